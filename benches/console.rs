@@ -1,0 +1,3 @@
+//! Speed targets: console.
+
+fn main() {}

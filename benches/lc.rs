@@ -1,0 +1,3 @@
+//! Speed targets: lc.
+
+fn main() {}

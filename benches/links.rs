@@ -1,0 +1,3 @@
+//! Speed targets: links.
+
+fn main() {}

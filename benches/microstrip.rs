@@ -1,0 +1,3 @@
+//! Speed targets: microstrip.
+
+fn main() {}

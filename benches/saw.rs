@@ -1,0 +1,3 @@
+//! Speed targets: saw.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Speed targets: store.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Speed targets: study.
+
+fn main() {}

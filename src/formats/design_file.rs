@@ -1,0 +1,1 @@
+//! The design_file format.

@@ -1,0 +1,6 @@
+//! The `passband` program.
+
+fn main() -> color_eyre::Result<std::process::ExitCode> {
+    color_eyre::install()?;
+    Ok(passband::run())
+}

@@ -1,0 +1,5 @@
+//! The lc adapter.
+
+pub(super) const METHODS: &[&crate::model::Method] = &[];
+
+mod real;

@@ -1,0 +1,1 @@
+//! Fields and results for real parts.

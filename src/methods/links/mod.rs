@@ -1,0 +1,3 @@
+//! The links adapter.
+
+pub(super) const METHODS: &[&crate::model::Method] = &[];

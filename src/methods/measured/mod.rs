@@ -1,0 +1,3 @@
+//! Measured data.
+
+pub(super) const METHODS: &[&crate::model::Method] = &[];

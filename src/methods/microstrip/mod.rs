@@ -1,0 +1,3 @@
+//! The microstrip adapter.
+
+pub(super) const METHODS: &[&crate::model::Method] = &[];

@@ -1,0 +1,3 @@
+//! The saw adapter.
+
+pub(super) const METHODS: &[&crate::model::Method] = &[];

@@ -1,0 +1,3 @@
+//! The transversal adapter.
+
+pub(super) const METHODS: &[&crate::model::Method] = &[];

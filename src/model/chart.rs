@@ -1,0 +1,231 @@
+//! Charts as data. Curves stay functions, so that any zoom is drawn true.
+
+use std::sync::Arc;
+
+use crate::units::Notation;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scale {
+    Linear,
+    Log,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Axis {
+    /// In lower case, such as "return loss".
+    pub label: String,
+    pub unit: Notation,
+    pub scale: Scale,
+    /// The span first shown; `None` fits the data. A chart of functions must give its x span.
+    pub range: Option<(f64, f64)>,
+    /// Values grow downwards, as loss does on a network analyser.
+    pub downward: bool,
+    /// Names for the whole values 0, 1, 2 and on, where the axis lists things.
+    pub categories: Vec<String>,
+}
+
+/// A function of x. Where it gives NaN there is a gap.
+#[derive(Clone)]
+pub(crate) struct Curve {
+    pub at: Arc<dyn Fn(f64) -> f64 + Send + Sync>,
+    /// Places that are always sampled: notches, band edges and other features too narrow to meet by chance.
+    pub landmarks: Vec<f64>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Shape {
+    Curve(Curve),
+    /// Points in rising x, joined by straight lines.
+    Line(Arc<[(f64, f64)]>),
+    /// Points in rising x, each on a stalk from y = 0.
+    Stems(Arc<[(f64, f64)]>),
+    /// Separate points, drawn with an ASCII symbol such as `x` for a pole.
+    Scatter(Arc<[(f64, f64)]>, char),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// The one trace that the limits apply to and the cursor follows.
+    Main,
+    Other,
+    /// A bound on the main trace.
+    Envelope,
+    /// A pinned or earlier result.
+    Reference,
+}
+
+#[derive(Clone)]
+pub(crate) struct Trace {
+    pub label: String,
+    pub role: Role,
+    pub shape: Shape,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Bound {
+    AtLeast,
+    AtMost,
+}
+
+/// A limit on the main trace. `to` may be infinite, or equal `from` for a single place.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Limit {
+    pub from: f64,
+    pub to: f64,
+    pub bound: Bound,
+    pub level: f64,
+}
+
+/// A named point, such as an optimum.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Marker {
+    pub label: String,
+    pub x: f64,
+    pub y: f64,
+}
+
+/// What a network analyser would measure to get this chart, so that a measured file can be laid over it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Measurand {
+    LossDb,
+    ReturnLossDb,
+    DelaySeconds,
+    /// Gain in dB above that at the given frequency in hertz.
+    RelativeGainDb(f64),
+    /// Delay in seconds beyond that at the given frequency in hertz.
+    RelativeDelaySeconds(f64),
+}
+
+#[derive(Clone)]
+pub(crate) struct Chart {
+    pub key: String,
+    /// A word or two: it names a tab.
+    pub title: String,
+    pub x: Axis,
+    pub y: Axis,
+    pub traces: Vec<Trace>,
+    pub limits: Vec<Limit>,
+    pub markers: Vec<Marker>,
+    pub measurand: Option<Measurand>,
+}
+
+impl Axis {
+    pub fn linear(label: &str, unit: impl Into<Notation>) -> Self {
+        Self {
+            label: label.to_owned(),
+            unit: unit.into(),
+            scale: Scale::Linear,
+            range: None,
+            downward: false,
+            categories: Vec::new(),
+        }
+    }
+
+    pub fn log(label: &str, unit: impl Into<Notation>) -> Self {
+        Self { scale: Scale::Log, ..Self::linear(label, unit) }
+    }
+
+    pub fn range(mut self, from: f64, to: f64) -> Self {
+        self.range = Some((from, to));
+        self
+    }
+
+    pub fn downward(mut self) -> Self {
+        self.downward = true;
+        self
+    }
+
+    pub fn categories(mut self, names: Vec<String>) -> Self {
+        self.categories = names;
+        self
+    }
+}
+
+impl Trace {
+    /// A function, with the places that must not be missed when it is sampled.
+    pub fn curve(label: &str, landmarks: Vec<f64>, at: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
+        Self::new(label, Shape::Curve(Curve { at: Arc::new(at), landmarks }))
+    }
+
+    pub fn line(label: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self::new(label, Shape::Line(points.into_iter().collect()))
+    }
+
+    pub fn stems(label: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self::new(label, Shape::Stems(points.into_iter().collect()))
+    }
+
+    pub fn scatter(label: &str, symbol: char, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self::new(label, Shape::Scatter(points.into_iter().collect(), symbol))
+    }
+
+    fn new(label: &str, shape: Shape) -> Self {
+        Self { label: label.to_owned(), role: Role::Other, shape }
+    }
+
+    pub fn role(mut self, role: Role) -> Self {
+        self.role = role;
+        self
+    }
+}
+
+impl Limit {
+    pub fn at_least(from: f64, to: f64, level: f64) -> Self {
+        Self { from, to, bound: Bound::AtLeast, level }
+    }
+
+    pub fn at_most(from: f64, to: f64, level: f64) -> Self {
+        Self { from, to, bound: Bound::AtMost, level }
+    }
+
+    pub fn covers(&self, x: f64) -> bool {
+        (self.from..=self.to).contains(&x)
+    }
+
+    /// How far `y` is from the limit, negative on the wrong side.
+    pub fn margin(&self, y: f64) -> f64 {
+        match self.bound {
+            Bound::AtLeast => y - self.level,
+            Bound::AtMost => self.level - y,
+        }
+    }
+}
+
+impl Chart {
+    pub fn new(key: &str, title: &str, x: Axis, y: Axis, main: Trace) -> Self {
+        Self {
+            key: key.to_owned(),
+            title: title.to_owned(),
+            x,
+            y,
+            traces: vec![main.role(Role::Main)],
+            limits: Vec::new(),
+            markers: Vec::new(),
+            measurand: None,
+        }
+    }
+
+    pub fn with(mut self, trace: Trace) -> Self {
+        self.traces.push(trace);
+        self
+    }
+
+    pub fn limits(mut self, limits: impl IntoIterator<Item = Limit>) -> Self {
+        self.limits.extend(limits);
+        self
+    }
+
+    pub fn marker(mut self, label: &str, x: f64, y: f64) -> Self {
+        self.markers.push(Marker { label: label.to_owned(), x, y });
+        self
+    }
+
+    pub fn measuring(mut self, measurand: Measurand) -> Self {
+        self.measurand = Some(measurand);
+        self
+    }
+
+    pub fn main(&self) -> Option<&Trace> {
+        self.traces.iter().find(|trace| trace.role == Role::Main)
+    }
+}

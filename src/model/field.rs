@@ -1,0 +1,182 @@
+//! The one declaration of an input, from which forms, files, sweeps and the manual are made.
+
+use crate::units::Unit;
+
+/// The values a number may take, ends included.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Range {
+    pub least: f64,
+    pub most: f64,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Kind {
+    Quantity(Unit, Range),
+    Count(Range),
+    Choice(&'static [&'static str]),
+    Flag,
+    Text,
+    /// The path of a file; a design file may give it relative to itself.
+    File,
+    List(Unit, Range),
+    /// Rows of the given columns, none of them a list or a table.
+    Table(&'static [&'static Field]),
+}
+
+/// What it means to leave a field out.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Presence {
+    Required,
+    /// It takes this neutral value.
+    Default(&'static str),
+    /// It has no value; the words say what happens then, such as "automatic".
+    Optional(&'static str),
+}
+
+/// When a field applies. Fields are named by key.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Condition {
+    Always,
+    /// A choice is one of these; a flag counts as `true` or `false`.
+    Is(&'static str, &'static [&'static str]),
+    Given(&'static str),
+    Absent(&'static str),
+    All(&'static [Condition]),
+    Any(&'static [Condition]),
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Field {
+    pub key: &'static str,
+    /// At most 16 characters, to fit the form at 80 columns.
+    pub label: &'static str,
+    pub kind: Kind,
+    pub presence: Presence,
+    pub help: &'static str,
+    pub condition: Condition,
+    /// Keys that say the same thing another way: setting this field clears them.
+    pub replaces: &'static [&'static str],
+    /// A heading that the form and the manual put above this field and those after it.
+    pub section: Option<&'static str>,
+}
+
+impl Field {
+    const fn new(key: &'static str, label: &'static str, kind: Kind) -> Self {
+        Self {
+            key,
+            label,
+            kind,
+            presence: Presence::Required,
+            help: "",
+            condition: Condition::Always,
+            replaces: &[],
+            section: None,
+        }
+    }
+
+    pub const fn quantity(key: &'static str, label: &'static str, unit: Unit, least: f64, most: f64) -> Self {
+        Self::new(key, label, Kind::Quantity(unit, Range { least, most }))
+    }
+
+    pub const fn count(key: &'static str, label: &'static str, least: u32, most: u32) -> Self {
+        Self::new(key, label, Kind::Count(Range { least: least as f64, most: most as f64 }))
+    }
+
+    pub const fn choice(key: &'static str, label: &'static str, options: &'static [&'static str]) -> Self {
+        Self::new(key, label, Kind::Choice(options))
+    }
+
+    pub const fn flag(key: &'static str, label: &'static str, default: bool) -> Self {
+        Self::new(key, label, Kind::Flag).default(if default { "true" } else { "false" })
+    }
+
+    pub const fn text(key: &'static str, label: &'static str) -> Self {
+        Self::new(key, label, Kind::Text)
+    }
+
+    pub const fn file(key: &'static str, label: &'static str) -> Self {
+        Self::new(key, label, Kind::File)
+    }
+
+    pub const fn list(key: &'static str, label: &'static str, unit: Unit, least: f64, most: f64) -> Self {
+        Self::new(key, label, Kind::List(unit, Range { least, most }))
+    }
+
+    pub const fn table(key: &'static str, label: &'static str, columns: &'static [&'static Field]) -> Self {
+        Self::new(key, label, Kind::Table(columns))
+    }
+
+    pub const fn default(mut self, text: &'static str) -> Self {
+        self.presence = Presence::Default(text);
+        self
+    }
+
+    pub const fn optional(mut self, meaning: &'static str) -> Self {
+        self.presence = Presence::Optional(meaning);
+        self
+    }
+
+    pub const fn help(mut self, sentence: &'static str) -> Self {
+        self.help = sentence;
+        self
+    }
+
+    pub const fn when(mut self, condition: Condition) -> Self {
+        self.condition = condition;
+        self
+    }
+
+    pub const fn replaces(mut self, keys: &'static [&'static str]) -> Self {
+        self.replaces = keys;
+        self
+    }
+
+    pub const fn section(mut self, heading: &'static str) -> Self {
+        self.section = Some(heading);
+        self
+    }
+
+    /// The columns of a table; none for any other kind.
+    pub fn columns(&self) -> &'static [&'static Field] {
+        match self.kind {
+            Kind::Table(columns) => columns,
+            _ => &[],
+        }
+    }
+
+    /// What may be written, such as "1 Hz to 100 GHz".
+    pub fn accepts(&self) -> String {
+        let span =
+            |unit: Unit, range: Range| format!("{} to {}", unit.show(range.least), unit.show(range.most));
+        match self.kind {
+            Kind::Quantity(unit, range) => span(unit, range),
+            Kind::Count(range) => format!("a whole number, {} to {}", range.least, range.most),
+            Kind::Choice(options) => options.join(", "),
+            Kind::Flag => "true or false".to_owned(),
+            Kind::Text => "text".to_owned(),
+            Kind::File => "the path of a file".to_owned(),
+            Kind::List(unit, range) => format!("a list, each {}", span(unit, range)),
+            Kind::Table(columns) => {
+                let keys: Vec<&str> = columns.iter().map(|column| column.key).collect();
+                format!("rows of {}", keys.join(", "))
+            }
+        }
+    }
+}
+
+impl Condition {
+    /// The condition in words, to follow "when"; `None` if it always holds.
+    pub fn describe(&self) -> Option<String> {
+        let joined = |parts: &[Condition], word: &str| {
+            parts.iter().filter_map(Condition::describe).collect::<Vec<_>>().join(word)
+        };
+        Some(match self {
+            Self::Always => return None,
+            Self::Is(key, options) => format!("{key} is {}", options.join(" or ")),
+            Self::Given(key) => format!("{key} is given"),
+            Self::Absent(key) => format!("{key} is left out"),
+            Self::All(parts) => joined(parts, " and "),
+            Self::Any(parts) => format!("({})", joined(parts, ", or ")),
+        })
+    }
+}

@@ -1,0 +1,120 @@
+//! The typed, range-checked values of the fields that apply.
+
+use std::path::Path;
+
+use super::{Condition, Field, Problem};
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Value {
+    /// A quantity in its base unit, or a count.
+    Number(f64),
+    Choice(&'static str),
+    Flag(bool),
+    Text(String),
+    List(Vec<f64>),
+    Rows(Vec<Inputs>),
+}
+
+/// The values of a design, or of one row of a table.
+///
+/// A field that is left out without a default, or that does not apply, has no value. The
+/// `optional_` getters then give `None`, and the others a problem saying that it is missing.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub(crate) struct Inputs {
+    pub(super) values: Vec<(&'static str, Value)>,
+}
+
+impl Inputs {
+    pub fn get(&self, key: &str) -> Option<&Value> {
+        self.values.iter().find(|(known, _)| *known == key).map(|(_, value)| value)
+    }
+
+    pub fn has(&self, field: &Field) -> bool {
+        self.get(field.key).is_some()
+    }
+
+    pub fn optional_number(&self, field: &Field) -> Option<f64> {
+        match self.get(field.key)? {
+            Value::Number(number) => Some(*number),
+            _ => None,
+        }
+    }
+
+    pub fn number(&self, field: &Field) -> Result<f64, Problem> {
+        self.optional_number(field).ok_or_else(|| Problem::missing(field.address(), field))
+    }
+
+    pub fn optional_count(&self, field: &Field) -> Option<usize> {
+        self.optional_number(field).map(|count| count as usize)
+    }
+
+    pub fn count(&self, field: &Field) -> Result<usize, Problem> {
+        self.number(field).map(|count| count as usize)
+    }
+
+    /// The option chosen, spelt as it was declared.
+    pub fn optional_choice(&self, field: &Field) -> Option<&'static str> {
+        match self.get(field.key)? {
+            Value::Choice(option) => Some(option),
+            _ => None,
+        }
+    }
+
+    /// The one of `variants` that stands where the chosen option stands in the declaration.
+    pub fn optional_variant<T: Clone>(&self, field: &Field, variants: &[T]) -> Option<T> {
+        let super::Kind::Choice(options) = field.kind else { return None };
+        let chosen = self.optional_choice(field)?;
+        variants.get(options.iter().position(|&option| option == chosen)?).cloned()
+    }
+
+    pub fn variant<T: Clone>(&self, field: &Field, variants: &[T]) -> Result<T, Problem> {
+        self.optional_variant(field, variants).ok_or_else(|| Problem::missing(field.address(), field))
+    }
+
+    /// False for a flag that does not apply.
+    pub fn flag(&self, field: &Field) -> bool {
+        self.get(field.key) == Some(&Value::Flag(true))
+    }
+
+    pub fn optional_text(&self, field: &Field) -> Option<&str> {
+        match self.get(field.key)? {
+            Value::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    pub fn optional_path(&self, field: &Field) -> Option<&Path> {
+        self.optional_text(field).map(Path::new)
+    }
+
+    /// Empty when the list is left out.
+    pub fn list(&self, field: &Field) -> &[f64] {
+        match self.get(field.key) {
+            Some(Value::List(numbers)) => numbers,
+            _ => &[],
+        }
+    }
+
+    /// Empty when the table is left out.
+    pub fn rows(&self, field: &Field) -> &[Inputs] {
+        match self.get(field.key) {
+            Some(Value::Rows(rows)) => rows,
+            _ => &[],
+        }
+    }
+
+    pub(super) fn satisfy(&self, condition: &Condition) -> bool {
+        match condition {
+            Condition::Always => true,
+            Condition::Is(key, options) => match self.get(key) {
+                Some(Value::Choice(option)) => options.contains(option),
+                Some(Value::Flag(flag)) => options.contains(&if *flag { "true" } else { "false" }),
+                _ => false,
+            },
+            Condition::Given(key) => self.get(key).is_some(),
+            Condition::Absent(key) => self.get(key).is_none(),
+            Condition::All(parts) => parts.iter().all(|part| self.satisfy(part)),
+            Condition::Any(parts) => parts.iter().any(|part| self.satisfy(part)),
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! A design method as the front ends see it.
+
+use std::fmt;
+
+use super::{Draft, Failure, Field, Inputs, Report};
+use crate::numeric::Control;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Group {
+    Filters,
+    Links,
+    Calculators,
+}
+
+impl Group {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Filters => "Filters",
+            Self::Links => "Links",
+            Self::Calculators => "Calculators",
+        }
+    }
+}
+
+/// A worked design, built into the program.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Example {
+    pub key: &'static str,
+    pub design_file: &'static str,
+}
+
+pub(crate) struct Method {
+    /// The value of `method` in a design file.
+    pub key: &'static str,
+    pub title: &'static str,
+    pub group: Group,
+    /// One line of at most 60 characters.
+    pub summary: &'static str,
+    pub fields: &'static [&'static Field],
+    /// At least one; the first is what a new user sees.
+    pub examples: &'static [Example],
+    /// Sweeps call this for every point, so whatever only a chart or an export needs is left to
+    /// the closures in the report.
+    pub design: fn(&Inputs, &Control) -> Result<Report, Failure>,
+}
+
+impl PartialEq for Method {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key
+    }
+}
+
+impl fmt::Debug for Method {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self.key)
+    }
+}
+
+impl Draft {
+    /// The whole way from text to a report in which every number is finite.
+    pub fn design(&self, control: &Control) -> Result<Report, Failure> {
+        let reading = self.read();
+        if !reading.problems.is_empty() {
+            return Err(Failure::Input(reading.problems));
+        }
+        let mut report = (self.method.design)(&reading.inputs, control)?;
+        if let Some(name) = report.first_non_finite() {
+            return Err(Failure::Unreachable(format!(
+                "{name} cannot be computed for these inputs; bring the most extreme of them nearer to usual values"
+            )));
+        }
+        for (field, _) in self.entries() {
+            if let Some(when) = (!reading.inputs.has(field)).then(|| field.condition.describe()).flatten() {
+                report.warnings.push(format!("{} is ignored: it applies only when {when}.", field.key));
+            }
+        }
+        Ok(report)
+    }
+}

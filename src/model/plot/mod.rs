@@ -1,0 +1,1 @@
+//! Turns charts into ranges, ticks and points, for the screen and for pictures.

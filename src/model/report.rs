@@ -1,0 +1,188 @@
+//! The result of a design, in terms that every front end can show.
+
+use std::sync::Arc;
+
+use super::{Action, Cell, Chart, Column, Drawing, Table, Tolerances};
+use crate::units::{NUMBER, Notation};
+
+#[derive(Clone, Default)]
+pub(crate) struct Report {
+    /// `None` where there is nothing to meet.
+    pub verdict: Option<Verdict>,
+    /// The most telling first: the console's summary line shows as many as fit.
+    pub figures: Vec<Figure>,
+    /// The first is the one exported as CSV unless another is asked for.
+    pub tables: Vec<Table>,
+    pub charts: Vec<Chart>,
+    pub drawings: Vec<Drawing>,
+    /// Things that may make the result wrong or unbuildable, each with the way out.
+    pub warnings: Vec<String>,
+    /// Remarks that need no action, such as what the model leaves out.
+    pub notes: Vec<String>,
+    /// Formats particular to the method.
+    pub exports: Vec<Export>,
+    /// Next steps that the console offers in its palette.
+    pub actions: Vec<Action>,
+    pub tolerances: Option<Tolerances>,
+}
+
+/// One headline result.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Figure {
+    pub key: String,
+    /// In lower case, such as "return loss".
+    pub label: String,
+    pub unit: Notation,
+    pub value: Cell,
+}
+
+/// How the built thing stands against one limit.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Check {
+    pub label: String,
+    /// Distance from the limit, negative on the wrong side.
+    pub margin: f64,
+    pub unit: Notation,
+    /// Where the margin is least, if the limit spans frequencies.
+    pub at_hz: Option<f64>,
+    /// The method's judgement, which may forgive rounding error in `margin`.
+    pub met: bool,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Verdict {
+    pub checks: Vec<Check>,
+    /// What follows "meets spec" or "misses spec", such as "margin 0.90 dB".
+    pub summary: String,
+}
+
+/// Writes a file's bytes, given the design's name as the user typed it.
+type Writer = Arc<dyn Fn(&str) -> Result<Vec<u8>, String> + Send + Sync>;
+
+#[derive(Clone)]
+pub(crate) struct Export {
+    /// The value of `--format`.
+    pub format: &'static str,
+    pub extension: &'static str,
+    pub description: &'static str,
+    pub write: Writer,
+}
+
+impl Export {
+    pub fn new(
+        format: &'static str,
+        extension: &'static str,
+        description: &'static str,
+        write: impl Fn(&str) -> Result<Vec<u8>, String> + Send + Sync + 'static,
+    ) -> Self {
+        Self { format, extension, description, write: Arc::new(write) }
+    }
+}
+
+impl Figure {
+    pub fn new(key: &str, label: &str, unit: impl Into<Notation>, value: impl Into<Cell>) -> Self {
+        Self { key: key.to_owned(), label: label.to_owned(), unit: unit.into(), value: value.into() }
+    }
+
+    /// A count, a flag or a word.
+    pub fn plain(key: &str, label: &str, value: impl Into<Cell>) -> Self {
+        Self::new(key, label, NUMBER, value)
+    }
+
+    pub fn text(&self) -> String {
+        self.value.print(&self.unit, 5)
+    }
+}
+
+impl Check {
+    /// A check that is met when `margin` is not negative.
+    pub fn new(label: impl Into<String>, margin: f64, unit: impl Into<Notation>) -> Self {
+        Self { label: label.into(), margin, unit: unit.into(), at_hz: None, met: margin >= 0.0 }
+    }
+
+    pub fn at(mut self, frequency_hz: f64) -> Self {
+        self.at_hz = Some(frequency_hz).filter(|frequency| frequency.is_finite());
+        self
+    }
+
+    /// Counts a shortfall within `rounding` as sitting exactly on the limit.
+    pub fn forgiving(mut self, rounding: f64) -> Self {
+        if self.margin.abs() <= rounding {
+            (self.margin, self.met) = (0.0, true);
+        }
+        self
+    }
+
+    pub fn margin_text(&self) -> String {
+        match &*self.unit.symbol {
+            "dB" if self.margin.abs() >= 0.01 => format!("{:.2} dB", self.margin),
+            _ => self.unit.print(self.margin, 3),
+        }
+    }
+}
+
+impl Verdict {
+    /// Sums up by the worst miss or else by the least margin, among checks in the unit of the first.
+    /// A limit that the design sits on by construction does not hide the margin of the others.
+    pub fn new(checks: Vec<Check>) -> Self {
+        let rank = |check: &Check| (check.met, check.margin == 0.0, check.unit != checks[0].unit);
+        let telling = checks
+            .iter()
+            .min_by(|one, other| rank(one).cmp(&rank(other)).then(one.margin.total_cmp(&other.margin)));
+        let summary = telling.map(|check| format!("margin {}", check.margin_text())).unwrap_or_default();
+        Self { checks, summary }
+    }
+
+    pub fn is_met(&self) -> bool {
+        self.checks.iter().all(|check| check.met)
+    }
+
+    /// "meets spec, margin 0.90 dB".
+    pub fn text(&self) -> String {
+        let words = if self.is_met() { "meets spec" } else { "misses spec" };
+        if self.summary.is_empty() { words.to_owned() } else { format!("{words}, {}", self.summary) }
+    }
+
+    /// The checks as a table to show.
+    pub fn table(&self) -> Table {
+        let columns = [
+            Column::plain("limit", "Limit"),
+            Column::plain("margin", "Margin"),
+            Column::new("frequency", "Least at", crate::units::HERTZ),
+            Column::plain("verdict", "Verdict"),
+        ];
+        let mut table = Table::new("limits", "Limits", columns);
+        for check in &self.checks {
+            let verdict = if check.met { "met" } else { "MISSED" };
+            let margin = Cell::Quantity(check.margin, check.unit.clone());
+            table.push([check.label.as_str().into(), margin, check.at_hz.into(), verdict.into()]);
+        }
+        table
+    }
+}
+
+impl Report {
+    pub fn meets_spec(&self) -> Option<bool> {
+        self.verdict.as_ref().map(Verdict::is_met)
+    }
+
+    pub fn figure(&self, key: &str) -> Option<&Figure> {
+        self.figures.iter().find(|figure| figure.key == key)
+    }
+
+    pub fn table(&self, key: &str) -> Option<&Table> {
+        self.tables.iter().find(|table| table.key == key)
+    }
+
+    pub(super) fn first_non_finite(&self) -> Option<&str> {
+        let is_bad = |cell: &Cell| cell.number().is_some_and(|number| !number.is_finite());
+        let figures = self.figures.iter().filter(|figure| is_bad(&figure.value)).map(|figure| &figure.label);
+        let tables =
+            self.tables.iter().filter(|table| table.rows.iter().any(|row| row.cells.iter().any(is_bad)));
+        let checks =
+            self.verdict.iter().flat_map(|verdict| &verdict.checks).filter(|check| !check.margin.is_finite());
+        let mut names =
+            figures.chain(tables.map(|table| &table.title)).chain(checks.map(|check| &check.label));
+        names.next().map(String::as_str)
+    }
+}

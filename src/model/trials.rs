@@ -1,0 +1,41 @@
+//! How a method lets a yield run build its design many times over, within tolerances.
+
+use std::sync::Arc;
+
+use super::Problem;
+
+/// Prepares trials that judge about the given number of frequencies. The problem says which
+/// tolerance is missing.
+pub(crate) type Tolerances = Arc<dyn Fn(usize) -> Result<Box<dyn Trials>, Problem> + Send + Sync>;
+
+/// The places at which the spread of one chart's main trace is gathered.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct EnvelopeGrid {
+    pub chart_key: String,
+    /// In rising order.
+    pub xs: Vec<f64>,
+}
+
+/// One built copy is described by its deviations: a number per variable, from -1 to 1, which is
+/// the share of that variable's tolerance that it uses.
+pub(crate) trait Trials: Send + Sync {
+    /// The names of the things that vary, such as parts.
+    fn variables(&self) -> Vec<String>;
+
+    /// The names of the limits that a copy must meet.
+    fn limits(&self) -> Vec<String>;
+
+    /// Writes each limit's least margin, negative if missed. This is the hot path: `scratch`
+    /// belongs to the calling thread and is kept between calls, so nothing need be allocated.
+    fn judge(&self, deviations: &[f64], margins: &mut [f64], scratch: &mut Vec<f64>);
+
+    fn envelope_grids(&self) -> Vec<EnvelopeGrid>;
+
+    /// The main trace on each envelope grid. It is asked of the first few hundred copies only.
+    fn traces(&self, deviations: &[f64]) -> Vec<Vec<f64>>;
+
+    /// What to try when the yield is low and the limit of this index fails most.
+    fn advice(&self, _worst_limit: usize) -> Option<String> {
+        None
+    }
+}

@@ -1,0 +1,1 @@
+//! Scattering parameters measured at a list of frequencies.

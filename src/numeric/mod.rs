@@ -1,0 +1,12 @@
+//! Roots, precision, quadrature and fitting.
+
+mod control;
+pub(crate) mod double;
+pub(crate) mod elliptic;
+pub(crate) mod least_squares;
+pub(crate) mod linear;
+pub(crate) mod polynomial;
+pub(crate) mod quadrature;
+pub(crate) mod search;
+
+pub(crate) use control::{Cancelled, Control};

@@ -1,0 +1,1 @@
+//! Projects, revisions and sessions on disk.

@@ -1,0 +1,3 @@
+//! The lc method.
+
+pub(crate) mod real;

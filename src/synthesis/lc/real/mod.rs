@@ -1,0 +1,1 @@
+//! Building a ladder from parts that can be bought.

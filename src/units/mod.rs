@@ -1,0 +1,9 @@
+//! Quantities and their spelling: reading `2k4` or `25 mil`, and printing `2.25 kHz`.
+
+mod notation;
+mod parse;
+mod unit;
+
+pub(crate) use notation::{Notation, Style, significant};
+pub(crate) use parse::{QuantityError, tidy};
+pub(crate) use unit::*;

@@ -1,0 +1,145 @@
+//! Printing numbers the way engineers write them.
+
+use std::borrow::Cow;
+
+use super::Unit;
+
+const PREFIXES: [&str; 10] = ["f", "p", "n", "µ", "m", "", "k", "M", "G", "T"];
+const SMALLEST_EXPONENT: i32 = -15;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Style {
+    Prefixed,
+    Plain,
+    Percent,
+}
+
+/// All that is needed to print a value; unlike a [`Unit`] it can come from a stored file.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Notation {
+    pub symbol: Cow<'static, str>,
+    pub style: Style,
+}
+
+impl From<Unit> for Notation {
+    fn from(unit: Unit) -> Self {
+        Self { symbol: Cow::Borrowed(unit.symbol), style: unit.style }
+    }
+}
+
+impl Notation {
+    /// The number and its prefixed unit apart, such as `2.25` and `kHz`.
+    pub fn split(&self, value: f64, digits: usize) -> (String, String) {
+        match self.style {
+            Style::Plain => (significant(value, digits), self.symbol.to_string()),
+            Style::Percent => (significant(value * 100.0, digits), "%".to_owned()),
+            // "mHz" would be read back as a careless "MHz".
+            Style::Prefixed if self.symbol == "Hz" && value.abs() < 1.0 => {
+                (significant(value, digits), self.symbol.to_string())
+            }
+            Style::Prefixed => {
+                let (number, prefix) = engineering(value, digits);
+                (number, format!("{prefix}{}", self.symbol))
+            }
+        }
+    }
+
+    /// `value` to at most `digits` significant digits, in a form that [`Unit::parse`] reads back.
+    pub fn print(&self, value: f64, digits: usize) -> String {
+        let (number, unit) = self.split(value, digits);
+        let gap = if unit.is_empty() || unit == "°" { "" } else { " " };
+        format!("{number}{gap}{unit}")
+    }
+
+    /// The short form for an axis tick, such as `2k`: a prefix, but no symbol.
+    pub fn tick(&self, value: f64, digits: usize) -> String {
+        match self.style {
+            Style::Prefixed => {
+                let (number, prefix) = engineering(value, digits);
+                number + prefix
+            }
+            Style::Plain | Style::Percent => self.split(value, digits).0,
+        }
+    }
+
+    /// The symbol that goes with [`Self::tick`].
+    pub fn tick_symbol(&self) -> &str {
+        if self.style == Style::Percent { "%" } else { &self.symbol }
+    }
+}
+
+impl Unit {
+    pub fn print(self, value: f64, digits: usize) -> String {
+        Notation::from(self).print(value, digits)
+    }
+
+    /// Four significant digits, for messages.
+    pub fn show(self, value: f64) -> String {
+        self.print(value, 4)
+    }
+}
+
+/// At most `digits` significant digits, with no trailing zeros. Whole digits are never dropped.
+pub(crate) fn significant(value: f64, digits: usize) -> String {
+    if value == 0.0 {
+        return "0".to_owned();
+    }
+    if !value.is_finite() {
+        let name = if value.is_nan() {
+            "?"
+        } else if value > 0.0 {
+            "∞"
+        } else {
+            "-∞"
+        };
+        return name.to_owned();
+    }
+    let (mantissa, exponent) = scientific(value, digits);
+    if !(-5..9).contains(&exponent) {
+        return format!("{}e{exponent}", trim_zeros(&mantissa));
+    }
+    let decimals = (digits as i32 - 1 - exponent).max(0) as usize;
+    trim_zeros(&format!("{value:.decimals$}")).to_owned()
+}
+
+fn engineering(value: f64, digits: usize) -> (String, &'static str) {
+    if value == 0.0 || !value.is_finite() {
+        return (significant(value, digits), "");
+    }
+    // The exponent after rounding, so that 999.97 becomes 1 k and not 1000.
+    let group = (scientific(value, digits).1 - SMALLEST_EXPONENT).div_euclid(3);
+    match usize::try_from(group).ok().and_then(|index| PREFIXES.get(index)) {
+        Some(prefix) => {
+            let scale = 10f64.powi(SMALLEST_EXPONENT + 3 * group);
+            (significant(value / scale, digits), prefix)
+        }
+        None => (significant(value, digits), ""),
+    }
+}
+
+fn scientific(value: f64, digits: usize) -> (String, i32) {
+    let text = format!("{value:.*e}", digits.saturating_sub(1));
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+    (mantissa.to_owned(), exponent.parse().unwrap_or(0))
+}
+
+fn trim_zeros(number: &str) -> &str {
+    if number.contains('.') { number.trim_end_matches('0').trim_end_matches('.') } else { number }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::units::*;
+
+    #[test]
+    fn values_print_with_si_prefixes() {
+        assert_eq!(HERTZ.show(2250.0), "2.25 kHz");
+        assert_eq!(HERTZ.show(999.97), "1 kHz");
+        assert_eq!(FARAD.print(2.702514e-9, 7), "2.702514 nF");
+        assert_eq!(FARAD.show(1e-20), "1e-20 F");
+        assert_eq!(FRACTION.show(0.1), "10 %");
+        assert_eq!(DEGREE.show(-45.0), "-45°");
+        assert_eq!(NUMBER.show(123456.0), "123456");
+        assert_eq!(DECIBEL.show(-0.0), "0 dB");
+    }
+}

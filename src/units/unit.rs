@@ -1,0 +1,63 @@
+//! The units that fields and results are declared in.
+
+use super::Style;
+
+/// Decibels in one neper.
+pub(crate) const DB_PER_NEPER: f64 = 20.0 / std::f64::consts::LN_10;
+
+/// A base unit, with the other spellings accepted for it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Unit {
+    pub symbol: &'static str,
+    pub style: Style,
+    /// Spellings, in any case, with their size in the base unit.
+    pub aliases: &'static [(&'static str, f64)],
+}
+
+impl Unit {
+    /// A unit written with SI prefixes, such as Hz.
+    pub const fn prefixed(symbol: &'static str) -> Self {
+        Self { symbol, style: Style::Prefixed, aliases: &[] }
+    }
+
+    /// A unit that takes no prefix, such as dB.
+    pub const fn plain(symbol: &'static str) -> Self {
+        Self { symbol, style: Style::Plain, aliases: &[] }
+    }
+
+    pub const fn also(mut self, aliases: &'static [(&'static str, f64)]) -> Self {
+        self.aliases = aliases;
+        self
+    }
+}
+
+pub(crate) const NUMBER: Unit = Unit::plain("");
+/// A share of one, shown in per cent.
+pub(crate) const FRACTION: Unit =
+    Unit { symbol: "", style: Style::Percent, aliases: &[("%", 0.01), ("ppm", 1e-6)] };
+pub(crate) const HERTZ: Unit = Unit::prefixed("Hz").also(&[("hertz", 1.0)]);
+pub(crate) const OHM: Unit = Unit::prefixed("Ω").also(&[("ohm", 1.0), ("ohms", 1.0), ("R", 1.0)]);
+pub(crate) const HENRY: Unit = Unit::prefixed("H");
+pub(crate) const FARAD: Unit = Unit::prefixed("F");
+pub(crate) const SECOND: Unit = Unit::prefixed("s").also(&[("sec", 1.0)]);
+pub(crate) const VOLT: Unit = Unit::prefixed("V");
+pub(crate) const AMPERE: Unit = Unit::prefixed("A");
+pub(crate) const SIEMENS: Unit = Unit::prefixed("S").also(&[("A/V", 1.0)]);
+pub(crate) const METRE: Unit = Unit::prefixed("m").also(&[
+    ("cm", 0.01),
+    ("mil", 25.4e-6),
+    ("mils", 25.4e-6),
+    ("thou", 25.4e-6),
+    ("in", 0.0254),
+    ("inch", 0.0254),
+    ("micron", 1e-6),
+    ("ft", 0.3048),
+]);
+pub(crate) const DECIBEL: Unit = Unit::plain("dB").also(&[("Np", DB_PER_NEPER)]);
+pub(crate) const DBM: Unit = Unit::plain("dBm");
+pub(crate) const DEGREE: Unit = Unit::plain("°").also(&[
+    ("deg", 1.0),
+    ("degree", 1.0),
+    ("degrees", 1.0),
+    ("rad", 180.0 / std::f64::consts::PI),
+]);
