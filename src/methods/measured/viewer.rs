@@ -1,0 +1,132 @@
+//! Shows a Touchstone file by itself.
+
+use super::{load, points, references_text};
+use crate::formats::touchstone::Contents;
+use crate::model::{
+    Axis, Chart, Column, Example, Failure, Field, Figure, Group, Inputs, Measurand, Method, Report, Table,
+    Trace,
+};
+use crate::network::measurement::{Measurement, Ports, Sample};
+use crate::network::two_port::loss_db;
+use crate::numeric::Control;
+use crate::units::{DECIBEL, DEGREE, HERTZ, SECOND};
+
+/// Charts stop here, so that an exact zero in a simulated file does not flatten the rest.
+const DEEPEST_SHOWN_DB: f64 = 160.0;
+
+const FILE: Field =
+    Field::file("file", "File").help("A Touchstone file of one or two ports, version 1 or 2.");
+
+pub(super) static METHOD: Method = Method {
+    key: "touchstone",
+    title: "Touchstone file",
+    group: Group::Calculators,
+    summary: "Loss, return loss and delay of a measured file",
+    fields: &[&FILE],
+    examples: &[Example {
+        key: "touchstone",
+        design_file: "method = \"touchstone\"\nfile = \"filter.s2p\"\n",
+    }],
+    design,
+};
+
+fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
+    let path =
+        inputs.optional_path(&FILE).ok_or_else(|| FILE.problem("is missing; give the path of a file"))?;
+    let Contents { measurement, noise_points, warnings } = load(&FILE, path)?;
+    let mut report = Report {
+        figures: figures(&measurement),
+        tables: vec![response(&measurement)],
+        charts: charts(&measurement),
+        warnings,
+        ..Report::default()
+    };
+    if noise_points > 0 {
+        report.figures.push(Figure::plain("noise_points", "noise points", noise_points));
+        report.notes.push("The file's noise parameters are not shown.".to_owned());
+    }
+    if measurement.is_forward_only() {
+        report.notes.push("S12 and S22 are all zero: only the forward direction was measured.".to_owned());
+    }
+    Ok(report)
+}
+
+fn figures(measurement: &Measurement) -> Vec<Figure> {
+    let frequency = |sample: Option<&Sample>| sample.map(|sample| sample.frequency_hz);
+    let mut figures = Vec::new();
+    let losses = points(measurement, Measurand::LossDb);
+    if let Some(&(at_hz, least)) = losses.iter().min_by(|one, other| one.1.total_cmp(&other.1)) {
+        figures.push(Figure::new("least_loss", "least loss", DECIBEL, least));
+        figures.push(Figure::new("least_loss_at", "least loss at", HERTZ, at_hz));
+    }
+    figures.extend([
+        Figure::plain("ports", "ports", measurement.ports.count()),
+        Figure::plain("points", "points", measurement.samples.len()),
+        Figure::new("from", "from", HERTZ, frequency(measurement.samples.first())),
+        Figure::new("to", "to", HERTZ, frequency(measurement.samples.last())),
+        Figure::plain("reference", "reference", references_text(measurement)),
+    ]);
+    figures
+}
+
+fn response(measurement: &Measurement) -> Table {
+    let columns = [
+        Column::new("frequency", "Frequency", HERTZ).digits(7),
+        Column::new("return_loss", "Return loss", DECIBEL),
+        Column::new("reflection_phase", "S11 phase", DEGREE),
+        Column::new("loss", "Loss", DECIBEL),
+        Column::new("phase", "S21 phase", DEGREE),
+    ];
+    let count = 1 + 2 * measurement.ports.count();
+    let mut table = Table::new("response", "Response", columns.into_iter().take(count));
+    for Sample { frequency_hz, scattering, .. } in &measurement.samples {
+        let (reflection, transmission) =
+            (scattering.s11.arg().to_degrees(), scattering.s21.arg().to_degrees());
+        let cells =
+            [*frequency_hz, scattering.return_loss_db(), reflection, scattering.loss_db(), transmission];
+        table.push(cells.into_iter().take(count).map(Into::into));
+    }
+    table
+}
+
+fn charts(measurement: &Measurement) -> Vec<Chart> {
+    let frequencies = match measurement.samples[..] {
+        // A sweep in equal ratios has its middle point far below the middle of its span.
+        [first, .., last]
+            if first.frequency_hz > 0.0
+                && measurement.samples[measurement.samples.len() / 2].frequency_hz
+                    < 0.2 * last.frequency_hz =>
+        {
+            Axis::log("frequency", HERTZ)
+        }
+        _ => Axis::linear("frequency", HERTZ),
+    };
+    let in_decibels = |key: &str, title: &str, label: &str, points: Vec<(f64, f64)>| {
+        let mut axis = Axis::linear(&title.to_lowercase(), DECIBEL).downward();
+        let least = points.iter().map(|point| point.1).fold(0.0, f64::min);
+        if points.iter().any(|point| point.1 > DEEPEST_SHOWN_DB) {
+            axis = axis.range(least, DEEPEST_SHOWN_DB);
+        }
+        Chart::new(key, title, frequencies.clone(), axis, Trace::line(label, points))
+    };
+    let mut returned =
+        in_decibels("return_loss", "Return loss", "S11", points(measurement, Measurand::ReturnLossDb));
+    if measurement.ports == Ports::One {
+        return vec![returned];
+    }
+    let mut through = in_decibels("loss", "Loss", "S21", points(measurement, Measurand::LossDb));
+    if !measurement.is_forward_only() {
+        through = through.with(Trace::line("S12", measurement.trace(|found| loss_db(found.s12))));
+        returned = returned.with(Trace::line("S22", measurement.trace(|found| loss_db(found.s22))));
+    }
+    let delays = Some(measurement.delays_s()).filter(|delays| !delays.is_empty()).map(|delays| {
+        Chart::new(
+            "delay",
+            "Delay",
+            frequencies.clone(),
+            Axis::linear("delay", SECOND),
+            Trace::line("S21", delays),
+        )
+    });
+    [through, returned].into_iter().chain(delays).collect()
+}
