@@ -2,6 +2,7 @@
 
 pub(crate) mod csv;
 pub(crate) mod design_file;
+pub(crate) mod diagram;
 pub(crate) mod dxf;
 pub(crate) mod export;
 pub(crate) mod gdsii;

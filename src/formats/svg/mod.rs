@@ -1,1 +1,17 @@
-//! Charts and drawings as SVG.
+//! Charts and drawings as SVG, black on white, fit for a report.
+
+mod graph;
+mod metal;
+mod page;
+mod schematic;
+
+pub(crate) use graph::{chart, plot};
+
+use crate::model::{Drawing, Picture};
+
+pub(crate) fn drawing(drawing: &Drawing, title: &str) -> String {
+    match &drawing.picture {
+        Picture::Schematic(ladder) => schematic::write(ladder, title),
+        Picture::Layout(layout) => metal::write(layout, title),
+    }
+}

@@ -1,0 +1,55 @@
+//! The places on a chart that a cursor jumps to.
+
+use super::{Plot, Span};
+use crate::model::{Chart, Limit};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Turn {
+    Highest,
+    Lowest,
+}
+
+impl Plot {
+    /// The next turn of the main trace to the right of `x`, coming round to the first in view.
+    pub fn next_turn(&self, x: f64, turn: Turn) -> Option<f64> {
+        let sign = if turn == Turn::Highest { 1.0 } else { -1.0 };
+        let is_turn = |three: &&[(f64, f64)]| {
+            sign * (three[1].1 - three[0].1) > 0.0 && sign * (three[1].1 - three[2].1) >= 0.0
+        };
+        let mut places = self.main_points().windows(3).filter(is_turn).map(|three| three[1].0);
+        let beyond = self.x.share(x) + 1e-4;
+        places.clone().find(|&place| self.x.share(place) > beyond).or_else(|| places.next())
+    }
+
+    /// Whether the main trace is on the wrong side of a limit here, by more than rounding.
+    pub fn violates(&self, (x, y): (f64, f64)) -> bool {
+        let rounding = 1e-6 * (self.y.to - self.y.from);
+        self.chart.limits.iter().any(|limit| limit.covers(x) && limit.margin(y) < -rounding)
+    }
+}
+
+impl Chart {
+    /// The limit at `x` that the height `y` is nearest to breaking.
+    pub fn tightest_limit(&self, x: f64, y: f64) -> Option<&Limit> {
+        let here = self.limits.iter().filter(|limit| limit.covers(x));
+        here.min_by(|one, other| one.margin(y).total_cmp(&other.margin(y)))
+    }
+
+    /// For each limit, where within `span` its margin is least; the worst comes first.
+    pub fn worst_places(&self, span: Span) -> Vec<f64> {
+        let Some(main) = self.main() else { return Vec::new() };
+        let points = main.sample(span, 600, &[]);
+        let worst_of = |limit: &Limit| {
+            let edges = [limit.from, limit.to].into_iter().filter(|&x| span.contains(x));
+            let edges = edges.filter_map(|x| Some((x, main.height_at(x)?)));
+            let inside = points.iter().copied().filter(|&(x, y)| limit.covers(x) && y.is_finite());
+            edges
+                .chain(inside)
+                .map(|(x, y)| (limit.margin(y), x))
+                .min_by(|one, other| one.0.total_cmp(&other.0))
+        };
+        let mut places: Vec<(f64, f64)> = self.limits.iter().filter_map(worst_of).collect();
+        places.sort_by(|one, other| one.0.total_cmp(&other.0));
+        places.into_iter().map(|(_, x)| x).collect()
+    }
+}
