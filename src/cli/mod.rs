@@ -1,6 +1,40 @@
 //! The command line.
 
+mod arguments;
+mod design;
+mod outcome;
+
+use std::process::ExitCode;
+
+use arguments::{Arguments, Command};
+use clap::Parser;
+use outcome::{Outcome, Status, Stop};
+
+use crate::console;
+
 /// Runs the `passband` program on the arguments of this process.
-pub fn run() -> std::process::ExitCode {
-    std::process::ExitCode::from(2)
+pub fn run() -> ExitCode {
+    match Arguments::try_parse() {
+        Ok(arguments) => outcome::finish(dispatch(arguments)),
+        Err(message) => {
+            // Help that nobody reads to its end is no failure.
+            message.print().ok();
+            if message.use_stderr() { Status::Failed.into() } else { Status::Done.into() }
+        }
+    }
+}
+
+fn dispatch(arguments: Arguments) -> Outcome {
+    let Some(command) = arguments.command else {
+        console::run(arguments.file.as_deref(), &arguments.overrides.set).map_err(Stop::Failed)?;
+        return Ok(Status::Done);
+    };
+    match command {
+        Command::Methods { json } => design::methods(json),
+        Command::New(options) => design::new(&options),
+        Command::Run { source, json } => design::run(&source, json),
+        Command::Export(options) => design::export(&options),
+        Command::Completions { shell } => arguments::completions(shell),
+        Command::Man => arguments::man(),
+    }
 }

@@ -1,1 +1,71 @@
-//! The markdown format.
+//! A whole design as a Markdown document.
+
+use super::design_file;
+use super::text::numeric_columns;
+use crate::model::{Cell, Column, Draft, Report, Table, printable};
+
+pub(crate) fn document(draft: &Draft, report: &Report) -> String {
+    let version = env!("CARGO_PKG_VERSION");
+    let mut blocks = vec![
+        format!("# {}", escaped(draft.title())),
+        format!("{}, by passband {version}.", escaped(draft.method.title)),
+    ];
+    blocks.extend(report.verdict.iter().map(|verdict| format!("**{}**", escaped(&verdict.text()))));
+    blocks.extend(list("Warnings", &report.warnings));
+    blocks.push(fenced("Specification", "toml", &design_file::write(draft)));
+    blocks.extend(table(&figures_table(report)));
+    blocks.extend(report.verdict.iter().filter_map(|verdict| table(&verdict.table())));
+    blocks.extend(report.tables.iter().filter_map(table));
+    blocks.extend(list("Notes", &report.notes));
+    blocks.join("\n\n") + "\n"
+}
+
+fn figures_table(report: &Report) -> Table {
+    let mut table = Table::new(
+        "figures",
+        "Figures",
+        [Column::plain("figure", "Figure"), Column::plain("value", "Value")],
+    );
+    for figure in report.figures.iter().filter(|figure| figure.value != Cell::Empty) {
+        table.push([figure.label.as_str().into(), figure.text().into()]);
+    }
+    table
+}
+
+fn table(table: &Table) -> Option<String> {
+    let line = |cells: Vec<String>| format!("| {} |", cells.join(" | "));
+    let rule = numeric_columns(table).into_iter().map(|is_numeric| if is_numeric { "---:" } else { "---" });
+    let mut lines = vec![
+        format!("## {}\n", escaped(&table.title)),
+        line(table.columns.iter().map(|column| escaped(&column.label)).collect()),
+        line(rule.map(str::to_owned).collect()),
+    ];
+    lines.extend(
+        table.rows.iter().map(|row| line(table.print_row(row).iter().map(|cell| escaped(cell)).collect())),
+    );
+    (!table.rows.is_empty()).then(|| lines.join("\n"))
+}
+
+fn list(title: &str, items: &[String]) -> Option<String> {
+    let lines: String = items.iter().map(|item| format!("\n- {}", escaped(item))).collect();
+    (!items.is_empty()).then(|| format!("## {title}\n{lines}"))
+}
+
+/// No line of a design file or a schematic starts with a backtick, so none can end the fence.
+fn fenced(title: &str, language: &str, text: &str) -> String {
+    format!("## {}\n\n```{language}\n{}\n```", escaped(title), text.trim_end())
+}
+
+fn escaped(text: &str) -> String {
+    let mut escaped = String::new();
+    for letter in printable(text).chars() {
+        match letter {
+            '<' => escaped.push_str("&lt;"),
+            '>' => escaped.push_str("&gt;"),
+            '&' => escaped.push_str("&amp;"),
+            '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '#' | '~' | '$' => escaped.extend(['\\', letter]),
+            _ => escaped.push(letter),
+        }
+    }
+    escaped
+}

@@ -1,1 +1,77 @@
-//! From a file or an example to a draft.
+//! Opens what users hand over, as a draft of the right method.
+
+use std::path::Path;
+
+use super::find;
+use crate::formats::{design_file, input};
+use crate::model::{Draft, Example, Failure, Kind, Problem};
+
+/// Reads a design file or a Touchstone file; `-` is standard input.
+pub(crate) fn open_file(path: &Path) -> Result<Draft, Failure> {
+    if has_touchstone_extension(path) {
+        return touchstone_draft(path);
+    }
+    let text = input::read_argument(path).map_err(Problem::general)?;
+    if !starts_like_touchstone(&text) {
+        return design_file::read(&text, folder_of(path), find);
+    }
+    if !input::is_standard_stream(path) && path.is_file() {
+        return touchstone_draft(path);
+    }
+    // A draft holds the path of a measurement, and a pipe cannot be read a second time.
+    touchstone_draft(input::keep_piped(text))
+}
+
+/// Reads the text of a design file; relative paths in it start from the working folder.
+pub(crate) fn read_draft(text: &str) -> Result<Draft, Failure> {
+    design_file::read(text, Path::new(""), find)
+}
+
+pub(crate) fn example_draft(example: &Example) -> Result<Draft, Failure> {
+    read_draft(example.design_file)
+}
+
+/// Applies one `KEY=VALUE`. An empty value clears the key.
+pub(crate) fn apply_override(draft: &mut Draft, setting: &str) -> Result<(), Problem> {
+    let (key, value) = setting.split_once('=').ok_or_else(|| {
+        Problem::general(format!("\"{setting:.60}\" has no value; write it like KEY=VALUE"))
+    })?;
+    design_file::set_key(draft, key.trim(), value)
+}
+
+/// The folder from which relative paths in the design file at `path` start.
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent()
+        .filter(|_| path.is_file() && !path.starts_with("/dev/fd") && path != "/dev/stdin")
+        .unwrap_or(Path::new(""))
+}
+
+fn touchstone_draft(path: &Path) -> Result<Draft, Failure> {
+    let mut draft = Draft::new(find("touchstone")?);
+    let file = draft.method.fields.iter().find(|field| matches!(field.kind, Kind::File));
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let (Some(file), Some(text)) = (file, absolute.to_str()) else {
+        let shown = input::path_text(path);
+        return Err(Problem::general(format!("the path {shown} is not valid UTF-8; rename the file")).into());
+    };
+    draft.set(file.address(), text)?;
+    draft.name = path.file_name().map(|name| name.to_string_lossy().into_owned());
+    Ok(draft)
+}
+
+/// `.s2p` and its kin. The extension `.ts` has other uses, so there the content decides.
+fn has_touchstone_extension(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let ports = extension.strip_prefix(['s', 'y', 'z']).and_then(|rest| rest.strip_suffix('p'));
+    path.is_file() && ports.is_some_and(|ports| ports.parse::<u8>().is_ok())
+}
+
+/// No design file starts with a `!` comment, a `[Version]` keyword or a row of numbers.
+fn starts_like_touchstone(text: &str) -> bool {
+    let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
+    lines.next().is_some_and(|line| {
+        let numbers = line.split_whitespace().take(3).filter(|word| word.parse::<f64>().is_ok()).count();
+        let is_version = line.get(..9).is_some_and(|start| start.eq_ignore_ascii_case("[version]"));
+        line.starts_with('!') || is_version || numbers == 3
+    })
+}

@@ -1,0 +1,149 @@
+//! The commands and their options, from which help, completions and the man page are made.
+
+use std::path::PathBuf;
+
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueHint};
+use clap_complete::Shell;
+
+use super::outcome::{Outcome, Status, Stop, stream};
+
+const AFTER_HELP: &str = "\
+Exit status: 0 done, and any specification is met; 1 the specification is missed or cannot be met;
+2 bad input, or a failed read or write.
+
+PASSBAND_HOME replaces the platform's data and config folders.";
+
+/// Design LC, microstrip and SAW filters and transmission links.
+///
+/// With no command, opens the console on the last session or on FILE.
+#[derive(Parser)]
+#[command(name = "passband", version, args_conflicts_with_subcommands = true, after_help = AFTER_HELP)]
+pub(super) struct Arguments {
+    /// A design or Touchstone file to open in the console
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub overrides: Overrides,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// List the design methods
+    Methods {
+        /// Print JSON, with each method's fields and examples
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print a commented design file that runs as it is
+    New(NewOptions),
+    /// Design, and print the report
+    Run {
+        #[command(flatten)]
+        source: Source,
+        /// Print one JSON object, with numbers in base units
+        #[arg(long)]
+        json: bool,
+    },
+    /// Design, and write a netlist, layout, table, chart or document
+    Export(ExportOptions),
+    /// Print a completion script for a shell
+    Completions { shell: Shell },
+    /// Print the man page
+    Man,
+}
+
+#[derive(Args)]
+pub(super) struct Overrides {
+    /// Override a key; a table cell is stop.3.loss, and an empty value clears the key
+    #[arg(long, value_name = "KEY=VALUE")]
+    pub set: Vec<String>,
+}
+
+#[derive(Args)]
+pub(super) struct Source {
+    /// A design or Touchstone file, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub overrides: Overrides,
+}
+
+#[derive(Args)]
+pub(super) struct Destination {
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+    /// Replace OUT if it exists
+    #[arg(long)]
+    pub force: bool,
+}
+
+#[derive(Args)]
+pub(super) struct NewOptions {
+    /// One of those that `passband methods` lists
+    pub method: String,
+    /// Start from another of the method's examples
+    #[arg(long, value_name = "KEY")]
+    pub example: Option<String>,
+    #[command(flatten)]
+    pub overrides: Overrides,
+    #[command(flatten)]
+    pub destination: Destination,
+}
+
+#[derive(Args)]
+pub(super) struct ExportOptions {
+    #[command(flatten)]
+    pub source: Source,
+    /// spice, touchstone, csv, svg, markdown and more; by default, what OUT's extension says
+    #[arg(short, long, value_name = "F")]
+    pub format: Option<String>,
+    /// The table to write as csv
+    #[arg(long, value_name = "KEY", conflicts_with = "view")]
+    pub table: Option<String>,
+    /// The chart or drawing to write as svg, or the chart to write as csv
+    #[arg(long, value_name = "KEY")]
+    pub view: Option<String>,
+    /// List what this design can be exported as
+    #[arg(long, conflicts_with_all = ["format", "table", "view", "output"])]
+    pub list: bool,
+    #[command(flatten)]
+    pub destination: Destination,
+}
+
+pub(super) fn completions(shell: Shell) -> Outcome {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "passband", &mut script);
+    stream(&script).map(|_| Status::Done)
+}
+
+/// One page for the whole program: each command's options follow in a section of their own.
+pub(super) fn man() -> Outcome {
+    let render = || -> std::io::Result<Vec<u8>> {
+        let mut program = Arguments::command().disable_help_subcommand(true);
+        program.build();
+        let (whole, mut page) = (clap_mangen::Man::new(program.clone()), Vec::new());
+        whole.render_title(&mut page)?;
+        whole.render_name_section(&mut page)?;
+        whole.render_synopsis_section(&mut page)?;
+        whole.render_description_section(&mut page)?;
+        whole.render_options_section(&mut page)?;
+        page.extend(b".SH COMMANDS\n");
+        let nested = |command| std::iter::once(command).chain(clap::Command::get_subcommands(command));
+        for command in program.get_subcommands().flat_map(nested) {
+            let (part, mut text) = (clap_mangen::Man::new(command.clone()), Vec::new());
+            part.render_synopsis_section(&mut text)?;
+            part.render_description_section(&mut text)?;
+            part.render_options_section(&mut text)?;
+            let text = String::from_utf8_lossy(&text);
+            let body = text.lines().map(|line| if line.starts_with(".SH") { ".PP" } else { line });
+            let title = command.get_bin_name().unwrap_or(command.get_name());
+            page.extend(format!(".SS {title}\n{}\n", body.collect::<Vec<_>>().join("\n")).bytes());
+        }
+        whole.render_extra_section(&mut page)?;
+        Ok(page)
+    };
+    stream(&render().map_err(|error| Stop::Failed(error.to_string()))?).map(|_| Status::Done)
+}

@@ -1,0 +1,131 @@
+//! The commands that make one design: methods, new, run and export.
+
+use serde_json::{Value, json};
+
+use super::arguments::{ExportOptions, NewOptions, Overrides, Source};
+use super::outcome::{Outcome, Status, Stop, deliver, print, remark, width};
+use crate::formats::{design_file, export, json, text};
+use crate::methods;
+use crate::model::{Draft, Example, Failure, Field, Method, Presence, Report, is_name_of};
+use crate::numeric::Control;
+
+impl Overrides {
+    pub(super) fn applied_to(&self, mut draft: Draft) -> Result<Draft, Stop> {
+        self.set.iter().try_for_each(|setting| methods::apply_override(&mut draft, setting))?;
+        Ok(draft)
+    }
+}
+
+impl Source {
+    pub(super) fn draft(&self) -> Result<Draft, Stop> {
+        self.overrides.applied_to(methods::open_file(&self.file)?)
+    }
+}
+
+pub(super) fn methods(as_json: bool) -> Outcome {
+    if as_json {
+        return print(&json::pretty(&methods::all().map(method_json).collect()));
+    }
+    let row = |method: &Method| vec![method.key.to_owned(), method.summary.to_owned()];
+    print(&(text::aligned(&methods::all().map(row).collect::<Vec<_>>(), &[false, false]).join("\n") + "\n"))
+}
+
+fn method_json(method: &Method) -> Value {
+    json!({
+        "method": method.key,
+        "title": method.title,
+        "summary": method.summary,
+        "examples": method.examples.iter().map(|example| example.key).collect::<Vec<_>>(),
+        "fields": fields_json(method.fields),
+    })
+}
+
+fn fields_json(fields: &[&Field]) -> Value {
+    let describe = |field: &&Field| {
+        json!({
+            "key": field.key,
+            "help": field.help,
+            "accepts": field.accepts(),
+            "required": field.presence == Presence::Required,
+            "default": if let Presence::Default(text) = field.presence { Some(text) } else { None },
+            "when": field.condition.describe(),
+            "columns": fields_json(field.columns()),
+        })
+    };
+    fields.iter().map(describe).collect()
+}
+
+pub(super) fn new(options: &NewOptions) -> Outcome {
+    let method = methods::find(&options.method)?;
+    let keys: Vec<&str> = method.examples.iter().map(|example| example.key).collect();
+    let is_wanted =
+        |example: &&Example| options.example.as_ref().is_none_or(|key| is_name_of(key, example.key));
+    let example = method.examples.iter().find(is_wanted).ok_or_else(|| {
+        Stop::Failed(format!("{} has no such example; choose from {}", method.key, keys.join(", ")))
+    })?;
+    let draft = options.overrides.applied_to(methods::example_draft(example)?)?;
+    let mut file = design_file::template(&draft);
+    if keys.len() > 1 {
+        let pointer =
+            format!("Examples, for `passband new {} --example KEY`: {}.", method.key, keys.join(", "));
+        file += &text::wrap(&pointer, 98).iter().map(|line| format!("\n# {line}")).collect::<String>();
+        file += "\n";
+    }
+    deliver(file.as_bytes(), options.destination.output.as_deref(), options.destination.force)
+}
+
+/// Designs. Where JSON is wanted, a specification that cannot be met still gives an object.
+pub(super) fn design(draft: &Draft, as_json: bool) -> Result<Report, Stop> {
+    let result = draft.design(&Control::default());
+    if let (Err(Failure::Unreachable(reason)), true) = (&result, as_json) {
+        print(&json::pretty(&json::unreachable(draft, reason)))?;
+    }
+    Ok(result?)
+}
+
+pub(super) fn print_report(draft: &Draft, report: &Report, as_json: bool) -> Outcome {
+    print(&if as_json {
+        json::pretty(&json::report(draft, report))
+    } else {
+        text::report(draft.title(), report, width())
+    })
+}
+
+pub(super) fn run(source: &Source, as_json: bool) -> Outcome {
+    let draft = source.draft()?;
+    let report = design(&draft, as_json)?;
+    print_report(&draft, &report, as_json)?;
+    Ok(Status::of(&report))
+}
+
+pub(super) fn export(options: &ExportOptions) -> Outcome {
+    let draft = options.source.draft()?;
+    let report = design(&draft, false)?;
+    if options.list {
+        let row = |offer: export::Offer| {
+            vec![offer.format.to_owned(), offer.view.unwrap_or_default(), offer.description]
+        };
+        let mut rows = vec![["--format", "--view", ""].map(str::to_owned).to_vec()];
+        rows.extend(export::offers(&report).into_iter().map(row));
+        return print(&(text::aligned(&rows, &[false; 3]).join("\n") + "\n"));
+    }
+    let output = options.destination.output.as_deref();
+    let format = options.format.as_deref().or_else(|| output?.extension()?.to_str()).ok_or_else(|| {
+        Stop::Failed("give --format; `passband export FILE --list` shows the choices".to_owned())
+    })?;
+    let view = options.table.as_deref().or(options.view.as_deref());
+    let bytes = export::choose(&report, format, view).and_then(|offer| offer.bytes(&draft, &report));
+    deliver(&bytes.map_err(Stop::Failed)?, output, options.destination.force)?;
+    Ok(caution(&report))
+}
+
+/// Says on standard error what a reader of the report would have seen, and gives the exit status.
+pub(super) fn caution(report: &Report) -> Status {
+    for warning in &report.warnings {
+        remark(&format!("warning: {warning}"));
+    }
+    if let Some(verdict) = report.verdict.as_ref().filter(|verdict| !verdict.is_met()) {
+        remark(&verdict.text());
+    }
+    Status::of(report)
+}

@@ -1,0 +1,118 @@
+//! How a command prints and how it ends.
+
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use crate::formats::input::{is_standard_stream, reason};
+use crate::formats::output::{self, Existing, WriteError};
+use crate::model::{Failure, Problem, Report, printable};
+
+const USUAL_WIDTH: usize = 100;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Status {
+    Done = 0,
+    Missed = 1,
+    Failed = 2,
+}
+
+/// Why a command ended early.
+#[derive(Debug)]
+pub(super) enum Stop {
+    /// The specification cannot be met.
+    Unreachable(String),
+    /// Bad input, or a failed read or write.
+    Failed(String),
+}
+
+pub(super) type Outcome = Result<Status, Stop>;
+
+impl Status {
+    pub fn of(report: &Report) -> Self {
+        if report.meets_spec() == Some(false) { Self::Missed } else { Self::Done }
+    }
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(status as u8)
+    }
+}
+
+impl From<Failure> for Stop {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::Unreachable(_) => Self::Unreachable(failure.to_string()),
+            Failure::Input(_) | Failure::Cancelled => Self::Failed(failure.to_string()),
+        }
+    }
+}
+
+impl From<Problem> for Stop {
+    fn from(problem: Problem) -> Self {
+        Self::Failed(problem.to_string())
+    }
+}
+
+impl From<WriteError> for Stop {
+    fn from(error: WriteError) -> Self {
+        let advice = if matches!(error, WriteError::Exists(_)) { "; add --force to replace it" } else { "" };
+        Self::Failed(format!("{error}{advice}"))
+    }
+}
+
+pub(super) fn finish(outcome: Outcome) -> ExitCode {
+    const MOST_LINES: usize = 20;
+    let (status, label, message) = match outcome {
+        Ok(status) => return status.into(),
+        Err(Stop::Unreachable(message)) => (Status::Missed, "cannot meet spec", message),
+        Err(Stop::Failed(message)) => (Status::Failed, "error", message),
+    };
+    for line in message.lines().take(MOST_LINES) {
+        remark(&format!("{label}: {line}"));
+    }
+    if let more @ 1.. = message.lines().skip(MOST_LINES).count() {
+        remark(&format!("and {more} more"));
+    }
+    status.into()
+}
+
+/// A line on standard error. If that fails there is nowhere left to say so.
+pub(super) fn remark(line: &str) {
+    writeln!(io::stderr(), "{}", printable(line)).ok();
+}
+
+/// Writes to standard output, and says whether anyone is still reading it.
+pub(super) fn stream(bytes: &[u8]) -> Result<bool, Stop> {
+    let mut out = io::stdout().lock();
+    match out.write_all(bytes).and_then(|()| out.flush()) {
+        Ok(()) => Ok(true),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
+        Err(error) => Err(Stop::Failed(format!("cannot write to standard output: {}", reason(&error)))),
+    }
+}
+
+pub(super) fn print(text: &str) -> Outcome {
+    stream(text.as_bytes()).map(|_| Status::Done)
+}
+
+/// Writes to the file named, or to standard output if there is none.
+pub(super) fn deliver(bytes: &[u8], path: Option<&Path>, force: bool) -> Outcome {
+    match path.filter(|path| !is_standard_stream(path)) {
+        Some(path) => {
+            output::write_file(path, bytes, if force { Existing::Replace } else { Existing::Keep })?
+        }
+        None if io::stdout().is_terminal() && bytes.contains(&0) => {
+            return Err(Stop::Failed("this format is binary; name a file with -o".to_owned()));
+        }
+        None => drop(stream(bytes)?),
+    }
+    Ok(Status::Done)
+}
+
+/// The width to fold text to.
+pub(super) fn width() -> usize {
+    let size = io::stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
+    size.map(|(columns, _)| usize::from(columns)).filter(|&columns| columns >= 40).unwrap_or(USUAL_WIDTH)
+}

@@ -1,0 +1,15 @@
+//! Design files: TOML with `method`, an optional `name` and `sweep`, and the method's keys.
+
+mod read;
+mod rewrite;
+mod template;
+mod write;
+
+pub(crate) use read::{read, set_key};
+pub(crate) use rewrite::rewrite;
+pub(crate) use template::template;
+pub(crate) use write::write;
+
+const METHOD: &str = "method";
+const NAME: &str = "name";
+const SWEEP: &str = "sweep";

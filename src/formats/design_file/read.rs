@@ -1,0 +1,197 @@
+//! From the text of a design file to a draft.
+
+use std::path::Path;
+
+use toml_edit::{DocumentMut, Item, TableLike, TomlError, Value};
+
+use super::{METHOD, NAME, SWEEP};
+use crate::formats::input::MEBIBYTE;
+use crate::model::{Draft, Entry, Failure, Field, Kind, Method, Problem, TextRow, is_name_of};
+
+const MOST_BYTES: usize = 2 * MEBIBYTE;
+const MOST_PROBLEMS: usize = 20;
+
+/// Reads a design file. Relative paths in it start from `folder`; `find` gives the method of a key.
+pub(crate) fn read(
+    text: &str,
+    folder: &Path,
+    find: impl Fn(&str) -> Result<&'static Method, Problem>,
+) -> Result<Draft, Failure> {
+    let document = parse(text)?;
+    let method = document.iter().find(|(key, _)| is_name_of(key, METHOD)).and_then(|(_, item)| item.as_str());
+    let method = method.ok_or_else(|| {
+        Problem::general("method is missing; start with a line like method = \"lc\" (see `passband methods`)")
+    })?;
+    let mut draft = Draft::new(find(method)?);
+    let (mut seen, mut problems) = (Vec::new(), Vec::new());
+    for (key, item) in document.iter() {
+        match read_key(&mut draft, key, item, folder) {
+            Ok(known) if seen.contains(&known) => {
+                problems.push(Problem::general(format!("{known} is given twice; remove one of them")));
+            }
+            Ok(known) => seen.push(known),
+            Err(problem) => problems.push(problem),
+        }
+        if problems.len() == MOST_PROBLEMS {
+            break;
+        }
+    }
+    if problems.is_empty() { Ok(draft) } else { Err(Failure::Input(problems)) }
+}
+
+/// Sets one key from text typed outside a file, where quotes are optional and a key may name a cell.
+pub(crate) fn set_key(draft: &mut Draft, key: &str, typed: &str) -> Result<(), Problem> {
+    let value = typed.trim().parse::<Value>().ok();
+    let text = value.as_ref().and_then(Value::as_str).unwrap_or(typed.trim());
+    if is_name_of(key, NAME) {
+        draft.name = Some(text.to_owned()).filter(|name| !name.is_empty());
+    } else if is_name_of(key, SWEEP) {
+        let whole = value.clone().filter(Value::is_array).unwrap_or_else(|| text.into());
+        draft.sweep = read_sweep(&Item::Value(whole))?;
+    } else if is_name_of(key, METHOD) {
+        if !is_name_of(text, draft.method.key) {
+            return Err(Problem::general(
+                "the method cannot be overridden; start from `passband new METHOD`",
+            ));
+        }
+    } else {
+        let address = draft.method.address(key)?;
+        let field =
+            draft.method.declaration(address).ok_or_else(|| Problem::at(address, "names no value"))?;
+        match (field.kind, &value) {
+            (Kind::Table(_), Some(rows @ (Value::Array(_) | Value::InlineTable(_)))) => {
+                draft.insert(field.key, read_entry(&field, &Item::Value(rows.clone()), Path::new(""))?);
+            }
+            _ => draft.set(address, &anchored(&field, text, Path::new("")))?,
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn parse(text: &str) -> Result<DocumentMut, Problem> {
+    if text.len() > MOST_BYTES {
+        let limit = MOST_BYTES / MEBIBYTE;
+        return Err(Problem::general(format!("the design file is larger than the limit of {limit} MiB")));
+    }
+    text.parse().map_err(|error| syntax_problem(text, &error))
+}
+
+fn syntax_problem(text: &str, error: &TomlError) -> Problem {
+    let cause = error.message().trim();
+    if cause.contains("recurs") {
+        return Problem::general("the design file is nested too deeply; a table's rows hold plain values");
+    }
+    let Some(before) = error.span().and_then(|span| text.get(..span.start)) else {
+        return Problem::general(format!("this is not a design file in TOML: {cause}"));
+    };
+    let number = before.matches('\n').count() + 1;
+    let line = text.lines().nth(number - 1).unwrap_or_default().trim();
+    let value = line.split_once('=').map_or("", |(_, value)| value.trim());
+    let advice = if cause.contains("duplicate") {
+        "; remove one of them".to_owned()
+    } else if line.contains(['\u{201c}', '\u{201d}', '\u{201e}', '\u{2018}', '\u{2019}']) {
+        "; use plain quotes, not curly ones".to_owned()
+    } else if value.contains('\\') {
+        "; put a path with backslashes in single quotes".to_owned()
+    } else if !value.is_empty() && !value.contains(['"', '\'', '[', '{', '#']) {
+        format!("; put the value in quotes, like \"{value:.40}\"")
+    } else if line.contains(['\u{a0}', '\u{202f}']) {
+        "; there is a no-break space outside the quotes".to_owned()
+    } else {
+        String::new()
+    };
+    Problem::general(format!("line {number} ({line:.60}) is not valid TOML: {cause}{advice}"))
+}
+
+/// Stores one top-level item, and gives its key as it is declared.
+fn read_key(draft: &mut Draft, key: &str, item: &Item, folder: &Path) -> Result<&'static str, Problem> {
+    if is_name_of(key, METHOD) {
+        Ok(METHOD)
+    } else if is_name_of(key, NAME) {
+        let name = item.as_value().and_then(scalar);
+        let name = name.ok_or_else(|| Problem::general("name must be text in quotes"))?;
+        draft.name = Some(name).filter(|name| !name.trim().is_empty());
+        Ok(NAME)
+    } else if is_name_of(key, SWEEP) {
+        draft.sweep = read_sweep(item)?;
+        Ok(SWEEP)
+    } else {
+        let field = draft.method.field(&format!("{key:.64}"))?;
+        draft.insert(field.key, read_entry(field, item, folder)?);
+        Ok(field.key)
+    }
+}
+
+pub(super) fn read_sweep(item: &Item) -> Result<Vec<String>, Problem> {
+    let variables: Option<Vec<&str>> = match item.as_array() {
+        Some(array) => array.iter().map(Value::as_str).collect(),
+        None => item.as_str().map(|variable| vec![variable]),
+    };
+    let variables = variables
+        .ok_or_else(|| Problem::general("sweep must be a list like [\"KEY=FROM..TO:COUNT\", \"KEY=A,B\"]"))?;
+    Ok(variables.into_iter().filter(|variable| !variable.trim().is_empty()).map(str::to_owned).collect())
+}
+
+pub(super) fn read_entry(field: &Field, item: &Item, folder: &Path) -> Result<Entry, Problem> {
+    let wrong_shape = || field.problem(format!("has the wrong shape; give {}", field.accepts()));
+    if let Kind::Table(_) = field.kind {
+        let rows: Option<Vec<&dyn TableLike>> = match item {
+            Item::ArrayOfTables(tables) => Some(tables.iter().map(|row| row as &dyn TableLike).collect()),
+            Item::Value(Value::Array(array)) => {
+                array.iter().map(|row| Some(row.as_inline_table()? as &dyn TableLike)).collect()
+            }
+            _ => item.as_table_like().map(|row| vec![row]),
+        };
+        let rows = rows.ok_or_else(wrong_shape)?.into_iter().enumerate();
+        return rows
+            .map(|(index, row)| read_row(field, index, row, folder))
+            .collect::<Result<_, _>>()
+            .map(Entry::Rows);
+    }
+    let entry = match (field.kind, item.as_value()) {
+        (Kind::List(..), Some(Value::Array(array))) => {
+            array.iter().map(scalar).collect::<Option<_>>().map(Entry::List)
+        }
+        (Kind::List(..), value) => value.and_then(scalar).map(|text| Entry::list(&text)),
+        (_, value) => value.and_then(scalar).map(|text| Entry::Text(anchored(field, &text, folder))),
+    };
+    entry.ok_or_else(wrong_shape)
+}
+
+fn read_row(table: &Field, index: usize, row: &dyn TableLike, folder: &Path) -> Result<TextRow, Problem> {
+    let mut cells = TextRow::new();
+    for (key, item) in row.iter() {
+        let column = table
+            .column(&format!("{key:.64}"))
+            .map_err(|problem| Problem::at(table.item(index), problem.message))?;
+        let address = table.cell(index, column);
+        let text = item.as_value().and_then(scalar);
+        let text = text
+            .ok_or_else(|| Problem::at(address, format!("has the wrong shape; give {}", column.accepts())))?;
+        if !text.trim().is_empty()
+            && cells.insert(column.key.to_owned(), anchored(column, &text, folder)).is_some()
+        {
+            return Err(Problem::at(address, "is given twice; remove one of them"));
+        }
+    }
+    Ok(cells)
+}
+
+/// A single value as text. Numbers keep the spelling they had in the file.
+pub(super) fn scalar(value: &Value) -> Option<String> {
+    Some(match value {
+        Value::String(text) => text.value().clone(),
+        Value::Integer(whole) => whole.value().to_string(),
+        Value::Float(number) => number.display_repr().replace('_', ""),
+        Value::Boolean(flag) => flag.value().to_string(),
+        Value::Datetime(time) => time.value().to_string(),
+        Value::Array(_) | Value::InlineTable(_) => return None,
+    })
+}
+
+/// Makes the path in a file field absolute, so that the design still runs from another folder.
+fn anchored(field: &Field, text: &str, folder: &Path) -> String {
+    let is_path = matches!(field.kind, Kind::File) && !text.trim().is_empty();
+    let absolute = is_path.then(|| std::path::absolute(folder.join(text)).ok()).flatten();
+    absolute.and_then(|path| path.into_os_string().into_string().ok()).unwrap_or_else(|| text.to_owned())
+}
