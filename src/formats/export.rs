@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{csv, design_file, json, markdown, output};
-use crate::model::{Draft, Report, Table, is_name_of, nearest};
+use super::{csv, design_file, json, markdown, output, svg};
+use crate::model::{Draft, Picture, Report, Table, is_name_of, nearest};
 
 /// One file that can be written.
 #[derive(Clone)]
@@ -65,7 +65,11 @@ pub(crate) fn offers(report: &Report) -> Vec<Offer> {
         }),
         Offer::text("toml", "toml", "The design file", |draft, _| design_file::write(draft)),
     ];
-    own.chain(table_offers(report)).chain(whole).collect()
+    own.chain(table_offers(report))
+        .chain(picture_offers(report))
+        .chain(curve_offers(report))
+        .chain(whole)
+        .collect()
 }
 
 fn table_offers(report: &Report) -> impl Iterator<Item = Offer> {
@@ -74,6 +78,36 @@ fn table_offers(report: &Report) -> impl Iterator<Item = Offer> {
     report.tables.iter().cloned().chain(limits).map(|table: Table| {
         let key = table.key.clone();
         Offer::text("csv", "csv", format!("{} table", table.title), move |_, _| csv::table(&table))
+            .of_view(&key)
+    })
+}
+
+/// Layouts come first, then charts, then schematics.
+fn picture_offers(report: &Report) -> impl Iterator<Item = Offer> {
+    let drawings = |layouts: bool| {
+        let kind = report
+            .drawings
+            .iter()
+            .filter(move |drawing| matches!(drawing.picture, Picture::Layout(_)) == layouts);
+        kind.map(|drawing| {
+            let own = drawing.clone();
+            let write = move |draft: &Draft, _: &Report| svg::drawing(&own, draft.title());
+            Offer::text("svg", "svg", format!("{} drawing", drawing.title), write).of_view(&drawing.key)
+        })
+    };
+    let charts = report.charts.iter().map(|chart| {
+        let own = chart.clone();
+        let write = move |draft: &Draft, _: &Report| svg::chart(&own, draft.title());
+        Offer::text("svg", "svg", format!("{} chart", chart.title), write).of_view(&chart.key)
+    });
+    drawings(true).chain(charts).chain(drawings(false))
+}
+
+fn curve_offers(report: &Report) -> impl Iterator<Item = Offer> {
+    report.charts.iter().map(|chart| {
+        let own = chart.clone();
+        let key = report.table(&chart.key).map_or(chart.key.clone(), |_| format!("{}_chart", chart.key));
+        Offer::text("csv", "csv", format!("{} chart, as points", chart.title), move |_, _| csv::chart(&own))
             .of_view(&key)
     })
 }

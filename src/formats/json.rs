@@ -41,7 +41,7 @@ pub(crate) fn cell(cell: &Cell) -> Value {
     }
 }
 
-fn table(table: &Table) -> Value {
+pub(crate) fn table(table: &Table) -> Value {
     let keys = || table.columns.iter().map(|column| column.key.clone());
     table.rows.iter().map(|row| Value::Object(keys().zip(row.cells.iter().map(cell)).collect())).collect()
 }
@@ -66,7 +66,7 @@ pub(crate) fn one_line(value: &Value) -> String {
 }
 
 /// JSON lets some characters stand that steer a terminal. Inside strings their escapes mean the same.
-fn escape_controls(json: String) -> String {
+pub(crate) fn escape_controls(json: String) -> String {
     if json.bytes().all(|byte| byte < 0x7f) {
         return json;
     }

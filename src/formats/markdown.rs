@@ -1,8 +1,10 @@
 //! A whole design as a Markdown document.
 
 use super::design_file;
-use super::text::numeric_columns;
+use super::text::{numeric_columns, schematics};
 use crate::model::{Cell, Column, Draft, Report, Table, printable};
+
+const SCHEMATIC_WIDTH: usize = 96;
 
 pub(crate) fn document(draft: &Draft, report: &Report) -> String {
     let version = env!("CARGO_PKG_VERSION");
@@ -15,6 +17,8 @@ pub(crate) fn document(draft: &Draft, report: &Report) -> String {
     blocks.push(fenced("Specification", "toml", &design_file::write(draft)));
     blocks.extend(table(&figures_table(report)));
     blocks.extend(report.verdict.iter().filter_map(|verdict| table(&verdict.table())));
+    let schematics = schematics(report, SCHEMATIC_WIDTH);
+    blocks.extend(schematics.map(|(title, lines)| fenced(title, "text", &lines.join("\n"))));
     blocks.extend(report.tables.iter().filter_map(table));
     blocks.extend(list("Notes", &report.notes));
     blocks.join("\n\n") + "\n"

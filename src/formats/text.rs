@@ -2,7 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::model::{Cell, Report, Table, printable};
+use super::diagram::schematic_lines;
+use crate::model::{Cell, Picture, Report, Table, printable};
 
 const COLUMN_GAP: &str = "  ";
 
@@ -16,12 +17,21 @@ pub(crate) fn report(title: &str, report: &Report, width: usize) -> String {
     let mut blocks = vec![heading, indented(aligned(&figures, &[false, false]))];
     let limits = report.verdict.iter().map(|verdict| verdict.table());
     blocks.extend(limits.map(|limits| titled_table(&limits)));
+    blocks.extend(schematics(report, width.saturating_sub(2)).map(|(title, lines)| titled(title, lines)));
     blocks.extend(report.tables.iter().map(titled_table));
     for (label, remarks) in [("Warning: ", &report.warnings), ("Note: ", &report.notes)] {
         blocks.push(remarks.iter().flat_map(|remark| hanging(label, remark, width)).collect());
     }
     blocks.retain(|lines| !lines.is_empty());
     blocks.iter().map(|lines| lines.join("\n") + "\n").collect::<Vec<_>>().join("\n")
+}
+
+/// The title and the lines of each drawing that can be shown as text.
+pub(super) fn schematics(report: &Report, width: usize) -> impl Iterator<Item = (&str, Vec<String>)> {
+    report.drawings.iter().filter_map(move |drawing| match &drawing.picture {
+        Picture::Schematic(ladder) => Some((drawing.title.as_str(), schematic_lines(ladder, width))),
+        Picture::Layout(_) => None,
+    })
 }
 
 fn titled_table(table: &Table) -> Vec<String> {
