@@ -6,6 +6,8 @@ use clap::{Args, CommandFactory, Parser, Subcommand, ValueHint};
 use clap_complete::Shell;
 
 use super::outcome::{Outcome, Status, Stop, stream};
+use super::project::ProjectCommand;
+use super::saved::{HistoryOptions, SaveOptions, ShowOptions};
 
 const AFTER_HELP: &str = "\
 Exit status: 0 done, and any specification is met; 1 the specification is missed or cannot be met;
@@ -48,6 +50,33 @@ pub(super) enum Command {
     },
     /// Design, and write a netlist, layout, table, chart or document
     Export(ExportOptions),
+    /// Design, keep the inputs and results as a revision, and print its id
+    Save(SaveOptions),
+    /// List saved revisions, newest first
+    History(HistoryOptions),
+    /// Print a revision as a design file
+    Show(ShowOptions),
+    /// Print the inputs and figures that differ between two revisions or design files
+    Compare {
+        /// A revision's id, or a design file
+        before: String,
+        /// Another
+        after: String,
+        /// Print one JSON object
+        #[arg(long)]
+        json: bool,
+    },
+    /// Change the note of a revision
+    Note {
+        /// A revision's id, or its last few characters
+        id: String,
+        /// The new note
+        #[arg(allow_hyphen_values = true)]
+        text: String,
+    },
+    /// List, rename, copy, delete, export and import projects
+    #[command(subcommand)]
+    Project(ProjectCommand),
     /// Print a completion script for a shell
     Completions { shell: Shell },
     /// Print the man page

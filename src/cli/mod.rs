@@ -3,6 +3,8 @@
 mod arguments;
 mod design;
 mod outcome;
+mod project;
+mod saved;
 
 use std::process::ExitCode;
 
@@ -34,6 +36,12 @@ fn dispatch(arguments: Arguments) -> Outcome {
         Command::New(options) => design::new(&options),
         Command::Run { source, json } => design::run(&source, json),
         Command::Export(options) => design::export(&options),
+        Command::Save(options) => saved::save(&options),
+        Command::History(options) => saved::history(&options),
+        Command::Show(options) => saved::show(&options),
+        Command::Compare { before, after, json } => saved::compare(&before, &after, json),
+        Command::Note { id, text } => saved::note(&id, &text),
+        Command::Project(command) => project::run(command),
         Command::Completions { shell } => arguments::completions(shell),
         Command::Man => arguments::man(),
     }

@@ -1,0 +1,80 @@
+//! A draft in a form that serde can keep, with bad or unfinished text just as it was typed.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::methods;
+use crate::model::{Draft, Entry, Problem, TextRow};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct DraftRecord {
+    pub method: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    sweep: Vec<String>,
+    inputs: BTreeMap<String, EntryRecord>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+enum EntryRecord {
+    Text(String),
+    List(Vec<String>),
+    Rows(Vec<TextRow>),
+}
+
+impl From<&Draft> for DraftRecord {
+    fn from(draft: &Draft) -> Self {
+        let record = |entry: &Entry| match entry.clone() {
+            Entry::Text(text) => EntryRecord::Text(text),
+            Entry::List(items) => EntryRecord::List(items),
+            Entry::Rows(rows) => EntryRecord::Rows(rows),
+        };
+        Self {
+            method: draft.method.key.to_owned(),
+            name: draft.name.clone(),
+            sweep: draft.sweep.clone(),
+            inputs: draft.entries().map(|(field, entry)| (field.key.to_owned(), record(entry))).collect(),
+        }
+    }
+}
+
+impl DraftRecord {
+    /// Fails only for a method or a key that this release does not have.
+    pub fn draft(&self) -> Result<Draft, Problem> {
+        let mut draft = Draft::new(methods::find(&self.method)?);
+        (draft.name, draft.sweep) = (self.name.clone(), self.sweep.clone());
+        for (key, record) in &self.inputs {
+            let field = draft.method.field(key)?;
+            let entry = match record.clone() {
+                EntryRecord::Text(text) => Entry::Text(text),
+                EntryRecord::List(items) => Entry::List(items),
+                EntryRecord::Rows(rows) => {
+                    rows.iter()
+                        .flat_map(TextRow::keys)
+                        .try_for_each(|column| field.column(column).map(drop))?;
+                    Entry::Rows(rows)
+                }
+            };
+            draft.insert(field.key, entry);
+        }
+        Ok(draft)
+    }
+
+    /// Every input as `key value`, a line each, for searching.
+    pub(super) fn searchable(&self) -> String {
+        let line = |(key, record): (&String, &EntryRecord)| match record {
+            EntryRecord::Text(text) => format!("{key} {text}\n"),
+            EntryRecord::List(items) => format!("{key} {}\n", items.join(" ")),
+            EntryRecord::Rows(rows) => {
+                format!(
+                    "{key} {}\n",
+                    rows.iter().flat_map(TextRow::values).cloned().collect::<Vec<_>>().join(" ")
+                )
+            }
+        };
+        self.inputs.iter().map(line).collect()
+    }
+}

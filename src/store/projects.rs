@@ -1,0 +1,111 @@
+//! Listing, creating and renaming projects and designs.
+
+use super::folder::{Folder, checked_name, quoted, subfolders};
+use super::id::Id;
+use super::{Error, Result, Store, recent};
+use crate::model::nearest;
+use crate::numeric::Control;
+
+/// A design with at least one revision.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct DesignEntry {
+    pub name: String,
+    pub revisions: usize,
+    pub newest: Id,
+}
+
+impl Store {
+    /// The names of the projects, in alphabetical order.
+    pub fn projects(&self) -> Result<Vec<String>> {
+        let mut names: Vec<String> =
+            subfolders(&self.projects_folder())?.map(|folder| folder.name()).collect();
+        names.sort_by_cached_key(|name| (name.to_lowercase(), name.clone()));
+        Ok(names)
+    }
+
+    /// The designs of a project, the one saved last first. This visits every design.
+    pub fn designs(&self, project: &str, control: &Control) -> Result<Vec<DesignEntry>> {
+        let Some(project) = Folder::find(&self.projects_folder(), project)? else { return Ok(Vec::new()) };
+        let mut designs = Vec::new();
+        for folder in subfolders(&project.0)? {
+            control.check()?;
+            let ids: Vec<Id> = folder.revisions().into_iter().flatten().collect();
+            let entry = |newest: &Id| DesignEntry {
+                name: folder.name(),
+                revisions: ids.len(),
+                newest: newest.clone(),
+            };
+            designs.extend(ids.iter().max().map(entry));
+        }
+        designs.sort_by(|one, other| other.newest.cmp(&one.newest));
+        Ok(designs)
+    }
+
+    pub fn create_project(&self, name: &str) -> Result<()> {
+        self.ensure_project(self.free_project_name(name)?).map(drop)
+    }
+
+    pub fn rename_project(&self, name: &str, new_name: &str) -> Result<()> {
+        let project = self.project(name)?;
+        if name.trim() != new_name.trim() {
+            self.prepare()?;
+            project.rename(self.free_project_name(new_name)?)?;
+        }
+        Ok(())
+    }
+
+    pub fn rename_design(&self, project: &str, name: &str, new_name: &str) -> Result<()> {
+        let design = self.design(project, name)?;
+        if name.trim() != new_name.trim() {
+            self.prepare()?;
+            design.rename(free_design_name(&design.parent(), new_name)?)?;
+            recent::forget(&design.parent());
+        }
+        Ok(())
+    }
+
+    pub(super) fn ensure_project(&self, name: &str) -> Result<Folder> {
+        let name = checked_name(name)?;
+        self.prepare()?;
+        let found = Folder::find(&self.projects_folder(), name)?;
+        let project = found.clone().unwrap_or_else(|| Folder::named(&self.projects_folder(), name));
+        project.create(name)?;
+        if found.is_none() {
+            recent::begin(&project);
+        }
+        Ok(project)
+    }
+
+    pub(super) fn project(&self, name: &str) -> Result<Folder> {
+        Folder::find(&self.projects_folder(), name)?.ok_or_else(|| {
+            let known = self.projects().unwrap_or_default();
+            let near = nearest(name, &known.iter().map(String::as_str).collect::<Vec<_>>());
+            let guess = near.map(|near| format!("; did you mean {}?", quoted(near))).unwrap_or_default();
+            Error::Refused(format!("there is no project {}{guess}", quoted(name)))
+        })
+    }
+
+    pub(super) fn design(&self, project: &str, name: &str) -> Result<Folder> {
+        Folder::find(&self.project(project)?.0, name)?.ok_or_else(|| {
+            Error::Refused(format!("there is no design {} in the project {}", quoted(name), quoted(project)))
+        })
+    }
+
+    pub(super) fn free_project_name<'a>(&self, name: &'a str) -> Result<&'a str> {
+        match Folder::find(&self.projects_folder(), checked_name(name)?)? {
+            Some(_) => Err(taken("project", name)),
+            None => Ok(name.trim()),
+        }
+    }
+}
+
+pub(super) fn free_design_name<'a>(project: &Folder, name: &'a str) -> Result<&'a str> {
+    match Folder::named(&project.0, checked_name(name)?).revisions()?.next() {
+        Some(_) => Err(taken("design", name)),
+        None => Ok(name.trim()),
+    }
+}
+
+fn taken(kind: &str, name: &str) -> Error {
+    Error::Refused(format!("there is already a {kind} {}; choose another name", quoted(name)))
+}

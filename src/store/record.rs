@@ -1,0 +1,219 @@
+//! What a revision's file holds. These types are the format: the model's may change, these may not.
+
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+
+use super::DraftRecord;
+use super::id::Id;
+use crate::model::{Cell, Check, Column, Draft, Figure, Report, Table, Verdict};
+use crate::units::{Notation, Style};
+
+/// `Tables` is `serde::de::IgnoredAny` for a reader that does not need them.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Record<Tables = Vec<TableRecord>> {
+    pub program: String,
+    pub id: Id,
+    pub time: String,
+    pub parent: Option<Id>,
+    pub note: String,
+    pub design: DraftRecord,
+    verdict: Option<VerdictRecord>,
+    figures: Vec<FigureRecord>,
+    tables: Tables,
+    warnings: Vec<String>,
+    notes: Vec<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct VerdictRecord {
+    summary: String,
+    checks: Vec<CheckRecord>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct CheckRecord {
+    limit: String,
+    margin: f64,
+    unit: UnitRecord,
+    frequency: Option<f64>,
+    met: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+struct FigureRecord {
+    key: String,
+    label: String,
+    value: CellRecord,
+    unit: UnitRecord,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct TableRecord {
+    key: String,
+    title: String,
+    columns: Vec<ColumnRecord>,
+    rows: Vec<Vec<CellRecord>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct ColumnRecord {
+    key: String,
+    label: String,
+    unit: UnitRecord,
+    digits: u8,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+enum CellRecord {
+    Count(i64),
+    Number(f64),
+    Text(String),
+    Flag(bool),
+    Quantity(f64, UnitRecord),
+    Empty,
+}
+
+/// The symbol, after `SI ` if it takes prefixes; `%` is a fraction shown in per cent.
+#[derive(Serialize, Deserialize)]
+struct UnitRecord(String);
+
+impl From<&Notation> for UnitRecord {
+    fn from(unit: &Notation) -> Self {
+        Self(match unit.style {
+            Style::Prefixed => format!("SI {}", unit.symbol),
+            Style::Percent => format!("% {}", unit.symbol),
+            Style::Plain => unit.symbol.to_string(),
+        })
+    }
+}
+
+impl UnitRecord {
+    fn notation(&self) -> Notation {
+        let (style, symbol) = match self.0.split_once(' ') {
+            Some(("SI", symbol)) => (Style::Prefixed, symbol),
+            Some(("%", symbol)) => (Style::Percent, symbol),
+            _ => (Style::Plain, self.0.as_str()),
+        };
+        Notation { symbol: crate::model::printable(symbol).into(), style }
+    }
+}
+
+impl From<&Cell> for CellRecord {
+    fn from(cell: &Cell) -> Self {
+        match cell {
+            Cell::Empty => Self::Empty,
+            Cell::Number(number) => Self::Number(*number),
+            Cell::Quantity(number, unit) => Self::Quantity(*number, unit.into()),
+            Cell::Count(count) => Self::Count(*count),
+            Cell::Flag(flag) => Self::Flag(*flag),
+            Cell::Text(text) => Self::Text(text.clone()),
+        }
+    }
+}
+
+impl CellRecord {
+    fn cell(&self) -> Cell {
+        match self {
+            Self::Empty => Cell::Empty,
+            Self::Number(number) => Cell::Number(*number),
+            Self::Quantity(number, unit) => Cell::Quantity(*number, unit.notation()),
+            Self::Count(count) => Cell::Count(*count),
+            Self::Flag(flag) => Cell::Flag(*flag),
+            Self::Text(text) => Cell::Text(text.clone()),
+        }
+    }
+}
+
+impl From<&Table> for TableRecord {
+    fn from(table: &Table) -> Self {
+        let column = |column: &Column| ColumnRecord {
+            key: column.key.clone(),
+            label: column.label.clone(),
+            unit: (&column.unit).into(),
+            digits: column.digits as u8,
+        };
+        Self {
+            key: table.key.clone(),
+            title: table.title.clone(),
+            columns: table.columns.iter().map(column).collect(),
+            rows: table.rows.iter().map(|row| row.cells.iter().map(Into::into).collect()).collect(),
+        }
+    }
+}
+
+impl TableRecord {
+    fn table(&self) -> Table {
+        let column = |column: &ColumnRecord| {
+            Column::new(&column.key, &column.label, column.unit.notation()).digits(column.digits.into())
+        };
+        let mut table = Table::new(&self.key, &self.title, self.columns.iter().map(column));
+        for row in &self.rows {
+            table.push(row.iter().map(CellRecord::cell));
+        }
+        table
+    }
+}
+
+impl<Tables> Record<Tables> {
+    pub fn verdict(&self) -> Option<Verdict> {
+        let check = |check: &CheckRecord| Check {
+            label: check.limit.clone(),
+            margin: check.margin,
+            unit: check.unit.notation(),
+            at_hz: check.frequency,
+            met: check.met,
+        };
+        let record = self.verdict.as_ref()?;
+        Some(Verdict { checks: record.checks.iter().map(check).collect(), summary: record.summary.clone() })
+    }
+}
+
+impl Record {
+    pub fn new(id: Id, parent: Option<Id>, note: &str, draft: &Draft, report: &Report) -> Self {
+        let check = |check: &Check| CheckRecord {
+            limit: check.label.clone(),
+            margin: check.margin,
+            unit: (&check.unit).into(),
+            frequency: check.at_hz,
+            met: check.met,
+        };
+        let verdict = |verdict: &Verdict| VerdictRecord {
+            summary: verdict.summary.clone(),
+            checks: verdict.checks.iter().map(check).collect(),
+        };
+        let figure = |figure: &Figure| FigureRecord {
+            key: figure.key.clone(),
+            label: figure.label.clone(),
+            value: (&figure.value).into(),
+            unit: (&figure.unit).into(),
+        };
+        Self {
+            program: env!("CARGO_PKG_VERSION").to_owned(),
+            id,
+            time: format!("{:.3}", Timestamp::now()),
+            parent,
+            note: note.to_owned(),
+            design: draft.into(),
+            verdict: report.verdict.as_ref().map(verdict),
+            figures: report.figures.iter().map(figure).collect(),
+            tables: report.tables.iter().map(Into::into).collect(),
+            warnings: report.warnings.clone(),
+            notes: report.notes.clone(),
+        }
+    }
+
+    pub fn report(&self) -> Report {
+        let figure = |figure: &FigureRecord| {
+            Figure::new(&figure.key, &figure.label, figure.unit.notation(), figure.value.cell())
+        };
+        Report {
+            verdict: self.verdict(),
+            figures: self.figures.iter().map(figure).collect(),
+            tables: self.tables.iter().map(TableRecord::table).collect(),
+            warnings: self.warnings.clone(),
+            notes: self.notes.clone(),
+            ..Report::default()
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! The envelope of the store's JSON: a format version in front and a checksum behind.
+
+use std::path::Path;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::{Error, FORMAT, Result};
+use crate::formats::json;
+
+const CHECKSUM_KEY: &str = "\"checksum\"";
+
+/// The FNV-1a hash, which unlike the standard library's is the same in every release.
+pub(super) fn fingerprint(bytes: impl IntoIterator<Item = u8>) -> u64 {
+    bytes
+        .into_iter()
+        .fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+}
+
+/// White space does not count, so that git may change the line endings.
+fn checksum(text: &str) -> String {
+    format!("{:016x}", fingerprint(text.bytes().filter(|byte| !byte.is_ascii_whitespace())))
+}
+
+/// A struct as a readable file: an item, or a row of a table, to a line.
+pub(super) fn sealed(record: &impl Serialize) -> Result<String> {
+    let value = serde_json::to_value(record).map_err(|error| Error::Refused(error.to_string()))?;
+    let mut text = format!("{{\n  \"format\": {FORMAT},\n");
+    for (key, item) in value.as_object().into_iter().flatten() {
+        text += &format!("  \"{key}\": {},\n", laid_out(item, "  "));
+    }
+    let text = json::escape_controls(text);
+    Ok(format!("{text}  {CHECKSUM_KEY}: \"{}\"\n}}\n", checksum(&text)))
+}
+
+fn laid_out(value: &Value, indent: &str) -> String {
+    let is_nested = |item: &Value| item.is_array() || item.is_object();
+    let inner = format!("{indent}  ");
+    let block = |items: Vec<String>| format!("\n{inner}{}\n{indent}", items.join(&format!(",\n{inner}")));
+    match value {
+        Value::Array(items) if items.iter().any(is_nested) => {
+            format!("[{}]", block(items.iter().map(|item| laid_out(item, &inner)).collect()))
+        }
+        Value::Object(members)
+            if members.values().any(is_nested) || (indent.len() <= 4 && members.len() > 5) =>
+        {
+            let member = |(key, item): (&String, &Value)| {
+                format!("{}: {}", Value::from(key.as_str()), laid_out(item, &inner))
+            };
+            format!("{{{}}}", block(members.iter().map(member).collect()))
+        }
+        _ => value.to_string(),
+    }
+}
+
+/// Reads what [`sealed`] wrote, or as much of it as `T` has fields for. `path` is for messages.
+pub(super) fn unsealed<T: DeserializeOwned>(bytes: &[u8], path: &Path) -> Result<T> {
+    check_format(bytes, path)?;
+    let text = str::from_utf8(bytes).map_err(|error| Error::damaged(path, error))?;
+    let is_intact = text.rsplit_once(CHECKSUM_KEY).is_some_and(|(body, end)| end.contains(&checksum(body)));
+    if !is_intact {
+        return Err(Error::damaged(path, "its content does not match its checksum"));
+    }
+    serde_json::from_str(text).map_err(|error| Error::damaged(path, error))
+}
+
+pub(super) fn check_format(bytes: &[u8], path: &Path) -> Result<()> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        format: u64,
+    }
+    match serde_json::from_slice(bytes).map_err(|error| Error::damaged(path, error))? {
+        Versioned { format } if format > FORMAT.into() => Err(Error::Newer { path: path.to_owned(), format }),
+        _ => Ok(()),
+    }
+}

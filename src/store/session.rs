@@ -1,0 +1,143 @@
+//! What a console has open, kept as the user works. Each running console has a file of its own.
+
+use std::fs::{self, File, TryLockError};
+use std::path::PathBuf;
+use std::time::SystemTime;
+
+use jiff::Timestamp;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::folder::{entries, read_file};
+use super::id::Id;
+use super::revisions::remove_abandoned;
+use super::{Context, Error, Result, Store, seal};
+use crate::formats::output::{Existing, write_atomically};
+
+/// Sessions that a later one carried on hold little that it does not.
+const MOST_CONTINUED: usize = 5;
+const MOST_LEFT: usize = 30;
+
+#[derive(Serialize, Deserialize)]
+struct Envelope<State> {
+    state: State,
+}
+
+/// This console's own session.
+#[derive(Debug)]
+pub(crate) struct Session {
+    store: Store,
+    id: Id,
+    /// The ended session that this one started from.
+    predecessor: Option<Id>,
+    /// Locked from the first write until the process ends, however it ends.
+    sign_of_life: Option<File>,
+}
+
+/// The session of another console, running or not.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct KeptSession {
+    /// When it last changed.
+    pub time: Timestamp,
+    pub is_running: bool,
+    /// Whether a later console started from it.
+    pub is_continued: bool,
+    id: Id,
+    path: PathBuf,
+}
+
+impl KeptSession {
+    pub fn load<State: DeserializeOwned>(&self) -> Result<State> {
+        seal::unsealed::<Envelope<State>>(&read_file(&self.path)?, &self.path).map(|envelope| envelope.state)
+    }
+}
+
+impl Store {
+    /// Nothing is written until [`Session::keep`].
+    pub fn start_session(&self) -> Session {
+        Session { store: self.clone(), id: Id::after(None), predecessor: None, sign_of_life: None }
+    }
+}
+
+impl Session {
+    /// The state of the newest session that can be read, and why any newer ones cannot.
+    pub fn restore<State: DeserializeOwned>(&mut self) -> (Option<State>, Vec<Error>) {
+        let mut faults = Vec::new();
+        for kept in self.others() {
+            match kept.load() {
+                Ok(state) => {
+                    self.predecessor = Some(kept.id).filter(|_| !kept.is_running);
+                    return (Some(state), faults);
+                }
+                Err(fault) => faults.push(fault),
+            }
+        }
+        (None, faults)
+    }
+
+    /// Replaces this session's file, whole or not at all.
+    pub fn keep(&mut self, state: &impl Serialize) -> Result<()> {
+        let (folder, is_first) = (self.folder(), self.sign_of_life.is_none());
+        self.store.prepare()?;
+        fs::create_dir_all(&folder).writing(&folder)?;
+        if is_first {
+            let file = File::create(self.file(&self.id, "lock")).writing(&folder)?;
+            // Where locks do not work, a running console is merely not marked as one.
+            file.try_lock().ok();
+            self.sign_of_life = Some(file);
+        }
+        let text = seal::sealed(&Envelope { state })?;
+        write_atomically(&self.file(&self.id, "json"), text.as_bytes(), Existing::Replace)
+            .writing(&folder)?;
+        if let Some(predecessor) = self.predecessor.take() {
+            File::create(self.file(&predecessor, "continued")).ok();
+        }
+        if is_first {
+            self.prune();
+        }
+        Ok(())
+    }
+
+    /// Every other session, the one that changed last first.
+    pub fn others(&self) -> Vec<KeptSession> {
+        let describe = |entry: fs::DirEntry| {
+            let id =
+                Id::parse(entry.file_name().to_str()?.strip_suffix(".json")?).filter(|id| *id != self.id)?;
+            let changed =
+                entry.metadata().and_then(|about| about.modified()).unwrap_or(SystemTime::UNIX_EPOCH);
+            let lock = File::open(self.file(&id, "lock")).map(|file| file.try_lock_shared());
+            Some(KeptSession {
+                time: Timestamp::try_from(changed).unwrap_or_default(),
+                is_running: matches!(lock, Ok(Err(TryLockError::WouldBlock))),
+                is_continued: self.file(&id, "continued").exists(),
+                path: entry.path(),
+                id,
+            })
+        };
+        let mut sessions: Vec<KeptSession> =
+            entries(&self.folder()).into_iter().flatten().filter_map(describe).collect();
+        sessions.sort_by(|one, other| (other.time, &other.id).cmp(&(one.time, &one.id)));
+        sessions
+    }
+
+    fn prune(&self) {
+        let ended = self.others().into_iter().filter(|kept| !kept.is_running);
+        let (continued, left): (Vec<_>, Vec<_>) = ended.partition(|kept| kept.is_continued);
+        for kept in continued.iter().skip(MOST_CONTINUED).chain(left.iter().skip(MOST_LEFT)) {
+            if !matches!(kept.load::<serde::de::IgnoredAny>(), Err(Error::Newer { .. })) {
+                for extension in ["json", "lock", "continued"] {
+                    fs::remove_file(self.file(&kept.id, extension)).ok();
+                }
+            }
+        }
+        remove_abandoned(&self.folder());
+    }
+
+    fn folder(&self) -> PathBuf {
+        self.store.root.join("sessions")
+    }
+
+    fn file(&self, id: &Id, extension: &str) -> PathBuf {
+        self.folder().join(format!("{id}.{extension}"))
+    }
+}
