@@ -1,0 +1,1 @@
+//! What the link methods share.
