@@ -8,6 +8,7 @@ use clap_complete::Shell;
 use super::outcome::{Outcome, Status, Stop, stream};
 use super::project::ProjectCommand;
 use super::saved::{HistoryOptions, SaveOptions, ShowOptions};
+use super::studies::{SeekOptions, SweepOptions, YieldOptions};
 
 const AFTER_HELP: &str = "\
 Exit status: 0 done, and any specification is met; 1 the specification is missed or cannot be met;
@@ -50,6 +51,12 @@ pub(super) enum Command {
     },
     /// Design, and write a netlist, layout, table, chart or document
     Export(ExportOptions),
+    /// Design at many values of one or more keys, a row for each
+    Sweep(SweepOptions),
+    /// Find the value of a key at which a figure reaches a target or the verdict flips
+    Seek(SeekOptions),
+    /// Estimate the share of built copies that meet the specification
+    Yield(YieldOptions),
     /// Design, keep the inputs and results as a revision, and print its id
     Save(SaveOptions),
     /// List saved revisions, newest first

@@ -3,8 +3,11 @@
 mod arguments;
 mod design;
 mod outcome;
+mod progress;
 mod project;
+mod rows;
 mod saved;
+mod studies;
 
 use std::process::ExitCode;
 
@@ -36,6 +39,9 @@ fn dispatch(arguments: Arguments) -> Outcome {
         Command::New(options) => design::new(&options),
         Command::Run { source, json } => design::run(&source, json),
         Command::Export(options) => design::export(&options),
+        Command::Sweep(options) => studies::sweep(&options),
+        Command::Seek(options) => studies::seek(&options),
+        Command::Yield(options) => studies::estimate_yield(&options),
         Command::Save(options) => saved::save(&options),
         Command::History(options) => saved::history(&options),
         Command::Show(options) => saved::show(&options),

@@ -15,6 +15,8 @@ pub(super) enum Status {
     Done = 0,
     Missed = 1,
     Failed = 2,
+    /// What a shell gives for Ctrl-C.
+    Interrupted = 130,
 }
 
 /// Why a command ended early.
@@ -24,6 +26,9 @@ pub(super) enum Stop {
     Unreachable(String),
     /// Bad input, or a failed read or write.
     Failed(String),
+    /// A search ended without an answer.
+    NotFound(String),
+    Interrupted,
 }
 
 pub(super) type Outcome = Result<Status, Stop>;
@@ -44,7 +49,8 @@ impl From<Failure> for Stop {
     fn from(failure: Failure) -> Self {
         match failure {
             Failure::Unreachable(_) => Self::Unreachable(failure.to_string()),
-            Failure::Input(_) | Failure::Cancelled => Self::Failed(failure.to_string()),
+            Failure::Input(_) => Self::Failed(failure.to_string()),
+            Failure::Cancelled => Self::Interrupted,
         }
     }
 }
@@ -67,6 +73,8 @@ pub(super) fn finish(outcome: Outcome) -> ExitCode {
     let (status, label, message) = match outcome {
         Ok(status) => return status.into(),
         Err(Stop::Unreachable(message)) => (Status::Missed, "cannot meet spec", message),
+        Err(Stop::Interrupted) => return Status::Interrupted.into(),
+        Err(Stop::NotFound(message)) => (Status::Missed, "not found", message),
         Err(Stop::Failed(message)) => (Status::Failed, "error", message),
     };
     for line in message.lines().take(MOST_LINES) {

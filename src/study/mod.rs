@@ -1,1 +1,20 @@
-//! Sweeps and yield runs.
+//! Many designs from one: sweeps, goal seeking and manufacturing yield, for any method.
+
+mod influence;
+mod monte_carlo;
+mod parallel;
+mod proposal;
+mod requirement;
+mod seek;
+mod sweep;
+mod variable;
+mod yield_report;
+
+pub(crate) use monte_carlo::{YieldOptions, estimate_yield};
+pub(crate) use parallel::time_left;
+pub(crate) use proposal::propose;
+pub(crate) use seek::{Goal, seek};
+pub(crate) use sweep::{Point, Status, Sweep};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,178 @@
+//! The commands that make many designs: sweep, seek and yield.
+
+use std::collections::BTreeSet;
+use std::io::{self, IsTerminal};
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+use serde_json::json;
+
+use super::arguments::Source;
+use super::design::{design, print_report};
+use super::outcome::{Outcome, Status, Stop, deliver, print, remark, stream};
+use super::progress::Progress;
+use super::rows::{RowFormat, Rows};
+use crate::formats::{export, json};
+use crate::model::{Failure, Problem, printable};
+use crate::study::{self, Goal, Sweep};
+use crate::units::NUMBER;
+
+#[derive(Args)]
+pub(super) struct SweepOptions {
+    #[command(flatten)]
+    source: Source,
+    /// KEY=FROM..TO:COUNT[:log] or KEY=A,B,C; the last one given changes fastest. By default, the file's `sweep`
+    #[arg(long, value_name = "KEY=VALUES")]
+    vary: Vec<String>,
+    /// How to write the rows
+    #[arg(long, value_enum, default_value_t = RowFormat::Table)]
+    format: RowFormat,
+    /// Short for --format json
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+    /// Only these figures, in a table or CSV
+    #[arg(long, value_name = "KEY,KEY", value_delimiter = ',')]
+    figures: Vec<String>,
+}
+
+#[derive(Args)]
+pub(super) struct SeekOptions {
+    #[command(flatten)]
+    source: Source,
+    /// The value to move, and perhaps the range to search
+    #[arg(long, value_name = "KEY[=FROM..TO]")]
+    vary: String,
+    /// The figure to reach; by default, seek where the verdict flips
+    #[arg(long, value_name = "FIGURE=VALUE")]
+    target: Option<String>,
+    /// A bound that must hold, such as 'inductors<=4'
+    #[arg(long, value_name = "BOUND")]
+    keep: Vec<String>,
+    /// Print the report at the answer as JSON, with the answer under `seek`
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Args)]
+pub(super) struct YieldOptions {
+    #[command(flatten)]
+    source: Source,
+    /// How many copies to build
+    #[arg(long, value_name = "N", value_parser = whole, default_value_t = study::YieldOptions::default().trials)]
+    trials: usize,
+    /// About how many frequencies each copy is judged at
+    #[arg(long, value_name = "N", value_parser = whole, default_value_t = study::YieldOptions::default().points)]
+    points: usize,
+    /// The same seed gives the same result
+    #[arg(long, value_name = "N", default_value_t = study::YieldOptions::default().seed)]
+    seed: u64,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Also write the chart with the spread of the copies, as SVG or, by its extension, CSV
+    #[arg(long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    chart: Option<PathBuf>,
+    /// Which chart to write
+    #[arg(long, value_name = "KEY", requires = "chart")]
+    view: Option<String>,
+    /// Replace OUT if it exists
+    #[arg(long, requires = "chart")]
+    force: bool,
+}
+
+/// Also reads `1e6` and `10k`.
+fn whole(text: &str) -> Result<usize, &'static str> {
+    let count = NUMBER.parse(text).ok().filter(|count| count.fract() == 0.0 && *count >= 0.0);
+    count.map(|count| count as usize).ok_or("it is not a whole number")
+}
+
+pub(super) fn sweep(options: &SweepOptions) -> Outcome {
+    let mut sweep = Sweep::new(&options.source.draft()?, &options.vary)?;
+    let progress = Progress::start();
+    let mut columns = sweep.columns(&progress.control).map_err(Failure::from)?;
+    if !options.figures.is_empty() && !columns.is_empty() {
+        let known = columns.iter().map(|column| column.key.as_str()).collect::<Vec<_>>().join(", ");
+        let pick = |key: &String| {
+            let found = columns.iter().find(|column| crate::model::is_name_of(key, &column.key)).cloned();
+            found.ok_or_else(|| {
+                Problem::general(format!("there is no figure \"{key}\"; the figures are {known}"))
+            })
+        };
+        columns = options.figures.iter().map(pick).collect::<Result<_, _>>()?;
+    }
+    let mut rows = Rows::new(if options.json { RowFormat::Json } else { options.format }, &sweep, columns);
+    let (mut is_read, mut left_out) = (stream(rows.opening().as_bytes()), BTreeSet::new());
+    let ending = sweep.run(&progress.control, |points| {
+        if options.figures.is_empty() {
+            left_out.extend(points.iter().flat_map(|point| rows.left_out(point)).map(str::to_owned));
+        }
+        if io::stdout().is_terminal() {
+            progress.clear();
+        }
+        if matches!(is_read, Ok(true)) {
+            is_read = stream(points.iter().map(|point| rows.line(point)).collect::<String>().as_bytes());
+        }
+        if matches!(is_read, Ok(true)) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
+    progress.clear();
+    if !is_read? {
+        return Ok(Status::Done);
+    }
+    print(rows.closing())?;
+    if !left_out.is_empty() {
+        let keys = Vec::from_iter(left_out).join(", ");
+        remark(&format!("warning: some points also give {keys}; --format json has every figure"));
+    }
+    if ending.is_err() {
+        remark(&format!("Stopped after {} of {} points.", rows.written(), sweep.count()));
+        return Ok(Status::Interrupted);
+    }
+    Ok(Status::Done)
+}
+
+pub(super) fn seek(options: &SeekOptions) -> Outcome {
+    let goal =
+        Goal { vary: options.vary.clone(), target: options.target.clone(), keep: options.keep.clone() };
+    let draft = options.source.draft()?;
+    let result = study::seek(&draft, &goal, &Progress::start().control);
+    if let (Err(Failure::Unreachable(reason)), true) = (&result, options.json) {
+        print(&json::pretty(&json::unreachable(&draft, reason)))?;
+    }
+    let found = result.map_err(|failure| match failure {
+        Failure::Unreachable(_) => Stop::NotFound(failure.to_string()),
+        other => other.into(),
+    })?;
+    if options.json {
+        let mut object = json::report(&found.draft, &found.report);
+        object["seek"] = json!({
+            "key": found.address.to_string(),
+            "value": found.value,
+            "exact": found.is_exact,
+            "message": found.sentence,
+        });
+        print(&json::pretty(&object))?;
+    } else {
+        print(&format!("{}\n\n", printable(&found.sentence)))?;
+        print_report(&found.draft, &found.report, false)?;
+    }
+    Ok(if found.is_exact { Status::of(&found.report) } else { Status::Missed })
+}
+
+pub(super) fn estimate_yield(options: &YieldOptions) -> Outcome {
+    let YieldOptions { trials, points, seed, .. } = *options;
+    let draft = options.source.draft()?;
+    let nominal = design(&draft, options.json)?;
+    let progress = Progress::start();
+    let run = study::YieldOptions { trials, points, seed, envelopes: options.chart.is_some() };
+    let report = study::estimate_yield(&nominal, run, &progress.control)?;
+    progress.clear();
+    print_report(&draft, &report, options.json)?;
+    if let Some(path) = &options.chart {
+        let format = if path.extension().is_some_and(|extension| extension == "csv") { "csv" } else { "svg" };
+        let view = options.view.as_deref().or(report.charts.first().map(|chart| chart.key.as_str()));
+        let bytes = export::choose(&report, format, view).and_then(|offer| offer.bytes(&draft, &report));
+        deliver(&bytes.map_err(Stop::Failed)?, Some(path), options.force)?;
+    }
+    Ok(progress.status())
+}

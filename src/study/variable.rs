@@ -1,0 +1,207 @@
+//! One swept value and the values it takes, read from `KEY=FROM..TO:COUNT[:log]` or `KEY=A,B,C`.
+
+use super::proposal::propose;
+use super::sweep::MOST_POINTS;
+use crate::model::{Address, Cell, Draft, Field, Kind, Problem, Range, Scale, Value, read_value};
+use crate::units::{NUMBER, Notation, Unit, tidy};
+
+/// Enough for any step, and few enough that 0.1 + 0.2 is written 0.3.
+const SWEPT_DIGITS: usize = 14;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Variable {
+    pub address: Address,
+    /// The declaration of the value; for a cell, that of its column.
+    pub field: Field,
+    values: Values,
+}
+
+#[derive(Debug, Clone)]
+enum Values {
+    Span { axis: Numeric, from: f64, to: f64, count: usize, scale: Scale },
+    Listed(Vec<String>),
+}
+
+/// How the values of a quantity or a count are read and written.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Numeric {
+    pub unit: Unit,
+    pub range: Range,
+    pub is_whole: bool,
+}
+
+impl Numeric {
+    pub fn of(field: &Field) -> Option<Self> {
+        match field.kind {
+            Kind::Quantity(unit, range) => Some(Self { unit, range, is_whole: false }),
+            Kind::Count(range) => Some(Self { unit: NUMBER, range, is_whole: true }),
+            _ => None,
+        }
+    }
+
+    /// Out-of-range values are read too: they make rows of their own, not a failed sweep.
+    pub fn read(&self, address: Address, text: &str) -> Result<f64, Problem> {
+        self.unit
+            .parse(text)
+            .map_err(|error| Problem::at(address, format!("\"{:.40}\" {error}", text.trim())))
+    }
+
+    /// Text that reads back as `value`, to `digits` digits.
+    pub fn write(&self, value: f64, digits: usize) -> String {
+        if self.is_whole {
+            return format!("{}", value.round());
+        }
+        let text = self.unit.print(value, digits);
+        let reads_back = self.unit.parse(&text).is_ok_and(|again| (again - value).abs() <= 0.5 * value.abs());
+        if reads_back { text } else { NUMBER.print(value, digits) }
+    }
+
+    pub fn rounded(&self, value: f64, digits: usize) -> f64 {
+        self.unit.parse(&self.write(value, digits)).unwrap_or(value)
+    }
+
+    /// The value that the draft has, or takes by default.
+    pub fn present(&self, draft: &Draft, address: Address, field: &Field) -> Option<f64> {
+        let default =
+            if let crate::model::Presence::Default(text) = field.presence { Some(text) } else { None };
+        self.unit.parse(draft.text(address).as_deref().or(default)?).ok()
+    }
+}
+
+/// The single value that `key` names.
+pub(super) fn single_value(draft: &Draft, key: &str) -> Result<(Address, Field), Problem> {
+    let address = draft.method.address(key.trim())?;
+    let field = draft.method.declaration(address).ok_or_else(|| Problem::at(address, "names no value"))?;
+    let part = match field.kind {
+        Kind::List(..) => field.item(0),
+        Kind::Table([.., last]) => field.cell(0, last),
+        _ => return Ok((address, field)),
+    };
+    Err(Problem::at(address, format!("holds several values; name one of them, like {part}")))
+}
+
+impl Variable {
+    pub(super) fn parse(draft: &Draft, text: &str) -> Result<Self, Problem> {
+        let (key, values) = text.split_once('=').unwrap_or((text, ""));
+        let (address, field) = single_value(draft, key)?;
+        let malformed = |fault: &str| {
+            let example = propose(draft, address).unwrap_or_else(|_| format!("{address}=A,B,C"));
+            Problem::at(address, format!("{fault}; write it like \"{example}\""))
+        };
+        let values = tidy(values).replace('…', "..");
+        let values = match (Numeric::of(&field), values.split_once("..")) {
+            (Some(axis), Some((_, rest))) if rest.starts_with('.') && !axis.is_whole => {
+                return Err(malformed("three dots are ambiguous"));
+            }
+            (Some(axis), Some((from, rest))) => read_span(axis, address, from, rest, malformed)?,
+            _ => {
+                let separator = if values.contains(';') { ';' } else { ',' };
+                let items: Vec<&str> =
+                    values.split(separator).map(str::trim).filter(|item| !item.is_empty()).collect();
+                if items.is_empty() {
+                    return Err(malformed("has no values to sweep"));
+                }
+                Values::Listed(
+                    items
+                        .into_iter()
+                        .map(|item| read_item(&field, address, item))
+                        .collect::<Result<_, _>>()?,
+                )
+            }
+        };
+        Ok(Self { address, field, values })
+    }
+
+    pub fn count(&self) -> usize {
+        match &self.values {
+            Values::Span { count, .. } => *count,
+            Values::Listed(items) => items.len(),
+        }
+    }
+
+    /// How the values are spaced; `None` where they are listed.
+    pub fn scale(&self) -> Option<Scale> {
+        match self.values {
+            Values::Span { scale, .. } => Some(scale),
+            Values::Listed(_) => None,
+        }
+    }
+
+    pub fn unit(&self) -> Notation {
+        Numeric::of(&self.field).map_or(NUMBER, |axis| axis.unit).into()
+    }
+
+    /// The value of a step below `count()`, as it is put in the draft.
+    pub fn text(&self, step: usize) -> String {
+        match self.values {
+            Values::Listed(ref items) => items.get(step).cloned().unwrap_or_default(),
+            Values::Span { axis, from, to, count, scale } => {
+                let share = step as f64 / (count - 1).max(1) as f64;
+                let value = match scale {
+                    _ if share == 1.0 => to,
+                    Scale::Linear => from + (to - from) * share,
+                    Scale::Log => from * (to / from).powf(share),
+                };
+                let is_noise = scale == Scale::Linear && value.abs() < 1e-13 * from.abs().min(to.abs());
+                axis.write(if is_noise { 0.0 } else { value }, SWEPT_DIGITS)
+            }
+        }
+    }
+
+    /// The same value as a number in its base unit, a flag or a word.
+    pub fn cell(&self, step: usize) -> Cell {
+        let text = self.text(step);
+        match Numeric::of(&self.field).and_then(|axis| Some((axis.unit.parse(&text).ok()?, axis.is_whole))) {
+            Some((count, true)) if count.fract() == 0.0 => Cell::Count(count as i64),
+            Some((number, _)) => Cell::Number(number),
+            None if matches!(self.field.kind, Kind::Flag) => Cell::Flag(text == "true"),
+            None => Cell::Text(text),
+        }
+    }
+}
+
+fn read_item(field: &Field, address: Address, text: &str) -> Result<String, Problem> {
+    if let Some(axis) = Numeric::of(field) {
+        return axis.read(address, text).map(|_| text.to_owned());
+    }
+    Ok(match read_value(field, text).map_err(|message| Problem::at(address, message))? {
+        Value::Choice(option) => option.to_owned(),
+        Value::Flag(flag) => flag.to_string(),
+        _ => text.to_owned(),
+    })
+}
+
+fn read_span(
+    axis: Numeric,
+    address: Address,
+    from: &str,
+    rest: &str,
+    malformed: impl Fn(&str) -> Problem,
+) -> Result<Values, Problem> {
+    let parts: Vec<&str> = rest.split(':').map(str::trim).collect();
+    let (from, to) = (axis.read(address, from)?, axis.read(address, parts[0])?);
+    let scale = match parts.get(2..).unwrap_or_default() {
+        [] => Scale::Linear,
+        [word] if word.eq_ignore_ascii_case("log") => Scale::Log,
+        [word] if ["lin", "linear"].contains(&word.to_lowercase().as_str()) => Scale::Linear,
+        _ => return Err(malformed("only \":log\" may follow the count")),
+    };
+    let count = match parts.get(1) {
+        Some(count) => NUMBER.parse(count).ok().filter(|count| count.fract() == 0.0 && *count >= 1.0),
+        None => axis.is_whole.then(|| (to.round() - from.round()).abs() + 1.0),
+    };
+    let count = count.ok_or_else(|| malformed("needs a whole number of points after a colon"))?;
+    if count > MOST_POINTS as f64 {
+        return Err(Problem::at(address, format!("has more points than the limit of {MOST_POINTS}")));
+    }
+    if scale == Scale::Log && !((to / from).is_normal() && to / from > 0.0) {
+        return Err(Problem::at(
+            address,
+            "a logarithmic sweep cannot reach or cross zero; move its ends or drop \":log\"",
+        ));
+    }
+    if !(to - from).is_finite() {
+        return Err(malformed("the ends are too far apart"));
+    }
+    Ok(Values::Span { axis, from, to, count: count as usize, scale })
+}
