@@ -13,3 +13,6 @@ pub(crate) use write::write;
 const METHOD: &str = "method";
 const NAME: &str = "name";
 const SWEEP: &str = "sweep";
+
+#[cfg(test)]
+mod tests;

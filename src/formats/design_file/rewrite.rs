@@ -17,7 +17,8 @@ pub(crate) fn rewrite(original: &str, folder: &Path, draft: &Draft) -> String {
         read(text, folder, |key| is_same(key).ok_or_else(|| Problem::general("another method"))).ok()
     };
     let edited = read_back(original).and_then(|before| edit(parse(original).ok()?, folder, &before, draft));
-    edited.filter(|text| read_back(text).as_ref() == Some(draft)).unwrap_or_else(|| write(draft))
+    let fresh = write(draft);
+    edited.filter(|text| read_back(text).is_some() && read_back(text) == read_back(&fresh)).unwrap_or(fresh)
 }
 
 fn edit(mut document: DocumentMut, folder: &Path, before: &Draft, after: &Draft) -> Option<String> {
@@ -85,7 +86,7 @@ fn remove(table: &mut Table, key: &str) -> String {
     let next = values.skip_while(|(other, _)| *other != key).nth(1).map(|(next, _)| next.to_owned());
     let Some((key, item)) = table.remove_entry(key) else { return String::new() };
     let beside = match &item {
-        Item::Value(value) => comments_in(raw(value.decor().suffix())),
+        Item::Value(value) => value_comments(value),
         Item::ArrayOfTables(tables) => tables.iter().map(table_comments).collect(),
         _ => item.as_table().map(table_comments).unwrap_or_default(),
     };
@@ -100,8 +101,20 @@ fn remove(table: &mut Table, key: &str) -> String {
     }
 }
 
+fn value_comments(value: &Value) -> String {
+    let inside = value.as_array().map_or_else(String::new, |array| {
+        array.iter().map(value_comments).collect::<String>() + &comments_in(raw(Some(array.trailing())))
+    });
+    comments_in(raw(value.decor().prefix())) + &inside + &comments_in(raw(value.decor().suffix()))
+}
+
 fn table_comments(table: &Table) -> String {
-    comments_in(raw(table.decor().prefix()))
+    let of_key = |(key, item): (&str, &Item)| {
+        let above = comments_in(raw(table.key(key).and_then(|key| key.leaf_decor().prefix())));
+        above + &item.as_value().map(value_comments).unwrap_or_default()
+    };
+    let heading = [table.decor().prefix(), table.decor().suffix()].map(|space| comments_in(raw(space)));
+    heading.concat() + &table.iter().map(of_key).collect::<String>()
 }
 
 fn item_texts(field: &Field, entry: &Entry) -> Option<Vec<String>> {
