@@ -8,7 +8,7 @@ use std::path::Path;
 
 pub(super) use overlay::{MEASURED, overlay};
 
-use crate::formats::touchstone;
+use crate::formats::{input, touchstone};
 use crate::model::{Field, Measurand, Method, Problem};
 use crate::network::measurement::{Measurement, Ports, interpolate};
 use crate::network::two_port::Scattering;
@@ -17,7 +17,7 @@ use crate::units::OHM;
 pub(super) const METHODS: &[&Method] = &[&viewer::METHOD];
 
 fn load(field: &Field, path: &Path) -> Result<touchstone::Contents, Problem> {
-    let text = std::fs::read_to_string(path).map_err(|error| field.problem(error.to_string()))?;
+    let text = input::read_text(path).map_err(|reason| field.problem(reason))?;
     touchstone::read(&text, path).map_err(|reason| field.problem(format!("{}: {reason}", path.display())))
 }
 

@@ -54,14 +54,22 @@ impl Mode {
 
     /// The unloaded Q of a resonator, radiation aside; `None` without loss.
     pub(crate) fn quality(&self, frequency_hz: f64) -> Option<f64> {
-        Some(PI / (self.wavelength_m(frequency_hz) * self.loss_np_per_m())).filter(|quality| quality.is_finite())
+        Some(PI / (self.wavelength_m(frequency_hz) * self.loss_np_per_m()))
+            .filter(|quality| quality.is_finite())
     }
 }
 
 impl Board {
     /// A lossless board with metal of no thickness.
     pub fn new(permittivity: f64, height_m: f64) -> Self {
-        Self { permittivity, height_m, loss_tangent: 0.0, thickness_m: 0.0, resistivity_ohm_m: 0.0, roughness_m: 0.0 }
+        Self {
+            permittivity,
+            height_m,
+            loss_tangent: 0.0,
+            thickness_m: 0.0,
+            resistivity_ohm_m: 0.0,
+            roughness_m: 0.0,
+        }
     }
 
     /// Sets the substrate's loss.

@@ -49,7 +49,8 @@ impl Dispersion {
         let r17 =
             r7 * (1.0 - 1.1241 * (-0.026 * held.powf(1.15656) - r15).exp() / ((1.0 + 0.00245 * u * u) * r16));
 
-        let mut terms = Self { u, er, fh, p1_p2: p1 * p2, p3_p4: p3 * p4, r8, r17, at_rest, single_permittivity: 0.0 };
+        let mut terms =
+            Self { u, er, fh, p1_p2: p1 * p2, p3_p4: p3 * p4, r8, r17, at_rest, single_permittivity: 0.0 };
         terms.single_permittivity = terms.permittivity(at_rest, terms.p3_p4 + 0.1844);
         terms
     }
@@ -66,7 +67,8 @@ impl Dispersion {
         let r4 = 0.016 + (0.0514 * er * q21).powf(4.524);
         let r5 = (self.fh.min(HIGHEST_FH_FOR_IMPEDANCE) / 28.843).powi(12);
         let x6 = (er - 1.0).powi(6);
-        let r9 = 5.086 * r4 * r5 / (0.3838 + 0.386 * r4) * (-22.2 * u.powf(1.92)).exp() / (1.0 + 1.2992 * r5) * x6
+        let r9 = 5.086 * r4 * r5 / (0.3838 + 0.386 * r4) * (-22.2 * u.powf(1.92)).exp() / (1.0 + 1.2992 * r5)
+            * x6
             / (1.0 + 10.0 * x6);
         let above = 0.9408 * self.single_permittivity.powf(exponent) - 0.9603;
         let below = (0.9408 - r9) * self.at_rest.permittivity().powf(exponent) - 0.9603;
@@ -74,7 +76,10 @@ impl Dispersion {
     }
 
     pub fn single(&self) -> Mode {
-        Mode::lossless(self.at_rest.impedance_ohm() * self.impedance_growth(self.r8, 1.0), self.single_permittivity)
+        Mode::lossless(
+            self.at_rest.impedance_ohm() * self.impedance_growth(self.r8, 1.0),
+            self.single_permittivity,
+        )
     }
 
     pub fn pair(&self, g: f64, even: Capacitance, odd: Capacitance) -> [Mode; 2] {
@@ -92,7 +97,7 @@ impl Dispersion {
     }
 
     fn p15(&self, g: f64) -> f64 {
-        let (Self { u, er, fh, .. }, x) = (*self, self.er - 1.0);
+        let (u, er, x, fh) = (self.u, self.er, self.er - 1.0, self.fh);
         let p8 = 0.7168 * (1.0 + 1.076 / (1.0 + 0.0576 * x));
         let p9 = p8 - 0.7913 * rise((fh / 20.0).powf(1.424)) * (2.481 * (er / 8.0).powf(0.946)).atan();
         let p10 = 0.242 * x.powf(0.55);
@@ -115,8 +120,8 @@ impl Dispersion {
         let q16 = q15 * (1.0 + 9.0 / (1.0 + 0.403 * x * x));
         let q17 = 0.394 * rise(1.47 * (u / 7.0).powf(0.672)) * rise(4.25 * (fh / 20.0).powf(1.87));
         let q18 = 0.61 * rise(2.13 * (u / 8.0).powf(1.593)) / (1.0 + 6.544 * g.powf(4.17));
-        let q19 =
-            0.21 * g.powi(4) / ((1.0 + 0.18 * g.powf(4.9)) * (1.0 + 0.1 * u * u) * (1.0 + (fh / 24.0).powi(3)));
+        let q19 = 0.21 * g.powi(4)
+            / ((1.0 + 0.18 * g.powf(4.9)) * (1.0 + 0.1 * u * u) * (1.0 + (fh / 24.0).powi(3)));
         let q20 = q19 * (0.09 + 1.0 / (1.0 + 0.1 * x.powf(2.7)));
         let u25 = u * u * u.sqrt();
         let q21 = (1.0 - 42.54 * g.powf(0.133) * (-0.812 * g).exp() * u25 / (1.0 + 0.033 * u25)).abs();

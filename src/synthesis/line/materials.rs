@@ -90,7 +90,22 @@ pub(crate) const METALS: [Metal; 11] = [
 
 /// Table 2 of Vértesy and Ducza (1980).
 pub(crate) const FILMS: [Film; 3] = [
-    Film { key: "tantalum", ohms_per_square: (5.0, 100.0), ppm_per_kelvin: (-100.0, 100.0), stability: "excellent" },
-    Film { key: "nichrome", ohms_per_square: (40.0, 400.0), ppm_per_kelvin: (20.0, 1000.0), stability: "good" },
-    Film { key: "chromium", ohms_per_square: (10.0, 1000.0), ppm_per_kelvin: (-1000.0, 1000.0), stability: "poor" },
+    Film {
+        key: "tantalum",
+        ohms_per_square: (5.0, 100.0),
+        ppm_per_kelvin: (-100.0, 100.0),
+        stability: "excellent",
+    },
+    Film {
+        key: "nichrome",
+        ohms_per_square: (40.0, 400.0),
+        ppm_per_kelvin: (20.0, 1000.0),
+        stability: "good",
+    },
+    Film {
+        key: "chromium",
+        ohms_per_square: (10.0, 1000.0),
+        ppm_per_kelvin: (-1000.0, 1000.0),
+        stability: "poor",
+    },
 ];

@@ -19,10 +19,10 @@ mod strip;
 #[cfg(test)]
 mod tests;
 
-pub use board::{Board, Mode};
 pub(crate) use board::LIGHT_M_PER_S;
+pub use board::{Board, Mode};
 pub(crate) use pair::Pair;
-pub(crate) use sizing::{GAP_RATIOS, WIDTH_RATIOS, size_pair, size_strip};
+pub(crate) use sizing::{ACCURATE_RATIOS, GAP_RATIOS, WIDTH_RATIOS, size_pair, size_strip};
 pub(crate) use strip::Strip;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -129,6 +129,8 @@ pub(crate) fn require(name: &'static str, value: f64, (least, most): (f64, f64))
     if (least..=most).contains(&value) { Ok(()) } else { Err(Error::OutOfRange { name, value, least, most }) }
 }
 
+pub(crate) const WIDTH_NAME: &str = "the width in metres";
+pub(crate) const GAP_NAME: &str = "the gap in metres";
 pub(crate) const FREQUENCIES_HZ: (f64, f64) = (1e3, 1e12);
 pub(crate) const IMPEDANCES_OHM: (f64, f64) = (1.0, 1e3);
 
@@ -159,12 +161,12 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
     let strip = Strip::new(board, width_m);
     let modes = match gap_m {
         None => {
-            require("the width in metres", width_m, in_metres(sizing::SINGLE_WIDTH_RATIOS))?;
+            require(WIDTH_NAME, width_m, in_metres(sizing::SINGLE_WIDTH_RATIOS))?;
             Modes::Single(strip.mode(frequency_hz))
         }
         Some(gap_m) => {
-            require("the width in metres", width_m, in_metres(WIDTH_RATIOS))?;
-            require("the gap in metres", gap_m, in_metres((GAP_RATIOS.0, 1e3)))?;
+            require(WIDTH_NAME, width_m, in_metres(WIDTH_RATIOS))?;
+            require(GAP_NAME, gap_m, in_metres((GAP_RATIOS.0, 1e3)))?;
             let [even, odd] = Pair::new(board, width_m, gap_m).modes(frequency_hz);
             Modes::Pair { even, odd }
         }

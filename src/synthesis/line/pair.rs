@@ -42,7 +42,8 @@ impl Pair {
     /// The even mode and the odd mode.
     pub fn modes(&self, frequency_hz: f64) -> [Mode; 2] {
         let board = &self.strip.board;
-        let modes = Dispersion::new(&self.strip, frequency_hz).pair(self.gap_m / board.height_m, self.even, self.odd);
+        let modes =
+            Dispersion::new(&self.strip, frequency_hz).pair(self.gap_m / board.height_m, self.even, self.odd);
         board.attenuate(modes, self.width_m(), frequency_hz)
     }
 }

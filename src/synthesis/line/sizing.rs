@@ -7,15 +7,20 @@ use crate::numeric::search::root;
 
 /// The width of one strip over the board's height, within which the model is evaluated.
 pub(super) const SINGLE_WIDTH_RATIOS: (f64, f64) = (0.01, 100.0);
-/// The same for a pair. It is accurate from 0.1 to 10, and still within a few per cent out to these.
+/// The same for a pair, which is still within a few per cent out to these.
 pub(crate) const WIDTH_RATIOS: (f64, f64) = (0.04, 20.0);
 /// The same for the gap.
 pub(crate) const GAP_RATIOS: (f64, f64) = (0.01, 20.0);
+/// The widths and gaps for which the model of a pair was made.
+pub(crate) const ACCURATE_RATIOS: (f64, f64) = (0.1, 10.0);
 
 /// The width of the strip that has `impedance_ohm`.
 pub(crate) fn size_strip(board: &Board, frequency_hz: f64, impedance_ohm: f64) -> Result<f64, Error> {
-    let excess = |log_width: f64| (Strip::new(board, log_width.exp()).mode(frequency_hz).impedance_ohm / impedance_ohm).ln();
-    let (narrowest, widest) = (SINGLE_WIDTH_RATIOS.0 * board.height_m, SINGLE_WIDTH_RATIOS.1 * board.height_m);
+    let excess = |log_width: f64| {
+        (Strip::new(board, log_width.exp()).mode(frequency_hz).impedance_ohm / impedance_ohm).ln()
+    };
+    let (narrowest, widest) =
+        (SINGLE_WIDTH_RATIOS.0 * board.height_m, SINGLE_WIDTH_RATIOS.1 * board.height_m);
     match root(excess, narrowest.ln(), widest.ln()) {
         Some(log_width) => Ok(log_width.exp().clamp(narrowest, widest)),
         None if excess(narrowest.ln()) < 0.0 => Err(Error::TooNarrow),

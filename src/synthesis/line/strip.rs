@@ -17,7 +17,7 @@ pub(super) struct Capacitance {
 /// A strip with all that does not depend on frequency worked out.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Strip {
-    pub(super) board: Board,
+    pub board: Board,
     pub width_m: f64,
     /// The width ratio of the thin strip that stands for this one.
     pub(super) equivalent_u: f64,
@@ -57,7 +57,8 @@ impl Strip {
         let (u, t) = (width_m / board.height_m, board.thickness_m / board.height_m);
         let widening_in_air =
             if t > 1e-12 { t / PI * (4.0 * E * (6.517 * u).sqrt().tanh().powi(2) / t).ln_1p() } else { 0.0 };
-        let equivalent_u = u + widening_in_air * (1.0 + (board.permittivity - 1.0).sqrt().cosh().recip()) / 2.0;
+        let equivalent_u =
+            u + widening_in_air * (1.0 + (board.permittivity - 1.0).sqrt().cosh().recip()) / 2.0;
         let capacitance = Capacitance {
             in_air: air_capacitance(u + widening_in_air),
             on_board: Capacitance::of_thin_strip(board.permittivity, equivalent_u).on_board,
@@ -66,7 +67,8 @@ impl Strip {
     }
 
     pub fn mode(&self, frequency_hz: f64) -> Mode {
-        let [mode] = self.board.attenuate([Dispersion::new(self, frequency_hz).single()], self.width_m, frequency_hz);
+        let [mode] =
+            self.board.attenuate([Dispersion::new(self, frequency_hz).single()], self.width_m, frequency_hz);
         mode
     }
 
