@@ -1,3 +1,41 @@
-//! The lc method.
+//! LC ladder filters with the fewest coils, from a loss mask or a classical family.
+//!
+//! ```
+//! use passband::{PartKind, StopBand, lc};
+//!
+//! let spec = lc::Spec::band_pass(1000.0, 2250.0)
+//!     .return_loss_db(20.0)
+//!     .between(2400.0, 2400.0)
+//!     .stop(StopBand::new(0.0, 540.0, 35.0))
+//!     .stop(StopBand::new(3600.0, f64::INFINITY, 45.0));
+//! let design = lc::design(&spec)?;
+//!
+//! assert!(design.meets_spec());
+//! assert_eq!(design.ladder().count(PartKind::Inductor), 4);
+//! assert!(design.ladder().scattering(3600.0).loss_db() >= 45.0);
+//! for part in design.ladder().parts() {
+//!     println!("{} = {:e}", part.name, part.value);
+//! }
+//! # Ok::<(), lc::Error>(())
+//! ```
 
+mod approximation;
+mod band;
+mod design;
+mod error;
+mod ladder;
 pub(crate) mod real;
+mod search;
+mod spec;
+mod surplus;
+mod validation;
+
+pub(crate) use band::Band;
+pub(crate) use design::design_with;
+pub use design::{Design, design};
+pub use error::Error;
+pub(crate) use error::{Fault, Input};
+pub(crate) use ladder::Roots;
+pub use spec::{Family, FirstArm, Spec};
+pub(crate) use spec::{HandPoles, PassLimit, Topology};
+pub(crate) use validation::bounds;

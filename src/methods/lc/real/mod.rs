@@ -1,1 +1,0 @@
-//! Fields and results for real parts.

@@ -1,0 +1,84 @@
+//! Chooses the response: a characteristic function of a given size that keeps to the mask.
+//!
+//! Throughout, w is the square of the normalised frequency.
+
+mod band_pass;
+mod characteristic;
+mod classical;
+mod low_pass;
+mod matching;
+mod placement;
+
+pub(super) use characteristic::{Characteristic, Form};
+pub(super) use matching::Matching;
+pub(super) use placement::Axis;
+
+use super::{Band, HandPoles, Spec};
+
+/// A step of the mask, in w.
+#[derive(Debug, Clone, Copy)]
+struct Step {
+    from: f64,
+    to: f64,
+    loss_db: f64,
+}
+
+/// The degree of a direct band-pass filter, or the order of a prototype.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Size {
+    pub degree: usize,
+    pub parametric: bool,
+}
+
+/// A response that might be built.
+#[derive(Debug, Clone)]
+pub(super) struct Shape {
+    /// A band-stop filter may pass more than was asked, to centre its notch.
+    pub band: Band,
+    pub characteristic: Characteristic,
+    pub matching: Matching,
+    /// The least stop-band margin; infinite without a mask.
+    pub margin_db: f64,
+}
+
+/// The responses of one size with a margin of at least `floor_db`, the most promising first.
+pub(super) fn shapes(spec: &Spec, size: Size, floor_db: f64) -> Vec<Shape> {
+    let mut shapes = if spec.is_zigzag() {
+        band_pass::shapes(spec, size, floor_db)
+    } else {
+        let bands = low_pass::bands(spec).into_iter();
+        match spec.family.classical() {
+            Some(family) => {
+                bands.flat_map(|band| classical::shapes(spec, band, family, size.degree)).collect()
+            }
+            None => bands.flat_map(|band| low_pass::shapes(spec, band, size.degree, floor_db)).collect(),
+        }
+    };
+    shapes.retain(|shape| shape.margin_db >= floor_db);
+    // Keeping the edges as asked outranks margin, once the mask is met.
+    let rank = |shape: &Shape| (shape.band == spec.band && shape.margin_db >= 0.0, shape.margin_db);
+    shapes.sort_by(|one, other| rank(other).partial_cmp(&rank(one)).unwrap_or(std::cmp::Ordering::Equal));
+    shapes
+}
+
+/// A margin that no response of this degree can beat.
+pub(super) fn margin_bound_db(spec: &Spec, degree: usize) -> f64 {
+    if spec.is_zigzag() {
+        return band_pass::margin_bound_db(spec, degree);
+    }
+    let bounds = low_pass::bands(spec).into_iter().map(|band| low_pass::margin_bound_db(spec, band, degree));
+    bounds.fold(f64::NEG_INFINITY, f64::max)
+}
+
+/// The degree, or the order of the prototype, that hand-placed poles make.
+pub(super) fn hand_degree(spec: &Spec, poles: &HandPoles) -> usize {
+    let at_ends = match spec.band {
+        Band::Pass { .. } => {
+            band_pass::hand_classes(poles, spec.parametric).first().map_or(0, |(low, high)| low + high)
+        }
+        Band::Low { .. } => poles.at_infinity.unwrap_or(1),
+        Band::High { .. } => poles.at_zero.unwrap_or(1),
+        Band::Stop { .. } => 1,
+    };
+    at_ends + 2 * poles.finite_hz.len()
+}
