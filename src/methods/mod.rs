@@ -18,6 +18,11 @@ pub(crate) fn all() -> impl Iterator<Item = &'static Method> + Clone {
     groups.into_iter().flatten().copied()
 }
 
+/// What a new user sees.
+pub(crate) fn first() -> &'static Method {
+    lc::METHODS[0]
+}
+
 pub(crate) fn find(key: &str) -> Result<&'static Method, Problem> {
     all().chain(measured::METHODS.iter().copied()).find(|method| is_name_of(key, method.key)).ok_or_else(
         || {

@@ -1,6 +1,8 @@
 //! The units that fields and results are declared in.
 
-use super::Style;
+use std::borrow::Cow;
+
+use super::{Notation, Style};
 
 /// Decibels in one neper.
 pub(crate) const DB_PER_NEPER: f64 = 20.0 / std::f64::consts::LN_10;
@@ -23,6 +25,20 @@ impl Unit {
     /// A unit that takes no prefix, such as dB.
     pub const fn plain(symbol: &'static str) -> Self {
         Self { symbol, style: Style::Plain, aliases: &[] }
+    }
+
+    /// The unit in which to read back what `notation` prints.
+    pub fn for_reading(notation: &Notation) -> Self {
+        let known = [
+            NUMBER, FRACTION, HERTZ, OHM, HENRY, FARAD, SECOND, VOLT, AMPERE, SIEMENS, METRE, DECIBEL, DBM,
+            DEGREE,
+        ];
+        let listed = known.into_iter().find(|&unit| Notation::from(unit) == *notation);
+        match (listed, &notation.symbol) {
+            (Some(unit), _) => unit,
+            (None, Cow::Borrowed(symbol)) => Self { symbol, style: notation.style, aliases: &[] },
+            (None, Cow::Owned(_)) => NUMBER,
+        }
     }
 
     pub const fn also(mut self, aliases: &'static [(&'static str, f64)]) -> Self {

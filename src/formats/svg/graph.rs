@@ -1,7 +1,7 @@
 //! A chart with its axes, limits and legend.
 
 use super::page::{Anchor, Page, escape};
-use crate::model::plot::{Plot, Point, ticks};
+use crate::model::plot::{Plot, Point, Span, ticks};
 use crate::model::{Axis, Bound, Chart, Role, Shape, Trace};
 
 const PAGE: (f64, f64) = (900.0, 540.0);
@@ -16,11 +16,12 @@ const DASHES: [&str; 5] = ["none", "8 3", "2 3", "10 3 2 3", "5 5"];
 const MISS: &str = "#d55e00";
 
 pub(crate) fn chart(chart: &Chart, title: &str) -> String {
-    plot(&Plot::new(chart.clone(), None, None, (RIGHT - LEFT) as usize), title)
+    zoomed_chart(chart, None, None, title)
 }
 
-/// A chart over the spans that the user has zoomed to.
-pub(crate) fn plot(plot: &Plot, title: &str) -> String {
+/// A span left out is the chart's own.
+pub(crate) fn zoomed_chart(chart: &Chart, x: Option<Span>, y: Option<Span>, title: &str) -> String {
+    let plot = &Plot::new(chart.clone(), x, y, (RIGHT - LEFT) as usize);
     let legend = legend_places(&plot.chart.traces);
     let height = legend.last().map_or(PAGE.1 - LEGEND_LINE, |place| place.1 + LEGEND_LINE);
     let mut page = Page::new(PAGE.0, height, &format!("{title}: {}", plot.chart.title));

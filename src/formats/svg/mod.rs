@@ -5,7 +5,7 @@ mod metal;
 mod page;
 mod schematic;
 
-pub(crate) use graph::{chart, plot};
+pub(crate) use graph::{chart, zoomed_chart};
 
 use crate::model::{Drawing, Picture};
 

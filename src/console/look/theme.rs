@@ -1,0 +1,112 @@
+//! Styles named by role.
+
+use ratatui::style::Style;
+use serde::Deserialize;
+
+use super::colour::parse_style;
+
+pub(in crate::console) const THEME_NAMES: [&str; 6] =
+    ["default", "dark", "light", "high-contrast", "colour-blind", "monochrome"];
+
+const BUILT_IN: [&str; 6] = [
+    include_str!("../../../themes/default.toml"),
+    include_str!("../../../themes/dark.toml"),
+    include_str!("../../../themes/light.toml"),
+    include_str!("../../../themes/high-contrast.toml"),
+    include_str!("../../../themes/colour-blind.toml"),
+    include_str!("../../../themes/monochrome.toml"),
+];
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(try_from = "String")]
+struct WrittenStyle(Style);
+
+impl TryFrom<String> for WrittenStyle {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        parse_style(&text).map(Self)
+    }
+}
+
+/// Declares each role once, for the theme and for the file that patches it.
+macro_rules! roles {
+    ($($role:ident),*) => {
+        #[derive(Debug, Clone, Default)]
+        pub(in crate::console) struct Theme {
+            $(pub $role: Style,)*
+            traces: Vec<Style>,
+        }
+
+        /// A theme file: any of the roles, laid over the built-in theme `base`.
+        #[derive(Debug, Clone, Deserialize)]
+        #[serde(deny_unknown_fields)]
+        pub(in crate::console) struct ThemePatch {
+            base: Option<String>,
+            $($role: Option<WrittenStyle>,)*
+            traces: Option<Vec<WrittenStyle>>,
+        }
+
+        impl ThemePatch {
+            fn over(&self, theme: Theme) -> Theme {
+                let traces = self.traces.as_ref().map(|styles| styles.iter().map(|written| written.0).collect());
+                Theme {
+                    $($role: self.$role.map_or(theme.$role, |written| written.0),)*
+                    traces: traces.unwrap_or(theme.traces),
+                }
+            }
+        }
+    };
+}
+
+roles!(
+    text, faint, border, focus, heading, selected, key, good, bad, warning, curve, reference, mask, cursor
+);
+
+impl Theme {
+    pub fn built_in(name: &str) -> Option<Self> {
+        let index = THEME_NAMES.iter().position(|&known| known == name)?;
+        Some(toml::from_str::<ThemePatch>(BUILT_IN[index]).ok()?.over(Self::default()))
+    }
+
+    /// A patch with no `base` goes over the built-in theme of its own `name`, or else the default.
+    pub fn patched(patch: &ThemePatch, name: &str) -> Result<Self, String> {
+        let base =
+            patch.base.as_deref().unwrap_or(if THEME_NAMES.contains(&name) { name } else { THEME_NAMES[0] });
+        let unknown = || format!("base: \"{base}\" is not one of {}", THEME_NAMES.join(", "));
+        Self::built_in(base).map(|theme| patch.over(theme)).ok_or_else(unknown)
+    }
+
+    pub fn trace(&self, index: usize) -> Style {
+        self.traces.get(index % self.traces.len().max(1)).copied().unwrap_or_default()
+    }
+
+    pub fn verdict(&self, is_met: bool) -> Style {
+        if is_met { self.good } else { self.bad }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use ratatui::style::{Color, Modifier};
+
+    use super::*;
+
+    #[test]
+    fn every_theme_shows_the_selection_without_colour() {
+        for name in THEME_NAMES {
+            assert!(
+                Theme::built_in(name).unwrap().selected.add_modifier.contains(Modifier::REVERSED),
+                "{name}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_users_theme_changes_only_the_roles_it_names() {
+        let theme = Theme::patched(&toml::from_str("base = 'dark'\ncurve = 'bright-green'").unwrap(), "mine")
+            .unwrap();
+        assert_eq!(theme.curve.fg, Some(Color::Indexed(10)));
+        assert_eq!(theme.text, Theme::built_in("dark").unwrap().text);
+    }
+}

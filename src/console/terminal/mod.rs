@@ -1,0 +1,137 @@
+//! The real terminal: taking it over, giving it back, and hearing from it.
+
+mod painter;
+#[cfg(unix)]
+mod signals;
+
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::Sender;
+use std::thread;
+
+use crossterm::clipboard::CopyToClipboard;
+use crossterm::event::{self as input, DisableBracketedPaste, EnableBracketedPaste};
+use crossterm::style::{Attribute, SetAttribute};
+use crossterm::terminal::{
+    self, DisableLineWrap, EnableLineWrap, EnterAlternateScreen, LeaveAlternateScreen,
+};
+use crossterm::{cursor, execute};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+
+use super::event_loop::{Event, Screen};
+use super::keys::Key;
+use super::look::Depth;
+use painter::Painter;
+
+/// Bounds the memory of a frame, whatever size the terminal claims.
+const LARGEST: (u16, u16) = (1000, 400);
+
+static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+
+/// The terminal in raw mode on its alternate screen, until this is dropped.
+pub(super) struct Terminal {
+    painter: Painter,
+}
+
+impl Terminal {
+    pub fn open(depth: Depth, events: &Sender<Event>) -> io::Result<Self> {
+        #[cfg(unix)]
+        signals::forward(events)?;
+        restore_on_panic();
+        let opened = Self { painter: Painter::new(depth) };
+        take_over()?;
+        let events = events.clone();
+        thread::Builder::new().name("input".to_owned()).spawn(move || forward_input(&events))?;
+        Ok(opened)
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        restore();
+    }
+}
+
+impl Screen for Terminal {
+    fn area(&self) -> Rect {
+        let (columns, rows) = terminal::size().unwrap_or((80, 24));
+        Rect::new(0, 0, columns.min(LARGEST.0), rows.min(LARGEST.1))
+    }
+
+    fn show(&mut self, frame: Buffer, caret: Option<Position>) -> io::Result<()> {
+        let mut out = io::stdout().lock();
+        out.write_all(self.painter.paint(frame, caret).as_bytes())?;
+        out.flush()
+    }
+
+    fn reclaim(&mut self) -> io::Result<()> {
+        self.painter.forget();
+        // The shell may have reset the modes meanwhile, which crossterm would not know.
+        terminal::disable_raw_mode()?;
+        take_over()
+    }
+
+    fn suspend(&mut self) -> io::Result<()> {
+        #[cfg(unix)]
+        {
+            restore();
+            signals::stop()?;
+        }
+        self.reclaim()
+    }
+
+    fn copy(&mut self, text: &str) -> io::Result<()> {
+        execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text))
+    }
+}
+
+fn take_over() -> io::Result<()> {
+    terminal::enable_raw_mode()?;
+    if !IS_TAKEN.swap(true, Ordering::SeqCst) {
+        execute!(io::stdout(), EnterAlternateScreen)?;
+    }
+    execute!(io::stdout(), EnableBracketedPaste, DisableLineWrap)
+}
+
+/// The one way back, for exit, panic, signals and Ctrl-Z. Errors mean that the terminal is gone.
+fn restore() {
+    if IS_TAKEN.swap(false, Ordering::SeqCst) {
+        let _ = terminal::disable_raw_mode();
+        let plain = SetAttribute(Attribute::Reset);
+        let _ = execute!(
+            io::stdout(),
+            plain,
+            EnableLineWrap,
+            DisableBracketedPaste,
+            cursor::Show,
+            LeaveAlternateScreen
+        );
+    }
+}
+
+/// A panic on a worker is caught there and shown in the console, so only this thread's ends it.
+fn restore_on_panic() {
+    let (report, drawing_thread) = (std::panic::take_hook(), thread::current().id());
+    std::panic::set_hook(Box::new(move |panic| {
+        if thread::current().id() == drawing_thread {
+            restore();
+            report(panic);
+        }
+    }));
+}
+
+fn forward_input(events: &Sender<Event>) {
+    while let Ok(heard) = input::read() {
+        let heard = match heard {
+            input::Event::Key(key) => Key::typed(key).into_iter().map(Event::Key).collect(),
+            input::Event::Paste(text) => vec![Event::Paste(text)],
+            input::Event::Resize(..) => vec![Event::Reclaim],
+            _ => Vec::new(),
+        };
+        if heard.into_iter().any(|event| events.send(event).is_err()) {
+            return;
+        }
+    }
+    let _ = events.send(Event::Leave);
+}
