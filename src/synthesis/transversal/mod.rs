@@ -1,1 +1,34 @@
-//! The transversal method.
+//! Transversal filters: their taps, and what imperfect taps and delay sections do to the response.
+//!
+//! The tolerance analysis follows Gy. Sallai, "A transzverzális szűrő tolerancia-analízise"
+//! (Híradástechnika), and equation numbers in this module are that paper's.
+//!
+//! ```
+//! use passband::transversal::{Band, Spec, Taper, design};
+//!
+//! let low_pass = [Band::new(0.0, 1000.0 / 6.0, 1.0)];
+//! let filter = design(&Spec::fourier(17, 1e-3, &low_pass, Taper::Rectangular).tap_tolerance(0.1))?;
+//! assert!((filter.tap_bound(0.0) - 0.15561).abs() < 1e-5);
+//! # Ok::<(), passband::transversal::Error>(())
+//! ```
+
+pub(crate) mod all_pass;
+mod band;
+pub(crate) mod budget;
+mod design;
+pub(crate) mod equal_ripple;
+pub(crate) mod equaliser;
+pub(crate) mod error;
+mod fourier;
+pub(crate) mod line;
+pub(crate) mod monte_carlo;
+pub(crate) mod sensitivity;
+pub(crate) mod spec;
+pub(crate) mod sums;
+
+pub use band::Band;
+pub(crate) use design::design_with;
+pub use design::{Design, design};
+pub use error::Error;
+pub use fourier::Taper;
+pub use spec::Spec;

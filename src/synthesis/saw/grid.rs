@@ -1,0 +1,82 @@
+//! Frequencies at which many sums over the weights are taken at once: the bins of an FFT, and a few
+//! places between them, such as the edges of windows.
+
+use std::f64::consts::TAU;
+use std::ops::Range;
+use std::sync::Arc;
+
+use num_complex::Complex64;
+use rustfft::Fft;
+use rustfft::algorithm::Radix4;
+
+use crate::synthesis::transversal::sums::{lag, power_sum, powers};
+
+/// A place on the grid has a slot: the bins come first, then the places between.
+pub(super) struct Grid {
+    pub bins: usize,
+    fft: Arc<dyn Fft<f64>>,
+    /// In cycles per sample.
+    between: Vec<f64>,
+}
+
+/// Two values per slot, since one complex transform does the work of two real ones.
+pub(super) type Pairs = Vec<[Complex64; 2]>;
+
+impl Grid {
+    /// At least `bins` bins around the whole circle.
+    pub fn new(bins: usize) -> Self {
+        let bins = bins.next_power_of_two();
+        Self { bins, fft: Arc::new(Radix4::new(bins, rustfft::FftDirection::Forward)), between: Vec::new() }
+    }
+
+    /// Adds a place and returns its slot.
+    pub fn add(&mut self, cycles_per_sample: f64) -> usize {
+        self.between.push(cycles_per_sample);
+        self.bins + self.between.len() - 1
+    }
+
+    pub fn zeros(&self) -> Pairs {
+        vec![[Complex64::ZERO; 2]; self.bins + self.between.len()]
+    }
+
+    /// The angle θ from one weight to the next.
+    pub fn angle(&self, slot: usize) -> f64 {
+        TAU * slot.checked_sub(self.bins).map_or(slot as f64 / self.bins as f64, |index| self.between[index])
+    }
+
+    /// Σ wₖ exp(-jkθ) of two sets of weights, at every slot.
+    pub fn spectra(&self, first: &[f64], second: &[f64]) -> Pairs {
+        let mut packed: Vec<Complex64> = first.iter().zip(second).map(|(&re, &im)| Complex64::new(re, im)).collect();
+        packed.resize(self.bins, Complex64::ZERO);
+        self.fft.process(&mut packed);
+        let on_bins = (0..self.bins).map(|bin| {
+            let (here, mirror) = (packed[bin], packed[self.wrapped(-(bin as isize))].conj());
+            [0.5 * (here + mirror), Complex64::new(0.0, -0.5) * (here - mirror)]
+        });
+        let between = self.between.iter().map(|&cycles| lag(cycles)).map(|z| [power_sum(first, z), power_sum(second, z)]);
+        on_bins.chain(between).collect()
+    }
+
+    /// The transpose of [`Self::spectra`]: Re Σ c exp(-jmθ) over the slots, for each lag m, of two sets of c.
+    pub fn gather(&self, terms: &Pairs, lags: Range<isize>) -> Vec<[f64; 2]> {
+        let mut packed = vec![Complex64::ZERO; self.bins];
+        let in_use = |(_, pair): &(usize, &[Complex64; 2])| **pair != [Complex64::ZERO; 2];
+        for (bin, [first, second]) in terms[..self.bins].iter().enumerate().filter(in_use) {
+            packed[bin] += 0.5 * (first + Complex64::I * second);
+            packed[self.wrapped(-(bin as isize))] += 0.5 * (first.conj() + Complex64::I * second.conj());
+        }
+        self.fft.process(&mut packed);
+        let mut sums: Vec<[f64; 2]> = lags.clone().map(|m| packed[self.wrapped(m)]).map(|sum| [sum.re, sum.im]).collect();
+        for (index, pair) in terms[self.bins..].iter().enumerate().filter(in_use) {
+            let [first, second] = pair.map(|term| term * lag(self.between[index] * lags.start as f64));
+            for (sum, phasor) in sums.iter_mut().zip(powers(lag(self.between[index]))) {
+                *sum = [sum[0] + (first * phasor).re, sum[1] + (second * phasor).re];
+            }
+        }
+        sums
+    }
+
+    fn wrapped(&self, index: isize) -> usize {
+        index as usize & (self.bins - 1)
+    }
+}

@@ -1,0 +1,76 @@
+//! The user's windows, completed so that nothing can hide where they say nothing.
+
+use super::device::output_array;
+use super::window::tightest;
+use super::{Error, Spec, Window};
+use crate::units::{DB_PER_NEPER, DECIBEL, HERTZ};
+
+/// The ceiling on an open stretch that lies among stop bands.
+const OPEN_STOP_DB: f64 = -20.0;
+/// The least ceiling on any other open stretch.
+const OPEN_PASS_DB: f64 = 1.0;
+/// Room left above a lower limit that has no upper one.
+const HEADROOM_DB: f64 = 3.0;
+/// The input transducer cannot make up for an output transducer that is down by more than this.
+const DEEPEST_OUTPUT_DB: f64 = -60.0;
+
+/// Ceilings on the stretches from zero to twice the centre frequency where no window has an upper limit.
+pub(crate) fn open_ceilings(spec: &Spec) -> Vec<Window> {
+    let mut capped: Vec<&Window> = spec.amplitude.iter().filter(|window| window.max.is_some()).collect();
+    capped.sort_by(|one, other| one.from_hz.total_cmp(&other.from_hz));
+    let mut gaps = Vec::new();
+    let mut reached_hz = 0.0;
+    let end = Window::new(spec.half_rate_hz(), spec.half_rate_hz());
+    for window in capped.into_iter().chain([&end]) {
+        let until_hz = window.from_hz.min(end.to_hz);
+        if until_hz > reached_hz {
+            gaps.push(Window::new(reached_hz, until_hz));
+        }
+        reached_hz = window.to_hz.max(reached_hz);
+    }
+    let tops = spec.amplitude.iter().filter_map(|window| window.max.or(window.min.map(|min| min.max(0.0) + HEADROOM_DB)));
+    let top_db = tops.fold(OPEN_PASS_DB, f64::max);
+    let ceiling = |gap: Window| {
+        let touches = |window: &&Window| window.from_hz <= gap.to_hz && window.to_hz >= gap.from_hz;
+        let stops = |window: &Window| window.min.is_none() && window.max.is_some_and(|max| max <= OPEN_STOP_DB);
+        let quiet = spec.amplitude.iter().filter(touches).all(stops)
+            && !spec.delay.iter().any(|window| touches(&window))
+            && !gap.covers(spec.reference_hz);
+        gap.at_most(if quiet { OPEN_STOP_DB } else { top_db })
+    };
+    gaps.into_iter().map(ceiling).collect()
+}
+
+/// The lowest and highest frequencies at which the filter has to pass something.
+pub(crate) fn live_band_hz(spec: &Spec) -> (f64, f64) {
+    let live = spec.amplitude.iter().filter(|window| window.min.is_some()).chain(&spec.delay);
+    live.fold((spec.reference_hz, spec.reference_hz), |(from, to), window| (from.min(window.from_hz), to.max(window.to_hz)))
+}
+
+/// Refuses a scheme that no weights can meet because of what the two arrays are.
+pub(super) fn check_reachable(spec: &Spec) -> Result<(), Error> {
+    let output_db = |hz: f64| output_array(spec, hz).ln() * DB_PER_NEPER;
+    let way_out = "use fewer output_electrodes or move output_center";
+    let reference = Window::new(spec.reference_hz, spec.reference_hz).at_least(0.0);
+    let null_spacing_hz = 2.0 * spec.output_center_hz / spec.output_electrodes as f64;
+    for window in spec.amplitude.iter().chain([&reference]) {
+        let Some(min_db) = window.min else { continue };
+        let first_null = ((window.from_hz - spec.output_center_hz) / null_spacing_hz).ceil();
+        let nulls = [0.0, 1.0].map(|later| spec.output_center_hz + (first_null + later) * null_spacing_hz);
+        let mut suspects = nulls.into_iter().filter(|&hz| window.covers(hz)).chain([window.from_hz, window.to_hz]);
+        if let Some(hz) = suspects.find(|&hz| output_db(hz) < DEEPEST_OUTPUT_DB + min_db.min(0.0)) {
+            let hz = HERTZ.show(hz);
+            return Err(Error::Unreachable(format!("the output transducer has a null at {hz}, where the filter must pass; {way_out}")));
+        }
+        let (hz, image_hz) = (window.from_hz.midpoint(window.to_hz), spec.sample_rate_hz() - window.from_hz.midpoint(window.to_hz));
+        let image_db = min_db + output_db(image_hz) - output_db(hz);
+        if spec.terminations.is_none() && image_db > tightest(&spec.amplitude, image_hz).1 {
+            let [hz, image_hz, half] = [hz, image_hz, spec.half_rate_hz()].map(|hz| HERTZ.show(hz));
+            return Err(Error::Unreachable(format!(
+                "passing {hz} also passes its image at {image_hz}, at {} or more; end the windows at {half}, twice center",
+                DECIBEL.show(image_db)
+            )));
+        }
+    }
+    Ok(())
+}

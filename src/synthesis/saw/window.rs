@@ -1,0 +1,57 @@
+//! The rows of a tolerance scheme.
+
+/// Limits on the level in dB, or on the group delay in seconds, relative to the reference frequency.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Window {
+    /// The lower edge.
+    pub from_hz: f64,
+    /// The upper edge; the same as the lower for a spot frequency.
+    pub to_hz: f64,
+    /// The lower limit, if there is one.
+    pub min: Option<f64>,
+    /// The upper limit, if there is one.
+    pub max: Option<f64>,
+}
+
+impl Window {
+    /// A window with both limits still open.
+    pub fn new(from_hz: f64, to_hz: f64) -> Self {
+        Self { from_hz, to_hz, min: None, max: None }
+    }
+
+    /// The same window with a lower limit.
+    pub fn at_least(self, min: f64) -> Self {
+        Self { min: Some(min), ..self }
+    }
+
+    /// The same window with an upper limit.
+    pub fn at_most(self, max: f64) -> Self {
+        Self { max: Some(max), ..self }
+    }
+
+    pub(crate) fn covers(&self, frequency_hz: f64) -> bool {
+        (self.from_hz..=self.to_hz).contains(&frequency_hz)
+    }
+
+    /// The lower and upper limits, infinite where open.
+    pub(crate) fn limits(&self) -> (f64, f64) {
+        (self.min.unwrap_or(f64::NEG_INFINITY), self.max.unwrap_or(f64::INFINITY))
+    }
+
+    /// How far `value` is inside the nearer limit; negative outside.
+    pub(crate) fn margin(&self, value: f64) -> f64 {
+        let (low, high) = self.limits();
+        (value - low).min(high - value)
+    }
+}
+
+/// The tightest lower and upper limits that apply at a frequency.
+pub(super) fn tightest<'a>(windows: impl IntoIterator<Item = &'a Window>, frequency_hz: f64) -> (f64, f64) {
+    let limits = windows.into_iter().filter(|window| window.covers(frequency_hz)).map(Window::limits);
+    limits.fold((f64::NEG_INFINITY, f64::INFINITY), |(low, high), (min, max)| (low.max(min), high.min(max)))
+}
+
+pub(super) fn ratio(level_db: f64) -> f64 {
+    (level_db / crate::units::DB_PER_NEPER).exp()
+}

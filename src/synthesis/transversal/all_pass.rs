@@ -1,0 +1,228 @@
+//! A delay section of second-order all-passes whose delay ripples evenly about its nominal value.
+//!
+//! The fit works with the nominal delay as the unit of time. A pole pair -σ ± jω is stored as σ, ω.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use num_complex::Complex64;
+
+use super::Error;
+use crate::numeric::Control;
+use crate::numeric::least_squares::{Effort, minimise};
+use crate::numeric::linear::Matrix;
+use crate::numeric::search::{linear_grid, minima, minimum};
+use crate::units::{FRACTION, HERTZ};
+
+pub(crate) const MOST_STAGES: usize = 12;
+/// Below this ripple the band is left wider than was asked; no parts could hold it anyway.
+const LEAST_RIPPLE: f64 = 1e-6;
+const MOST_RIPPLE: f64 = 0.3;
+
+#[derive(Debug, Clone)]
+pub(crate) struct AllPass {
+    /// One of each conjugate pair, in radians per second.
+    pub poles: Vec<Complex64>,
+    /// The greatest distance from the nominal delay, from 0 to `band_hz`.
+    pub ripple_s: f64,
+    pub band_hz: f64,
+}
+
+/// One all-pass as a constant-resistance bridged T: two equal coils in series from input to output,
+/// a capacitor across both, and a capacitor from their junction to ground.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Stage {
+    /// Each of the two.
+    pub coil_h: f64,
+    /// Series-aiding. A pole Q below 1 asks for a negative shunt coil, which coupling stands in for.
+    pub coupling: Option<f64>,
+    pub bridge_f: f64,
+    pub shunt_f: f64,
+    /// In series with the shunt capacitor, where the coils are not coupled.
+    pub shunt_h: Option<f64>,
+}
+
+impl AllPass {
+    pub fn with_stages(stages: usize, delay_s: f64, band_hz: f64, control: &Control) -> Result<Self, Error> {
+        Self::fitted(stages, delay_s, band_hz, control)?.ok_or_else(|| {
+            let (band, enough) = (HERTZ.show(band_hz), (band_hz * delay_s * 1.25 + 1.0).ceil());
+            Error::Unreachable(format!(
+                "{stages} all-pass stages cannot hold the delay up to {band}; that takes about {enough}, \
+                 so raise all_pass_stages (at most {MOST_STAGES}) or lower band_to"
+            ))
+        })
+    }
+
+    pub fn with_ripple(ripple_s: f64, delay_s: f64, band_hz: f64, control: &Control) -> Result<Self, Error> {
+        for stages in 1..=MOST_STAGES {
+            match Self::fitted(stages, delay_s, band_hz, control)? {
+                Some(section) if section.ripple_s <= ripple_s => return Ok(section),
+                _ => {}
+            }
+        }
+        let (share, band) = (FRACTION.show(ripple_s / delay_s), HERTZ.show(band_hz));
+        Err(Error::Unreachable(format!(
+            "{MOST_STAGES} all-pass stages cannot hold the delay within {share} up to {band}; \
+             raise delay_ripple or lower band_to"
+        )))
+    }
+
+    /// Starts on a band where a plain least-squares fit is safe, and walks from there to the band wanted.
+    fn fitted(stages: usize, delay_s: f64, band_hz: f64, control: &Control) -> Result<Option<Self>, Error> {
+        let wanted = TAU * band_hz * delay_s;
+        let Some(mut fit) = Levelled::first(stages, control)? else { return Ok(None) };
+        for _ in 0..400 {
+            control.check()?;
+            let band = fit.band();
+            if band == wanted || (band > wanted && fit.ripple < LEAST_RIPPLE) {
+                break;
+            }
+            let stride = (0.1 * band).min(0.25);
+            match fit.stretched(wanted.clamp(band - stride, band + stride)).exchanged() {
+                Some(next) if next.ripple < MOST_RIPPLE => fit = next,
+                _ => break,
+            }
+        }
+        let poles = fit.poles.chunks(2).map(|pair| Complex64::new(-pair[0], pair[1].abs()) / delay_s).collect();
+        let ripple = fit.peaks.iter().map(|&at| (delay(&fit.poles, at) - 1.0).abs()).fold(0.0, f64::max);
+        let section = Self { poles, ripple_s: ripple * delay_s, band_hz: fit.band() / (TAU * delay_s) };
+        Ok((fit.band() >= wanted).then_some(section))
+    }
+
+    /// The mean period of the delay's ripple.
+    pub fn ripple_period_hz(&self) -> f64 {
+        self.band_hz / self.poles.len() as f64
+    }
+
+    /// The transfer H at `s`, and -d ln H/ds, which on the imaginary axis is the delay.
+    pub fn transfer(&self, s: Complex64) -> (Complex64, Complex64) {
+        let roots = self.poles.iter().flat_map(|&pole| [pole, pole.conj()]);
+        roots.fold((Complex64::ONE, Complex64::ZERO), |(transfer, delay), pole| {
+            (transfer * (s + pole) / (s - pole), delay + (s - pole).inv() - (s + pole).inv())
+        })
+    }
+
+    /// The parts, from the lattice arms by Bartlett's bisection.
+    pub fn stages(&self, impedance_ohm: f64) -> Vec<Stage> {
+        let stage = |pole: &Complex64| {
+            let (width, resonance_squared) = (-2.0 * pole.re, pole.norm_sqr());
+            let (series_h, cross_h) = (impedance_ohm * width / resonance_squared, impedance_ohm / width);
+            let coupled = cross_h <= series_h;
+            Stage {
+                coil_h: if coupled { 0.5 * (series_h + cross_h) } else { series_h },
+                coupling: coupled.then(|| (series_h - cross_h) / (series_h + cross_h)),
+                bridge_f: 0.5 / (width * impedance_ohm),
+                shunt_f: 2.0 * width / (impedance_ohm * resonance_squared),
+                shunt_h: (!coupled).then_some(0.5 * (cross_h - series_h)),
+            }
+        };
+        self.poles.iter().map(stage).collect()
+    }
+}
+
+fn delay(poles: &[f64], at: f64) -> f64 {
+    let bell = |sigma: f64, offset: f64| 2.0 * sigma / (sigma * sigma + offset * offset);
+    poles.chunks(2).map(|pair| bell(pair[0], at - pair[1]) + bell(pair[0], at + pair[1])).sum()
+}
+
+/// The slopes of one pair's delay against its σ and its ω.
+fn slopes(pair: &[f64], at: f64) -> [f64; 2] {
+    let [below, above] = [at - pair[1], at + pair[1]].map(|offset| -2.0 * Complex64::new(pair[0], offset).powi(-2));
+    [below.re + above.re, below.im - above.im]
+}
+
+/// The delay is low at zero frequency, then high and low in turn up to the band's edge.
+fn side(peak: usize) -> f64 {
+    if peak.is_multiple_of(2) { -1.0 } else { 1.0 }
+}
+
+#[derive(Clone)]
+struct Levelled {
+    poles: Vec<f64>,
+    /// Where the error peaks, both ends of the band included.
+    peaks: Vec<f64>,
+    ripple: f64,
+}
+
+impl Levelled {
+    fn first(stages: usize, control: &Control) -> Result<Option<Self>, Error> {
+        let band = 0.8 * TAU * stages as f64 - 2.5;
+        let row = (0..stages).flat_map(|stage| [4.0, (stage as f64 + 0.5) * (band + 3.0) / stages as f64]);
+        let grid: Vec<f64> = linear_grid(0.0, FRAC_PI_2, 16 * stages).map(|turn| band * turn.sin()).collect();
+        let mut errors = |poles: &[f64]| grid.iter().map(|&at| delay(poles, at) - 1.0).collect();
+        let effort = Effort { rounds: 200, good_enough: 0.0 };
+        let poles = minimise(&mut errors, &row.collect::<Vec<f64>>(), effort, control)?.point;
+        let found = minima(|at| -(delay(&poles, at) - 1.0).abs(), &linear_grid(0.0, band, 64 * stages).collect::<Vec<_>>());
+        let mut peaks: Vec<f64> = found.iter().map(|peak| peak.at).collect();
+        if peaks.len() != 2 * stages + 1 {
+            return Ok(None);
+        }
+        (peaks[0], peaks[2 * stages]) = (0.0, band);
+        Ok(Self { poles, peaks, ripple: found[0].value.abs() }.exchanged())
+    }
+
+    fn band(&self) -> f64 {
+        self.peaks[self.poles.len()]
+    }
+
+    fn stretched(&self, band: f64) -> Self {
+        Self { peaks: self.peaks.iter().map(|at| at / self.band() * band).collect(), ..self.clone() }
+    }
+
+    /// Remez's exchange: level the error on the peaks, move to the new peaks, and repeat.
+    fn exchanged(mut self) -> Option<Self> {
+        for _ in 0..12 {
+            self.level()?;
+            let mut worst = self.ripple;
+            for index in 1..self.poles.len() {
+                let [from, to] = [index - 1, index + 1].map(|other| self.peaks[index].midpoint(self.peaks[other]));
+                let peak = minimum(|at| side(index) * (1.0 - delay(&self.poles, at)), from, to);
+                (self.peaks[index], worst) = (peak.at, worst.max(-peak.value));
+            }
+            if worst < 1.0001 * self.ripple {
+                return Some(self);
+            }
+        }
+        None
+    }
+
+    /// Newton's method for the poles and the ripple that make the error alternate on the peaks.
+    fn level(&mut self) -> Option<()> {
+        for _ in 0..30 {
+            let mut matrix = Matrix::with_columns(self.peaks.len());
+            let mut misses = Vec::new();
+            for (index, &at) in self.peaks.iter().enumerate() {
+                matrix.push_row(self.poles.chunks(2).flat_map(|pair| slopes(pair, at)).chain([-side(index)]));
+                misses.push(delay(&self.poles, at) - 1.0 - side(index) * self.ripple);
+            }
+            if misses.iter().all(|miss| miss.abs() < 1e-5 * self.ripple) {
+                return Some(());
+            }
+            let step = matrix.solve(&misses)?;
+            let share = super::sums::largest(&step).recip().min(1.0);
+            for (value, change) in self.poles.iter_mut().chain([&mut self.ripple]).zip(step) {
+                *value -= share * change;
+            }
+        }
+        None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_order_ripples_evenly_at_the_level_it_reports() {
+        for stages in 1..=MOST_STAGES {
+            for share in [0.01, 0.55, 0.7] {
+                let band_hz = share * stages as f64;
+                let section = AllPass::with_stages(stages, 1.0, band_hz, &Control::default()).unwrap();
+                let error = |hz: f64| -(section.transfer(Complex64::new(0.0, TAU * hz)).1.re - 1.0).abs();
+                let peaks = minima(error, &linear_grid(0.0, section.band_hz, 4000).collect::<Vec<_>>());
+                assert!(section.band_hz >= band_hz * (1.0 - 1e-12));
+                assert_eq!(peaks.len(), 2 * stages + 1, "{stages} stages, share {share}");
+                assert!(peaks.iter().all(|peak| (peak.value / section.ripple_s + 1.0).abs() < 1e-3));
+            }
+        }
+    }
+}

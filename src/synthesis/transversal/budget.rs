@@ -1,0 +1,145 @@
+//! The worst deviations across the band, and the reverse: the flaws that a given deviation allows.
+
+use num_complex::Complex64;
+
+use super::line::{Flaws, Line};
+use super::sensitivity::{Deviation, Local, tap_bound};
+use super::sums::lobe_grid;
+use super::Design;
+use crate::numeric::search::{Extremum, minimum, root};
+use crate::numeric::{Cancelled, Control};
+
+/// How many of the highest samples are followed to their true tops.
+const PEAKS_REFINED: usize = 8;
+/// Taps, delay error, delay ripple and Q.
+pub(crate) const CAUSES: f64 = 4.0;
+
+/// A way of measuring a deviation. Loss, phase and delay count in the pass band only, since they
+/// grow without bound towards any null.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Measure {
+    Loss,
+    Phase,
+    Delay,
+    /// |ΔK|, across the whole band.
+    Error,
+}
+
+impl Measure {
+    pub fn of(self, deviation: &Deviation) -> f64 {
+        match self {
+            Self::Loss => deviation.loss_np,
+            Self::Phase => deviation.phase_rad,
+            Self::Delay => deviation.delay_s,
+            Self::Error => deviation.error,
+        }
+    }
+}
+
+/// The greatest deviation allowed by one measure, in that measure's own unit.
+pub(crate) type Allowance = (Measure, f64);
+
+/// The largest of each flaw that keeps within the allowances, to first order; `None` where any will do.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Needs {
+    pub tap_tolerance: Option<f64>,
+    pub delay_error_s: Option<f64>,
+    pub delay_ripple_s: Option<f64>,
+    pub dissipation_per_s: Option<f64>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Sample {
+    pub local: Local,
+    tap_leverage: Deviation,
+    exact: Deviation,
+}
+
+impl Sample {
+    pub fn new(design: &Design, frequency_hz: f64) -> Self {
+        let local = design.filter.at(frequency_hz);
+        let exact = if design.line.is_ideal() { Deviation::default() } else { design.exact(&local).1 };
+        Self { local, tap_leverage: design.filter.tap_leverage(&local), exact }
+    }
+
+    /// The tap bound on top of the line's bound, or of its exact deviation where that is the greater.
+    pub fn worst_case(&self, line: &Line) -> Deviation {
+        let first_order = Some(self.local.line_bound(line)).filter(|bound| self.local.supports(bound));
+        let of_line = first_order.unwrap_or_default().combined(self.exact, |bound, exact| bound.max(exact.abs()));
+        of_line.plus(tap_bound(self.tap_leverage, line.flaws.tap_tolerance))
+    }
+}
+
+/// The band, sampled finely enough to show every lobe and ripple.
+pub(crate) struct Survey<'a> {
+    design: &'a Design,
+    samples: Vec<Sample>,
+    /// The pass band is wherever the amplitude reaches this.
+    pass_level: f64,
+}
+
+impl<'a> Survey<'a> {
+    pub fn new(design: &'a Design, pass_level: f64, control: &Control) -> Result<Self, Cancelled> {
+        let per_lobe = if design.filter.taps.len() > 1000 { 6 } else { 16 };
+        let grid = lobe_grid(design.band_hz.0, design.band_hz.1, design.detail_s(), per_lobe);
+        let mut samples: Vec<Sample> = Vec::with_capacity(grid.len());
+        for (index, &hz) in grid.iter().enumerate() {
+            control.advance(0.5 + 0.5 * index as f64 / grid.len() as f64)?;
+            let sample = Sample::new(design, hz);
+            let passes = |sample: &Sample| sample.local.amplitude >= pass_level;
+            if let Some(last) = samples.last().filter(|last| passes(last) != passes(&sample)) {
+                // Deviations are often worst at the very edge of the pass band.
+                let edge = root(|hz| design.filter.amplitude(hz) - pass_level * (1.0 + 1e-9), last.local.frequency_hz, hz);
+                samples.extend(edge.map(|hz| Sample::new(design, hz)));
+            }
+            samples.push(sample);
+        }
+        Ok(Self { design, samples, pass_level })
+    }
+
+    /// The greatest size of `effect` by the given measure.
+    pub fn worst(&self, measure: Measure, effect: impl Fn(&Sample) -> Deviation) -> Extremum {
+        let size = |sample: &Sample| {
+            let counts = measure == Measure::Error || sample.local.amplitude >= self.pass_level;
+            if counts { measure.of(&effect(sample)).abs() } else { 0.0 }
+        };
+        let sizes: Vec<f64> = self.samples.iter().map(size).collect();
+        let beside = |index: usize| [index.saturating_sub(1), (index + 1).min(sizes.len() - 1)];
+        let mut tops: Vec<usize> = (0..sizes.len()).filter(|&index| beside(index).iter().all(|&other| sizes[index] >= sizes[other])).collect();
+        tops.sort_by(|&one, &other| sizes[other].total_cmp(&sizes[one]));
+        let hz = |index: usize| self.samples[index].local.frequency_hz;
+        let refined = tops.into_iter().take(PEAKS_REFINED).flat_map(|index| {
+            let [from_hz, to_hz] = beside(index).map(hz);
+            let top = minimum(|hz| -size(&Sample::new(self.design, hz)), from_hz, to_hz);
+            [Extremum { at: top.at, value: -top.value }, Extremum { at: hz(index), value: sizes[index] }]
+        });
+        refined.max_by(|one, other| one.value.total_cmp(&other.value)).unwrap_or(Extremum { at: hz(0), value: 0.0 })
+    }
+
+    /// How many times `unit_effect` fits into the tightest allowance.
+    fn room(&self, allowances: &[Allowance], unit_effect: impl Fn(&Sample) -> Deviation) -> Option<f64> {
+        let rooms = allowances.iter().map(|&(measure, allowed)| allowed / self.worst(measure, &unit_effect).value);
+        rooms.filter(|room| room.is_finite()).min_by(f64::total_cmp)
+    }
+
+    /// Each flaw's limit if it alone takes up the allowances.
+    pub fn needs(&self, allowances: &[Allowance]) -> Needs {
+        let (given, delay_s) = (self.design.line.flaws, self.design.line.delay_s);
+        let as_amplitude = |&(measure, allowed): &Allowance| (measure, if measure == Measure::Loss { -(-allowed).exp_m1() } else { allowed });
+        let for_taps: Vec<Allowance> = allowances.iter().map(as_amplitude).collect();
+        let unit_ripple = Flaws { delay_ripple_s: 1.0, loss_ripple_np: None, ..given };
+        let delay_ripple_s = self.room(allowances, |sample| sample.local.ripple_bound(&unit_ripple));
+        // Dissipation turns a section's delay into loss: its mean into flat loss, its ripple into ripple.
+        let ripple_s = if given.delay_ripple_s > 0.0 { given.delay_ripple_s } else { delay_ripple_s.unwrap_or(0.0).min(delay_s) };
+        let unit_loss = Flaws { delay_ripple_s: 0.0, loss_ripple_np: Some(ripple_s), ..given };
+        let flat = Complex64::from(if given.compensated { 0.0 } else { delay_s });
+        Needs {
+            tap_tolerance: self.room(&for_taps, |sample| sample.tap_leverage),
+            delay_error_s: self.room(allowances, |sample| sample.local.delay_error_shift(1.0)),
+            delay_ripple_s,
+            dissipation_per_s: self.room(allowances, |sample| {
+                sample.local.ripple_bound(&unit_loss).plus(sample.local.shift(flat, Complex64::ZERO))
+            }),
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! Copies of a filter with its taps drawn at random within their tolerance.
+
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::line::Line;
+use super::sensitivity::{Deviation, Filter, Local};
+use super::sums::ramped;
+
+const MOST_COPIES: usize = 200;
+const FEWEST_COPIES: usize = 10;
+/// Long filters get fewer copies, so that a chart of the spread still draws at once.
+const TAPS_IN_ALL: usize = 20_000;
+
+/// Each copy's taps, plain and ramped. The seed is fixed, so every run gives the same.
+pub(crate) struct Copies(Vec<(Vec<f64>, Vec<f64>)>);
+
+/// The extremes among the copies at one frequency.
+pub(crate) struct Spread {
+    pub lowest: Deviation,
+    pub highest: Deviation,
+    pub amplitudes: (f64, f64),
+}
+
+impl Copies {
+    pub fn count_for(taps: usize) -> usize {
+        (TAPS_IN_ALL / taps).clamp(FEWEST_COPIES, MOST_COPIES)
+    }
+
+    pub fn draw(taps: &[f64], tolerance: f64) -> Self {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+        let copy = |_| {
+            let copy: Vec<f64> = taps.iter().map(|tap| tap * (1.0 + tolerance * random.random_range(-1.0..=1.0))).collect();
+            let ramped = ramped(&copy);
+            (copy, ramped)
+        };
+        Self((0..Self::count_for(taps.len())).map(copy).collect())
+    }
+
+    /// The copies on the imperfect line, against the ideal filter.
+    pub fn spread(&self, filter: &Filter, line: &Line, local: &Local) -> Spread {
+        let section = line.section(local.frequency_hz);
+        let all = |value: f64| Deviation { loss_np: value, phase_rad: value, delay_s: value, error: value };
+        let none = Spread { lowest: all(f64::INFINITY), highest: all(f64::NEG_INFINITY), amplitudes: (f64::INFINITY, 0.0) };
+        self.0.iter().fold(none, |spread, (taps, ramped)| {
+            let (response, deviation) = filter.departure(local, section, taps, Some(ramped));
+            let amplitude = response.norm();
+            Spread {
+                lowest: spread.lowest.combined(deviation, f64::min),
+                highest: spread.highest.combined(deviation, f64::max),
+                amplitudes: (spread.amplitudes.0.min(amplitude), spread.amplitudes.1.max(amplitude)),
+            }
+        })
+    }
+}
