@@ -1,3 +1,130 @@
-//! The saw adapter.
+//! SAW filters, from a tolerance scheme to a mask.
 
-pub(super) const METHODS: &[&crate::model::Method] = &[];
+mod charts;
+mod fields;
+mod remarks;
+mod report;
+mod trials;
+
+use std::sync::Arc;
+
+use fields::*;
+
+use super::measured;
+use super::transversal::failure;
+use crate::model::{Example, Failure, Field, Group, Inputs, Method, Problem, Report};
+use crate::numeric::Control;
+use crate::synthesis::saw::series::{Knot, SeriesOptions};
+use crate::synthesis::saw::spec::Termination;
+use crate::synthesis::saw::{Spec, Substrate, Window, design_with};
+
+pub(super) const METHODS: &[&Method] = &[&METHOD];
+
+static METHOD: Method = Method {
+    key: "saw",
+    title: "SAW filter",
+    group: Group::Filters,
+    summary: "Surface-wave filter from level and delay windows to a mask",
+    fields: ALL,
+    examples: &[
+        Example { key: "saw", design_file: include_str!("../../../examples/saw.toml") },
+        Example { key: "saw-loaded", design_file: include_str!("../../../examples/saw-loaded.toml") },
+        Example { key: "saw-series", design_file: include_str!("../../../examples/saw-series.toml") },
+    ],
+    design,
+};
+
+fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
+    let design = Arc::new(design_with(&spec(inputs)?, control).map_err(|error| failure(&METHOD, error))?);
+    let mut report = report::report(&design, inputs.optional_number(&TAP_TOLERANCE));
+    measured::overlay(
+        &mut report,
+        inputs,
+        design.spec().terminations.map(|ends| ends.map(|end| end.resistance_ohm)),
+    )?;
+    Ok(report)
+}
+
+fn spec(inputs: &Inputs) -> Result<Spec, Problem> {
+    let center_hz = inputs.number(&CENTER)?;
+    let or_center = |field: &Field| inputs.optional_number(field).unwrap_or(center_hz);
+    Ok(Spec {
+        amplitude: windows(inputs.rows(&AMPLITUDE), &MIN_LEVEL, &MAX_LEVEL)?,
+        delay: windows(inputs.rows(&DELAY), &MIN_DELAY, &MAX_DELAY)?,
+        electrodes: inputs.optional_count(&ELECTRODES),
+        series: inputs.variant(&SYNTHESIS, &[false, true])?.then(|| series(inputs)).transpose()?,
+        substrate: inputs
+            .optional_variant(&SUBSTRATE, &PRESETS)
+            .map_or_else(|| custom_substrate(inputs), Ok)?,
+        aperture_m: inputs.optional_number(&APERTURE),
+        spacing_m: inputs.optional_number(&SPACING),
+        end_gap_m: inputs.optional_number(&END_GAP),
+        terminations: terminations(inputs)?,
+        ..Spec::new(
+            center_hz,
+            or_center(&OUTPUT_CENTER),
+            inputs.count(&OUTPUT_ELECTRODES)?,
+            or_center(&REFERENCE),
+        )
+    })
+}
+
+fn windows(rows: &[Inputs], min: &Field, max: &Field) -> Result<Vec<Window>, Problem> {
+    let window = |row: &Inputs| {
+        Ok(Window {
+            from_hz: row.number(&FROM)?,
+            to_hz: row.number(&TO)?,
+            min: row.optional_number(min),
+            max: row.optional_number(max),
+        })
+    };
+    rows.iter().map(window).collect()
+}
+
+fn series(inputs: &Inputs) -> Result<SeriesOptions, Problem> {
+    let target = |table: &Field, value: &Field| -> Result<Vec<Knot>, Problem> {
+        let knot = |row: &Inputs| {
+            Ok(Knot {
+                x: row.number(&CORNER)?,
+                y: row.number(value)?,
+                power: row.count(&POWER)? as u32,
+                flat_at_end: row.variant(&FLAT, &[false, true])?,
+            })
+        };
+        inputs.rows(table).iter().map(knot).collect()
+    };
+    Ok(SeriesOptions {
+        harmonics: inputs.optional_count(&HARMONICS),
+        taylor_terms: inputs.optional_count(&TAYLOR_TERMS),
+        periods: inputs.optional_count(&DELAY_PERIODS),
+        rounds: inputs.count(&ROUNDS)?,
+        merge: inputs.flag(&MERGE),
+        amplitude: target(&AMPLITUDE_TARGET, &CORNER_LEVEL)?,
+        delay: target(&DELAY_TARGET, &CORNER_DELAY)?,
+    })
+}
+
+fn custom_substrate(inputs: &Inputs) -> Result<Substrate, Problem> {
+    Ok(Substrate::new(
+        inputs.number(&VELOCITY)?,
+        inputs.number(&COUPLING)?,
+        inputs.number(&CAPACITANCE)?,
+        1e-6 * inputs.number(&DELAY_DRIFT)?,
+    ))
+}
+
+fn terminations(inputs: &Inputs) -> Result<Option<[Termination; 2]>, Problem> {
+    if !inputs.has(&SOURCE) && !inputs.has(&LOAD) {
+        return Ok(None);
+    }
+    let end = |resistance: &Field, capacitance: &Field| -> Result<Termination, Problem> {
+        let missing = || {
+            resistance.problem("is missing; give both source and load, or neither to judge the bare arrays")
+        };
+        Ok(Termination {
+            resistance_ohm: inputs.optional_number(resistance).ok_or_else(missing)?,
+            capacitance_f: inputs.number(capacitance)?,
+        })
+    };
+    Ok(Some([end(&SOURCE, &SOURCE_CAPACITANCE)?, end(&LOAD, &LOAD_CAPACITANCE)?]))
+}

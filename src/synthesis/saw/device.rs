@@ -13,8 +13,13 @@ use crate::synthesis::transversal::sums::{lag, power_sum, ramped};
 
 /// The size of the uniform output array's factor, 1 at its centre.
 pub(crate) fn output_array(spec: &Spec, frequency_hz: f64) -> f64 {
-    let (count, detuning) = (spec.output_electrodes as f64, FRAC_PI_2 * (frequency_hz / spec.output_center_hz - 1.0));
-    if detuning.sin().abs() < 1e-9 { 1.0 } else { ((count * detuning).sin() / (count * detuning.sin())).abs() }
+    let (count, detuning) =
+        (spec.output_electrodes as f64, FRAC_PI_2 * (frequency_hz / spec.output_center_hz - 1.0));
+    if detuning.sin().abs() < 1e-9 {
+        1.0
+    } else {
+        ((count * detuning).sin() / (count * detuning.sin())).abs()
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -33,11 +38,21 @@ impl Transducer {
         let pitch_s = strips.pitch_m / substrate.velocity_m_per_s;
         let strength = 2.0 * substrate.coupling * center_hz * substrate.capacitance_f_per_m;
         let overlaps_m = strips.overlaps_m();
-        let gaps: Vec<[f64; 3]> = strips.cuts_m.windows(2).map(|cuts| [cuts[0].min(cuts[1]), cuts[0].max(cuts[1]), (cuts[1] - cuts[0]).signum()]).collect();
+        let gaps: Vec<[f64; 3]> = strips
+            .cuts_m
+            .windows(2)
+            .map(|cuts| [cuts[0].min(cuts[1]), cuts[0].max(cuts[1]), (cuts[1] - cuts[0]).signum()])
+            .collect();
         // Two gaps hear each other only across the heights at which both are active.
-        let shared_m = |(one, other): (&[f64; 3], &[f64; 3])| (one[1].min(other[1]) - one[0].max(other[0])).max(0.0) * one[2] * other[2];
+        let shared_m = |(one, other): (&[f64; 3], &[f64; 3])| {
+            (one[1].min(other[1]) - one[0].max(other[0])).max(0.0) * one[2] * other[2]
+        };
         let radiation: Vec<f64> = (0..gaps.len())
-            .map(|apart| strength * if apart == 0 { 1.0 } else { 2.0 } * gaps.iter().zip(&gaps[apart..]).map(shared_m).sum::<f64>())
+            .map(|apart| {
+                strength
+                    * if apart == 0 { 1.0 } else { 2.0 }
+                    * gaps.iter().zip(&gaps[apart..]).map(shared_m).sum::<f64>()
+            })
             .collect();
         // Four strips per wavelength store √2 times the charge of two.
         let crowding = if pitch_s * center_hz < 0.375 { SQRT_2 } else { 1.0 };
@@ -46,23 +61,32 @@ impl Transducer {
             beam_sources: overlaps_m.iter().map(|overlap| overlap * (strength / aperture_m).sqrt()).collect(),
             ramped_radiation: ramped(&radiation),
             radiation,
-            capacitance_f: 0.5 * crowding * substrate.capacitance_f_per_m * overlaps_m.iter().map(|overlap| overlap.abs()).sum::<f64>(),
+            capacitance_f: 0.5
+                * crowding
+                * substrate.capacitance_f_per_m
+                * overlaps_m.iter().map(|overlap| overlap.abs()).sum::<f64>(),
         }
     }
 
     pub fn admittance(&self, frequency_hz: f64) -> Complex64 {
-        power_sum(&self.radiation, lag(frequency_hz * self.pitch_s)) + Complex64::I * TAU * frequency_hz * self.capacitance_f
+        power_sum(&self.radiation, lag(frequency_hz * self.pitch_s))
+            + Complex64::I * TAU * frequency_hz * self.capacitance_f
     }
 
     /// The admittance of the transducer and its termination together.
     pub fn loaded(&self, frequency_hz: f64, termination: &Termination) -> Complex64 {
-        self.admittance(frequency_hz) + Complex64::new(termination.resistance_ohm.recip(), TAU * frequency_hz * termination.capacitance_f)
+        self.admittance(frequency_hz)
+            + Complex64::new(
+                termination.resistance_ohm.recip(),
+                TAU * frequency_hz * termination.capacitance_f,
+            )
     }
 
     /// The group delay that the termination adds.
     pub fn loading_delay_s(&self, frequency_hz: f64, termination: &Termination) -> f64 {
         let radiated = self.pitch_s * power_sum(&self.ramped_radiation, lag(frequency_hz * self.pitch_s));
-        ((self.capacitance_f + termination.capacitance_f - radiated) / self.loaded(frequency_hz, termination)).re
+        ((self.capacitance_f + termination.capacitance_f - radiated) / self.loaded(frequency_hz, termination))
+            .re
     }
 }
 
@@ -76,7 +100,8 @@ pub(crate) struct Device {
 
 impl Device {
     pub fn new(spec: &Spec, geometry: &Geometry) -> Self {
-        let transducer = |strips, center_hz| Transducer::new(strips, center_hz, geometry.aperture_m, &spec.substrate);
+        let transducer =
+            |strips, center_hz| Transducer::new(strips, center_hz, geometry.aperture_m, &spec.substrate);
         Self {
             input: transducer(&geometry.input, spec.center_hz),
             output: transducer(&geometry.output, spec.output_center_hz),
@@ -85,14 +110,18 @@ impl Device {
     }
 
     fn transfer_admittance(&self, frequency_hz: f64) -> Complex64 {
-        let beam = |transducer: &Transducer| power_sum(&transducer.beam_sources, lag(frequency_hz * transducer.pitch_s));
+        let beam = |transducer: &Transducer| {
+            power_sum(&transducer.beam_sources, lag(frequency_hz * transducer.pitch_s))
+        };
         beam(&self.input) * beam(&self.output) * lag(frequency_hz * self.path_s)
     }
 
     /// The wave that crosses once, between the given source and load.
     pub fn scattering(&self, frequency_hz: f64, [source, load]: &[Termination; 2]) -> Scattering {
-        let (input, output) = (self.input.loaded(frequency_hz, source), self.output.loaded(frequency_hz, load));
-        let through = -2.0 * self.transfer_admittance(frequency_hz) / (input * output * (source.resistance_ohm * load.resistance_ohm).sqrt());
+        let (input, output) =
+            (self.input.loaded(frequency_hz, source), self.output.loaded(frequency_hz, load));
+        let through = -2.0 * self.transfer_admittance(frequency_hz)
+            / (input * output * (source.resistance_ohm * load.resistance_ohm).sqrt());
         Scattering {
             s11: 2.0 / (input * source.resistance_ohm) - 1.0,
             s21: through,
@@ -103,7 +132,8 @@ impl Device {
 
     /// The wave that crosses three times, over the one that crosses once.
     pub fn triple_transit(&self, frequency_hz: f64, [source, load]: &[Termination; 2]) -> Complex64 {
-        self.transfer_admittance(frequency_hz).powi(2) / (self.input.loaded(frequency_hz, source) * self.output.loaded(frequency_hz, load))
+        self.transfer_admittance(frequency_hz).powi(2)
+            / (self.input.loaded(frequency_hz, source) * self.output.loaded(frequency_hz, load))
     }
 }
 

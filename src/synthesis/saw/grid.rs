@@ -46,14 +46,19 @@ impl Grid {
 
     /// Σ wₖ exp(-jkθ) of two sets of weights, at every slot.
     pub fn spectra(&self, first: &[f64], second: &[f64]) -> Pairs {
-        let mut packed: Vec<Complex64> = first.iter().zip(second).map(|(&re, &im)| Complex64::new(re, im)).collect();
+        let mut packed: Vec<Complex64> =
+            first.iter().zip(second).map(|(&re, &im)| Complex64::new(re, im)).collect();
         packed.resize(self.bins, Complex64::ZERO);
         self.fft.process(&mut packed);
         let on_bins = (0..self.bins).map(|bin| {
             let (here, mirror) = (packed[bin], packed[self.wrapped(-(bin as isize))].conj());
             [0.5 * (here + mirror), Complex64::new(0.0, -0.5) * (here - mirror)]
         });
-        let between = self.between.iter().map(|&cycles| lag(cycles)).map(|z| [power_sum(first, z), power_sum(second, z)]);
+        let between = self
+            .between
+            .iter()
+            .map(|&cycles| lag(cycles))
+            .map(|z| [power_sum(first, z), power_sum(second, z)]);
         on_bins.chain(between).collect()
     }
 
@@ -66,7 +71,8 @@ impl Grid {
             packed[self.wrapped(-(bin as isize))] += 0.5 * (first.conj() + Complex64::I * second.conj());
         }
         self.fft.process(&mut packed);
-        let mut sums: Vec<[f64; 2]> = lags.clone().map(|m| packed[self.wrapped(m)]).map(|sum| [sum.re, sum.im]).collect();
+        let mut sums: Vec<[f64; 2]> =
+            lags.clone().map(|m| packed[self.wrapped(m)]).map(|sum| [sum.re, sum.im]).collect();
         for (index, pair) in terms[self.bins..].iter().enumerate().filter(in_use) {
             let [first, second] = pair.map(|term| term * lag(self.between[index] * lags.start as f64));
             for (sum, phasor) in sums.iter_mut().zip(powers(lag(self.between[index]))) {

@@ -41,8 +41,12 @@ impl Strips {
     fn weighted(weights: impl Iterator<Item = f64>, pitch_m: f64, aperture_m: f64) -> Self {
         let mut heights = vec![0.0];
         weights.for_each(|weight| heights.push(heights[heights.len() - 1] + weight));
-        let (low, high) = heights.iter().fold((0.0, 0.0), |(low, high), height| (height.min(low), height.max(high)));
-        Self { pitch_m, cuts_m: heights.iter().map(|height| (height - low) / (high - low) * aperture_m).collect() }
+        let (low, high) =
+            heights.iter().fold((0.0, 0.0), |(low, high), height| (height.min(low), height.max(high)));
+        Self {
+            pitch_m,
+            cuts_m: heights.iter().map(|height| (height - low) / (high - low) * aperture_m).collect(),
+        }
     }
 
     pub fn overlaps_m(&self) -> Vec<f64> {
@@ -65,7 +69,11 @@ impl Geometry {
         let aperture_m = spec.aperture_m.unwrap_or(USUAL_APERTURE_WAVELENGTHS * wavelength_m);
         let input = Strips::weighted(weights.iter().copied(), 0.25 * wavelength_m, aperture_m);
         let signs = [1.0, -1.0].into_iter().cycle().take(spec.output_electrodes);
-        let output = Strips::weighted(signs, 0.5 * spec.substrate.velocity_m_per_s / spec.output_center_hz, aperture_m);
+        let output = Strips::weighted(
+            signs,
+            0.5 * spec.substrate.velocity_m_per_s / spec.output_center_hz,
+            aperture_m,
+        );
         // A cut blurs the overlap by its own length, so it is kept short where the process allows.
         let end_gap_m = spec.end_gap_m.unwrap_or((1e-3 * aperture_m).max(1e-6).min(input.finger_width_m()));
         let spacing_m = spec.spacing_m.unwrap_or(USUAL_SPACING_WAVELENGTHS * wavelength_m);
@@ -79,6 +87,11 @@ impl Geometry {
 
     fn bus_m(&self) -> f64 {
         (2.0 * self.wavelength_m).max(NARROWEST_BUS_M)
+    }
+
+    /// The lengths of the lower and upper parts of a strip that is cut at this height.
+    pub fn finger_lengths_m(&self, cut_m: f64) -> [f64; 2] {
+        [cut_m, self.aperture_m - cut_m].map(|reach_m| reach_m + self.stub_m() - 0.5 * self.end_gap_m)
     }
 
     /// From the first source of the input transducer to the first of the output.
@@ -104,7 +117,8 @@ impl Geometry {
             let mut corners = Vec::with_capacity(4 * strips.cuts_m.len());
             for (index, cut_m) in strips.cuts_m.iter().enumerate() {
                 let tip_m = beam_edge_m + cut_m - upwards * 0.5 * self.end_gap_m;
-                let [near_m, far_m] = [-0.25, 0.25].map(|side| first_m + along * (index as f64 + side) * strips.pitch_m);
+                let [near_m, far_m] =
+                    [-0.25, 0.25].map(|side| first_m + along * (index as f64 + side) * strips.pitch_m);
                 corners.extend([(near_m, root_m), (near_m, tip_m), (far_m, tip_m), (far_m, root_m)]);
             }
             // The outer sides of the end strips run on to the back of the bus bar.
@@ -123,6 +137,7 @@ impl Geometry {
 
     /// λz/W² along the longest path: beyond about 1 the beam has spread and the far field begins.
     pub fn fresnel_parameter(&self) -> f64 {
-        self.wavelength_m * (self.input.length_m() + self.spacing_m + self.output.length_m()) / self.aperture_m.powi(2)
+        self.wavelength_m * (self.input.length_m() + self.spacing_m + self.output.length_m())
+            / self.aperture_m.powi(2)
     }
 }

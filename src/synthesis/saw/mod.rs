@@ -30,9 +30,9 @@ pub(crate) mod spec;
 mod substrate;
 mod window;
 
+pub use design::{Design, design};
 pub(crate) use design::{TEST_PORTS, design_with};
 pub(crate) use fit::LONGEST_SEARCHED;
-pub use design::{Design, design};
 pub use spec::Spec;
 pub use substrate::Substrate;
 pub use window::Window;

@@ -34,24 +34,30 @@ pub(crate) struct Surroundings {
 impl Surroundings {
     /// The loading depends on the weights, and is left out until there are some.
     pub fn new(spec: &Spec, weights: Option<&[f64]>) -> Self {
-        let device = spec.terminations.and(weights).map(|weights| Device::new(spec, &Geometry::new(spec, weights)));
+        let device =
+            spec.terminations.and(weights).map(|weights| Device::new(spec, &Geometry::new(spec, weights)));
         let mut made = Self { spec: spec.clone(), device, reference_gain: 1.0, reference_delay_s: 0.0 };
-        (made.reference_gain, made.reference_delay_s) = (made.gain(spec.reference_hz), made.delay_s(spec.reference_hz));
+        (made.reference_gain, made.reference_delay_s) =
+            (made.gain(spec.reference_hz), made.delay_s(spec.reference_hz));
         made
     }
 
     /// Relative to the reference.
     pub fn gain(&self, frequency_hz: f64) -> f64 {
-        let loading = self.device.as_ref().zip(self.spec.terminations).map_or(1.0, |(device, [source, load])| {
-            (device.input.loaded(frequency_hz, &source) * device.output.loaded(frequency_hz, &load)).norm()
-        });
+        let loading =
+            self.device.as_ref().zip(self.spec.terminations).map_or(1.0, |(device, [source, load])| {
+                (device.input.loaded(frequency_hz, &source) * device.output.loaded(frequency_hz, &load))
+                    .norm()
+            });
         output_array(&self.spec, frequency_hz) / (loading * self.reference_gain)
     }
 
     /// Relative to the reference.
     pub fn delay_s(&self, frequency_hz: f64) -> f64 {
         self.device.as_ref().zip(self.spec.terminations).map_or(0.0, |(device, [source, load])| {
-            device.input.loading_delay_s(frequency_hz, &source) + device.output.loading_delay_s(frequency_hz, &load) - self.reference_delay_s
+            device.input.loading_delay_s(frequency_hz, &source)
+                + device.output.loading_delay_s(frequency_hz, &load)
+                - self.reference_delay_s
         })
     }
 }
@@ -127,7 +133,8 @@ impl Response {
         let step = self.step(frequency_hz);
         let samples = (power_sum(&self.ramped, step) / power_sum(&self.weights, step)).re;
         let samples = if samples.is_finite() { samples } else { 0.5 * (self.weights.len() - 1) as f64 };
-        samples / self.spec().sample_rate_hz() + self.surroundings.delay_s(frequency_hz) - self.reference_delay_s
+        samples / self.spec().sample_rate_hz() + self.surroundings.delay_s(frequency_hz)
+            - self.reference_delay_s
     }
 
     pub fn grid(&self, from_hz: f64, to_hz: f64) -> Vec<f64> {
@@ -154,6 +161,9 @@ impl Response {
     pub fn standings(&self, control: &Control) -> Result<Vec<Standing>, Cancelled> {
         let levels = self.spec().amplitude.iter().map(|&window| (Quantity::Level, window));
         let delays = self.spec().delay.iter().map(|&window| (Quantity::Delay, window));
-        levels.chain(delays).map(|(quantity, window)| control.check().map(|()| self.standing(quantity, window))).collect()
+        levels
+            .chain(delays)
+            .map(|(quantity, window)| control.check().map(|()| self.standing(quantity, window)))
+            .collect()
     }
 }

@@ -77,13 +77,19 @@ impl Samples {
         let (places, reference) = places(spec, &mut grid, &windows, extra_hz);
         let surroundings = Surroundings::new(spec, weights);
         // Every value is tied to the reference's, so a limit close to it leaves little room nearby.
-        let tapered = |scale: f64, room: f64, hz: f64| scale.min(room + scale * (2.0 * (hz - spec.reference_hz) / lobe_hz).powi(2).max(1e-4));
+        let tapered = |scale: f64, room: f64, hz: f64| {
+            scale.min(room + scale * (2.0 * (hz - spec.reference_hz) / lobe_hz).powi(2).max(1e-4))
+        };
         let (mut levels, mut delays) = (Vec::new(), Vec::new());
         for &(hz, slot) in &places {
             let (low_db, high_db) = tightest(&windows, hz);
             if low_db.is_finite() || high_db.is_finite() {
                 let (low, high) = (if low_db.is_finite() { ratio(low_db) } else { low_db }, ratio(high_db));
-                let scale = if (high - low).is_finite() { 0.5 * (high - low) } else { high.min(low.abs()).min(WIDEST_ONE_SIDED) };
+                let scale = if (high - low).is_finite() {
+                    0.5 * (high - low)
+                } else {
+                    high.min(low.abs()).min(WIDEST_ONE_SIDED)
+                };
                 let scale = tapered(scale, (1.0 - low).min(high - 1.0).abs(), hz).max(1e-12);
                 levels.push(Point { slot, hz, low, high, scale, rest: surroundings.gain(hz) });
             }
@@ -102,7 +108,14 @@ impl Samples {
             levels.extend((0..=grid.bins / 2).step_by(2).map(|slot| {
                 let hz = rate_hz * slot as f64 / grid.bins as f64;
                 let high = if hz < drift_to_hz { DRIFT_CEILING } else { PEAK_RATIO * needed };
-                Point { slot, hz, low: f64::NEG_INFINITY, high, scale: high.min(4.0 * WIDEST_ONE_SIDED), rest: 1.0 }
+                Point {
+                    slot,
+                    hz,
+                    low: f64::NEG_INFINITY,
+                    high,
+                    scale: high.min(4.0 * WIDEST_ONE_SIDED),
+                    rest: 1.0,
+                }
             }));
         }
         let times = (0..count).map(|index| index as f64 - 0.5 * (count - 1) as f64).collect();
@@ -120,15 +133,23 @@ impl Samples {
         let timed: Vec<f64> = weights.iter().zip(&self.times).map(|(weight, time)| weight * time).collect();
         let sums = self.grid.spectra(&weights, &timed);
         let delay = |slot: usize| (sums[slot][1] / sums[slot][0]).re;
-        let levels = self.levels.iter().map(|point| point.rest * sums[point.slot][0].norm_sqr().sqrt()).collect();
-        let delays = self.delays.iter().map(|point| delay(point.slot) - delay(self.reference) + point.rest).collect();
+        let levels =
+            self.levels.iter().map(|point| point.rest * sums[point.slot][0].norm_sqr().sqrt()).collect();
+        let delays =
+            self.delays.iter().map(|point| delay(point.slot) - delay(self.reference) + point.rest).collect();
         Some(Evaluation { weights, sums, levels, delays })
     }
 
     /// [`Point::excess`] of the levels and then of the delays.
-    pub fn excesses<'a>(&'a self, evaluation: &'a Evaluation, narrowing: f64) -> impl Iterator<Item = f64> + 'a {
-        let points = self.levels.iter().zip(&evaluation.levels).chain(self.delays.iter().zip(&evaluation.delays));
-        points.map(move |(point, &value)| if value.is_finite() { point.excess(value, narrowing) } else { 1e9 })
+    pub fn excesses<'a>(
+        &'a self,
+        evaluation: &'a Evaluation,
+        narrowing: f64,
+    ) -> impl Iterator<Item = f64> + 'a {
+        let points =
+            self.levels.iter().zip(&evaluation.levels).chain(self.delays.iter().zip(&evaluation.delays));
+        points
+            .map(move |(point, &value)| if value.is_finite() { point.excess(value, narrowing) } else { 1e9 })
     }
 }
 
@@ -142,10 +163,17 @@ fn places(spec: &Spec, grid: &mut Grid, windows: &[Window], extra_hz: &[f64]) ->
     exact_hz.sort_by(f64::total_cmp);
     exact_hz.dedup();
     let top_hz = exact_hz[exact_hz.len() - 1];
-    let is_clear = |hz: f64| exact_hz.get(exact_hz.partition_point(|&edge| edge < hz - 1e-3 * step_hz)).is_none_or(|&edge| edge > hz + 1e-3 * step_hz);
+    let is_clear = |hz: f64| {
+        exact_hz
+            .get(exact_hz.partition_point(|&edge| edge < hz - 1e-3 * step_hz))
+            .is_none_or(|&edge| edge > hz + 1e-3 * step_hz)
+    };
     let bins = (0..grid.bins).map(|bin| (bin as f64 * step_hz, bin));
-    let mut places: Vec<(f64, usize)> = bins.take_while(|&(hz, _)| hz < top_hz).filter(|&(hz, _)| is_clear(hz)).collect();
-    places.extend(exact_hz.iter().filter(|&&hz| hz != spec.reference_hz).map(|&hz| (hz, grid.add(hz / rate_hz))));
+    let mut places: Vec<(f64, usize)> =
+        bins.take_while(|&(hz, _)| hz < top_hz).filter(|&(hz, _)| is_clear(hz)).collect();
+    places.extend(
+        exact_hz.iter().filter(|&&hz| hz != spec.reference_hz).map(|&hz| (hz, grid.add(hz / rate_hz))),
+    );
     places.sort_by(|one, other| one.0.total_cmp(&other.0));
     (places, grid.add(spec.reference_hz / rate_hz))
 }

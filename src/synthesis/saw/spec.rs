@@ -115,7 +115,8 @@ impl Spec {
 
     /// The length of the longer transducer in time, which sets the width of the response's lobes.
     pub(crate) fn duration_s(&self, electrodes: usize) -> f64 {
-        (electrodes as f64 / self.sample_rate_hz()).max(self.output_electrodes as f64 / (2.0 * self.output_center_hz))
+        (electrodes as f64 / self.sample_rate_hz())
+            .max(self.output_electrodes as f64 / (2.0 * self.output_center_hz))
     }
 
     pub(crate) fn wavelength_m(&self) -> f64 {
@@ -127,7 +128,12 @@ impl Spec {
         within("center", center_hz, HERTZ, 1e6..=1e10)?;
         within("output_center", self.output_center_hz, HERTZ, 0.25 * center_hz..=1.9 * center_hz)?;
         within("reference", self.reference_hz, HERTZ, 0.1 * center_hz..=1.9 * center_hz)?;
-        within("output_electrodes", self.output_electrodes as f64, NUMBER, 1.0..=MOST_OUTPUT_ELECTRODES as f64)?;
+        within(
+            "output_electrodes",
+            self.output_electrodes as f64,
+            NUMBER,
+            1.0..=MOST_OUTPUT_ELECTRODES as f64,
+        )?;
         if let Some(count) = self.electrodes {
             within("electrodes", count as f64, NUMBER, FEWEST_ELECTRODES as f64..=MOST_ELECTRODES as f64)?;
         }
@@ -135,24 +141,42 @@ impl Spec {
         within("coupling", self.substrate.coupling, FRACTION, 1e-5..=0.5)?;
         within("capacitance", self.substrate.capacitance_f_per_m, FARAD_PER_METRE, 1e-12..=1e-7)?;
         let wavelength_m = self.wavelength_m();
-        let lengths = [("aperture", self.aperture_m, 1.0, 1e4), ("spacing", self.spacing_m, 1.0, 1e5), ("end_gap", self.end_gap_m, 1e-3, 2.0)];
+        let lengths = [
+            ("aperture", self.aperture_m, 1.0, 1e4),
+            ("spacing", self.spacing_m, 1.0, 1e5),
+            ("end_gap", self.end_gap_m, 1e-3, 2.0),
+        ];
         for (input, length_m, least, most) in lengths {
-            length_m.map_or(Ok(()), |length_m| within(input, length_m, METRE, least * wavelength_m..=most * wavelength_m))?;
+            length_m.map_or(Ok(()), |length_m| {
+                within(input, length_m, METRE, least * wavelength_m..=most * wavelength_m)
+            })?;
         }
         for (input, termination) in ["source", "load"].into_iter().zip(self.terminations.iter().flatten()) {
             within(input, termination.resistance_ohm, OHM, 0.1..=1e7)?;
         }
         if self.amplitude.is_empty() {
-            return Err(Error::invalid("amplitude", "has no rows; give a window for the pass band and one for each stop band"));
+            return Err(Error::invalid(
+                "amplitude",
+                "has no rows; give a window for the pass band and one for each stop band",
+            ));
         }
         self.check_windows("amplitude", &self.amplitude, DECIBEL, (-160.0, 60.0))?;
         let longest_s = MOST_ELECTRODES as f64 / self.sample_rate_hz();
         self.check_windows("delay", &self.delay, SECOND, (-1e3 * longest_s, 1e3 * longest_s))
     }
 
-    fn check_windows(&self, input: &'static str, windows: &[Window], unit: Unit, (least, most): (f64, f64)) -> Result<(), Error> {
+    fn check_windows(
+        &self,
+        input: &'static str,
+        windows: &[Window],
+        unit: Unit,
+        (least, most): (f64, f64),
+    ) -> Result<(), Error> {
         if windows.len() > MOST_WINDOWS {
-            return Err(Error::invalid(input, format!("has {} rows; the most is {MOST_WINDOWS}", windows.len())));
+            return Err(Error::invalid(
+                input,
+                format!("has {} rows; the most is {MOST_WINDOWS}", windows.len()),
+            ));
         }
         for (row, window) in windows.iter().enumerate() {
             let (from, to) = (HERTZ.show(window.from_hz), HERTZ.show(window.to_hz));
@@ -165,8 +189,15 @@ impl Spec {
                 format!("ends at {to}, beyond the model's limit of {rate}; end it at {half}, twice center")
             } else if window.min.is_none() && window.max.is_none() {
                 "has no limit; give min, max or both".to_owned()
-            } else if let Some(limit) = window.min.into_iter().chain(window.max).find(|limit| !(least..=most).contains(limit)) {
-                format!("has a limit of {}; give {} to {}", unit.show(limit), unit.show(least), unit.show(most))
+            } else if let Some(limit) =
+                window.min.into_iter().chain(window.max).find(|limit| !(least..=most).contains(limit))
+            {
+                format!(
+                    "has a limit of {}; give {} to {}",
+                    unit.show(limit),
+                    unit.show(least),
+                    unit.show(most)
+                )
             } else if low > high || (low == high && !at_reference) {
                 format!("has min {} and max {}; put min below max", unit.show(low), unit.show(high))
             } else if window.covers(self.reference_hz) && window.margin(0.0) < 0.0 {
@@ -177,7 +208,9 @@ impl Spec {
                 )
             } else if let Some((hz, (low, high))) = self.clash(&windows[..=row]) {
                 let [hz, low, high] = [HERTZ.show(hz), unit.show(low), unit.show(high)];
-                format!("and an earlier row ask for at least {low} and at most {high} at {hz}; leave a gap between them or ease one")
+                format!(
+                    "and an earlier row ask for at least {low} and at most {high} at {hz}; leave a gap between them or ease one"
+                )
             } else {
                 continue;
             };

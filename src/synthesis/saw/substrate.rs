@@ -26,7 +26,12 @@ impl Substrate {
     pub const QUARTZ_ST: Self = Self::new(3158.0, 0.0016, 0.503e-10, 0.0);
 
     /// Any other substrate.
-    pub const fn new(velocity_m_per_s: f64, coupling: f64, capacitance_f_per_m: f64, delay_drift_per_k: f64) -> Self {
+    pub const fn new(
+        velocity_m_per_s: f64,
+        coupling: f64,
+        capacitance_f_per_m: f64,
+        delay_drift_per_k: f64,
+    ) -> Self {
         Self { velocity_m_per_s, coupling, capacitance_f_per_m, delay_drift_per_k }
     }
 }

@@ -82,7 +82,8 @@ impl AllPass {
                 _ => break,
             }
         }
-        let poles = fit.poles.chunks(2).map(|pair| Complex64::new(-pair[0], pair[1].abs()) / delay_s).collect();
+        let poles =
+            fit.poles.chunks(2).map(|pair| Complex64::new(-pair[0], pair[1].abs()) / delay_s).collect();
         let ripple = fit.peaks.iter().map(|&at| (delay(&fit.poles, at) - 1.0).abs()).fold(0.0, f64::max);
         let section = Self { poles, ripple_s: ripple * delay_s, band_hz: fit.band() / (TAU * delay_s) };
         Ok((fit.band() >= wanted).then_some(section))
@@ -126,7 +127,8 @@ fn delay(poles: &[f64], at: f64) -> f64 {
 
 /// The slopes of one pair's delay against its σ and its ω.
 fn slopes(pair: &[f64], at: f64) -> [f64; 2] {
-    let [below, above] = [at - pair[1], at + pair[1]].map(|offset| -2.0 * Complex64::new(pair[0], offset).powi(-2));
+    let [below, above] =
+        [at - pair[1], at + pair[1]].map(|offset| -2.0 * Complex64::new(pair[0], offset).powi(-2));
     [below.re + above.re, below.im - above.im]
 }
 
@@ -151,7 +153,10 @@ impl Levelled {
         let mut errors = |poles: &[f64]| grid.iter().map(|&at| delay(poles, at) - 1.0).collect();
         let effort = Effort { rounds: 200, good_enough: 0.0 };
         let poles = minimise(&mut errors, &row.collect::<Vec<f64>>(), effort, control)?.point;
-        let found = minima(|at| -(delay(&poles, at) - 1.0).abs(), &linear_grid(0.0, band, 64 * stages).collect::<Vec<_>>());
+        let found = minima(
+            |at| -(delay(&poles, at) - 1.0).abs(),
+            &linear_grid(0.0, band, 64 * stages).collect::<Vec<_>>(),
+        );
         let mut peaks: Vec<f64> = found.iter().map(|peak| peak.at).collect();
         if peaks.len() != 2 * stages + 1 {
             return Ok(None);
@@ -174,7 +179,8 @@ impl Levelled {
             self.level()?;
             let mut worst = self.ripple;
             for index in 1..self.poles.len() {
-                let [from, to] = [index - 1, index + 1].map(|other| self.peaks[index].midpoint(self.peaks[other]));
+                let [from, to] =
+                    [index - 1, index + 1].map(|other| self.peaks[index].midpoint(self.peaks[other]));
                 let peak = minimum(|at| side(index) * (1.0 - delay(&self.poles, at)), from, to);
                 (self.peaks[index], worst) = (peak.at, worst.max(-peak.value));
             }

@@ -50,7 +50,10 @@ pub(super) fn check(bands: &[Band], length: usize, delay_s: f64) -> Result<(), E
             format!("runs from {from} to {to}, which leaves no width; raise its upper edge")
         } else if !(0.0..=1e6).contains(&band.gain) || !(1e-6..=1e6).contains(&band.weight) {
             format!("has gain {} and weight {}; give 0 to 1e6, and 1e-6 to 1e6", band.gain, band.weight)
-        } else if length.is_multiple_of(2) && band.gain > 0.0 && band.to_hz > half_rate_hz * (1.0 - EDGE_ROUNDING) {
+        } else if length.is_multiple_of(2)
+            && band.gain > 0.0
+            && band.to_hz > half_rate_hz * (1.0 - EDGE_ROUNDING)
+        {
             format!("passes {half_rate}, where {length} symmetric taps always have a null; use an odd length")
         } else {
             reached_hz = band.to_hz;

@@ -2,10 +2,10 @@
 
 use num_complex::Complex64;
 
+use super::Design;
 use super::line::{Flaws, Line};
 use super::sensitivity::{Deviation, Local, tap_bound};
 use super::sums::lobe_grid;
-use super::Design;
 use crate::numeric::search::{Extremum, minimum, root};
 use crate::numeric::{Cancelled, Control};
 
@@ -65,7 +65,8 @@ impl Sample {
     /// The tap bound on top of the line's bound, or of its exact deviation where that is the greater.
     pub fn worst_case(&self, line: &Line) -> Deviation {
         let first_order = Some(self.local.line_bound(line)).filter(|bound| self.local.supports(bound));
-        let of_line = first_order.unwrap_or_default().combined(self.exact, |bound, exact| bound.max(exact.abs()));
+        let of_line =
+            first_order.unwrap_or_default().combined(self.exact, |bound, exact| bound.max(exact.abs()));
         of_line.plus(tap_bound(self.tap_leverage, line.flaws.tap_tolerance))
     }
 }
@@ -89,12 +90,24 @@ impl<'a> Survey<'a> {
             let passes = |sample: &Sample| sample.local.amplitude >= pass_level;
             if let Some(last) = samples.last().filter(|last| passes(last) != passes(&sample)) {
                 // Deviations are often worst at the very edge of the pass band.
-                let edge = root(|hz| design.filter.amplitude(hz) - pass_level * (1.0 + 1e-9), last.local.frequency_hz, hz);
+                let edge = root(
+                    |hz| design.filter.amplitude(hz) - pass_level * (1.0 + 1e-9),
+                    last.local.frequency_hz,
+                    hz,
+                );
                 samples.extend(edge.map(|hz| Sample::new(design, hz)));
             }
             samples.push(sample);
         }
         Ok(Self { design, samples, pass_level })
+    }
+
+    /// The stretches that make up the pass band.
+    pub fn pass_bands_hz(&self) -> Vec<(f64, f64)> {
+        let passes = |sample: &Sample| sample.local.amplitude >= self.pass_level;
+        let runs =
+            self.samples.chunk_by(|one, other| passes(one) == passes(other)).filter(|run| passes(&run[0]));
+        runs.map(|run| (run[0].local.frequency_hz, run[run.len() - 1].local.frequency_hz)).collect()
     }
 
     /// The greatest size of `effect` by the given measure.
@@ -105,7 +118,9 @@ impl<'a> Survey<'a> {
         };
         let sizes: Vec<f64> = self.samples.iter().map(size).collect();
         let beside = |index: usize| [index.saturating_sub(1), (index + 1).min(sizes.len() - 1)];
-        let mut tops: Vec<usize> = (0..sizes.len()).filter(|&index| beside(index).iter().all(|&other| sizes[index] >= sizes[other])).collect();
+        let mut tops: Vec<usize> = (0..sizes.len())
+            .filter(|&index| beside(index).iter().all(|&other| sizes[index] >= sizes[other]))
+            .collect();
         tops.sort_by(|&one, &other| sizes[other].total_cmp(&sizes[one]));
         let hz = |index: usize| self.samples[index].local.frequency_hz;
         let refined = tops.into_iter().take(PEAKS_REFINED).flat_map(|index| {
@@ -113,24 +128,33 @@ impl<'a> Survey<'a> {
             let top = minimum(|hz| -size(&Sample::new(self.design, hz)), from_hz, to_hz);
             [Extremum { at: top.at, value: -top.value }, Extremum { at: hz(index), value: sizes[index] }]
         });
-        refined.max_by(|one, other| one.value.total_cmp(&other.value)).unwrap_or(Extremum { at: hz(0), value: 0.0 })
+        refined
+            .max_by(|one, other| one.value.total_cmp(&other.value))
+            .unwrap_or(Extremum { at: hz(0), value: 0.0 })
     }
 
     /// How many times `unit_effect` fits into the tightest allowance.
     fn room(&self, allowances: &[Allowance], unit_effect: impl Fn(&Sample) -> Deviation) -> Option<f64> {
-        let rooms = allowances.iter().map(|&(measure, allowed)| allowed / self.worst(measure, &unit_effect).value);
+        let rooms =
+            allowances.iter().map(|&(measure, allowed)| allowed / self.worst(measure, &unit_effect).value);
         rooms.filter(|room| room.is_finite()).min_by(f64::total_cmp)
     }
 
     /// Each flaw's limit if it alone takes up the allowances.
     pub fn needs(&self, allowances: &[Allowance]) -> Needs {
         let (given, delay_s) = (self.design.line.flaws, self.design.line.delay_s);
-        let as_amplitude = |&(measure, allowed): &Allowance| (measure, if measure == Measure::Loss { -(-allowed).exp_m1() } else { allowed });
+        let as_amplitude = |&(measure, allowed): &Allowance| {
+            (measure, if measure == Measure::Loss { -(-allowed).exp_m1() } else { allowed })
+        };
         let for_taps: Vec<Allowance> = allowances.iter().map(as_amplitude).collect();
         let unit_ripple = Flaws { delay_ripple_s: 1.0, loss_ripple_np: None, ..given };
         let delay_ripple_s = self.room(allowances, |sample| sample.local.ripple_bound(&unit_ripple));
         // Dissipation turns a section's delay into loss: its mean into flat loss, its ripple into ripple.
-        let ripple_s = if given.delay_ripple_s > 0.0 { given.delay_ripple_s } else { delay_ripple_s.unwrap_or(0.0).min(delay_s) };
+        let ripple_s = if given.delay_ripple_s > 0.0 {
+            given.delay_ripple_s
+        } else {
+            delay_ripple_s.unwrap_or(0.0).min(delay_s)
+        };
         let unit_loss = Flaws { delay_ripple_s: 0.0, loss_ripple_np: Some(ripple_s), ..given };
         let flat = Complex64::from(if given.compensated { 0.0 } else { delay_s });
         Needs {

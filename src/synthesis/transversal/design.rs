@@ -44,7 +44,9 @@ pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Erro
     let (mut ripples, mut equalised) = (None, None);
     let (input, length) = match &spec.source {
         Source::Given(taps) => ("taps", taps.len()),
-        Source::Fourier { length, .. } | Source::EqualRipple { length, .. } | Source::Equaliser { length, .. } => ("length", *length),
+        Source::Fourier { length, .. }
+        | Source::EqualRipple { length, .. }
+        | Source::Equaliser { length, .. } => ("length", *length),
     };
     if !(1..=MOST_TAPS).contains(&length) {
         return Err(Error::invalid(input, format!("makes {length} taps; give 1 to {MOST_TAPS}")));
@@ -78,7 +80,13 @@ pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Erro
         };
         return Err(Error::invalid(input, reason));
     }
-    Ok(Design { filter: Filter::new(taps, delay_s), line, band_hz: (spec.band_from_hz, spec.top_hz()), ripples, equalised })
+    Ok(Design {
+        filter: Filter::new(taps, delay_s),
+        line,
+        band_hz: (spec.band_from_hz, spec.top_hz()),
+        ripples,
+        equalised,
+    })
 }
 
 fn line(spec: &Spec, length: usize, control: &Control) -> Result<Line, Error> {
@@ -93,7 +101,10 @@ fn line(spec: &Spec, length: usize, control: &Control) -> Result<Line, Error> {
     within("section_phase", flaws.section_phase_rad * 180.0 / PI, DEGREE, -180.0..=180.0)?;
     if !(0.0..=1.0).contains(&(flaws.dissipation_per_s * delay_s)) {
         let loss = DECIBEL.show(flaws.dissipation_per_s * delay_s * DB_PER_NEPER);
-        return Err(Error::invalid("q", format!("makes each section lose {loss}; raise it or lower q_frequency")));
+        return Err(Error::invalid(
+            "q",
+            format!("makes each section lose {loss}; raise it or lower q_frequency"),
+        ));
     }
     let all_pass = match spec.sections {
         Sections::Described => None,
@@ -102,7 +113,8 @@ fn line(spec: &Spec, length: usize, control: &Control) -> Result<Line, Error> {
             Some(AllPass::with_stages(stages, delay_s, top_hz, control)?)
         }
         Sections::AllPass(None) => {
-            let ripple_s = if flaws.delay_ripple_s > 0.0 { flaws.delay_ripple_s } else { USUAL_RIPPLE * delay_s };
+            let ripple_s =
+                if flaws.delay_ripple_s > 0.0 { flaws.delay_ripple_s } else { USUAL_RIPPLE * delay_s };
             within("delay_ripple", ripple_s, SECOND, 1e-6 * delay_s..=0.5 * delay_s)?;
             Some(AllPass::with_ripple(ripple_s, delay_s, top_hz, control)?)
         }
@@ -119,7 +131,10 @@ fn line(spec: &Spec, length: usize, control: &Control) -> Result<Line, Error> {
     match shares.into_iter().find(|(_, loss_np)| loss_np * (length - 1) as f64 > MOST_LINE_LOSS_NP / 3.0) {
         Some((input, loss_np)) => {
             let loss = DECIBEL.show(loss_np * (length - 1) as f64 * DB_PER_NEPER);
-            Err(Error::invalid(input, format!("makes the line lose {loss} by its last tap; use better sections or fewer taps")))
+            Err(Error::invalid(
+                input,
+                format!("makes the line lose {loss} by its last tap; use better sections or fewer taps"),
+            ))
         }
         None => Ok(line),
     }
@@ -173,14 +188,16 @@ impl Design {
 
     /// The reciprocal of the narrowest lobe or ripple that a search of the band must resolve.
     pub(crate) fn detail_s(&self) -> f64 {
-        let ripple_s = if self.line.flaws.has_ripple() { 2.0 / self.line.flaws.ripple_period_hz } else { 0.0 };
+        let ripple_s =
+            if self.line.flaws.has_ripple() { 2.0 / self.line.flaws.ripple_period_hz } else { 0.0 };
         self.filter.duration_s().max(ripple_s).max(8.0 / (self.band_hz.1 - self.band_hz.0))
     }
 
     /// The greatest ideal amplitude in the band.
     pub(crate) fn peak(&self) -> Extremum {
         let (from_hz, to_hz) = self.band_hz;
-        let grid = lobe_grid(from_hz, to_hz.min(from_hz + 1.0 / self.line.delay_s), self.filter.duration_s(), 6);
+        let grid =
+            lobe_grid(from_hz, to_hz.min(from_hz + 1.0 / self.line.delay_s), self.filter.duration_s(), 6);
         let lowest = least(|hz| -self.amplitude(hz), &grid).unwrap_or(Extremum { at: from_hz, value: 0.0 });
         Extremum { at: lowest.at, value: self.filter.floored(-lowest.value) }
     }

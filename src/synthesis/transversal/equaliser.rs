@@ -35,24 +35,40 @@ impl Equalised {
     }
 }
 
-pub(super) fn taps(length: usize, pulse: &[f64], criterion: Criterion) -> Result<(Vec<f64>, Equalised), Error> {
+pub(super) fn taps(
+    length: usize,
+    pulse: &[f64],
+    criterion: Criterion,
+) -> Result<(Vec<f64>, Equalised), Error> {
     if length > MOST_TAPS {
-        return Err(Error::invalid("length", format!("{length} is too long for an equaliser; give at most {MOST_TAPS}")));
+        return Err(Error::invalid(
+            "length",
+            format!("{length} is too long for an equaliser; give at most {MOST_TAPS}"),
+        ));
     }
     let height = largest(pulse);
     let sound = pulse.len() <= MOST_SAMPLES && pulse.iter().all(|sample| sample.is_finite());
-    let peak = pulse.iter().position(|sample| sample.abs() == height).filter(|_| sound && (1e-9..=1e9).contains(&height));
+    let peak = pulse
+        .iter()
+        .position(|sample| sample.abs() == height)
+        .filter(|_| sound && (1e-9..=1e9).contains(&height));
     let peak = peak.ok_or_else(|| {
-        Error::invalid("pulse", format!("needs 1 to {MOST_SAMPLES} samples, the largest between 1e-9 and 1e9"))
+        Error::invalid(
+            "pulse",
+            format!("needs 1 to {MOST_SAMPLES} samples, the largest between 1e-9 and 1e9"),
+        )
     })?;
     let (lag, output_length) = ((length - 1) / 2, pulse.len() + length - 1);
-    let reaching = |output: usize, tap: usize| output.checked_sub(tap).and_then(|at| pulse.get(at)).map_or(0.0, |&sample| sample);
+    let reaching = |output: usize, tap: usize| {
+        output.checked_sub(tap).and_then(|at| pulse.get(at)).map_or(0.0, |&sample| sample)
+    };
     let outputs = match criterion {
         Criterion::ZeroForcing => peak..peak + length,
         Criterion::LeastSquares => 0..output_length,
     };
     let wanted: Vec<f64> = outputs.clone().map(|output| f64::from(output == peak + lag)).collect();
-    let solution = Matrix::from_fn(wanted.len(), length, |row, tap| reaching(outputs.start + row, tap)).solve(&wanted);
+    let solution =
+        Matrix::from_fn(wanted.len(), length, |row, tap| reaching(outputs.start + row, tap)).solve(&wanted);
     let taps = solution.filter(|taps| largest(taps) * height < 1e8).ok_or_else(|| {
         let reason = "no taps of this length force the pulse to zero, as the channel all but blocks some \
                       frequency; set criterion to least-squares";

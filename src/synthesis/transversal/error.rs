@@ -45,7 +45,12 @@ impl From<Cancelled> for Error {
 }
 
 /// Refuses a value outside `range`, as NaN always is.
-pub(crate) fn within(input: &'static str, value: f64, unit: Unit, range: RangeInclusive<f64>) -> Result<(), Error> {
+pub(crate) fn within(
+    input: &'static str,
+    value: f64,
+    unit: Unit,
+    range: RangeInclusive<f64>,
+) -> Result<(), Error> {
     if range.contains(&value) {
         return Ok(());
     }

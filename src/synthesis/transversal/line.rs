@@ -62,7 +62,10 @@ impl Line {
 
     /// The flat loss that the taps leave, and the fixed phase error, as α + jΔβ.
     pub fn flat_error(&self) -> Complex64 {
-        Complex64::new(if self.flaws.compensated { 0.0 } else { self.flat_loss_np() }, self.flaws.section_phase_rad)
+        Complex64::new(
+            if self.flaws.compensated { 0.0 } else { self.flat_loss_np() },
+            self.flaws.section_phase_rad,
+        )
     }
 
     pub fn is_ideal(&self) -> bool {
@@ -81,7 +84,8 @@ impl Line {
             Some(circuit) => {
                 // Uniform loss moves every pole and zero to the left. Its flat part is counted below.
                 let stretch = mean_delay_s / self.delay_s;
-                let (transfer, delay_s) = circuit.transfer(Complex64::new(flaws.dissipation_per_s, omega) * stretch);
+                let (transfer, delay_s) =
+                    circuit.transfer(Complex64::new(flaws.dissipation_per_s, omega) * stretch);
                 let transfer = transfer * (flaws.dissipation_per_s * mean_delay_s).exp();
                 let added_np = flaws.loss_ripple_np() - flaws.delay_ripple_s * flaws.dissipation_per_s;
                 // The circuit's ripple starts low where the cosine of (40) starts high.
@@ -89,7 +93,11 @@ impl Line {
             }
             None => {
                 let transfer = Complex64::cis(-omega * mean_delay_s);
-                (Section { transfer, slope_s: Complex64::I * mean_delay_s }, flaws.delay_ripple_s, flaws.loss_ripple_np())
+                (
+                    Section { transfer, slope_s: Complex64::I * mean_delay_s },
+                    flaws.delay_ripple_s,
+                    flaws.loss_ripple_np(),
+                )
             }
         };
         let period_hz = flaws.ripple_period_hz;

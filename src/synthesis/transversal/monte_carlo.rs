@@ -16,10 +16,11 @@ const TAPS_IN_ALL: usize = 20_000;
 pub(crate) struct Copies(Vec<(Vec<f64>, Vec<f64>)>);
 
 /// The extremes among the copies at one frequency.
+#[derive(Default)]
 pub(crate) struct Spread {
-    pub lowest: Deviation,
-    pub highest: Deviation,
-    pub amplitudes: (f64, f64),
+    /// The greatest size by each measure.
+    pub largest: Deviation,
+    pub highest_amplitude: f64,
 }
 
 impl Copies {
@@ -30,7 +31,8 @@ impl Copies {
     pub fn draw(taps: &[f64], tolerance: f64) -> Self {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
         let copy = |_| {
-            let copy: Vec<f64> = taps.iter().map(|tap| tap * (1.0 + tolerance * random.random_range(-1.0..=1.0))).collect();
+            let copy: Vec<f64> =
+                taps.iter().map(|tap| tap * (1.0 + tolerance * random.random_range(-1.0..=1.0))).collect();
             let ramped = ramped(&copy);
             (copy, ramped)
         };
@@ -40,15 +42,11 @@ impl Copies {
     /// The copies on the imperfect line, against the ideal filter.
     pub fn spread(&self, filter: &Filter, line: &Line, local: &Local) -> Spread {
         let section = line.section(local.frequency_hz);
-        let all = |value: f64| Deviation { loss_np: value, phase_rad: value, delay_s: value, error: value };
-        let none = Spread { lowest: all(f64::INFINITY), highest: all(f64::NEG_INFINITY), amplitudes: (f64::INFINITY, 0.0) };
-        self.0.iter().fold(none, |spread, (taps, ramped)| {
+        self.0.iter().fold(Spread::default(), |spread, (taps, ramped)| {
             let (response, deviation) = filter.departure(local, section, taps, Some(ramped));
-            let amplitude = response.norm();
             Spread {
-                lowest: spread.lowest.combined(deviation, f64::min),
-                highest: spread.highest.combined(deviation, f64::max),
-                amplitudes: (spread.amplitudes.0.min(amplitude), spread.amplitudes.1.max(amplitude)),
+                largest: spread.largest.combined(deviation, |most, found| most.max(found.abs())),
+                highest_amplitude: spread.highest_amplitude.max(response.norm()),
             }
         })
     }

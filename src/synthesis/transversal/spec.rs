@@ -71,7 +71,10 @@ impl Spec {
 
     /// The zero-forcing equaliser of a channel whose `pulse` is sampled once per section.
     pub fn equaliser(length: usize, delay_s: f64, pulse: &[f64]) -> Self {
-        Self::from_source(Source::Equaliser { length, pulse: pulse.to_vec(), criterion: Criterion::ZeroForcing }, delay_s)
+        Self::from_source(
+            Source::Equaliser { length, pulse: pulse.to_vec(), criterion: Criterion::ZeroForcing },
+            delay_s,
+        )
     }
 
     /// Each tap may be off by this share of itself.

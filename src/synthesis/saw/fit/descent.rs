@@ -31,7 +31,12 @@ pub(super) struct Attempt {
 
 /// Descends on a grid, then checks between its points and with the loading brought up to date.
 /// Whatever slipped through joins the grid for the next round.
-pub(super) fn settle(spec: &Spec, mut weights: Vec<f64>, aim: Aim, control: &Control) -> Result<Attempt, Cancelled> {
+pub(super) fn settle(
+    spec: &Spec,
+    mut weights: Vec<f64>,
+    aim: Aim,
+    control: &Control,
+) -> Result<Attempt, Cancelled> {
     let mut extra_hz = Vec::new();
     let mut excess = f64::INFINITY;
     for round in 0..MOST_ROUNDS {
@@ -51,16 +56,25 @@ pub(super) fn settle(spec: &Spec, mut weights: Vec<f64>, aim: Aim, control: &Con
         if standings.iter().all(Standing::is_met) {
             return Ok(Attempt { weights, met: true, excess });
         }
-        let misses = standings.iter().flat_map(|standing| standing.dips.iter().take(8).filter(|dip| dip.value < -standing.rounding));
+        let misses = standings
+            .iter()
+            .flat_map(|standing| standing.dips.iter().take(8).filter(|dip| dip.value < -standing.rounding));
         extra_hz.extend(misses.take(MOST_NEW_PLACES).map(|dip| dip.at));
     }
     Ok(Attempt { weights, met: false, excess })
 }
 
 /// Damped Gauss-Newton steps on the sum of the squared excesses.
-fn descend(samples: &Samples, mut at: Evaluation, aim: Aim, control: &Control) -> Result<Evaluation, Cancelled> {
+fn descend(
+    samples: &Samples,
+    mut at: Evaluation,
+    aim: Aim,
+    control: &Control,
+) -> Result<Evaluation, Cancelled> {
     let measure = |at: &Evaluation| {
-        samples.excesses(at, aim.narrowing).fold((0.0, 0.0), |(cost, worst), excess| (cost + excess * excess, excess.abs().max(worst)))
+        samples
+            .excesses(at, aim.narrowing)
+            .fold((0.0, 0.0), |(cost, worst), excess| (cost + excess * excess, excess.abs().max(worst)))
     };
     let (mut cost, mut worst): (f64, f64) = measure(&at);
     let mut history = Vec::new();
@@ -75,7 +89,13 @@ fn descend(samples: &Samples, mut at: Evaluation, aim: Aim, control: &Control) -
         let direction = matrix.solve_positive(damping * matrix.mean_diagonal(), &gradient);
         let better = direction.and_then(|direction| {
             STEP_LENGTHS.into_iter().find_map(|length| {
-                let trial = samples.evaluate(at.weights.iter().zip(&direction).map(|(weight, change)| weight - length * change).collect())?;
+                let trial = samples.evaluate(
+                    at.weights
+                        .iter()
+                        .zip(&direction)
+                        .map(|(weight, change)| weight - length * change)
+                        .collect(),
+                )?;
                 let measured = measure(&trial);
                 (measured.0 < cost).then_some((length, trial, measured))
             })
@@ -84,7 +104,17 @@ fn descend(samples: &Samples, mut at: Evaluation, aim: Aim, control: &Control) -
         if let Some(better) = better {
             (taken, at, (cost, worst)) = better;
         }
-        damping = f64::max(1e-12, damping * if taken == 1.0 { 0.3 } else if taken >= 0.25 { 1.0 } else { 4.0 });
+        damping = f64::max(
+            1e-12,
+            damping
+                * if taken == 1.0 {
+                    0.3
+                } else if taken >= 0.25 {
+                    1.0
+                } else {
+                    4.0
+                },
+        );
     }
     Ok(at)
 }

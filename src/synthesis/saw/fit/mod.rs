@@ -71,7 +71,8 @@ impl Search<'_> {
     /// Grows by half until a fit succeeds, then bisects. Given a count that is `enough`, it stops as
     /// soon as it knows whether that can be had.
     fn fewest(&self, enough: Option<usize>) -> Result<Attempt, Error> {
-        let longest = enough.map_or(LONGEST_SEARCHED, |count| (count * 9 / 4).clamp(FIRST_COUNT, LONGEST_SEARCHED));
+        let longest =
+            enough.map_or(LONGEST_SEARCHED, |count| (count * 9 / 4).clamp(FIRST_COUNT, LONGEST_SEARCHED));
         let mut failed = FEWEST_ELECTRODES - 1;
         let mut best = self.cold(FIRST_COUNT, JUST_INSIDE)?;
         let mut count = FIRST_COUNT;
@@ -89,23 +90,45 @@ impl Search<'_> {
         best = self.bisected(best, failed, enough, JUST_INSIDE, (0.4, 0.8))?;
         // A cold start can fail where a trimmed longer fit succeeds, so the lower end was no proof.
         if best.weights.len() == failed + 1 {
-            best = self.bisected(best, (failed * 2 / 3).max(FEWEST_ELECTRODES - 1), enough, JUST_INSIDE, (0.8, 0.9))?;
+            best = self.bisected(
+                best,
+                (failed * 2 / 3).max(FEWEST_ELECTRODES - 1),
+                enough,
+                JUST_INSIDE,
+                (0.8, 0.9),
+            )?;
         }
         let cheaper = ((1.0 - PRICE_OF_GUARDS) * best.weights.len() as f64) as usize;
         if cheaper >= FEWEST_ELECTRODES && enough.is_none_or(|count| count < best.weights.len()) {
             let unguarded = self.resized(&best, cheaper, UNGUARDED)?;
             if unguarded.met {
-                best = self.bisected(unguarded, (cheaper / 2).max(FEWEST_ELECTRODES - 1), enough, UNGUARDED, (0.9, 1.0))?;
+                best = self.bisected(
+                    unguarded,
+                    (cheaper / 2).max(FEWEST_ELECTRODES - 1),
+                    enough,
+                    UNGUARDED,
+                    (0.9, 1.0),
+                )?;
             }
         }
         Ok(best)
     }
 
-    fn bisected(&self, mut best: Attempt, mut failed: usize, enough: Option<usize>, aim: Aim, (from, to): (f64, f64)) -> Result<Attempt, Error> {
+    fn bisected(
+        &self,
+        mut best: Attempt,
+        mut failed: usize,
+        enough: Option<usize>,
+        aim: Aim,
+        (from, to): (f64, f64),
+    ) -> Result<Attempt, Error> {
         let halvings = |span: usize| (span as f64).log2();
         let all = halvings(best.weights.len() - failed);
-        while best.weights.len() > failed + 1 && enough.is_none_or(|count| (failed + 1..best.weights.len()).contains(&count)) {
-            self.control.advance(self.share * (to - (to - from) * halvings(best.weights.len() - failed) / all))?;
+        while best.weights.len() > failed + 1
+            && enough.is_none_or(|count| (failed + 1..best.weights.len()).contains(&count))
+        {
+            self.control
+                .advance(self.share * (to - (to - from) * halvings(best.weights.len() - failed) / all))?;
             let count = failed.midpoint(best.weights.len());
             match self.resized(&best, count, aim)? {
                 shorter if shorter.met => best = shorter,

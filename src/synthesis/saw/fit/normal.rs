@@ -33,7 +33,9 @@ struct Tie {
 
 impl Terms {
     fn add_product(&mut self, slot: usize, [plain, timed]: [Complex64; 2]) {
-        for (sums, (one, other)) in self.products.iter_mut().zip([(plain, plain), (timed, plain), (timed, timed)]) {
+        for (sums, (one, other)) in
+            self.products.iter_mut().zip([(plain, plain), (timed, plain), (timed, timed)])
+        {
             add(&mut sums[slot], [one * other.conj(), one * other], 0.5);
         }
     }
@@ -59,7 +61,8 @@ fn add(sums: &mut [Complex64; 2], terms: [Complex64; 2], factor: f64) {
 fn terms(samples: &Samples, at: &Evaluation, narrowing: f64) -> Terms {
     let zeros = || samples.grid.zeros();
     let tie = || Tie { mixed: zeros(), square: 0.0, pull: 0.0 };
-    let mut terms = Terms { products: [zeros(), zeros(), zeros()], gradient: zeros(), levels: tie(), delays: tie() };
+    let mut terms =
+        Terms { products: [zeros(), zeros(), zeros()], gradient: zeros(), levels: tie(), delays: tie() };
     for (point, &level) in samples.levels.iter().zip(&at.levels) {
         let excess = point.excess(level, narrowing);
         if excess != 0.0 && level > 1e-100 {
@@ -69,7 +72,10 @@ fn terms(samples: &Samples, at: &Evaluation, narrowing: f64) -> Terms {
             terms.levels.add_row(point.slot, slope, share, excess);
             if excess > 0.0 {
                 // |X| also curves across its own phasor, and knowing so saves steps in the stop bands.
-                terms.add_product(point.slot, [Complex64::I * inverse * (share * excess).sqrt(), Complex64::ZERO]);
+                terms.add_product(
+                    point.slot,
+                    [Complex64::I * inverse * (share * excess).sqrt(), Complex64::ZERO],
+                );
             }
         }
     }
@@ -95,22 +101,32 @@ pub(super) fn equations(samples: &Samples, at: &Evaluation, narrowing: f64) -> (
     };
     let mut gradient = slopes(&terms.gradient);
     let [plain, timed] = at.sums[samples.reference];
-    let phasors = || powers(Complex64::cis(-samples.grid.angle(samples.reference))).map(|phasor| phasor / plain).zip(times);
+    let phasors = || {
+        powers(Complex64::cis(-samples.grid.angle(samples.reference))).map(|phasor| phasor / plain).zip(times)
+    };
     let level_slopes: Vec<f64> = phasors().map(|(phasor, _)| phasor.re).collect();
-    let delay_slopes: Vec<f64> = phasors().map(|(phasor, time)| (phasor * (time - timed / plain)).re).collect();
+    let delay_slopes: Vec<f64> =
+        phasors().map(|(phasor, time)| (phasor * (time - timed / plain)).re).collect();
     let ties = [(&terms.levels, level_slopes), (&terms.delays, delay_slopes)].map(|(tie, reference)| {
         gradient.iter_mut().zip(&reference).for_each(|(sum, slope)| *sum -= tie.pull * slope);
-        let mixed = slopes(&tie.mixed).into_iter().zip(&reference).map(|(sum, slope)| sum - 0.5 * tie.square * slope);
+        let mixed =
+            slopes(&tie.mixed).into_iter().zip(&reference).map(|(sum, slope)| sum - 0.5 * tie.square * slope);
         (mixed.collect::<Vec<f64>>(), reference)
     });
 
     let origin = count - 1;
-    let [plain, cross, timed] = terms.products.each_ref().map(|pairs| samples.grid.gather(pairs, -(origin as isize)..2 * count as isize));
+    let [plain, cross, timed] = terms
+        .products
+        .each_ref()
+        .map(|pairs| samples.grid.gather(pairs, -(origin as isize)..2 * count as isize));
     let mut matrix = Matrix::with_columns(count);
     for row in 0..count {
         matrix.push_row((0..=row).map(|column| {
             let (ahead, behind, sum) = (origin + row - column, origin + column - row, origin + row + column);
-            let tied: f64 = ties.iter().map(|(mixed, slope)| mixed[row] * slope[column] + slope[row] * mixed[column]).sum();
+            let tied: f64 = ties
+                .iter()
+                .map(|(mixed, slope)| mixed[row] * slope[column] + slope[row] * mixed[column])
+                .sum();
             plain[ahead][0] + plain[sum][1] - tied
                 + times[row] * (cross[ahead][0] + cross[sum][1])
                 + times[column] * (cross[behind][0] + cross[sum][1])
@@ -143,10 +159,13 @@ mod tests {
                 samples.excesses(&samples.evaluate(weights).unwrap(), 0.1).collect()
             })
             .collect();
-        let jacobian = Matrix::from_fn(excesses.len(), 7, |row, column| (nudged[column][row] - excesses[row]) / 1e-7);
+        let jacobian =
+            Matrix::from_fn(excesses.len(), 7, |row, column| (nudged[column][row] - excesses[row]) / 1e-7);
         let (matrix, gradient) = equations(&samples, &at, 0.1);
         let near = |one: f64, other: f64| (one - other).abs() < 1e-4 * matrix.mean_diagonal();
-        assert!(gradient.iter().zip(jacobian.transposed_times(&excesses)).all(|(&one, other)| near(one, other)));
+        assert!(
+            gradient.iter().zip(jacobian.transposed_times(&excesses)).all(|(&one, other)| near(one, other))
+        );
         for (index, (row, expected)) in matrix.rows().zip(jacobian.gram().rows()).enumerate() {
             assert!((0..=index).all(|column| near(row[column], expected[column])), "{row:?} {expected:?}");
         }

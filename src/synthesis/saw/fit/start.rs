@@ -14,13 +14,16 @@ pub(super) fn cold(spec: &Spec, samples: &Samples) -> Option<Vec<f64>> {
     let (windows, guards) = samples.levels.split_at(samples.first_guard);
     let points = &windows[..windows.partition_point(|point| point.hz <= spec.half_rate_hz())];
     let (amplitude, delay) = (nominal::amplitude(spec, points), nominal::delay(spec));
-    let targets: Vec<(f64, f64)> = points.iter().map(|point| (amplitude.at(point.hz), delay.at(point.hz))).collect();
+    let targets: Vec<(f64, f64)> =
+        points.iter().map(|point| (amplitude.at(point.hz), delay.at(point.hz))).collect();
     let energy: f64 = targets.iter().map(|(level, _)| level * level).sum();
-    let mean_delay = targets.iter().map(|(level, delay)| level * level * delay).sum::<f64>() / energy.max(1e-12);
+    let mean_delay =
+        targets.iter().map(|(level, delay)| level * level * delay).sum::<f64>() / energy.max(1e-12);
     let radians_per_hz = TAU / spec.sample_rate_hz();
     let mut phases = vec![0.0];
     for (pair, ends) in points.windows(2).zip(targets.windows(2)) {
-        let turned = (ends[0].1.midpoint(ends[1].1) - mean_delay) * (pair[1].hz - pair[0].hz) * radians_per_hz;
+        let turned =
+            (ends[0].1.midpoint(ends[1].1) - mean_delay) * (pair[1].hz - pair[0].hz) * radians_per_hz;
         phases.push(phases[phases.len() - 1] + turned);
     }
     let reference_phase = *phases.get(points.partition_point(|point| point.hz < spec.reference_hz))?;

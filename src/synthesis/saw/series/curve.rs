@@ -30,7 +30,8 @@ fn piece(pair: &[Knot]) -> (Knot, Knot, u32) {
 
 impl Curve {
     pub fn at(&self, x: f64) -> f64 {
-        let around = self.0.windows(2).find(|pair| pair[0].x < pair[1].x && (pair[0].x..=pair[1].x).contains(&x));
+        let around =
+            self.0.windows(2).find(|pair| pair[0].x < pair[1].x && (pair[0].x..=pair[1].x).contains(&x));
         around.map(piece).map_or(0.0, |(flat, other, power)| {
             flat.y + (other.y - flat.y) * ((x - flat.x) / (other.x - flat.x)).powi(power as i32)
         })
@@ -40,7 +41,8 @@ impl Curve {
     pub fn transform(&self, k: f64) -> Complex64 {
         let of_piece = |(flat, other, power): (Knot, Knot, u32)| {
             let (run, rise) = (other.x - flat.x, other.y - flat.y);
-            Complex64::from_polar(run.abs(), k * flat.x) * (flat.y * moment(0, k * run) + rise * moment(power, k * run))
+            Complex64::from_polar(run.abs(), k * flat.x)
+                * (flat.y * moment(0, k * run) + rise * moment(power, k * run))
         };
         self.0.windows(2).map(piece).map(of_piece).sum()
     }
@@ -50,7 +52,9 @@ impl Curve {
 fn moment(power: u32, z: f64) -> Complex64 {
     let jz = Complex64::new(0.0, z);
     if z.abs() < 1.0 {
-        let horner = |inner: Complex64, order: u32| f64::from(power + order + 1).recip() + inner * jz / f64::from(order + 1);
+        let horner = |inner: Complex64, order: u32| {
+            f64::from(power + order + 1).recip() + inner * jz / f64::from(order + 1)
+        };
         return (0..18).rev().fold(Complex64::ZERO, horner);
     }
     let end = Complex64::cis(z);

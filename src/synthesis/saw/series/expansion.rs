@@ -23,7 +23,8 @@ impl Periodic {
     pub fn phase(delays: &[&Curve], periods: usize, harmonics: usize) -> Self {
         let mut coefficients = vec![Complex64::ZERO; 2 * harmonics + 1];
         for order in 1..=harmonics {
-            let integral: Complex64 = delays.iter().map(|delay| delay.transform(-TAU * (periods * order) as f64)).sum();
+            let integral: Complex64 =
+                delays.iter().map(|delay| delay.transform(-TAU * (periods * order) as f64)).sum();
             coefficients[harmonics + order] = integral / Complex64::new(0.0, 2.0 * order as f64);
             coefficients[harmonics - order] = coefficients[harmonics + order].conj();
         }
@@ -36,14 +37,17 @@ impl Periodic {
 
     pub fn at(&self, x: f64) -> Complex64 {
         let turn = Complex64::cis(TAU * self.periods as f64 * x);
-        let sum = self.coefficients.iter().rev().fold(Complex64::ZERO, |sum, coefficient| sum * turn + coefficient);
+        let sum =
+            self.coefficients.iter().rev().fold(Complex64::ZERO, |sum, coefficient| sum * turn + coefficient);
         sum * turn.powi(-(self.harmonics() as i32))
     }
 
     /// The greatest size, from 16 samples per harmonic.
     pub fn peak(&self) -> f64 {
         let samples = 16 * self.harmonics();
-        (0..samples).map(|index| self.at(index as f64 / (samples * self.periods) as f64).norm()).fold(0.0, f64::max)
+        (0..samples)
+            .map(|index| self.at(index as f64 / (samples * self.periods) as f64).norm())
+            .fold(0.0, f64::max)
     }
 
     /// cos φ - j sin φ of this phase, (36) to (44): K + 1 Taylor terms of each, with every power of φ
@@ -71,10 +75,16 @@ impl Periodic {
     /// The 2N + 1 weights of this carrier, earliest first: (25) to (27) and (45) in one sum.
     /// `amplitude[r]` is aᵣ + jbᵣ of (28) and (29).
     pub fn weights(&self, amplitude: &[Complex64], half_length: usize) -> Vec<f64> {
-        let coefficient = |order: isize| if order < 0 { amplitude[order.unsigned_abs()].conj() } else { amplitude[order as usize] };
+        let coefficient = |order: isize| {
+            if order < 0 { amplitude[order.unsigned_abs()].conj() } else { amplitude[order as usize] }
+        };
         let weight = |offset: isize| -> f64 {
             let harmonics = (-(self.harmonics() as isize)..).zip(&self.coefficients);
-            harmonics.map(|(harmonic, factor)| (factor * coefficient(offset + 2 * self.periods as isize * harmonic)).re).sum()
+            harmonics
+                .map(|(harmonic, factor)| {
+                    (factor * coefficient(offset + 2 * self.periods as isize * harmonic)).re
+                })
+                .sum()
         };
         (-(half_length as isize)..=half_length as isize).map(weight).collect()
     }
@@ -100,10 +110,30 @@ mod tests {
     /// A TV IF target sampled at 144 MHz: lines, a parabola and a fourth power, as in the paper.
     fn targets(delay_factor: f64) -> (Curve, Curve) {
         let curve = |knots: &[(f64, f64, u32)], unit: f64, flat_at_end| {
-            Curve(knots.iter().map(|&(mhz, y, power)| Knot { x: mhz / 72.0, y: y * unit, power, flat_at_end }).collect())
+            Curve(
+                knots
+                    .iter()
+                    .map(|&(mhz, y, power)| Knot { x: mhz / 72.0, y: y * unit, power, flat_at_end })
+                    .collect(),
+            )
         };
-        let amplitude = [(31.0, 0.0, 1), (31.5, 0.15, 1), (32.5, 0.15, 1), (34.0, 1.0, 2), (37.0, 1.3, 1), (38.0, 1.0, 1), (39.0, 0.0, 1)];
-        let delay_ns = [(31.0, 40.0, 1), (32.5, 160.0, 1), (33.25, 160.0, 1), (36.0, 0.0, 4), (38.0, 40.0, 1), (39.0, 40.0, 1)];
+        let amplitude = [
+            (31.0, 0.0, 1),
+            (31.5, 0.15, 1),
+            (32.5, 0.15, 1),
+            (34.0, 1.0, 2),
+            (37.0, 1.3, 1),
+            (38.0, 1.0, 1),
+            (39.0, 0.0, 1),
+        ];
+        let delay_ns = [
+            (31.0, 40.0, 1),
+            (32.5, 160.0, 1),
+            (33.25, 160.0, 1),
+            (36.0, 0.0, 4),
+            (38.0, 40.0, 1),
+            (39.0, 40.0, 1),
+        ];
         (curve(&amplitude, 1.0, false), curve(&delay_ns, 0.144 * delay_factor, true))
     }
 
@@ -115,19 +145,41 @@ mod tests {
             let part: Vec<f64> = breaks.iter().copied().filter(|&x| x < to).chain([to]).collect();
             PI * integral(|x| delay.at(x) - mean, &part)
         };
-        let points: Vec<(f64, f64, f64)> = breaks.windows(2).flat_map(|ends| nodes(ends[0], ends[1])).map(|(x, weight)| (x, weight, swept(x))).collect();
+        let points: Vec<(f64, f64, f64)> = breaks
+            .windows(2)
+            .flat_map(|ends| nodes(ends[0], ends[1]))
+            .map(|(x, weight)| (x, weight, swept(x)))
+            .collect();
         // (34) starts from zero frequency, which is four periods below 32 MHz.
-        let constant = if zero_mean { PERIODS as f64 * points.iter().map(|(_, weight, phase)| weight * phase).sum::<f64>() } else { swept(32.0 / 72.0) };
-        let weight = |offset: f64| points.iter().map(|(x, weight, phase)| weight * amplitude.at(*x) * (PI * offset * x - phase + constant).cos()).sum();
+        let constant = if zero_mean {
+            PERIODS as f64 * points.iter().map(|(_, weight, phase)| weight * phase).sum::<f64>()
+        } else {
+            swept(32.0 / 72.0)
+        };
+        let weight = |offset: f64| {
+            points
+                .iter()
+                .map(|(x, weight, phase)| {
+                    weight * amplitude.at(*x) * (PI * offset * x - phase + constant).cos()
+                })
+                .sum()
+        };
         (0..=2 * HALF_LENGTH).map(|index| weight(index as f64 - HALF_LENGTH as f64)).collect()
     }
 
-    fn by_series(amplitude: &Curve, delay: &Curve, zero_mean: bool, (harmonics, terms): (usize, usize)) -> Vec<f64> {
+    fn by_series(
+        amplitude: &Curve,
+        delay: &Curve,
+        zero_mean: bool,
+        (harmonics, terms): (usize, usize),
+    ) -> Vec<f64> {
         let mut phase = Periodic::phase(&[delay], PERIODS, harmonics);
         if !zero_mean {
             phase.coefficients[harmonics] = -phase.at(0.0);
         }
-        let coefficients: Vec<Complex64> = (0..phase.orders_needed(HALF_LENGTH)).map(|order| amplitude.transform(PI * order as f64)).collect();
+        let coefficients: Vec<Complex64> = (0..phase.orders_needed(HALF_LENGTH))
+            .map(|order| amplitude.transform(PI * order as f64))
+            .collect();
         phase.carrier(terms).weights(&coefficients, HALF_LENGTH)
     }
 
@@ -144,10 +196,17 @@ mod tests {
             let (amplitude, delay) = targets(delay_factor);
             let exact = by_quadrature(&amplitude, &delay, zero_mean);
             let found = orders.map(|order| {
-                let errors: Vec<f64> = by_series(&amplitude, &delay, zero_mean, order).iter().zip(&exact).map(|(one, other)| one - other).collect();
+                let errors: Vec<f64> = by_series(&amplitude, &delay, zero_mean, order)
+                    .iter()
+                    .zip(&exact)
+                    .map(|(one, other)| one - other)
+                    .collect();
                 20.0 * (largest(&errors) / largest(&exact)).log10()
             });
-            assert!(found.iter().zip(expected).all(|(found, expected)| (found - f64::from(expected)).abs() < 1.0), "{found:?}");
+            assert!(
+                found.iter().zip(expected).all(|(found, expected)| (found - f64::from(expected)).abs() < 1.0),
+                "{found:?}"
+            );
         }
     }
 
@@ -157,8 +216,12 @@ mod tests {
         let weights = by_series(&amplitude, &delay, false, (6, 2));
         // From the same numpy program.
         let expected = [-0.074172, -0.028574, 0.071710, 0.028442, -0.067798];
-        assert!(weights[78..83].iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 1e-6));
-        let delay_at = |mhz: f64| (power_sum(&ramped(&weights), lag(mhz / 144.0)) / power_sum(&weights, lag(mhz / 144.0))).re;
+        assert!(
+            weights[78..83].iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 1e-6)
+        );
+        let delay_at = |mhz: f64| {
+            (power_sum(&ramped(&weights), lag(mhz / 144.0)) / power_sum(&weights, lag(mhz / 144.0))).re
+        };
         let wanted = delay.at(33.57 / 72.0) - delay.at(36.0 / 72.0);
         assert!(((delay_at(33.57) - delay_at(36.0)) / wanted - 1.0).abs() < 0.1);
     }

@@ -44,7 +44,15 @@ pub(crate) struct SeriesOptions {
 
 impl Default for SeriesOptions {
     fn default() -> Self {
-        Self { harmonics: None, taylor_terms: None, periods: None, rounds: 100, merge: false, amplitude: Vec::new(), delay: Vec::new() }
+        Self {
+            harmonics: None,
+            taylor_terms: None,
+            periods: None,
+            rounds: 100,
+            merge: false,
+            amplitude: Vec::new(),
+            delay: Vec::new(),
+        }
     }
 }
 
@@ -65,23 +73,38 @@ struct Outcome {
     excess: f64,
 }
 
-pub(super) fn weights(spec: &Spec, options: &SeriesOptions, control: &Control) -> Result<(Vec<f64>, SeriesRecord), Error> {
+pub(super) fn weights(
+    spec: &Spec,
+    options: &SeriesOptions,
+    control: &Control,
+) -> Result<(Vec<f64>, SeriesRecord), Error> {
     for (input, knots) in [("amplitude_target", &options.amplitude), ("delay_target", &options.delay)] {
-        let is_out_of_turn = |&row: &usize| knots[row].x > spec.half_rate_hz() || (row > 0 && knots[row].x < knots[row - 1].x);
+        let is_out_of_turn =
+            |&row: &usize| knots[row].x > spec.half_rate_hz() || (row > 0 && knots[row].x < knots[row - 1].x);
         if let Some(row) = (0..knots.len()).find(is_out_of_turn) {
             let (at, top) = (HERTZ.show(knots[row].x), HERTZ.show(spec.half_rate_hz()));
-            return Err(Error::in_row(input, row, format!("is at {at}; list the corners in rising order, up to {top}")));
+            return Err(Error::in_row(
+                input,
+                row,
+                format!("is at {at}; list the corners in rising order, up to {top}"),
+            ));
         }
     }
     let outcome = match spec.electrodes {
         Some(count) if options.merge && count % 2 == 1 => {
-            return Err(Error::invalid("electrodes", format!("{count} is odd, but the merge makes an even number; give {}", count + 1)));
+            return Err(Error::invalid(
+                "electrodes",
+                format!("{count} is odd, but the merge makes an even number; give {}", count + 1),
+            ));
         }
         Some(count) => corrected(spec, options, count, control)?,
         None => shortest(spec, options, control)?,
     };
-    let reason = "the series gives nothing at the reference; raise harmonics and taylor_terms, or use the fit";
-    outcome.map(|outcome| (outcome.weights, outcome.record)).ok_or_else(|| Error::Unreachable(reason.to_owned()))
+    let reason =
+        "the series gives nothing at the reference; raise harmonics and taylor_terms, or use the fit";
+    outcome
+        .map(|outcome| (outcome.weights, outcome.record))
+        .ok_or_else(|| Error::Unreachable(reason.to_owned()))
 }
 
 /// Success does not grow steadily with length, so lengths are tried in turn, from the direct fit's upwards.
@@ -95,7 +118,9 @@ fn shortest(spec: &Spec, options: &SeriesOptions, control: &Control) -> Result<O
         control.advance(0.2 + 0.8 * (count - first) as f64 / (last - first + 1) as f64)?;
         match corrected(spec, options, count, control)? {
             Some(outcome) if outcome.met => return Ok(Some(outcome)),
-            Some(outcome) if best.as_ref().is_none_or(|best| outcome.excess < best.excess) => best = Some(outcome),
+            Some(outcome) if best.as_ref().is_none_or(|best| outcome.excess < best.excess) => {
+                best = Some(outcome)
+            }
             _ => {}
         }
     }
@@ -103,12 +128,18 @@ fn shortest(spec: &Spec, options: &SeriesOptions, control: &Control) -> Result<O
 }
 
 /// The first round that meets the windows, or else the nearest miss. An even count is a merged array.
-fn corrected(spec: &Spec, options: &SeriesOptions, count: usize, control: &Control) -> Result<Option<Outcome>, Error> {
+fn corrected(
+    spec: &Spec,
+    options: &SeriesOptions,
+    count: usize,
+    control: &Control,
+) -> Result<Option<Outcome>, Error> {
     let (half_length, merge) = ((count - 1) / 2, count.is_multiple_of(2));
     let mut samples = Samples::new(spec, count, None, Guards::None, &[]);
     let mut targets = Targets::new(spec, options, merge, &samples)?;
     let peak_phase_rad = targets.phase(&samples, 12).peak();
-    let beyond_gentle = if peak_phase_rad > GENTLE_PHASE { (2.0 * peak_phase_rad).ceil().min(36.0) as usize } else { 0 };
+    let beyond_gentle =
+        if peak_phase_rad > GENTLE_PHASE { (2.0 * peak_phase_rad).ceil().min(36.0) as usize } else { 0 };
     let harmonics = options.harmonics.unwrap_or(6 + beyond_gentle);
     let taylor_terms = options.taylor_terms.unwrap_or(2 + beyond_gentle);
     let given = targets.given_coefficients(targets.phase(&samples, harmonics).orders_needed(half_length));
@@ -125,9 +156,11 @@ fn corrected(spec: &Spec, options: &SeriesOptions, count: usize, control: &Contr
             found = reloaded;
         }
         let excess = samples.excesses(&found, 0.0).fold(0.0, |most, excess| excess.abs().max(most));
-        let met = excess < 1e-3 && Response::new(spec, &found.weights).standings(control)?.iter().all(Standing::is_met);
+        let met = excess < 1e-3
+            && Response::new(spec, &found.weights).standings(control)?.iter().all(Standing::is_met);
         if met || best.as_ref().is_none_or(|best| excess < best.excess) {
-            let record = SeriesRecord { harmonics, taylor_terms, periods: targets.periods, rounds, peak_phase_rad };
+            let record =
+                SeriesRecord { harmonics, taylor_terms, periods: targets.periods, rounds, peak_phase_rad };
             best = Some(Outcome { weights: found.weights.clone(), record, met, excess });
         }
         if met || found.levels.iter().any(|&level| level > 1e4) {
@@ -139,7 +172,13 @@ fn corrected(spec: &Spec, options: &SeriesOptions, count: usize, control: &Contr
 }
 
 /// Adds to the targets whatever the response lacks.
-fn correct(targets: &mut Targets, pushes: &mut (Vec<f64>, Vec<f64>), samples: &Samples, found: &Evaluation, carrier: &Periodic) {
+fn correct(
+    targets: &mut Targets,
+    pushes: &mut (Vec<f64>, Vec<f64>),
+    samples: &Samples,
+    found: &Evaluation,
+    carrier: &Periodic,
+) {
     for (index, push) in pushes.0.iter_mut().enumerate() {
         let point = &samples.levels[index];
         let lack = -point.excess(found.levels[index], NARROWING) * point.scale;
@@ -153,7 +192,9 @@ fn correct(targets: &mut Targets, pushes: &mut (Vec<f64>, Vec<f64>), samples: &S
         }
         targets.amplitude[index] += *push;
     }
-    for ((push, target), (point, &delay)) in pushes.1.iter_mut().zip(&mut targets.delay).zip(samples.delays.iter().zip(&found.delays)) {
+    for ((push, target), (point, &delay)) in
+        pushes.1.iter_mut().zip(&mut targets.delay).zip(samples.delays.iter().zip(&found.delays))
+    {
         *push = MOMENTUM * *push - DELAY_GAIN * point.excess(delay, NARROWING) * point.scale;
         *target += *push;
     }

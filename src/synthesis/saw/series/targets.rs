@@ -4,9 +4,9 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
+use super::SeriesOptions;
 use super::curve::{Curve, Knot};
 use super::expansion::Periodic;
-use super::SeriesOptions;
 use crate::synthesis::saw::samples::{Point, Samples};
 use crate::synthesis::saw::{Error, Spec, nominal};
 use crate::units::HERTZ;
@@ -33,11 +33,21 @@ pub(super) struct Targets {
 impl Targets {
     pub fn new(spec: &Spec, options: &SeriesOptions, merged: bool, samples: &Samples) -> Result<Self, Error> {
         let half_rate_hz = spec.half_rate_hz();
-        let scaled = |knots: &[Knot], unit: f64| Curve(knots.iter().map(|&knot| Knot { x: knot.x / half_rate_hz, y: knot.y * unit, ..knot }).collect());
+        let scaled = |knots: &[Knot], unit: f64| {
+            Curve(
+                knots
+                    .iter()
+                    .map(|&knot| Knot { x: knot.x / half_rate_hz, y: knot.y * unit, ..knot })
+                    .collect(),
+            )
+        };
         let at_reference = scaled(&options.amplitude, 1.0).at(spec.reference_hz / half_rate_hz);
         if !options.amplitude.is_empty() && at_reference < 1e-6 {
             let reference = HERTZ.show(spec.reference_hz);
-            return Err(Error::invalid("amplitude_target", format!("is zero at the reference, {reference}; make it span the pass band")));
+            return Err(Error::invalid(
+                "amplitude_target",
+                format!("is zero at the reference, {reference}; make it span the pass band"),
+            ));
         }
         let mut targets = Self {
             half_rate_hz,
@@ -49,7 +59,8 @@ impl Targets {
             amplitude: Vec::new(),
             delay: Vec::new(),
         };
-        let (levels, delays) = (targets.below_half_rate(&samples.levels), targets.below_half_rate(&samples.delays));
+        let (levels, delays) =
+            (targets.below_half_rate(&samples.levels), targets.below_half_rate(&samples.delays));
         let (nominal_amplitude, nominal_delay) = (nominal::amplitude(spec, levels), nominal::delay(spec));
         let given = |point: &Point| targets.given_amplitude.at(point.hz / half_rate_hz);
         let amplitude: Vec<f64> = (levels.iter())
@@ -58,22 +69,36 @@ impl Targets {
                 false => given(point) * (inverse(targets.merge_gain(point.hz)) - 1.0),
             })
             .collect();
-        let live: Vec<f64> = levels.iter().zip(&amplitude).filter(|(point, level)| *level + given(point) > LIVE_AMPLITUDE).map(|(point, _)| point.hz).collect();
+        let live: Vec<f64> = levels
+            .iter()
+            .zip(&amplitude)
+            .filter(|(point, level)| *level + given(point) > LIVE_AMPLITUDE)
+            .map(|(point, _)| point.hz)
+            .collect();
         let span = |hz: &[f64]| hz.last().zip(hz.first()).map_or(0.0, |(last, first)| last - first);
         let windows_hz = span(&delays.iter().map(|point| point.hz).collect::<Vec<_>>());
         let target_hz = span(&options.delay.iter().map(|knot| knot.x).collect::<Vec<_>>());
-        let fitting = |width_hz: f64| ((half_rate_hz / width_hz * (1.0 + 1e-9)) as usize).clamp(1, MOST_PERIODS);
-        targets.periods = options.periods.unwrap_or(fitting(span(&live).max(1.5 * windows_hz).max(target_hz)));
+        let fitting =
+            |width_hz: f64| ((half_rate_hz / width_hz * (1.0 + 1e-9)) as usize).clamp(1, MOST_PERIODS);
+        targets.periods =
+            options.periods.unwrap_or(fitting(span(&live).max(1.5 * windows_hz).max(target_hz)));
         let most = fitting(windows_hz.max(target_hz));
         if targets.periods > most {
-            let (period, needed) = (HERTZ.show(half_rate_hz / targets.periods as f64), HERTZ.show(windows_hz.max(target_hz)));
-            let reason = format!("{} makes a period of {period}, but the delay is specified across {needed}; give at most {most}", targets.periods);
+            let (period, needed) =
+                (HERTZ.show(half_rate_hz / targets.periods as f64), HERTZ.show(windows_hz.max(target_hz)));
+            let reason = format!(
+                "{} makes a period of {period}, but the delay is specified across {needed}; give at most {most}",
+                targets.periods
+            );
             return Err(Error::invalid("delay_periods", reason));
         }
         if let Some(&first) = targets.given_delay.0.first() {
             targets.given_delay.0.push(Knot::line_to(first.x + (targets.periods as f64).recip(), first.y));
         }
-        targets.delay = delays.iter().map(|point| if options.delay.is_empty() { nominal_delay.at(point.hz) - point.rest } else { 0.0 }).collect();
+        targets.delay = delays
+            .iter()
+            .map(|point| if options.delay.is_empty() { nominal_delay.at(point.hz) - point.rest } else { 0.0 })
+            .collect();
         targets.amplitude = amplitude;
         Ok(targets)
     }
@@ -93,14 +118,21 @@ impl Targets {
     }
 
     pub fn phase(&self, samples: &Samples, harmonics: usize) -> Periodic {
-        let knots = samples.delays.iter().zip(&self.delay).map(|(point, &delay)| Knot::line_to(point.hz / self.half_rate_hz, delay));
+        let knots = samples
+            .delays
+            .iter()
+            .zip(&self.delay)
+            .map(|(point, &delay)| Knot::line_to(point.hz / self.half_rate_hz, delay));
         let mut knots: Vec<Knot> = knots.collect();
         if let (Some(&first), Some(&last)) = (knots.first(), knots.last()) {
             // The ends are held level for half of the spare width, and a line closes the period.
             let period = (self.periods as f64).recip();
             let hold = 0.25 * (period - (last.x - first.x));
             knots.insert(0, Knot::line_to(first.x - hold, first.y));
-            knots.extend([Knot::line_to(last.x + hold, last.y), Knot::line_to(first.x - hold + period, first.y)]);
+            knots.extend([
+                Knot::line_to(last.x + hold, last.y),
+                Knot::line_to(first.x - hold + period, first.y),
+            ]);
         }
         Periodic::phase(&[&self.given_delay, &Curve(knots)], self.periods, harmonics)
     }
@@ -125,10 +157,15 @@ impl Targets {
             }
         }
         let sums = samples.grid.gather(&bends, 0..given.len() as isize);
-        let end = |index: usize, k: f64| Complex64::from_polar(self.amplitude[index], k * samples.levels[index].hz / self.half_rate_hz);
+        let end = |index: usize, k: f64| {
+            Complex64::from_polar(self.amplitude[index], k * samples.levels[index].hz / self.half_rate_hz)
+        };
         let of_polyline = |order: usize| match PI * order as f64 {
             0.0 => area.into(),
-            k => (end(self.amplitude.len() - 1, k) - end(0, k)) / Complex64::new(0.0, k) + Complex64::new(sums[order][0], sums[order][1]) / (k * k),
+            k => {
+                (end(self.amplitude.len() - 1, k) - end(0, k)) / Complex64::new(0.0, k)
+                    + Complex64::new(sums[order][0], sums[order][1]) / (k * k)
+            }
         };
         given.iter().enumerate().map(|(order, given)| given + of_polyline(order)).collect()
     }

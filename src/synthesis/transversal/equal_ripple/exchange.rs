@@ -41,7 +41,11 @@ impl<'a> Target<'a> {
     pub fn new(bands: &'a [Band], delay_s: f64, even: bool) -> Self {
         let highest = if even { PI - 1e-5 } else { PI };
         let angle = |hz: f64| (2.0 * PI * hz * delay_s).min(highest);
-        Self { bands, edges: bands.iter().map(|band| (angle(band.from_hz), angle(band.to_hz))).collect(), even }
+        Self {
+            bands,
+            edges: bands.iter().map(|band| (angle(band.from_hz), angle(band.to_hz))).collect(),
+            even,
+        }
     }
 
     /// The value wanted of the series, and the weight of its error.
@@ -115,15 +119,22 @@ impl<'a> Target<'a> {
         let middles = peaks.windows(2).filter(|pair| pair[0].band == pair[1].band);
         let errors = (peaks.iter().map(|peak| actual(peak.band, peak.angle)))
             .chain(middles.map(|pair| actual(pair[0].band, 0.5 * (pair[0].angle + pair[1].angle))))
-            .chain(self.edges.iter().enumerate().flat_map(|(band, &(from, to))| [actual(band, from), actual(band, to)]));
-        let error = errors.map(|error| if error.is_nan() { f64::INFINITY } else { error }).fold(0.0, f64::max);
+            .chain(
+                self.edges
+                    .iter()
+                    .enumerate()
+                    .flat_map(|(band, &(from, to))| [actual(band, from), actual(band, to)]),
+            );
+        let error =
+            errors.map(|error| if error.is_nan() { f64::INFINITY } else { error }).fold(0.0, f64::max);
         Ok(Solution { peaks, series, lower_bound: level, error })
     }
 
     /// The curve that levels the error on `peaks`, whose errors are set to match, and the level.
     fn levelled(&self, peaks: &mut [Peak]) -> (Interpolant, f64) {
         let mut curve = Interpolant::on(peaks.iter().map(|peak| peak.angle));
-        let (wanted, weights): (Vec<f64>, Vec<f64>) = peaks.iter().map(|peak| self.wanted(peak.band, peak.angle)).unzip();
+        let (wanted, weights): (Vec<f64>, Vec<f64>) =
+            peaks.iter().map(|peak| self.wanted(peak.band, peak.angle)).unzip();
         let level = curve.level(&wanted, &weights);
         for (index, peak) in peaks.iter_mut().enumerate() {
             peak.error = alternating(index) * level;
@@ -132,7 +143,13 @@ impl<'a> Target<'a> {
     }
 
     /// The present peaks and every extremum of the error that is larger, in rising order.
-    fn candidates(&self, curve: &Interpolant, peaks: &[Peak], level: f64, control: &Control) -> Result<Vec<Peak>, Cancelled> {
+    fn candidates(
+        &self,
+        curve: &Interpolant,
+        peaks: &[Peak],
+        level: f64,
+        control: &Control,
+    ) -> Result<Vec<Peak>, Cancelled> {
         let mut found = peaks.to_vec();
         for (band, &(from, to)) in self.edges.iter().enumerate() {
             control.check()?;
@@ -145,11 +162,15 @@ impl<'a> Target<'a> {
                 let steps = (((pair[1] - pair[0]) * peaks.len() as f64) as usize).max(least_steps);
                 linear_grid(pair[0], pair[1], steps + 1).skip(1)
             };
-            let samples: Vec<Peak> = [from].into_iter().chain(posts.windows(2).flat_map(between)).map(sample).collect();
+            let samples: Vec<Peak> =
+                [from].into_iter().chain(posts.windows(2).flat_map(between)).map(sample).collect();
             for (index, &here) in samples.iter().enumerate() {
-                let (before, after) = (samples[index.saturating_sub(1)], samples[(index + 1).min(samples.len() - 1)]);
+                let (before, after) =
+                    (samples[index.saturating_sub(1)], samples[(index + 1).min(samples.len() - 1)]);
                 if [before, after].iter().all(|other| (here.error - other.error) * here.error >= 0.0) {
-                    found.extend(Some(climbed([before, here, after], sample)).filter(|top| top.error.abs() > level));
+                    found.extend(
+                        Some(climbed([before, here, after], sample)).filter(|top| top.error.abs() > level),
+                    );
                 }
             }
         }
@@ -193,7 +214,8 @@ fn thinned(candidates: Vec<Peak>, count: usize) -> Vec<Peak> {
     }
     while kept.len() > count {
         let last = kept.len() - 1;
-        let smaller = |one: usize, other: usize| if size(&kept[one]) < size(&kept[other]) { one } else { other };
+        let smaller =
+            |one: usize, other: usize| if size(&kept[one]) < size(&kept[other]) { one } else { other };
         let weakest = if last == count { smaller(0, last) } else { (0..=last).fold(0, smaller) };
         let start = if weakest == 0 || weakest == last { weakest } else { smaller(weakest - 1, weakest + 1) };
         kept.drain(start.min(weakest)..=start.max(weakest));
@@ -211,7 +233,8 @@ fn refined_series(mut curve: Interpolant, peaks: &[Peak]) -> Vec<f64> {
     let wanted = curve.values.clone();
     let mut series = curve.cosine_series();
     for _ in 0..2 {
-        let left_over: Vec<f64> = peaks.iter().zip(&wanted).map(|(peak, value)| value - cosine_sum(&series, peak.angle)).collect();
+        let left_over: Vec<f64> =
+            peaks.iter().zip(&wanted).map(|(peak, value)| value - cosine_sum(&series, peak.angle)).collect();
         curve.level(&left_over, &vec![1.0; peaks.len()]);
         series.iter_mut().zip(curve.cosine_series()).for_each(|(term, correction)| *term += correction);
     }

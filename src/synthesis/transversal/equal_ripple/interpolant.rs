@@ -20,7 +20,8 @@ impl Interpolant {
         };
         let logs: Vec<f64> = nodes.iter().map(log_product).collect();
         let least = logs.iter().copied().fold(f64::INFINITY, f64::min);
-        let weights = logs.iter().enumerate().map(|(index, log)| alternating(index) * (least - log).exp()).collect();
+        let weights =
+            logs.iter().enumerate().map(|(index, log)| alternating(index) * (least - log).exp()).collect();
         Self { values: vec![0.0; nodes.len()], nodes, weights }
     }
 
@@ -28,7 +29,8 @@ impl Interpolant {
     /// It is the one level at which the degree is two less than the number of nodes.
     pub fn level(&mut self, wanted: &[f64], error_weights: &[f64]) -> f64 {
         let excess: f64 = self.weights.iter().zip(wanted).map(|(weight, value)| weight * value).sum();
-        let spread: f64 = self.weights.iter().zip(error_weights).map(|(weight, share)| weight.abs() / share).sum();
+        let spread: f64 =
+            self.weights.iter().zip(error_weights).map(|(weight, share)| weight.abs() / share).sum();
         let level = excess / spread;
         for (index, value) in self.values.iter_mut().enumerate() {
             *value = wanted[index] - alternating(index) * level / error_weights[index];

@@ -54,17 +54,26 @@ impl Ripples {
     }
 }
 
-pub(super) fn taps(length: usize, delay_s: f64, bands: &[Band], control: &Control) -> Result<(Vec<f64>, Ripples), Error> {
-    if let Some(row) = (1..bands.len()).find(|&row| (bands[row].from_hz - bands[row - 1].to_hz) * delay_s < 1e-7) {
+pub(super) fn taps(
+    length: usize,
+    delay_s: f64,
+    bands: &[Band],
+    control: &Control,
+) -> Result<(Vec<f64>, Ripples), Error> {
+    if let Some(row) =
+        (1..bands.len()).find(|&row| (bands[row].from_hz - bands[row - 1].to_hz) * delay_s < 1e-7)
+    {
         let edge = HERTZ.show(bands[row].from_hz);
-        let reason = format!("starts at {edge}, where the band before ends; leave a transition band between them");
+        let reason =
+            format!("starts at {edge}, where the band before ends; leave a transition band between them");
         return Err(Error::in_row("bands", row, reason));
     }
     let (even, terms) = (length.is_multiple_of(2), length.div_ceil(2));
     let target = Target::new(bands, delay_s, even);
     let most = |measure: fn(&Band) -> f64| bands.iter().map(measure).fold(0.0, f64::max);
     let floor = ROUND_OFF * most(|band| band.gain) * most(|band| band.weight);
-    let mut rungs: Vec<usize> = std::iter::successors(Some(terms), |&rung| (rung > 1).then_some(rung * 2 / 3)).collect();
+    let mut rungs: Vec<usize> =
+        std::iter::successors(Some(terms), |&rung| (rung > 1).then_some(rung * 2 / 3)).collect();
     let mut best: Option<Solution> = None;
     let mut retreats = 0;
     while let Some(rung) = rungs.pop() {
@@ -86,7 +95,9 @@ pub(super) fn taps(length: usize, delay_s: f64, bands: &[Band], control: &Contro
         }
     }
     let best = best.filter(|best| best.error.is_finite()).ok_or_else(|| {
-        Error::Unreachable("the bands are too narrow to tell apart in double precision; widen them".to_owned())
+        Error::Unreachable(
+            "the bands are too narrow to tell apart in double precision; widen them".to_owned(),
+        )
     })?;
     let taps = unfolded(&best.series, length);
     let taps_used = 2 * best.series.len() - usize::from(!even);
@@ -101,7 +112,8 @@ pub(super) fn taps(length: usize, delay_s: f64, bands: &[Band], control: &Contro
 
 /// The symmetric taps of a cosine series; for an even length, of the series times cos(θ/2).
 fn unfolded(series: &[f64], length: usize) -> Vec<f64> {
-    let term = |order: usize| series.get(order).map_or(0.0, |&term| if order == 0 { term } else { 0.5 * term });
+    let term =
+        |order: usize| series.get(order).map_or(0.0, |&term| if order == 0 { term } else { 0.5 * term });
     (0..length)
         .map(|index| {
             let half_steps = (2 * index).abs_diff(length - 1);
@@ -119,16 +131,26 @@ fn measured(taps: &[f64], delay_s: f64, bands: &[Band], control: &Control) -> Re
         let mut grid = lobe_grid(from_hz, to_hz, 2.0 * middle_s + 8.0 / (to_hz - from_hz), 8);
         let last = (grid.len() - 1) as f64;
         for (index, hz) in grid.iter_mut().enumerate() {
-            *hz = from_hz + (to_hz - from_hz) * (std::f64::consts::FRAC_PI_2 * index as f64 / last).sin().powi(2);
+            *hz = from_hz
+                + (to_hz - from_hz) * (std::f64::consts::FRAC_PI_2 * index as f64 / last).sin().powi(2);
         }
-        let found = least(|hz| -(amplitude(hz) - gain).abs(), &grid).unwrap_or(Extremum { at: from_hz, value: 0.0 });
+        let found =
+            least(|hz| -(amplitude(hz) - gain).abs(), &grid).unwrap_or(Extremum { at: from_hz, value: 0.0 });
         Ok(Extremum { at: found.at, value: found.value.abs() })
     };
-    let errors = bands.iter().map(|band| farthest(band.from_hz, band.to_hz, band.gain)).collect::<Result<_, _>>()?;
+    let errors =
+        bands.iter().map(|band| farthest(band.from_hz, band.to_hz, band.gain)).collect::<Result<_, _>>()?;
     let starts = [0.0].into_iter().chain(bands.iter().map(|band| band.to_hz));
     let ends = bands.iter().map(|band| band.from_hz).chain([0.5 / delay_s]);
     let gaps = starts.zip(ends).filter(|(from_hz, to_hz)| (to_hz - from_hz) * delay_s > 1e-5);
-    let peaks: Vec<Extremum> = gaps.map(|(from_hz, to_hz)| farthest(from_hz, to_hz, 0.0)).collect::<Result<_, _>>()?;
+    let peaks: Vec<Extremum> =
+        gaps.map(|(from_hz, to_hz)| farthest(from_hz, to_hz, 0.0)).collect::<Result<_, _>>()?;
     let transition_peak = peaks.into_iter().max_by(|one, other| one.value.total_cmp(&other.value));
-    Ok(Ripples { bands: bands.to_vec(), errors, transition_peak, taps_used: taps.len(), ending: Ending::Optimal })
+    Ok(Ripples {
+        bands: bands.to_vec(),
+        errors,
+        transition_peak,
+        taps_used: taps.len(),
+        ending: Ending::Optimal,
+    })
 }

@@ -74,7 +74,9 @@ pub(crate) struct Local {
 impl Filter {
     pub fn new(taps: Vec<f64>, delay_s: f64) -> Self {
         let slack = 4.0 * f64::EPSILON * largest(&taps);
-        let mirrored = |sign: f64| taps.iter().zip(taps.iter().rev()).all(|(one, other)| (one - sign * other).abs() <= slack);
+        let mirrored = |sign: f64| {
+            taps.iter().zip(taps.iter().rev()).all(|(one, other)| (one - sign * other).abs() <= slack)
+        };
         let once = ramped(&taps);
         Self {
             delay_s,
@@ -100,7 +102,8 @@ impl Filter {
 
     pub fn at(&self, frequency_hz: f64) -> Local {
         let z = lag(frequency_hz * self.delay_s);
-        let [response, first, second] = [&self.taps, &self.ramped, &self.twice_ramped].map(|weights| power_sum(weights, z));
+        let [response, first, second] =
+            [&self.taps, &self.ramped, &self.twice_ramped].map(|weights| power_sum(weights, z));
         let is_null = response.norm() < NULL_SHARE * self.tap_sum;
         let (mut gearing, mut gearing_slope_s) = if is_null {
             (self.lag_beside_null(frequency_hz).into(), Complex64::ZERO)
@@ -132,7 +135,8 @@ impl Filter {
             (response.norm() > 1e-5 * self.tap_sum).then(|| (power_sum(&self.ramped, z) / response).re)
         };
         let mut steps_hz = (-7..=0).map(|power| 4f64.powi(power) / self.duration_s());
-        let beside = steps_hz.find_map(|step| Some(lag_at(frequency_hz - step)?.midpoint(lag_at(frequency_hz + step)?)));
+        let beside = steps_hz
+            .find_map(|step| Some(lag_at(frequency_hz - step)?.midpoint(lag_at(frequency_hz + step)?)));
         beside.unwrap_or(0.5 * (self.taps.len() - 1) as f64)
     }
 
@@ -152,14 +156,21 @@ impl Filter {
     pub fn tap_leverage(&self, local: &Local) -> Deviation {
         let (mut in_phase, mut quadrature, mut lag_sum) = (0.0, 0.0, 0.0);
         let inverse = if local.is_null { Complex64::ZERO } else { local.response.inv() };
-        for (index, (tap, phasor)) in self.taps.iter().zip(powers(lag(local.frequency_hz * self.delay_s))).enumerate() {
+        for (index, (tap, phasor)) in
+            self.taps.iter().zip(powers(lag(local.frequency_hz * self.delay_s))).enumerate()
+        {
             let term = phasor * tap;
             in_phase += term.re.abs();
             quadrature += term.im.abs();
             lag_sum += (term * inverse * (index as f64 - local.gearing)).re.abs();
         }
         let error = f64::hypot(in_phase, quadrature);
-        Deviation { loss_np: error / local.amplitude, phase_rad: self.tap_sum / local.amplitude, delay_s: lag_sum * self.delay_s, error }
+        Deviation {
+            loss_np: error / local.amplitude,
+            phase_rad: self.tap_sum / local.amplitude,
+            delay_s: lag_sum * self.delay_s,
+            error,
+        }
     }
 
     /// The exact departure from `local` of these taps on the given sections.
@@ -169,7 +180,13 @@ impl Filter {
 
     /// The response of other `taps` on the given sections, and its exact departure from `local`.
     /// The delay is left out unless their ramped form is given.
-    pub fn departure(&self, local: &Local, section: Section, taps: &[f64], ramped: Option<&[f64]>) -> (Complex64, Deviation) {
+    pub fn departure(
+        &self,
+        local: &Local,
+        section: Section,
+        taps: &[f64],
+        ramped: Option<&[f64]>,
+    ) -> (Complex64, Deviation) {
         let response = power_sum(taps, section.transfer);
         let is_null = response.norm() < NULL_SHARE * self.tap_sum;
         let delay_s = ramped.filter(|_| !is_null).map_or(local.group_delay_s, |ramped| {
@@ -212,7 +229,8 @@ impl Local {
 
     /// The envelopes (43): the ripple's cosine and sine parts add as a root sum of squares.
     pub fn ripple_bound(&self, flaws: &Flaws) -> Deviation {
-        let (loss_np, delay_s, period_hz) = (flaws.loss_ripple_np(), flaws.delay_ripple_s, flaws.ripple_period_hz);
+        let (loss_np, delay_s, period_hz) =
+            (flaws.loss_ripple_np(), flaws.delay_ripple_s, flaws.ripple_period_hz);
         let cosine = self.shift(loss_np.into(), Complex64::I * delay_s);
         let sine = self.shift(Complex64::I * delay_s * period_hz, (-loss_np / period_hz).into());
         Deviation { error: cosine.error.max(sine.error), ..cosine.combined(sine, f64::hypot) }
