@@ -44,10 +44,19 @@ fn the_taps_file_opens_as_a_transversal_filter() {
 }
 
 #[test]
+fn its_own_touchstone_file_passes_as_a_measurement() {
+    let (design, folder) = (include_str!("../../examples/saw-loaded.toml"), tempfile::tempdir().unwrap());
+    let path = folder.path().join("filter.s2p");
+    fs::write(&path, export(design, &[], "touchstone")).unwrap();
+    let report = report(design, &[&format!("measured={}", path.display())]);
+    assert_eq!(report["figures"]["measured_meets_spec"], true, "{}", report["checks"]);
+}
+
+#[test]
 fn spare_electrodes_raise_the_yield() {
     let yield_of = |count: &str| {
         let output = passband(
-            &["yield", "-", "--json", "--trials", "200", "--set", "tap_tolerance=0.3 %", "--set", count],
+            &["yield", "-", "--json", "--trials", "200", "--set", "tap_tolerance=2 %", "--set", count],
             TV,
         );
         let run: Value =

@@ -45,7 +45,8 @@ fn equal_ripple(length: usize, bands: Bands) -> Value {
     let taps = column(&report, "taps", "weight");
     assert_eq!(taps.len(), length);
     for (&band, told) in bands.iter().zip(column(&report, "ripple", "ripple")) {
-        assert_near(largest(&errors(&taps, band, 1500)), told, 0.02 * told + 1e-13);
+        // Either sum is uncertain by the rounding of its phases, which grows with the length.
+        assert_near(largest(&errors(&taps, band, 1500)), told, 0.02 * told + length as f64 * f64::EPSILON);
     }
     report
 }

@@ -42,6 +42,9 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
         inputs,
         design.spec().terminations.map(|ends| ends.map(|end| end.resistance_ohm)),
     )?;
+    if inputs.has(&measured::MEASURED) && design.terminations().iter().any(|end| end.capacitance_f > 0.0) {
+        report.warnings.push("The measured file is taken between the source and load resistances alone, without their capacitances.".to_owned());
+    }
     Ok(report)
 }
 
@@ -127,4 +130,42 @@ fn terminations(inputs: &Inputs) -> Result<Option<[Termination; 2]>, Problem> {
         })
     };
     Ok(Some([end(&SOURCE, &SOURCE_CAPACITANCE)?, end(&LOAD, &LOAD_CAPACITANCE)?]))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Mutex;
+
+    use super::*;
+    use crate::methods::{example_draft, find};
+    use crate::model::Draft;
+
+    #[test]
+    fn the_search_shows_progress_and_its_taps_can_be_sent_on() {
+        let shares = Arc::new(Mutex::new(Vec::new()));
+        let heard = shares.clone();
+        let control = Control::with_listener(move |share| heard.lock().unwrap().push(share));
+        let report = example_draft(&METHOD.examples[0]).unwrap().design(&control).unwrap();
+        assert!(shares.lock().unwrap().len() >= 5);
+
+        let action = report.actions.iter().find(|action| action.method == Some("transversal")).unwrap();
+        let mut draft = Draft::new(find("transversal").unwrap());
+        action.apply(&mut draft).unwrap();
+        let analysis = draft.design(&Control::default()).unwrap();
+        let weights = |report: &Report| {
+            report.table("taps").unwrap().rows.iter().map(|row| row.cells[1].number()).collect::<Vec<_>>()
+        };
+        assert_eq!(weights(&analysis), weights(&report));
+        assert_eq!(analysis.figure("delay").unwrap().value.number(), Some(1.0 / 144e6));
+    }
+
+    #[test]
+    fn a_cancelled_search_stops() {
+        let control = Control::default();
+        control.cancel();
+        assert_eq!(
+            example_draft(&METHOD.examples[0]).unwrap().design(&control).err(),
+            Some(Failure::Cancelled)
+        );
+    }
 }

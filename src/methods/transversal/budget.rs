@@ -11,6 +11,9 @@ use crate::synthesis::transversal::sensitivity::equaliser_bounds;
 use crate::synthesis::transversal::sums::largest;
 use crate::units::{DB_PER_NEPER, DECIBEL, FRACTION, NUMBER, SECOND};
 
+/// The theory of uniform loss holds for light losses only, so no Q is offered that loses more.
+const MOST_SECTION_LOSS_NP: f64 = 0.1;
+
 /// One measure's worst case and limit, in the unit shown.
 #[derive(Clone, Copy)]
 pub(super) struct Account {
@@ -80,11 +83,11 @@ fn add_needs(design: &Design, needs: Needs, q_omega: f64, report: &mut Report) {
         Column::plain("together", "All together").digits(4),
     ];
     let mut table = Table::new("needed", "Needed", columns);
-    // Beyond these sizes a first-order answer means only that the flaw does not matter.
+    // Beyond these sizes a first-order answer means only that this flaw is not the limit.
     let half_delay_s = 0.5 * design.line.delay_s;
     let at_most = |room: Option<f64>, most: f64| room.map(|room| [room.min(most), (room / CAUSES).min(most)]);
-    let least_q =
-        needs.dissipation_per_s.map(|room| [q_omega / room, CAUSES * q_omega / room].map(|q| q.max(1.0)));
+    let least_q = at_most(needs.dissipation_per_s, MOST_SECTION_LOSS_NP / design.line.delay_s)
+        .map(|rooms| rooms.map(|room| q_omega / room));
     let rows = [
         ("needed_tap_tolerance", "tap tolerance", FRACTION, at_most(needs.tap_tolerance, 1.0)),
         ("needed_delay_error", "delay error", SECOND, at_most(needs.delay_error_s, half_delay_s)),

@@ -15,7 +15,9 @@ const FIRST_COUNT: usize = 48;
 /// The search stops here; a longer transducer has to be asked for.
 pub(crate) const LONGEST_SEARCHED: usize = 1228;
 const JUST_INSIDE: Aim = Aim { guards: Guards::Aperture, narrowing: 0.04, steps: 150 };
-const UNGUARDED: Aim = Aim { guards: Guards::None, ..JUST_INSIDE };
+const BARELY_INSIDE: Aim = Aim { narrowing: 0.015, ..JUST_INSIDE };
+const UNGUARDED: Aim = Aim { guards: Guards::None, ..BARELY_INSIDE };
+const MOST_INCHES: usize = 4;
 /// The share of the electrodes that good use of the aperture may cost.
 const PRICE_OF_GUARDS: f64 = 0.04;
 
@@ -42,7 +44,9 @@ pub(super) fn with_count(spec: &Spec, count: usize, control: &Control) -> Result
         let resized = search.resized(&found, count, UNGUARDED)?;
         return Ok(if resized.met || resized.excess < best.excess { resized } else { best }.weights);
     }
-    for narrowing in [0.2, 0.5, 0.9] {
+    let is_met = best.met;
+    for narrowing in [0.2, 0.5, 0.9].into_iter().filter(|_| is_met) {
+        control.advance(0.5 + 0.5 * narrowing)?;
         match settle(spec, best.weights.clone(), Aim { narrowing, steps: 15, ..JUST_INSIDE }, control)? {
             wider if wider.met => best = wider,
             _ => break,
@@ -98,6 +102,7 @@ impl Search<'_> {
                 (0.8, 0.9),
             )?;
         }
+        best = self.inched(best, enough)?;
         let cheaper = ((1.0 - PRICE_OF_GUARDS) * best.weights.len() as f64) as usize;
         if cheaper >= FEWEST_ELECTRODES && enough.is_none_or(|count| count < best.weights.len()) {
             let unguarded = self.resized(&best, cheaper, UNGUARDED)?;
@@ -110,6 +115,25 @@ impl Search<'_> {
                     (0.9, 1.0),
                 )?;
             }
+        }
+        Ok(best)
+    }
+
+    /// Success is not monotonic near the end, so a thinner margin may still shed a weight or two at a time.
+    fn inched(&self, mut best: Attempt, enough: Option<usize>) -> Result<Attempt, Error> {
+        for _ in 0..MOST_INCHES {
+            let length = best.weights.len();
+            if length < FEWEST_ELECTRODES + 2 || enough.is_some_and(|count| length <= count) {
+                break;
+            }
+            let mut shorter = self.resized(&best, length - 2, BARELY_INSIDE)?;
+            if !shorter.met {
+                shorter = self.resized(&best, length - 1, BARELY_INSIDE)?;
+            }
+            if !shorter.met {
+                break;
+            }
+            best = shorter;
         }
         Ok(best)
     }
