@@ -3,6 +3,8 @@
 mod cli;
 mod console;
 mod formats;
+#[cfg(test)]
+mod manual;
 mod methods;
 mod model;
 mod network;

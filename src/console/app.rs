@@ -169,18 +169,18 @@ impl App {
         self.draft().method.declaration(self.form.address()?)
     }
 
-    /// A value's name as the form shows it, such as "Stop bands, row 3, Loss".
+    /// A value's name as the form shows it, such as "Loss, row 3 of Stop bands".
     pub fn label_of(&self, address: Address) -> String {
         let method = self.draft().method;
         let label = method.field(address.key).map_or(address.key, |field| field.label);
         match address.place {
             Place::Whole => label.to_owned(),
-            Place::Item(index) => format!("{label}, row {}", index + 1),
+            Place::Item(index) => format!("Row {} of {label}", index + 1),
             Place::Cell(row, key) => {
                 format!(
-                    "{label}, row {}, {}",
-                    row + 1,
-                    method.declaration(address).map_or(key, |column| column.label)
+                    "{}, row {} of {label}",
+                    method.declaration(address).map_or(key, |column| column.label),
+                    row + 1
                 )
             }
         }

@@ -65,7 +65,8 @@ pub fn assert_near(found: f64, expected: f64, tolerance: f64) {
 /// Runs a script from `tests/outside/` and returns the JSON that it prints.
 pub fn python(script: &str, arguments: &[&str]) -> Value {
     let path = format!("{}/tests/outside/{script}", env!("CARGO_MANIFEST_DIR"));
-    let output = Command::new("python3").arg("-B").arg(path).args(arguments).output().expect("python3 is needed");
+    let output =
+        Command::new("python3").arg("-B").arg(path).args(arguments).output().expect("python3 is needed");
     assert!(output.status.success(), "{}", text(&output.stderr));
     serde_json::from_slice(&output.stdout).unwrap()
 }

@@ -13,7 +13,6 @@ use crate::study::{Point, Sweep};
 
 /// The console keeps every point; the command line streams any number.
 const MOST_POINTS: usize = 20_000;
-const FAMILY_SIZE: usize = 5;
 
 pub(in crate::console) struct Swept {
     pub sweep: Arc<Sweep>,
@@ -25,6 +24,8 @@ pub(in crate::console) struct Swept {
     pub figure: Option<String>,
     /// The key of the chart whose family of curves is drawn.
     pub chart_key: String,
+    /// How many curves are drawn beside the selected one; at least two.
+    pub family_size: usize,
     /// Whole results, for the few points whose curves are drawn.
     pub reports: BTreeMap<usize, Report>,
     pub runner: Lane<Vec<Point>>,
@@ -47,6 +48,7 @@ impl Swept {
     /// Runs the draft's own sweep.
     pub fn start(
         draft: &Draft,
+        family_size: usize,
         events: &Sender<Event>,
         label: impl Fn(Address) -> String,
     ) -> Result<Self, String> {
@@ -62,6 +64,7 @@ impl Swept {
             selected: middle,
             figure: None,
             chart_key: String::new(),
+            family_size,
             reports: BTreeMap::new(),
             runner: Lane::new(events),
             designer: Lane::new(events),
@@ -147,8 +150,9 @@ impl Swept {
     /// The selected point, then a few spread along the first variable.
     pub fn family(&self) -> Vec<usize> {
         let last = self.sweep.variables()[0].count() - 1;
-        let mut others: Vec<usize> =
-            (0..FAMILY_SIZE).map(|member| self.moved(0, member * last / (FAMILY_SIZE - 1))).collect();
+        let mut others: Vec<usize> = (0..self.family_size)
+            .map(|member| self.moved(0, member * last / (self.family_size - 1)))
+            .collect();
         others.dedup();
         [self.selected]
             .into_iter()
@@ -178,11 +182,13 @@ impl Swept {
         variable.cell(step).print(&variable.unit(), 6)
     }
 
-    /// The selected point's values, such as "Pass to 2.3 kHz".
+    /// The selected point's values, such as "Pass to = 2.3 kHz".
     pub fn place_text(&self) -> String {
         let steps = self.sweep.steps(self.selected).into_iter().enumerate();
         steps
-            .map(|(variable, step)| format!("{} {}", self.labels[variable], self.value_text(variable, step)))
+            .map(|(variable, step)| {
+                format!("{} = {}", self.labels[variable], self.value_text(variable, step))
+            })
             .collect::<Vec<_>>()
             .join("; ")
     }

@@ -78,7 +78,8 @@ impl Swept {
 
     /// A row for every point, finished or not, so that a row's number is its point's.
     fn table(&self) -> Table {
-        let (variables, figures) = (self.sweep.variables(), self.figures());
+        let (variables, mut figures, plotted) = (self.sweep.variables(), self.figures(), self.plotted());
+        figures.sort_by_key(|&figure| Some(figure) != plotted);
         let swept = variables.iter().zip(&self.labels).map(|(variable, label)| {
             Column::new(&variable.address.to_string(), label, variable.unit()).digits(6)
         });

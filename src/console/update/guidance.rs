@@ -7,10 +7,7 @@ use crate::console::state::{Column, Content, Popup};
 type Hint = (&'static [Command], &'static str);
 
 const NUDGE: Hint = (&[NudgeUp, NudgeDown], "nudge");
-const VIEWS: Hint = (&[PreviousView, NextView], "view");
-const PANE: Hint = (&[NextPane], "pane");
 const EXPORT: Hint = (&[Export], "export");
-const FULL: Hint = (&[FullScreen], "full screen");
 const RESET: Hint = (&[ResetView], "reset");
 const ZOOM: Hint = (&[ZoomIn, ZoomOut], "zoom");
 const DELETE: Hint = (&[Delete], "delete");
@@ -28,25 +25,28 @@ mod lists {
     pub const READING: &[Hint] = &[(&[Up, Down], "scroll"), (&[PageDown], "more"), PALETTE, BACK];
     pub const TYPING: &[Hint] = &[(&[Accept], "commit"), (&[Down], "commit and move on"), (&[Back], "cancel")];
     pub const FORM: &[Hint] = &[
-        (&[Accept], "edit"), NUDGE, VIEWS, PANE, (&[Save], "save"), (&[Export], "export"), (&[PickMethod], "method"),
-        (&[Sweep], "sweep"), (&[Yield], "yield"), (&[Undo], "undo"), PALETTE, (&[PickExample], "examples"),
+        (&[Accept], "edit"), NUDGE, (&[PickMethod], "method"), (&[Sweep], "sweep"), (&[Save], "save"), EXPORT,
+        (&[Yield], "yield"), (&[Undo], "undo"), PALETTE, (&[PickExample], "examples"), (&[Projects], "projects"),
     ];
     pub const GRID: &[Hint] = &[
         (&[Accept], "edit"), NUDGE, (&[AddRow], "add row"), (&[DeleteRow], "delete row"), (&[Sweep], "sweep"),
         (&[Clear], "clear cell"),
     ];
     pub const CHART: &[Hint] = &[
-        ZOOM, (&[PanLeft, PanRight], "pan"), (&[Worst], "worst"), RESET, VIEWS, PANE, (&[GoTo], "go to"),
-        (&[Peak], "peak"), (&[Notch], "notch"), (&[Delta], "delta"), (&[Pin], "pin"), FULL,
+        ZOOM, (&[PanLeft, PanRight], "pan"), (&[Worst], "worst"), RESET, (&[GoTo], "go to"), (&[Delta], "delta"),
+        (&[Peak], "peak"), (&[Notch], "notch"), (&[Pin], "pin"), (&[Autoscale], "fit"), (&[ToggleLog], "log"),
     ];
-    pub const LAYOUT: &[Hint] = &[ZOOM, (&[StretchIn, StretchOut], "height"), RESET, VIEWS, PANE, FULL];
-    pub const TEXT: &[Hint] = &[(&[Up, Down], "scroll"), VIEWS, PANE, FULL, (&[Copy], "copy"), EXPORT];
+    pub const LAYOUT: &[Hint] = &[ZOOM, (&[StretchIn, StretchOut], "height"), RESET, (&[PanLeft, PanRight], "pan"), EXPORT];
+    pub const TEXT: &[Hint] = &[(&[Up, Down], "scroll"), (&[Copy], "copy"), NUDGE, (&[Save], "save"), EXPORT];
+    pub const NAVIGATION: &[Hint] = &[
+        (&[NextPane], "pane"), (&[PreviousView, NextView], "view"), (&[FullScreen], "full screen"),
+    ];
     pub const SWEEP: &[Hint] = &[
-        (&[Left, Right], "step"), (&[Accept], "adopt"), (&[SweepFigure], "figure"), (&[SweepRange], "range"), VIEWS,
+        (&[Left, Right], "step"), (&[Accept], "adopt"), (&[SweepFigure], "figure"), (&[SweepRange], "range"),
         (&[SweepSecond], "add field"), EXPORT,
     ];
     pub const HISTORY: &[Hint] = &[
-        (&[Accept], "recall"), (&[Compare], "compare"), (&[Projects], "projects"), (&[Search], "search"), PANE,
+        (&[Accept], "recall"), (&[Compare], "compare"), (&[Projects], "projects"), (&[Search], "search"),
         (&[PinRevision], "pin"), (&[Rename], "note"), DELETE, (&[Mark], "mark"),
     ];
     pub const PROJECTS: &[Hint] = &[
@@ -85,14 +85,22 @@ impl App {
                 (.., Some(Content::Layout(..))) => (lists::LAYOUT, outer),
                 _ => (lists::TEXT, outer),
             };
-        let keys = |commands: &[Command]| {
-            commands
-                .iter()
-                .map(|&command| self.settings.keymap.first_key(command))
-                .collect::<Vec<_>>()
-                .join("/")
-        };
-        hints.iter().chain(last).map(|&(commands, word)| (keys(commands), word)).collect()
+        hints.iter().chain(last).map(|hint| self.spelt(hint)).collect()
+    }
+
+    /// The keys that lead from view to view, for the view's own border.
+    pub fn navigation_hints(&self) -> String {
+        lists::NAVIGATION
+            .iter()
+            .map(|hint| self.spelt(hint))
+            .map(|(keys, word)| format!(" {keys} {word} "))
+            .collect()
+    }
+
+    fn spelt(&self, &(commands, word): &Hint) -> (String, &'static str) {
+        let keys: Vec<String> =
+            commands.iter().map(|&command| self.settings.keymap.first_key(command)).collect();
+        (keys.join("/"), word)
     }
 
     pub fn help_line(&self) -> String {
@@ -109,9 +117,11 @@ impl App {
         match (self.focus, self.results.tab().map(|tab| &tab.content), self.selected_declaration()) {
             (Focus::View, ..) if self.is_on_sweep() => self.sweep_point_line(),
             (Focus::View, Some(Content::Table(table)), _) => {
-                let action = table.rows.get(self.results.viewport().row).and_then(|row| row.action.as_ref());
-                action.map_or("Left and Right scroll a wide table.".to_owned(), |action| {
-                    format!("{}: {}", key(Accept), action.label)
+                // The row in full, since its cells may have been cut to fit.
+                table.rows.get(self.results.viewport().row).map_or_else(String::new, |row| {
+                    let action =
+                        row.action.as_ref().map(|action| format!("{}: {}.", key(Accept), action.label));
+                    action.into_iter().chain(table.print_row(row)).collect::<Vec<_>>().join("  ")
                 })
             }
             (Focus::View, Some(Content::Chart(_)), _) => {

@@ -9,6 +9,9 @@ use crate::study;
 /// Parts the variables of a sweep where they are typed on one line.
 const AND: &str = " & ";
 
+/// A view narrower than this has room for only a few curves.
+const WIDE_VIEW: u16 = 80;
+
 impl App {
     pub fn is_on_sweep(&self) -> bool {
         self.results.tab().is_some_and(|tab| tab.family() == Some("sweep"))
@@ -56,8 +59,8 @@ impl App {
     fn start_sweep(&mut self, variables: Vec<String>) -> Refusable {
         let mut draft = self.draft().clone();
         draft.sweep = variables;
-        let labels = |address| self.label_of(address);
-        let mut sweep = Swept::start(&draft, &self.events, labels)?;
+        let family_size = if self.panes.view.width < WIDE_VIEW { 3 } else { 5 };
+        let mut sweep = Swept::start(&draft, family_size, &self.events, |address| self.label_of(address))?;
         let earlier = self.studies.sweep.take();
         sweep.figure = earlier.as_ref().and_then(|earlier| earlier.figure.clone());
         let shown = self.results.wanted.strip_prefix("chart.").map(str::to_owned);

@@ -81,7 +81,8 @@ fn pens(plot: &Plot, theme: &Theme) -> Vec<Pen> {
         };
         let tag = match trace.shape {
             Shape::Scatter(_, symbol) => symbol,
-            _ => char::from_digit((index as u32 + 1) % 36, 36).unwrap_or('*'),
+            // Letters from A to W: X marks a violation.
+            _ => char::from(b'A' + (index % 23) as u8),
         };
         Pen { style, dash, tag }
     };
@@ -92,7 +93,7 @@ fn legend_rows(plot: &Plot, pens: &[Pen], columns: u16) -> Vec<Vec<(String, Styl
     const MOST_ROWS: usize = 3;
     let (mut rows, mut room): (Vec<Vec<(String, Style)>>, u16) = (Vec::new(), 0);
     for (trace, pen) in plot.chart.traces.iter().zip(pens).filter(|_| pens.len() > 1) {
-        let entry = format!(" {} {} ", pen.tag, trace.label);
+        let entry = format!(" {}: {} ", pen.tag, trace.label);
         if width(&entry) > room {
             rows.push(Vec::new());
             room = columns;

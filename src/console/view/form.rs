@@ -3,9 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use super::text::{
-    self, frame, row, scroll_marks, split_bottom, split_left, top_edge, write, write_edit, write_right,
-};
+use super::text::{self, bottom_edge, frame, row, scroll_marks, split_left, write, write_edit, write_right};
 use crate::console::app::{App, Focus};
 use crate::console::state::{FormLine, placeholder, row_count};
 use crate::model::{Draft, Field, Kind, Value, read_value};
@@ -95,7 +93,7 @@ pub(super) fn draw_range(screen: &mut Buffer, area: Rect, app: &App) {
         }
         _ => field.accepts(),
     };
-    write_right(screen, top_edge(split_bottom(area, 1).1), &format!(" {text} "), app.settings.theme.faint);
+    write_right(screen, bottom_edge(area), &format!(" {text} "), app.settings.theme.faint);
 }
 
 /// What the form shows for a field, and whether the user gave it.

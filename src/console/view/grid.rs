@@ -22,7 +22,10 @@ fn column_widths(app: &App, field: &Field) -> Vec<u16> {
     let rows = row_count(app.draft(), field).min(MEASURED_ROWS);
     let column_width = |index: usize| {
         let cells = (0..rows).filter_map(|row| app.draft().text(cell_address(field, row, index)));
-        let heading = field.columns().get(index).map_or(MOST_CELL, |column| width(column.label));
+        let heading = field
+            .columns()
+            .get(index)
+            .map_or(MOST_CELL, |column| width(column.label).max(width(placeholder(column))));
         cells.map(|text| width(&text)).fold(heading, u16::max).clamp(LEAST_CELL, MOST_CELL) + 1
     };
     (0..field.columns().len().max(1)).map(column_width).collect()

@@ -5,7 +5,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::axes;
 use super::canvas::Canvas;
-use super::text::{put, row, split_bottom, write};
+use super::text::{put, row, split_bottom, width, write};
 use crate::console::app::App;
 use crate::console::state::Swept;
 use crate::model::Axis;
@@ -67,26 +67,15 @@ pub(super) fn draw(screen: &mut Buffer, area: Rect, app: &App) {
         .into_iter()
         .for_each(|cell: Position| put(screen, cell, '◆', theme.cursor));
     if let Some(figure) = plotted {
-        let here = sweep
-            .point()
-            .and_then(height)
-            .map(|value| format!("  ◆ {}", figure.unit.print(value, 4)))
-            .unwrap_or_default();
-        let scale = format!(
-            " {} {} {} {}{here}",
-            figure.label,
-            figure.unit.print(low, 3),
-            String::from_iter(SHADES),
-            figure.unit.print(high, 3)
-        );
-        write(screen, row(foot, 0), &scale, theme.text);
+        let print = |value: f64| figure.unit.print(value, 3);
+        let scale = format!(" {} {} {} {}", figure.label, print(low), String::from_iter(SHADES), print(high));
+        let room = write(screen, row(foot, 0), &scale, theme.text);
+        let names = format!("   across: {}   up: {}", x.label, y.label);
+        write(screen, room, if width(&names) <= room.width { &names } else { "" }, theme.faint);
+        let here = sweep.point().and_then(height).map(|value| format!(" ◆ {} ", figure.unit.print(value, 4)));
+        let room = write(screen, row(foot, 1), &here.unwrap_or_default(), theme.heading);
+        write(screen, room, " outlined: meets spec  x: none", theme.faint);
     }
-    write(
-        screen,
-        row(foot, 1),
-        &format!(" outlined: meets spec  x: no design  across: {}  up: {}", x.label, y.label),
-        theme.faint,
-    );
 }
 
 /// The step of a variable that each of `cells` shows, in rising order of its value.

@@ -6,7 +6,7 @@ use ratatui::style::Style;
 
 use super::text::{row, scroll_marks, split_left, width, wrap, write};
 use crate::console::app::App;
-use crate::console::keys::{COMMANDS, Scope};
+use crate::console::keys::{COMMANDS, Command, Scope};
 use crate::console::look::{Glyphs, Theme};
 use crate::console::state::Content;
 use crate::formats::diagram::{ascii_schematic_lines, schematic_lines};
@@ -44,16 +44,15 @@ fn paragraph(text: &str, columns: u16, style: Style) -> Lines {
 fn summary(report: &Report, columns: u16, theme: &Theme) -> Lines {
     let figures = report.figures.iter().filter(|figure| figure.value != Cell::Empty);
     let figures: Vec<Vec<String>> = figures.map(|figure| vec![figure.label.clone(), figure.text()]).collect();
-    let mut blocks =
-        vec![report.verdict.as_ref().map_or(Vec::new(), |verdict| limits(verdict, columns, theme))];
-    blocks.extend(
-        report
-            .warnings
-            .iter()
-            .map(|warning| paragraph(&format!("Warning: {warning}"), columns, theme.warning)),
-    );
-    blocks
-        .push(two_columns(&figures, columns).into_iter().flatten().map(|line| (line, theme.text)).collect());
+    let mut blocks: Vec<Lines> =
+        report.verdict.iter().map(|verdict| limits(verdict, columns, theme)).collect();
+    blocks.push(two_columns(&figures, columns).into_iter().map(|line| (line, theme.text)).collect());
+    // Warnings come second: after the verdict, or after the figures where there is none.
+    let warnings = report
+        .warnings
+        .iter()
+        .map(|warning| paragraph(&format!("Warning: {warning}"), columns, theme.warning));
+    blocks.splice(1..1, warnings);
     blocks.extend(report.notes.iter().map(|note| paragraph(note, columns, theme.faint)));
     blocks.retain(|block| !block.is_empty());
     blocks.join(&(String::new(), theme.text))
@@ -61,31 +60,36 @@ fn summary(report: &Report, columns: u16, theme: &Theme) -> Lines {
 
 fn limits(verdict: &Verdict, columns: u16, theme: &Theme) -> Lines {
     let cells = verdict.checks.iter().map(|check| {
-        let place =
-            check.at_hz.map(|frequency| format!(" at {}", HERTZ.print(frequency, 5))).unwrap_or_default();
-        vec![
-            check.label.clone(),
-            format!("{} {}{place}", if check.met { "ok by" } else { "MISSED" }, check.margin_text()),
-        ]
+        vec![if check.met { "ok" } else { "MISSED" }.to_owned(), check.margin_text(), check.label.clone()]
     });
     let mut lines = paragraph(&verdict.text(), columns, theme.verdict(verdict.is_met()));
-    for (check, texts) in verdict.checks.iter().zip(two_columns(&cells.collect::<Vec<_>>(), columns)) {
-        lines.extend(texts.into_iter().map(|text| (text, if check.met { theme.text } else { theme.bad })));
+    for (check, line) in verdict.checks.iter().zip(aligned(&cells.collect::<Vec<_>>(), &[false, true, false]))
+    {
+        let style = if check.met { theme.text } else { theme.bad };
+        let place =
+            check.at_hz.map(|frequency| format!(", at {}", HERTZ.print(frequency, 5))).unwrap_or_default();
+        let whole = format!("{line}{place}");
+        if width(&whole) <= columns {
+            lines.push((whole, style));
+        } else {
+            let lead = line.strip_suffix(check.label.as_str()).unwrap_or_default();
+            let folded = wrap(&check.label, columns.saturating_sub(width(lead)));
+            let last = (!place.is_empty()).then(|| place.trim_start_matches(", ").to_owned());
+            let texts = folded.into_iter().chain(last).enumerate();
+            lines.extend(texts.map(|(index, text)| {
+                (format!("{:1$}{text}", if index == 0 { lead } else { "" }, usize::from(width(lead))), style)
+            }));
+        }
     }
     lines
 }
 
-/// Each pair on one aligned line where that fits, else closed up or with its value below.
-fn two_columns(pairs: &[Vec<String>], columns: u16) -> Vec<Vec<String>> {
-    let fold = |(line, pair): (String, &Vec<String>)| match pair.join("  ") {
-        _ if width(&line) <= columns => vec![line],
-        closed_up if width(&closed_up) <= columns => vec![closed_up],
-        _ => {
-            let value = wrap(&pair[1], columns.saturating_sub(2)).into_iter().map(|line| format!("  {line}"));
-            wrap(&pair[0], columns).into_iter().chain(value).collect()
-        }
+/// Each pair on one aligned line where that fits, and else folded.
+fn two_columns(pairs: &[Vec<String>], columns: u16) -> Vec<String> {
+    let fold = |(line, pair): (String, &Vec<String>)| {
+        if width(&line) <= columns { vec![line] } else { wrap(&pair.join(": "), columns) }
     };
-    aligned(pairs, &[false, false]).into_iter().zip(pairs).map(fold).collect()
+    aligned(pairs, &[false, false]).into_iter().zip(pairs).flat_map(fold).collect()
 }
 
 /// The selected field, then every command, those of the present pane first.
@@ -101,11 +105,22 @@ pub(in crate::console) fn help(app: &App, columns: u16) -> Lines {
         let text = format!("{} ({address}): {} Takes {}.{absent}", field.label, field.help, field.accepts());
         lines.extend(paragraph(&text, columns, theme.text));
     }
-    lines.extend(paragraph(
-        "Type a digit to replace a value; units go as in 2k4, 2.25 kHz or 25 mil.",
-        columns,
-        theme.text,
-    ));
+    let key = |command| app.settings.keymap.first_key(command);
+    let start = format!(
+        "Pick a field with {} and {}, and type a number as in 2k4, 2.25 kHz or 25 mil; {} commits it. {} and {} turn the \
+         views, {} saves, {} exports, {} finds any command, and {} quits with the session kept.",
+        key(Command::Up),
+        key(Command::Down),
+        key(Command::Accept),
+        key(Command::PreviousView),
+        key(Command::NextView),
+        key(Command::Save),
+        key(Command::Export),
+        key(Command::Palette),
+        key(Command::Quit),
+    );
+    lines.push((String::new(), theme.text));
+    lines.extend(paragraph(&start, columns, theme.text));
     let mut scopes = Scope::ALL;
     let present = app.scopes();
     scopes.sort_by_key(|scope| present.iter().position(|active| active == scope).unwrap_or(usize::MAX));

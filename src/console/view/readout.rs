@@ -21,11 +21,9 @@ pub(super) fn draw(screen: &mut Buffer, area: Rect, plot: &Plot, cursors: Cursor
     let height_text = |height: f64| chart.y.unit.print(height, HEIGHT_DIGITS);
     let mut parts = vec![(place_text(plot, x), theme.heading)];
     if let Some(height) = height_at(x) {
-        let label = if area.width >= 44 + width(&chart.y.label) {
-            format!("{} ", chart.y.label)
-        } else {
-            String::new()
-        };
+        let is_crowded =
+            chart.tightest_limit(x, height).is_some() && area.width < 44 + width(&chart.y.label).min(100);
+        let label = if is_crowded { String::new() } else { format!("{} ", chart.y.label) };
         parts.push((label + &height_text(height), theme.text));
         if let Some(limit) = chart.tightest_limit(x, height) {
             let is_missed = plot.violates((x, height));

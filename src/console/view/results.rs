@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 
 use super::chart::Cursors;
 use super::panes::Panes;
-use super::text::{frame, split_left, top_edge, width, write, write_right};
+use super::text::{bottom_edge, frame, split_left, top_edge, width, write, write_right};
 use super::{chart, heat_map, metal, prose, table};
 use crate::console::app::{App, Focus};
 use crate::console::state::{Content, Tab, Viewport};
@@ -15,6 +15,7 @@ pub(super) fn draw(screen: &mut Buffer, panes: &Panes, app: &App) {
     let is_focused = app.focus == Focus::View;
     let inside = frame(screen, panes.view, "", is_focused, theme);
     draw_tabs(screen, top_edge(panes.view), app);
+    write_right(screen, bottom_edge(panes.view), &app.navigation_hints(), theme.faint);
     let viewport = app.results.viewport();
     match (app.results.tab().map(|tab| &tab.content), app.results.plot()) {
         (Some(Content::Chart(_)), Some(plot)) => {

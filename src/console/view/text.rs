@@ -8,10 +8,22 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::console::look::Theme;
 use crate::console::state::Line;
+use crate::formats;
 use crate::model::printable;
 
 pub(super) fn width(text: &str) -> u16 {
     text.width().min(usize::from(u16::MAX)) as u16
+}
+
+/// `text` in at most `columns`, ending in an ellipsis if it was cut.
+pub(super) fn shortened(text: &str, columns: usize) -> String {
+    if text.width() <= columns {
+        return text.to_owned();
+    }
+    let mut room = columns.saturating_sub(1);
+    let fits =
+        |letter: &char| room.checked_sub(letter.width().unwrap_or(1)).inspect(|&left| room = left).is_some();
+    text.chars().take_while(fits).chain(['…']).collect()
 }
 
 /// Row `index` of `area`; it has no room if it lies outside.
@@ -50,11 +62,13 @@ pub(super) fn write(screen: &mut Buffer, area: Rect, text: &str, style: Style) -
     let (used, rest) = split_left(area, width(&text));
     if !used.is_empty() {
         used.positions().for_each(|position| screen[position].reset());
-        let is_cut = width(&text) > used.width;
-        screen.set_stringn(used.x, used.y, &text, usize::from(used.width - u16::from(is_cut)), style);
-        if is_cut {
-            put(screen, Position { x: used.right() - 1, y: used.y }, '…', style);
-        }
+        screen.set_stringn(
+            used.x,
+            used.y,
+            shortened(&text, usize::from(used.width)),
+            usize::from(used.width),
+            style,
+        );
     }
     rest
 }
@@ -84,28 +98,11 @@ pub(super) fn clear(screen: &mut Buffer, area: Rect) {
     area.intersection(screen.area).positions().for_each(|position| screen[position].reset());
 }
 
-/// Breaks `text` at spaces into lines of at most `columns`, and a longer word wherever it must.
-pub(in crate::console) fn wrap(text: &str, columns: u16) -> Vec<String> {
-    let columns = usize::from(columns.max(8));
-    let mut lines = Vec::new();
-    for paragraph in text.lines() {
-        let mut line = String::new();
-        for word in printable(paragraph).split(' ') {
-            if !line.is_empty() && line.width() + 1 + word.width() > columns {
-                lines.push(std::mem::take(&mut line));
-            } else if !line.is_empty() {
-                line.push(' ');
-            }
-            for letter in word.chars() {
-                if line.width() + letter.width().unwrap_or(0) > columns {
-                    lines.push(std::mem::take(&mut line));
-                }
-                line.push(letter);
-            }
-        }
-        lines.push(line);
-    }
-    lines
+/// Folds each paragraph of `text`.
+pub(super) fn wrap(text: &str, columns: u16) -> Vec<String> {
+    text.lines()
+        .flat_map(|paragraph| formats::text::wrap(&printable(paragraph), usize::from(columns)))
+        .collect()
 }
 
 /// Draws a pane's border and gives its inside. The focused pane's title is in reverse, so that
@@ -129,6 +126,10 @@ pub(super) fn frame(screen: &mut Buffer, area: Rect, title: &str, is_focused: bo
 /// The top border between its corners.
 pub(super) fn top_edge(area: Rect) -> Rect {
     row(split_left(split_left(area, 1).1, area.width.saturating_sub(2)).0, 0)
+}
+
+pub(super) fn bottom_edge(area: Rect) -> Rect {
+    top_edge(split_bottom(area, 1).1)
 }
 
 /// Marks on a pane's right border that there is more above or below.

@@ -1,0 +1,170 @@
+//! The real binary in a pseudo-terminal.
+#![cfg(unix)]
+#![allow(clippy::unwrap_used, reason = "a failure here is a failed test")]
+
+#[path = "../support/pty.rs"]
+mod pty;
+#[path = "../support/mod.rs"]
+mod support;
+
+use std::fs;
+use std::path::Path;
+use std::time::Duration;
+
+use pty::{DOWN, PASSBAND, Terminal, command, wait_until};
+use rustix::process::Signal;
+use support::text;
+
+fn console(home: &Path) -> Terminal {
+    let mut terminal = Terminal::run(command(PASSBAND, home), 80, 24);
+    terminal.expect("meets spec");
+    terminal
+}
+
+fn edit(terminal: &mut Terminal) -> &mut Terminal {
+    terminal
+        .press("1.05 kHz\r")
+        .until(|terminal| terminal.text().contains("meets spec") && !terminal.text().contains("0.90 dB"))
+}
+
+#[test]
+fn a_design_is_edited_saved_exported_and_recalled_after_a_restart() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = console(home.path());
+    edit(&mut terminal).press("s").expect("Saved");
+    terminal.press("espice\r\r").expect("Wrote");
+    terminal.press(DOWN).press("2.1k\r").expect("2.1k").press("q");
+    assert_eq!(terminal.exit_status(), 0);
+    assert!(terminal.is_restored());
+    assert!(
+        fs::read_to_string(home.path().join("voice-band-filter.cir"))
+            .unwrap()
+            .contains(".subckt filter in out")
+    );
+
+    let mut terminal = console(home.path());
+    terminal
+        .expect("2.1k")
+        .expect("ok")
+        .press("\t\t\r")
+        .expect("Recalled")
+        .expect("2.25 kHz")
+        .expect("1.05 kHz")
+        .press("\x03");
+    assert_eq!(terminal.exit_status(), 0);
+}
+
+#[test]
+fn a_save_just_before_quitting_is_not_lost() {
+    let home = tempfile::tempdir().unwrap();
+    assert_eq!(console(home.path()).press("1.05 kHz\rsq").exit_status(), 0);
+    console(home.path()).expect("1.05 kHz").expect("ok");
+}
+
+#[test]
+fn signals_restore_the_terminal_and_keep_the_session() {
+    for signal in [Signal::HUP, Signal::TERM, Signal::INT] {
+        let home = tempfile::tempdir().unwrap();
+        let mut terminal = console(home.path());
+        assert_eq!(edit(&mut terminal).signal(signal).exit_status(), 0, "{signal:?}");
+        assert!(terminal.is_restored(), "{signal:?}");
+        console(home.path()).expect("1.05 kHz");
+    }
+}
+
+#[test]
+fn the_session_outlives_a_kill() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = console(home.path());
+    edit(&mut terminal);
+    let sessions =
+        || fs::read_dir(home.path().join("sessions")).into_iter().flatten().flatten().map(|file| file.path());
+    let is_kept = |file: std::path::PathBuf| {
+        file.extension() == Some("json".as_ref()) && text(&fs::read(file).unwrap()).contains("1.05 kHz")
+    };
+    wait_until(|| sessions().any(is_kept));
+    terminal.signal(Signal::KILL).exit_status();
+    console(home.path()).expect("1.05 kHz");
+}
+
+#[test]
+fn a_closed_terminal_ends_the_console_even_with_no_signal() {
+    let home = tempfile::tempdir().unwrap();
+    // The shell leads the session and ignores the hang-up, so the console is never told of it.
+    let mut shell = command("/bin/sh", home.path());
+    shell.args(["-c", "trap '' HUP; \"$0\"; echo $? > ended", PASSBAND]);
+    let mut terminal = Terminal::run(shell, 80, 24);
+    edit(terminal.expect("meets spec"));
+    let mut child = terminal.close();
+    wait_until(|| child.try_wait().unwrap().is_some());
+    assert!(["0\n", "2\n"].contains(&fs::read_to_string(home.path().join("ended")).unwrap().as_str()));
+    console(home.path()).expect("1.05 kHz");
+}
+
+#[test]
+fn suspending_gives_the_terminal_back_and_resuming_repaints() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = console(home.path());
+    terminal.press("\x1a").until(Terminal::is_restored);
+    // A signal to continue is lost if it comes before the stop.
+    wait_until(|| {
+        terminal.signal(Signal::CONT).read(Duration::from_millis(50))
+            && terminal.emulator.screen().alternate_screen()
+    });
+    edit(terminal.expect("meets spec"));
+}
+
+#[test]
+fn resizing_repaints_without_asking_the_terminal_anything_or_taking_the_mouse() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = console(home.path());
+    terminal
+        .resize(3, 2)
+        .resize(160, 48)
+        .expect("noise bandwidth")
+        .press("\x0c]]C")
+        .expect("sent to the clipboard");
+    let output = text(&terminal.output);
+    assert!(output.contains("\x1b]52;c;"));
+    assert!(!output.contains("\x1b[6n") && !output.contains("\x1b[?1000h"));
+}
+
+#[test]
+fn plain_terminals_get_only_what_they_can_show() {
+    let home = tempfile::tempdir().unwrap();
+    fs::write(home.path().join("config.toml"), "theme = \"dark\"").unwrap();
+    let mut sixteen = command(PASSBAND, home.path());
+    sixteen.env("TERM", "xterm");
+    sixteen.env("LANG", "C");
+    let mut terminal = Terminal::run(sixteen.clone(), 80, 24);
+    let output = text(&terminal.expect("q quit").output);
+    assert!(
+        output.is_ascii() && output.contains("40m") && !output.contains("8;5;") && !output.contains("8;2;")
+    );
+
+    sixteen.env("NO_COLOR", "1");
+    let mut terminal = Terminal::run(sixteen, 80, 24);
+    let screen = terminal.expect("q quit").emulator.screen();
+    let cells: Vec<_> =
+        (0..24).flat_map(|row| (0..80).filter_map(move |column| screen.cell(row, column))).collect();
+    assert!(
+        cells
+            .iter()
+            .all(|cell| cell.fgcolor() == vt100::Color::Default && cell.bgcolor() == vt100::Color::Default)
+    );
+    assert!(
+        cells
+            .iter()
+            .filter(|cell| cell.inverse())
+            .map(|cell| cell.contents())
+            .collect::<String>()
+            .contains("kHz")
+    );
+}
+
+#[test]
+fn without_a_terminal_it_names_the_commands_to_use() {
+    let output = support::passband(&[], "");
+    assert_eq!(output.status.code(), Some(2));
+    assert!(text(&output.stderr).contains("passband run") && output.stdout.is_empty());
+}
