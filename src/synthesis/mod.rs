@@ -6,7 +6,7 @@ pub mod hybrid;
 pub mod intermod;
 pub mod lc;
 pub mod line;
-mod link;
+pub(crate) mod link;
 pub mod microstrip;
 pub mod mixer;
 pub mod noise_bandwidth;

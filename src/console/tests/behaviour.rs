@@ -147,7 +147,7 @@ fn an_export_asks_before_it_replaces_a_file() {
     let file = home.path().join("deck.cir");
     fs::write(&file, "precious").unwrap();
     let export = |console: &mut Console| {
-        drop(console.press("e").enter("spice").press("Ctrl-U").enter(file.to_str().unwrap()))
+        console.press("e").enter("spice").press("Ctrl-U").enter(file.to_str().unwrap());
     };
     export(&mut console);
     console.expect("already exists").press("Enter");
