@@ -1,6 +1,6 @@
 //! The commands and their options, from which help, completions and the man page are made.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueHint};
 use clap_complete::Shell;
@@ -147,6 +147,14 @@ pub(super) struct ExportOptions {
     pub list: bool,
     #[command(flatten)]
     pub destination: Destination,
+}
+
+/// The command that a lone word, taken for the name of a file, was probably meant to be.
+pub(super) fn mistyped_command(file: &Path) -> Option<String> {
+    let word = file.to_str().filter(|word| word.chars().all(char::is_alphabetic) && !file.exists())?;
+    let program = Arguments::command();
+    let names: Vec<&str> = program.get_subcommands().map(clap::Command::get_name).collect();
+    crate::model::nearest(word, &names).map(str::to_owned)
 }
 
 pub(super) fn completions(shell: Shell) -> Outcome {

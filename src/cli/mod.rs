@@ -19,6 +19,9 @@ use crate::console;
 
 /// Runs the `passband` program on the arguments of this process.
 pub fn run() -> ExitCode {
+    // Past a limit on file size, a write should fail with a message instead of killing us.
+    #[cfg(unix)]
+    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default()).ok();
     match Arguments::try_parse() {
         Ok(arguments) => outcome::finish(dispatch(arguments)),
         Err(message) => {
@@ -31,6 +34,11 @@ pub fn run() -> ExitCode {
 
 fn dispatch(arguments: Arguments) -> Outcome {
     let Some(command) = arguments.command else {
+        if let Some(meant) = arguments.file.as_deref().and_then(arguments::mistyped_command) {
+            return Err(Stop::Failed(format!(
+                "there is no such file or command; did you mean `passband {meant}`?"
+            )));
+        }
         console::run(arguments.file.as_deref(), &arguments.overrides.set).map_err(Stop::Failed)?;
         return Ok(Status::Done);
     };
@@ -52,3 +60,6 @@ fn dispatch(arguments: Arguments) -> Outcome {
         Command::Man => arguments::man(),
     }
 }
+
+#[cfg(test)]
+mod tests;

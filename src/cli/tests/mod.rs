@@ -1,0 +1,89 @@
+//! Seeded tests of the whole way from a user's text to an exported file, for every method.
+//!
+//! `PASSBAND_TEST_EFFORT=50 cargo test --lib cli::tests` runs fifty times as many random cases.
+
+mod extremes;
+mod fuzz;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::formats::{export, text};
+use crate::model::{Draft, Failure, Report, printable};
+use crate::numeric::Control;
+use crate::study::{YieldOptions, estimate_yield};
+
+/// Work still going after this long is cancelled, as the next key would cancel it in the console.
+const PATIENCE: Duration = Duration::from_millis(150);
+/// Far beyond any honest delay, so that a busy machine does not fail the test.
+const HANG: Duration = Duration::from_secs(60);
+
+fn effort() -> usize {
+    std::env::var("PASSBAND_TEST_EFFORT").map_or(1, |text| text.parse().unwrap())
+}
+
+struct Dice(Xoshiro256PlusPlus);
+
+impl Dice {
+    fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    fn below(&mut self, count: usize) -> usize {
+        self.0.random_range(0..count)
+    }
+
+    fn pick<T: Clone>(&mut self, items: &[T]) -> T {
+        items[self.below(items.len())].clone()
+    }
+}
+
+/// Designs `draft` and makes everything that can be made of it. The error says what went wrong.
+fn exercise(draft: &Draft) -> Result<(), String> {
+    let (control, (sender, receiver)) = (Arc::new(Control::default()), mpsc::channel());
+    let (own_control, draft) = (control.clone(), draft.clone());
+    std::thread::spawn(move || {
+        let work = AssertUnwindSafe(|| match draft.design(&own_control) {
+            Ok(report) => check_outputs(&draft, &report, &own_control),
+            Err(Failure::Cancelled) => Ok(()),
+            Err(failure) => check_text("the refusal", &failure.to_string(), &draft),
+        });
+        sender.send(catch_unwind(work).unwrap_or_else(|_| Err("panicked".to_owned())))
+    });
+    receiver.recv_timeout(PATIENCE * effort().min(10) as u32).unwrap_or_else(|_| {
+        control.cancel();
+        receiver.recv_timeout(HANG).unwrap_or_else(|_| Err("hung".to_owned()))
+    })
+}
+
+fn check_outputs(draft: &Draft, report: &Report, control: &Control) -> Result<(), String> {
+    check_text("the report", &text::report(draft.title(), report, 80), draft)?;
+    let few_trials = YieldOptions { trials: 2, points: 21, ..YieldOptions::default() };
+    if let Ok(outcome) = estimate_yield(report, few_trials, control) {
+        check_text("the yield", &text::report("", &outcome, 80), draft)?;
+    }
+    for offer in export::offers(report) {
+        if let Ok(file) = offer.bytes(draft, report).map(String::from_utf8) {
+            let what = format!("{} {}", offer.format, offer.view.unwrap_or_default());
+            file.iter()
+                .filter(|file| !file.contains('\0'))
+                .try_for_each(|file| check_text(&what, file, draft))?;
+        }
+    }
+    Ok(())
+}
+
+/// No control code may appear, and no NaN or infinity unless the user typed it.
+fn check_text(what: &str, text: &str, draft: &Draft) -> Result<(), String> {
+    let typed = crate::formats::design_file::write(draft);
+    let is_bad_word = |word: &str| ["NaN", "inf"].contains(&word) && !typed.contains(word);
+    let is_bad = |line: &&str| {
+        printable(line).contains('?') && printable(line) != line.replace('\t', " ")
+            || line.split(|letter: char| !letter.is_alphabetic()).any(is_bad_word)
+    };
+    text.lines().find(is_bad).map_or(Ok(()), |line| Err(format!("{what} has the line {line:.200?}")))
+}
