@@ -64,6 +64,7 @@ fn starts(function: &Characteristic, zeros: &[f64], level: f64) -> Vec<Complex64
         let before =
             index.checked_sub(1).map_or(function.axis.low, |before| zeros[before].max(function.axis.low));
         let after = zeros.get(index + 1).copied().unwrap_or(function.axis.high);
+        let before = if zero == 0.0 { -after } else { before };
         let reach = if zero < 0.0 { 0.1 * zero } else { split * ((after - zero) * (zero - before)).sqrt() };
         starts
             .extend([Complex64::new(0.01, 1.0), Complex64::new(0.03, -1.02)].map(|turn| zero + turn * reach));
