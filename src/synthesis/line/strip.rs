@@ -59,10 +59,10 @@ impl Strip {
             if t > 1e-12 { t / PI * (4.0 * E * (6.517 * u).sqrt().tanh().powi(2) / t).ln_1p() } else { 0.0 };
         let equivalent_u =
             u + widening_in_air * (1.0 + (board.permittivity - 1.0).sqrt().cosh().recip()) / 2.0;
-        let capacitance = Capacitance {
-            in_air: air_capacitance(u + widening_in_air),
-            on_board: Capacitance::of_thin_strip(board.permittivity, equivalent_u).on_board,
-        };
+        let equivalent = Capacitance::of_thin_strip(board.permittivity, equivalent_u);
+        let in_air = air_capacitance(u + widening_in_air);
+        // The equivalent strip has the right impedance, and so the right product of capacitances.
+        let capacitance = Capacitance { in_air, on_board: equivalent.on_board * equivalent.in_air / in_air };
         Self { board: *board, width_m, equivalent_u, capacitance }
     }
 

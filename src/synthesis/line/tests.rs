@@ -41,6 +41,8 @@ fn thick_strips_agree_with_boundary_elements() {
         let board = Board::new(permittivity, 1e-3).with_metal(t * 1e-3, 0.0);
         assert_within(summary(board, 1e3, u * 1e-3, g * 1e-3), expected, 0.01);
     }
+    let single = Strip::new(&Board::new(10.0, 1e-3).with_metal(0.15e-3, 0.0), 0.5e-3).mode(1e3);
+    assert_within([single.impedance_ohm, single.permittivity], [61.009, 5.8141], 0.007);
 }
 
 #[test]
