@@ -92,7 +92,7 @@ fn awkward_boards_give_sensible_geometry() {
 #[test]
 fn what_cannot_be_built_is_refused_with_a_way_out() {
     let refused = |overrides: &[&str]| refusal(ALUMINA, overrides, 1);
-    assert!(refused(&["center=30 GHz", "height=1.6 mm"]).contains("use a height well under 670 µm"));
+    assert!(refused(&["center=30 GHz", "height=1.6 mm"]).contains("use a height well under 667 µm"));
     assert!(refused(&["order=2", "bandwidth=3.5 GHz"]).contains("narrow the band"));
     assert!(refused(&["order=", "stop.1.to=3.79 GHz", "stop.1.loss=90"]).contains("more than 15 resonators"));
     assert!(refusal(IDEAL, &["bandwidth=4 GHz"], 1).contains("turn refine on"));

@@ -37,6 +37,17 @@ fn scikit_rf_finds_the_reported_response() {
     assert_near(in_band("loss").into_iter().fold(0.0, f64::max), figure(&ours, "most_loss"), 1e-6);
 }
 
+#[test]
+#[ignore = "needs scikit-rf"]
+fn scikit_rf_finds_unequal_references() {
+    let design = "method = 'lc'\nresponse = 'lowpass'\nfamily = 'butterworth'\norder = 3\npass_to = 1e6\n\
+                  source = 50\nload = 200";
+    let theirs = read_back(design, &[], "touchstone", "filter.s2p");
+    assert_eq!(parsed::<[f64; 2]>(&theirs["references"]), [50.0, 200.0]);
+    // Far below its edge a low-pass ladder is a plain wire, which reflects 0.6 between these two.
+    assert_near(parsed::<Vec<f64>>(&theirs["return_loss"])[0], -20.0 * 0.6_f64.log10(), 0.01);
+}
+
 /// The lowest and highest metal of one conductor on the vertical line at `x`.
 fn cut(outline: &Outline, x: f64) -> (f64, f64) {
     let edges = outline.iter().zip(outline.iter().cycle().skip(1));

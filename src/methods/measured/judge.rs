@@ -69,11 +69,11 @@ impl Finding {
             let at_edge = |edge: f64| Some((edge, interpolate(points, edge)?));
             inside.extend([limit.from, limit.to].into_iter().filter_map(at_edge));
         }
-        let unit = name_and_unit(measurand).1;
+        let (name, unit) = name_and_unit(measurand);
         let worst =
             inside.into_iter().min_by(|one, other| limit.margin(one.1).total_cmp(&limit.margin(other.1)));
         finding.check = worst.map(|(frequency, value)| {
-            let label = format!("measured {}, {}", finding.demand(), finding.band());
+            let label = format!("measured {name}");
             let rounding = if unit == DECIBEL { ROUNDING_DB } else { 0.0 };
             Check::new(label, limit.margin(value), unit).at(frequency).forgiving(rounding)
         });

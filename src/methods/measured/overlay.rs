@@ -132,6 +132,9 @@ fn add_verdict(report: &mut Report, findings: &[Finding]) {
     report.figures.push(Figure::new("measured_margin", "measured margin", DECIBEL, least_margin_db));
     let verdict = report.verdict.get_or_insert_with(|| Verdict::new(Vec::new()));
     verdict.summary = if verdict.is_met() { words } else { format!("design {}; {words}", verdict.summary) };
-    verdict.checks.extend(measured.checks);
+    // The table of measured limits has them all, so the verdict lists only the one that tells most.
+    let rank = |check: &Check| (check.met, check.unit != DECIBEL.into());
+    let checks = measured.checks.into_iter();
+    verdict.checks.extend(checks.min_by(|one, other| rank(one).cmp(&rank(other)).then(one.margin.total_cmp(&other.margin))));
     report.verdict.take_if(|verdict| verdict.checks.is_empty());
 }
