@@ -1,3 +1,115 @@
-//! The links adapter.
+//! The adapters of the link methods.
 
-pub(super) const METHODS: &[&crate::model::Method] = &[];
+mod cascade;
+mod fading;
+mod hybrid;
+mod intermod;
+mod mixer;
+mod noise_bandwidth;
+mod oscillator;
+
+use crate::model::{Check, Failure, Field, Figure, Inputs, Method, Problem, Verdict};
+use crate::synthesis::link::{Bounds, Error};
+use crate::units::Unit;
+
+pub(super) const METHODS: &[&Method] = &[
+    &intermod::METHOD,
+    &fading::METHOD,
+    &cascade::METHOD,
+    &mixer::METHOD,
+    &hybrid::METHOD,
+    &noise_bandwidth::METHOD,
+    &oscillator::METHOD,
+];
+
+/// A margin within this of zero is on the limit.
+const ROUNDING: f64 = 1e-9;
+
+const fn quantity(bounds: Bounds, label: &'static str) -> Field {
+    Field::quantity(bounds.key, label, bounds.unit, bounds.least, bounds.most)
+}
+
+const fn count(bounds: Bounds, label: &'static str) -> Field {
+    Field::count(bounds.key, label, bounds.least as u32, bounds.most as u32)
+}
+
+/// The library's error, at the field that it names.
+fn refusal(method: &Method, error: Error) -> Failure {
+    match method.address(&error.input) {
+        Ok(address) => Problem::at(address, error.reason).into(),
+        Err(_) => Problem::general(error.to_string()).into(),
+    }
+}
+
+/// The rows of a table of two columns of numbers.
+fn points(inputs: &Inputs, table: &Field) -> Vec<(f64, f64)> {
+    let [x, y] = table.columns() else { return Vec::new() };
+    inputs.rows(table).iter().filter_map(|row| row.optional_number(x).zip(row.optional_number(y))).collect()
+}
+
+/// Those of the figures (key, label, unit, value) that these inputs give a value.
+fn known<'a>(figures: impl IntoIterator<Item = (&'a str, &'a str, Unit, Option<f64>)>) -> Vec<Figure> {
+    figures
+        .into_iter()
+        .filter_map(|(key, label, unit, value)| Some(Figure::new(key, label, unit, value?)))
+        .collect()
+}
+
+/// The verdict on those limits that are set; `None` if none is.
+fn verdict(checks: impl IntoIterator<Item = Option<Check>>) -> Option<Verdict> {
+    let checks: Vec<Check> = checks.into_iter().flatten().collect();
+    (!checks.is_empty()).then(|| Verdict::new(checks))
+}
+
+fn at_least(label: &str, value: Option<f64>, limit: Option<f64>, unit: Unit) -> Option<Check> {
+    Some(Check::new(label, value? - limit?, unit).forgiving(ROUNDING * limit?.abs()))
+}
+
+fn at_most(label: &str, value: Option<f64>, limit: Option<f64>, unit: Unit) -> Option<Check> {
+    at_least(label, limit, value, unit)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::METHODS;
+    use crate::methods::{apply_override, example_draft};
+    use crate::model::{Draft, Report};
+    use crate::numeric::Control;
+
+    fn run(draft: &Draft) -> Report {
+        draft.design(&Control::default()).unwrap()
+    }
+
+    fn number(report: &Report, key: &str) -> f64 {
+        report.figure(key).unwrap().value.number().unwrap()
+    }
+
+    #[test]
+    fn every_offered_step_gives_a_design_that_runs_with_nothing_ignored() {
+        for example in METHODS.iter().map(|method| &method.examples[0]) {
+            let draft = example_draft(example).unwrap();
+            let report = run(&draft);
+            let in_rows = report.tables.iter().flat_map(|table| &table.rows).flat_map(|row| &row.action);
+            for action in report.actions.iter().chain(in_rows) {
+                let mut changed = draft.clone();
+                action.apply(&mut changed).unwrap();
+                assert!(!run(&changed).warnings.concat().contains("ignored"), "{}", action.label);
+            }
+        }
+    }
+
+    #[test]
+    fn keeping_the_optimised_levels_keeps_the_noise() {
+        for freedom in ["optimise=level", "optimise=tilt", "optimise=curve"] {
+            let mut draft = example_draft(&super::intermod::METHOD.examples[0]).unwrap();
+            for setting in [freedom, "limit=", "shape=half-exponential", "tilt=12", "end_slope=18"] {
+                apply_override(&mut draft, setting).unwrap();
+            }
+            let optimised = run(&draft);
+            optimised.actions[0].apply(&mut draft).unwrap();
+            let kept = run(&draft);
+            assert!(kept.table("choices").is_none() && kept.warnings.is_empty(), "{:?}", kept.warnings);
+            assert!((number(&kept, "noise") / number(&optimised, "noise") - 1.0).abs() < 1e-5, "{freedom}");
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! The figures, verdict, remarks and next steps of `intermod`.
+
+use super::super::{at_most, known, points, verdict};
+use super::{charts, fields, tables};
+use crate::model::{Action, Failure, Figure, Inputs, Report};
+use crate::numeric::Control;
+use crate::numeric::search::linear_grid;
+use crate::synthesis::intermod::spec::{PER_KM, PSOPHOMETRIC_HZ};
+use crate::synthesis::intermod::{Curve, Design, Optimise, PICOWATTS_DB, Spec};
+use crate::synthesis::link::{DBR, decibels};
+use crate::units::{DBM, DECIBEL, HERTZ, METRE, NUMBER, Unit};
+
+/// Enough digits that a value written back into the form gives the same verdict.
+const ADOPTED_DIGITS: usize = 8;
+
+pub(super) fn build(
+    inputs: &Inputs,
+    spec: &Spec,
+    line: &Design,
+    control: &Control,
+) -> Result<Report, Failure> {
+    let units = if spec.channel_bandwidth_hz == PSOPHOMETRIC_HZ {
+        [PER_KM, Unit::plain("pW0p"), Unit::plain("dBm0p")]
+    } else {
+        [Unit::plain("pW0/km"), Unit::plain("pW0"), Unit::plain("dBm0")]
+    };
+    let frequencies_hz: Vec<f64> = match inputs.list(&fields::FREQUENCIES) {
+        [] => linear_grid(*spec.band_hz.start(), *spec.band_hz.end(), 11).collect(),
+        given => given.to_vec(),
+    };
+    let limit_db = spec.limit_pw_per_km.map(decibels);
+    let noise = at_most("noise", Some(decibels(line.worst.total())), limit_db, DECIBEL);
+    let mut report = Report {
+        verdict: verdict([
+            noise.map(|check| check.at(line.worst_hz)),
+            at_most("mean level", Some(line.mean_level_dbr), spec.max_mean_level_dbr, DECIBEL),
+        ]),
+        figures: figures(spec, line, inputs.optional_number(&fields::LENGTH), units),
+        tables: tables::all(spec, line, &frequencies_hz, units[0], control)?,
+        charts: charts::all(spec, line, units[0]),
+        warnings: warnings(inputs, spec, line),
+        actions: actions(spec, line),
+        ..Report::default()
+    };
+    if spec.receiver.is_none() {
+        report.notes.push("Thermal noise is left out; give noise_figure and a cable to add it.".to_owned());
+    }
+    if frequencies_hz.iter().any(|frequency_hz| !spec.band_hz.contains(frequency_hz)) {
+        report
+            .notes
+            .push("Noise outside the band is referred to the level at the nearer band edge.".to_owned());
+    }
+    if spec.optimise != Optimise::Nothing {
+        report
+            .notes
+            .push("Results are for the optimised line; Choices compares it with the one given.".to_owned());
+    }
+    Ok(report)
+}
+
+fn figures(
+    spec: &Spec,
+    line: &Design,
+    length_m: Option<f64>,
+    [per_km, power, level]: [Unit; 3],
+) -> Vec<Figure> {
+    let (worst, setting) = (line.worst.total(), &line.setting);
+    let whole = length_m.map(|length_m| worst * length_m / 1e3);
+    let total_dbm = line.mean_level_dbr + spec.channel_load_dbm0 + decibels(spec.channels as f64);
+    let mut figures = known([
+        ("noise", "worst noise", per_km, Some(worst)),
+        ("worst_frequency", "worst channel", HERTZ, Some(line.worst_hz)),
+        ("level", "level", DBR, Some(line.level_dbr)),
+        ("best_level", "best level", DBR, line.best_level_dbr.filter(|_| spec.optimise == Optimise::Nothing)),
+    ]);
+    if spec.receiver.is_some() && spec.limit_pw_per_km.is_some() {
+        figures.push(Figure::new("longest_span", "longest span", METRE, line.longest_span_m));
+    }
+    let smooth = if let Curve::Smooth(curve) = setting.curve { Some(curve) } else { None };
+    figures.extend(known([
+        ("mean_level", "mean level", DBR, Some(line.mean_level_dbr)),
+        ("tilt", "tilt", DECIBEL, Some(setting.curve.at(1.0) - setting.curve.at(0.0))),
+        ("output_power", "output power", DBM, Some(total_dbm)),
+        ("noise_level", "noise of 1 km", level, Some(decibels(worst) - PICOWATTS_DB)),
+        ("line_noise", "noise of the line", power, whole),
+        (
+            "line_noise_level",
+            "noise level of the line",
+            level,
+            whole.map(|whole| decibels(whole) - PICOWATTS_DB),
+        ),
+        ("span_loss", "span loss at the top", DECIBEL, spec.receiver.map(|_| setting.line.span_loss_db(1.0))),
+        ("a20", "a20", DECIBEL, Some(spec.amplifier.a20_db)),
+        ("a30", "a30", DECIBEL, Some(spec.amplifier.a30_db)),
+        ("b", "b", NUMBER, smooth.map(|curve| curve.weight)),
+        ("beta", "beta", NUMBER, smooth.map(|curve| curve.beta)),
+        ("gamma", "gamma", NUMBER, smooth.map(|curve| curve.gamma)),
+        ("fit_error", "error of the fit", DECIBEL, smooth.and(line.fit_error_db)),
+    ]));
+    figures
+}
+
+fn warnings(inputs: &Inputs, spec: &Spec, line: &Design) -> Vec<String> {
+    let (from_hz, to_hz) = spec.band_hz.clone().into_inner();
+    let mut warnings = Vec::new();
+    for table in [&fields::PREEMPHASIS, &fields::FEEDBACK] {
+        let places: Vec<f64> =
+            points(inputs, table).iter().map(|row| line.setting.line.place(row.0)).collect();
+        let covers =
+            places.iter().any(|&place| place < 1e-3) && places.iter().any(|&place| place > 1.0 - 1e-3);
+        if places.len() > 1 && !covers {
+            warnings.push(format!(
+                "{} does not reach both band edges, so its end values are held; add rows there.",
+                table.key
+            ));
+        }
+    }
+    if spec.channels as f64 * spec.channel_bandwidth_hz > 1.0001 * (to_hz - from_hz) {
+        let width = HERTZ.show(spec.channel_bandwidth_hz);
+        warnings.push(format!(
+            "{} channels of {width} do not fit in the band; check channels and the edges.",
+            spec.channels
+        ));
+    }
+    if spec.channels < 12 {
+        warnings.push("With under 12 channels the load is not noise-like, and the products are overstated; treat them as a bound.".to_owned());
+    }
+    let is_too_long = |length_m: f64| spec.coherent_repeaters as f64 > (length_m / spec.span_m).ceil();
+    if inputs.optional_number(&fields::LENGTH).is_some_and(is_too_long) {
+        warnings.push(
+            "The line has fewer repeaters than coherent_repeaters; lower that, or the noise is overstated."
+                .to_owned(),
+        );
+    }
+    let mean_db = spec.channel_load_dbm0 + PICOWATTS_DB
+        - decibels(line.worst.intermod() * spec.span_m / 1e3 / spec.coherent_repeaters as f64);
+    if mean_db < 20.0 {
+        warnings.push("One repeater's products come within 20 dB of the signal, where a cubic model fails; lower the level.".to_owned());
+    }
+    if spec.receiver.is_some() && spec.limit_pw_per_km.is_some() && line.longest_span_m.is_none() {
+        let way =
+            if spec.optimise == Optimise::Curve { "use a better repeater" } else { "optimise the curve" };
+        warnings.push(format!("No span meets the limit; {way} or raise the limit."));
+    }
+    warnings
+}
+
+fn actions(spec: &Spec, line: &Design) -> Vec<Action> {
+    let with_level =
+        |action: Action, level_dbr| action.set(fields::LEVEL.address(), DBR.print(level_dbr, ADOPTED_DIGITS));
+    let mut actions = Vec::new();
+    if spec.optimise == Optimise::Nothing {
+        actions.extend(
+            line.best_level_dbr.map(|level_dbr| with_level(Action::new("Use the best level"), level_dbr)),
+        );
+    } else {
+        let adopt = Action::new("Keep the optimised levels").set(fields::OPTIMISE.address(), "");
+        actions.push(with_curve(with_level(adopt, line.level_dbr), spec, line));
+    }
+    if spec.receiver.is_some() && spec.optimise != Optimise::Curve {
+        actions.push(Action::new("Optimise the pre-emphasis").set(fields::OPTIMISE.address(), "curve"));
+    }
+    // Rounded down, so that it still meets the limit.
+    let longest = line.longest_span_m.map(|span_m| METRE.print(span_m.floor(), ADOPTED_DIGITS));
+    actions.extend(longest.map(|span| Action::new("Use the longest span").set(fields::SPAN.address(), span)));
+    actions
+}
+
+fn with_curve(action: Action, spec: &Spec, line: &Design) -> Action {
+    let (Curve::Straight(curve), true) = (&line.setting.curve, spec.optimise > Optimise::Level) else {
+        return action;
+    };
+    let stale = [
+        &fields::SHAPE,
+        &fields::START_SLOPE,
+        &fields::END_SLOPE,
+        &fields::WEIGHT,
+        &fields::GAMMA,
+        &fields::PREEMPHASIS,
+    ];
+    let action = stale.iter().fold(action, |action, field| action.set(field.address(), ""));
+    if spec.optimise == Optimise::Tilt {
+        return action.set(fields::TILT.address(), DECIBEL.print(curve.at(1.0), ADOPTED_DIGITS));
+    }
+    curve.points.iter().enumerate().fold(action, |action, (row, &(place, level_db))| {
+        let cell = |column| fields::PREEMPHASIS.cell(row, column);
+        action
+            .set(cell(&fields::ROW_FREQUENCY), HERTZ.print(line.setting.line.frequency_hz(place), 12))
+            .set(cell(&fields::ROW_LEVEL), DECIBEL.print(level_db, ADOPTED_DIGITS))
+    })
+}

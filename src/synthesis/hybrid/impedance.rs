@@ -1,0 +1,93 @@
+//! The impedances either side of the hybrid.
+
+use std::f64::consts::TAU;
+
+use num_complex::Complex64;
+
+/// A resistor with up to three more parts: one capacitor across it, and a resistor and a capacitor in series.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Network {
+    /// The main resistor.
+    pub resistance_ohm: f64,
+    /// Across the main resistor.
+    pub parallel_f: Option<f64>,
+    /// In series with those two.
+    pub series_ohm: Option<f64>,
+    /// In series with them all.
+    pub series_f: Option<f64>,
+}
+
+impl Network {
+    /// The resistor alone.
+    pub fn new(resistance_ohm: f64) -> Self {
+        Self { resistance_ohm, parallel_f: None, series_ohm: None, series_f: None }
+    }
+
+    /// In ohms.
+    pub fn impedance(&self, frequency_hz: f64) -> Complex64 {
+        let omega = TAU * frequency_hz;
+        let main = Complex64::new(self.resistance_ohm.recip(), omega * self.parallel_f.unwrap_or(0.0)).inv();
+        main + Complex64::new(
+            self.series_ohm.unwrap_or(0.0),
+            self.series_f.map_or(0.0, |farad| -1.0 / (omega * farad)),
+        )
+    }
+}
+
+/// A uniform pair without leakage.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Cable {
+    /// Its length.
+    pub length_m: f64,
+    /// Of both wires together.
+    pub ohm_per_km: f64,
+    /// Between the wires.
+    pub farad_per_km: f64,
+    /// At first none.
+    pub henry_per_km: f64,
+}
+
+impl Cable {
+    /// A pair whose inductance is too small to matter, as at voice frequencies.
+    pub fn new(length_m: f64, ohm_per_km: f64, farad_per_km: f64) -> Self {
+        Self { length_m, ohm_per_km, farad_per_km, henry_per_km: 0.0 }
+    }
+}
+
+/// What the two-wire port looks into.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Line {
+    /// The telephone or exchange.
+    pub far_end: Network,
+    /// The pair that leads to it; at first none.
+    pub cable: Option<Cable>,
+}
+
+impl Line {
+    /// A far end wired straight to the port.
+    pub fn new(far_end: Network) -> Self {
+        Self { far_end, cable: None }
+    }
+
+    /// In ohms.
+    pub fn impedance(&self, frequency_hz: f64) -> Complex64 {
+        let load = self.far_end.impedance(frequency_hz);
+        let Some(cable) = self.cable else { return load };
+        let (omega, length_km) = (TAU * frequency_hz, cable.length_m / 1e3);
+        let series = Complex64::new(cable.ohm_per_km, omega * cable.henry_per_km) * length_km;
+        let shunt = Complex64::new(0.0, omega * cable.farad_per_km) * length_km;
+        let propagation = (series * shunt).sqrt();
+        // The library's tanh overflows on a long line, where it is 1.
+        let share = if propagation.re > 20.0 { Complex64::ONE } else { propagation.tanh() } / propagation;
+        (load + series * share) / (1.0 + load * shunt * share)
+    }
+
+    /// The phase that a wave gains along the cable, in radians.
+    pub(super) fn phase_rad(&self, frequency_hz: f64) -> f64 {
+        let delay = |cable: Cable| (cable.henry_per_km * cable.farad_per_km).sqrt() * cable.length_m / 1e3;
+        TAU * frequency_hz * self.cable.map_or(0.0, delay)
+    }
+}

@@ -1,0 +1,76 @@
+//! The longest repeater span that meets a noise limit.
+
+use super::spec::{MOST_SPAN_LOSS_DB, SPAN};
+use super::survey::Change;
+use super::{Optimise, Setting, Survey, optimise};
+use crate::numeric::{Cancelled, Control};
+use crate::synthesis::link::decibels;
+
+const MOST_STEPS: usize = 80;
+const GROWTH: f64 = 1.2;
+
+/// `None` if no span meets the limit. Whatever `freedom` allows is chosen afresh for each span.
+pub(super) fn longest_km(
+    setting: &Setting,
+    survey: &mut Survey,
+    freedom: Optimise,
+    limit: f64,
+    control: &Control,
+) -> Result<Option<f64>, Cancelled> {
+    let own_km = setting.line.span_km;
+    let most_km = (own_km * MOST_SPAN_LOSS_DB / setting.line.span_loss_db(1.0)).min(SPAN.most / 1e3);
+    if freedom == Optimise::Nothing {
+        let surveyed = |survey: &Survey| {
+            let excess_db = |span_km: f64| Ok(decibels(survey.worst(Change::span(span_km / own_km)) / limit));
+            last_crossing(excess_db, own_km, most_km, 1e-4)
+        };
+        let Some(span_km) = surveyed(survey)? else { return Ok(None) };
+        survey.include(setting, setting.with_span(span_km).worst(control)?.at);
+        return surveyed(survey);
+    }
+    let (mut latest, mut share_done) = (setting.clone(), 0.3);
+    let excess_db = |span_km: f64| {
+        if span_km != latest.line.span_km {
+            latest = optimise::best(&latest.with_span(span_km), freedom, control)?;
+        }
+        share_done += 0.25 * (1.0 - share_done);
+        control.advance(share_done)?;
+        Ok(decibels(latest.worst(control)?.value / limit))
+    };
+    last_crossing(excess_db, own_km, most_km, 5e-3)
+}
+
+/// The greatest span, up to `most_km`, at which a convex `excess_db` is within `tolerance_db` below 0.
+///
+/// Short spans miss the limit too, having more repeaters per kilometre. So this walks up until the
+/// excess is positive and rising, from where secants fall to the crossing without passing it.
+fn last_crossing(
+    mut excess_db: impl FnMut(f64) -> Result<f64, Cancelled>,
+    start_km: f64,
+    most_km: f64,
+    tolerance_db: f64,
+) -> Result<Option<f64>, Cancelled> {
+    // Aiming at the middle of the tolerance leaves the answer on the right side of the limit.
+    let mut trial = |span_km: f64| Ok((span_km, excess_db(span_km)? + 0.5 * tolerance_db));
+    let mut older = trial(start_km.min(most_km / GROWTH))?;
+    let mut newer = trial(older.0 * GROWTH)?;
+    for _ in 0..MOST_STEPS {
+        let slope = (newer.1 - older.1) / (newer.0 - older.0);
+        let is_rising = slope > 0.0;
+        if (is_rising && newer.1.abs() <= 0.5 * tolerance_db) || (newer.0 >= most_km && newer.1 <= 0.0) {
+            return Ok(Some(newer.0));
+        }
+        let has_turned_back = newer.0 < older.0 || newer.0 >= most_km;
+        let next_km = match is_rising {
+            false => f64::INFINITY,
+            // Two misses far apart may have a dip between them: go back along the tangent instead.
+            true if older.1 > 0.0 && newer.0 > older.0 => 0.99 * newer.0,
+            true => newer.0 - newer.1 / slope,
+        };
+        if (!is_rising && has_turned_back && newer.1 > 0.0) || next_km < SPAN.least / 1e3 {
+            break;
+        }
+        (older, newer) = (newer, trial(next_km.min(2.0 * newer.0).min(most_km))?);
+    }
+    Ok(None)
+}
