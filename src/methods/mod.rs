@@ -1,5 +1,15 @@
 //! A thin adapter per method, and the one list of them.
 
+/// The design file of this name in `examples/`, built into the program.
+macro_rules! example {
+    ($key:literal) => {
+        crate::model::Example {
+            key: $key,
+            design_file: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/", $key, ".toml")),
+        }
+    };
+}
+
 mod lc;
 mod links;
 mod measured;
@@ -12,25 +22,36 @@ pub(crate) use open::*;
 
 use crate::model::{Method, Problem, is_name_of, nearest};
 
-/// Every method, the one that a new user sees first at the head.
+static METHODS: &[&Method] = &[
+    &lc::METHOD,
+    &microstrip::filter::METHOD,
+    &saw::METHOD,
+    &transversal::METHOD,
+    &links::intermod::METHOD,
+    &links::fading::METHOD,
+    &links::cascade::METHOD,
+    &links::mixer::METHOD,
+    &links::hybrid::METHOD,
+    &microstrip::line::METHOD,
+    &links::noise_bandwidth::METHOD,
+    &links::oscillator::METHOD,
+];
+
 pub(crate) fn all() -> impl Iterator<Item = &'static Method> + Clone {
-    let groups = [lc::METHODS, microstrip::METHODS, saw::METHODS, transversal::METHODS, links::METHODS];
-    groups.into_iter().flatten().copied()
+    METHODS.iter().copied()
 }
 
 /// What a new user sees.
 pub(crate) fn first() -> &'static Method {
-    lc::METHODS[0]
+    METHODS[0]
 }
 
 pub(crate) fn find(key: &str) -> Result<&'static Method, Problem> {
-    all().chain(measured::METHODS.iter().copied()).find(|method| is_name_of(key, method.key)).ok_or_else(
-        || {
-            let keys: Vec<&str> = all().map(|method| method.key).collect();
-            Problem::general(match nearest(key, &keys) {
-                Some(near) => format!("unknown method \"{key}\"; did you mean \"{near}\"?"),
-                None => format!("unknown method \"{key}\"; the methods are {}", keys.join(", ")),
-            })
-        },
-    )
+    all().chain([&measured::viewer::METHOD]).find(|method| is_name_of(key, method.key)).ok_or_else(|| {
+        let keys: Vec<&str> = all().map(|method| method.key).collect();
+        Problem::general(match nearest(key, &keys) {
+            Some(near) => format!("unknown method \"{key}\"; did you mean \"{near}\"?"),
+            None => format!("unknown method \"{key}\"; the methods are {}", keys.join(", ")),
+        })
+    })
 }

@@ -14,19 +14,11 @@ mod trials;
 use std::sync::Arc;
 
 use super::measured;
-use crate::model::{Drawing, Example, Failure, Group, Inputs, Method, Report};
+use crate::model::{Drawing, Failure, Group, Inputs, Method, Report};
 use crate::numeric::Control;
 use crate::synthesis::lc::{Design, Spec, design_with};
 
-pub(super) const METHODS: &[&Method] = &[&METHOD];
-
-macro_rules! example {
-    ($key:literal) => {
-        Example { key: $key, design_file: include_str!(concat!("../../../examples/", $key, ".toml")) }
-    };
-}
-
-static METHOD: Method = Method {
+pub(crate) static METHOD: Method = Method {
     key: "lc",
     title: "LC filter",
     group: Group::Filters,

@@ -1,26 +1,16 @@
 //! The adapters of the link methods.
 
-mod cascade;
-mod fading;
-mod hybrid;
-mod intermod;
-mod mixer;
-mod noise_bandwidth;
-mod oscillator;
+pub(super) mod cascade;
+pub(super) mod fading;
+pub(super) mod hybrid;
+pub(super) mod intermod;
+pub(super) mod mixer;
+pub(super) mod noise_bandwidth;
+pub(super) mod oscillator;
 
 use crate::model::{Check, Failure, Field, Figure, Inputs, Method, Problem, Verdict};
 use crate::synthesis::link::{Bounds, Error};
 use crate::units::Unit;
-
-pub(super) const METHODS: &[&Method] = &[
-    &intermod::METHOD,
-    &fading::METHOD,
-    &cascade::METHOD,
-    &mixer::METHOD,
-    &hybrid::METHOD,
-    &noise_bandwidth::METHOD,
-    &oscillator::METHOD,
-];
 
 /// A margin within this of zero is on the limit.
 const ROUNDING: f64 = 1e-9;
@@ -71,8 +61,7 @@ fn at_most(label: &str, value: Option<f64>, limit: Option<f64>, unit: Unit) -> O
 
 #[cfg(test)]
 mod tests {
-    use super::METHODS;
-    use crate::methods::{apply_override, example_draft};
+    use crate::methods::{all, apply_override, example_draft};
     use crate::model::{Draft, Report};
     use crate::numeric::Control;
 
@@ -86,7 +75,7 @@ mod tests {
 
     #[test]
     fn every_offered_step_gives_a_design_that_runs_with_nothing_ignored() {
-        for example in METHODS.iter().map(|method| &method.examples[0]) {
+        for example in all().map(|method| &method.examples[0]) {
             let draft = example_draft(example).unwrap();
             let report = run(&draft);
             let in_rows = report.tables.iter().flat_map(|table| &table.rows).flat_map(|row| &row.action);

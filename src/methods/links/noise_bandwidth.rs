@@ -5,8 +5,7 @@ use std::sync::OnceLock;
 use super::{at_most, count, known, quantity, refusal, verdict};
 use crate::model::Condition::Is;
 use crate::model::{
-    Action, Axis, Chart, Column, Example, Failure, Field, Group, Inputs, Method, Problem, Report, Table,
-    Trace,
+    Action, Axis, Chart, Column, Failure, Field, Group, Inputs, Method, Problem, Report, Table, Trace,
 };
 use crate::numeric::Control;
 use crate::synthesis::link::{REFERENCE_KELVIN, thermal_noise_dbm};
@@ -52,7 +51,7 @@ const LIMIT: Field = Field::quantity("limit", "Limit", HERTZ, 1e-3, 1e12)
     .optional("none")
     .help("Widest noise bandwidth allowed.");
 
-pub(super) static METHOD: Method = Method {
+pub(crate) static METHOD: Method = Method {
     key: "noise-bandwidth",
     title: "Noise bandwidth",
     group: Group::Calculators,
@@ -70,10 +69,7 @@ pub(super) static METHOD: Method = Method {
         &UP_TO,
         &LIMIT,
     ],
-    examples: &[Example {
-        key: "noise-bandwidth",
-        design_file: include_str!("../../../examples/noise-bandwidth.toml"),
-    }],
+    examples: &[example!("noise-bandwidth")],
     design,
 };
 

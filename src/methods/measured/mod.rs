@@ -2,19 +2,17 @@
 
 mod judge;
 mod overlay;
-mod viewer;
+pub(super) mod viewer;
 
 use std::path::Path;
 
 pub(super) use overlay::{MEASURED, overlay};
 
 use crate::formats::{input, touchstone};
-use crate::model::{Field, Measurand, Method, Problem};
+use crate::model::{Field, Measurand, Problem};
 use crate::network::measurement::{Measurement, Ports, interpolate};
 use crate::network::two_port::Scattering;
 use crate::units::OHM;
-
-pub(super) const METHODS: &[&Method] = &[&viewer::METHOD];
 
 fn load(field: &Field, path: &Path) -> Result<touchstone::Contents, Problem> {
     let text = input::read_text(path).map_err(|reason| field.problem(reason))?;

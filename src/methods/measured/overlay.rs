@@ -135,6 +135,8 @@ fn add_verdict(report: &mut Report, findings: &[Finding]) {
     // The table of measured limits has them all, so the verdict lists only the one that tells most.
     let rank = |check: &Check| (check.met, check.unit != DECIBEL.into());
     let checks = measured.checks.into_iter();
-    verdict.checks.extend(checks.min_by(|one, other| rank(one).cmp(&rank(other)).then(one.margin.total_cmp(&other.margin))));
+    verdict.checks.extend(
+        checks.min_by(|one, other| rank(one).cmp(&rank(other)).then(one.margin.total_cmp(&other.margin))),
+    );
     report.verdict.take_if(|verdict| verdict.checks.is_empty());
 }

@@ -17,7 +17,7 @@ const DEEPEST_SHOWN_DB: f64 = 160.0;
 const FILE: Field =
     Field::file("file", "File").help("A Touchstone file of one or two ports, version 1 or 2.");
 
-pub(super) static METHOD: Method = Method {
+pub(crate) static METHOD: Method = Method {
     key: "touchstone",
     title: "Touchstone file",
     group: Group::Calculators,

@@ -2,7 +2,5 @@
 
 mod board;
 mod cautions;
-mod filter;
-mod line;
-
-pub(super) const METHODS: &[&crate::model::Method] = &[&filter::METHOD, &line::METHOD];
+pub(super) mod filter;
+pub(super) mod line;

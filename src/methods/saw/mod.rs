@@ -12,25 +12,19 @@ use fields::*;
 
 use super::measured;
 use super::transversal::failure;
-use crate::model::{Example, Failure, Field, Group, Inputs, Method, Problem, Report};
+use crate::model::{Failure, Field, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
 use crate::synthesis::saw::series::{Knot, SeriesOptions};
 use crate::synthesis::saw::spec::Termination;
 use crate::synthesis::saw::{Spec, Substrate, Window, design_with};
 
-pub(super) const METHODS: &[&Method] = &[&METHOD];
-
-static METHOD: Method = Method {
+pub(crate) static METHOD: Method = Method {
     key: "saw",
     title: "SAW filter",
     group: Group::Filters,
     summary: "Surface-wave filter from level and delay windows to a mask",
     fields: ALL,
-    examples: &[
-        Example { key: "saw", design_file: include_str!("../../../examples/saw.toml") },
-        Example { key: "saw-loaded", design_file: include_str!("../../../examples/saw-loaded.toml") },
-        Example { key: "saw-series", design_file: include_str!("../../../examples/saw-series.toml") },
-    ],
+    examples: &[example!("saw"), example!("saw-loaded"), example!("saw-series")],
     design,
 };
 

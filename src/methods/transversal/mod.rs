@@ -17,31 +17,23 @@ use fields::*;
 pub(super) use tables::tap_columns;
 pub(super) use trials::{perturb_taps, tap_names};
 
-use crate::model::{Action, Example, Failure, Figure, Group, Inputs, Method, Problem, Report};
+use crate::model::{Action, Failure, Figure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
 use crate::numeric::search::linear_grid;
 use crate::synthesis::transversal::monte_carlo::Copies;
 use crate::synthesis::transversal::{Error, design_with};
 use crate::units::{DB_PER_NEPER, DECIBEL, HERTZ, NUMBER, SECOND};
 
-pub(super) const METHODS: &[&Method] = &[&METHOD];
-
-static METHOD: Method = Method {
+pub(crate) static METHOD: Method = Method {
     key: "transversal",
     title: "Transversal filter",
     group: Group::Filters,
     summary: "Taps, and the tolerances of taps and delay line",
     fields: ALL,
     examples: &[
-        Example { key: "transversal", design_file: include_str!("../../../examples/transversal.toml") },
-        Example {
-            key: "transversal-equal-ripple",
-            design_file: include_str!("../../../examples/transversal-equal-ripple.toml"),
-        },
-        Example {
-            key: "transversal-equaliser",
-            design_file: include_str!("../../../examples/transversal-equaliser.toml"),
-        },
+        example!("transversal"),
+        example!("transversal-equal-ripple"),
+        example!("transversal-equaliser"),
     ],
     design,
 };

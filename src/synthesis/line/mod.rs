@@ -157,7 +157,9 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
             (pair.width_m(), Some(pair.gap_m))
         }
     };
-    let in_metres = |(least, most): (f64, f64)| (least * board.height_m * (1.0 - 1e-9), most * board.height_m * (1.0 + 1e-9));
+    let in_metres = |(least, most): (f64, f64)| {
+        (least * board.height_m * (1.0 - 1e-9), most * board.height_m * (1.0 + 1e-9))
+    };
     let strip = Strip::new(board, width_m);
     let modes = match gap_m {
         None => {

@@ -4,7 +4,7 @@ mod views;
 
 use super::{at_least, at_most, known, quantity, refusal, verdict};
 use crate::model::Condition::Given;
-use crate::model::{Example, Failure, Field, Group, Inputs, Method, Problem, Report};
+use crate::model::{Failure, Field, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
 use crate::synthesis::cascade::{self, Design, Spec, Stage, spec as bounds};
 use crate::units::{DBM, DECIBEL};
@@ -50,7 +50,7 @@ const MIN_RANGE: Field = Field::quantity("min_dynamic_range", "Min dyn. range", 
     .when(Given("bandwidth"))
     .help("Least spur-free dynamic range allowed.");
 
-pub(super) static METHOD: Method = Method {
+pub(crate) static METHOD: Method = Method {
     key: "cascade",
     title: "Receiver chain",
     group: Group::Links,
@@ -66,13 +66,7 @@ pub(super) static METHOD: Method = Method {
         &MIN_IM3,
         &MIN_RANGE,
     ],
-    examples: &[
-        Example { key: "cascade", design_file: include_str!("../../../../examples/cascade.toml") },
-        Example {
-            key: "cascade-cable-tv",
-            design_file: include_str!("../../../../examples/cascade-cable-tv.toml"),
-        },
-    ],
+    examples: &[example!("cascade"), example!("cascade-cable-tv")],
     design,
 };
 

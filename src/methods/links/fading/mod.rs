@@ -5,23 +5,17 @@ mod fields;
 mod report;
 
 use super::refusal;
-use crate::model::{Example, Failure, Group, Inputs, Method, Problem, Report};
+use crate::model::{Failure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
 use crate::synthesis::fading::{self, Antenna, Aperture, Budget, Hop, Path, Slant, Spec};
 
-pub(super) static METHOD: Method = Method {
+pub(crate) static METHOD: Method = Method {
     key: "fading",
     title: "Refraction fading",
     group: Group::Links,
     summary: "Ray tilt, antenna loss and margin on microwave paths",
     fields: fields::ALL,
-    examples: &[
-        Example { key: "fading", design_file: include_str!("../../../../examples/fading.toml") },
-        Example {
-            key: "fading-satellite",
-            design_file: include_str!("../../../../examples/fading-satellite.toml"),
-        },
-    ],
+    examples: &[example!("fading"), example!("fading-satellite")],
     design,
 };
 

@@ -4,18 +4,18 @@ mod fields;
 mod views;
 
 use super::{at_least, known, refusal, verdict};
-use crate::model::{Check, Example, Failure, Field, Figure, Group, Inputs, Method, Problem, Report};
+use crate::model::{Check, Failure, Field, Figure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
 use crate::synthesis::hybrid::{self, Balance, Cable, Design, Feed, Levels, Line, Network, Pad, Spec};
 use crate::units::{AMPERE, DECIBEL, OHM};
 
-pub(super) static METHOD: Method = Method {
+pub(crate) static METHOD: Method = Method {
     key: "hybrid",
     title: "Two-wire to four-wire hybrid",
     group: Group::Links,
     summary: "Pads, balance network, singing margin and loop current",
     fields: fields::ALL,
-    examples: &[Example { key: "hybrid", design_file: include_str!("../../../../examples/hybrid.toml") }],
+    examples: &[example!("hybrid")],
     design,
 };
 

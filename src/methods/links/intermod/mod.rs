@@ -6,24 +6,18 @@ mod report;
 mod tables;
 
 use super::{points, refusal};
-use crate::model::{Example, Failure, Group, Inputs, Method, Problem, Report};
+use crate::model::{Failure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
 use crate::synthesis::intermod::spec::{PSOPHOMETRIC_HZ, UNWEIGHTED_HZ};
 use crate::synthesis::intermod::{Amplifier, Level, Optimise, Preemphasis, Receiver, Spec, design_with};
 
-pub(super) static METHOD: Method = Method {
+pub(crate) static METHOD: Method = Method {
     key: "intermod",
     title: "Intermodulation noise",
     group: Group::Links,
     summary: "Noise of a repeater line, and its best pre-emphasis",
     fields: fields::ALL,
-    examples: &[
-        Example { key: "intermod", design_file: include_str!("../../../../examples/intermod.toml") },
-        Example {
-            key: "intermod-optimised",
-            design_file: include_str!("../../../../examples/intermod-optimised.toml"),
-        },
-    ],
+    examples: &[example!("intermod"), example!("intermod-optimised")],
     design,
 };
 

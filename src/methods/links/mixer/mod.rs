@@ -4,18 +4,18 @@ mod fields;
 mod views;
 
 use super::{at_least, at_most, known, points, refusal, verdict};
-use crate::model::{Action, Example, Failure, Figure, Group, Inputs, Method, Problem, Report};
+use crate::model::{Action, Failure, Figure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
 use crate::synthesis::mixer::{self, Design, Device, Injection, Input, Plan, Spec, Spur};
 use crate::units::{DECIBEL, HENRY, HERTZ, NUMBER, SIEMENS, VOLT};
 
-pub(super) static METHOD: Method = Method {
+pub(crate) static METHOD: Method = Method {
     key: "mixer",
     title: "Mixer",
     group: Group::Links,
     summary: "Conversion gain, best bias, input match and spurs",
     fields: fields::ALL,
-    examples: &[Example { key: "mixer", design_file: include_str!("../../../../examples/mixer.toml") }],
+    examples: &[example!("mixer")],
     design,
 };
 

@@ -4,22 +4,19 @@ mod fields;
 mod views;
 
 use super::{at_least, at_most, known, refusal, verdict};
-use crate::model::{Action, Example, Failure, Figure, Group, Inputs, Method, Problem, Report};
+use crate::model::{Action, Failure, Figure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
 use crate::synthesis::oscillator::spec::{CELSIUS, PPM, PPM_PER_K, YEARS};
 use crate::synthesis::oscillator::{self, Ageing, Crystal, Output, PullUp, Spec, Sum};
 use crate::units::{AMPERE, HERTZ, NUMBER, SECOND};
 
-pub(super) static METHOD: Method = Method {
+pub(crate) static METHOD: Method = Method {
     key: "oscillator",
     title: "Clock oscillator",
     group: Group::Calculators,
     summary: "Stability budget, slip rate and fan-out of a crystal clock",
     fields: fields::ALL,
-    examples: &[Example {
-        key: "oscillator",
-        design_file: include_str!("../../../../examples/oscillator.toml"),
-    }],
+    examples: &[example!("oscillator")],
     design,
 };
 

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use crate::formats::touchstone;
 use crate::methods::measured;
-use crate::model::{Example, Failure, Group, Inputs, Method, Report};
+use crate::model::{Failure, Group, Inputs, Method, Report};
 use crate::numeric::Control;
 use crate::numeric::search::{Extremum, linear_grid};
 use crate::synthesis::microstrip::{Design, Filter, Spec, design_with, peaks, textbook};
@@ -19,26 +19,17 @@ use crate::synthesis::microstrip::{Design, Filter, Spec, design_with, peaks, tex
 /// Where the first spurious band is looked for, in multiples of the centre frequency.
 const SPURIOUS_SPAN: (f64, f64) = (1.6, 2.4);
 
-pub(super) static METHOD: Method = Method {
+pub(crate) static METHOD: Method = Method {
     key: "microstrip",
     title: "Microstrip filter",
     group: Group::Filters,
     summary: "Parallel-coupled band-pass, from specification to copper",
     fields: fields::FIELDS,
     examples: &[
-        Example { key: "microstrip", design_file: include_str!("../../../../examples/microstrip.toml") },
-        Example {
-            key: "microstrip-fr4",
-            design_file: include_str!("../../../../examples/microstrip-fr4.toml"),
-        },
-        Example {
-            key: "microstrip-alumina",
-            design_file: include_str!("../../../../examples/microstrip-alumina.toml"),
-        },
-        Example {
-            key: "microstrip-ideal",
-            design_file: include_str!("../../../../examples/microstrip-ideal.toml"),
-        },
+        example!("microstrip"),
+        example!("microstrip-fr4"),
+        example!("microstrip-alumina"),
+        example!("microstrip-ideal"),
     ],
     design,
 };

@@ -5,7 +5,7 @@ mod results;
 mod thin_film;
 
 use super::board::{self, Stack};
-use crate::model::{Example, Failure, Field, Group, Inputs, Method, Problem, Report};
+use crate::model::{Failure, Field, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
 use crate::synthesis::line::{self, Board, Design, Error, FREQUENCIES_HZ, IMPEDANCES_OHM, Spec};
 use crate::units::{DEGREE, HERTZ, METRE, OHM};
@@ -37,7 +37,7 @@ const ANGLE: Field = Field::quantity("angle", "Angle", DEGREE, 0.0, 1e5)
     .default("90°")
     .help("An electrical length, to be given as a physical one.");
 
-pub(super) static METHOD: Method = Method {
+pub(crate) static METHOD: Method = Method {
     key: "line",
     title: "Microstrip line",
     group: Group::Calculators,
@@ -67,14 +67,7 @@ pub(super) static METHOD: Method = Method {
         &thin_film::FILM,
         &thin_film::RESISTOR_WIDTH,
     ],
-    examples: &[
-        Example { key: "line", design_file: include_str!("../../../../examples/line.toml") },
-        Example { key: "line-coupled", design_file: include_str!("../../../../examples/line-coupled.toml") },
-        Example {
-            key: "line-thin-film",
-            design_file: include_str!("../../../../examples/line-thin-film.toml"),
-        },
-    ],
+    examples: &[example!("line"), example!("line-coupled"), example!("line-thin-film")],
     design,
 };
 
