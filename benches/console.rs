@@ -23,7 +23,7 @@ mod linux {
     use std::time::{Duration, Instant};
 
     use super::pty::{DOWN, PASSBAND, RIGHT, Terminal, UP, command};
-    use super::support::{at_most, median};
+    use super::support::{at_most, median, peak_resident_mib};
 
     const QUIET: Duration = Duration::from_millis(60);
 
@@ -59,24 +59,14 @@ mod linux {
         terminal.text().lines().next().unwrap_or_default().to_owned()
     }
 
-    fn proc_number(terminal: &Terminal, file: &str, read: impl Fn(&str) -> Option<f64>) -> f64 {
-        read(&fs::read_to_string(format!("/proc/{}/{file}", terminal.child.process_id().unwrap())).unwrap())
-            .unwrap()
-    }
-
     /// Summed over the threads.
     fn cpu_ms(terminal: &Terminal) -> f64 {
         let threads = fs::read_dir(format!("/proc/{}/task", terminal.child.process_id().unwrap())).unwrap();
-        let nanoseconds = |text: &str| text.split(' ').next()?.parse().ok();
-        threads
-            .map(|thread| {
-                proc_number(
-                    terminal,
-                    &format!("task/{}/schedstat", thread.unwrap().file_name().display()),
-                    nanoseconds,
-                ) / 1e6
-            })
-            .sum()
+        let nanoseconds = |thread: fs::DirEntry| {
+            let counts = fs::read_to_string(thread.path().join("schedstat")).unwrap();
+            counts.split(' ').next().unwrap().parse::<f64>().unwrap()
+        };
+        threads.map(|thread| nanoseconds(thread.unwrap()) / 1e6).sum()
     }
 
     pub fn starting() {
@@ -131,15 +121,8 @@ mod linux {
         );
         bytes_for(&["\t"]);
         at_most("bytes per move of the chart's cursor (worst of 35)", bytes_for(&[RIGHT; 35]), 300.0, "B");
-        let peak_kib = |text: &str| {
-            text.lines()
-                .find_map(|line| line.strip_prefix("VmHWM:"))?
-                .trim_end_matches("kB")
-                .trim()
-                .parse()
-                .ok()
-        };
-        at_most("peak resident memory", proc_number(&terminal, "status", peak_kib) / 1024.0, 20.0, "MiB");
+        let resident_mib = terminal.child.process_id().and_then(peak_resident_mib).unwrap();
+        at_most("peak resident memory", resident_mib, 20.0, "MiB");
         terminal.press("q").exit_status();
     }
 

@@ -14,7 +14,7 @@ use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 use support::{PASSBAND, at_most, median, median_ms};
 
 const REVISIONS: usize = 100_000;
-const DESIGN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/commands/voice-band.toml");
+const DESIGN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/lc/voice-band.toml");
 
 fn passband(home: &Path, arguments: &[&str]) -> String {
     let output = Command::new(PASSBAND).args(arguments).env("PASSBAND_HOME", home).output().unwrap();
@@ -83,7 +83,7 @@ fn main() {
             30.0,
             "ms",
         );
-        let note = |what: &str, ms: f64| println!("  {what:<54}{ms:>12.3} ms");
+        let note = |what: &str, ms: f64| support::note(&format!("  {what}"), ms, "ms");
         note("save", median_ms(9, || passband(home, &["save", DESIGN, "--note", "needle"])));
         note(
             "search every revision",

@@ -59,11 +59,14 @@ fn each_methods_page_lists_its_fields() {
 
 #[test]
 fn declarations_fit_the_form_at_80_columns() {
+    let mut too_long = Vec::new();
     for method in methods::all() {
         assert!(method.summary.chars().count() <= 60, "{}", method.key);
-        for field in method.fields {
-            let fits = field.label.chars().count() <= 16 && (1..=79).contains(&field.help.chars().count());
-            assert!(fits, "{}: {}", method.key, field.key);
-        }
+        let fits = |field: &Field| {
+            field.label.chars().count() <= 16 && (1..=79).contains(&field.help.chars().count())
+        };
+        too_long
+            .extend(method.fields.iter().filter(|field| !fits(field)).map(|field| (method.key, field.key)));
     }
+    assert_eq!(too_long, []);
 }

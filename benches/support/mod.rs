@@ -36,3 +36,15 @@ fn print_row(what: &str, measured: f64, side: &str, target: f64, unit: &str, met
     let verdict = if met { "met" } else { "MISSED" };
     println!("{what:<56}{measured:>12.3} {unit:<6} target {side} {target}: {verdict}");
 }
+
+/// Prints a figure that has no target.
+pub fn note(what: &str, measured: f64, unit: &str) {
+    println!("{what:<56}{measured:>12.3} {unit}");
+}
+
+/// The most memory that a running process has held, as Linux tells it.
+pub fn peak_resident_mib(process: u32) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let kib = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.trim_end_matches("kB");
+    kib.trim().parse::<f64>().ok().map(|kib| kib / 1024.0)
+}

@@ -46,6 +46,7 @@ impl Drawing {
     }
 }
 
+#[cfg(test)]
 impl Polygon {
     pub fn rectangle(conductor: usize, (left, bottom): (f64, f64), (right, top): (f64, f64)) -> Self {
         Self { conductor, corners_m: vec![(left, bottom), (right, bottom), (right, top), (left, top)] }

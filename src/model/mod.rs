@@ -16,14 +16,14 @@ mod table;
 mod trials;
 
 pub(crate) use action::Action;
-pub(crate) use chart::{Axis, Bound, Chart, Curve, Limit, Marker, Measurand, Role, Scale, Shape, Trace};
+pub(crate) use chart::{Axis, Bound, Chart, Curve, Limit, Measurand, Role, Scale, Shape, Trace};
 pub(crate) use draft::{Address, Draft, Entry, Place, TextRow};
 pub(crate) use drawing::{Drawing, Layout, Picture, Polygon};
 pub(crate) use field::{Condition, Field, Kind, Presence, Range};
 pub(crate) use inputs::{Inputs, Value};
 pub(crate) use method::{Example, Group, Method};
 pub(crate) use problem::{Failure, Problem, nearest, printable};
-pub(crate) use reading::{MOST_ITEMS, MOST_ROWS, is_name_of, read_value};
+pub(crate) use reading::{MOST_ROWS, is_name_of, read_value};
 pub(crate) use report::{Check, Export, Figure, Report, Verdict};
-pub(crate) use table::{Cell, Column, Row, Table};
+pub(crate) use table::{Cell, Column, Table};
 pub(crate) use trials::{EnvelopeGrid, Tolerances, Trials};

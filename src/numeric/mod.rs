@@ -5,7 +5,6 @@ pub(crate) mod double;
 pub(crate) mod elliptic;
 pub(crate) mod least_squares;
 pub(crate) mod linear;
-pub(crate) mod polynomial;
 pub(crate) mod quadrature;
 pub(crate) mod search;
 

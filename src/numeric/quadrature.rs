@@ -45,7 +45,9 @@ pub(crate) fn integral(mut function: impl FnMut(f64) -> f64, breaks: &[f64]) -> 
         let Some((from, to, whole)) = open.pop() else { break };
         let centre = 0.5 * (from + to);
         let (left, right) = (panel(&mut function, from, centre), panel(&mut function, centre, to));
-        if (left + right - whole).abs() > tolerance {
+        // Far from zero the places themselves are rounded, and no halving removes that noise.
+        let noise = 16.0 * f64::EPSILON * (centre * whole / (to - from)).abs();
+        if (left + right - whole).abs() > tolerance + noise {
             open.extend([(from, centre, left), (centre, to, right)]);
         } else {
             total += left + right;
@@ -60,5 +62,16 @@ mod tests {
     fn a_narrow_resonance_integrates_to_its_closed_form() {
         let area = super::integral(|x| 1.0 / (1.0 + 1e6 * x * x), &[-1.0, 0.0, 1.0]);
         assert!((area / (2e-3 * 1e3f64.atan()) - 1.0).abs() < 1e-10);
+    }
+
+    #[test]
+    fn rounding_noise_in_the_places_is_not_chased() {
+        let mut calls = 0;
+        let resonance = |x: f64| {
+            calls += 1;
+            1.0 / (1.0 + 1e12 * (x - 1e5).powi(2))
+        };
+        let area = super::integral(resonance, &[1e5 - 1e-3, 1e5, 1e5 + 1e-3]);
+        assert!((area / (2e-6 * 1e3f64.atan()) - 1.0).abs() < 1e-3 && calls < 2000, "{area} in {calls}");
     }
 }

@@ -30,7 +30,6 @@ pub(crate) use history::{Page, Scope};
 pub(crate) use projects::DesignEntry;
 pub(crate) use revisions::{Revision, Saving, Summary};
 pub(crate) use session::{KeptSession, Session};
-pub(crate) use trash::Deleted;
 
 use crate::formats::output::{Existing, write_atomically};
 

@@ -5,5 +5,5 @@ mod parse;
 mod unit;
 
 pub(crate) use notation::{Notation, Style, significant};
-pub(crate) use parse::{QuantityError, tidy};
+pub(crate) use parse::tidy;
 pub(crate) use unit::*;

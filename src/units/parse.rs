@@ -194,6 +194,7 @@ fn infix_prefix(rest: &str) -> Option<(&str, String)> {
 
 #[cfg(test)]
 mod tests {
+    use super::QuantityError;
     use crate::units::*;
 
     // Expected values follow from the SI prefixes and the letter code of IEC 60062.

@@ -9,7 +9,7 @@ mod studies;
 mod support;
 
 /// The specification of Tarlacz (1972).
-const VOICE_BAND: &str = include_str!("voice-band.toml");
+const VOICE_BAND: &str = include_str!("../lc/voice-band.toml");
 
 /// Runs on the voice-band file, expects `status`, and gives standard output and standard error.
 #[track_caller]

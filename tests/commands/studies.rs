@@ -12,7 +12,7 @@ const TOLERANCES: [&str; 4] = ["--set", "inductor_tolerance=1%", "--set", "capac
 
 fn command(name: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_passband"));
-    command.args([name, concat!(env!("CARGO_MANIFEST_DIR"), "/tests/commands/voice-band.toml")]);
+    command.args([name, concat!(env!("CARGO_MANIFEST_DIR"), "/tests/lc/voice-band.toml")]);
     command
 }
 
@@ -92,7 +92,7 @@ fn a_seed_gives_the_same_yield_on_any_number_of_threads() {
             "--set",
             "surplus=balanced",
             "--set",
-            "stop.3.loss=52",
+            "stop.3.loss=48",
             "--trials",
             "3000",
             "--json",

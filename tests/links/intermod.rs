@@ -142,8 +142,8 @@ fn mean_level_and_thermal_noise_follow_their_closed_forms() {
 #[test]
 fn the_verdict_finds_a_worst_channel_between_the_listed_ones() {
     let smooth = format!("{COAXIAL}shape = 'half-exponential'");
-    let found = report(&smooth, &["limit=0.34"]);
-    assert!(column(&found, "noise", "intermod").iter().all(|&noise| noise < 0.34));
+    let found = report(&smooth, &["limit=0.329"]);
+    assert!(column(&found, "noise", "intermod").iter().all(|&noise| noise < 0.329));
     assert_eq!(found["meets_spec"], false);
     let dense: Vec<String> = (0..=1000).map(|step| (312e3 + 12076.0 * f64::from(step)).to_string()).collect();
     let swept = column(&report(&smooth, &[&format!("frequencies={}", dense.join(";"))]), "noise", "intermod");

@@ -14,7 +14,7 @@ use std::process::Command;
 use serde_json::Value;
 use support::text;
 
-const VOICE_BAND: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/commands/voice-band.toml");
+const VOICE_BAND: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/lc/voice-band.toml");
 
 struct Home(tempfile::TempDir);
 

@@ -70,3 +70,16 @@ pub fn python(script: &str, arguments: &[&str]) -> Value {
     assert!(output.status.success(), "{}", text(&output.stderr));
     serde_json::from_slice(&output.stdout).unwrap()
 }
+
+/// Runs a deck, and returns the rows of numbers that it prints, without their index.
+pub fn ngspice(deck: &str) -> Vec<Vec<f64>> {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("deck.cir");
+    std::fs::write(&path, deck).unwrap();
+    let output = Command::new("ngspice").arg("-b").arg(&path).output().expect("ngspice is needed");
+    assert!(output.status.success(), "{}", text(&output.stderr));
+    let numbers = |line: &str| {
+        line.split_whitespace().skip(1).map(|word| word.parse().ok()).collect::<Option<Vec<f64>>>()
+    };
+    text(&output.stdout).lines().filter_map(numbers).filter(|row| row.len() > 1).collect()
+}

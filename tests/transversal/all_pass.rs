@@ -1,10 +1,9 @@
 //! The all-pass delay section.
 
 use std::f64::consts::TAU;
-use std::process::Command;
 
 use crate::EQUALISER;
-use crate::support::{assert_near, column, export, figure, report, text};
+use crate::support::{assert_near, column, export, figure, ngspice, report, text};
 
 #[test]
 fn three_stages_hold_the_papers_tenth_of_a_per_cent() {
@@ -42,18 +41,11 @@ fn too_few_stages_are_explained() {
 #[ignore = "needs ngspice"]
 fn ngspice_finds_a_flat_level_and_the_stated_delay_ripple() {
     for overrides in [&[][..], &["all_pass_stages=6", "band_to=11 kHz", "impedance=75"]] {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("section.cir");
-        std::fs::write(&path, export(EQUALISER, overrides, "spice")).unwrap();
-        let output =
-            text(&Command::new("ngspice").arg("-b").arg(&path).output().expect("ngspice is needed").stdout);
-        let numbers =
-            |line: &str| line.split_whitespace().map(|word| word.parse().ok()).collect::<Option<Vec<f64>>>();
-        let rows: Vec<Vec<f64>> = output.lines().filter_map(numbers).filter(|row| row.len() == 4).collect();
-        assert!(rows.len() > 400 && rows.iter().all(|row| row[2].abs() < 1e-6), "{output}");
+        let rows = ngspice(&text(&export(EQUALISER, overrides, "spice")));
+        assert!(rows.len() > 400 && rows.iter().all(|row| row[1].abs() < 1e-6), "{rows:?}");
         // Differences across eight rows keep the printed digits from swamping the ripple.
         let error = |run: &[Vec<f64>]| {
-            (run[0][3] - run[8][3]).rem_euclid(TAU) / (TAU * (run[8][1] - run[0][1])) - 1.0 / 2400.0
+            (run[0][2] - run[8][2]).rem_euclid(TAU) / (TAU * (run[8][0] - run[0][0])) - 1.0 / 2400.0
         };
         let ripple = rows.windows(9).map(|run| error(run).abs()).fold(0.0, f64::max);
         assert_near(ripple / figure(&report(EQUALISER, overrides), "delay_ripple"), 1.0, 0.08);

@@ -18,7 +18,7 @@ fn console() -> (Console, tempfile::TempDir) {
 #[test]
 fn a_bad_value_is_marked_and_kept_while_the_last_result_stays() {
     let (mut console, _home) = console();
-    console.enter("12 ohm").expect("!Pass from").expect("12 ohm").expect("result is stale").expect("coils 4");
+    console.enter("12 ohm").expect("!Pass from").expect("12 ohm").expect("result is stale").expect("⣿");
     console.press("e").expect("There is no result");
     console.press("s").expect("Not saved");
     console.press("u").expect("meets spec");
@@ -49,8 +49,8 @@ fn rows_are_added_deleted_and_pasted_from_a_spreadsheet() {
 #[test]
 fn the_cursor_finds_the_worst_margin_and_zooming_resolves_a_notch() {
     let (mut console, _home) = console();
-    // The least margin of Tarlacz's mask, 0.90 dB, lies at a step's edge.
-    console.press("f x x").expect("margin 0.902 dB");
+    // With the best poles Tarlacz's mask is cleared by 0.903 dB, at a step's edge among other places.
+    console.press("f x x").expect("limit 49.94 dB  margin 0.903 dB");
     console.press("g").enter("3.7k").press("n z z z z z z");
     let notch = console.app.results.viewport().cursor.unwrap();
     assert!((notch - 3779.318).abs() < 0.5, "{notch}");

@@ -87,7 +87,8 @@ fn find_separator(lines: &[&str], least_columns: usize) -> Result<Option<char>, 
     let cells: Vec<Vec<String>> = rows.iter().map(|line| split_line(line, None)).collect();
     let is_spaced = cells.iter().any(|row| row.len() > 1);
     let values = || cells.iter().flatten().filter(|cell| is_value(cell));
-    if !values().all(|cell| cell.contains('"') || has_only_decimal_comma(cell)) {
+    let is_behind_labels = values().next().is_none() && parts_cells(',');
+    if is_behind_labels || !values().all(|cell| cell.contains('"') || has_only_decimal_comma(cell)) {
         return Ok(Some(','));
     }
     if is_spaced || !rows.iter().any(|line| line.contains(',')) {

@@ -82,7 +82,7 @@ pub(super) const STOP_LOSS: Field = bounded("stop_loss", "Stop loss", DECIBEL, b
 pub(super) const DEGREE: Field = Field::count("degree", "Degree", 1, MOST_DEGREE)
     .optional("least")
     .when(All(&[IS_MASK, Absent("poles"), Absent("poles_at_zero"), Absent("poles_at_infinity")]))
-    .help("Fixes the degree, even if the mask is missed; a band-pass has half as many coils.");
+    .help("Fixes the degree, met or not; a band-pass has half as many coils.");
 pub(super) const SURPLUS: Field = Field::choice("surplus", "Surplus", &["stopband", "balanced"])
     .default("stopband")
     .help("Where spare margin goes; balanced leaves room for real parts everywhere.");

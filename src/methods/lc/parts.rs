@@ -4,9 +4,11 @@ use std::f64::consts::TAU;
 
 use super::Filter;
 use super::fields::{LOCK, LOCK_CAPACITANCE, LOCK_INDUCTANCE, LOCK_PART};
+use super::remarks::is_narrow;
 use crate::formats::spice::node_name;
 use crate::model::{Action, Cell, Column, Table};
 use crate::network::ladder::{Arm, Branch, Ladder, Part, PartKind, Position};
+use crate::synthesis::lc::Topology;
 use crate::units::{FARAD, HENRY, HERTZ, Unit};
 
 pub(super) fn unit(kind: PartKind) -> Unit {
@@ -115,12 +117,14 @@ pub(super) fn warnings(Filter { spec, design, .. }: &Filter) -> Vec<String> {
             None => troubles.push((reason, vec![&part.name])),
         }
     }
+    let way_out = if spec.topology == Topology::Ladder && is_narrow(spec.band) {
+        "Coupled resonators suit so narrow a band; turn on alternatives to see them"
+    } else {
+        "Try other terminations or see the alternatives"
+    };
     let warning = |(reason, names): (&str, Vec<&str>)| {
         let (verb, frequency) = (if names.len() == 1 { "is" } else { "are" }, HERTZ.show(reference_hz));
-        format!(
-            "Hard to build at {frequency}: {} {verb} {reason}. Try other terminations or see the alternatives.",
-            names.join(", ")
-        )
+        format!("Hard to build at {frequency}: {} {verb} {reason}. {way_out}.", names.join(", "))
     };
     troubles.into_iter().map(warning).collect()
 }

@@ -11,6 +11,10 @@ use crate::units::{DECIBEL, HERTZ, significant};
 /// Below this width a transformed band-pass ladder has values that are far apart.
 pub(super) const NARROW: f64 = 0.1;
 
+pub(super) fn is_narrow(band: Band) -> bool {
+    matches!(band, Band::Pass { .. }) && band.width().is_some_and(|width| width < NARROW)
+}
+
 fn decibels(level_db: f64) -> String {
     DECIBEL.print(level_db, 3)
 }
@@ -84,9 +88,7 @@ pub(super) fn warnings(filter @ Filter { spec, design, pass_loss_db }: &Filter) 
             significant(turns, 5)
         )
     });
-    let is_narrow =
-        matches!(spec.band, Band::Pass { .. }) && spec.band.width().is_some_and(|width| width < NARROW);
-    let narrow = (is_narrow && spec.family != Family::Mask && spec.topology == Topology::Ladder && design.ladder.spread() > 1e4).then(|| {
+    let narrow = (is_narrow(spec.band) && spec.family != Family::Mask && spec.topology == Topology::Ladder && design.ladder.spread() > 1e4).then(|| {
         "So narrow a transformed ladder has values far apart; try family = \"mask\", or topology = \"coupled\" with a \
          Butterworth, Chebyshev or Bessel response."
             .to_owned()

@@ -9,7 +9,7 @@ use crate::units::{DECIBEL, HERTZ, NUMBER};
 
 pub(super) fn label(requirement: &Requirement) -> String {
     let &Requirement { demand, from_hz, to_hz, level_db } = requirement;
-    let (from, to, level) = (HERTZ.print(from_hz, 5), HERTZ.print(to_hz, 5), DECIBEL.print(level_db, 3));
+    let (from, to, level) = (HERTZ.print(from_hz, 5), HERTZ.print(to_hz, 5), DECIBEL.print(level_db, 4));
     let span = match (from_hz > 0.0, to_hz.is_finite()) {
         (false, _) => format!("below {to}"),
         (true, false) => format!("above {from}"),

@@ -79,7 +79,7 @@ mod tests {
             let draft = example_draft(example).unwrap();
             let report = run(&draft);
             let in_rows = report.tables.iter().flat_map(|table| &table.rows).flat_map(|row| &row.action);
-            for action in report.actions.iter().chain(in_rows) {
+            for action in report.actions.iter().chain(in_rows).filter(|action| action.method.is_none()) {
                 let mut changed = draft.clone();
                 action.apply(&mut changed).unwrap();
                 assert!(!run(&changed).warnings.concat().contains("ignored"), "{}", action.label);

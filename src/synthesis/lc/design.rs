@@ -8,6 +8,9 @@ use crate::network::ladder::Ladder;
 use crate::network::mask::{Demand, Finding, Requirement, Survey};
 use crate::numeric::Control;
 
+/// How far the order of coupled resonators is raised beyond that of their prototype.
+const MOST_ORDERS_FOR_COUPLING: usize = 3;
+
 /// A ladder, and how it stands against the specification.
 #[derive(Debug, Clone)]
 pub struct Design {
@@ -82,20 +85,36 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
 
 pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Fault> {
     validate(spec)?;
-    let mut design = finish(spec, smallest(spec, control)?, control)?;
-    // Capacitive coupling weakens the upper skirt, so the prototype's order may not be enough.
-    if let (Topology::Coupled { .. }, None, Some(least)) = (spec.topology, spec.order, design.origin.order) {
-        for order in (least + 1..=bounds::MOST_ORDER).take(3) {
-            if design.margin_db().is_none_or(|margin_db| margin_db >= 0.0)
-                && (design.meets_spec() || spec.parts.is_lossy())
-            {
-                break;
-            }
-            let larger = spec.clone().order(order);
-            design = finish(spec, smallest(&larger, control)?, control)?;
+    let found = match spec.topology {
+        Topology::Coupled { .. } if !spec.stops.is_empty() => {
+            smallest(&sized_for_coupling(spec, control)?, control)?
+        }
+        _ => smallest(spec, control)?,
+    };
+    finish(spec, found, control)
+}
+
+/// Capacitive coupling weakens the upper skirt, so the prototype's order may not be enough, and less of
+/// its margin is spare. This is the specification to give the prototype, with what is lost added to it.
+fn sized_for_coupling(spec: &Spec, control: &Control) -> Result<Spec, Fault> {
+    let mut exact = Spec { balanced: false, max_loss_db: None, parts: Default::default(), ..spec.clone() };
+    let mut lost_db = 0.0;
+    for extra_orders in 0..=MOST_ORDERS_FOR_COUPLING {
+        let found = smallest(&exact, control)?;
+        let (order, promised_db) =
+            (found.circuit.shape.characteristic.degree(), found.circuit.shape.margin_db);
+        let design = finish(&exact, found, control)?;
+        lost_db = (promised_db - design.margin_db().unwrap_or(promised_db)).max(0.0);
+        let may_grow =
+            spec.order.is_none() && extra_orders < MOST_ORDERS_FOR_COUPLING && order < bounds::MOST_ORDER;
+        exact.order = Some(order + usize::from(may_grow && !design.meets_spec()));
+        if exact.order == Some(order) {
+            break;
         }
     }
-    Ok(design)
+    let mut sized = Spec { order: exact.order, ..spec.clone() };
+    sized.stops.iter_mut().for_each(|stop| stop.loss_db += lost_db);
+    Ok(sized)
 }
 
 fn origin(spec: &Spec, Found { circuit, passed_over }: &Found) -> Origin {

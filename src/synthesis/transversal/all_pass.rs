@@ -222,7 +222,13 @@ mod tests {
         for stages in 1..=MOST_STAGES {
             for share in [0.01, 0.55, 0.7] {
                 let band_hz = share * stages as f64;
-                let section = AllPass::with_stages(stages, 1.0, band_hz, &Control::default()).unwrap();
+                let section = AllPass::with_stages(stages, 1.0, band_hz, &Control::default());
+                // A minimax search in scipy finds 31.8 % for this one, which is over the limit.
+                if (stages, share) == (1, 0.7) {
+                    assert!(section.is_err());
+                    continue;
+                }
+                let section = section.unwrap();
                 let error = |hz: f64| -(section.transfer(Complex64::new(0.0, TAU * hz)).1.re - 1.0).abs();
                 let peaks = minima(error, &linear_grid(0.0, section.band_hz, 4000).collect::<Vec<_>>());
                 assert!(section.band_hz >= band_hz * (1.0 - 1e-12));

@@ -1,7 +1,7 @@
 //! Tunes a circuit that only approximates its response back towards it.
 
 use super::goals::{firm, skirts};
-use super::tuner::{Goal, Tuner};
+use super::tuner::{Goal, Tuner, slack};
 use crate::network::ladder::Ladder;
 use crate::network::mask::{Demand, Requirement};
 use crate::numeric::{Cancelled, Control};
@@ -79,13 +79,24 @@ pub(super) fn predistort(
     } else {
         curve_follower(circuit, lossy, &others)
     };
-    let mut setting = tuner.untouched();
-    for (stage, weight) in [3.0, 1.0, 0.3, 0.1, 0.02].into_iter().enumerate() {
-        control.advance(stage as f64 / 6.0)?;
-        tuner.flat_loss_weight = weight;
-        setting = tuner.tune(&setting, free, 60, control)?;
+    let mut attempts = Vec::new();
+    // Pressing the flat loss down first costs least, but may end in a corner that just misses.
+    for weights in [&[3.0, 1.0, 0.3, 0.1, 0.02][..], &[0.1, 0.02], &[0.0]] {
+        control.advance(attempts.len() as f64 / 3.0)?;
+        let mut setting = tuner.untouched();
+        for &weight in weights {
+            tuner.flat_loss_weight = weight;
+            setting = tuner.tune(&setting, free, 60, control)?;
+        }
+        let mut finisher = Tuner::new(&tuner.ladder_with(&setting), &circuit.natural_hz, goals.clone());
+        let setting = finisher.settle(finisher.untouched(), free, control)?;
+        let findings = finisher.findings(&setting);
+        if findings.iter().all(|(_, finding)| finding.is_met()) {
+            return Ok(finisher.ladder_with(&setting));
+        }
+        let worst = findings.iter().map(|(_, finding)| slack(finding)).fold(0.0, f64::min);
+        attempts.push((worst, finisher.ladder_with(&setting)));
     }
-    let mut finisher = Tuner::new(&tuner.ladder_with(&setting), &circuit.natural_hz, goals);
-    let setting = finisher.settle(finisher.untouched(), free, control)?;
-    Ok(finisher.ladder_with(&setting))
+    let nearest = attempts.into_iter().max_by(|one, other| one.0.total_cmp(&other.0));
+    Ok(nearest.map_or_else(|| lossy.clone(), |(_, ladder)| ladder))
 }

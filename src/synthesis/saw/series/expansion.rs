@@ -219,11 +219,14 @@ mod tests {
         assert!(
             weights[78..83].iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 1e-6)
         );
+        // Six harmonics round off the fourth power too much to compare delays.
+        let weights = by_series(&amplitude, &delay, false, (24, 4));
         let delay_at = |mhz: f64| {
             (power_sum(&ramped(&weights), lag(mhz / 144.0)) / power_sum(&weights, lag(mhz / 144.0))).re
         };
         let wanted = delay.at(33.57 / 72.0) - delay.at(36.0 / 72.0);
-        assert!(((delay_at(33.57) - delay_at(36.0)) / wanted - 1.0).abs() < 0.1);
+        let ratio = (delay_at(33.57) - delay_at(36.0)) / wanted;
+        assert!((ratio - 1.0).abs() < 0.1, "{ratio}");
     }
 
     #[test]
