@@ -37,7 +37,7 @@ fn set_reaches_keys_and_cells() {
 
 #[test]
 fn a_specification_out_of_reach_is_status_1_and_still_one_object() {
-    let object = json(1, &["run", "-", "--json", "--set", "stop.3.from=2250.01", "--set", "stop.3.loss=200"]);
+    let object = json(1, &["run", "-", "--json", "--set", "stop.3.from=2250.01", "--set", "stop.3.loss=300"]);
     assert_eq!(object["meets_spec"], false);
     assert!(object["reason"].as_str().unwrap().contains("degree"), "{object}");
 }

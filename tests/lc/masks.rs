@@ -151,6 +151,6 @@ fn contradictions_are_refused_at_their_field() {
         assert!(message.contains(words), "{message}");
     }
     assert!(
-        refusal(VOICE_BAND, &["stop.3.from=2250.01", "stop.3.loss=200"], 1).contains("needs about degree")
+        refusal(VOICE_BAND, &["stop.3.from=2250.01", "stop.3.loss=300"], 1).contains("needs about degree")
     );
 }

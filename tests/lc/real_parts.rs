@@ -21,7 +21,7 @@ fn is_e24(value: f64) -> bool {
 fn e24_capacitors_keep_every_mask_with_3_db_to_spare() {
     let (mut searched, mut rounded) = (0, 0);
     for case in Case::all().iter().filter(|case| case.known("degree") <= 12.0) {
-        let mut meets = |retune: &str| {
+        let meets = |retune: &str| {
             let settings = ["surplus=balanced", "capacitor_series=E24", retune];
             let circuit = Circuit::of(&case.design, &settings);
             assert!(circuit.values('C').all(is_e24), "{}", case.name);

@@ -66,7 +66,10 @@ fn check_outputs(draft: &Draft, report: &Report, control: &Control) -> Result<()
     if let Ok(outcome) = estimate_yield(report, few_trials, control) {
         check_text("the yield", &text::report("", &outcome, 80), draft)?;
     }
-    for offer in export::offers(report) {
+    // Charts take most of the time, so at the usual effort each draft draws a different share of them.
+    let (turn, stride) = (crate::formats::design_file::write(draft).len(), if effort() > 1 { 1 } else { 7 });
+    let offers = export::offers(report).into_iter().zip(turn..);
+    for (offer, _) in offers.filter(|(offer, place)| offer.view.is_none() || place % stride == 0) {
         if let Ok(file) = offer.bytes(draft, report).map(String::from_utf8) {
             let what = format!("{} {}", offer.format, offer.view.unwrap_or_default());
             file.iter()

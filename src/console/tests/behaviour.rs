@@ -105,8 +105,8 @@ fn projects_and_designs_are_made_renamed_copied_deleted_and_carried_away() {
     let (mut console, home) = console();
     console.press("b Left n").enter("radio").press("Esc s b r Ctrl-U").enter("IF").press("D").enter("");
     console.expect("radio / lc / IF").expect("IF copy");
-    assert!(!console.press("Home d").press("Left Right").screen().contains("IF copy"));
-    console.press("u").expect("IF copy");
+    let designs = |console: &mut Console| console.app.browser.as_ref().unwrap().designs.len();
+    assert_eq!((designs(console.press("d")), designs(console.press("u"))), (1, 2));
     let file = home.path().join("radio.passband");
     console.press("e Ctrl-U").enter(file.to_str().unwrap()).expect("Wrote");
     let (mut other, other_home) = self::console();

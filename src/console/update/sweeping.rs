@@ -146,9 +146,11 @@ impl App {
 
     pub(super) fn sweep_point_line(&self) -> String {
         let Some(sweep) = self.sweep_on_show() else { return String::new() };
-        let outcome = sweep
-            .point()
-            .map_or("not computed".to_owned(), |point| format!("{}  {}", point.status.word(), point.message));
+        let outcome = match sweep.point() {
+            None => "not computed".to_owned(),
+            Some(point) if point.message.starts_with(point.status.word()) => point.message.clone(),
+            Some(point) => format!("{}  {}", point.status.word(), point.message),
+        };
         format!("{}: {outcome}", sweep.place_text())
     }
 }

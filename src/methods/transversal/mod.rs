@@ -76,10 +76,10 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
         report.notes.push(format!("Monte Carlo is the worst of {count} copies on the imperfect line, with taps spread evenly within their tolerance."));
     }
     if inputs.has(&LENGTH) {
-        report.actions.push(with_taps(
-            Action::new("Keep these taps, to edit them").set(DESIGN.address(), "given"),
-            design.taps(),
-        ));
+        let keep = Action::new("Keep these taps, to edit them").set(DESIGN.address(), "given");
+        let recipe = [&LENGTH, &BANDS, &WINDOW, &KAISER_BETA, &PULSE, &CRITERION];
+        let keep = recipe.into_iter().fold(keep, |keep, field| keep.set(field.address(), ""));
+        report.actions.push(with_taps(keep, design.taps()));
     }
     report.tolerances = Some(trials::tolerances(&design, budget));
     Ok(report)

@@ -101,6 +101,7 @@ impl Dispersion {
         let p8 = 0.7168 * (1.0 + 1.076 / (1.0 + 0.0576 * x));
         let p9 = p8 - 0.7913 * rise((fh / 20.0).powf(1.424)) * (2.481 * (er / 8.0).powf(0.946)).atan();
         let p10 = 0.242 * x.powf(0.55);
+        #[allow(clippy::approx_constant, reason = "the paper's fitted coefficient")]
         let p11 = -0.6366 * rise(0.3401 * fh) * (1.263 * (u / 3.0).powf(1.629)).atan();
         let p12 = p9 + (1.0 - p9) / (1.0 + 1.183 * u.powf(1.376));
         let p13 = 1.695 * p10 / (0.414 + 1.605 * p10);
