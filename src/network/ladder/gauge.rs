@@ -21,6 +21,7 @@ pub(crate) struct Gauge {
     load: f64,
     dissipation: Dissipation,
     omegas: Vec<f64>,
+    scales: Vec<f64>,
     /// Each requirement with the indices of its frequencies.
     bands: Vec<(Requirement, Range<usize>)>,
     instructions: Arch,
@@ -109,11 +110,14 @@ impl Gauge {
         };
         let bands = bands.iter().map(&mut add_band).collect();
         omegas.resize(omegas.len().next_multiple_of(BLOCK), 1.0);
+        let load = ladder.normalised_load();
+        let scale = |omega: &f64| 0.25 / (load * (omega * omega + ladder.dissipation.capacitor.powi(2)));
         Self {
+            scales: omegas.iter().map(scale).collect(),
             forms: arms.iter().map(form).collect(),
             arms,
             parts,
-            load: ladder.normalised_load(),
+            load,
             dissipation: ladder.dissipation,
             omegas,
             bands,
@@ -137,8 +141,9 @@ impl Gauge {
             *slot = form.coefficients(Ratio::of(&arm.branch, arm.position, &part));
         }
         let dissipation = [self.dissipation.inductor, self.dissipation.capacitor];
-        let (arms, omegas) = (&self.forms, &self.omegas);
-        let pass = Pass { arms, coefficients, load: self.load, dissipation, omegas, reflected, incident };
+        let (arms, omegas, scales) = (&self.forms, &self.omegas, &self.scales);
+        let pass =
+            Pass { arms, coefficients, load: self.load, dissipation, omegas, scales, reflected, incident };
         let is_lossy = self.dissipation.is_lossy();
         self.instructions.dispatch(Measurement { pass, is_lossy, bands: &self.bands, margins_db });
     }

@@ -45,6 +45,8 @@ pub(super) struct Pass<'a> {
     /// 1/Q of the coils and of the capacitors.
     pub dissipation: [f64; 2],
     pub omegas: &'a [f64],
+    /// At each frequency, one over the power that the recurrence starts with.
+    pub scales: &'a [f64],
     /// Receives |S11/S21|².
     pub reflected: &'a mut [f64],
     /// Receives 1/|S21|², if the parts are lossy; otherwise that is one more than `reflected`.
@@ -85,12 +87,11 @@ fn line<S: Simd>(simd: S, constant: f64, factor: f64, q: Pair<S>) -> Pair<S> {
 }
 
 #[inline(always)]
-fn power<S: Simd, const COMPLEX: bool>(simd: S, [re, im]: Pair<S>) -> S::f64s {
-    let square = simd.mul_f64s(re, re);
-    if COMPLEX { simd.mul_add_e_f64s(im, im, square) } else { square }
+fn power<S: Simd>(simd: S, [re, im]: Pair<S>) -> S::f64s {
+    simd.mul_add_e_f64s(im, im, simd.mul_f64s(re, re))
 }
 
-/// One arm: `changed` gains the arm's ratio times `other`, and all is multiplied by the denominator.
+/// One arm: `changed` gains the arm's ratio times `other`.
 #[inline(always)]
 fn cross_arm<S: Simd, const LOSSY: bool>(
     simd: S,
@@ -112,14 +113,28 @@ fn cross_arm<S: Simd, const LOSSY: bool>(
                 changed[at] = add_times::<S, LOSSY>(simd, ratio, other[at], changed[at]);
             }
         }
+        // A real division runs beside the multiplications, and so costs less than avoiding it.
+        Form::Fraction if !LOSSY => {
+            for at in 0..ABREAST {
+                let (above, below) =
+                    (line(simd, terms[0], terms[1], q[at]), line(simd, terms[2], terms[3], q[at]));
+                changed[at] = add_times::<S, false>(
+                    simd,
+                    [simd.div_f64s(above[0], below[0]); 2],
+                    other[at],
+                    changed[at],
+                );
+            }
+        }
+        // A complex one does not: all is multiplied by the denominator instead.
         Form::Fraction => {
             for at in 0..ABREAST {
                 let (above, below) =
                     (line(simd, terms[0], terms[1], q[at]), line(simd, terms[2], terms[3], q[at]));
-                let kept = times::<S, LOSSY>(simd, below, changed[at]);
-                changed[at] = add_times::<S, LOSSY>(simd, above, other[at], kept);
-                other[at] = times::<S, LOSSY>(simd, below, other[at]);
-                divisor[at] = simd.mul_f64s(divisor[at], power::<S, LOSSY>(simd, below));
+                let kept = times::<S, true>(simd, below, changed[at]);
+                changed[at] = add_times::<S, true>(simd, above, other[at], kept);
+                other[at] = times::<S, true>(simd, below, other[at]);
+                divisor[at] = simd.mul_f64s(divisor[at], power(simd, below));
             }
         }
     }
@@ -133,13 +148,15 @@ impl Pass<'_> {
         let [coil_loss, capacitor_loss] = self.dissipation;
         let y_real = simd.splat_f64s(capacitor_loss);
         let omegas = S::as_simd_f64s(self.omegas).0.as_chunks::<ABREAST>().0;
+        let scales = S::as_simd_f64s(self.scales).0.as_chunks::<ABREAST>().0;
         let reflected = S::as_mut_simd_f64s(self.reflected).0.as_chunks_mut::<ABREAST>().0;
         let incident = S::as_mut_simd_f64s(self.incident).0.as_chunks_mut::<ABREAST>().0;
         let coefficients = self.coefficients.as_chunks::<ARM_WIDTH>().0;
-        for ((omega, reflected), incident) in omegas.iter().zip(reflected).zip(incident) {
+        for (((omega, scale), reflected), incident) in omegas.iter().zip(scales).zip(reflected).zip(incident)
+        {
             let (mut q, mut voltage, mut current) =
                 ([[zero; 2]; ABREAST], [[zero; 2]; ABREAST], [[one, zero]; ABREAST]);
-            // The squared size of the transmitted wave.
+            // The squared size of the denominators that were multiplied through.
             let mut divisor = [one; ABREAST];
             for at in 0..ABREAST {
                 let y = [y_real, omega[at]];
@@ -148,8 +165,6 @@ impl Pass<'_> {
                     simd.mul_f64s(simd.splat_f64s(coil_loss + capacitor_loss), y[1]),
                 ];
                 voltage[at] = times::<S, false>(simd, [load; 2], y);
-                let size = power::<S, LOSSY>(simd, [y[1], y[0]]);
-                divisor[at] = simd.mul_f64s(simd.splat_f64s(4.0 * self.load), size);
             }
             let mut denominators = 0;
             for (&(position, form), terms) in self.arms.iter().zip(coefficients) {
@@ -163,7 +178,7 @@ impl Pass<'_> {
                     }
                 }
                 denominators += usize::from(form == Form::Fraction);
-                if denominators == MOST_DENOMINATORS {
+                if LOSSY && denominators == MOST_DENOMINATORS {
                     denominators = 0;
                     for at in 0..ABREAST {
                         let shrink = [simd.div_f64s(one, simd.sqrt_f64s(divisor[at])); 2];
@@ -183,12 +198,12 @@ impl Pass<'_> {
                         voltage[at],
                     );
                     let forth = add_times::<S, true>(simd, [y_real, omega[at]], current[at], voltage[at]);
-                    let scale = simd.div_f64s(one, divisor[at]);
-                    reflected[at] = simd.mul_f64s(power::<S, true>(simd, back), scale);
-                    incident[at] = simd.mul_f64s(power::<S, true>(simd, forth), scale);
+                    let scale = simd.div_f64s(scale[at], divisor[at]);
+                    reflected[at] = simd.mul_f64s(power(simd, back), scale);
+                    incident[at] = simd.mul_f64s(power(simd, forth), scale);
                 } else {
                     let back = add_turned(simd, minus_omega, current[at], voltage[at]);
-                    reflected[at] = simd.div_f64s(power::<S, true>(simd, back), divisor[at]);
+                    reflected[at] = simd.mul_f64s(power(simd, back), scale[at]);
                 }
             }
         }

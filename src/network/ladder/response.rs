@@ -39,6 +39,7 @@ impl Ratio {
     }
 
     /// `part` gives the kind and normalised value of the part with an index.
+    #[inline(always)]
     pub fn of(branch: &Branch, position: Position, part: &impl Fn(usize) -> (PartKind, f64)) -> Self {
         let (ratio, natural_position) = match branch {
             Branch::Part(index) => match part(*index) {
@@ -49,14 +50,17 @@ impl Ratio {
                     (Self { numerator: [value, 0.0], denominator: [1.0, 0.0] }, Position::Shunt)
                 }
             },
-            Branch::Series(members) | Branch::Parallel(members) => {
-                let adding =
-                    if matches!(branch, Branch::Series(_)) { Position::Series } else { Position::Shunt };
-                let zero = Self { numerator: [0.0; 2], denominator: [1.0, 0.0] };
-                (members.iter().fold(zero, |sum, member| sum.plus(Self::of(member, adding, part))), adding)
-            }
+            Branch::Series(members) => (Self::sum(members, Position::Series, part), Position::Series),
+            Branch::Parallel(members) => (Self::sum(members, Position::Shunt, part), Position::Shunt),
         };
         if natural_position == position { ratio } else { ratio.inverse() }
+    }
+
+    /// Apart from [`Self::of`], so that single parts cost no call in a yield run.
+    #[inline(never)]
+    fn sum(members: &[Branch], adding: Position, part: &impl Fn(usize) -> (PartKind, f64)) -> Self {
+        let ratios = members.iter().map(|member| Self::of(member, adding, part));
+        ratios.reduce(Self::plus).unwrap_or(Self { numerator: [0.0; 2], denominator: [1.0, 0.0] })
     }
 }
 

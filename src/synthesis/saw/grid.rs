@@ -11,6 +11,8 @@ use rustfft::algorithm::Radix4;
 
 use crate::synthesis::transversal::sums::{lag, power_sum, powers};
 
+const RUN: usize = 16;
+
 /// A place on the grid has a slot: the bins come first, then the places between.
 pub(super) struct Grid {
     pub bins: usize,
@@ -21,6 +23,9 @@ pub(super) struct Grid {
 
 /// Two values per slot, since one complex transform does the work of two real ones.
 pub(super) type Pairs = Vec<[Complex64; 2]>;
+
+/// The same for some slots only. A slot that is listed twice has the sum.
+pub(super) type SparsePairs = Vec<(usize, [Complex64; 2])>;
 
 impl Grid {
     /// At least `bins` bins around the whole circle.
@@ -33,10 +38,6 @@ impl Grid {
     pub fn add(&mut self, cycles_per_sample: f64) -> usize {
         self.between.push(cycles_per_sample);
         self.bins + self.between.len() - 1
-    }
-
-    pub fn zeros(&self) -> Pairs {
-        vec![[Complex64::ZERO; 2]; self.bins + self.between.len()]
     }
 
     /// The angle θ from one weight to the next.
@@ -63,20 +64,31 @@ impl Grid {
     }
 
     /// The transpose of [`Self::spectra`]: Re Σ c exp(-jmθ) over the slots, for each lag m, of two sets of c.
-    pub fn gather(&self, terms: &Pairs, lags: Range<isize>) -> Vec<[f64; 2]> {
+    pub fn gather(&self, terms: &SparsePairs, lags: Range<isize>) -> Vec<[f64; 2]> {
+        if terms.is_empty() {
+            return vec![[0.0; 2]; lags.len()];
+        }
         let mut packed = vec![Complex64::ZERO; self.bins];
-        let in_use = |(_, pair): &(usize, &[Complex64; 2])| **pair != [Complex64::ZERO; 2];
-        for (bin, [first, second]) in terms[..self.bins].iter().enumerate().filter(in_use) {
+        for &(bin, [first, second]) in terms.iter().filter(|(slot, _)| *slot < self.bins) {
             packed[bin] += 0.5 * (first + Complex64::I * second);
             packed[self.wrapped(-(bin as isize))] += 0.5 * (first.conj() + Complex64::I * second.conj());
         }
         self.fft.process(&mut packed);
         let mut sums: Vec<[f64; 2]> =
             lags.clone().map(|m| packed[self.wrapped(m)]).map(|sum| [sum.re, sum.im]).collect();
-        for (index, pair) in terms[self.bins..].iter().enumerate().filter(in_use) {
+        for (index, pair) in
+            terms.iter().filter_map(|(slot, pair)| Some((slot.checked_sub(self.bins)?, pair)))
+        {
             let [first, second] = pair.map(|term| term * lag(self.between[index] * lags.start as f64));
-            for (sum, phasor) in sums.iter_mut().zip(powers(lag(self.between[index]))) {
-                *sum = [sum[0] + (first * phasor).re, sum[1] + (second * phasor).re];
+            // A table of the first few powers breaks the chain of multiplications that each waits for.
+            let step = lag(self.between[index]);
+            let mut rising = powers(step);
+            let near: [Complex64; RUN] = std::array::from_fn(|_| rising.next().unwrap_or_default());
+            for (run, far) in sums.chunks_mut(RUN).zip(powers(near[RUN - 1] * step)) {
+                let [first, second] = [first * far, second * far];
+                for (sum, phasor) in run.iter_mut().zip(near) {
+                    *sum = [sum[0] + (first * phasor).re, sum[1] + (second * phasor).re];
+                }
             }
         }
         sums

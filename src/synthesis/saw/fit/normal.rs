@@ -7,24 +7,26 @@
 use num_complex::Complex64;
 
 use crate::numeric::linear::Matrix;
-use crate::synthesis::saw::grid::Pairs;
+use crate::synthesis::saw::grid::SparsePairs;
 use crate::synthesis::saw::samples::{Evaluation, Samples};
 use crate::synthesis::transversal::sums::powers;
 
 /// Sums over the points, slot by slot, waiting to be transformed.
+#[derive(Default)]
 struct Terms {
     /// The parts in k - l and in k + l of c₀c₀, c₁c₀ and c₁c₁.
-    products: [Pairs; 3],
+    products: [SparsePairs; 3],
     /// c₀ and c₁ times the excess.
-    gradient: Pairs,
+    gradient: SparsePairs,
     levels: Tie,
     delays: Tie,
 }
 
 /// How the points of one kind depend on the reference, each by a multiple s of its slope.
+#[derive(Default)]
 struct Tie {
     /// c₀ and c₁ times s.
-    mixed: Pairs,
+    mixed: SparsePairs,
     /// Σ s².
     square: f64,
     /// Σ s times the excess.
@@ -36,33 +38,34 @@ impl Terms {
         for (sums, (one, other)) in
             self.products.iter_mut().zip([(plain, plain), (timed, plain), (timed, timed)])
         {
-            add(&mut sums[slot], [one * other.conj(), one * other], 0.5);
+            add(sums, slot, [one * other.conj(), one * other], 0.5);
         }
     }
 
     fn add_row(&mut self, slot: usize, slope: [Complex64; 2], excess: f64) {
         self.add_product(slot, slope);
-        add(&mut self.gradient[slot], slope, excess);
+        add(&mut self.gradient, slot, slope, excess);
     }
 }
 
 impl Tie {
     fn add_row(&mut self, slot: usize, slope: [Complex64; 2], share: f64, excess: f64) {
-        add(&mut self.mixed[slot], slope, share);
+        add(&mut self.mixed, slot, slope, share);
         self.square += share * share;
         self.pull += share * excess;
     }
 }
 
-fn add(sums: &mut [Complex64; 2], terms: [Complex64; 2], factor: f64) {
-    *sums = [sums[0] + terms[0] * factor, sums[1] + terms[1] * factor];
+fn add(sums: &mut SparsePairs, slot: usize, terms: [Complex64; 2], factor: f64) {
+    match sums.last_mut() {
+        _ if terms == [Complex64::ZERO; 2] => {}
+        Some((last, sum)) if *last == slot => *sum = [sum[0] + terms[0] * factor, sum[1] + terms[1] * factor],
+        _ => sums.push((slot, terms.map(|term| term * factor))),
+    }
 }
 
 fn terms(samples: &Samples, at: &Evaluation, narrowing: f64) -> Terms {
-    let zeros = || samples.grid.zeros();
-    let tie = || Tie { mixed: zeros(), square: 0.0, pull: 0.0 };
-    let mut terms =
-        Terms { products: [zeros(), zeros(), zeros()], gradient: zeros(), levels: tie(), delays: tie() };
+    let mut terms = Terms::default();
     for (point, &level) in samples.levels.iter().zip(&at.levels) {
         let excess = point.excess(level, narrowing);
         if excess != 0.0 && level > 1e-100 {
@@ -95,7 +98,7 @@ fn terms(samples: &Samples, at: &Evaluation, narrowing: f64) -> Terms {
 /// The lower triangle of JᵀJ, and Jᵀr.
 pub(super) fn equations(samples: &Samples, at: &Evaluation, narrowing: f64) -> (Matrix, Vec<f64>) {
     let (terms, times, count) = (terms(samples, at, narrowing), &samples.times, samples.times.len());
-    let slopes = |pairs: &Pairs| -> Vec<f64> {
+    let slopes = |pairs: &SparsePairs| -> Vec<f64> {
         let sums = samples.grid.gather(pairs, 0..count as isize);
         sums.iter().zip(times).map(|([plain, timed], time)| plain + time * timed).collect()
     };
@@ -114,26 +117,44 @@ pub(super) fn equations(samples: &Samples, at: &Evaluation, narrowing: f64) -> (
         (mixed.collect::<Vec<f64>>(), reference)
     });
 
-    let origin = count - 1;
-    let [plain, cross, timed] = terms
+    let products = terms
         .products
         .each_ref()
-        .map(|pairs| samples.grid.gather(pairs, -(origin as isize)..2 * count as isize));
-    let mut matrix = Matrix::with_columns(count);
-    for row in 0..count {
-        matrix.push_row((0..=row).map(|column| {
-            let (ahead, behind, sum) = (origin + row - column, origin + column - row, origin + row + column);
-            let tied: f64 = ties
-                .iter()
-                .map(|(mixed, slope)| mixed[row] * slope[column] + slope[row] * mixed[column])
-                .sum();
-            plain[ahead][0] + plain[sum][1] - tied
-                + times[row] * (cross[ahead][0] + cross[sum][1])
-                + times[column] * (cross[behind][0] + cross[sum][1])
-                + times[row] * times[column] * (timed[ahead][0] + timed[sum][1])
-        }));
+        .map(|pairs| samples.grid.gather(pairs, 1 - count as isize..2 * count as isize));
+    (assembled(times, &products, &ties), gradient)
+}
+
+/// `products` start at the lag 1 - count. Each row is made from plain slices, so that it vectorises.
+fn assembled(times: &[f64], products: &[Vec<[f64; 2]>; 3], ties: &[(Vec<f64>, Vec<f64>); 2]) -> Matrix {
+    let (count, origin) = (times.len(), times.len() - 1);
+    let parts = |part: usize| {
+        products.each_ref().map(|sums| sums.iter().map(|pair| pair[part]).collect::<Vec<f64>>())
+    };
+    let (mut differences, sums) = (parts(0), parts(1));
+    let behind = differences[1].clone();
+    // Reversed, the lags k - l run the same way as the columns l.
+    differences.iter_mut().for_each(|lags| lags.reverse());
+    let (mut matrix, mut cells) = (Matrix::with_columns(count), vec![0.0; count]);
+    for (row, &time) in times.iter().enumerate() {
+        let (cells, times) = (&mut cells[..=row], &times[..=row]);
+        let [plain, cross, timed] =
+            differences.each_ref().map(|lags| &lags[lags.len() - 1 - origin - row..][..=row]);
+        let [plain_sum, cross_sum, timed_sum] = sums.each_ref().map(|lags| &lags[origin + row..][..=row]);
+        let behind = &behind[origin - row..][..=row];
+        for column in 0..cells.len() {
+            let own = plain[column] + plain_sum[column] + time * (cross[column] + cross_sum[column]);
+            let with_time = behind[column] + cross_sum[column] + time * (timed[column] + timed_sum[column]);
+            cells[column] = own + times[column] * with_time;
+        }
+        for (mixed, slopes) in ties {
+            let (own_mixed, own_slope) = (mixed[row], slopes[row]);
+            for (cell, (mixed, slope)) in cells.iter_mut().zip(mixed.iter().zip(slopes)) {
+                *cell -= own_mixed * slope + own_slope * mixed;
+            }
+        }
+        matrix.push_row(cells.iter().copied());
     }
-    (matrix, gradient)
+    matrix
 }
 
 #[cfg(test)]

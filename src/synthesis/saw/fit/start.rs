@@ -28,17 +28,17 @@ pub(super) fn cold(spec: &Spec, samples: &Samples) -> Option<Vec<f64>> {
     }
     let reference_phase = *phases.get(points.partition_point(|point| point.hz < spec.reference_hz))?;
 
-    let mut terms = samples.grid.zeros();
+    let mut terms = Vec::new();
     for ((point, (level, _)), phase) in points.iter().zip(targets).zip(phases) {
         // A mere ceiling says little about where the response should lie.
         let trust = if point.low < 0.0 && point.high >= STOP_BAND && level > 0.0 { 0.2 } else { 1.0 };
         let width = if point.low > 0.0 { 0.5 * (point.high - point.low) } else { point.scale };
         let weight = (trust / width.max(point.scale)).powi(2) * point.rest;
         let lag = phase - reference_phase - samples.times[0] * point.hz * radians_per_hz;
-        terms[point.slot] = [(weight * point.rest).into(), Complex64::from_polar(weight * level, lag)];
+        terms.push((point.slot, [(weight * point.rest).into(), Complex64::from_polar(weight * level, lag)]));
     }
     for guard in guards.iter().filter(|guard| guard.high < STOP_BAND) {
-        terms[guard.slot][0] += guard.scale.powi(-2);
+        terms.push((guard.slot, [guard.scale.powi(-2).into(), Complex64::ZERO]));
     }
     let sums = samples.grid.gather(&terms, 0..count as isize);
     let toeplitz = Matrix::from_fn(count, count, |row, column| sums[row.abs_diff(column)][0]);

@@ -145,17 +145,21 @@ impl Targets {
     /// (28) and (29) of the whole amplitude. Integrated by parts twice, a polyline leaves only its two
     /// ends and its changes of slope, which one FFT sums for all orders.
     pub fn coefficients(&self, samples: &Samples, given: &[Complex64]) -> Vec<Complex64> {
-        let mut bends = samples.grid.zeros();
+        let mut bends = vec![0.0; samples.levels.len()];
         let mut area = 0.0;
-        for (pair, levels) in samples.levels.windows(2).zip(self.amplitude.windows(2)) {
+        for (index, (pair, levels)) in samples.levels.windows(2).zip(self.amplitude.windows(2)).enumerate() {
             let run = (pair[1].hz - pair[0].hz) / self.half_rate_hz;
             let slope = (levels[1] - levels[0]) / run;
             area += run * levels[0].midpoint(levels[1]);
-            for (point, bend) in [(&pair[0], -slope), (&pair[1], slope)] {
-                bends[point.slot][0].re += bend;
-                bends[point.slot][1].im += bend;
-            }
+            bends[index] -= slope;
+            bends[index + 1] += slope;
         }
+        let bends = samples
+            .levels
+            .iter()
+            .zip(bends)
+            .map(|(point, bend)| (point.slot, [bend.into(), Complex64::I * bend]))
+            .collect();
         let sums = samples.grid.gather(&bends, 0..given.len() as isize);
         let end = |index: usize, k: f64| {
             Complex64::from_polar(self.amplitude[index], k * samples.levels[index].hz / self.half_rate_hz)
