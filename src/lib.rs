@@ -1,4 +1,10 @@
-//! Filter and transmission-link design.
+//! The synthesis library behind the `passband` console: filters, and transmission links.
+//!
+//! Each module is one method. Build its `Spec`, pass it to its `design` function, and read the `Design`.
+//! Start with [`lc`], which finds the ladder with the fewest coils for a loss mask.
+//!
+//! Numbers are in base units, which their names end in, and losses are positive decibels. Nothing in
+//! these modules reads a file or prints.
 
 mod cli;
 mod console;

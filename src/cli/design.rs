@@ -1,5 +1,7 @@
 //! The commands that make one design: methods, new, run and export.
 
+use std::path::Path;
+
 use serde_json::{Value, json};
 
 use super::arguments::{ExportOptions, NewOptions, Overrides, Source};
@@ -18,8 +20,12 @@ impl Overrides {
 
 impl Source {
     pub(super) fn draft(&self) -> Result<Draft, Stop> {
-        self.overrides.applied_to(methods::open_file(&self.file)?)
+        self.overrides.applied_to(open(&self.file)?)
     }
+}
+
+pub(super) fn open(file: &Path) -> Result<Draft, Stop> {
+    Ok(methods::open_file(file, |doubt| remark(&format!("warning: {doubt}")))?)
 }
 
 pub(super) fn methods(as_json: bool) -> Outcome {

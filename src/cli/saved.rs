@@ -6,10 +6,9 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::arguments::Source;
-use super::design::{caution, design};
+use super::design::{caution, design, open};
 use super::outcome::{Outcome, Status, Stop, print, remark, width};
 use crate::formats::{design_file, json, text};
-use crate::methods;
 use crate::model::{Draft, Report, Verdict, printable};
 use crate::numeric::Control;
 use crate::store::{self, DEFAULT_PROJECT, Revision, Saving, Scope, Store, Summary};
@@ -173,7 +172,7 @@ fn side(name: &str) -> Result<(Draft, Report), Stop> {
     if name != "-" && !path.exists() {
         return load(name).map(|revision| (revision.draft, revision.report));
     }
-    let draft = methods::open_file(&path)?;
+    let draft = open(&path)?;
     design(&draft, false).map(|report| (draft, report))
 }
 

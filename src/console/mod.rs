@@ -50,7 +50,10 @@ pub(crate) fn run(file: Option<&Path>, overrides: &[String]) -> Result<(), Strin
         app.complain(faults.join("\n"));
     }
     if file.is_some() || !overrides.is_empty() {
-        let mut work = file.map_or_else(|| Ok(app.desk.work.clone()), update::read_work)?;
+        let mut work = match file {
+            Some(path) => update::read_work(path, |doubt| app.complain(doubt))?,
+            None => app.desk.work.clone(),
+        };
         for setting in overrides {
             methods::apply_override(&mut work.draft, setting).map_err(|problem| problem.to_string())?;
         }

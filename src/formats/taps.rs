@@ -47,6 +47,9 @@ pub(crate) fn read(text: &str) -> Result<Taps, String> {
     let weights = match (headed(&WEIGHT_HEADINGS), &rows[..]) {
         (_, []) => return Err("it holds no numbers; give a column or a row of weights".to_owned()),
         (Some(index), _) => numbers(column(index), NUMBER)?,
+        (None, _) if width == 1 && headed(&["time"]).is_some() => {
+            return Err("it holds only times; add a column headed \"weight\"".to_owned());
+        }
         (None, [row]) => numbers(after_label(row), NUMBER)?,
         (None, _) if width == 1 => numbers(column(0), NUMBER)?,
         (None, _) if width == 2 && counts_up(&mut column(0)) => numbers(column(1), NUMBER)?,
@@ -150,6 +153,7 @@ mod tests {
             ("0.1,0.5,0.2\n0.3,0.1,0.7\n", "one column or one row"),
             ("time,weight\n0,1.0\n1,1.0\n3,1.0\n", "even steps"),
             ("# nothing\n", "no numbers"),
+            ("time\n0\n0.001\n", "only times"),
         ];
         for (file, words) in refusals {
             assert!(read(file).is_err_and(|message| message.contains(words)), "{file}: {:?}", read(file));

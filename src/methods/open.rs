@@ -7,19 +7,22 @@ use crate::formats::{design_file, input};
 use crate::model::{Draft, Example, Failure, Kind, Problem};
 
 /// Reads a design file or a Touchstone file; `-` is standard input.
-pub(crate) fn open_file(path: &Path) -> Result<Draft, Failure> {
+pub(crate) fn open_file(path: &Path, warn: impl FnOnce(String)) -> Result<Draft, Failure> {
     if has_touchstone_extension(path) {
         return touchstone_draft(path);
     }
-    let text = input::read_argument(path).map_err(Problem::general)?;
-    if !starts_like_touchstone(&text) {
-        return design_file::read(&text, folder_of(path), find);
+    let decoded = input::read_argument(path).map_err(Problem::general)?;
+    if !starts_like_touchstone(&decoded.text) {
+        if let Some(doubt) = decoded.doubt() {
+            warn(doubt);
+        }
+        return design_file::read(&decoded.text, folder_of(path), find);
     }
     if !input::is_standard_stream(path) && path.is_file() {
         return touchstone_draft(path);
     }
     // A draft holds the path of a measurement, and a pipe cannot be read a second time.
-    touchstone_draft(input::keep_piped(text))
+    touchstone_draft(input::keep_piped(decoded.text))
 }
 
 /// Reads the text of a design file; relative paths in it start from the working folder.

@@ -10,6 +10,7 @@ use crate::support::{assert_near, figure, refusal, report};
 const FILTER: &str = "method = 'noise-bandwidth'\nfamily = 'synchronous'\norder = 1\nbandwidth = 1000";
 
 #[test]
+#[allow(clippy::approx_constant, reason = "the table as it is published")]
 fn the_classical_families_have_their_ratios() {
     let rows: [(&[&str], &[f64]); 4] = [
         (&["family=butterworth"], &[1.110721, 1.047198, 1.026172, 1.016641]),

@@ -75,7 +75,7 @@ fn damaged_texts<'a>(samples: &'a [&str], count: usize) -> impl Iterator<Item = 
     let mut dice = Dice::new(2);
     (0..count * effort()).filter_map(move |_| {
         let sample = dice.pick(samples);
-        input::decode(&damaged(&mut dice, sample)).ok()
+        input::decode(&damaged(&mut dice, sample)).ok().map(|decoded| decoded.text)
     })
 }
 

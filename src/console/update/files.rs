@@ -31,8 +31,8 @@ struct Writing {
     is_design_file: bool,
 }
 
-pub(in crate::console) fn read_work(path: &Path) -> Result<Work, String> {
-    let draft = methods::open_file(path).map_err(|failure| failure.to_string())?;
+pub(in crate::console) fn read_work(path: &Path, warn: impl FnOnce(String)) -> Result<Work, String> {
+    let draft = methods::open_file(path, warn).map_err(|failure| failure.to_string())?;
     let is_design_file = path.is_file() && methods::all().any(|method| method == draft.method);
     Ok(Work { file: std::path::absolute(path).ok().filter(|_| is_design_file), ..Work::new(draft) })
 }
@@ -54,7 +54,9 @@ pub(super) fn existing_file(typed: &str) -> Result<PathBuf, String> {
 
 impl App {
     pub(super) fn ask_file_to_open(&mut self) {
-        let open = |app: &mut App, typed: &str| read_work(&existing_file(typed)?).map(|work| app.open(work));
+        let open = |app: &mut App, typed: &str| {
+            read_work(&existing_file(typed)?, |doubt| app.complain(doubt)).map(|work| app.open(work))
+        };
         self.show_prompt(Prompt::new("Open a design or Touchstone file", PATH_HELP, "", open).for_path());
     }
 

@@ -7,7 +7,7 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::OnceLock;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 pub(crate) use table::split_table;
 
 use crate::model::printable;
@@ -19,21 +19,46 @@ pub(crate) const MOST_FILE_BYTES: usize = 64 * MEBIBYTE;
 const PIPED: &str = "/dev/stdin";
 static PIPED_TEXT: OnceLock<String> = OnceLock::new();
 
+#[derive(Debug)]
+pub(crate) struct Decoded {
+    pub text: String,
+    /// It was not Unicode, and was taken for Windows-1252.
+    is_guessed: bool,
+}
+
+impl Decoded {
+    /// A warning, if a guessed code page may have garbled letters outside comments.
+    pub fn doubt(&self) -> Option<String> {
+        // These are the same in nearly all Windows code pages.
+        let is_doubtful = |letter: char| !letter.is_ascii() && !"µ°±\u{a0}".contains(letter);
+        let has_doubt = |line: &str| !line.trim_start().starts_with(['#', '!']) && line.contains(is_doubtful);
+        let (line, number) =
+            self.text.lines().zip(1..).find(|(line, _)| self.is_guessed && has_doubt(line))?;
+        Some(format!(
+            "line {number} ({:.60}) is not UTF-8 and was read as Windows-1252; if its letters are wrong, save the file as UTF-8",
+            printable(line.trim())
+        ))
+    }
+}
+
 /// A file's text, with every line ending made `\n`. The error names the file.
 pub(crate) fn read_text(path: &Path) -> Result<String, String> {
     if let Some(text) = PIPED_TEXT.get().filter(|_| path == PIPED) {
         return Ok(text.clone());
     }
-    let bytes = File::open(path).and_then(|file| read_bounded(file, MOST_FILE_BYTES));
-    decode_source(bytes, &path_text(path))
+    read_file(path).map(|decoded| decoded.text)
+}
+
+fn read_file(path: &Path) -> Result<Decoded, String> {
+    decode_source(File::open(path).and_then(|file| read_bounded(file, MOST_FILE_BYTES)), &path_text(path))
 }
 
 /// As [`read_text`], except that `-` stands for standard input.
-pub(crate) fn read_argument(path: &Path) -> Result<String, String> {
+pub(crate) fn read_argument(path: &Path) -> Result<Decoded, String> {
     if is_standard_stream(path) {
         decode_source(read_bounded(io::stdin().lock(), MOST_FILE_BYTES), "standard input")
     } else {
-        read_text(path)
+        read_file(path)
     }
 }
 
@@ -72,7 +97,7 @@ pub(crate) fn read_bounded(source: impl Read, most_bytes: usize) -> io::Result<V
     Ok(bytes)
 }
 
-fn decode_source(bytes: io::Result<Vec<u8>>, source: &str) -> Result<String, String> {
+fn decode_source(bytes: io::Result<Vec<u8>>, source: &str) -> Result<Decoded, String> {
     bytes
         .map_err(|error| reason(&error))
         .and_then(|bytes| decode(&bytes))
@@ -80,21 +105,19 @@ fn decode_source(bytes: io::Result<Vec<u8>>, source: &str) -> Result<String, Str
 }
 
 /// Decodes UTF-8, UTF-16 or, failing both, Windows-1252, and makes every line ending `\n`.
-pub(crate) fn decode(bytes: &[u8]) -> Result<String, String> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<Decoded, String> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err("it is in UTF-32; save it as UTF-8".to_owned());
     }
-    let text = match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes))
-    {
-        Some(encoding) => encoding.decode_with_bom_removal(bytes).0,
-        None => str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode(bytes).0, Into::into),
-    };
+    let known = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes));
+    let known = known.or_else(|| str::from_utf8(bytes).ok().map(|_| UTF_8));
+    let text = known.unwrap_or(WINDOWS_1252).decode_with_bom_removal(bytes).0;
     // DOS ends a file with Ctrl-Z, and some instruments pad theirs with zeros.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
     if text.contains('\0') {
         return Err("it is not a text file; save it as plain text or CSV".to_owned());
     }
-    Ok(unify_line_endings(text))
+    Ok(Decoded { text: unify_line_endings(text), is_guessed: known.is_none() })
 }
 
 /// Text that is mostly ASCII has a zero in every other byte when it is saved as UTF-16.
@@ -133,8 +156,16 @@ mod tests {
             clean.replace('\n', "\r").into_bytes(),
         ];
         for bytes in files {
-            assert_eq!(decode(&bytes).as_deref(), Ok(clean), "{bytes:?}");
+            let decoded = decode(&bytes).unwrap();
+            assert_eq!((decoded.text.as_str(), decoded.doubt()), (clean, None), "{bytes:?}");
         }
+    }
+
+    #[test]
+    fn letters_in_a_guessed_code_page_draw_a_warning() {
+        let doubt = |bytes: &[u8]| decode(bytes).unwrap().doubt();
+        assert!(doubt(b"# \xe9\nname = \"\xd4\xe8\"").unwrap().starts_with("line 2 (name = \"Ôè\")"));
+        assert_eq!(doubt("name = \"Фи\"".as_bytes()), None);
     }
 
     #[test]

@@ -4,7 +4,7 @@ use super::unify_line_endings;
 use crate::units::tidy;
 
 const MOST_LINES: usize = 100_000;
-const MOST_BYTES: usize = 4 * super::MEBIBYTE;
+const MOST_BYTES: usize = 2 * super::MEBIBYTE;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct TextTable {
@@ -46,7 +46,7 @@ pub(crate) fn split_table(text: &str, least_columns: usize) -> Result<TextTable,
 
 fn is_blank_or_comment(line: &str) -> bool {
     let line = line.trim();
-    let is_comment = ["#", "!", "%", "//", "sep="].iter().any(|mark| line.starts_with(mark));
+    let is_comment = ["#", "!", "%", "//", "sep=", "```"].iter().any(|mark| line.starts_with(mark));
     line.is_empty() || (is_comment && !is_failed_number(line))
 }
 

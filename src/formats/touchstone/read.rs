@@ -8,6 +8,9 @@ use super::options::{Options, resistance};
 use crate::network::measurement::{Measurement, Ports, Sample, scattering_of};
 
 const NOISE_COLUMNS: usize = 5;
+/// Above the longest sweep of an analyser, 200,001 points.
+const MOST_POINTS: usize = 250_000;
+const MOST_IN_LINE: usize = 100;
 const HIGHEST_HZ: f64 = 1e18;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -73,6 +76,9 @@ fn numbers(line: &str) -> Result<Vec<f64>, String> {
         let hint = if word.contains(',') { "; use decimal points, and spaces between numbers" } else { "" };
         word.parse().map_err(|_| format!("\"{word:.20}\" is not a number{hint}"))
     };
+    if line.split_whitespace().nth(MOST_IN_LINE).is_some() {
+        return Err(format!("it has over {MOST_IN_LINE} numbers; give each frequency a line of its own"));
+    }
     line.split_whitespace().map(number).collect()
 }
 
@@ -202,6 +208,11 @@ impl Reader {
                 Some(last) if sample.frequency_hz == last => self.repeats += 1,
                 Some(last) if sample.frequency_hz < last => {
                     return Err("the frequency falls; sort the points into rising order".to_owned());
+                }
+                _ if self.samples.len() == MOST_POINTS => {
+                    return Err(format!(
+                        "it has more than the limit of {MOST_POINTS} frequencies; save fewer"
+                    ));
                 }
                 _ => self.samples.push(sample),
             }

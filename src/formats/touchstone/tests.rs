@@ -107,6 +107,17 @@ fn faults_are_named_with_their_line() {
 }
 
 #[test]
+fn more_points_than_memory_is_sure_to_hold_are_refused() {
+    let rows: String = (0..=250_000).map(|frequency| format!("{frequency} 0 0\n")).collect();
+    assert!(read(&format!("#\n{rows}"), Path::new("-")).unwrap_err().contains("limit of 250000"));
+    assert!(
+        read(&format!("#\n{}", rows.replace('\n', " ")), Path::new("-"))
+            .unwrap_err()
+            .contains("a line of its own")
+    );
+}
+
+#[test]
 fn what_is_written_reads_back_exactly() {
     for (references, is_version_2) in [([50.0, 50.0], false), ([50.0, 200.0], true)] {
         let response = move |_| Chain::THROUGH.between(references[0], references[1]);

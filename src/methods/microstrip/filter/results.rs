@@ -98,6 +98,12 @@ fn figures(subject: &Subject, ours: &PassBand, textbook: Option<&PassBand>) -> V
         Some(Figure::new("spurious_frequency", "spurious band at", HERTZ, spurious.map(|peak| peak.at))),
         optional("feed_width", "feed width", METRE, filter.feed.map(|feed| feed.strip.width_m)),
         optional("feed_length", "feed length", METRE, filter.feed.map(|feed| feed.length_m)),
+        optional(
+            "permittivity",
+            "permittivity",
+            NUMBER,
+            subject.spec.board().map(|board| board.permittivity),
+        ),
     ];
     figures.into_iter().flatten().collect()
 }

@@ -54,6 +54,7 @@ pub(super) fn report(design: &Design, board: &Board, frequency_hz: f64, angle_de
         Figure::new("length", "length of the angle", METRE, wavelength_m * angle_degrees / 360.0),
         Figure::new("open_end", "open end adds", METRE, design.open_end_m),
         Figure::new("skin_depth", "skin depth", METRE, board.skin_depth_m(frequency_hz)),
+        Figure::new("permittivity", "permittivity", NUMBER, board.permittivity),
     ]);
     Report { figures, tables: vec![modes(design, frequency_hz)], ..Report::default() }
 }
