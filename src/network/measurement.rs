@@ -122,17 +122,6 @@ impl Measurement {
     }
 }
 
-/// The value at `x` on the straight lines through `points`, which rise in x; `None` beyond their ends.
-pub(crate) fn interpolate(points: &[(f64, f64)], x: f64) -> Option<f64> {
-    let index = points.partition_point(|point| point.0 < x);
-    let after = points.get(index)?;
-    if after.0 == x {
-        return Some(after.1);
-    }
-    let before = points.get(index.checked_sub(1)?)?;
-    Some(before.1 + (after.1 - before.1) * (x - before.0) / (after.0 - before.0))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -170,12 +159,5 @@ mod tests {
         let measurement = two_port((1..20).map(|step| line(f64::from(step) * 1e8)));
         assert!(measurement.delays_s().iter().all(|(_, delay)| (delay - 3e-9).abs() < 1e-18));
         assert!(measurement.is_forward_only() && measurement.referred_to([75.0, 75.0]).is_none());
-    }
-
-    #[test]
-    fn interpolation_stops_at_the_ends() {
-        let points = [(1.0, 10.0), (3.0, 20.0)];
-        let found = [0.5, 1.0, 2.0, 3.0, 3.5].map(|x| interpolate(&points, x));
-        assert_eq!(found, [None, Some(10.0), Some(15.0), Some(20.0), None]);
     }
 }

@@ -1,4 +1,4 @@
-//! Roots and extrema of functions of one variable.
+//! Roots, extrema and interpolation of functions of one variable.
 
 /// A place and the function's value there.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -116,6 +116,17 @@ pub(crate) fn least(function: impl FnMut(f64) -> f64, grid: &[f64]) -> Option<Ex
     minima(function, grid).into_iter().min_by(|one, other| one.value.total_cmp(&other.value))
 }
 
+/// The value at `x` on the straight lines through `points`, which rise in x; `None` beyond their ends.
+pub(crate) fn interpolate(points: &[(f64, f64)], x: f64) -> Option<f64> {
+    let index = points.partition_point(|point| point.0 < x);
+    let after = points.get(index)?;
+    if after.0 == x {
+        return Some(after.1);
+    }
+    let before = points.get(index.checked_sub(1)?)?;
+    Some(before.1 + (after.1 - before.1) * (x - before.0) / (after.0 - before.0))
+}
+
 #[cfg(test)]
 mod tests {
     use std::f64::consts::PI;
@@ -138,5 +149,12 @@ mod tests {
         assert_eq!(found.len(), 2);
         assert!((found[0].at - PI).abs() < 1e-5 && (found[0].value + 1.0).abs() < 1e-10);
         assert_eq!(found[1].at, 8.0);
+    }
+
+    #[test]
+    fn interpolation_stops_at_the_ends() {
+        let points = [(1.0, 10.0), (3.0, 20.0)];
+        let found = [0.5, 1.0, 2.0, 3.0, 3.5].map(|x| interpolate(&points, x));
+        assert_eq!(found, [None, Some(10.0), Some(15.0), Some(20.0), None]);
     }
 }

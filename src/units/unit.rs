@@ -2,10 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::{Notation, Style};
+use super::{DB_PER_NEPER, Notation, Style};
 
-/// Decibels in one neper.
-pub(crate) const DB_PER_NEPER: f64 = 20.0 / std::f64::consts::LN_10;
+pub(crate) const LIGHT_M_PER_S: f64 = 299_792_458.0;
 
 /// A base unit, with the other spellings accepted for it.
 #[derive(Debug, Clone, Copy, PartialEq)]

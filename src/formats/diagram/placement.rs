@@ -3,7 +3,7 @@
 
 use crate::model::printable;
 use crate::network::ladder::{Branch, Ladder, PartKind, Position};
-use crate::units::{FARAD, HENRY, NUMBER, OHM};
+use crate::units::{NUMBER, OHM};
 
 /// Column and row.
 pub(crate) type Spot = (usize, usize);
@@ -92,8 +92,7 @@ struct Placer<'a> {
 impl Placer<'_> {
     fn captions(&self, index: usize) -> [String; 2] {
         let part = &self.ladder.parts[index];
-        let unit = if part.kind == PartKind::Inductor { HENRY } else { FARAD };
-        [printable(&part.name), unit.print(part.value, VALUE_DIGITS)]
+        [printable(&part.name), part.kind.unit().print(part.value, VALUE_DIGITS)]
     }
 
     /// Columns and rows taken by a branch that lies along the signal line or stands across it.

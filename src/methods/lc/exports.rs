@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::charts::whole_span_hz;
-use super::parts::unit;
 use super::{Filter, trials};
 use crate::formats::spice::{Netlist, Sweep};
 use crate::formats::{csv, touchstone};
@@ -61,8 +60,8 @@ fn bill_of_materials(Filter { spec, design, .. }: &Filter) -> Table {
             alike.len().into(),
             word.into(),
             value.into(),
-            unit(kind).symbol.into(),
-            unit(kind).print(value, 5).replace('µ', "u").into(),
+            kind.unit().symbol.into(),
+            kind.unit().print(value, 5).replace('µ', "u").into(),
             series.map(|series| format!("{series:?}")).into(),
             q.into(),
         ]);

@@ -9,11 +9,7 @@ use crate::formats::spice::node_name;
 use crate::model::{Action, Cell, Column, Table};
 use crate::network::ladder::{Arm, Branch, Ladder, Part, PartKind, Position};
 use crate::synthesis::lc::Topology;
-use crate::units::{FARAD, HENRY, HERTZ, Unit};
-
-pub(super) fn unit(kind: PartKind) -> Unit {
-    if kind == PartKind::Inductor { HENRY } else { FARAD }
-}
+use crate::units::HERTZ;
 
 /// The name of a part, or of the pair that it is half of.
 fn whole_name(part: &Part) -> &str {
@@ -50,7 +46,7 @@ fn lock_action(Filter { spec, design, .. }: &Filter, part: &Part) -> Action {
     let cell = LOCK.cell(locks.len(), column);
     Action::new(format!("Lock {name}"))
         .set(LOCK.cell(locks.len(), &LOCK_PART), name)
-        .set(cell, unit(part.kind).print(value, 7))
+        .set(cell, part.kind.unit().print(value, 7))
         .then_edit(cell)
 }
 
@@ -73,7 +69,7 @@ pub(super) fn table(filter: &Filter) -> Table {
             let is_locked =
                 filter.spec.parts.locks.iter().any(|lock| lock.name.eq_ignore_ascii_case(&part.name));
             let words = if is_locked { format!("{connection}, locked") } else { connection.clone() };
-            let value = Cell::Quantity(part.value, unit(part.kind).into());
+            let value = Cell::Quantity(part.value, part.kind.unit().into());
             table.push_with_action(
                 [part.name.as_str().into(), value, from, to, words.into()],
                 lock_action(filter, part),

@@ -1,7 +1,7 @@
 //! Measured points against one limit of a chart.
 
 use crate::model::{Bound, Check, Limit, Measurand};
-use crate::network::measurement::interpolate;
+use crate::numeric::search::interpolate;
 use crate::units::{DECIBEL, HERTZ, SECOND, Unit};
 
 /// Finer than any analyser resolves, and coarser than the rounding in a file.

@@ -10,8 +10,9 @@ pub(super) use overlay::{MEASURED, overlay};
 
 use crate::formats::{input, touchstone};
 use crate::model::{Field, Measurand, Problem};
-use crate::network::measurement::{Measurement, Ports, interpolate};
+use crate::network::measurement::{Measurement, Ports};
 use crate::network::two_port::Scattering;
+use crate::numeric::search::interpolate;
 use crate::units::OHM;
 
 fn load(field: &Field, path: &Path) -> Result<touchstone::Contents, Problem> {

@@ -9,11 +9,11 @@ use crate::formats::{dxf, gdsii, touchstone};
 use crate::methods::transversal::{analyse_taps, tap_columns};
 use crate::model::{Action, Check, Column, Drawing, Export, Figure, Layout, Polygon, Report, Table, Verdict};
 use crate::network::two_port::loss_db;
+use crate::numeric::phasors::largest;
 use crate::numeric::search::linear_grid;
 use crate::synthesis::saw::response::{Quantity, Standing};
 use crate::synthesis::saw::spec::MOST_ELECTRODES;
 use crate::synthesis::saw::{Design, TEST_PORTS, Window};
-use crate::synthesis::transversal::sums::largest;
 use crate::units::{DECIBEL, DEGREE, FARAD, FRACTION, HERTZ, METRE, OHM, SECOND};
 
 pub(super) fn report(design: &Arc<Design>, tap_tolerance: Option<f64>) -> Report {

@@ -9,10 +9,10 @@ use super::fields::TAP_TOLERANCE;
 use super::report::{check, roomier_count};
 use crate::methods::transversal::{perturb_taps, tap_names};
 use crate::model::{EnvelopeGrid, Tolerances, Trials};
+use crate::numeric::phasors::power_sum;
 use crate::numeric::search::linear_grid;
 use crate::synthesis::saw::Design;
 use crate::synthesis::saw::response::{Quantity, Standing, decibels};
-use crate::synthesis::transversal::sums::power_sum;
 
 const ENVELOPE_POINTS: usize = 300;
 

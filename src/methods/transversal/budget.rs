@@ -5,10 +5,10 @@ use super::fields::*;
 use super::reading::q_omega;
 use crate::model::{Cell, Check, Column, Failure, Figure, Inputs, Report, Table, Verdict};
 use crate::numeric::Control;
+use crate::numeric::phasors::largest;
 use crate::synthesis::transversal::Design;
 use crate::synthesis::transversal::budget::{Allowance, CAUSES, Measure, Needs, Survey};
 use crate::synthesis::transversal::sensitivity::equaliser_bounds;
-use crate::synthesis::transversal::sums::largest;
 use crate::units::{DB_PER_NEPER, DECIBEL, FRACTION, NUMBER, SECOND};
 
 /// The theory of uniform loss holds for light losses only, so no Q is offered that loses more.

@@ -45,7 +45,7 @@ pub(super) fn responses(design: &Arc<Design>, copies: Option<&Arc<Copies>>, peak
     let peak_db = level_db(design, peak);
     let mut level = Axis::linear("level", DECIBEL);
     // A dominant tap leaves no nulls, and then the range can fit the data.
-    if 2.0 * crate::synthesis::transversal::sums::largest(design.taps()) < 1.1 * design.filter.tap_sum {
+    if 2.0 * crate::numeric::phasors::largest(design.taps()) < 1.1 * design.filter.tap_sum {
         let ripple_db = design
             .ripples
             .iter()

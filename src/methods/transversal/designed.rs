@@ -4,7 +4,7 @@ use crate::model::{Axis, Cell, Chart, Column, Figure, Report, Table, Trace};
 use crate::synthesis::transversal::Design;
 use crate::synthesis::transversal::equal_ripple::{Ending, Ripples};
 use crate::synthesis::transversal::equaliser::Equalised;
-use crate::units::{DB_PER_NEPER, DECIBEL, FRACTION, HERTZ, NUMBER, SECOND};
+use crate::units::{DECIBEL, FRACTION, HERTZ, NUMBER, SECOND, amplitude_db};
 
 pub(super) fn add(design: &Design, report: &mut Report) {
     if let Some(ripples) = &design.ripples {
@@ -17,7 +17,7 @@ pub(super) fn add(design: &Design, report: &mut Report) {
 
 /// Levels are held above what double precision can show.
 fn decibels(amplitude: f64) -> f64 {
-    amplitude.max(1e-16).ln() * DB_PER_NEPER
+    amplitude_db(amplitude.max(1e-16))
 }
 
 fn add_ripples(ripples: &Ripples, length: usize, report: &mut Report) {

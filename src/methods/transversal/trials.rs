@@ -7,12 +7,12 @@ use super::causes::Shown;
 use super::charts::{LEVEL_KEY, level_db};
 use super::fields::{ALLOWED_DEVIATION, TAP_TOLERANCE};
 use crate::model::{EnvelopeGrid, Tolerances, Trials};
+use crate::numeric::phasors::power_sum;
 use crate::numeric::search::linear_grid;
 use crate::synthesis::transversal::Design;
 use crate::synthesis::transversal::budget::Measure;
 use crate::synthesis::transversal::line::Section;
 use crate::synthesis::transversal::sensitivity::Local;
-use crate::synthesis::transversal::sums::power_sum;
 
 const ENVELOPE_POINTS: usize = 300;
 

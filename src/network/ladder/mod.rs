@@ -10,6 +10,7 @@ pub(crate) use modes::{Modes, Transient};
 pub(crate) use response::Network;
 
 use super::two_port::Scattering;
+use crate::units::{FARAD, HENRY, Unit};
 
 /// What a part is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -90,6 +91,10 @@ impl Dissipation {
 }
 
 impl PartKind {
+    pub(crate) fn unit(self) -> Unit {
+        if self == Self::Inductor { HENRY } else { FARAD }
+    }
+
     pub(crate) fn letter(self) -> char {
         match self {
             Self::Inductor => 'L',

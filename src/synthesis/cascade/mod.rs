@@ -13,7 +13,8 @@ pub(crate) mod spec;
 pub use spec::{Spec, Stage};
 
 pub use super::link::Error;
-use super::link::{REFERENCE_KELVIN, decibels, power_ratio, thermal_noise_dbm};
+use super::link::{REFERENCE_KELVIN, thermal_noise_dbm};
+use crate::units::{power_db, power_ratio};
 
 /// Keeps every sum finite, and is far beyond any chain that could be built.
 const MOST_GAIN_DB: f64 = 500.0;
@@ -70,11 +71,11 @@ impl Totals {
         let joined = |so_far: Option<f64>, own_output: Option<f64>, exponent: f64| {
             let intercepts = so_far.into_iter().chain(own_output.map(|output_dbm| output_dbm - gain_db));
             let voltage = intercepts.map(|dbm| power_ratio(exponent * dbm)).reduce(|sum, more| sum + more);
-            voltage.map(|voltage| decibels(voltage) / exponent)
+            voltage.map(|voltage| power_db(voltage) / exponent)
         };
         Self {
             gain_db,
-            noise_figure_db: decibels(1.0 + noise_kelvin / REFERENCE_KELVIN),
+            noise_figure_db: power_db(1.0 + noise_kelvin / REFERENCE_KELVIN),
             noise_kelvin,
             iip3_dbm: joined(self.iip3_dbm, stage.oip3_dbm, -1.0),
             iip2_dbm: joined(self.iip2_dbm, stage.oip2_dbm, -0.5),

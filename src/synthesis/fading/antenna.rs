@@ -2,10 +2,8 @@
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
-use crate::synthesis::link::decibels;
-use crate::units::DB_PER_NEPER;
+use crate::units::{DB_PER_NEPER, LIGHT_M_PER_S, power_db};
 
-pub(super) const LIGHT_M_PER_S: f64 = 299_792_458.0;
 /// The loss reported in a null.
 pub(crate) const DEEPEST_DB: f64 = 100.0;
 /// Gives the gains that Csernoch lists for dishes of 3 m and 4 m.
@@ -101,7 +99,7 @@ impl Pattern {
 
     pub fn gain_db(&self) -> f64 {
         let filled = if self.antenna.aperture == Aperture::Circular { FRAC_PI_4 } else { 1.0 };
-        decibels(4.0 * PI * self.antenna.efficiency * filled * self.wavelengths().powi(2))
+        power_db(4.0 * PI * self.antenna.efficiency * filled * self.wavelengths().powi(2))
     }
 
     pub fn null_rad(&self) -> f64 {
@@ -110,7 +108,7 @@ impl Pattern {
 
     /// Csernoch's (5.5) and (5.11).
     pub fn loss_db(&self, angle_rad: f64) -> f64 {
-        decibels(self.antenna.aperture.field(self.sharpness * angle_rad).powi(-2)).min(DEEPEST_DB)
+        power_db(self.antenna.aperture.field(self.sharpness * angle_rad).powi(-2)).min(DEEPEST_DB)
     }
 
     /// The greatest loss between two angles: a null if one lies there, else the loss at an end.

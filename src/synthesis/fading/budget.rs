@@ -2,10 +2,9 @@
 
 use std::f64::consts::PI;
 
-use super::antenna::LIGHT_M_PER_S;
 use super::spec::PATH_LOSS;
 use super::{Error, Path, Pattern, Spec};
-use crate::synthesis::link::{decibels, power_ratio};
+use crate::units::{LIGHT_M_PER_S, power_db, power_ratio};
 
 /// The power sent and the least that must arrive.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -46,7 +45,7 @@ impl Budget {
             (Some(loss_db), ..) => loss_db,
             (None, Path::Terrestrial(hop), Some(pattern)) => {
                 let free_space_db =
-                    2.0 * decibels(4.0 * PI * hop.distance_m * pattern.frequency_hz / LIGHT_M_PER_S);
+                    2.0 * power_db(4.0 * PI * hop.distance_m * pattern.frequency_hz / LIGHT_M_PER_S);
                 if free_space_db < 2.0 * pattern.gain_db() {
                     let reason = "is missing, and these antennas are in each other's near field; give it";
                     return Err(Error::new(PATH_LOSS.key, reason));
@@ -84,7 +83,7 @@ impl Spec {
     }
 
     pub(super) fn deep_fade_db(&self, share: f64) -> Option<f64> {
-        Some(decibels(self.multipath_occurrence()? / share).max(0.0))
+        Some(power_db(self.multipath_occurrence()? / share).max(0.0))
     }
 
     /// The rule of thumb that Csernoch quotes for 0.1 % of the worst month, whatever the distance.

@@ -9,7 +9,8 @@ use super::{BEST_BALANCE_DB, Network, Spec};
 use crate::numeric::Control;
 use crate::numeric::least_squares::{Effort, minimise};
 use crate::numeric::search::{Extremum, linear_grid, log_grid};
-use crate::synthesis::link::{decibels, distinct, greatest};
+use crate::synthesis::link::{distinct, greatest};
+use crate::units::power_db;
 
 const GRID_POINTS: usize = 17;
 /// A part that gains less than this is left out.
@@ -41,7 +42,7 @@ fn mismatch(line: Complex64, balance: &Network, frequency_hz: f64) -> Complex64 
 }
 
 pub(crate) fn return_loss_db(spec: &Spec, balance: &Network, frequency_hz: f64) -> f64 {
-    (-decibels(mismatch(spec.line.impedance(frequency_hz), balance, frequency_hz).norm_sqr()))
+    (-power_db(mismatch(spec.line.impedance(frequency_hz), balance, frequency_hz).norm_sqr()))
         .min(BEST_BALANCE_DB)
 }
 

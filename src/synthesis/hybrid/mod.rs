@@ -23,7 +23,8 @@ pub use pad::{Pad, Resistors};
 pub use spec::{Balance, Feed, Levels, Spec};
 
 pub use super::link::Error;
-use super::link::{decibels, greatest};
+use super::link::greatest;
+use crate::units::power_db;
 
 /// Balances better than this are reported as this; no real one holds it.
 pub(crate) const BEST_BALANCE_DB: f64 = 100.0;
@@ -60,7 +61,7 @@ impl Spec {
     /// An ideal hybrid passes half the difference between what its line and its balance reflect.
     fn leak_loss_db(&self, line_reflection: Complex64, balance: &Network, frequency_hz: f64) -> f64 {
         let leak = line_reflection - self.reflection(balance.impedance(frequency_hz));
-        2.0 * self.hybrid_loss_db - decibels(leak.norm_sqr()).max(-BEST_BALANCE_DB)
+        2.0 * self.hybrid_loss_db - power_db(leak.norm_sqr()).max(-BEST_BALANCE_DB)
     }
 
     fn reflection(&self, impedance: Complex64) -> Complex64 {

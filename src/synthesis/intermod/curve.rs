@@ -5,7 +5,8 @@ use super::spec::{BETA, END_SLOPE, GAMMA, ROW_FREQUENCY, ROW_LEVEL, START_SLOPE,
 use super::{Error, Preemphasis, Spec};
 use crate::numeric::quadrature::panel;
 use crate::numeric::search::linear_grid;
-use crate::synthesis::link::{Polyline, decibels, distinct, power_ratio};
+use crate::synthesis::link::{Polyline, distinct};
+use crate::units::{power_db, power_ratio};
 
 /// Across a rise of this much, a polynomial of degree 11 follows the power to twelve digits.
 const GENTLE_DB: f64 = 8.0;
@@ -77,7 +78,7 @@ impl Curve {
                 distinct(pieces.flat_map(|ends| split(ends[0].0, ends[1].0, ends[1].1 - ends[0].1)), 0.0)
             }
             Self::Smooth(curve) => {
-                split(0.0, 1.0, decibels(curve.beta.abs().max(curve.gamma.abs()).exp())).collect()
+                split(0.0, 1.0, power_db(curve.beta.abs().max(curve.gamma.abs()).exp())).collect()
             }
         }
     }
@@ -85,6 +86,6 @@ impl Curve {
     /// The level of a flat load of the same power (Cebe, 32).
     pub fn mean_db(&self) -> f64 {
         let power = |ends: &[f64]| panel(|place| power_ratio(self.at(place)), ends[0], ends[1]);
-        decibels(self.gentle_knots().windows(2).map(power).sum())
+        power_db(self.gentle_knots().windows(2).map(power).sum())
     }
 }

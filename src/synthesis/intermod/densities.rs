@@ -5,7 +5,8 @@
 use super::Curve;
 use super::piecewise::Piecewise;
 use crate::numeric::search::linear_grid;
-use crate::synthesis::link::{distinct, power_ratio};
+use crate::synthesis::link::distinct;
+use crate::units::power_ratio;
 
 /// Enough for a panel between all the kinks of the load's self-convolution, up to 27 uneven knots.
 pub(super) const EXACT_PANELS: usize = 384;

@@ -5,7 +5,8 @@ use super::spec::{BETA, END_SLOPE, TILT};
 use crate::numeric::Control;
 use crate::numeric::least_squares::{Effort, minimise};
 use crate::numeric::search::{linear_grid, root};
-use crate::synthesis::link::{Polyline, decibels, greatest, power_ratio};
+use crate::synthesis::link::{Polyline, greatest};
+use crate::units::{power_db, power_ratio};
 
 /// Exponents are kept this far apart: nearer, the weight grows without bound and the curve hardly moves.
 const LEAST_GAP: f64 = 1e-6;
@@ -29,7 +30,7 @@ impl Exponentials {
     pub(super) fn level_db(&self, place: f64) -> f64 {
         let power =
             self.weight * (self.beta * place).exp() + (1.0 - self.weight) * (self.gamma * place).exp();
-        self.offset_db + decibels(power)
+        self.offset_db + power_db(power)
     }
 
     pub(super) fn usable(self) -> Option<Self> {

@@ -7,9 +7,8 @@ use super::spec::{BAND_TO, MOST_SPAN_LOSS_DB, ROW_FREQUENCY, ROW_LEVEL, SPAN};
 use super::{Curve, Error, Spec};
 use crate::numeric::search::{Extremum, linear_grid};
 use crate::numeric::{Cancelled, Control};
-use crate::synthesis::link::{
-    Polyline, REFERENCE_KELVIN, decibels, distinct, greatest, power_ratio, thermal_noise_dbm,
-};
+use crate::synthesis::link::{Polyline, REFERENCE_KELVIN, distinct, greatest, thermal_noise_dbm};
+use crate::units::{power_db, power_ratio};
 
 /// 1 mW in pW.
 pub(crate) const PICOWATTS_DB: f64 = 90.0;
@@ -79,8 +78,8 @@ impl Line {
         if to_hz - from_hz < (1e-6 * to_hz).max(1.0) {
             return Err(BAND_TO.refuse(to_hz, "leaves almost no band above band_from; raise it"));
         }
-        let share_db = decibels(spec.channel_bandwidth_hz / (to_hz - from_hz)) + PICOWATTS_DB;
-        let load_db = decibels(spec.channels as f64) + spec.channel_load_dbm0;
+        let share_db = power_db(spec.channel_bandwidth_hz / (to_hz - from_hz)) + PICOWATTS_DB;
+        let load_db = power_db(spec.channels as f64) + spec.channel_load_dbm0;
         let floor_db = thermal_noise_dbm(REFERENCE_KELVIN, spec.channel_bandwidth_hz) + PICOWATTS_DB;
         let line = Self {
             from_hz,
@@ -188,7 +187,7 @@ impl Setting {
         let third =
             noise.third_difference / self.line.coherent_repeaters + noise.third_mirrored + noise.third_sum;
         [noise.second_order(), third]
-            .map(|per_km| decibels(per_km * self.line.span_km) - PICOWATTS_DB + self.level_dbr_at(place))
+            .map(|per_km| power_db(per_km * self.line.span_km) - PICOWATTS_DB + self.level_dbr_at(place))
     }
 
     /// Places in the band close enough together that every maximum of the noise shows among them.

@@ -9,7 +9,8 @@ use super::survey::Change;
 use super::{Curve, Optimise, Setting, Survey};
 use crate::numeric::search::{linear_grid, minimum};
 use crate::numeric::{Cancelled, Control};
-use crate::synthesis::link::{Polyline, decibels, distinct};
+use crate::synthesis::link::{Polyline, distinct};
+use crate::units::power_db;
 
 const KNOTS: usize = 17;
 const TILT_SURVEY_POINTS: usize = 49;
@@ -42,7 +43,7 @@ fn best_tilt(start: &Setting, control: &Control) -> Result<Curve, Cancelled> {
     let worst_db = |tilt_db| {
         let trial = Setting::rough(start.line.clone(), Curve::tilted(tilt_db), start.level_dbr);
         let survey = Survey::even(&trial, TILT_SURVEY_POINTS);
-        decibels(survey.worst(Change::level(survey.surveyed_shift_db(&trial))))
+        power_db(survey.worst(Change::level(survey.surveyed_shift_db(&trial))))
     };
     let tilt_db = minimum(worst_db, TILT.least, TILT.most).at;
     control.check().map(|()| Curve::tilted(tilt_db))
@@ -90,7 +91,7 @@ fn best_curve(start: &Setting, control: &Control) -> Result<(Curve, f64), Cancel
 
 /// The noise at each knot, plus the most that it bulges between there and the next knots.
 fn noise_near_knots_db(trial: &Setting, shape: &Polyline) -> Vec<f64> {
-    let noise_db = |place| decibels(trial.noise(place).total());
+    let noise_db = |place| power_db(trial.noise(place).total());
     let at_knots: Vec<f64> = shape.xs().map(noise_db).collect();
     let mut near = at_knots.clone();
     for (index, ends) in shape.points.windows(2).enumerate() {

@@ -4,7 +4,7 @@ use super::spec::{MOST_SPAN_LOSS_DB, SPAN};
 use super::survey::Change;
 use super::{Optimise, Setting, Survey, optimise};
 use crate::numeric::{Cancelled, Control};
-use crate::synthesis::link::decibels;
+use crate::units::power_db;
 
 const MOST_STEPS: usize = 80;
 const GROWTH: f64 = 1.2;
@@ -21,7 +21,7 @@ pub(super) fn longest_km(
     let most_km = (own_km * MOST_SPAN_LOSS_DB / setting.line.span_loss_db(1.0)).min(SPAN.most / 1e3);
     if freedom == Optimise::Nothing {
         let surveyed = |survey: &Survey| {
-            let excess_db = |span_km: f64| Ok(decibels(survey.worst(Change::span(span_km / own_km)) / limit));
+            let excess_db = |span_km: f64| Ok(power_db(survey.worst(Change::span(span_km / own_km)) / limit));
             last_crossing(excess_db, own_km, most_km, 1e-4)
         };
         let Some(span_km) = surveyed(survey)? else { return Ok(None) };
@@ -35,7 +35,7 @@ pub(super) fn longest_km(
         }
         share_done += 0.25 * (1.0 - share_done);
         control.advance(share_done)?;
-        Ok(decibels(latest.worst(control)?.value / limit))
+        Ok(power_db(latest.worst(control)?.value / limit))
     };
     last_crossing(excess_db, own_km, most_km, 5e-3)
 }

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::synthesis::link::{Bounds, DBR, Error, decibels};
-use crate::units::{DBM, DECIBEL, HERTZ, METRE, NUMBER, Unit};
+use crate::synthesis::link::{Bounds, DBR, Error};
+use crate::units::{DBM, DECIBEL, HERTZ, METRE, NUMBER, Unit, power_db};
 
 /// The flat bandwidth that passes as much white noise as a psophometrically weighted telephone channel.
 pub(crate) const PSOPHOMETRIC_HZ: f64 = 1740.0;
@@ -59,7 +59,7 @@ impl Amplifier {
     /// From how far f₁ ± f₂ and 2f₁ ± f₂ lie below two output tones of `tone_dbm` each.
     pub fn from_two_tones(tone_dbm: f64, second_db: f64, third_db: f64) -> Self {
         // These products have twice and three times the amplitude of the harmonics (Cebe, 43).
-        Self::from_harmonics(second_db + decibels(4.0) + tone_dbm, third_db + decibels(9.0) + 2.0 * tone_dbm)
+        Self::from_harmonics(second_db + power_db(4.0) + tone_dbm, third_db + power_db(9.0) + 2.0 * tone_dbm)
     }
 
     /// From the two-tone output intercept points.

@@ -4,7 +4,7 @@
 use super::{Noise, Setting};
 use crate::numeric::search::{linear_grid, minimum};
 use crate::numeric::{Cancelled, Control};
-use crate::synthesis::link::{decibels, power_ratio};
+use crate::units::{power_db, power_ratio};
 
 /// Wider than the distance between any level in range and its optimum.
 const WIDEST_SHIFT_DB: f64 = 600.0;
@@ -75,7 +75,7 @@ impl Survey {
 
     /// The shift of level to the bottom of the V curve, or as near as the highest mean level allows.
     pub(super) fn surveyed_shift_db(&self, setting: &Setting) -> f64 {
-        let worst_db = |shift_db| decibels(self.worst(Change::level(shift_db)));
+        let worst_db = |shift_db| power_db(self.worst(Change::level(shift_db)));
         let coarse = minimum(worst_db, -WIDEST_SHIFT_DB, WIDEST_SHIFT_DB).at;
         let best = minimum(worst_db, coarse - 0.1, coarse + 0.1).at;
         setting.line.max_mean_level_dbr.map_or(best, |most| best.min(most - setting.mean_level_dbr()))

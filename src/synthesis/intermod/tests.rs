@@ -2,7 +2,8 @@ use super::densities::{Densities, EXACT_PANELS};
 use super::exponentials::Exponentials;
 use super::*;
 use crate::numeric::search::linear_grid;
-use crate::synthesis::link::{Polyline, power_ratio};
+use crate::synthesis::link::Polyline;
+use crate::units::power_ratio;
 
 fn smooth(weight: f64, beta: f64, gamma: f64) -> Curve {
     Curve::Smooth(Exponentials { weight, beta, gamma, offset_db: 0.0 })

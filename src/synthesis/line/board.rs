@@ -3,8 +3,8 @@
 use std::f64::consts::{FRAC_2_PI, PI};
 
 use super::{Error, require};
+use crate::units::LIGHT_M_PER_S;
 
-pub(crate) const LIGHT_M_PER_S: f64 = 299_792_458.0;
 pub(super) const VACUUM_OHM: f64 = 376.730_313;
 const VACUUM_H_PER_M: f64 = VACUUM_OHM / LIGHT_M_PER_S;
 

@@ -19,7 +19,6 @@ mod strip;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use board::LIGHT_M_PER_S;
 pub use board::{Board, Mode};
 pub(crate) use pair::Pair;
 pub(crate) use sizing::{ACCURATE_RATIOS, GAP_RATIOS, WIDTH_RATIOS, size_pair, size_strip};

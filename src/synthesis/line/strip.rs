@@ -4,8 +4,9 @@
 
 use std::f64::consts::{E, PI, TAU};
 
-use super::board::{Board, LIGHT_M_PER_S, Mode, VACUUM_OHM};
+use super::board::{Board, Mode, VACUUM_OHM};
 use super::dispersion::Dispersion;
+use crate::units::LIGHT_M_PER_S;
 
 /// The static capacitance of a strip per length over ε₀, without and with the substrate.
 #[derive(Debug, Clone, Copy, PartialEq)]

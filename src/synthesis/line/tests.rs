@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::materials::METALS;
 use super::*;
+use crate::units::LIGHT_M_PER_S;
 
 fn summary(board: Board, frequency_hz: f64, width_m: f64, gap_m: f64) -> [f64; 4] {
     let [even, odd] = Pair::new(&board, width_m, gap_m).modes(frequency_hz);

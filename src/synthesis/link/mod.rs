@@ -1,4 +1,4 @@
-//! What the link methods share: the bounds of their inputs, their error and their decibels.
+//! What the link methods share: the bounds of their inputs, their error and their thermal noise.
 
 mod bounds;
 mod polyline;
@@ -8,7 +8,7 @@ pub use bounds::Error;
 pub(crate) use polyline::Polyline;
 
 use crate::numeric::search::{Extremum, least};
-use crate::units::{DB_PER_NEPER, Unit};
+use crate::units::{DB_PER_NEPER, Unit, power_db};
 
 /// A level relative to that at the start of the circuit.
 pub(crate) const DBR: Unit =
@@ -17,17 +17,9 @@ const BOLTZMANN_J_PER_K: f64 = 1.380_649e-23;
 /// The temperature that noise figures refer to.
 pub(crate) const REFERENCE_KELVIN: f64 = 290.0;
 
-pub(crate) fn power_ratio(level_db: f64) -> f64 {
-    (level_db * (std::f64::consts::LN_10 / 10.0)).exp()
-}
-
-pub(crate) fn decibels(power_ratio: f64) -> f64 {
-    10.0 * power_ratio.log10()
-}
-
 /// kTB.
 pub(crate) fn thermal_noise_dbm(kelvin: f64, bandwidth_hz: f64) -> f64 {
-    decibels(BOLTZMANN_J_PER_K * kelvin * bandwidth_hz) + 30.0
+    power_db(BOLTZMANN_J_PER_K * kelvin * bandwidth_hz) + 30.0
 }
 
 /// The highest maximum that shows on the rising `grid`, located. Its value is NaN if there is none.

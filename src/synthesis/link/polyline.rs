@@ -1,6 +1,7 @@
 //! A curve given as points joined by straight lines.
 
 use super::{Bounds, Error};
+use crate::numeric::search::interpolate;
 
 const MOST_POINTS: usize = 1000;
 
@@ -31,12 +32,8 @@ impl Polyline {
     }
 
     pub fn at(&self, x: f64) -> f64 {
-        let next = self.points.partition_point(|point| point.0 <= x);
-        match (self.points[..next].last(), self.points.get(next)) {
-            (Some(left), Some(right)) => left.1 + (right.1 - left.1) * (x - left.0) / (right.0 - left.0),
-            (Some(end), None) | (None, Some(end)) => end.1,
-            (None, None) => 0.0,
-        }
+        let (Some(first), Some(last)) = (self.points.first(), self.points.last()) else { return 0.0 };
+        interpolate(&self.points, x).unwrap_or(if x > last.0 { last.1 } else { first.1 })
     }
 
     pub fn xs(&self) -> impl Iterator<Item = f64> + Clone {

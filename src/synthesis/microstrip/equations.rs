@@ -6,7 +6,8 @@ use super::filter::{Feed, Filter};
 use super::spec::Aim;
 use super::{Error, Family, Medium, Section, Spec};
 use crate::numeric::search::root;
-use crate::synthesis::line::{LIGHT_M_PER_S, Mode, Strip, size_pair, size_strip};
+use crate::synthesis::line::{Mode, Strip, size_pair, size_strip};
+use crate::units::LIGHT_M_PER_S;
 
 /// The mean impedance of the sections, which the response leaves free.
 #[derive(Debug, Clone, Copy, PartialEq)]

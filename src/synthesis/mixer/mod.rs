@@ -9,6 +9,8 @@
 //! # Ok::<(), passband::mixer::Error>(())
 //! ```
 
+use crate::units::power_db;
+
 mod input;
 mod plan;
 mod pump;
@@ -20,7 +22,6 @@ pub(crate) use pump::Pump;
 pub use spec::{Device, Spec};
 
 pub use super::link::Error;
-use super::link::decibels;
 
 /// The analysed mixer.
 #[derive(Debug, Clone, PartialEq)]
@@ -69,14 +70,14 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
     // Only products of the signal's first order have a level that the curve alone fixes.
     let below_db = |harmonic: usize| {
         let share = pump.as_ref()?.harmonic_s(harmonic, bias_v?, drive_v) / conversion_s;
-        (share > 1e-9).then(|| -2.0 * decibels(share))
+        (share > 1e-9).then(|| -2.0 * power_db(share))
     };
     let is_open = spec.bias_v.is_none() && spec.drive_v.is_none();
     let best =
         |pump: &Pump| if is_open { bias_v.zip(Some(drive_v)) } else { pump.operating_point(None, None).ok() };
     Ok(Design {
         conversion_s,
-        voltage_gain_db: 2.0 * decibels(conversion_s * spec.load_ohm),
+        voltage_gain_db: 2.0 * power_db(conversion_s * spec.load_ohm),
         bias_v,
         drive_v,
         best_bias_and_drive_v: pump.as_ref().and_then(best),

@@ -8,7 +8,7 @@ use super::spec::Termination;
 use super::{Error, Spec, fit, scheme};
 use crate::network::two_port::Scattering;
 use crate::numeric::Control;
-use crate::synthesis::transversal::sums::largest;
+use crate::numeric::phasors::largest;
 
 /// A network analyser's ports.
 pub(crate) const TEST_PORTS: [Termination; 2] = [Termination::resistor(50.0); 2];

@@ -9,7 +9,7 @@ use super::layout::{Geometry, Strips};
 use super::spec::Termination;
 use super::{Spec, Substrate};
 use crate::network::two_port::Scattering;
-use crate::synthesis::transversal::sums::{lag, power_sum, ramped};
+use crate::numeric::phasors::{lag, power_sum, ramped};
 
 /// The size of the uniform output array's factor, 1 at its centre.
 pub(crate) fn output_array(spec: &Spec, frequency_hz: f64) -> f64 {

@@ -9,7 +9,7 @@ use num_complex::Complex64;
 use rustfft::Fft;
 use rustfft::algorithm::Radix4;
 
-use crate::synthesis::transversal::sums::{lag, power_sum, powers};
+use crate::numeric::phasors::{lag, power_sum, powers};
 
 const RUN: usize = 16;
 

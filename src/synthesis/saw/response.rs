@@ -6,10 +6,10 @@ use super::device::{Device, output_array};
 use super::layout::Geometry;
 use super::{Spec, Window};
 use crate::network::two_port::DEEPEST_LOSS_DB;
+use crate::numeric::phasors::{lag, lobe_grid, power_sum, ramped};
 use crate::numeric::search::{Extremum, minima};
 use crate::numeric::{Cancelled, Control};
-use crate::synthesis::transversal::sums::{lag, lobe_grid, power_sum, ramped};
-use crate::units::DB_PER_NEPER;
+use crate::units::amplitude_db;
 
 const POINTS_PER_LOBE: usize = 16;
 
@@ -94,7 +94,7 @@ pub(crate) struct Response {
 }
 
 pub(crate) fn decibels(ratio: f64) -> f64 {
-    (ratio.ln() * DB_PER_NEPER).max(-DEEPEST_LOSS_DB)
+    amplitude_db(ratio).max(-DEEPEST_LOSS_DB)
 }
 
 impl Response {

@@ -5,8 +5,9 @@ use num_complex::Complex64;
 use super::grid::{Grid, Pairs};
 use super::response::Surroundings;
 use super::scheme::{live_band_hz, open_ceilings};
-use super::window::{ratio, tightest};
+use super::window::tightest;
 use super::{Spec, Window};
+use crate::units::amplitude_ratio;
 
 const LEAST_BINS_PER_LOBE: f64 = 12.0;
 /// The most that a ceiling's scale can be, so that one at the top of the pass band is still felt.
@@ -84,7 +85,10 @@ impl Samples {
         for &(hz, slot) in &places {
             let (low_db, high_db) = tightest(&windows, hz);
             if low_db.is_finite() || high_db.is_finite() {
-                let (low, high) = (if low_db.is_finite() { ratio(low_db) } else { low_db }, ratio(high_db));
+                let (low, high) = (
+                    if low_db.is_finite() { amplitude_ratio(low_db) } else { low_db },
+                    amplitude_ratio(high_db),
+                );
                 let scale = if (high - low).is_finite() {
                     0.5 * (high - low)
                 } else {
@@ -125,7 +129,7 @@ impl Samples {
     /// `None` for weights that give nothing at the reference.
     pub fn evaluate(&self, mut weights: Vec<f64>) -> Option<Evaluation> {
         let step = Complex64::cis(-self.grid.angle(self.reference));
-        let size = crate::synthesis::transversal::sums::power_sum(&weights, step).norm();
+        let size = crate::numeric::phasors::power_sum(&weights, step).norm();
         if !size.is_normal() {
             return None;
         }

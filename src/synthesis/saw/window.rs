@@ -51,7 +51,3 @@ pub(super) fn tightest<'a>(windows: impl IntoIterator<Item = &'a Window>, freque
     let limits = windows.into_iter().filter(|window| window.covers(frequency_hz)).map(Window::limits);
     limits.fold((f64::NEG_INFINITY, f64::INFINITY), |(low, high), (min, max)| (low.max(min), high.min(max)))
 }
-
-pub(super) fn ratio(level_db: f64) -> f64 {
-    (level_db / crate::units::DB_PER_NEPER).exp()
-}

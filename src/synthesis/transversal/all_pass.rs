@@ -204,7 +204,7 @@ impl Levelled {
                 return Some(());
             }
             let step = matrix.solve(&misses)?;
-            let share = super::sums::largest(&step).recip().min(1.0);
+            let share = crate::numeric::phasors::largest(&step).recip().min(1.0);
             for (value, change) in self.poles.iter_mut().chain([&mut self.ripple]).zip(step) {
                 *value -= share * change;
             }

@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use super::Design;
 use super::line::{Flaws, Line};
 use super::sensitivity::{Deviation, Local, tap_bound};
-use super::sums::lobe_grid;
+use crate::numeric::phasors::lobe_grid;
 use crate::numeric::search::{Extremum, minimum, root};
 use crate::numeric::{Cancelled, Control};
 

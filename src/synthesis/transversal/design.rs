@@ -11,9 +11,9 @@ use super::error::within;
 use super::line::{Flaws, Line};
 use super::sensitivity::{Deviation, Filter, Local};
 use super::spec::{MOST_TAPS, Sections, Source};
-use super::sums::{largest, lobe_grid};
 use super::{Error, Spec, Taper, band, fourier};
 use crate::numeric::Control;
+use crate::numeric::phasors::{largest, lobe_grid};
 use crate::numeric::search::{Extremum, least};
 use crate::units::{DB_PER_NEPER, DECIBEL, DEGREE, FRACTION, HERTZ, NUMBER, SECOND};
 

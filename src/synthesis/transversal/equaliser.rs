@@ -1,8 +1,8 @@
 //! Taps that undo the smearing of a channel's pulse.
 
 use super::Error;
-use super::sums::largest;
 use crate::numeric::linear::Matrix;
+use crate::numeric::phasors::largest;
 
 pub(crate) const MOST_TAPS: usize = 501;
 pub(crate) const MOST_SAMPLES: usize = 2000;

@@ -24,7 +24,6 @@ pub(crate) mod line;
 pub(crate) mod monte_carlo;
 pub(crate) mod sensitivity;
 pub(crate) mod spec;
-pub(crate) mod sums;
 
 pub use band::Band;
 pub(crate) use design::design_with;

@@ -5,7 +5,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::line::Line;
 use super::sensitivity::{Deviation, Filter, Local};
-use super::sums::ramped;
+use crate::numeric::phasors::ramped;
 
 const MOST_COPIES: usize = 200;
 const FEWEST_COPIES: usize = 10;

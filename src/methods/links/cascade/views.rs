@@ -2,8 +2,7 @@
 
 use crate::model::{Axis, Cell, Chart, Column, Table, Trace, printable};
 use crate::synthesis::cascade::{Design, Spec, Totals};
-use crate::synthesis::link::power_ratio;
-use crate::units::{DBM, DECIBEL, FRACTION, NUMBER};
+use crate::units::{DBM, DECIBEL, FRACTION, NUMBER, power_ratio};
 
 pub(super) struct View<'a> {
     pub spec: &'a Spec,

@@ -6,8 +6,8 @@ use super::tables::{KINDS, ORDERS, Part};
 use crate::model::{Axis, Chart, Limit, Trace};
 use crate::synthesis::intermod::spec::CHANNEL_LOAD;
 use crate::synthesis::intermod::{Change, Design, Spec, Survey};
-use crate::synthesis::link::{DBR, decibels, distinct, power_ratio};
-use crate::units::{DBM, HERTZ, METRE, Unit};
+use crate::synthesis::link::{DBR, distinct};
+use crate::units::{DBM, HERTZ, METRE, Unit, power_db, power_ratio};
 
 /// How far either side of the working point the loading and V curves reach.
 const REACH_DB: f64 = 10.0;
@@ -140,7 +140,7 @@ fn spectrum(line: &Design) -> Chart {
             pick(setting.output_dbm(setting.line.place(frequency_hz))).max(-999.0)
         })
     };
-    let both = |orders: [f64; 2]| decibels(orders.map(power_ratio).iter().sum());
+    let both = |orders: [f64; 2]| power_db(orders.map(power_ratio).iter().sum());
     let probes = [0.0, from_hz, to_hz, from_hz + to_hz, 2.0 * to_hz];
     let peak_dbm = probes
         .map(|hz| both(line.setting.output_dbm(line.setting.line.place(hz))))

@@ -7,8 +7,8 @@ use crate::numeric::Control;
 use crate::numeric::search::linear_grid;
 use crate::synthesis::intermod::spec::{PER_KM, PSOPHOMETRIC_HZ};
 use crate::synthesis::intermod::{Curve, Design, Optimise, PICOWATTS_DB, Spec};
-use crate::synthesis::link::{DBR, decibels};
-use crate::units::{DBM, DECIBEL, HERTZ, METRE, NUMBER, Unit};
+use crate::synthesis::link::DBR;
+use crate::units::{DBM, DECIBEL, HERTZ, METRE, NUMBER, Unit, power_db};
 
 /// Enough digits that a value written back into the form gives the same verdict.
 const ADOPTED_DIGITS: usize = 8;
@@ -28,8 +28,8 @@ pub(super) fn build(
         [] => linear_grid(*spec.band_hz.start(), *spec.band_hz.end(), 11).collect(),
         given => given.to_vec(),
     };
-    let limit_db = spec.limit_pw_per_km.map(decibels);
-    let noise = at_most("noise", Some(decibels(line.worst.total())), limit_db, DECIBEL);
+    let limit_db = spec.limit_pw_per_km.map(power_db);
+    let noise = at_most("noise", Some(power_db(line.worst.total())), limit_db, DECIBEL);
     let mut report = Report {
         verdict: verdict([
             noise.map(|check| check.at(line.worst_hz)),
@@ -66,7 +66,7 @@ fn figures(
 ) -> Vec<Figure> {
     let (worst, setting) = (line.worst.total(), &line.setting);
     let whole = length_m.map(|length_m| worst * length_m / 1e3);
-    let total_dbm = line.mean_level_dbr + spec.channel_load_dbm0 + decibels(spec.channels as f64);
+    let total_dbm = line.mean_level_dbr + spec.channel_load_dbm0 + power_db(spec.channels as f64);
     let mut figures = known([
         ("noise", "worst noise", per_km, Some(worst)),
         ("worst_frequency", "worst channel", HERTZ, Some(line.worst_hz)),
@@ -81,13 +81,13 @@ fn figures(
         ("mean_level", "mean level", DBR, Some(line.mean_level_dbr)),
         ("tilt", "tilt", DECIBEL, Some(setting.curve.at(1.0) - setting.curve.at(0.0))),
         ("output_power", "output power", DBM, Some(total_dbm)),
-        ("noise_level", "noise of 1 km", level, Some(decibels(worst) - PICOWATTS_DB)),
+        ("noise_level", "noise of 1 km", level, Some(power_db(worst) - PICOWATTS_DB)),
         ("line_noise", "noise of the line", power, whole),
         (
             "line_noise_level",
             "noise level of the line",
             level,
-            whole.map(|whole| decibels(whole) - PICOWATTS_DB),
+            whole.map(|whole| power_db(whole) - PICOWATTS_DB),
         ),
         ("span_loss", "span loss at the top", DECIBEL, spec.receiver.map(|_| setting.line.span_loss_db(1.0))),
         ("a20", "a20", DECIBEL, Some(spec.amplifier.a20_db)),
@@ -133,7 +133,7 @@ fn warnings(inputs: &Inputs, spec: &Spec, line: &Design) -> Vec<String> {
         );
     }
     let mean_db = spec.channel_load_dbm0 + PICOWATTS_DB
-        - decibels(line.worst.intermod() * spec.span_m / 1e3 / spec.coherent_repeaters as f64);
+        - power_db(line.worst.intermod() * spec.span_m / 1e3 / spec.coherent_repeaters as f64);
     if mean_db < 20.0 {
         warnings.push("One repeater's products come within 20 dB of the signal, where a cubic model fails; lower the level.".to_owned());
     }

@@ -1,9 +1,8 @@
 //! The tables and charts of `mixer`.
 
 use crate::model::{Axis, Cell, Chart, Column, Limit, Table, Trace};
-use crate::synthesis::link::decibels;
 use crate::synthesis::mixer::{Design, Input, Match, Plan, Pump, Spec, Spur};
-use crate::units::{DECIBEL, HERTZ, NUMBER, SIEMENS, VOLT};
+use crate::units::{DECIBEL, HERTZ, NUMBER, SIEMENS, VOLT, power_db};
 
 /// More lines than this cannot be told apart on the plan.
 const MOST_SPURS_DRAWN: usize = 4;
@@ -84,7 +83,7 @@ pub(super) fn charts(spec: &Spec, stage: &Design, max_vswr: Option<f64>) -> Vec<
 }
 
 fn gain_db(conversion_s: f64, load_ohm: f64) -> f64 {
-    (2.0 * decibels(conversion_s * load_ohm)).max(-999.0)
+    (2.0 * power_db(conversion_s * load_ohm)).max(-999.0)
 }
 
 fn gain_axis(stage: &Design) -> Axis {

@@ -7,9 +7,9 @@
 use num_complex::Complex64;
 
 use crate::numeric::linear::Matrix;
+use crate::numeric::phasors::powers;
 use crate::synthesis::saw::grid::SparsePairs;
 use crate::synthesis::saw::samples::{Evaluation, Samples};
-use crate::synthesis::transversal::sums::powers;
 
 /// Sums over the points, slot by slot, waiting to be transformed.
 #[derive(Default)]

@@ -100,9 +100,9 @@ mod tests {
     use std::f64::consts::PI;
 
     use super::*;
+    use crate::numeric::phasors::{lag, largest, power_sum, ramped};
     use crate::numeric::quadrature::{integral, nodes};
     use crate::synthesis::saw::series::Knot;
-    use crate::synthesis::transversal::sums::{lag, largest, power_sum, ramped};
 
     const PERIODS: usize = 9;
     const HALF_LENGTH: usize = 80;

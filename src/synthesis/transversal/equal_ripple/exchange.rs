@@ -3,10 +3,10 @@
 use std::f64::consts::PI;
 
 use super::interpolant::{Interpolant, alternating};
+use crate::numeric::phasors::power_sum;
 use crate::numeric::search::linear_grid;
 use crate::numeric::{Cancelled, Control};
 use crate::synthesis::transversal::Band;
-use crate::synthesis::transversal::sums::power_sum;
 
 const MOST_EXCHANGES: usize = 80;
 const LEVEL_TOLERANCE: f64 = 1e-5;

@@ -8,9 +8,9 @@ mod interpolant;
 
 use exchange::{Solution, Target};
 
-use super::sums::{lag, lobe_grid, power_sum};
 use super::{Band, Error};
 use crate::numeric::Control;
+use crate::numeric::phasors::{lag, lobe_grid, power_sum};
 use crate::numeric::search::{Extremum, least};
 use crate::units::HERTZ;
 

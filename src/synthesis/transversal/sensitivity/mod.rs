@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use super::line::{Flaws, Line, Section};
-use super::sums::{lag, largest, power_sum, powers, ramped};
+use crate::numeric::phasors::{lag, largest, power_sum, powers, ramped};
 
 /// An amplitude below this share of Σ|d| is a null, at which logarithms and slopes mean nothing.
 const NULL_SHARE: f64 = 1e-8;
