@@ -149,12 +149,14 @@ pub(super) struct ExportOptions {
     pub destination: Destination,
 }
 
-/// The command that a lone word, taken for the name of a file, was probably meant to be.
+/// The command that a first word, taken for the name of a file, was probably meant to be.
 pub(super) fn mistyped_command(file: &Path) -> Option<String> {
     let word = file.to_str().filter(|word| word.chars().all(char::is_alphabetic) && !file.exists())?;
     let program = Arguments::command();
     let names: Vec<&str> = program.get_subcommands().map(clap::Command::get_name).collect();
-    crate::model::nearest(word, &names).map(str::to_owned)
+    let is_swapped = |name: &&str| strsim::osa_distance(word, name) == 1;
+    let meant = names.iter().copied().find(is_swapped).or_else(|| crate::model::nearest(word, &names));
+    meant.filter(|_| word != "help" && !names.contains(&word)).map(str::to_owned)
 }
 
 pub(super) fn completions(shell: Shell) -> Outcome {

@@ -64,8 +64,10 @@ fn fields_json(fields: &[&Field]) -> Value {
 pub(super) fn new(options: &NewOptions) -> Outcome {
     let method = methods::find(&options.method)?;
     let keys: Vec<&str> = method.examples.iter().map(|example| example.key).collect();
-    let is_wanted =
-        |example: &&Example| options.example.as_ref().is_none_or(|key| is_name_of(key, example.key));
+    let is_wanted = |example: &&Example| {
+        let short = example.key.trim_start_matches(method.key);
+        options.example.as_ref().is_none_or(|key| is_name_of(key, example.key) || is_name_of(key, short))
+    };
     let example = method.examples.iter().find(is_wanted).ok_or_else(|| {
         Stop::Failed(format!("{} has no such example; choose from {}", method.key, keys.join(", ")))
     })?;

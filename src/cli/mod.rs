@@ -22,6 +22,12 @@ pub fn run() -> ExitCode {
     // Past a limit on file size, a write should fail with a message instead of killing us.
     #[cfg(unix)]
     signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default()).ok();
+    if let Some(meant) =
+        std::env::args_os().nth(1).and_then(|word| arguments::mistyped_command(word.as_ref()))
+    {
+        let message = format!("there is no such file or command; did you mean `passband {meant}`?");
+        return outcome::finish(Err(Stop::Failed(message)));
+    }
     match Arguments::try_parse() {
         Ok(arguments) => outcome::finish(dispatch(arguments)),
         Err(message) => {
@@ -34,11 +40,6 @@ pub fn run() -> ExitCode {
 
 fn dispatch(arguments: Arguments) -> Outcome {
     let Some(command) = arguments.command else {
-        if let Some(meant) = arguments.file.as_deref().and_then(arguments::mistyped_command) {
-            return Err(Stop::Failed(format!(
-                "there is no such file or command; did you mean `passband {meant}`?"
-            )));
-        }
         console::run(arguments.file.as_deref(), &arguments.overrides.set).map_err(Stop::Failed)?;
         return Ok(Status::Done);
     };

@@ -93,7 +93,12 @@ pub(super) fn history(options: &HistoryOptions) -> Outcome {
         return print(&json::pretty(&page.revisions.iter().map(summary_json).collect()));
     }
     if page.revisions.is_empty() {
-        remark("No saved revisions were found.");
+        remark(&match (&options.project, store.projects()?) {
+            (Some(name), known) if !known.is_empty() && !known.contains(name) => {
+                printable(&format!("There is no project {name}; the projects are {}.", known.join(", ")))
+            }
+            _ => "No saved revisions were found.".to_owned(),
+        });
         return Ok(Status::Done);
     }
     let row = |summary: &Summary| {

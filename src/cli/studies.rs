@@ -14,7 +14,7 @@ use super::outcome::{Outcome, Status, Stop, deliver, print, remark, stream};
 use super::progress::Progress;
 use super::rows::{RowFormat, Rows};
 use crate::formats::{export, json};
-use crate::model::{Failure, Problem, printable};
+use crate::model::{Failure, Problem, is_name_of, printable};
 use crate::study::{self, Goal, Sweep};
 use crate::units::NUMBER;
 
@@ -94,7 +94,9 @@ pub(super) fn sweep(options: &SweepOptions) -> Outcome {
     if !options.figures.is_empty() && !columns.is_empty() {
         let known = columns.iter().map(|column| column.key.as_str()).collect::<Vec<_>>().join(", ");
         let pick = |key: &String| {
-            let found = columns.iter().find(|column| crate::model::is_name_of(key, &column.key)).cloned();
+            let by_key = columns.iter().find(|column| is_name_of(key, &column.key));
+            let found =
+                by_key.or_else(|| columns.iter().find(|column| is_name_of(key, &column.label))).cloned();
             found.ok_or_else(|| {
                 Problem::general(format!("there is no figure \"{key}\"; the figures are {known}"))
             })

@@ -8,7 +8,7 @@ use super::lane::Lane;
 use super::session::{Keeper, SessionRecord};
 use super::settings::Settings;
 use super::state::{
-    Browser, Desk, Form, Library, Listing, Notice, Outcome, Pin, Popup, Results, Tab, Tone, Work,
+    Browser, Desk, Form, Library, Line, Listing, Notice, Outcome, Pin, Popup, Results, Tab, Tone, Work,
 };
 use super::update::Studies;
 use super::view::Panes;
@@ -113,8 +113,13 @@ impl App {
         let view = record.view;
         self.form.refresh(&self.desk.work.draft);
         self.form.select_start();
-        if let Some(field) = view.field.as_ref().and_then(|key| self.draft().method.field(key).ok()) {
-            self.form.select(field.address());
+        let address = view.field.as_ref().and_then(|key| self.draft().method.address(key).ok());
+        address.into_iter().for_each(|address| self.form.select(address));
+        if let Some(typed) =
+            view.edit.as_ref().filter(|_| view.field.is_none() || address == self.form.address())
+        {
+            self.form.selected = self.form.selected.filter(|_| address.is_some());
+            self.form.edit = Some(Line::new(typed));
         }
         (self.results.wanted, self.results.is_full_screen) = (view.tab.clone(), view.full_screen);
         self.results.set_viewport(view.viewport());

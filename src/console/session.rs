@@ -42,6 +42,8 @@ struct WorkRecord {
 pub(super) struct ViewRecord {
     pub project: Option<String>,
     pub field: Option<String>,
+    /// What was being typed into it.
+    pub edit: Option<String>,
     pub tab: String,
     pub full_screen: bool,
     pub pin: Option<(String, DraftRecord)>,
@@ -96,7 +98,11 @@ impl ViewRecord {
         let record = |span: Span| SpanRecord { log: span.scale == Scale::Log, from: span.from, to: span.to };
         Self {
             project: Some(app.library.project.clone()),
-            field: app.form.selected.map(|field| field.key.to_owned()),
+            field: match app.form.edit {
+                Some(_) => app.form.address().map(|address| address.to_string()),
+                None => app.form.selected.map(|field| field.key.to_owned()),
+            },
+            edit: app.form.edit.as_ref().map(|line| line.text().to_owned()),
             tab: app.results.wanted.clone(),
             full_screen: app.results.is_full_screen,
             pin: app.pin.as_ref().map(|pin| (pin.label.clone(), (&pin.draft).into())),

@@ -41,7 +41,9 @@ impl Offer {
 
     /// A safe name to propose, such as `voice-band-filter-parts.csv`.
     pub fn file_name(&self, draft: &Draft) -> String {
-        let view: String = self.view.iter().map(|view| format!("-{}", output::file_stem(view))).collect();
+        let is_kind_of_csv = self.extension == "csv" && self.format != "csv";
+        let view = self.view.as_deref().or(is_kind_of_csv.then_some(self.format));
+        let view: String = view.iter().map(|view| format!("-{}", output::file_stem(view))).collect();
         format!("{}{view}.{}", output::file_stem(draft.title()), self.extension)
     }
 }

@@ -59,6 +59,20 @@ impl fmt::Debug for Method {
 impl Draft {
     /// The whole way from text to a report in which every number is finite.
     pub fn design(&self, control: &Control) -> Result<Report, Failure> {
+        self.design_then(control, |report| &mut report.warnings)
+    }
+
+    /// The same for a form, where fields that do not apply are hidden and cannot be cleared, so
+    /// that they deserve only a note.
+    pub fn design_in_form(&self, control: &Control) -> Result<Report, Failure> {
+        self.design_then(control, |report| &mut report.notes)
+    }
+
+    fn design_then(
+        &self,
+        control: &Control,
+        remarks_on_ignored: fn(&mut Report) -> &mut Vec<String>,
+    ) -> Result<Report, Failure> {
         let reading = self.read();
         if !reading.problems.is_empty() {
             return Err(Failure::Input(reading.problems));
@@ -71,7 +85,8 @@ impl Draft {
         }
         for (field, _) in self.entries() {
             if let Some(when) = (!reading.inputs.has(field)).then(|| field.condition.describe()).flatten() {
-                report.warnings.push(format!("{} is ignored: it applies only when {when}.", field.key));
+                remarks_on_ignored(&mut report)
+                    .push(format!("{} is ignored: it applies only when {when}.", field.key));
             }
         }
         Ok(report)

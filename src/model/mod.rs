@@ -23,7 +23,7 @@ pub(crate) use field::{Condition, Field, Kind, Presence, Range};
 pub(crate) use inputs::{Inputs, Value};
 pub(crate) use method::{Example, Group, Method};
 pub(crate) use problem::{Failure, Problem, nearest, printable};
-pub(crate) use reading::{MOST_ROWS, is_name_of, read_value};
+pub(crate) use reading::{MOST_ROWS, folded, is_name_of, read_value};
 pub(crate) use report::{Check, Export, Figure, Report, Verdict};
 pub(crate) use table::{Cell, Column, Table};
 pub(crate) use trials::{EnvelopeGrid, Tolerances, Trials};

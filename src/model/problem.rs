@@ -84,7 +84,7 @@ pub(crate) fn nearest<'a>(typed: &str, known: &[&'a str]) -> Option<&'a str> {
     let typed: String = typed.to_lowercase().chars().take(64).collect();
     let scored = known.iter().map(|&name| (strsim::jaro_winkler(&typed, &name.to_lowercase()), name));
     scored
-        .filter(|(score, _)| *score > 0.7)
+        .filter(|(score, _)| *score > 0.75)
         .max_by(|one, other| one.0.total_cmp(&other.0))
         .map(|(_, name)| name)
 }

@@ -14,6 +14,11 @@ pub(crate) fn is_name_of(typed: &str, name: &str) -> bool {
     typed == name || letters(typed) == letters(name)
 }
 
+/// Text to search in or for, so that `FR-4` finds `fr4`.
+pub(crate) fn folded(text: &str) -> String {
+    text.to_lowercase().replace('-', "")
+}
+
 /// Reads the text of a single value. The error is the message of a [`Problem`].
 pub(crate) fn read_value(field: &Field, text: &str) -> Result<Value, String> {
     let refuse = |reason: String| {

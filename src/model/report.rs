@@ -123,12 +123,19 @@ impl Check {
 
 impl Verdict {
     /// Sums up by the worst miss or else by the least margin, among checks in the unit of the first.
-    /// A limit that the design sits on by construction does not hide the margin of the others.
     pub fn new(checks: Vec<Check>) -> Self {
-        let rank = |check: &Check| (check.met, check.margin == 0.0, check.unit != checks[0].unit);
-        let telling = checks
-            .iter()
-            .min_by(|one, other| rank(one).cmp(&rank(other)).then(one.margin.total_cmp(&other.margin)));
+        Self::aiming_at(0, checks)
+    }
+
+    /// The design sits on its first `aims` limits by construction, so they do not hide the others' margin.
+    pub fn aiming_at(aims: usize, checks: Vec<Check>) -> Self {
+        let rank = |&(index, check): &(usize, &Check)| {
+            (check.met, index < aims && check.margin == 0.0, check.unit != checks[0].unit)
+        };
+        let by_rank = |one: &(usize, &Check), other: &(usize, &Check)| {
+            rank(one).cmp(&rank(other)).then(one.1.margin.total_cmp(&other.1.margin))
+        };
+        let telling = checks.iter().enumerate().min_by(by_rank).map(|(_, check)| check);
         let summary = telling.map(|check| format!("margin {}", check.margin_text())).unwrap_or_default();
         Self { checks, summary }
     }

@@ -67,20 +67,56 @@ impl Finding {
     }
 }
 
-/// Analyses a circuit across whole bands. Between two neighbouring poles or zeros the response
-/// turns about once, so a few samples there bracket every extremum.
+/// Analyses a circuit across whole bands. Between two neighbouring knots the response turns about
+/// once, so a few samples there bracket every extremum.
 #[derive(Debug, Clone)]
 pub(crate) struct Survey {
     pub network: Network,
     pub modes: Modes,
     /// The frequencies of the poles and zeros, rising.
     pub landmarks_hz: Vec<f64>,
+    /// The landmarks, and more frequencies wherever the response could turn faster than they show.
+    waypoints_hz: Vec<f64>,
+}
+
+/// Whether the response could turn several times between two frequencies. It can change no faster than
+/// the phase of its denominator, nor hold detail much finer than the distance to the nearest pole.
+fn is_too_wide(natural_hz: &[Complex64], from_hz: f64, to_hz: f64) -> bool {
+    const MOST_RADIANS: f64 = 6.0;
+    const MOST_DISTANCES: f64 = 3.0;
+    let (mut slope, mut nearest_squared) = (0.0, f64::INFINITY);
+    for pole in natural_hz {
+        let squared = pole.re * pole.re + (pole.im - pole.im.clamp(from_hz, to_hz)).powi(2);
+        slope += pole.re.abs() / squared;
+        nearest_squared = squared.min(nearest_squared);
+    }
+    let width_hz = to_hz - from_hz;
+    width_hz > 1e-10 * to_hz
+        && (width_hz * slope > MOST_RADIANS || width_hz > MOST_DISTANCES * nearest_squared.sqrt())
+}
+
+fn waypoints_hz(natural_hz: &[Complex64], landmarks_hz: &[f64]) -> Vec<f64> {
+    let (Some(first), Some(last)) = (landmarks_hz.first(), landmarks_hz.last()) else { return Vec::new() };
+    let mut ahead: Vec<f64> =
+        [last * Survey::NEAR_REACH].into_iter().chain(landmarks_hz.iter().rev().copied()).collect();
+    let (mut passed, mut here) = (Vec::new(), first / Survey::NEAR_REACH);
+    while let Some(&next) = ahead.last() {
+        if is_too_wide(natural_hz, here, next) {
+            ahead.push((here * next).sqrt());
+        } else {
+            here = next;
+            passed.extend(ahead.pop());
+        }
+    }
+    passed
 }
 
 impl Survey {
     const SAMPLES_PER_GAP: usize = 6;
     /// Zero and infinity are represented this many times beyond the outermost landmark.
     const REACH: f64 = 1e5;
+    /// Beyond this many times, the response only settles.
+    const NEAR_REACH: f64 = 8.0;
 
     pub fn of(ladder: &Ladder, guesses_hz: &[Complex64]) -> Self {
         let network = Network::of(ladder);
@@ -91,21 +127,22 @@ impl Survey {
             places.filter(|&place| place > 0.0).chain([ladder.dissipation.reference_hz]).collect();
         landmarks_hz.sort_by(f64::total_cmp);
         landmarks_hz.dedup_by(|next, kept| *next < *kept * (1.0 + 1e-12));
-        Self { network, modes, landmarks_hz }
+        Self { waypoints_hz: waypoints_hz(&modes.natural_hz, &landmarks_hz), network, modes, landmarks_hz }
     }
 
-    /// The ends of a band, made finite, with the landmarks between them.
+    /// The ends of a band, made finite, with the waypoints between them.
     pub fn knots(&self, from_hz: f64, to_hz: f64) -> Vec<f64> {
         let lowest = self.landmarks_hz.first().map_or(to_hz, |first| first.min(to_hz));
         let highest = self.landmarks_hz.last().map_or(from_hz, |last| last.max(from_hz));
-        let mut knots = if from_hz > 0.0 { vec![from_hz] } else { vec![lowest / Self::REACH, lowest / 8.0] };
-        let inside = |place: &&f64| **place > from_hz * (1.0 + 1e-12) && **place < to_hz * (1.0 - 1e-12);
-        knots.extend(self.landmarks_hz.iter().filter(inside));
-        knots.extend(if to_hz.is_finite() {
+        let mut knots =
+            if from_hz > 0.0 { vec![from_hz] } else { vec![lowest / Self::REACH, lowest / Self::NEAR_REACH] };
+        let ends = if to_hz.is_finite() {
             vec![to_hz]
         } else {
-            vec![highest * 8.0, highest * Self::REACH]
-        });
+            vec![highest * Self::NEAR_REACH, highest * Self::REACH]
+        };
+        let inside = knots[knots.len() - 1] * (1.0 + 1e-12)..ends[0] * (1.0 - 1e-12);
+        knots.extend(self.waypoints_hz.iter().filter(|place| inside.contains(place)).chain(&ends));
         knots
     }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::methods;
-use crate::model::{Draft, Entry, Problem, TextRow};
+use crate::model::{Draft, Entry, Kind, Problem, TextRow};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct DraftRecord {
@@ -61,6 +61,20 @@ impl DraftRecord {
             draft.insert(field.key, entry);
         }
         Ok(draft)
+    }
+
+    /// Each single quantity in its usual spelling, so that `7 MHz` finds what was typed as `7M`.
+    pub(super) fn respelt(&self) -> String {
+        let Ok(method) = methods::find(&self.method) else { return String::new() };
+        let spellings = |(key, record): (&String, &EntryRecord)| match (method.field(key).ok()?.kind, record)
+        {
+            (Kind::Quantity(unit, _), EntryRecord::Text(text)) => {
+                let usual = unit.print(unit.parse(text).ok()?, 9);
+                Some(format!("{usual} {}\n", usual.replace(' ', "")))
+            }
+            _ => None,
+        };
+        self.inputs.iter().filter_map(spellings).collect()
     }
 
     /// Every input as `key value`, a line each, for searching.

@@ -8,6 +8,7 @@ use super::folder::{Folder, quoted, subfolders};
 use super::id::Id;
 use super::revisions::read_record;
 use super::{Error, Result, Store, Summary, recent};
+use crate::model::folded;
 use crate::numeric::Control;
 
 /// The directory entries that can be read in a few milliseconds; opening a folder counts as ten.
@@ -97,8 +98,9 @@ impl Store {
 
     /// The `count` newest revisions with every word of `query` in their name, note, method or inputs.
     pub fn search(&self, scope: Scope<'_>, query: &str, count: usize, control: &Control) -> Result<Page> {
-        let query = query.to_lowercase();
+        let query = folded(query);
         let words: Vec<&str> = query.split_whitespace().collect();
+        let has_number = query.contains(|letter: char| letter.is_ascii_digit());
         let mut page = Page::default();
         let needed = if words.is_empty() { count.saturating_add(1 + MOST_PASSED_OVER) } else { usize::MAX };
         let places = self.places(scope, needed, control, &mut page.unreadable)?;
@@ -121,8 +123,12 @@ impl Store {
             let summary = Summary::of(&record, design, project_name.clone());
             let is_match = words.is_empty() || {
                 let Summary { name, note, method, .. } = &summary;
-                let text = format!("{name}\n{note}\n{method}\n{}", record.design.searchable()).to_lowercase();
-                words.iter().all(|word| text.contains(word) || (word.len() > 8 && id.as_str().contains(word)))
+                let respelt = if has_number { record.design.respelt() } else { String::new() };
+                let text =
+                    folded(&format!("{name}\n{note}\n{method}\n{}{respelt}", record.design.searchable()));
+                words
+                    .iter()
+                    .all(|word| text.contains(word) || (word.len() > 8 && folded(id.as_str()).contains(word)))
             };
             page.revisions.extend(is_match.then_some(summary));
         }

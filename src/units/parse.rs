@@ -1,6 +1,6 @@
 //! Reading quantities as people type them.
 
-use super::{HERTZ, METRE, OHM, Style, Unit};
+use super::{DBM, HERTZ, METRE, OHM, Style, Unit, power_db};
 
 /// Why a text is not a quantity. Each message gives the way out.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -31,10 +31,21 @@ pub(crate) fn tidy(text: &str) -> String {
     plain.collect::<String>().trim().to_owned()
 }
 
+fn watts_as_dbm(text: &str) -> Result<f64, QuantityError> {
+    let level_dbw =
+        Unit::plain("dBW").parse(text).or_else(|_| Unit::prefixed("W").parse(text).map(power_db))?;
+    Some(level_dbw + 30.0)
+        .filter(|level| level.is_finite())
+        .ok_or_else(|| QuantityError::NotANumber(DBM.example()))
+}
+
 impl Unit {
     /// The value of `text` in the base unit.
     pub fn parse(self, text: &str) -> Result<f64, QuantityError> {
         let text = tidy(text);
+        if self == DBM && text.ends_with(['W', 'w']) {
+            return watts_as_dbm(&text);
+        }
         let (number, rest) = split_number(&text);
         let (mantissa, exponent) = match number.split_once(['e', 'E']) {
             Some((mantissa, exponent)) => (mantissa, exponent.parse().unwrap_or(i32::MAX)),
@@ -245,5 +256,11 @@ mod tests {
             assert!(matches!(HERTZ.parse(text), Err(QuantityError::NotANumber(_))), "{text}");
         }
         assert!(matches!(HERTZ.parse("1e999"), Err(QuantityError::NotFinite(_))));
+    }
+
+    #[test]
+    fn a_power_may_be_given_in_watts() {
+        assert_eq!(["-6 dBW", "100 mW", "1W"].map(|text| DBM.parse(text).unwrap()), [24.0, 20.0, 30.0]);
+        assert!(DBM.parse("0 W").is_err() && DBM.parse("-1 W").is_err());
     }
 }

@@ -22,9 +22,11 @@ fn console(home: &Path) -> Terminal {
 }
 
 fn edit(terminal: &mut Terminal) -> &mut Terminal {
-    terminal
-        .press("1.05 kHz\r")
-        .until(|terminal| terminal.text().contains("meets spec") && !terminal.text().contains("0.90 dB"))
+    let verdict = |terminal: &Terminal| {
+        Some(terminal.text().split_once("meets spec")?.1.lines().next()?.trim().to_owned())
+    };
+    let before = verdict(terminal.expect("meets spec"));
+    terminal.press("1.05 kHz\r").until(|terminal| verdict(terminal).is_some_and(|now| Some(now) != before))
 }
 
 #[test]
@@ -33,7 +35,7 @@ fn a_design_is_edited_saved_exported_and_recalled_after_a_restart() {
     let mut terminal = console(home.path());
     edit(&mut terminal).press("s").expect("Saved");
     terminal.press("espice\r\r").expect("Wrote");
-    terminal.press(DOWN).press("2.1k\r").expect("2.1k").press("q");
+    terminal.press(DOWN).press("2.1k\r").expect("2.1 kHz").press("q");
     assert_eq!(terminal.exit_status(), 0);
     assert!(terminal.is_restored());
     assert!(
@@ -44,7 +46,7 @@ fn a_design_is_edited_saved_exported_and_recalled_after_a_restart() {
 
     let mut terminal = console(home.path());
     terminal
-        .expect("2.1k")
+        .expect("2.1 kHz")
         .expect("ok")
         .press("\t\t\r")
         .expect("Recalled")

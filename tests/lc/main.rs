@@ -9,6 +9,7 @@ mod paper;
 mod real_parts;
 #[path = "../support/mod.rs"]
 mod support;
+mod verdicts;
 
 use std::fs;
 

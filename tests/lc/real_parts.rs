@@ -40,6 +40,18 @@ fn e24_capacitors_keep_every_mask_with_3_db_to_spare() {
 }
 
 #[test]
+fn standard_values_keep_a_lossy_narrow_filter_in_tune() {
+    let design = "method = 'lc'\npass_from = 7e6\npass_to = 7.2e6\nreturn_loss = 20\n\
+                  stop = [{ from = 0, to = 6e6, loss = 40 }, { from = 8.5e6, loss = 40 }]";
+    for q in ["inductor_q=30", "inductor_q=150"] {
+        let exact_db = Circuit::of(design, &[q]).margins_db(design).0;
+        let standard_db = Circuit::of(design, &[q, "capacitor_series=E24"]).margins_db(design).0;
+        assert!(exact_db < 0.0 && standard_db > exact_db - 0.5, "{standard_db} against {exact_db}");
+    }
+    assert!(report(design, &[])["warnings"].to_string().contains("Coupled resonators"));
+}
+
+#[test]
 fn a_locked_part_keeps_its_value_and_the_rest_make_up_for_it() {
     let balanced = ["surplus=balanced", "stop.3.loss=44"];
     let coil_h = 1.06 * part_values(&report(VOICE_BAND, &balanced))[0];

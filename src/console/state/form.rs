@@ -33,7 +33,7 @@ pub(in crate::console) enum FormLine {
     Preview(&'static Field, usize),
 }
 
-const PREVIEW_ROWS: usize = 4;
+pub(in crate::console) const PREVIEW_ROWS: usize = 4;
 
 /// The rows of a table or the items of a list.
 pub(in crate::console) fn row_count(draft: &Draft, field: &Field) -> usize {

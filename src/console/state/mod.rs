@@ -16,7 +16,7 @@ mod viewport;
 use std::sync::Arc;
 
 pub(super) use desk::{Desk, Work};
-pub(super) use form::{Form, FormLine, Grid, cell_address, placeholder, row_count};
+pub(super) use form::{Form, FormLine, Grid, PREVIEW_ROWS, cell_address, placeholder, row_count};
 pub(super) use library::{Browser, Column, Library, Listing};
 pub(super) use line::Line;
 pub(super) use nudge::{Grain, Step, nudged};

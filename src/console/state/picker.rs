@@ -1,6 +1,7 @@
 //! A list to choose from, narrowed by typing.
 
 use super::Line;
+use crate::model::folded;
 
 #[derive(Clone)]
 pub(in crate::console) struct Item<T> {
@@ -34,7 +35,7 @@ impl<T> Item<T> {
 
     /// Lower is better; `None` if a typed word is nowhere in the item.
     fn rank(&self, typed: &str) -> Option<u8> {
-        let (label, detail) = (self.label.to_lowercase(), self.detail.to_lowercase());
+        let (label, detail) = (folded(&self.label), folded(&self.detail));
         let all_in = |text: &str| typed.split_whitespace().all(|word| text.contains(word));
         let tests = [
             label == typed,
@@ -64,7 +65,7 @@ impl<T> Picker<T> {
     }
 
     pub fn matches(&self) -> Vec<&Item<T>> {
-        let typed = self.filter.text().trim().to_lowercase();
+        let typed = folded(self.filter.text().trim());
         let mut found: Vec<&Item<T>> = self.items.iter().filter(|item| item.rank(&typed).is_some()).collect();
         if !typed.is_empty() {
             found.sort_by_key(|item| item.rank(&typed));

@@ -7,6 +7,8 @@ use ratatui::style::{Color, Modifier};
 use super::{Console, Environment, unicode_terminal};
 use crate::console::event_loop::{Event, Request};
 use crate::console::keys::Key;
+use crate::console::state::Work;
+use crate::methods;
 use crate::model::Cell;
 use crate::store::{Saving, Scope, Store};
 
@@ -33,6 +35,38 @@ fn escape_drops_an_edit_and_fields_that_do_not_apply_are_hidden() {
 }
 
 #[test]
+fn letters_in_a_column_of_names_are_typed_and_not_obeyed() {
+    let (mut console, _home) = console();
+    let stages = console.press("m").enter("cascade").app.draft().rows("stages").len();
+    console.go_to("stages").press("Enter Down").enter("driver");
+    assert_eq!(
+        (console.value("stages.2.name").unwrap().as_str(), console.app.draft().rows("stages").len()),
+        ("driver", stages)
+    );
+}
+
+#[test]
+fn a_half_typed_value_comes_back_still_being_typed() {
+    let (mut console, home) = console();
+    console.go_to("stop").press("Enter Down Right 5").send(Event::Leave);
+    console.quit();
+    let mut console = Console::open(home.path());
+    assert_eq!(console.expect("meets spec").value("stop.2.to").unwrap(), "540 Hz");
+    assert_eq!(console.enter("00").value("stop.2.to").unwrap(), "500");
+}
+
+#[test]
+fn a_second_field_is_asked_for_and_a_search_knows_other_spellings() {
+    let (mut console, _home) = console();
+    console.enter("1k1").expect("1.1 kHz").press("s w R Ctrl-U").enter("pass_from=1k,1k1");
+    console.press("W").enter("source").expect("Heat map");
+    assert_eq!(
+        console.press("/").enter("1.1kHz").app.browser.as_ref().unwrap().revisions.page.revisions.len(),
+        1
+    );
+}
+
+#[test]
 fn rows_are_added_deleted_and_pasted_from_a_spreadsheet() {
     let (mut console, _home) = console();
     console.go_to("stop").press("Enter End").enter("8k").enter("9k").enter("60");
@@ -49,6 +83,10 @@ fn rows_are_added_deleted_and_pasted_from_a_spreadsheet() {
 #[test]
 fn the_cursor_finds_the_worst_margin_and_zooming_resolves_a_notch() {
     let (mut console, _home) = console();
+    console
+        .app
+        .open(Work::new(methods::read_draft(include_str!("../../../tests/lc/voice-band.toml")).unwrap()));
+    console.settle();
     // With the best poles Tarlacz's mask is cleared by 0.903 dB, at a step's edge among other places.
     console.press("f x x").expect("limit 49.94 dB  margin 0.903 dB");
     console.press("g").enter("3.7k").press("n z z z z z z");
@@ -161,7 +199,7 @@ fn an_export_asks_before_it_replaces_a_file() {
 fn a_store_that_cannot_be_written_is_reported_with_the_work_still_on_screen() {
     let (mut console, home) = console();
     fs::write(home.path().join("projects"), "a file in the way").unwrap();
-    console.enter("1.1k").press("s").expect("Not saved").expect("1.1k").expect("meets spec");
+    console.enter("1.1k").press("s").expect("Not saved").expect("1.1 kHz").expect("meets spec");
 }
 
 #[test]

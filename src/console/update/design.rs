@@ -104,7 +104,7 @@ impl App {
         let draft = work.draft.clone();
         let saved_as = self.library.store().ok().zip(work.revision.clone()).filter(|_| work.is_saved());
         self.designer.start(move |control, reporter| {
-            let fresh = draft.design(control);
+            let fresh = draft.design_in_form(control);
             let revision = saved_as.and_then(|(store, id)| store.load(&store.find(&id).ok()?).ok());
             reporter.send(match revision {
                 Some(revision) => as_saved(fresh, revision.report),

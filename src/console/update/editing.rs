@@ -70,16 +70,24 @@ impl App {
         self.form.edit = Some(Line::new(&text.unwrap_or_default()));
     }
 
-    /// A digit on a value starts an edit that replaces it.
+    /// Whether the selection is a cell of words, where letters are typed and are no commands.
+    pub(super) fn is_on_words(&self) -> bool {
+        self.form.grid.is_some()
+            && self.selected_declaration().is_some_and(|cell| matches!(cell.kind, Kind::Text))
+    }
+
+    /// A digit on a value, or a letter in a cell of words, starts an edit that replaces it.
     pub(super) fn starts_edit(&mut self, key: Key) -> bool {
         let kind = self.selected_declaration().map(|field| field.kind);
         let takes_digits = !matches!(kind, Some(Kind::Table(_) | Kind::Choice(_) | Kind::Flag | Kind::File));
         let is_in_form = self.focus == Focus::Form && self.browser.is_none();
-        let digit = key
-            .letter()
-            .filter(|letter| is_in_form && takes_digits && (letter.is_ascii_digit() || *letter == '.'));
-        self.form.edit = digit.map(|digit| Line::new(&digit.to_string()));
-        digit.is_some()
+        let starts = |letter: &char| {
+            (takes_digits && (letter.is_ascii_digit() || *letter == '.'))
+                || (letter.is_alphabetic() && self.is_on_words())
+        };
+        let first = key.letter().filter(|letter| is_in_form && starts(letter));
+        self.form.edit = first.map(|letter| Line::new(&letter.to_string()));
+        first.is_some()
     }
 
     pub(super) fn press_in_edit(&mut self, key: Key, command: Option<Command>) -> Refusable {

@@ -32,6 +32,7 @@ mod lists {
         (&[Accept], "edit"), NUDGE, (&[AddRow], "add row"), (&[DeleteRow], "delete row"), (&[Sweep], "sweep"),
         (&[Clear], "clear cell"),
     ];
+    pub const WORDS: &[Hint] = &[(&[Accept], "edit, or just type"), (&[Right], "next cell"), (&[Clear], "clear cell")];
     pub const CHART: &[Hint] = &[
         ZOOM, (&[PanLeft, PanRight], "pan"), (&[Worst], "worst"), RESET, (&[GoTo], "go to"), (&[Delta], "delta"),
         (&[Peak], "peak"), (&[Notch], "notch"), (&[Pin], "pin"), (&[Autoscale], "fit"), (&[ToggleLog], "log"),
@@ -77,6 +78,7 @@ impl App {
                 (_, Some(Column::Projects), ..) => (lists::PROJECTS, inner),
                 (_, Some(Column::Designs), ..) => (lists::DESIGNS, inner),
                 (_, Some(Column::Revisions), ..) => (lists::REVISIONS, inner),
+                (_, _, Focus::Form, _) if self.is_on_words() => (lists::WORDS, inner),
                 (_, _, Focus::Form, _) if self.form.grid.is_some() => (lists::GRID, inner),
                 (_, _, Focus::Form, _) => (lists::FORM, outer),
                 (_, _, Focus::History, _) => (lists::HISTORY, outer),
@@ -132,7 +134,9 @@ impl App {
                 self.form.selected.map_or("", |table| table.help).to_owned()
             }
             (.., Some(field)) => field.help.to_owned(),
-            (.., None) => "Revisions saved under one name make up one design.".to_owned(),
+            (.., None) => {
+                format!("{} edits the name. Revisions saved under one name make up one design.", key(Accept))
+            }
         }
     }
 }

@@ -165,6 +165,10 @@ impl App {
         let other = self.load_alike(summary, draft.method.key)?;
         let [mut changes, figures] = store::compare((&other.draft, &other.report), (&draft, &report));
         changes.rows.extend(figures.rows);
+        if changes.rows.is_empty() {
+            self.tell("There is no difference in the inputs or the figures.");
+            return Ok(());
+        }
         marked.into_iter().for_each(|revision| self.recall(revision));
         let label = revision_label(summary);
         self.tell(format!("Compared with {label}, whose curve is dashed on the charts."));
@@ -188,5 +192,6 @@ impl App {
 }
 
 fn revision_label(summary: &Summary) -> String {
-    format!("{} {:.20}", summary.local_time("%d %b %H:%M"), summary.note).trim_end().to_owned()
+    let words = if summary.note.is_empty() { &summary.name } else { &summary.note };
+    format!("{} {words:.20}", summary.local_time("%d %b %H:%M"))
 }

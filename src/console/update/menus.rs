@@ -8,7 +8,7 @@ use crate::console::session::SessionRecord;
 use crate::console::settings::{AUTOMATIC, Settings};
 use crate::console::state::{Choice, Content, Item, Picker, Work, choice, sure_choice};
 use crate::methods;
-use crate::model::Method;
+use crate::model::{Draft, Method};
 
 impl App {
     /// The palette: what the result offers, then every command that works here, then the fields.
@@ -71,10 +71,21 @@ impl App {
             .into_iter()
             .flat_map(|method| method.examples)
             .filter_map(|example| methods::example_draft(example).ok());
-        let items = drafts.map(|draft| {
-            let method = draft.method;
-            Item::new(draft.title().to_owned(), method.key, opening(Work::new(draft))).in_group(method.title)
-        });
+        let item = |label: &str, draft: Draft| {
+            let (method, work) = (draft.method, Work::new(draft));
+            let start = sure_choice(move |app| {
+                app.pin = None;
+                app.open(work.clone());
+                app.form.select_start();
+                app.focus_on(Focus::Form);
+            });
+            Item::new(label, method.key, start).in_group(method.title)
+        };
+        let mut items: Vec<Item<Choice>> = drafts.map(|draft| item(draft.title(), draft.clone())).collect();
+        let method = self.draft().method;
+        if methods::all().any(|listed| listed == method) {
+            items.insert(method.examples.len(), item("Empty form", Draft::new(method)));
+        }
         self.show_picker(Picker::new("Worked examples", items));
     }
 

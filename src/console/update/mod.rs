@@ -121,10 +121,7 @@ impl App {
     fn perform(&mut self, command: Command) -> Refusable {
         let step = |up, coarse| Step { up, coarse };
         match command {
-            Command::Quit => {
-                self.request = Some(Request::Leave);
-                self.commit_edit()?;
-            }
+            Command::Quit => self.request = Some(Request::Leave),
             Command::Suspend => self.request = Some(Request::Suspend),
             Command::Repaint => self.request = Some(Request::Reclaim),
             Command::Help => self.popup = Some(Popup::Help { top: 0 }),

@@ -2,6 +2,7 @@
 
 use super::Refusable;
 use crate::console::app::App;
+use crate::console::keys::Command;
 use crate::console::state::{Grid, row_count};
 use crate::formats::input::split_table;
 use crate::model::{Entry, Field, MOST_ROWS, is_name_of};
@@ -19,7 +20,15 @@ impl App {
     }
 
     pub(super) fn delete_row(&mut self, field: &'static Field, row: usize) -> Refusable {
-        self.repeat_row(field, row, 0)
+        if row < row_count(self.draft(), field) {
+            self.repeat_row(field, row, 0)?;
+            self.tell(format!(
+                "Deleted row {}; {} brings it back.",
+                row + 1,
+                self.settings.keymap.first_key(Command::Undo)
+            ));
+        }
+        Ok(())
     }
 
     fn repeat_row(&mut self, field: &'static Field, row: usize, times: usize) -> Refusable {

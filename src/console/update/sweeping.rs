@@ -3,7 +3,8 @@
 use super::{Refusable, steps_down};
 use crate::console::app::{App, Focus};
 use crate::console::keys::Command;
-use crate::console::state::{Content, FIGURE_TAB, Item, Picker, Prompt, Swept, sure_choice};
+use crate::console::state::{Content, FIGURE_TAB, Item, Picker, Prompt, Swept, choice, sure_choice};
+use crate::model::{Address, Kind};
 use crate::study;
 
 /// Parts the variables of a sweep where they are typed on one line.
@@ -38,12 +39,41 @@ impl App {
         };
         let first = seeded.sweep.iter().find(|variable| as_second && !is_of_field(variable)).cloned();
         if as_second && first.is_none() {
+            return self.pick_second_field(address);
+        }
+        self.start_sweep(first.into_iter().chain([variable]).collect())
+    }
+
+    /// Asks which field to sweep beside the one at `first`.
+    fn pick_second_field(&mut self, first: Address) -> Refusable {
+        if self.draft().sweep.is_empty() {
             return Err(format!(
-                "Sweep another field with {} first.",
+                "Sweep one field with {} first.",
                 self.settings.keymap.first_key(Command::Sweep)
             ));
         }
-        self.start_sweep(first.into_iter().chain([variable]).collect())
+        let addresses = self.form.fields.iter().flat_map(|field| match field.kind {
+            Kind::Table(columns) => {
+                let rows = 0..self.draft().rows(field.key).len();
+                let cells = rows.flat_map(|row| columns.iter().map(move |column| (row, column)));
+                let numbers = cells.filter(|(_, column)| !matches!(column.kind, Kind::Text));
+                numbers.map(|(row, column)| field.cell(row, column)).collect()
+            }
+            Kind::List(..) | Kind::Text | Kind::File => Vec::new(),
+            _ => vec![field.address()],
+        });
+        let items: Vec<_> = addresses
+            .filter(|&address| address != first)
+            .map(|address| {
+                let add = choice(move |app| {
+                    app.form.select(address);
+                    app.sweep_field(true)
+                });
+                Item::new(self.label_of(address), self.draft().text(address).unwrap_or_default(), add)
+            })
+            .collect();
+        self.show_picker(Picker::new("Second field to sweep", items));
+        Ok(())
     }
 
     pub(super) fn sweep_as_saved(&mut self) -> Refusable {

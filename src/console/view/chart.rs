@@ -178,6 +178,7 @@ impl Picture<'_> {
     }
 
     fn markers(&self, screen: &mut Buffer, theme: &Theme) {
+        let mut taken: Vec<Rect> = Vec::new();
         for marker in &self.plot.chart.markers {
             let Some(cell) = self.canvas.cell_at(self.spot((marker.x, marker.y))) else { continue };
             let length = width(&marker.label);
@@ -186,8 +187,14 @@ impl Picture<'_> {
                 .saturating_sub(length / 2)
                 .min(self.field.right().saturating_sub(length))
                 .max(self.field.x);
-            let y = if cell.y > self.field.y { cell.y - 1 } else { cell.y + 1 };
-            write(screen, Rect::new(x, y, length, 1).intersection(self.field), &marker.label, theme.faint);
+            let places = [cell.y.saturating_sub(1), cell.y + 1]
+                .map(|y| Rect::new(x, y, length, 1).intersection(self.field));
+            let is_free =
+                |place: &Rect| !place.is_empty() && !taken.iter().any(|other| other.intersects(*place));
+            if let Some(place) = places.into_iter().find(is_free) {
+                write(screen, place, &marker.label, theme.faint);
+                taken.push(Rect { x: place.x.saturating_sub(1), width: place.width + 2, ..place });
+            }
             put(screen, cell, '*', theme.heading);
         }
     }

@@ -5,7 +5,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::text::{self, bottom_edge, frame, row, scroll_marks, split_left, write, write_edit, write_right};
 use crate::console::app::{App, Focus};
-use crate::console::state::{FormLine, placeholder, row_count};
+use crate::console::state::{FormLine, PREVIEW_ROWS, placeholder, row_count};
 use crate::model::{Draft, Field, Kind, Value, read_value};
 
 const LONGEST_LABEL: u16 = 16;
@@ -88,6 +88,7 @@ pub(super) fn draw_range(screen: &mut Buffer, area: Rect, app: &App) {
     let Some(field) = app.selected_declaration().filter(|_| app.focus == Focus::Form) else { return };
     let text = match field.kind {
         Kind::Count(range) => format!("{} to {}", range.least, range.most),
+        Kind::Flag => "yes or no".to_owned(),
         Kind::Choice(options) if text::width(&field.accepts()) + 4 > area.width => {
             format!("one of {}", options.len())
         }
@@ -109,21 +110,28 @@ fn value_text(draft: &Draft, field: &Field) -> (String, bool) {
     };
     let is_replaced = field.replaces.iter().any(|key| draft.entry(key).is_some());
     let text = given.clone().unwrap_or_else(|| if is_replaced { "-" } else { placeholder(field) }.to_owned());
-    let text = match (field.kind, read_value(field, &text)) {
-        (Kind::Flag, Ok(Value::Flag(flag))) => if flag { "yes" } else { "no" }.to_owned(),
-        // A bare number is shown with the unit that it is read in.
-        (Kind::Quantity(unit, _), Ok(Value::Number(value))) if text.parse::<f64>().is_ok() => {
-            unit.print(value, 9)
-        }
-        _ => text,
-    };
-    (text, given.is_some())
+    (as_read(field, text), given.is_some())
 }
 
+/// Shorthand such as `40` or `2k4` is shown with the unit that it is read in.
+fn as_read(field: &Field, text: String) -> String {
+    let is_shorthand = text.parse::<f64>().is_ok()
+        || text.chars().filter(|letter| !"0123456789.".contains(*letter)).count() == 1;
+    match (field.kind, read_value(field, &text)) {
+        (Kind::Flag, Ok(Value::Flag(flag))) => if flag { "yes" } else { "no" }.to_owned(),
+        (Kind::Quantity(unit, _), Ok(Value::Number(value))) if is_shorthand => unit.print(value, 9),
+        _ => text,
+    }
+}
+
+/// A row of a table, in columns as narrow as the rows on show allow.
 fn preview(draft: &Draft, field: &Field, number: usize) -> String {
-    let cells = field
-        .columns()
-        .iter()
-        .map(|column| draft.text(field.cell(number, column)).unwrap_or_else(|| "-".to_owned()));
-    cells.map(|cell| format!(" {cell:<8}")).collect::<String>().trim_end().to_owned()
+    let cell =
+        |row: usize, column: &Field| draft.text(field.cell(row, column)).unwrap_or_else(|| "-".to_owned());
+    let padded = |column: &&Field| {
+        let widths =
+            (0..row_count(draft, field).min(PREVIEW_ROWS)).map(|row| cell(row, column).chars().count());
+        format!(" {:<1$}", cell(number, column), widths.max().unwrap_or(0).min(12))
+    };
+    field.columns().iter().map(padded).collect::<String>().trim_end().to_owned()
 }

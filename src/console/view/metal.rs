@@ -21,8 +21,8 @@ pub(super) fn draw(
     let (field, foot) = split_bottom(area, 1);
     let mut canvas = Canvas::new(field, glyphs);
     let (across, down) = canvas.size();
+    let mut conductors: Vec<Option<usize>> = vec![None; across * down];
     for polygon in &layout.polygons {
-        let style = if polygon.conductor % 2 == 0 { theme.curve } else { theme.trace(0) };
         // Sampling at dot centres keeps gaps open; a strip thinner than a dot still gets one.
         let xs = polygon.corners_m.iter().map(|corner| x.share(corner.0) * across as f64);
         let (left, right) =
@@ -32,7 +32,16 @@ pub(super) fn draw(
             for pair in crossings(polygon, x.value(at / across as f64)).chunks_exact(2) {
                 let depth = |height: f64| (1.0 - y.share(height)) * down as f64;
                 covered_dots(depth(pair[1]), depth(pair[0]), down)
-                    .for_each(|row| canvas.dot((column, row), style));
+                    .for_each(|row| conductors[column * down + row] = Some(polygon.conductor));
+            }
+        }
+    }
+    for (column, dots) in conductors.chunks(down.max(1)).enumerate() {
+        for (row, dot) in dots.iter().enumerate() {
+            let Some(conductor) = *dot else { continue };
+            // A gap narrower than a dot is widened to one, or the two sides would look shorted.
+            if dots.get(row + 1).copied().flatten().is_none_or(|below| below == conductor) {
+                canvas.dot((column, row), if conductor % 2 == 0 { theme.curve } else { theme.trace(0) });
             }
         }
     }

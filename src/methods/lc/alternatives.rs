@@ -87,6 +87,13 @@ fn varied(spec: &Spec, family: Family, variation: Variation) -> (String, Spec, A
     (name, varied, action)
 }
 
+pub(super) fn coupled(spec: &Spec) -> Action {
+    Action {
+        label: "Use coupled resonators".to_owned(),
+        ..varied(spec, Family::Chebyshev, Variation::Coupled).2
+    }
+}
+
 /// Every variant has exact values, so that the table comes quickly; the Q of the parts is kept.
 pub(super) fn table(spec: &Spec, control: &Control) -> Result<Table, Cancelled> {
     let columns = [

@@ -54,7 +54,7 @@ pub(super) fn pass_span_hz(band: Band) -> (f64, f64) {
 }
 
 fn frequency_charts(filter: &Arc<Filter>, is_measured: bool) -> [Chart; 5] {
-    let Filter { spec, design, pass_loss_db: (least_db, most_db) } = &**filter;
+    let Filter { spec, design, pass_loss_db: (least_db, most_db), .. } = &**filter;
     let requirements = || design.findings.iter().map(|finding| finding.requirement);
     let places = design
         .findings

@@ -37,8 +37,9 @@ fn touchstone_frequencies_hz(filter: &Filter) -> Vec<f64> {
 }
 
 /// A row for each value, with the parts that have it.
-fn bill_of_materials(Filter { spec, design, .. }: &Filter) -> Table {
-    let keys = ["references", "quantity", "kind", "value", "unit", "marking", "series", "least_q"];
+fn bill_of_materials(Filter { spec, design, tolerances, .. }: &Filter) -> Table {
+    let keys =
+        ["references", "quantity", "kind", "value", "unit", "marking", "series", "least_q", "tolerance"];
     let mut table = Table::new("bom", "Materials", keys.map(|key| Column::plain(key, key)));
     let mut parts: Vec<&Part> = design.ladder.parts.iter().collect();
     parts.sort_by(|one, other| {
@@ -49,9 +50,9 @@ fn bill_of_materials(Filter { spec, design, .. }: &Filter) -> Table {
         let &Part { kind, value, .. } = alike[0];
         let mut names: Vec<&str> = alike.iter().map(|part| part.name.as_str()).collect();
         names.sort_by_key(|name| (name.len(), *name));
-        let (word, q) = match kind {
-            PartKind::Inductor => ("inductor", spec.parts.inductor_q),
-            PartKind::Capacitor => ("capacitor", spec.parts.capacitor_q),
+        let (word, q, tolerance) = match kind {
+            PartKind::Inductor => ("inductor", spec.parts.inductor_q, tolerances.inductor),
+            PartKind::Capacitor => ("capacitor", spec.parts.capacitor_q, tolerances.capacitor),
         };
         let series =
             spec.parts.series(kind).filter(|series| (series.around(value)[0] / value - 1.0).abs() < 1e-9);
@@ -59,11 +60,13 @@ fn bill_of_materials(Filter { spec, design, .. }: &Filter) -> Table {
             names.join(" ").into(),
             alike.len().into(),
             word.into(),
-            value.into(),
+            // Twelve digits drop the noise of scaling from a value that was typed.
+            format!("{value:.11e}").parse().unwrap_or(value).into(),
             kind.unit().symbol.into(),
             kind.unit().print(value, 5).replace('µ', "u").into(),
             series.map(|series| format!("{series:?}")).into(),
             q.into(),
+            tolerance.into(),
         ]);
     }
     if let Some(turns) = design.ladder.turns_ratio {
@@ -75,6 +78,7 @@ fn bill_of_materials(Filter { spec, design, .. }: &Filter) -> Table {
             turns.into(),
             "".into(),
             marking.into(),
+            "".into(),
             "".into(),
             "".into(),
         ]);

@@ -49,7 +49,7 @@ pub(super) const RETURN_LOSS: Field = bounded("return_loss", "Return loss", DECI
 pub(super) const RIPPLE: Field = bounded("ripple", "Ripple", DECIBEL, bounds::RIPPLE_DB)
     .optional("automatic")
     .replaces(&["return_loss"])
-    .help("Most pass-band variation; 3.01 dB for Butterworth and Bessel if left out.");
+    .help("Most pass-band variation; left out, 3.01 dB in families without ripple.");
 
 pub(super) const STOP_FROM: Field = bounded("from", "From", HERTZ, (0.0, bounds::FREQUENCY_HZ.1))
     .default("0")

@@ -42,13 +42,22 @@ struct Filter {
     design: Design,
     /// The least and the most loss in the pass band.
     pass_loss_db: (f64, f64),
+    tolerances: PartTolerances,
+}
+
+struct PartTolerances {
+    inductor: Option<f64>,
+    capacitor: Option<f64>,
 }
 
 fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
     let spec = reading::spec(inputs)?;
     let design = design_with(&spec, control).map_err(reading::failure)?;
     let pass_loss_db = summary::pass_loss_db(&design.survey, spec.band);
-    let filter = Arc::new(Filter { spec, design, pass_loss_db });
+    let [inductor, capacitor] = [&fields::INDUCTOR_TOLERANCE, &fields::CAPACITOR_TOLERANCE]
+        .map(|field| inputs.optional_number(field));
+    let filter =
+        Arc::new(Filter { spec, design, pass_loss_db, tolerances: PartTolerances { inductor, capacitor } });
     let Filter { spec, design, .. } = &*filter;
 
     let mut tables = vec![parts::table(&filter)];
@@ -68,7 +77,7 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
         notes: remarks::notes(&filter),
         exports: exports::all(&filter),
         actions: remarks::actions(&filter, inputs),
-        tolerances: Some(trials::tolerances(&filter, inputs)),
+        tolerances: Some(trials::tolerances(&filter)),
     };
     measured::overlay(&mut report, inputs, Some([spec.source_ohm, spec.load_ohm]))?;
     Ok(report)

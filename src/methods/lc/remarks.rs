@@ -72,6 +72,8 @@ fn real_part_misses(filter @ Filter { spec, design, .. }: &Filter) -> Option<Str
         && !spec.stops.is_empty()
     {
         "Real parts need room that an exact fit does not leave; try surplus = \"balanced\"."
+    } else if parts.is_lossy() && missed.contains(&Demand::LeastLoss) {
+        "Losses fill in the stop band; the parts need a higher Q, or the filter a higher order."
     } else if has_series {
         "No standard values were found that keep the specification; try a finer series, pairs, or a higher order."
     } else {
@@ -80,7 +82,7 @@ fn real_part_misses(filter @ Filter { spec, design, .. }: &Filter) -> Option<Str
     Some(advice.to_owned())
 }
 
-pub(super) fn warnings(filter @ Filter { spec, design, pass_loss_db }: &Filter) -> Vec<String> {
+pub(super) fn warnings(filter @ Filter { spec, design, pass_loss_db, .. }: &Filter) -> Vec<String> {
     let transformer = design.ladder.turns_ratio.map(|turns| {
         format!(
             "T1 is an ideal 1:{} transformer, since the ladder alone cannot match this load; build it as a transformer \
@@ -88,10 +90,17 @@ pub(super) fn warnings(filter @ Filter { spec, design, pass_loss_db }: &Filter) 
             significant(turns, 5)
         )
     });
-    let narrow = (is_narrow(spec.band) && spec.family != Family::Mask && spec.topology == Topology::Ladder && design.ladder.spread() > 1e4).then(|| {
-        "So narrow a transformed ladder has values far apart; try family = \"mask\", or topology = \"coupled\" with a \
-         Butterworth, Chebyshev or Bessel response."
+    let most_spread = if spec.family == Family::Mask { 1e5 } else { 1e4 };
+    let is_spread =
+        is_narrow(spec.band) && spec.topology == Topology::Ladder && design.ladder.spread() > most_spread;
+    let narrow = is_spread.then(|| {
+        "In so narrow a band this ladder's values lie far apart. Coupled resonators are easier to build: set family = \
+         \"chebyshev\" and topology = \"coupled\", or turn on alternatives."
             .to_owned()
+    });
+    let far_locks = design.changes.far_locks.iter().map(|part| {
+        let (name, value) = (&part.name, part.kind.unit().print(part.value, 4));
+        format!("{name} is locked far from the {value} that this circuit wants there; if the circuit has changed, unlock it.")
     });
     let is_unjudged = spec.max_loss_db.is_none() && matches!(spec.limit(), PassLimit::ReturnLossDb(_));
     let unjudged = (spec.parts.is_lossy() && is_unjudged && pass_loss_db.1 > 1.0).then(|| {
@@ -104,10 +113,13 @@ pub(super) fn warnings(filter @ Filter { spec, design, pass_loss_db }: &Filter) 
     [transformer, unequal_terminations(filter), modified, narrow, unjudged, real_part_misses(filter)]
         .into_iter()
         .flatten()
+        .chain(far_locks)
         .collect()
 }
 
-fn predistortion_cost(Filter { spec, design, pass_loss_db: (least_db, most_db) }: &Filter) -> Option<String> {
+fn predistortion_cost(
+    Filter { spec, design, pass_loss_db: (least_db, most_db), .. }: &Filter,
+) -> Option<String> {
     let before = design.changes.uncompensated.as_ref()?;
     let (least_before_db, most_before_db) = pass_loss_db(before, spec.band);
     let bands = spec.band.pass_bands().into_iter();
@@ -143,7 +155,19 @@ pub(super) fn notes(filter @ Filter { spec, design, .. }: &Filter) -> Vec<String
         let frequency = HERTZ.show(spec.band.reference_hz());
         format!("Each Q holds at {frequency}: a fixed resistor lies in series with each coil and across each capacitor.")
     });
-    [raised, parametric, unbalanced, losses, predistortion_cost(filter)].into_iter().flatten().collect()
+    let enlarged = design
+        .changes
+        .is_enlarged
+        .then(|| "The losses make the filter larger than ideal parts would need.".to_owned());
+    let is_ripple_unjudged = spec.parts.is_lossy() && !spec.parts.predistort && spec.max_loss_db.is_some();
+    let unjudged = (is_ripple_unjudged && matches!(spec.limit(), PassLimit::RippleDb(_))).then(|| {
+        let ripple = decibels(filter.pass_loss_db.1 - filter.pass_loss_db.0);
+        format!("max_loss is judged in place of the ripple, which is {ripple} with these losses; leave it out to judge that.")
+    });
+    [raised, enlarged, unjudged, parametric, unbalanced, losses, predistortion_cost(filter)]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 pub(super) fn actions(Filter { spec, .. }: &Filter, inputs: &Inputs) -> Vec<Action> {
@@ -154,5 +178,10 @@ pub(super) fn actions(Filter { spec, .. }: &Filter, inputs: &Inputs) -> Vec<Acti
         (!spec.parts.locks.is_empty(), "Unlock all parts", &LOCK, ""),
     ];
     let offered = offers.into_iter().filter(|(applies, ..)| *applies);
-    offered.map(|(_, label, field, text)| Action::new(label).set(field.address(), text)).collect()
+    let may_couple = is_narrow(spec.band) && spec.topology == Topology::Ladder && !spec.stops.is_empty();
+    let couple = may_couple.then(|| super::alternatives::coupled(spec));
+    offered
+        .map(|(_, label, field, text)| Action::new(label).set(field.address(), text))
+        .chain(couple)
+        .collect()
 }

@@ -33,7 +33,9 @@ pub(super) fn verdict(design: &Design) -> Verdict {
             .forgiving(finding.rounding_db())
             .at(at_hz)
     };
-    Verdict::new(design.findings.iter().map(check).collect())
+    let in_pass_band =
+        design.findings.iter().filter(|finding| finding.requirement.demand != Demand::LeastLoss);
+    Verdict::aiming_at(in_pass_band.count(), design.findings.iter().map(check).collect())
 }
 
 /// The least and the most loss in the pass bands.
@@ -48,7 +50,7 @@ pub(super) fn pass_loss_db(survey: &Survey, band: Band) -> (f64, f64) {
 }
 
 pub(super) fn figures(
-    Filter { spec, design, pass_loss_db: (least_db, most_db) }: &Filter,
+    Filter { spec, design, pass_loss_db: (least_db, most_db), .. }: &Filter,
     with_gain: bool,
 ) -> Vec<Figure> {
     let ladder = &design.ladder;

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::Filter;
 use super::charts::{LOSS_KEY, PASS_BAND_KEY, RETURN_LOSS_KEY, pass_span_hz, whole_span_hz};
-use super::fields::{CAPACITOR_TOLERANCE, INDUCTOR_TOLERANCE};
+use super::fields::CAPACITOR_TOLERANCE;
 use super::summary::label;
-use crate::model::{EnvelopeGrid, Inputs, Tolerances, Trials};
+use crate::model::{EnvelopeGrid, Tolerances, Trials};
 use crate::network::ladder::{Gauge, Network, PartKind};
 use crate::network::mask::{Demand, Finding, Requirement, Survey};
 use crate::numeric::search::linear_grid;
@@ -96,6 +96,9 @@ impl Trials for LadderTrials {
         } else if !spec.balanced && finding.requirement.demand != Demand::LeastLoss {
             "An equal-ripple pass band sits exactly on its limit, so almost any error fails it. Set surplus = \"balanced\" \
              to spend spare stop-band margin on the return loss and the band edges."
+        } else if spec.balanced {
+            "There is too little margin for these tolerances. Use closer parts where they matter most, or raise the \
+             degree or order by a step."
         } else {
             "There is too little margin for these tolerances. Raise the degree or order by a step with \
              surplus = \"balanced\", or use closer parts where they matter most."
@@ -124,10 +127,10 @@ fn envelope_grids(filter: &Filter) -> Vec<EnvelopeGrid> {
     ]
 }
 
-pub(super) fn tolerances(filter: &Arc<Filter>, inputs: &Inputs) -> Tolerances {
+pub(super) fn tolerances(filter: &Arc<Filter>) -> Tolerances {
     let filter = Arc::clone(filter);
     let [coils, capacitors] =
-        [&INDUCTOR_TOLERANCE, &CAPACITOR_TOLERANCE].map(|field| inputs.optional_number(field).unwrap_or(0.0));
+        [filter.tolerances.inductor, filter.tolerances.capacitor].map(|share| share.unwrap_or(0.0));
     Arc::new(move |points| {
         let ladder = &filter.design.ladder;
         let (mut spreads, mut variables) = (Vec::new(), 0);

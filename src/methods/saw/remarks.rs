@@ -5,13 +5,14 @@ use crate::model::{Figure, Report};
 use crate::synthesis::saw::response::Quantity;
 use crate::synthesis::saw::scheme::open_ceilings;
 use crate::synthesis::saw::{Design, LONGEST_SEARCHED};
-use crate::units::{DB_PER_NEPER, DECIBEL, FRACTION, HERTZ, METRE, SECOND};
+use crate::units::{DB_PER_NEPER, DECIBEL, FRACTION, HERTZ, METRE, SECOND, amplitude_db};
 
 /// Typical limits of practice, beyond which a remark is due.
 const LEAST_ECHO_SUPPRESSION_DB: f64 = 40.0;
 const DEEPEST_TRUSTED_DB: f64 = -60.0;
 const FINEST_LINE_M: f64 = 0.3e-6;
 const LONGEST_CHIP_M: f64 = 0.1;
+const HIGHEST_INPUT_PEAK: f64 = 3.0;
 const LEAST_APERTURE_USE: f64 = 0.35;
 
 pub(super) fn add(design: &Design, report: &mut Report) {
@@ -84,6 +85,18 @@ fn hazards(design: &Design) -> Vec<String> {
     if aperture_use(design) < LEAST_APERTURE_USE {
         let share = FRACTION.print(aperture_use(design), 2);
         warnings.push(format!("The largest overlap is only {share} of the aperture, which adds loss. A few more electrodes usually mend it."));
+    }
+    let response = &design.response;
+    let peak = response
+        .grid(0.0, spec.half_rate_hz())
+        .into_iter()
+        .map(|hz| response.input_amplitude(hz))
+        .fold(0.0, f64::max);
+    if peak > HIGHEST_INPUT_PEAK {
+        warnings.push(format!(
+            "The input transducer peaks {} above its level at the reference, which adds loss. A few more electrodes usually mend it.",
+            DECIBEL.print(amplitude_db(peak), 2)
+        ));
     }
     if geometry.fresnel_parameter() > 1.0 {
         let enough = METRE.print(geometry.aperture_m * geometry.fresnel_parameter().sqrt() * 1.05, 2);

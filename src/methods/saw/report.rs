@@ -23,7 +23,10 @@ pub(super) fn report(design: &Arc<Design>, tap_tolerance: Option<f64>) -> Report
     });
     let (for_gdsii, for_dxf) = (layout.clone(), layout.clone());
     let mut report = Report {
-        verdict: Some(Verdict::new(design.standings.iter().map(check).collect())),
+        verdict: Some(Verdict::aiming_at(
+            design.standings.len(),
+            design.standings.iter().map(check).collect(),
+        )),
         figures: figures(design),
         tables: vec![taps(design), fingers(design)],
         charts: charts::all(design),

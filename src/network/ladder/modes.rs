@@ -24,7 +24,7 @@ pub(crate) struct Transient {
 }
 
 impl Network {
-    /// Finds the natural frequencies from `guesses_hz`, which are kept if the search does not settle.
+    /// Finds the natural frequencies from `guesses_hz`, which are kept if the search goes astray.
     pub fn modes(&self, guesses_hz: &[Complex64]) -> Modes {
         let reference_hz = self.dissipation.reference_hz;
         // Far from every root a polynomial is a plain power of p, which its logarithmic slope reveals.
@@ -39,22 +39,35 @@ impl Network {
 
         let spare = (1..).map(|index| Complex64::new(-0.7 * 3f64.powi(index), 0.1));
         let starts = guesses_hz.iter().map(|guess| guess / reference_hz).chain(spare);
-        // The skew lets a conjugate pair part into two real roots.
-        let mut roots: Vec<Complex<f64>> =
-            starts.take(degree).map(|start| (start * Complex64::new(1.0, 1e-13)).into()).collect();
-        let settled = refine_roots(&mut roots, 60, |root| {
-            let (incident, _) = self.sloped_waves(root.rounded());
-            let idle_slope = idle / (root.rounded() + self.dissipation.capacitor);
-            incident.value / (incident.slope - incident.value * idle_slope)
-        });
-        let found: Vec<Complex64> = roots.iter().map(|root| root.rounded() * reference_hz).collect();
-        let is_sound = found.iter().all(|root| root.re < 0.0 && root.is_finite());
-        let near_guesses = || {
-            let is_near =
-                |(root, guess): (&Complex64, &Complex64)| (root - guess).norm() < 1e-4 * guess.norm();
-            found.iter().zip(guesses_hz).all(is_near)
+        let starts: Vec<Complex64> = starts.take(degree).collect();
+        let search = |skew: f64, sweeps: usize| {
+            // The skew lets a conjugate pair part into two real roots.
+            let skewed = |(index, start): (usize, &Complex64)| {
+                start * Complex64::new(1.0, skew * (1.0 + 0.01 * index as f64))
+            };
+            let mut roots: Vec<Complex<f64>> =
+                starts.iter().enumerate().map(skewed).map(Into::into).collect();
+            let settled = refine_roots(&mut roots, sweeps, |root| {
+                let (incident, _) = self.sloped_waves(root.rounded());
+                let idle_slope = idle / (root.rounded() + self.dissipation.capacitor);
+                incident.value / (incident.slope - incident.value * idle_slope)
+            });
+            // A mode that hardly reaches the terminations may come out just across the axis.
+            let is_sound = roots.iter().map(|root| root.rounded()).all(|root| root.re < 1e-9 * root.norm());
+            let damped = |root: Complex64| Complex64::new(-root.re.abs().max(1e-16 * root.norm()), root.im);
+            (
+                roots.iter().map(|root| damped(root.rounded()) * reference_hz).collect::<Vec<_>>(),
+                settled,
+                is_sound,
+            )
         };
-        let is_trusted = is_sound && (settled || self.dissipation.is_lossy() || near_guesses());
+        let near_guesses = |found: &[Complex64]| {
+            found.iter().zip(guesses_hz).all(|(root, guess)| (root - guess).norm() < 1e-4 * guess.norm())
+        };
+        let (mut found, settled, mut is_trusted) = search(1e-13, 60);
+        if !(is_trusted && (settled || near_guesses(&found))) {
+            (found, _, is_trusted) = search(1e-3, 400);
+        }
         Modes {
             natural_hz: if is_trusted { found } else { guesses_hz.to_vec() },
             notches_hz: self.notches_hz(),

@@ -68,7 +68,11 @@ impl Design {
     pub fn margin_db(&self) -> Option<f64> {
         let stops = self.findings.iter().filter(|finding| finding.requirement.demand == Demand::LeastLoss);
         stops
-            .map(|finding| if finding.is_met() { finding.margin_db.max(0.0) } else { finding.margin_db })
+            .map(
+                |finding| {
+                    if finding.margin_db.abs() <= finding.rounding_db() { 0.0 } else { finding.margin_db }
+                },
+            )
             .reduce(f64::min)
     }
 }
@@ -91,7 +95,40 @@ pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Faul
         }
         _ => smallest(spec, control)?,
     };
-    finish(spec, found, control)
+    let design = finish(spec, found, control)?;
+    Ok(enlarged_for_losses(spec, &design, control)?.unwrap_or(design))
+}
+
+/// Losses fill in the notches, so the size that an ideal filter needs may miss a stop band.
+/// This is the next size or the one after, if it meets the whole specification.
+fn enlarged_for_losses(spec: &Spec, design: &Design, control: &Control) -> Result<Option<Design>, Fault> {
+    let is_sized_by_hand =
+        spec.order.or(spec.degree).is_some() || spec.hand_poles.is_some() || !spec.parts.locks.is_empty();
+    if !spec.parts.is_lossy()
+        || is_sized_by_hand
+        || design.margin_db().is_none_or(|margin_db| margin_db >= 0.0)
+    {
+        return Ok(None);
+    }
+    for steps in 1..=2 {
+        let mut larger = spec.clone();
+        match design.origin.order.filter(|_| spec.family != Family::Mask) {
+            Some(order) => larger.order = Some(order + steps),
+            None => {
+                larger.degree =
+                    Some(design.degree() + steps * if spec.band.width().is_some() { 2 } else { 1 })
+            }
+        }
+        match design_with(&larger, control) {
+            Ok(mut found) if found.meets_spec() => {
+                found.changes.is_enlarged = true;
+                return Ok(Some(found));
+            }
+            Err(Fault::Cancelled) => return Err(Fault::Cancelled),
+            _ => {}
+        }
+    }
+    Ok(None)
 }
 
 /// Capacitive coupling weakens the upper skirt, so the prototype's order may not be enough, and less of

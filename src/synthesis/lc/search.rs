@@ -174,7 +174,7 @@ fn unbuildable(spec: &Spec, degree: usize, obstacle: Obstacle) -> Fault {
         Obstacle::First(position) => {
             let arm = if position == Position::Series { "series" } else { "shunt" };
             let way_out =
-                if spec.is_zigzag() { "move poles between zero and infinity" } else { "use an odd order" };
+                if spec.is_zigzag() { "move poles between zero and infinity" } else { "try an odd order" };
             format!(
                 "{tried} a ladder between these terminations can only start with a {arm} arm; set first = \"{arm}\" \
                  or leave it out, or {way_out}"

@@ -131,7 +131,7 @@ impl Spec {
     }
 
     /// The most that the loss may vary in the pass band. It replaces any return loss.
-    /// Butterworth and Bessel filters need neither, and then have their edges at 3.01 dB.
+    /// Families without ripple need neither, and then have their edges at 3.01 dB.
     pub fn ripple_db(self, most_db: f64) -> Self {
         Self { pass_limit: Some(PassLimit::RippleDb(most_db)), ..self }
     }

@@ -46,7 +46,7 @@ pub(super) fn validate(spec: &Spec) -> Result<(), Fault> {
             within(Input::ReturnLoss, level, DECIBEL, bounds::RETURN_LOSS_DB)?
         }
         Some(PassLimit::RippleDb(level)) => within(Input::Ripple, level, DECIBEL, bounds::RIPPLE_DB)?,
-        None if matches!(spec.family, Family::Butterworth | Family::Bessel) => {}
+        None if matches!(spec.family, Family::Butterworth | Family::InverseChebyshev | Family::Bessel) => {}
         None => return refuse(Input::ReturnLoss, "is missing; give it, such as 20 dB, or give ripple"),
     }
     for (input, q) in [(Input::InductorQ, spec.parts.inductor_q), (Input::CapacitorQ, spec.parts.capacitor_q)]
@@ -73,7 +73,7 @@ fn edges(band: Band) -> Result<(), Fault> {
         Band::Stop { to_hz, from_hz } => (
             (Input::PassTo, to_hz),
             (Input::PassFrom, from_hz),
-            "a band-stop passes up to pass_to and again from pass_from",
+            "a band-stop passes up to pass_to and again from pass_from, so swap them",
         ),
     };
     edge(lower.0, lower.1)?;

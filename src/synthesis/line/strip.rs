@@ -6,7 +6,6 @@ use std::f64::consts::{E, PI, TAU};
 
 use super::board::{Board, Mode, VACUUM_OHM};
 use super::dispersion::Dispersion;
-use crate::units::LIGHT_M_PER_S;
 
 /// The static capacitance of a strip per length over ε₀, without and with the substrate.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -81,9 +80,5 @@ impl Strip {
         let c = 1.0 + 0.5274 * (0.084 * u.powf(1.9413 / b)).atan() / e.powf(0.9236);
         let d = 1.0 + 0.0377 * (6.0 - 5.0 * (-0.036 * (er - 1.0)).exp()) * (0.067 * u.powf(1.456)).atan();
         self.board.height_m * a * c * (1.0 - 0.218 * (-7.5 * u).exp()) / d
-    }
-
-    pub fn open_end_farad(&self) -> f64 {
-        self.open_end_m() * self.capacitance.on_board / (VACUUM_OHM * LIGHT_M_PER_S)
     }
 }

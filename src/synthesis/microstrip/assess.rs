@@ -4,12 +4,13 @@ use std::f64::consts::PI;
 
 use super::{Family, Filter, Spec};
 use crate::network::mask::StopBand;
+use crate::network::two_port::Scattering;
 use crate::numeric::search::{Extremum, least, linear_grid, minima, minimum, root};
 use crate::numeric::{Cancelled, Control};
 use crate::synthesis::prototype::HALF_POWER_DB;
 
 /// A shortfall this small is left over from iterating, and no instrument could show it.
-pub(crate) const ROUNDING_DB: f64 = 1e-3;
+pub(super) const ROUNDING_DB: f64 = 1e-3;
 /// A stop band is judged over at most this many times the centre frequency, which takes in at
 /// least one whole period of spurious bands.
 const WIDEST_STOP: f64 = 4.0;
@@ -35,7 +36,7 @@ pub(crate) struct Margin {
 
 impl Margin {
     pub fn is_met(&self) -> bool {
-        self.margin_db >= -ROUNDING_DB
+        self.margin_db >= -self.demand.rounding_db()
     }
 }
 
@@ -78,18 +79,24 @@ impl Demand {
     }
 
     /// The margin in dB as a function of frequency.
-    pub fn margin_db<'a>(self, spec: &Spec, filter: &'a Filter) -> impl Fn(f64) -> f64 + use<'a> {
-        let center_db = if self == Self::HalfPower { filter.loss_db(spec.center_hz) } else { 0.0 };
-        move |frequency_hz| match self {
-            Self::ReturnLoss(least_db) => filter.response(frequency_hz).return_loss_db() - least_db,
-            Self::HalfPower => center_db + HALF_POWER_DB - filter.loss_db(frequency_hz),
-            Self::MostLoss(most_db) => most_db - filter.loss_db(frequency_hz),
-            Self::Stop(stop) => filter.loss_db(frequency_hz) - stop.loss_db,
+    pub fn margin_db(self, center_hz: f64, response: impl Fn(f64) -> Scattering) -> impl Fn(f64) -> f64 {
+        let center_db = if self == Self::HalfPower { response(center_hz).loss_db() } else { 0.0 };
+        move |frequency_hz| match (self, response(frequency_hz)) {
+            (Self::ReturnLoss(least_db), found) => found.return_loss_db() - least_db,
+            (Self::HalfPower, found) => center_db + HALF_POWER_DB - found.loss_db(),
+            (Self::MostLoss(most_db), found) => most_db - found.loss_db(),
+            (Self::Stop(stop), found) => found.loss_db() - stop.loss_db,
         }
     }
 
+    /// The shortfall forgiven, where the refinement aims at the limit itself.
+    pub fn rounding_db(self) -> f64 {
+        if matches!(self, Self::ReturnLoss(_) | Self::HalfPower) { ROUNDING_DB } else { 0.0 }
+    }
+
     pub fn judge(self, spec: &Spec, filter: &Filter) -> Margin {
-        let (band_hz, margin_db) = (self.band_hz(spec), self.margin_db(spec, filter));
+        let (band_hz, margin_db) =
+            (self.band_hz(spec), self.margin_db(spec.center_hz, |hz| filter.response(hz)));
         let worst = match self {
             Self::Stop(_) => {
                 let places = peaks(spec, filter, band_hz).into_iter().map(|peak| peak.at).chain([band_hz.1]);

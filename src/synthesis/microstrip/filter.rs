@@ -4,10 +4,10 @@ use num_complex::Complex64;
 
 use super::section::{Section, hyperbolics};
 use crate::network::two_port::{Chain, Scattering};
-use crate::synthesis::line::{Board, Strip};
+use crate::synthesis::line::{Board, Mode, Strip};
 
 /// Stands in for zero, where the response is 0/0.
-const LOWEST_HZ: f64 = 1e-6;
+pub(super) const LOWEST_HZ: f64 = 1e-6;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Feed {
@@ -28,6 +28,16 @@ pub(crate) struct Filter {
 fn rescaled(chain: Chain) -> Chain {
     let scale = chain.cells.iter().flatten().map(Complex64::l1_norm).sum::<f64>().recip();
     Chain { cells: chain.cells.map(|row| row.map(|cell| cell * scale)), divisor: chain.divisor * scale }
+}
+
+impl Feed {
+    pub(super) fn chain(&self, mode: Mode, frequency_hz: f64) -> Chain {
+        let (cosh, sinh) = hyperbolics(mode, self.length_m, frequency_hz);
+        Chain {
+            cells: [[cosh, sinh * mode.impedance_ohm], [sinh / mode.impedance_ohm, cosh]],
+            ..Chain::THROUGH
+        }
+    }
 }
 
 impl Filter {
@@ -68,14 +78,7 @@ impl Filter {
     }
 
     pub(super) fn feed_chain(&self, frequency_hz: f64) -> Chain {
-        self.feed.map_or(Chain::THROUGH, |feed| {
-            let mode = feed.strip.mode(frequency_hz);
-            let (cosh, sinh) = hyperbolics(mode, feed.length_m, frequency_hz);
-            Chain {
-                cells: [[cosh, sinh * mode.impedance_ohm], [sinh / mode.impedance_ohm, cosh]],
-                ..Chain::THROUGH
-            }
-        })
+        self.feed.map_or(Chain::THROUGH, |feed| feed.chain(feed.strip.mode(frequency_hz), frequency_hz))
     }
 
     /// The whole filter, from the chain matrices of one feed line and of the sections in `half`.

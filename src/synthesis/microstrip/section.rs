@@ -14,7 +14,7 @@ const MOST_NEPERS: f64 = 20.0;
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Lines {
     Ideal([Mode; 2]),
-    Etched { pair: Pair, open_end_farad: f64 },
+    Etched { pair: Pair, open_end_m: f64 },
 }
 
 /// Two strips side by side, each open at one end.
@@ -39,7 +39,7 @@ impl Section {
     }
 
     pub(super) fn etched(pair: Pair, length_m: f64) -> Self {
-        Self { lines: Lines::Etched { pair, open_end_farad: pair.strip.open_end_farad() }, length_m }
+        Self { lines: Lines::Etched { pair, open_end_m: pair.strip.open_end_m() }, length_m }
     }
 
     /// The length as drawn, already shortened for the field beyond the open ends.
@@ -113,25 +113,23 @@ impl Section {
         Self { length_m: length_m.unwrap_or(self.length_m), ..*self }
     }
 
-    /// The exact chain matrix, with the capacitance of the open ends.
-    ///
+    /// The exact chain matrix, of the drawn length and what an open end adds to it.
+    pub(super) fn chain(&self, frequency_hz: f64) -> Chain {
+        self.chain_of(self.modes(frequency_hz), frequency_hz)
+    }
+
     /// A half turn maps the section onto itself, so it is known from its input impedances under like
     /// and unlike drive. Each is kept as a ratio, which stays finite where a mode is a half wave long.
-    pub(super) fn chain(&self, frequency_hz: f64) -> Chain {
-        let modes = self.modes(frequency_hz);
-        let end_siemens = match self.lines {
-            Lines::Ideal(_) => Complex64::ZERO,
-            Lines::Etched { open_end_farad, .. } => Complex64::new(0.0, TAU * frequency_hz * open_end_farad),
+    pub(super) fn chain_of(&self, modes: [Mode; 2], frequency_hz: f64) -> Chain {
+        let length_m = match self.lines {
+            Lines::Ideal(_) => self.length_m,
+            Lines::Etched { open_end_m, .. } => self.length_m + open_end_m,
         };
         let [(even_cosh, even_sinh), (odd_cosh, odd_sinh)] =
-            modes.map(|mode| hyperbolics(mode, self.length_m / 2.0, frequency_hz));
+            modes.map(|mode| hyperbolics(mode, length_m / 2.0, frequency_hz));
         let [even_ohm, odd_ohm] = modes.map(|mode| mode.impedance_ohm);
         let input = |even: [Complex64; 2], odd: [Complex64; 2]| {
-            let mean = (even_ohm * even[0] * odd[1] + odd_ohm * odd[0] * even[1]) / 2.0;
-            (
-                mean + end_siemens * even_ohm * odd_ohm * even[0] * odd[0],
-                even[1] * odd[1] + end_siemens * mean,
-            )
+            ((even_ohm * even[0] * odd[1] + odd_ohm * odd[0] * even[1]) / 2.0, even[1] * odd[1])
         };
         let (like_volts, like_amps) = input([even_cosh, even_sinh], [odd_sinh, odd_cosh]);
         let (unlike_volts, unlike_amps) = input([even_sinh, even_cosh], [odd_cosh, odd_sinh]);

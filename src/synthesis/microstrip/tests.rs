@@ -5,7 +5,6 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::network::mask::StopBand;
-use crate::network::measurement::{identity, quotient, square};
 use crate::network::two_port::Chain;
 use crate::numeric::search::linear_grid;
 use crate::synthesis::line::{Board, Mode, Pair};
@@ -128,7 +127,7 @@ fn power_is_conserved_where_the_impedance_matrix_is_singular() {
 }
 
 #[test]
-fn a_lossy_section_is_the_four_port_with_capacitors_on_two_ports() {
+fn a_lossy_section_is_the_four_port_with_two_ports_open() {
     let board = Board::new(4.4, 1.6e-3).with_metal(35e-6, 1.72e-8).with_loss_tangent(0.02);
     let (pair, length_m, frequency_hz) = (Pair::new(&board, 2e-3, 0.3e-3), 16e-3, 3.1e9);
     // Impedances from a strip's end to its own or the other strip, at the same or the far end.
@@ -140,16 +139,12 @@ fn a_lossy_section_is_the_four_port_with_capacitors_on_two_ports() {
         });
         (even + if other_strip { -odd } else { odd }) / 2.0
     };
-    let end_ohm = Complex64::new(0.0, TAU * frequency_hz * pair.strip.open_end_farad()).inv();
-    let between_ports = square(|row, column| impedance(row != column, row != column));
-    let to_open_ends = square(|row, column| impedance(row != column, row == column));
-    let loaded = square(|row, column| between_ports[row][column] + end_ohm * identity(row, column));
-    let share = quotient(to_open_ends, loaded);
-    let expected = |row: usize| {
-        between_ports[row][0] - share[row][0] * to_open_ends[0][0] - share[row][1] * to_open_ends[1][0]
-    };
-    let Chain { cells: [[a, _], [c, _]], divisor } = Section::etched(pair, length_m).chain(frequency_hz);
-    assert!((a / c - expected(0)).norm() < 1e-9 && (divisor / c - expected(1)).norm() < 1e-9);
+    let drawn = Section::etched(pair, length_m - pair.strip.open_end_m());
+    let Chain { cells: [[a, _], [c, _]], divisor } = drawn.chain(frequency_hz);
+    assert!(
+        (a / c - impedance(false, false)).norm() < 1e-9
+            && (divisor / c - impedance(true, true)).norm() < 1e-9
+    );
 }
 
 #[test]
@@ -210,7 +205,7 @@ proptest! {
         match design(&spec) {
             Ok(found) => {
                 let sampled_db = return_loss_db(&spec, &found.filter);
-                prop_assert_eq!(found.meets_spec(), sampled_db >= asked_db - ROUNDING_DB);
+                prop_assert_eq!(found.meets_spec(), sampled_db >= asked_db - assess::ROUNDING_DB);
                 // Resonators so lossy that little gets through cannot be matched by a lossless design.
                 prop_assert!(found.meets_spec() || found.filter.loss_db(3e9) > 15.0, "{sampled_db}");
             }

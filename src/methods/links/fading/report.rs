@@ -57,7 +57,7 @@ fn figures(spec: &Spec, link: &Design) -> Vec<Figure> {
         ("cutoff_frequency", "3 dB frequency", HERTZ, frequencies_hz.map(|(cutoff_hz, _)| cutoff_hz)),
         ("null_frequency", "null frequency", HERTZ, frequencies_hz.map(|(_, null_hz)| null_hz)),
         ("antenna_gain", "antenna gain", DECIBEL, losses.map(|losses| losses.gain_db)),
-        ("path_loss", "path loss", DECIBEL, margin.map(|margin| margin.path_loss_db)),
+        ("path_loss", "path loss, with antennas", DECIBEL, margin.map(|margin| margin.path_loss_db)),
         ("received", "received", DBM, margin.map(|margin| margin.received_dbm)),
         ("outage", "multipath outage", FRACTION, margin.and_then(|margin| margin.outage)),
         ("rule_fade", "0.1 % fade by rule of thumb", DECIBEL, spec.rule_of_thumb_fade_db()),

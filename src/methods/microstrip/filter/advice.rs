@@ -2,10 +2,10 @@
 
 use super::{Subject, fields};
 use crate::methods::microstrip::board::Stack;
-use crate::model::{Failure, Problem, Report};
+use crate::model::{Failure, Inputs, Problem, Report};
 use crate::synthesis::line;
-use crate::synthesis::microstrip::{Demand, Error, Level, Margin, SKIRT_REACH, Spec};
-use crate::units::{DECIBEL, FRACTION, HERTZ, METRE, NUMBER};
+use crate::synthesis::microstrip::{Demand, Error, Family, Level, Margin, SKIRT_REACH, Spec};
+use crate::units::{DECIBEL, FRACTION, HERTZ, METRE, NUMBER, power_db};
 
 /// Beyond a gap of this many heights the model's coupling can be 15 % or more too weak.
 const WIDEST_SURE_GAP: f64 = 3.0;
@@ -13,6 +13,10 @@ const WIDEST_SURE_GAP: f64 = 3.0;
 const STUBBY_ASPECT: f64 = 2.5;
 /// Above this loss at the centre, the resonators' Q and not the design limits the response.
 const HEAVY_LOSS_DB: f64 = 10.0;
+const MOST_UNTOLD_DROOP_DB: f64 = 0.5;
+/// Past this, the 3 dB band is narrower than the band asked for.
+const BAND_NARROWING_DROOP_DB: f64 = 3.0;
+const LEAST_SPREAD_OF_FR4: f64 = 0.02;
 
 pub(super) fn refusal(error: Error, spec: &Spec, stack: Option<&Stack>) -> Failure {
     let width = FRACTION.print((spec.bandwidth_hz + 2.0 * spec.guard_hz) / spec.center_hz, 3);
@@ -42,16 +46,31 @@ pub(super) fn refusal(error: Error, spec: &Spec, stack: Option<&Stack>) -> Failu
     })
 }
 
-pub(super) fn remark(subject: &Subject, stack: Option<&Stack>, report: &mut Report) {
+pub(super) fn remark(subject: &Subject, stack: Option<&Stack>, inputs: &Inputs, report: &mut Report) {
     report.warnings.extend(subject.design.margins.first().and_then(|shape| missed_shape(subject, shape)));
     let mut missed = subject.design.margins.iter().filter(|margin| !margin.is_met());
     report.warnings.extend(missed.clone().find_map(|margin| missed_stop_band(subject, margin)));
     if missed.any(|margin| matches!(margin.demand, Demand::MostLoss(_))) {
         report.warnings.push("The pass band loses more than max_loss; widen it, lower the order, or use a board with less loss.".to_owned());
     }
+    remark_on_droop(subject, report);
+    let guard_hz = subject.spec.guard_hz;
+    report.notes.extend((guard_hz > 0.0).then(|| {
+        let (guard, width) = (HERTZ.show(guard_hz), HERTZ.show(subject.spec.bandwidth_hz + 2.0 * guard_hz));
+        format!("With its guard band of {guard} at each edge, the filter is designed {width} wide.")
+    }));
     let Some(stack) = stack else { return };
     stack.remark_on_board(subject.spec.center_hz, report);
     warn_of_geometry(subject, stack, &mut report.warnings);
+    let is_fr4 = stack.substrate.is_some_and(|preset| preset.key == "fr4");
+    let tolerance = inputs.optional_number(&fields::PERMITTIVITY_TOLERANCE);
+    if let Some(tolerance) = tolerance.filter(|&share| is_fr4 && share > 0.0 && share < LEAST_SPREAD_OF_FR4) {
+        report.warnings.push(format!(
+            "FR-4 usually varies by more than the permittivity_tolerance of {}, so a yield will look too good; \
+             give about 5 %, or your supplier's figure.",
+            FRACTION.show(tolerance)
+        ));
+    }
     report.notes.push(
         "Not modelled: radiation, a housing, solder mask, the steps in width, and coupling between sections that \
          are not neighbours. Expect to trim the first board."
@@ -72,6 +91,29 @@ fn missed_shape(subject: &Subject, shape: &Margin) -> Option<String> {
         true => "Refinement could not reach the pass band asked for; narrow the band, ask for less return loss, or change the order.".to_owned(),
         false => "The narrow-band equations alone miss the pass band; turn refine on.".to_owned(),
     })
+}
+
+/// A Chebyshev filter is judged by its match, which stays good while loss rounds off its band.
+fn remark_on_droop(subject: &Subject, report: &mut Report) {
+    let spec = &subject.spec;
+    let is_matched = subject.design.margins.first().is_some_and(Margin::is_met);
+    if spec.family == Family::Butterworth || spec.most_loss_db.is_some() || !is_matched {
+        return;
+    }
+    let (from_hz, to_hz) = spec.band_hz();
+    let [low_db, center_db, high_db] =
+        [from_hz, spec.center_hz, to_hz].map(|hz| subject.filter().loss_db(hz));
+    let edge_db = low_db.max(high_db);
+    let droop_db = edge_db - center_db - power_db(1.0 + spec.family.ripple_factor().powi(2));
+    if droop_db <= MOST_UNTOLD_DROOP_DB {
+        return;
+    }
+    let [edge, center] = [edge_db, center_db].map(|loss_db| DECIBEL.print(loss_db, 3));
+    let remarks = if droop_db > BAND_NARROWING_DROOP_DB { &mut report.warnings } else { &mut report.notes };
+    remarks.push(format!(
+        "The loss grows from {center} at the centre to {edge} at the band's edge, which no limit judges; \
+         give max_loss to set one."
+    ));
 }
 
 fn missed_stop_band(subject: &Subject, margin: &Margin) -> Option<String> {

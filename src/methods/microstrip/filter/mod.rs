@@ -91,7 +91,7 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
     report.charts = charts::all(&subject);
     report.tolerances = Some(trials::tolerances(&subject, inputs));
     artwork::add(&subject, &mut report);
-    advice::remark(&subject, stack.as_ref(), &mut report);
+    advice::remark(&subject, stack.as_ref(), inputs, &mut report);
     let references_ohm = [subject.spec.impedance_ohm; 2];
     let analysed = Arc::clone(&subject);
     report.exports.push(touchstone::export(

@@ -2,7 +2,7 @@
 
 use super::Subject;
 use crate::model::{Cell, Check, Column, Figure, Report, Table, Verdict};
-use crate::synthesis::microstrip::{Demand, Family, Filter, ROUNDING_DB, Spec, half_power_band};
+use crate::synthesis::microstrip::{Demand, Family, Filter, Spec, half_power_band};
 use crate::units::{DECIBEL, HERTZ, METRE, NUMBER, OHM};
 
 /// What a filter does in its pass band.
@@ -38,12 +38,14 @@ pub(super) fn label(demand: Demand) -> String {
 
 pub(super) fn report(subject: &Subject) -> Report {
     let checks = subject.design.margins.iter().map(|margin| {
-        Check::new(label(margin.demand), margin.margin_db, DECIBEL).at(margin.at_hz).forgiving(ROUNDING_DB)
+        Check::new(label(margin.demand), margin.margin_db, DECIBEL)
+            .at(margin.at_hz)
+            .forgiving(margin.demand.rounding_db())
     });
     let ours = PassBand::of(&subject.spec, subject.filter());
     let textbook = subject.textbook.as_ref().map(|filter| PassBand::of(&subject.spec, filter));
     Report {
-        verdict: Some(Verdict::new(checks.collect())),
+        verdict: Some(Verdict::aiming_at(1, checks.collect())),
         figures: figures(subject, &ours, textbook.as_ref()),
         tables: vec![sections(subject), comparison(&ours, textbook.as_ref())],
         ..Report::default()

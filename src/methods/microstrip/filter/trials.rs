@@ -8,7 +8,7 @@ use super::{Subject, results};
 use crate::model::{EnvelopeGrid, Inputs, Problem, Tolerances, Trials};
 use crate::numeric::search::linear_grid;
 use crate::synthesis::line::Board;
-use crate::synthesis::microstrip::{Demand, Family, Filter, ROUNDING_DB};
+use crate::synthesis::microstrip::{Demand, Family, Filter, Interpolated};
 use crate::units::{HERTZ, METRE};
 
 const ENVELOPE_POINTS: usize = 161;
@@ -124,8 +124,10 @@ impl Trials for Copies {
     fn judge(&self, deviations: &[f64], margins: &mut [f64], _: &mut Vec<f64>) {
         let copy = self.build(deviations);
         for (margin, (demand, grid)) in margins.iter_mut().zip(&self.limits) {
-            let margins_db = grid.iter().copied().map(demand.margin_db(&self.subject.spec, &copy));
-            *margin = margins_db.fold(f64::INFINITY, f64::min) + ROUNDING_DB;
+            let quick = Interpolated::new(&copy, demand.band_hz(&self.subject.spec));
+            let margin_db = demand.margin_db(self.subject.spec.center_hz, |hz| quick.response(hz));
+            *margin =
+                grid.iter().copied().map(margin_db).fold(f64::INFINITY, f64::min) + demand.rounding_db();
         }
     }
 

@@ -54,7 +54,9 @@ pub(super) fn build(
     for pair in couplings.windows(2) {
         let capacitor = 1.0 / reactance - pair[0].1 - pair[1].1;
         if capacitor <= 0.0 {
-            let way_out = if coil_h.is_some() { "try a smaller coil, or" } else { "use" };
+            let way_out = coil_h.map_or("use".to_owned(), |coil_h| {
+                format!("try a smaller coil than {}, or", HENRY.show(coil_h))
+            });
             let width = FRACTION.print(width, 3);
             let reason = format!(
                 "at a width of {width} the coupling capacitors exceed a resonator's whole capacitance; \

@@ -46,7 +46,7 @@ pub(super) fn to_keep(
         if is_within_reach {
             firm(requirement)
         } else {
-            Goal { requirement, aim: slack(&finding) - 0.02, is_soft: true }
+            Goal { requirement, aim: slack(&finding) - 0.02, is_soft: false }
         }
     };
     let mut goals: Vec<Goal> = requirements.iter().copied().map(keep).collect();

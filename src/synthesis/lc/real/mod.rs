@@ -10,10 +10,13 @@ pub(crate) use preferred::Series;
 
 use super::ladder::Circuit;
 use super::{Fault, Input, Spec, Topology};
-use crate::network::ladder::{Ladder, PartKind};
+use crate::network::ladder::{Ladder, Part, PartKind};
 use crate::network::mask::{Requirement, Survey};
 use crate::numeric::Control;
 use tuner::Tuner;
+
+/// A lock farther than this ratio from the design's value was probably meant for another circuit.
+const FAR_LOCK: f64 = 1.3;
 
 /// A part that keeps the value the user gave it.
 #[derive(Debug, Clone, PartialEq)]
@@ -52,6 +55,10 @@ impl RealParts {
 pub(crate) struct Changes {
     /// The lossy circuit before it was predistorted.
     pub uncompensated: Option<Survey>,
+    /// The parts, with their own values, that are locked far from those.
+    pub far_locks: Vec<Part>,
+    /// The filter is larger than lossless parts would need.
+    pub is_enlarged: bool,
 }
 
 /// The index and the value of each locked part.
@@ -107,6 +114,12 @@ pub(super) fn realise(
         return Ok((ladder, changes));
     }
 
+    let is_far =
+        |&&(index, value): &&(usize, f64)| (value / ladder.parts[index].value).ln().abs() > FAR_LOCK.ln();
+    changes.far_locks = locked.iter().filter(is_far).map(|&(index, _)| ladder.parts[index].clone()).collect();
+    if parts.retune && parts.is_lossy() && !parts.predistort {
+        ladder = shaping::rematch(spec, circuit, ladder, requirements, &free, control)?;
+    }
     let mut tuner =
         Tuner::new(&ladder, &circuit.natural_hz, goals::to_keep(spec, circuit, &ladder, requirements));
     let is_unlocked = |index: &usize| locked.iter().all(|(locked, _)| locked != index);

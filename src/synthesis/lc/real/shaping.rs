@@ -60,6 +60,30 @@ pub(super) fn align(
     Ok(ladder)
 }
 
+/// Wins back the return loss that lossy parts have cost, if that can be done within every limit.
+pub(super) fn rematch(
+    spec: &Spec,
+    circuit: &Circuit,
+    lossy: Ladder,
+    requirements: &[Requirement],
+    free: &[usize],
+    control: &Control,
+) -> Result<Ladder, Cancelled> {
+    if !requirements.iter().any(|requirement| requirement.demand == Demand::LeastReturnLoss) {
+        return Ok(lossy);
+    }
+    let roomy = |&requirement: &Requirement| Goal { aim: 0.1, ..firm(requirement) };
+    let goals = requirements.iter().map(roomy).chain(skirts(spec, circuit, 3.0)).collect();
+    let mut tuner = Tuner::new(&lossy, &circuit.natural_hz, goals);
+    let is_met = |tuner: &Tuner, setting| tuner.findings(setting).iter().all(|(_, finding)| finding.is_met());
+    let start = tuner.untouched();
+    if is_met(&tuner, &start) {
+        return Ok(lossy);
+    }
+    let setting = tuner.settle(start.clone(), free, control)?;
+    Ok(if is_met(&tuner, &setting) { tuner.ladder_with(&setting) } else { lossy })
+}
+
 /// Predistortion: the values are moved until the lossy circuit has the ideal pass band above a flat
 /// loss, which is kept as small as it can be. The flattening is done by reflecting power at mid band.
 pub(super) fn predistort(

@@ -111,10 +111,13 @@ impl Search<'_> {
         Ok(beam)
     }
 
-    /// The least share of its aim that any limit keeps, or the worst slack if one is missed.
+    /// The least share of its aim that any limit keeps, or the worst slack if one is missed. A limit that
+    /// exact values miss too counts by how much worse it has become.
     fn merit(&self, choice: &Choice) -> f64 {
         let kept =
             self.tuner.findings(&choice.setting).into_iter().map(|(goal, finding)| match finding.is_met() {
+                _ if goal.aim < 0.0 && slack(&finding) >= goal.aim => 1.0,
+                _ if goal.aim < 0.0 => slack(&finding) - goal.aim,
                 true => slack(&finding).max(0.0) / goal.aim,
                 false => slack(&finding),
             });

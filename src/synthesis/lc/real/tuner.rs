@@ -19,7 +19,7 @@ const FARTHEST_MOVE: f64 = 30.0;
 #[derive(Debug, Clone)]
 pub(super) struct Goal {
     pub requirement: Requirement,
-    /// The slack to aim for.
+    /// The slack to aim for; negative for a limit that is given up, and only kept from getting worse.
     pub aim: f64,
     /// Whether it only keeps the response in shape, and is no part of the specification.
     pub is_soft: bool,
@@ -203,9 +203,10 @@ impl Tuner {
         let aims: Vec<f64> = self.goals.iter().map(|goal| goal.aim).collect();
         for _ in 0..if free.is_empty() { 0 } else { 5 } {
             setting = self.tune(&setting, free, 150, control)?;
-            let findings: Vec<Finding> =
-                self.findings(&setting).into_iter().map(|(_, finding)| finding).collect();
-            if findings.iter().all(Finding::is_met) {
+            let found = self.findings(&setting);
+            let is_settled = found.iter().all(|(goal, finding)| finding.is_met() || goal.aim < 0.0);
+            let findings: Vec<Finding> = found.into_iter().map(|(_, finding)| finding).collect();
+            if is_settled {
                 break;
             }
             for (requirement, grid) in &mut self.grids {
