@@ -11,7 +11,7 @@ use std::fs;
 use std::path::Path;
 use std::time::Duration;
 
-use pty::{DOWN, PASSBAND, Terminal, command, wait_until};
+use pty::{DOWN, PASSBAND, Terminal, UP, command, wait_until};
 use rustix::process::Signal;
 use support::text;
 
@@ -129,6 +129,12 @@ fn resizing_repaints_without_asking_the_terminal_anything_or_taking_the_mouse() 
     let output = text(&terminal.output);
     assert!(output.contains("\x1b]52;c;"));
     assert!(!output.contains("\x1b[6n") && !output.contains("\x1b[?1000h"));
+}
+
+#[test]
+fn a_long_burst_of_keys_is_taken_in_whole() {
+    let home = tempfile::tempdir().unwrap();
+    console(home.path()).press(&format!("{}s", [DOWN, UP].concat().repeat(500))).expect("Saved Voice-band");
 }
 
 #[test]

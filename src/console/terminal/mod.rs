@@ -126,7 +126,8 @@ fn forward_input(events: &Sender<Event>) {
         let heard = match heard {
             input::Event::Key(key) => Key::typed(key).into_iter().map(Event::Key).collect(),
             input::Event::Paste(text) => vec![Event::Paste(text)],
-            input::Event::Resize(..) => vec![Event::Reclaim],
+            // crossterm may start to listen only after the first frame, so `signals` does that on Unix.
+            input::Event::Resize(..) if cfg!(not(unix)) => vec![Event::Reclaim],
             _ => Vec::new(),
         };
         if heard.into_iter().any(|event| events.send(event).is_err()) {

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::io::Errno;
-use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level::emulate_default_handler;
 
@@ -17,13 +17,13 @@ use crate::console::event_loop::Event;
 const PATIENCE: Duration = Duration::from_secs(3);
 
 pub(super) fn forward(events: &Sender<Event>) -> io::Result<()> {
-    let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT])?;
+    let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT, SIGWINCH])?;
     let (on_signal, on_hang_up) = (events.clone(), events.clone());
     thread::Builder::new().name("signals".to_owned()).spawn(move || {
         for signal in signals.forever() {
             let _ = match signal {
                 SIGTSTP => on_signal.send(Event::Suspend),
-                SIGCONT => on_signal.send(Event::Reclaim),
+                SIGCONT | SIGWINCH => on_signal.send(Event::Reclaim),
                 _ => leave(&on_signal),
             };
         }
