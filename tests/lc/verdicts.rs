@@ -66,6 +66,15 @@ fn no_lobe_or_spike_of_a_detuned_ladder_escapes_the_verdict() {
 }
 
 #[test]
+fn resonators_that_share_a_notch_stay_in_tune_with_standard_capacitors() {
+    let design = "method = 'lc'\nresponse = 'bandstop'\npass_to = 3.43e6\npass_from = 6.25e6\nreturn_loss = 14\n\
+                  stop = [{ from = 4.04e6, to = 5.82e6, loss = 28 }]\nsurplus = 'balanced'\ncapacitor_series = 'E96'";
+    let circuit = Circuit::of(design, &[]);
+    assert!(least(dense(4.04e6, 5.82e6).map(|hz| circuit.loss_db(hz))) >= 28.0);
+    assert_eq!(report(design, &[])["meets_spec"], true);
+}
+
+#[test]
 fn a_band_stop_from_standard_parts_is_as_good_as_it_says() {
     let design = "method = 'lc'\nresponse = 'bandstop'\nfamily = 'chebyshev'\npass_to = 9e6\npass_from = 11e6\n\
                   return_loss = 20\nstop = [{ from = 9.6e6, to = 10.4e6, loss = 40 }]\nsurplus = 'balanced'\n\

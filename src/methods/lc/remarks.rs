@@ -74,6 +74,9 @@ fn real_part_misses(filter @ Filter { spec, design, .. }: &Filter) -> Option<Str
         "Real parts need room that an exact fit does not leave; try surplus = \"balanced\"."
     } else if parts.is_lossy() && missed.contains(&Demand::LeastLoss) {
         "Losses fill in the stop band; the parts need a higher Q, or the filter a higher order."
+    } else if has_series && matches!(spec.band, Band::Stop { .. }) && missed.contains(&Demand::LeastLoss) {
+        "Lossless resonators that are slightly out of tune leave thin gaps in the stop band; give inductor_q to see \
+         whether real coils close them, or try a finer series, or leave the coils exact."
     } else if has_series {
         "No standard values were found that keep the specification; try a finer series, pairs, or a higher order."
     } else {

@@ -1,6 +1,7 @@
 //! From exact values to parts that can be bought: losses, locked values and standard series.
 
 mod goals;
+mod notches;
 mod preferred;
 mod shaping;
 mod standard;

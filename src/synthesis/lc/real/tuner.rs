@@ -5,6 +5,7 @@
 
 use num_complex::Complex64;
 
+use super::notches::SharedNotch;
 use crate::network::ladder::{Gauge, Ladder, Readings};
 use crate::network::mask::{Demand, Finding, Requirement, Survey};
 use crate::numeric::least_squares::{Effort, minimise};
@@ -38,6 +39,7 @@ pub(super) struct Tuner {
     goals: Vec<Goal>,
     grids: Vec<(Requirement, Vec<f64>)>,
     gauge: Gauge,
+    notch: SharedNotch,
     /// At each frequency, the loss that a ripple is measured from.
     template_db: Vec<f64>,
     /// The price of each decibel of flat loss beneath a ripple limit.
@@ -68,6 +70,7 @@ impl Tuner {
             goals,
             grids,
             gauge,
+            notch: SharedNotch::of(ladder),
             template_db: Vec::new(),
             flat_loss_weight: 0.0,
         }
@@ -175,6 +178,7 @@ impl Tuner {
                 values[index] =
                     (values[index] * change.exp()).clamp(original / FARTHEST_MOVE, original * FARTHEST_MOVE);
             }
+            self.notch.reunite(&mut values, free);
             values
         };
         // The level of a ripple band floats, as one more variable.
