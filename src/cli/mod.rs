@@ -22,13 +22,15 @@ pub fn run() -> ExitCode {
     // Past a limit on file size, a write should fail with a message instead of killing us.
     #[cfg(unix)]
     signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default()).ok();
-    if let Some(meant) =
-        std::env::args_os().nth(1).and_then(|word| arguments::mistyped_command(word.as_ref()))
+    let parsed = Arguments::try_parse();
+    if !parsed.as_ref().is_ok_and(|arguments| arguments.command.is_some())
+        && let Some(word) = std::env::args_os().nth(1)
+        && let Some(meant) = arguments::mistyped_command(word.as_ref())
     {
         let message = format!("there is no such file or command; did you mean `passband {meant}`?");
         return outcome::finish(Err(Stop::Failed(message)));
     }
-    match Arguments::try_parse() {
+    match parsed {
         Ok(arguments) => outcome::finish(dispatch(arguments)),
         Err(message) => {
             // Help that nobody reads to its end is no failure.

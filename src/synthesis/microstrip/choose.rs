@@ -92,7 +92,7 @@ fn estimate(spec: &Spec) -> Option<usize> {
     } else {
         prototype::Family::Chebyshev
     };
-    let edge_loss_db = 10.0 * aim.family.ripple_factor().powi(2).ln_1p() / std::f64::consts::LN_10;
+    let edge_loss_db = aim.family.edge_loss_db();
     skirts(spec).iter().try_fold(1, |order: usize, stop| {
         let distance_hz = (stop.from_hz - spec.center_hz).max(spec.center_hz - stop.to_hz);
         let place = 2.0 * distance_hz / (aim.to_hz - aim.from_hz);

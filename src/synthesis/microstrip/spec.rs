@@ -3,7 +3,7 @@
 use super::Error;
 use crate::network::mask::StopBand;
 use crate::synthesis::line::{Board, FREQUENCIES_HZ, IMPEDANCES_OHM, require};
-use crate::synthesis::prototype::ripple_factor;
+use crate::synthesis::prototype::{loss_of_factor_db, ripple_factor};
 
 pub(crate) const MOST_ORDER: usize = 15;
 /// Bandwidth over centre frequency.
@@ -75,6 +75,11 @@ impl Family {
             Self::Butterworth => 1.0,
             Self::Chebyshev { return_loss_db } => ripple_factor(return_loss_db).recip(),
         }
+    }
+
+    /// The loss of a lossless filter at the edges of its band.
+    pub(crate) fn edge_loss_db(self) -> f64 {
+        loss_of_factor_db(self.ripple_factor())
     }
 }
 

@@ -73,7 +73,7 @@ pub(crate) fn ripple_factor(loss_db: f64) -> f64 {
 }
 
 /// The inverse of [`ripple_factor`].
-fn loss_of_factor_db(factor: f64) -> f64 {
+pub(crate) fn loss_of_factor_db(factor: f64) -> f64 {
     if factor > 1e100 { 20.0 * factor.log10() } else { (factor * factor).ln_1p() * 10.0 / LN_10 }
 }
 

@@ -5,7 +5,7 @@ use crate::methods::microstrip::board::Stack;
 use crate::model::{Failure, Inputs, Problem, Report};
 use crate::synthesis::line;
 use crate::synthesis::microstrip::{Demand, Error, Family, Level, Margin, SKIRT_REACH, Spec};
-use crate::units::{DECIBEL, FRACTION, HERTZ, METRE, NUMBER, power_db};
+use crate::units::{DECIBEL, FRACTION, HERTZ, METRE, NUMBER};
 
 /// Beyond a gap of this many heights the model's coupling can be 15 % or more too weak.
 const WIDEST_SURE_GAP: f64 = 3.0;
@@ -104,7 +104,7 @@ fn remark_on_droop(subject: &Subject, report: &mut Report) {
     let [low_db, center_db, high_db] =
         [from_hz, spec.center_hz, to_hz].map(|hz| subject.filter().loss_db(hz));
     let edge_db = low_db.max(high_db);
-    let droop_db = edge_db - center_db - power_db(1.0 + spec.family.ripple_factor().powi(2));
+    let droop_db = edge_db - center_db - spec.family.edge_loss_db();
     if droop_db <= MOST_UNTOLD_DROOP_DB {
         return;
     }

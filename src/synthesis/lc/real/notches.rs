@@ -55,6 +55,9 @@ pub(super) struct SharedNotch {
 impl SharedNotch {
     /// The ties in an exact ladder; most have none.
     pub fn of(ladder: &Ladder) -> Self {
+        if ladder.dissipation.is_lossy() {
+            return Self::default();
+        }
         let values: Vec<f64> = ladder.parts.iter().map(|part| part.value).collect();
         let resonators: Vec<Resonator> =
             ladder.arms.iter().filter_map(|arm| Resonator::of(arm, ladder)).collect();
@@ -70,9 +73,7 @@ impl SharedNotch {
         resonators
             .iter()
             .map(|resonator| at_notch(resonator.tuning(&values)))
-            .find(|notch| {
-                notch.tuned.len() > 1 && !notch.cancelling.is_empty() && !ladder.dissipation.is_lossy()
-            })
+            .find(|notch| notch.tuned.len() > 1 && !notch.cancelling.is_empty())
             .unwrap_or_default()
     }
 
