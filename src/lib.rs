@@ -6,6 +6,8 @@
 //! Numbers are in base units, which their names end in, and losses are positive decibels. Nothing in
 //! these modules reads a file or prints.
 
+mod analysis;
+mod circuit;
 mod cli;
 mod console;
 mod formats;
@@ -13,18 +15,17 @@ mod formats;
 mod manual;
 mod methods;
 mod model;
-mod network;
 mod numeric;
 mod store;
 mod study;
 mod synthesis;
 mod units;
 
+pub use analysis::mask::StopBand;
+pub use circuit::ladder::{Ladder, Part, PartKind};
+pub use circuit::two_port::Scattering;
 pub use cli::run;
-pub use network::ladder::{Ladder, Part, PartKind};
-pub use network::mask::StopBand;
-pub use network::two_port::Scattering;
-pub use synthesis::{
-    cascade, fading, hybrid, intermod, lc, line, microstrip, mixer, noise_bandwidth, oscillator, saw,
-    transversal,
-};
+pub use synthesis::links::{cascade, fading, hybrid, intermod, mixer, noise_bandwidth, oscillator};
+pub use synthesis::lumped::lc;
+pub use synthesis::planar::{line, microstrip};
+pub use synthesis::tapped::{saw, transversal};

@@ -1,7 +1,7 @@
 //! SPICE decks: a filter as a subcircuit, on a test bench that runs in `ngspice -b`.
 
+use crate::circuit::ladder::{Ladder, PartKind};
 use crate::model::printable;
-use crate::network::ladder::{Ladder, PartKind};
 
 /// A resistor, coil or capacitor; the first letter of its name says which.
 #[derive(Debug, Clone, PartialEq)]

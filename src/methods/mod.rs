@@ -10,29 +10,28 @@ macro_rules! example {
     };
 }
 
-mod lc;
 mod links;
+mod lumped;
 mod measured;
-mod microstrip;
 mod open;
-mod saw;
-mod transversal;
+mod planar;
+mod tapped;
 
 pub(crate) use open::*;
 
 use crate::model::{Method, Problem, is_name_of, nearest};
 
 static METHODS: &[&Method] = &[
-    &lc::METHOD,
-    &microstrip::filter::METHOD,
-    &saw::METHOD,
-    &transversal::METHOD,
+    &lumped::lc::METHOD,
+    &planar::microstrip::METHOD,
+    &tapped::saw::METHOD,
+    &tapped::transversal::METHOD,
     &links::intermod::METHOD,
     &links::fading::METHOD,
     &links::cascade::METHOD,
     &links::mixer::METHOD,
     &links::hybrid::METHOD,
-    &microstrip::line::METHOD,
+    &planar::line::METHOD,
     &links::noise_bandwidth::METHOD,
     &links::oscillator::METHOD,
 ];

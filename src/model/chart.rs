@@ -62,17 +62,17 @@ pub(crate) struct Trace {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Bound {
+pub(crate) enum Side {
     AtLeast,
     AtMost,
 }
 
 /// A limit on the main trace. `to` may be infinite, or equal `from` for a single place.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Limit {
+pub(crate) struct Shading {
     pub from: f64,
     pub to: f64,
-    pub bound: Bound,
+    pub side: Side,
     pub level: f64,
 }
 
@@ -104,7 +104,7 @@ pub(crate) struct Chart {
     pub x: Axis,
     pub y: Axis,
     pub traces: Vec<Trace>,
-    pub limits: Vec<Limit>,
+    pub limits: Vec<Shading>,
     pub markers: Vec<Marker>,
     pub measurand: Option<Measurand>,
 }
@@ -169,13 +169,13 @@ impl Trace {
     }
 }
 
-impl Limit {
+impl Shading {
     pub fn at_least(from: f64, to: f64, level: f64) -> Self {
-        Self { from, to, bound: Bound::AtLeast, level }
+        Self { from, to, side: Side::AtLeast, level }
     }
 
     pub fn at_most(from: f64, to: f64, level: f64) -> Self {
-        Self { from, to, bound: Bound::AtMost, level }
+        Self { from, to, side: Side::AtMost, level }
     }
 
     pub fn covers(&self, x: f64) -> bool {
@@ -184,9 +184,9 @@ impl Limit {
 
     /// How far `y` is from the limit, negative on the wrong side.
     pub fn margin(&self, y: f64) -> f64 {
-        match self.bound {
-            Bound::AtLeast => y - self.level,
-            Bound::AtMost => self.level - y,
+        match self.side {
+            Side::AtLeast => y - self.level,
+            Side::AtMost => self.level - y,
         }
     }
 }
@@ -210,7 +210,7 @@ impl Chart {
         self
     }
 
-    pub fn limits(mut self, limits: impl IntoIterator<Item = Limit>) -> Self {
+    pub fn limits(mut self, limits: impl IntoIterator<Item = Shading>) -> Self {
         self.limits.extend(limits);
         self
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::network::ladder::Ladder;
+use crate::circuit::ladder::Ladder;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Drawing {

@@ -16,7 +16,7 @@ mod table;
 mod trials;
 
 pub(crate) use action::Action;
-pub(crate) use chart::{Axis, Bound, Chart, Curve, Limit, Measurand, Role, Scale, Shape, Trace};
+pub(crate) use chart::{Axis, Chart, Curve, Measurand, Role, Scale, Shading, Shape, Side, Trace};
 pub(crate) use draft::{Address, Draft, Entry, Place, TextRow};
 pub(crate) use drawing::{Drawing, Layout, Picture, Polygon};
 pub(crate) use field::{Condition, Field, Kind, Presence, Range};

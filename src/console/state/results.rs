@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::Viewport;
+use crate::circuit::ladder::Ladder;
 use crate::model::plot::{Plot, Span};
 use crate::model::{Axis, Chart, Draft, Layout, Picture, Report, Role, Table, Trace};
-use crate::network::ladder::Ladder;
 use crate::units::METRE;
 
 #[derive(Clone)]

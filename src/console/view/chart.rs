@@ -9,7 +9,7 @@ use super::text::{put, row, split_bottom, width, write};
 use super::{axes, readout};
 use crate::console::look::{Glyphs, Theme};
 use crate::model::plot::{Plot, Point};
-use crate::model::{Bound, Limit, Role, Shape};
+use crate::model::{Role, Shading, Shape, Side};
 
 /// The cursor's x, and the delta marker's.
 #[derive(Debug, Clone, Copy, Default)]
@@ -132,13 +132,13 @@ impl Picture<'_> {
     }
 
     /// A line at the exact level, and shading on the cells that lie wholly on the forbidden side.
-    fn limit(&mut self, screen: &mut Buffer, limit: &Limit, theme: &Theme) {
+    fn limit(&mut self, screen: &mut Buffer, limit: &Shading, theme: &Theme) {
         let (from, to) = (limit.from.max(self.plot.x.from), limit.to.min(self.plot.x.to));
         let ends = self.held_cell((from, limit.level)).zip(self.held_cell((to, limit.level)));
         let Some((start, end)) = ends.filter(|_| from <= to) else { return };
         let level = self.spot((from, limit.level)).1;
         self.canvas.line(self.spot((from, limit.level)), self.spot((to, limit.level)), 0, theme.mask);
-        let rows = if (limit.bound == Bound::AtLeast) == self.plot.chart.y.downward {
+        let rows = if (limit.side == Side::AtLeast) == self.plot.chart.y.downward {
             self.field.y..start.y + u16::from(level > 1.0)
         } else {
             start.y + u16::from(level >= 0.0)..self.field.bottom()

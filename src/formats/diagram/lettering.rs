@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::placement::Spot;
 use super::{Mark, Sheet};
-use crate::network::ladder::{Ladder, PartKind};
+use crate::circuit::ladder::{Ladder, PartKind};
 
 const LEFT: usize = 1;
 const RIGHT: usize = 2;

@@ -1,8 +1,8 @@
 //! Places a ladder's parts and wires. Series arms grow upwards from the signal line and shunt arms
 //! hang from it to the ground line; a ladder wider than the page continues on further rows.
 
+use crate::circuit::ladder::{Branch, Ladder, PartKind, Position};
 use crate::model::printable;
-use crate::network::ladder::{Branch, Ladder, PartKind, Position};
 use crate::units::{NUMBER, OHM};
 
 /// Column and row.

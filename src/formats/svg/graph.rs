@@ -2,7 +2,7 @@
 
 use super::page::{Anchor, Page, escape};
 use crate::model::plot::{Plot, Point, Span, ticks};
-use crate::model::{Axis, Bound, Chart, Role, Shape, Trace};
+use crate::model::{Axis, Chart, Role, Shape, Side, Trace};
 
 const PAGE: (f64, f64) = (900.0, 540.0);
 const LEFT: f64 = 84.0;
@@ -131,7 +131,7 @@ fn point_symbol(page: &mut Page, (x, y): Point, symbol: char, pen: &str) {
 
 fn limits(page: &mut Page, plot: &Plot) {
     for limit in &plot.chart.limits {
-        let beyond = if limit.bound == Bound::AtLeast { f64::NEG_INFINITY } else { f64::INFINITY };
+        let beyond = if limit.side == Side::AtLeast { f64::NEG_INFINITY } else { f64::INFINITY };
         let (start, end) = (place(plot, (limit.from, limit.level)), place(plot, (limit.to, limit.level)));
         let widen = if end.0 - start.0 < 4.0 { 2.0 } else { 0.0 };
         let (start, end) = ((start.0 - widen, start.1), (end.0 + widen, end.1));

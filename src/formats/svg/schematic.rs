@@ -1,8 +1,8 @@
 //! A ladder's schematic.
 
 use super::page::{Anchor, Page};
+use crate::circuit::ladder::{Ladder, PartKind};
 use crate::formats::diagram::{Mark, Sheet};
-use crate::network::ladder::{Ladder, PartKind};
 
 const MOST_COLUMNS: usize = 124;
 const CELL: (f64, f64) = (8.0, 18.0);

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use crate::network::measurement::{Square, identity, quotient, square};
+use crate::analysis::measurement::{Square, identity, quotient, square};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Pair {

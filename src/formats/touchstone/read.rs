@@ -5,7 +5,7 @@ use std::path::Path;
 use num_complex::Complex64;
 
 use super::options::{Options, resistance};
-use crate::network::measurement::{Measurement, Ports, Sample, scattering_of};
+use crate::analysis::measurement::{Measurement, Ports, Sample, scattering_of};
 
 const NOISE_COLUMNS: usize = 5;
 /// Above the longest sweep of an analyser, 200,001 points.

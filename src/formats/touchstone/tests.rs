@@ -6,8 +6,8 @@ use num_complex::Complex64;
 use proptest::prelude::*;
 
 use super::{Contents, export, read};
-use crate::network::measurement::Ports;
-use crate::network::two_port::{Chain, Scattering};
+use crate::analysis::measurement::Ports;
+use crate::circuit::two_port::{Chain, Scattering};
 
 fn contents(text: &str) -> Contents {
     read(text, Path::new("-")).unwrap()

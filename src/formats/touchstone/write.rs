@@ -1,8 +1,8 @@
 //! Writes a two-port's scattering parameters.
 
+use crate::circuit::two_port::Scattering;
 use crate::formats::dxf::ascii;
 use crate::model::Export;
-use crate::network::two_port::Scattering;
 use crate::units::HERTZ;
 
 /// The Touchstone export of `response`, a function of hertz that is referred to the source and

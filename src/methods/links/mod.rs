@@ -9,7 +9,7 @@ pub(super) mod noise_bandwidth;
 pub(super) mod oscillator;
 
 use crate::model::{Check, Failure, Field, Figure, Inputs, Method, Problem, Verdict};
-use crate::synthesis::link::{Bounds, Error};
+use crate::synthesis::links::{Bounds, Error};
 use crate::units::Unit;
 
 /// A margin within this of zero is on the limit.

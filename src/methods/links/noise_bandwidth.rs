@@ -8,9 +8,9 @@ use crate::model::{
     Action, Axis, Chart, Column, Failure, Field, Group, Inputs, Method, Problem, Report, Table, Trace,
 };
 use crate::numeric::Control;
-use crate::synthesis::link::{REFERENCE_KELVIN, thermal_noise_dbm};
-use crate::synthesis::noise_bandwidth::{self, Design, Family, Response, Spec, spec as bounds};
-use crate::synthesis::prototype::HALF_POWER_DB;
+use crate::synthesis::links::noise_bandwidth::{self, Design, Family, Response, Spec, spec as bounds};
+use crate::synthesis::links::{REFERENCE_KELVIN, thermal_noise_dbm};
+use crate::synthesis::lumped::prototype::HALF_POWER_DB;
 use crate::units::{DBM, FRACTION, HERTZ, NUMBER};
 
 const FAMILIES: [&str; 6] =

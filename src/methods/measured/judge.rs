@@ -1,6 +1,6 @@
 //! Measured points against one limit of a chart.
 
-use crate::model::{Bound, Check, Limit, Measurand};
+use crate::model::{Check, Measurand, Shading, Side};
 use crate::numeric::search::interpolate;
 use crate::units::{DECIBEL, HERTZ, SECOND, Unit};
 
@@ -21,7 +21,7 @@ pub(super) enum Coverage {
 #[derive(Debug, Clone)]
 pub(super) struct Finding {
     pub measurand: Measurand,
-    pub limit: Limit,
+    pub limit: Shading,
     pub coverage: Coverage,
     /// Measured frequencies inside the band.
     pub points: usize,
@@ -38,7 +38,7 @@ fn name_and_unit(measurand: Measurand) -> (&'static str, Unit) {
     }
 }
 
-fn coverage(limit: Limit, points: &[(f64, f64)]) -> Coverage {
+fn coverage(limit: Shading, points: &[(f64, f64)]) -> Coverage {
     let (Some(&(first, _)), Some(&(last, _))) = (points.first(), points.last()) else {
         return Coverage::Nothing;
     };
@@ -60,7 +60,7 @@ impl Finding {
     /// Judges the measured points themselves, as an analyser's limit test does: a line drawn between
     /// two of them would fail a filter that sits on its limit at the band edge. Only a band that
     /// holds no point is judged by interpolation.
-    pub fn new(measurand: Measurand, limit: Limit, points: &[(f64, f64)]) -> Self {
+    pub fn new(measurand: Measurand, limit: Shading, points: &[(f64, f64)]) -> Self {
         let mut inside: Vec<(f64, f64)> =
             points.iter().copied().filter(|point| limit.covers(point.0)).collect();
         let mut finding =
@@ -83,15 +83,15 @@ impl Finding {
     /// Such as "loss >= 40 dB".
     pub fn demand(&self) -> String {
         let (name, unit) = name_and_unit(self.measurand);
-        let sign = if self.limit.bound == Bound::AtLeast { ">=" } else { "<=" };
+        let sign = if self.limit.side == Side::AtLeast { ">=" } else { "<=" };
         format!("{name} {sign} {}", unit.print(self.limit.level, 3))
     }
 
     pub fn band(&self) -> String {
         let (from, to) = (HERTZ.show(self.limit.from), HERTZ.show(self.limit.to));
         match self.limit {
-            Limit { to: f64::INFINITY, .. } => format!("from {from}"),
-            Limit { from: 0.0, .. } => format!("up to {to}"),
+            Shading { to: f64::INFINITY, .. } => format!("from {from}"),
+            Shading { from: 0.0, .. } => format!("up to {to}"),
             _ if from == to => format!("at {from}"),
             _ => format!("{from} to {to}"),
         }

@@ -8,10 +8,10 @@ use std::path::Path;
 
 pub(super) use overlay::{MEASURED, overlay};
 
+use crate::analysis::measurement::{Measurement, Ports};
+use crate::circuit::two_port::Scattering;
 use crate::formats::{input, touchstone};
 use crate::model::{Field, Measurand, Problem};
-use crate::network::measurement::{Measurement, Ports};
-use crate::network::two_port::Scattering;
 use crate::numeric::search::interpolate;
 use crate::units::OHM;
 

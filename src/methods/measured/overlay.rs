@@ -2,8 +2,8 @@
 
 use super::judge::{Coverage, Finding};
 use super::{load, points, references_text};
+use crate::analysis::measurement::Measurement;
 use crate::model::{Cell, Check, Column, Field, Figure, Inputs, Problem, Report, Table, Trace, Verdict};
-use crate::network::measurement::Measurement;
 use crate::units::{DECIBEL, HERTZ, OHM};
 
 pub(crate) const MEASURED: Field = Field::file("measured", "Measured file")

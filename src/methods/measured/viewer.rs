@@ -1,13 +1,13 @@
 //! Shows a Touchstone file by itself.
 
 use super::{load, points, references_text};
+use crate::analysis::measurement::{Measurement, Ports, Sample};
+use crate::circuit::two_port::loss_db;
 use crate::formats::touchstone::Contents;
 use crate::model::{
     Axis, Chart, Column, Example, Failure, Field, Figure, Group, Inputs, Measurand, Method, Report, Table,
     Trace,
 };
-use crate::network::measurement::{Measurement, Ports, Sample};
-use crate::network::two_port::loss_db;
 use crate::numeric::Control;
 use crate::units::{DECIBEL, DEGREE, HERTZ, SECOND};
 

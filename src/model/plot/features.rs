@@ -1,7 +1,7 @@
 //! The places on a chart that a cursor jumps to.
 
 use super::{Plot, Span};
-use crate::model::{Chart, Limit};
+use crate::model::{Chart, Shading};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Turn {
@@ -30,7 +30,7 @@ impl Plot {
 
 impl Chart {
     /// The limit at `x` that the height `y` is nearest to breaking.
-    pub fn tightest_limit(&self, x: f64, y: f64) -> Option<&Limit> {
+    pub fn tightest_limit(&self, x: f64, y: f64) -> Option<&Shading> {
         let here = self.limits.iter().filter(|limit| limit.covers(x));
         here.min_by(|one, other| one.margin(y).total_cmp(&other.margin(y)))
     }
@@ -39,7 +39,7 @@ impl Chart {
     pub fn worst_places(&self, span: Span) -> Vec<f64> {
         let Some(main) = self.main() else { return Vec::new() };
         let points = main.sample(span, 600, &[]);
-        let worst_of = |limit: &Limit| {
+        let worst_of = |limit: &Shading| {
             let edges = [limit.from, limit.to].into_iter().filter(|&x| span.contains(x));
             let edges = edges.filter_map(|x| Some((x, main.height_at(x)?)));
             let inside = points.iter().copied().filter(|&(x, y)| limit.covers(x) && y.is_finite());

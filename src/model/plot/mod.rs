@@ -95,7 +95,7 @@ fn drop_spikes(heights: &mut Vec<f64>) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{Limit, Trace};
+    use crate::model::{Shading, Trace};
     use crate::units::{DECIBEL, HERTZ};
 
     /// A resonator of Q 100,000, whose closed-form gain is 0 dB at 1234.5 Hz.
@@ -115,7 +115,7 @@ mod tests {
 
     #[test]
     fn the_worst_margin_is_found_at_a_limits_edge() {
-        let chart = resonator().limits([Limit::at_most(2000.0, f64::INFINITY, -110.0)]);
+        let chart = resonator().limits([Shading::at_most(2000.0, f64::INFINITY, -110.0)]);
         assert_eq!(chart.worst_places(Span::around(Scale::Log, [10.0, 1e6])), [2000.0]);
     }
 }

@@ -6,7 +6,7 @@ use super::{at_least, at_most, known, quantity, refusal, verdict};
 use crate::model::Condition::Given;
 use crate::model::{Failure, Field, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
-use crate::synthesis::cascade::{self, Design, Spec, Stage, spec as bounds};
+use crate::synthesis::links::cascade::{self, Design, Spec, Stage, spec as bounds};
 use crate::units::{DBM, DECIBEL};
 
 const NAME: Field = Field::text("name", "Name").optional("numbered").help("What the stage is called.");

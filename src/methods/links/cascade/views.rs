@@ -1,7 +1,7 @@
 //! The tables and charts of `cascade`.
 
 use crate::model::{Axis, Cell, Chart, Column, Table, Trace, printable};
-use crate::synthesis::cascade::{Design, Spec, Totals};
+use crate::synthesis::links::cascade::{Design, Spec, Totals};
 use crate::units::{DBM, DECIBEL, FRACTION, NUMBER, power_ratio};
 
 pub(super) struct View<'a> {

@@ -1,8 +1,8 @@
 //! The charts of `fading`.
 
-use crate::model::{Axis, Chart, Limit, Trace};
-use crate::synthesis::fading::spec::N_PER_KM;
-use crate::synthesis::fading::{Design, Hop, Losses, Path, Slant, Spec};
+use crate::model::{Axis, Chart, Shading, Trace};
+use crate::synthesis::links::fading::spec::N_PER_KM;
+use crate::synthesis::links::fading::{Design, Hop, Losses, Path, Slant, Spec};
 use crate::units::{DECIBEL, DEGREE, FRACTION, HERTZ, METRE};
 
 pub(super) fn all(spec: &Spec, link: &Design, max_fade_db: Option<f64>) -> Vec<Chart> {
@@ -33,7 +33,7 @@ fn by_gradient(hop: Hop, link: &Design, max_fade_db: Option<f64>) -> Chart {
     let limit_db =
         max_fade_db.into_iter().chain(link.margin.map(|margin| margin.fade_margin_db)).reduce(f64::min);
     Chart::new("fade", "Fade", x, y, Trace::curve("both antennas", vec![low, high], loss_db))
-        .limits(limit_db.map(|limit_db| Limit::at_most(low, high, limit_db)))
+        .limits(limit_db.map(|limit_db| Shading::at_most(low, high, limit_db)))
         .marker("from", from, loss_db(from))
         .marker("to", to, loss_db(to))
 }

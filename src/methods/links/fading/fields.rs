@@ -3,7 +3,7 @@
 use super::super::quantity;
 use crate::model::Condition::{Given, Is};
 use crate::model::{Condition, Field};
-use crate::synthesis::fading::spec as bounds;
+use crate::synthesis::links::fading::spec as bounds;
 use crate::units::DECIBEL;
 
 const HOP: Condition = Is("path", &["terrestrial"]);

@@ -7,7 +7,7 @@ mod report;
 use super::refusal;
 use crate::model::{Failure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
-use crate::synthesis::fading::{self, Antenna, Aperture, Budget, Hop, Path, Slant, Spec};
+use crate::synthesis::links::fading::{self, Antenna, Aperture, Budget, Hop, Path, Slant, Spec};
 
 pub(crate) static METHOD: Method = Method {
     key: "fading",

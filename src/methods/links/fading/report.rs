@@ -3,8 +3,8 @@
 use super::super::{at_least, at_most, known, verdict};
 use crate::model::{Cell, Column, Figure, Report, Table};
 use crate::numeric::search::linear_grid;
-use crate::synthesis::fading::spec::{N_PER_KM, REFRACTIVITY};
-use crate::synthesis::fading::{DEEPEST_DB, Design, Path, Slant, Spec, earth_factor};
+use crate::synthesis::links::fading::spec::{N_PER_KM, REFRACTIVITY};
+use crate::synthesis::links::fading::{DEEPEST_DB, Design, Path, Slant, Spec, earth_factor};
 use crate::units::{DBM, DECIBEL, DEGREE, FRACTION, HERTZ, METRE, NUMBER};
 
 /// Csernoch's advice for terrestrial hops. His own 4 m dish has 48.2 dB.

@@ -3,7 +3,7 @@
 use super::super::quantity;
 use crate::model::Condition::{Given, Is};
 use crate::model::{Condition, Field};
-use crate::synthesis::hybrid::spec as bounds;
+use crate::synthesis::links::hybrid::spec as bounds;
 use crate::units::{AMPERE, DECIBEL};
 
 const CABLE: Condition = Given("cable_length");

@@ -6,7 +6,7 @@ mod views;
 use super::{at_least, known, refusal, verdict};
 use crate::model::{Check, Failure, Field, Figure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
-use crate::synthesis::hybrid::{self, Balance, Cable, Design, Feed, Levels, Line, Network, Pad, Spec};
+use crate::synthesis::links::hybrid::{self, Balance, Cable, Design, Feed, Levels, Line, Network, Pad, Spec};
 use crate::units::{AMPERE, DECIBEL, OHM};
 
 pub(crate) static METHOD: Method = Method {

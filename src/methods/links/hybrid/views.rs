@@ -1,8 +1,10 @@
 //! The tables and charts of `hybrid`.
 
 use super::fields::{BALANCE, NETWORK};
-use crate::model::{Action, Axis, Cell, Chart, Column, Limit, Table, Trace};
-use crate::synthesis::hybrid::{Design, Feed, Network, Spec, built_in, return_loss_db, worst_return_loss};
+use crate::model::{Action, Axis, Cell, Chart, Column, Shading, Table, Trace};
+use crate::synthesis::links::hybrid::{
+    Design, Feed, Network, Spec, built_in, return_loss_db, worst_return_loss,
+};
 use crate::units::{AMPERE, DECIBEL, FARAD, HERTZ, OHM};
 
 /// Of the sixteen strappings, the rest are far off.
@@ -103,7 +105,7 @@ pub(super) fn charts(
     .with(trace("balance X", network, |_, network, hz| network.impedance(hz).im));
     let mut charts = vec![
         compared("balance", "Balance", "return loss", termination.return_loss_db, return_loss_db)
-            .limits(min_return_loss_db.map(|least_db| Limit::at_least(from_hz, to_hz, least_db))),
+            .limits(min_return_loss_db.map(|least_db| Shading::at_least(from_hz, to_hz, least_db))),
         compared(
             "trans_hybrid",
             "Trans-hybrid",
@@ -126,6 +128,6 @@ fn current(feed: Feed, loop_ohm: f64, min_current_a: Option<f64>) -> Chart {
     let low = Trace::curve("low battery", Vec::new(), move |ohm| feed.currents_a(ohm).0);
     Chart::new("current", "Current", x, Axis::linear("loop current", AMPERE), low)
         .with(Trace::curve("high battery", Vec::new(), move |ohm| feed.currents_a(ohm).1))
-        .limits(min_current_a.map(|least_a| Limit::at_least(0.0, loop_ohm, least_a)))
+        .limits(min_current_a.map(|least_a| Shading::at_least(0.0, loop_ohm, least_a)))
         .marker("this loop", loop_ohm, feed.currents_a(loop_ohm).0)
 }

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::tables::{KINDS, ORDERS, Part};
-use crate::model::{Axis, Chart, Limit, Trace};
-use crate::synthesis::intermod::spec::CHANNEL_LOAD;
-use crate::synthesis::intermod::{Change, Design, Spec, Survey};
-use crate::synthesis::link::{DBR, distinct};
+use crate::model::{Axis, Chart, Shading, Trace};
+use crate::synthesis::links::intermod::spec::CHANNEL_LOAD;
+use crate::synthesis::links::intermod::{Change, Design, Spec, Survey};
+use crate::synthesis::links::{DBR, distinct};
 use crate::units::{DBM, HERTZ, METRE, Unit, power_db, power_ratio};
 
 /// How far either side of the working point the loading and V curves reach.
@@ -24,7 +24,7 @@ pub(super) fn all(spec: &Spec, line: &Design, unit: Unit) -> Vec<Chart> {
     let top = 1.15
         * spec.limit_pw_per_km.filter(|&limit| limit < 5.0 * worst).map_or(worst, |limit| limit.max(worst));
     let noise = across_band("noise", "Noise", line, &by_order, Axis::linear("noise", unit).range(0.0, top))
-        .limits(spec.limit_pw_per_km.map(|limit| Limit::at_most(from_hz, to_hz, limit)))
+        .limits(spec.limit_pw_per_km.map(|limit| Shading::at_most(from_hz, to_hz, limit)))
         .marker("worst", line.worst_hz, worst);
     let by_kind: Vec<Part> = [intermod].into_iter().chain(KINDS).collect();
     let mut charts = vec![
@@ -75,7 +75,8 @@ fn changed(
         let label = HERTZ.show(line.setting.line.frequency_hz(place));
         Trace::curve(&label, Vec::new(), move |x| Survey::scaled(&noise, loss_db, change(x)))
     };
-    let limit = spec.limit_pw_per_km.zip(x.range).map(|(limit, (from, to))| Limit::at_most(from, to, limit));
+    let limit =
+        spec.limit_pw_per_km.zip(x.range).map(|(limit, (from, to))| Shading::at_most(from, to, limit));
     let chart = Chart::new(key, title, x, Axis::log("noise", unit), worst).limits(limit);
     [0.0, 0.5, 1.0].map(channel).into_iter().fold(chart, Chart::with)
 }

@@ -3,7 +3,7 @@
 use super::super::{count, quantity};
 use crate::model::Condition::{All, Given, Is};
 use crate::model::{Condition, Field};
-use crate::synthesis::intermod::spec as bounds;
+use crate::synthesis::links::intermod::spec as bounds;
 use crate::units::{DBM, DECIBEL, HERTZ, METRE};
 
 const EXPONENTIAL: Condition = Is("shape", &["half-exponential", "bi-exponential"]);

@@ -8,8 +8,10 @@ mod tables;
 use super::{points, refusal};
 use crate::model::{Failure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
-use crate::synthesis::intermod::spec::{PSOPHOMETRIC_HZ, UNWEIGHTED_HZ};
-use crate::synthesis::intermod::{Amplifier, Level, Optimise, Preemphasis, Receiver, Spec, design_with};
+use crate::synthesis::links::intermod::spec::{PSOPHOMETRIC_HZ, UNWEIGHTED_HZ};
+use crate::synthesis::links::intermod::{
+    Amplifier, Level, Optimise, Preemphasis, Receiver, Spec, design_with,
+};
 
 pub(crate) static METHOD: Method = Method {
     key: "intermod",

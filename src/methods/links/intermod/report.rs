@@ -5,9 +5,9 @@ use super::{charts, fields, tables};
 use crate::model::{Action, Failure, Figure, Inputs, Report};
 use crate::numeric::Control;
 use crate::numeric::search::linear_grid;
-use crate::synthesis::intermod::spec::{PER_KM, PSOPHOMETRIC_HZ};
-use crate::synthesis::intermod::{Curve, Design, Optimise, PICOWATTS_DB, Spec};
-use crate::synthesis::link::DBR;
+use crate::synthesis::links::DBR;
+use crate::synthesis::links::intermod::spec::{PER_KM, PSOPHOMETRIC_HZ};
+use crate::synthesis::links::intermod::{Curve, Design, Optimise, PICOWATTS_DB, Spec};
 use crate::units::{DBM, DECIBEL, HERTZ, METRE, NUMBER, Unit, power_db};
 
 /// Enough digits that a value written back into the form gives the same verdict.

@@ -2,8 +2,8 @@
 
 use crate::model::{Cell, Column, Table};
 use crate::numeric::{Cancelled, Control};
-use crate::synthesis::intermod::{Curve, Design, Noise, Optimise, Spec};
-use crate::synthesis::link::DBR;
+use crate::synthesis::links::DBR;
+use crate::synthesis::links::intermod::{Curve, Design, Noise, Optimise, Spec};
 use crate::units::{DECIBEL, HERTZ, NUMBER, Unit};
 
 /// A part of the noise: its key, its name, and how to get it.

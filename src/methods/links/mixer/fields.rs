@@ -3,7 +3,7 @@
 use super::super::{count, quantity};
 use crate::model::Condition::{Any, Given, Is};
 use crate::model::{Condition, Field};
-use crate::synthesis::mixer::spec as bounds;
+use crate::synthesis::links::mixer::spec as bounds;
 use crate::units::{DECIBEL, NUMBER};
 
 const CURVE: Condition = Is("device", &["curve"]);

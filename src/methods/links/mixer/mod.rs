@@ -6,7 +6,7 @@ mod views;
 use super::{at_least, at_most, known, points, refusal, verdict};
 use crate::model::{Action, Failure, Figure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
-use crate::synthesis::mixer::{self, Design, Device, Injection, Input, Plan, Spec, Spur};
+use crate::synthesis::links::mixer::{self, Design, Device, Injection, Input, Plan, Spec, Spur};
 use crate::units::{DECIBEL, HENRY, HERTZ, NUMBER, SIEMENS, VOLT};
 
 pub(crate) static METHOD: Method = Method {

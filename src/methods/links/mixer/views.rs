@@ -1,7 +1,7 @@
 //! The tables and charts of `mixer`.
 
-use crate::model::{Axis, Cell, Chart, Column, Limit, Table, Trace};
-use crate::synthesis::mixer::{Design, Input, Match, Plan, Pump, Spec, Spur};
+use crate::model::{Axis, Cell, Chart, Column, Shading, Table, Trace};
+use crate::synthesis::links::mixer::{Design, Input, Match, Plan, Pump, Spec, Spur};
 use crate::units::{DECIBEL, HERTZ, NUMBER, SIEMENS, VOLT, power_db};
 
 /// More lines than this cannot be told apart on the plan.
@@ -157,7 +157,7 @@ fn vswr(input: &Input, matched: Match, max_vswr: Option<f64>) -> Chart {
         trace("with the coil", matched.coil_h),
     )
     .with(trace("without", f64::INFINITY))
-    .limits(max_vswr.map(|most| Limit::at_most(from_hz, to_hz, most)))
+    .limits(max_vswr.map(|most| Shading::at_most(from_hz, to_hz, most)))
 }
 
 /// The image, the IF and the spurs nearest to the signal, as the mixer is tuned across its band.

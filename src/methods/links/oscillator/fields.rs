@@ -3,7 +3,7 @@
 use super::super::quantity;
 use crate::model::Condition::Given;
 use crate::model::{Condition, Field};
-use crate::synthesis::oscillator::spec::{self as bounds, PPM};
+use crate::synthesis::links::oscillator::spec::{self as bounds, PPM};
 use crate::units::{FRACTION, SECOND};
 
 const DRIVES: Condition = Given("sink_current");

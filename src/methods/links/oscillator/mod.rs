@@ -6,8 +6,8 @@ mod views;
 use super::{at_least, at_most, known, refusal, verdict};
 use crate::model::{Action, Failure, Figure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
-use crate::synthesis::oscillator::spec::{CELSIUS, PPM, PPM_PER_K, YEARS};
-use crate::synthesis::oscillator::{self, Ageing, Crystal, Output, PullUp, Spec, Sum};
+use crate::synthesis::links::oscillator::spec::{CELSIUS, PPM, PPM_PER_K, YEARS};
+use crate::synthesis::links::oscillator::{self, Ageing, Crystal, Output, PullUp, Spec, Sum};
 use crate::units::{AMPERE, HERTZ, NUMBER, SECOND};
 
 pub(crate) static METHOD: Method = Method {

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::model::{Axis, Chart, Column, Limit, Role, Table, Trace};
-use crate::synthesis::oscillator::spec::{CELSIUS, PPM, YEARS};
-use crate::synthesis::oscillator::{Design, Spec, Sum};
+use crate::model::{Axis, Chart, Column, Role, Shading, Table, Trace};
+use crate::synthesis::links::oscillator::spec::{CELSIUS, PPM, YEARS};
+use crate::synthesis::links::oscillator::{Design, Spec, Sum};
 use crate::units::HERTZ;
 
 /// The error from temperature and the age, at a place along a chart.
@@ -51,7 +51,7 @@ pub(super) fn charts(spec: &Spec, clock: &Design, sum: Sum, limit_ppm: Option<f6
         let top_ppm = 1.3 * clock.worst_case_ppm.max(limit_ppm.unwrap_or(0.0)).max(0.1);
         Chart::new(key, title, x, Axis::linear("error", PPM).range(0.0, top_ppm), main)
             .with(other)
-            .limits(limit_ppm.map(|limit_ppm| Limit::at_most(judged.0, judged.1, limit_ppm)))
+            .limits(limit_ppm.map(|limit_ppm| Shading::at_most(judged.0, judged.1, limit_ppm)))
     };
     let years = spec.years;
     let ages = Axis::linear("age", YEARS).range(0.0, (2.0 * years).max(1.0));

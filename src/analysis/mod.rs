@@ -1,0 +1,4 @@
+//! What is asked of any response.
+
+pub(crate) mod mask;
+pub(crate) mod measurement;

@@ -1,0 +1,156 @@
+//! Measures one wiring with many sets of part values, at fixed frequencies and without allocating.
+
+use std::ops::Range;
+
+use pulp::{Arch, Simd, WithSimd};
+
+use super::kernel::{ARM_WIDTH, BLOCK, Form, Pass, extreme};
+use super::response::Ratio;
+use super::{Arm, Dissipation, Ladder, PartKind, Position};
+use crate::analysis::mask::{Demand, Requirement};
+use crate::circuit::two_port::DEEPEST_LOSS_DB;
+
+const DB_PER_LN: f64 = 10.0 / std::f64::consts::LN_10;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Gauge {
+    /// From the load to the source, as is `forms`.
+    arms: Vec<Arm>,
+    forms: Vec<(Position, Form)>,
+    parts: Vec<(PartKind, f64)>,
+    load: f64,
+    dissipation: Dissipation,
+    omegas: Vec<f64>,
+    scales: Vec<f64>,
+    /// Each requirement with the indices of its frequencies.
+    bands: Vec<(Requirement, Range<usize>)>,
+    instructions: Arch,
+}
+
+/// The response at each of a gauge's frequencies.
+pub(crate) struct Readings<'a> {
+    reflected: &'a [f64],
+    incident: Option<&'a [f64]>,
+}
+
+impl Readings<'_> {
+    /// 1/|S21|².
+    pub fn attenuation(&self, index: usize) -> f64 {
+        self.incident.map_or(1.0 + self.reflected[index], |incident| incident[index])
+    }
+
+    pub fn loss_db(&self, index: usize) -> f64 {
+        (DB_PER_LN * self.attenuation(index).ln()).min(DEEPEST_LOSS_DB)
+    }
+
+    /// |S11|.
+    pub fn reflection(&self, index: usize) -> f64 {
+        (self.reflected[index] / self.attenuation(index)).min(1.0).sqrt()
+    }
+}
+
+/// The work of one measurement, compiled once for each instruction set.
+struct Measurement<'a> {
+    pass: Pass<'a>,
+    is_lossy: bool,
+    bands: &'a [(Requirement, Range<usize>)],
+    margins_db: &'a mut [f64],
+}
+
+impl WithSimd for Measurement<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Pass { reflected, incident, .. } = self.pass;
+        let pass = Pass { reflected: &mut *reflected, incident: &mut *incident, ..self.pass };
+        if self.is_lossy {
+            pass.run::<S, true>(simd);
+        } else {
+            pass.run::<S, false>(simd);
+        }
+        let offset = if self.is_lossy { 0.0 } else { 1.0 };
+        let decibels = |ratio: f64| (DB_PER_LN * ratio.ln()).clamp(-DEEPEST_LOSS_DB, DEEPEST_LOSS_DB);
+        for ((requirement, span), margin_db) in self.bands.iter().zip(self.margins_db) {
+            let (reflected, incident) = (&mut reflected[span.clone()], &incident[span.clone()]);
+            if self.is_lossy && requirement.demand == Demand::LeastReturnLoss {
+                for (reflected, incident) in reflected.iter_mut().zip(incident) {
+                    *reflected /= incident;
+                }
+            }
+            let attenuation = if self.is_lossy { incident } else { &*reflected };
+            let level_db = requirement.level_db;
+            *margin_db = match requirement.demand {
+                Demand::LeastReturnLoss => {
+                    decibels(offset + 1.0 / extreme::<S, true>(simd, reflected)) - level_db
+                }
+                Demand::LeastLoss => decibels(offset + extreme::<S, false>(simd, attenuation)) - level_db,
+                Demand::MostLoss => level_db - decibels(offset + extreme::<S, true>(simd, attenuation)),
+                Demand::MostRipple => {
+                    let (most, least) =
+                        (extreme::<S, true>(simd, attenuation), extreme::<S, false>(simd, attenuation));
+                    level_db - decibels((offset + most) / (offset + least))
+                }
+            };
+        }
+    }
+}
+
+impl Gauge {
+    /// Frequencies are numbered through all the bands, in order.
+    pub fn new(ladder: &Ladder, bands: &[(Requirement, Vec<f64>)]) -> Self {
+        let parts = ladder.normalised_parts();
+        let arms: Vec<Arm> = ladder.arms.iter().rev().cloned().collect();
+        let form =
+            |arm: &Arm| (arm.position, Form::of(&Ratio::of(&arm.branch, arm.position, &|at| parts[at])));
+        let mut omegas = Vec::new();
+        let mut add_band = |(requirement, frequencies_hz): &(Requirement, Vec<f64>)| {
+            omegas.extend(frequencies_hz.iter().map(|frequency| frequency / ladder.dissipation.reference_hz));
+            (*requirement, omegas.len() - frequencies_hz.len()..omegas.len())
+        };
+        let bands = bands.iter().map(&mut add_band).collect();
+        omegas.resize(omegas.len().next_multiple_of(BLOCK), 1.0);
+        let load = ladder.normalised_load();
+        let scale = |omega: &f64| 0.25 / (load * (omega * omega + ladder.dissipation.capacitor.powi(2)));
+        Self {
+            scales: omegas.iter().map(scale).collect(),
+            forms: arms.iter().map(form).collect(),
+            arms,
+            parts,
+            load,
+            dissipation: ladder.dissipation,
+            omegas,
+            bands,
+            instructions: Arch::new(),
+        }
+    }
+
+    pub fn bands(&self) -> &[(Requirement, Range<usize>)] {
+        &self.bands
+    }
+
+    /// Writes the least margin of each requirement, with every part's value multiplied by its `factor`.
+    pub fn judge(&self, factor: impl Fn(usize) -> f64, margins_db: &mut [f64], scratch: &mut Vec<f64>) {
+        let points = self.omegas.len();
+        scratch.resize(2 * points + ARM_WIDTH * self.arms.len(), 0.0);
+        let (reflected, rest) = scratch.split_at_mut(points);
+        let (incident, coefficients) = rest.split_at_mut(points);
+        let part = |index: usize| (self.parts[index].0, self.parts[index].1 * factor(index));
+        for ((arm, (_, form)), slot) in self.arms.iter().zip(&self.forms).zip(coefficients.as_chunks_mut().0)
+        {
+            *slot = form.coefficients(Ratio::of(&arm.branch, arm.position, &part));
+        }
+        let dissipation = [self.dissipation.inductor, self.dissipation.capacitor];
+        let (arms, omegas, scales) = (&self.forms, &self.omegas, &self.scales);
+        let pass =
+            Pass { arms, coefficients, load: self.load, dissipation, omegas, scales, reflected, incident };
+        let is_lossy = self.dissipation.is_lossy();
+        self.instructions.dispatch(Measurement { pass, is_lossy, bands: &self.bands, margins_db });
+    }
+
+    pub fn read<'a>(&self, factor: impl Fn(usize) -> f64, scratch: &'a mut Vec<f64>) -> Readings<'a> {
+        self.judge(factor, &mut [], scratch);
+        let (reflected, incident) = scratch.split_at(self.omegas.len());
+        Readings { reflected, incident: self.dissipation.is_lossy().then_some(incident) }
+    }
+}

@@ -1,0 +1,133 @@
+//! Other ways to meet the same specification, side by side.
+
+use super::fields::*;
+use super::remarks::NARROW;
+use crate::circuit::ladder::{PartKind, Position};
+use crate::model::{Action, Cell, Column, Table};
+use crate::numeric::{Cancelled, Control};
+use crate::synthesis::lumped::lc::real::RealParts;
+use crate::synthesis::lumped::lc::{Band, Family, Fault, Spec, Topology, design_with};
+use crate::units::{DECIBEL, NUMBER};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Variation {
+    Plain,
+    First(Position),
+    Parametric,
+    Coupled,
+}
+
+fn variants(spec: &Spec) -> Vec<(Family, Variation)> {
+    let is_band_pass = matches!(spec.band, Band::Pass { .. });
+    let may_couple = is_band_pass && spec.band.width().is_some_and(|width| width < 2.0 * NARROW);
+    // Without a mask the families cannot be sized, so only the circuits of this one are compared.
+    let own = if spec.stops.is_empty() { spec.family } else { Family::Mask };
+    let mut variants =
+        [Variation::Plain, Variation::First(Position::Series), Variation::First(Position::Shunt)]
+            .map(|variation| (own, variation))
+            .to_vec();
+    variants.extend((is_band_pass && own == Family::Mask).then_some((own, Variation::Parametric)));
+    let is_all_pole = own != Family::Mask && !own.has_stop_floor();
+    variants.extend((may_couple && is_all_pole).then_some((own, Variation::Coupled)));
+    if !spec.stops.is_empty() {
+        let classical = [
+            Family::Elliptic,
+            Family::InverseChebyshev,
+            Family::Chebyshev,
+            Family::Butterworth,
+            Family::Bessel,
+        ];
+        variants.extend(classical.map(|family| (family, Variation::Plain)));
+        variants.extend(may_couple.then_some((Family::Chebyshev, Variation::Coupled)));
+    }
+    variants
+}
+
+/// The name of a variant, its specification, and the changes to the form that give the same.
+fn varied(spec: &Spec, family: Family, variation: Variation) -> (String, Spec, Action) {
+    let family_name = FAMILY_NAMES[FAMILIES.iter().position(|&known| known == family).unwrap_or(0)];
+    let (first, first_name) = match variation {
+        Variation::First(Position::Series) => (Some(Position::Series), "series"),
+        Variation::First(Position::Shunt) => (Some(Position::Shunt), "shunt"),
+        _ => (None, ""),
+    };
+    let name = match variation {
+        Variation::Plain => family_name.to_owned(),
+        Variation::First(_) => format!("{family_name}, {first_name} first"),
+        Variation::Parametric => format!("{family_name}, parametric"),
+        Variation::Coupled => format!("{family_name}, coupled"),
+    };
+    let topology = match (variation, spec.topology) {
+        (Variation::Coupled, Topology::Ladder) => Topology::Coupled { coil_h: None },
+        (Variation::Coupled, chosen) => chosen,
+        _ => Topology::Ladder,
+    };
+    let parametric = variation == Variation::Parametric;
+    let parts = RealParts {
+        inductor_q: spec.parts.inductor_q,
+        capacitor_q: spec.parts.capacitor_q,
+        ..RealParts::default()
+    };
+    let mut varied =
+        Spec { family, first, topology, parametric, parts, pass_limit: Some(spec.limit()), ..spec.clone() };
+    let mut action = Action::new(format!("Use {name}"))
+        .set(FAMILY.address(), family_name)
+        .set(FIRST.address(), first_name)
+        .set(PARAMETRIC.address(), if parametric { "true" } else { "" })
+        .set(TOPOLOGY.address(), if variation == Variation::Coupled { "coupled" } else { "" })
+        .set(LOCK.address(), "");
+    if !spec.stops.is_empty() {
+        (varied.order, varied.degree, varied.stop_loss_db, varied.hand_poles) = (None, None, None, None);
+        let sizes = [&ORDER, &DEGREE, &STOP_LOSS, &POLES, &POLES_AT_ZERO, &POLES_AT_INFINITY];
+        action = sizes.into_iter().fold(action, |action, field| action.set(field.address(), ""));
+    }
+    if spec.pass_limit.is_none() && family != spec.family {
+        action = action.set(RIPPLE.address(), DECIBEL.print(spec.limit().ripple_db(), 9));
+    }
+    (name, varied, action)
+}
+
+pub(super) fn coupled(spec: &Spec) -> Action {
+    Action {
+        label: "Use coupled resonators".to_owned(),
+        ..varied(spec, Family::Chebyshev, Variation::Coupled).2
+    }
+}
+
+/// Every variant has exact values, so that the table comes quickly; the Q of the parts is kept.
+pub(super) fn table(spec: &Spec, control: &Control) -> Result<Table, Cancelled> {
+    let columns = [
+        Column::plain("realisation", "Realisation"),
+        Column::plain("inductors", "Coils"),
+        Column::plain("parts", "Parts"),
+        Column::new("spread", "Spread", NUMBER).digits(3),
+        Column::new("margin", "Margin", DECIBEL).digits(3),
+        Column::plain("meets_spec", "Meets"),
+    ];
+    let mut table = Table::new("alternatives", "Alternatives", columns);
+    let mut ladders = Vec::new();
+    for (family, variation) in variants(spec) {
+        let (name, varied, action) = varied(spec, family, variation);
+        match design_with(&varied, control) {
+            Err(Fault::Cancelled) => return Err(Cancelled),
+            Err(_) => {
+                table.push([name.into(), Cell::Empty, Cell::Empty, Cell::Empty, Cell::Empty, false.into()])
+            }
+            Ok(design) if ladders.contains(&design.ladder) && family == Family::Mask => {}
+            Ok(design) => {
+                let ladder = &design.ladder;
+                let cells = [
+                    name.into(),
+                    ladder.count(PartKind::Inductor).into(),
+                    ladder.parts.len().into(),
+                    ladder.spread().into(),
+                    design.margin_db().into(),
+                    design.meets_spec().into(),
+                ];
+                table.push_with_action(cells, action);
+                ladders.push(design.ladder);
+            }
+        }
+    }
+    Ok(table)
+}

@@ -1,0 +1,3 @@
+//! The adapters for circuits of inductors and capacitors.
+
+pub(super) mod lc;

@@ -1,6 +1,0 @@
-//! The adapters for coupled-microstrip filters and for lines, which share the description of a board.
-
-mod board;
-mod cautions;
-pub(super) mod filter;
-pub(super) mod line;

@@ -1,0 +1,114 @@
+//! The layers under a thin-film conductor, and film resistors, after Vértesy and Ducza (1980).
+
+use crate::methods::planar::board::{Stack, keys_of};
+use crate::model::{Condition, Field, Figure, Inputs, Problem, Report};
+use crate::synthesis::planar::line::Strip;
+use crate::synthesis::planar::line::materials::{FILMS, GOLD};
+use crate::units::{METRE, NUMBER, OHM};
+
+const MOST_ADHESION_M: f64 = 0.1e-6;
+/// A resistor longer than this share of a wavelength is a lossy line.
+const LUMPED_WAVELENGTHS: f64 = 0.1;
+const HAS_UNDERLAYER: Condition = Condition::Given("underlayer");
+const HAS_RESISTOR: Condition = Condition::Given("resistance");
+
+pub(super) const UNDERLAYER: Field =
+    Field::choice("underlayer", "Underlayer", &["chromium", "titanium", "nichrome", "tantalum", "copper"])
+        .optional("none")
+        .section("Thin film")
+        .help("The metal under the conductor, to check by the rules for thin film.");
+pub(super) const UNDERLAYER_THICKNESS: Field =
+    Field::quantity("underlayer_thickness", "Its thickness", METRE, 0.0, 1e-3)
+        .optional("not checked")
+        .when(HAS_UNDERLAYER)
+        .help("An adhesion layer adds loss once it is over 0.1 um thick.");
+pub(super) const BARRIER: Field = Field::choice("barrier", "Barrier", &["palladium", "platinum", "nickel"])
+    .optional("none")
+    .when(HAS_UNDERLAYER)
+    .help("A layer that keeps the underlayer from diffusing into gold.");
+pub(super) const RESISTANCE: Field = Field::quantity("resistance", "Resistor", OHM, 0.01, 1e7)
+    .optional("none")
+    .help("The value of a film resistor to size.");
+pub(super) const SHEET_RESISTANCE: Field =
+    Field::quantity("sheet_resistance", "Sheet resistance", OHM, 0.01, 1e6)
+        .when(HAS_RESISTOR)
+        .help("The resistance of one square of the film.");
+pub(super) const FILM: Field = Field::choice("film", "Film", &const { keys_of!(FILMS) })
+    .optional("not checked")
+    .when(HAS_RESISTOR)
+    .help("The resistor's material, to check the sheet resistance against.");
+pub(super) const RESISTOR_WIDTH: Field =
+    Field::quantity("resistor_width", "Resistor width", METRE, 1e-6, 1.0)
+        .optional("the line's")
+        .when(HAS_RESISTOR)
+        .help("The resistor's width across the current.");
+
+pub(super) fn warn_of_layers(inputs: &Inputs, stack: &Stack) -> Vec<String> {
+    let Some(underlayer) = inputs.optional_choice(&UNDERLAYER) else { return Vec::new() };
+    let mut warnings = Vec::new();
+    let thickness_m = inputs.optional_number(&UNDERLAYER_THICKNESS).unwrap_or(0.0);
+    if underlayer != "copper" && thickness_m > MOST_ADHESION_M * (1.0 + 1e-9) {
+        warnings.push(format!(
+            "An adhesion layer of {} carries current and adds loss that is not shown; keep it under {}.",
+            METRE.show(thickness_m),
+            METRE.show(MOST_ADHESION_M)
+        ));
+    }
+    if stack.metal == GOLD
+        && matches!(underlayer, "chromium" | "titanium" | "copper")
+        && !inputs.has(&BARRIER)
+    {
+        warnings.push(format!(
+            "In time {underlayer} diffuses into gold and raises its resistance; put a barrier of palladium, platinum \
+             or nickel between them."
+        ));
+    }
+    warnings
+}
+
+pub(super) fn add_resistor(
+    inputs: &Inputs,
+    stack: &Stack,
+    line_width_m: f64,
+    frequency_hz: f64,
+    report: &mut Report,
+) -> Result<(), Problem> {
+    let Some(resistance_ohm) = inputs.optional_number(&RESISTANCE) else { return Ok(()) };
+    let sheet_ohm = inputs.number(&SHEET_RESISTANCE)?;
+    let width_m = inputs.optional_number(&RESISTOR_WIDTH).unwrap_or(line_width_m);
+    let squares = resistance_ohm / sheet_ohm;
+    let length_m = squares * width_m;
+    report.figures.extend([
+        Figure::new("resistor_length", "resistor length", METRE, length_m),
+        Figure::new("resistor_width", "resistor width", METRE, width_m),
+        Figure::new("squares", "squares", NUMBER, squares),
+    ]);
+    let longest_m = LUMPED_WAVELENGTHS
+        * Strip::new(&stack.board, line_width_m).mode(frequency_hz).wavelength_m(frequency_hz);
+    if length_m > longest_m {
+        report.warnings.push(format!(
+            "The resistor is longer than a tenth of a wavelength, {}, and acts as a lossy line; make it narrower, or \
+             use a higher sheet resistance.",
+            METRE.print(longest_m, 3)
+        ));
+    }
+    if length_m < stack.least_gap_m || width_m < stack.least_width_m {
+        report.warnings.push(
+            "The resistor is shorter than min_gap or narrower than min_width; make it wider, or use a lower sheet resistance."
+                .to_owned(),
+        );
+    }
+    if let Some(film) = inputs.optional_variant(&FILM, &FILMS) {
+        let (key, (least, most), (coldest, hottest)) = (film.key, film.ohms_per_square, film.ppm_per_kelvin);
+        report.notes.push(format!(
+            "{key} film: {coldest} to {hottest} ppm/K, {} stability, from Vértesy and Ducza (1980).",
+            film.stability
+        ));
+        if !(least..=most).contains(&sheet_ohm) {
+            report.warnings.push(format!(
+                "Films of {key} are made from {least} to {most} Ω per square; choose another film or sheet resistance."
+            ));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,118 @@
+//! The causes of deviation, and the measures of it, as tables and charts name them.
+
+use num_complex::Complex64;
+
+use crate::synthesis::tapped::transversal::Design;
+use crate::synthesis::tapped::transversal::budget::Measure;
+use crate::synthesis::tapped::transversal::monte_carlo::Copies;
+use crate::synthesis::tapped::transversal::sensitivity::{Deviation, Local, tap_bound};
+use crate::units::{DB_PER_NEPER, DECIBEL, DEGREE, NUMBER, SECOND, Unit};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Cause {
+    Taps,
+    DelayError,
+    /// Flat loss and phase error.
+    Section,
+    Ripple,
+    ExactLine,
+    MonteCarlo,
+}
+
+impl Cause {
+    /// Those that the design suffers from.
+    pub fn present(design: &Design) -> Vec<Self> {
+        let (line, flaws) = (&design.line, &design.line.flaws);
+        let all = [
+            (Self::Taps, flaws.tap_tolerance > 0.0),
+            (Self::DelayError, flaws.delay_error_s != 0.0),
+            (Self::Section, line.flat_error() != Complex64::ZERO),
+            (Self::Ripple, flaws.has_ripple()),
+            (Self::ExactLine, !line.is_ideal()),
+            (Self::MonteCarlo, flaws.tap_tolerance > 0.0),
+        ];
+        all.into_iter().filter_map(|(cause, present)| present.then_some(cause)).collect()
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Taps => "taps",
+            Self::DelayError => "delay error",
+            Self::Section => "section",
+            Self::Ripple => "ripple",
+            Self::ExactLine => "exact line",
+            Self::MonteCarlo => "Monte Carlo",
+        }
+    }
+
+    /// `None` at or beside a null, where a first-order result means nothing and the exact line stands in.
+    pub fn effect(self, design: &Design, copies: Option<&Copies>, local: &Local) -> Option<Deviation> {
+        let line = &design.line;
+        let first_order = match self {
+            Self::Taps => {
+                return Some(tap_bound(design.filter.tap_leverage(local), line.flaws.tap_tolerance));
+            }
+            Self::ExactLine => return Some(design.exact(local).1),
+            Self::MonteCarlo => {
+                return copies.map(|copies| copies.spread(&design.filter, line, local).largest);
+            }
+            Self::DelayError => local.delay_error_shift(line.flaws.delay_error_s),
+            Self::Section => local.shift(line.flat_error(), Complex64::ZERO),
+            Self::Ripple => local.ripple_bound(&line.flaws),
+        };
+        local.supports(&first_order).then_some(first_order)
+    }
+}
+
+/// How a measure is put before a user.
+#[derive(Clone, Copy)]
+pub(super) struct Shown {
+    pub measure: Measure,
+    pub key: &'static str,
+    pub label: &'static str,
+    pub title: &'static str,
+    pub unit: Unit,
+    /// From the measure's own unit to `unit`.
+    pub factor: f64,
+}
+
+impl Shown {
+    pub fn of(&self, deviation: &Deviation) -> f64 {
+        self.measure.of(deviation) * self.factor
+    }
+}
+
+pub(super) const MEASURES: [Shown; 4] = [
+    Shown {
+        measure: Measure::Loss,
+        key: "loss_deviation",
+        label: "loss deviation",
+        title: "Δ Loss",
+        unit: DECIBEL,
+        factor: DB_PER_NEPER,
+    },
+    Shown {
+        measure: Measure::Phase,
+        key: "phase_deviation",
+        label: "phase deviation",
+        title: "Δ Phase",
+        unit: DEGREE,
+        factor: 180.0 / std::f64::consts::PI,
+    },
+    Shown {
+        measure: Measure::Delay,
+        key: "delay_deviation",
+        label: "delay deviation",
+        title: "Δ Delay",
+        unit: SECOND,
+        factor: 1.0,
+    },
+    Shown {
+        measure: Measure::Error,
+        key: "error",
+        label: "error of the response",
+        title: "Error",
+        unit: NUMBER,
+        factor: 1.0,
+    },
+];

@@ -1,0 +1,75 @@
+//! What describes a chain, and the range of each input.
+
+use crate::synthesis::links::{Bounds, Error, REFERENCE_KELVIN};
+use crate::units::{DBM, DECIBEL, HERTZ, Unit};
+
+pub(crate) const KELVIN: Unit = Unit::plain("K");
+
+pub(crate) const GAIN: Bounds = Bounds::new("gain", DECIBEL, -200.0, 200.0);
+pub(crate) const NOISE_FIGURE: Bounds = Bounds::new("noise_figure", DECIBEL, 0.0, 200.0);
+pub(crate) const OIP3: Bounds = Bounds::new("oip3", DBM, -300.0, 1000.0);
+pub(crate) const OIP2: Bounds = OIP3.named("oip2");
+pub(crate) const BANDWIDTH: Bounds = Bounds::new("bandwidth", HERTZ, 1e-3, 1e12);
+pub(crate) const SOURCE: Bounds = Bounds::new("source_temperature", KELVIN, 0.01, 1e9);
+pub(crate) const SIGNAL_TO_NOISE: Bounds = Bounds::new("snr", DECIBEL, -100.0, 200.0);
+
+/// One matched two-port.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Stage {
+    /// Negative for a loss.
+    pub gain_db: f64,
+    /// At 290 K; for a mixer, the single-sideband figure.
+    pub noise_figure_db: f64,
+    /// The third-order output intercept; at first none.
+    pub oip3_dbm: Option<f64>,
+    /// The second-order output intercept; at first none.
+    pub oip2_dbm: Option<f64>,
+}
+
+impl Stage {
+    /// A linear stage.
+    pub fn new(gain_db: f64, noise_figure_db: f64) -> Self {
+        Self { gain_db, noise_figure_db, oip3_dbm: None, oip2_dbm: None }
+    }
+
+    /// A cable, filter or pad at 290 K, whose noise figure is its loss.
+    pub fn passive(loss_db: f64) -> Self {
+        Self::new(-loss_db, loss_db)
+    }
+}
+
+/// A chain and what feeds it.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Spec {
+    /// From the input onwards.
+    pub stages: Vec<Stage>,
+    /// The noise bandwidth; at first unknown.
+    pub bandwidth_hz: Option<f64>,
+    /// The noise temperature of the source; at first 290 K.
+    pub source_kelvin: f64,
+    /// The ratio that defines the sensitivity; at first 0 dB.
+    pub signal_to_noise_db: f64,
+}
+
+impl Spec {
+    /// A chain fed from a source at 290 K.
+    pub fn new(stages: Vec<Stage>) -> Self {
+        Self { stages, bandwidth_hz: None, source_kelvin: REFERENCE_KELVIN, signal_to_noise_db: 0.0 }
+    }
+
+    pub(super) fn check(&self) -> Result<(), Error> {
+        if self.stages.is_empty() {
+            return Err(Error::new("stages", "is empty; add a stage"));
+        }
+        for (index, stage) in self.stages.iter().enumerate() {
+            let linear = GAIN.check(stage.gain_db).and(NOISE_FIGURE.check(stage.noise_figure_db));
+            let all = linear.and(OIP3.check(stage.oip3_dbm)).and(OIP2.check(stage.oip2_dbm));
+            all.map_err(|error| error.in_row("stages", index))?;
+        }
+        BANDWIDTH.check(self.bandwidth_hz)?;
+        SOURCE.check(self.source_kelvin)?;
+        SIGNAL_TO_NOISE.check(self.signal_to_noise_db)
+    }
+}

@@ -1,0 +1,146 @@
+//! Intermodulation and thermal noise on a line of wide-band repeaters, after Cebe (1980).
+//!
+//! ```
+//! use passband::intermod::{Amplifier, Preemphasis, Spec, design};
+//!
+//! let amplifier = Amplifier::from_harmonics(66.0, 77.5);
+//! let mut spec = Spec::new(12e3..=252e3, 60, -11.8, amplifier, -20.0, 12e3);
+//! spec.preemphasis = Preemphasis::Tilt(10.0);
+//! spec.coherent_repeaters = 20;
+//! let line = design(&spec)?;
+//! assert_eq!(line.worst_hz, 12e3);
+//! assert!((line.worst.total() - 2.248).abs() < 1e-3);
+//! # Ok::<(), passband::intermod::Error>(())
+//! ```
+
+mod curve;
+mod densities;
+mod exponentials;
+mod line;
+mod optimise;
+mod piecewise;
+mod span;
+pub(crate) mod spec;
+mod survey;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+pub(crate) use curve::Curve;
+pub use line::Noise;
+pub(crate) use line::{Line, PICOWATTS_DB, Setting};
+pub use spec::{Amplifier, Level, Optimise, Preemphasis, Receiver, Spec};
+pub(crate) use survey::{Change, Survey};
+
+pub use super::Error;
+use crate::numeric::{Cancelled, Control};
+
+/// The analysed line, at the curve and level that were given or found.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Design {
+    /// The output level that the pre-emphasis is counted from.
+    pub level_dbr: f64,
+    /// The level of a flat load of the same power.
+    pub mean_level_dbr: f64,
+    /// Where in the band the total noise is greatest.
+    pub worst_hz: f64,
+    /// The noise there.
+    pub worst: Noise,
+    /// The level at which this curve's worst channel is quietest; it needs a receiver.
+    pub best_level_dbr: Option<f64>,
+    /// The longest span that meets the limit, optimised afresh if the design was. It needs a
+    /// receiver and a limit, and is `None` too if no span meets it.
+    pub longest_span_m: Option<f64>,
+    pub(crate) setting: Arc<Setting>,
+    pub(crate) survey: Arc<Survey>,
+    /// The line as given, then each step of the optimisation.
+    pub(crate) steps: Vec<Step>,
+    /// How far a fitted curve strays from the rows given.
+    pub(crate) fit_error_db: Option<f64>,
+}
+
+/// What one degree of freedom more achieves.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Step {
+    pub freedom: Optimise,
+    pub level_dbr: f64,
+    pub mean_level_dbr: f64,
+    pub tilt_db: f64,
+    pub worst_noise: f64,
+}
+
+impl Design {
+    /// The noise in a channel. Outside the band it is referred to the level at the nearer edge.
+    pub fn noise_at(&self, frequency_hz: f64) -> Noise {
+        self.setting.noise(self.setting.line.place(frequency_hz))
+    }
+
+    /// A repeater's output level. Outside the band it is that at the nearer edge.
+    pub fn level_dbr_at(&self, frequency_hz: f64) -> f64 {
+        self.setting.level_dbr_at(self.setting.line.place(frequency_hz))
+    }
+}
+
+/// Analyses the line, after optimising whatever the specification leaves free.
+pub fn design(spec: &Spec) -> Result<Design, Error> {
+    let unwatched = design_with(spec, &Control::default());
+    unwatched.unwrap_or_else(|Cancelled| Err(Error::new("optimise", "was cancelled")))
+}
+
+pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Result<Design, Error>, Cancelled> {
+    match spec.check().and_then(|()| Ok((Line::new(spec)?, Curve::new(spec)?))) {
+        Ok((line, (curve, fit_error_db))) => analyse(spec, line, curve, fit_error_db, control).map(Ok),
+        Err(error) => Ok(Err(error)),
+    }
+}
+
+fn analyse(
+    spec: &Spec,
+    line: Line,
+    curve: Curve,
+    fit_error_db: Option<f64>,
+    control: &Control,
+) -> Result<Design, Cancelled> {
+    let level_dbr = match spec.level {
+        Level::Reference(level_dbr) => level_dbr,
+        Level::Mean(mean_dbr) => mean_dbr - curve.mean_db(),
+    };
+    let mut setting = Setting::new(line, curve, level_dbr);
+    let mut worst = setting.worst(control)?;
+    let step = |freedom, setting: &Setting, worst_noise| Step {
+        freedom,
+        level_dbr: setting.level_dbr,
+        mean_level_dbr: setting.mean_level_dbr(),
+        tilt_db: setting.curve.at(1.0) - setting.curve.at(0.0),
+        worst_noise,
+    };
+    let mut steps = vec![step(Optimise::Nothing, &setting, worst.value)];
+    let freedoms = [Optimise::Level, Optimise::Tilt, Optimise::Curve];
+    for (index, freedom) in freedoms.into_iter().enumerate().filter(|(_, free)| *free <= spec.optimise) {
+        setting = optimise::best(&setting, freedom, control)?;
+        worst = setting.worst(control)?;
+        steps.push(step(freedom, &setting, worst.value));
+        control.advance(0.1 * (index + 1) as f64)?;
+    }
+    let mut survey = Survey::new(&setting, control)?;
+    survey.include(&setting, worst.at);
+    let best_shift_db = spec.receiver.map(|_| survey.best_shift_db(&setting, control)).transpose()?;
+    let longest_span_km = match spec.limit_pw_per_km.filter(|_| spec.receiver.is_some()) {
+        Some(limit) => span::longest_km(&setting, &mut survey, spec.optimise, limit, control)?,
+        None => None,
+    };
+    Ok(Design {
+        level_dbr: setting.level_dbr,
+        mean_level_dbr: setting.mean_level_dbr(),
+        worst_hz: setting.line.frequency_hz(worst.at),
+        worst: setting.noise(worst.at),
+        best_level_dbr: best_shift_db.map(|shift_db| setting.level_dbr + shift_db),
+        longest_span_m: longest_span_km.map(|span_km| 1e3 * span_km),
+        setting: Arc::new(setting),
+        survey: Arc::new(survey),
+        steps,
+        fit_error_db,
+    })
+}

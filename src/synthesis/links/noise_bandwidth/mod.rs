@@ -1,0 +1,87 @@
+//! The noise bandwidth of a filter, ∫|K|² df / max|K|², after Nagy (1980).
+//!
+//! ```
+//! use passband::noise_bandwidth::{Family, Response, Spec, design};
+//!
+//! let spec = Spec::new(Family::Butterworth, 3, Response::BandPass(455e3), 6e3);
+//! let expected_hz = 6e3 * std::f64::consts::FRAC_PI_3;
+//! assert!((design(&spec)?.noise_bandwidth_hz - expected_hz).abs() < 1e-5);
+//! # Ok::<(), passband::noise_bandwidth::Error>(())
+//! ```
+
+mod shape;
+pub(crate) mod spec;
+
+use shape::Shape;
+pub use spec::{Family, Response, Spec};
+
+pub use super::Error;
+use super::distinct;
+use crate::numeric::quadrature::integral;
+
+/// A filter and the noise that it passes.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Design {
+    /// From the low-pass prototype, by Nagy's theorem; with an upper limit, the integral up to it.
+    pub noise_bandwidth_hz: f64,
+    /// The same from integrating the filter's own response, as a check.
+    pub integrated_hz: f64,
+    /// The cut-off, or the width of the band, at the outermost half-power points.
+    pub half_power_hz: f64,
+    /// The frequencies about which the response changes quickly, rising.
+    pub(crate) landmarks_hz: Vec<f64>,
+    spec: Spec,
+    shape: Shape,
+}
+
+impl Design {
+    /// |K|², with a peak of 1.
+    pub fn power_gain(&self, frequency_hz: f64) -> f64 {
+        self.shape.power_gain(self.spec.prototype_frequency(frequency_hz))
+    }
+
+    /// ∫|K|² df between two frequencies, of which the second may be infinite.
+    pub(crate) fn integral_hz(&self, from_hz: f64, to_hz: f64) -> f64 {
+        let between = self.landmarks_hz.iter().copied().filter(|&hz| from_hz < hz && hz < to_hz);
+        let breaks: Vec<f64> =
+            [from_hz].into_iter().chain(between).chain(to_hz.is_finite().then_some(to_hz)).collect();
+        integral(|frequency_hz| self.power_gain(frequency_hz), &breaks)
+    }
+}
+
+/// Finds the noise bandwidth. Where it is infinite, the error names `up_to`, the limit that it needs.
+pub fn design(spec: &Spec) -> Result<Design, Error> {
+    spec.check()?;
+    let shape = Shape::new(spec.family, spec.order)?;
+    let is_inverted = matches!(spec.response, Response::HighPass | Response::BandStop(_));
+    if spec.up_to_hz.is_none() && (is_inverted || !shape.falls_to_zero()) {
+        let (cause, or) = match is_inverted {
+            true => ("this filter passes all high frequencies", ""),
+            false => {
+                ("at an even order this family's stop band never falls to zero", ", or use an odd order")
+            }
+        };
+        let reason =
+            format!("the noise bandwidth is infinite, as {cause}; give up_to, where the noise ends{or}");
+        return Err(Error::new(spec::UP_TO.key, reason));
+    }
+    let half_power = shape.half_power_frequency();
+    let half_power_hz = spec.bandwidth_hz * if is_inverted { half_power.recip() } else { half_power };
+    let images = shape.breaks().into_iter().flat_map(|omega| spec.frequencies_hz(omega));
+    let landmarks_hz = distinct(images.filter(|frequency_hz| frequency_hz.is_finite()), 0.0);
+    let mut found = Design {
+        noise_bandwidth_hz: 0.0,
+        integrated_hz: 0.0,
+        half_power_hz,
+        landmarks_hz,
+        spec: *spec,
+        shape,
+    };
+    found.integrated_hz = found.integral_hz(0.0, spec.up_to_hz.unwrap_or(f64::INFINITY));
+    found.noise_bandwidth_hz = match spec.up_to_hz {
+        Some(_) => found.integrated_hz,
+        None => spec.bandwidth_hz * found.shape.noise_bandwidth(),
+    };
+    Ok(found)
+}

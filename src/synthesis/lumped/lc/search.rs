@@ -1,0 +1,192 @@
+//! Finds the smallest filter that both meets the mask and can be built.
+
+use super::approximation::{Size, hand_degree, margin_bound_db, shapes};
+use super::ladder::{Circuit, Obstacle, build};
+use super::{Band, Family, Fault, Spec, bounds, surplus};
+use crate::circuit::ladder::Position;
+use crate::numeric::Control;
+use crate::units::{DECIBEL, OHM};
+
+/// How far the degree is raised when the least that meets the mask cannot be built.
+const MOST_EXTRA_DEGREES: usize = 4;
+
+pub(super) struct Found {
+    pub circuit: Circuit,
+    /// The smaller degree or order that met the mask but gave no ladder.
+    pub passed_over: Option<usize>,
+}
+
+fn fixed_degree(spec: &Spec) -> Option<usize> {
+    match &spec.hand_poles {
+        _ if spec.family != Family::Mask => spec.order,
+        Some(poles) => Some(hand_degree(spec, poles)),
+        None if matches!(spec.band, Band::Stop { .. }) => spec.degree.map(|degree| degree / 2),
+        None => spec.degree,
+    }
+}
+
+/// The stride of the degrees, the most that is accurate, and what they are called.
+fn degrees(spec: &Spec) -> (usize, usize, &'static str) {
+    if spec.is_zigzag() { (2, bounds::MOST_DEGREE, "degree") } else { (1, bounds::MOST_ORDER, "order") }
+}
+
+/// A degree below which nothing meets the mask. Margin grows almost in step with degree.
+fn lower_bound(spec: &Spec, control: &Control) -> Result<usize, Fault> {
+    let (stride, most, _) = degrees(spec);
+    let (mut degree, mut previous) = (stride, None);
+    while degree <= most {
+        control.check()?;
+        let margin_db = margin_bound_db(spec, degree);
+        if margin_db >= -1e-3 {
+            break;
+        }
+        let gain_db = |(before, before_db): (usize, f64)| (margin_db - before_db) / (degree - before) as f64;
+        let safe_leap = previous
+            .filter(|_| degree >= 8)
+            .map_or(0.0, |before| -0.6 * margin_db / gain_db(before).max(0.5));
+        previous = Some((degree, margin_db));
+        degree += stride * (safe_leap as usize / stride).clamp(1, 5);
+    }
+    Ok(degree)
+}
+
+fn build_size(
+    spec: &Spec,
+    size: Size,
+    floor_db: f64,
+    control: &Control,
+) -> Option<Result<Circuit, Obstacle>> {
+    let plain = shapes(spec, size, floor_db);
+    let spare_db = plain.iter().map(|shape| shape.margin_db).reduce(f64::max)?;
+    if spec.balanced && spare_db > 0.0 && spare_db.is_finite() {
+        let (guard, gain_db) = match surplus::share(spec, size, spare_db, control) {
+            Ok(shares) => shares,
+            Err(cancelled) => return Some(Err(cancelled.into())),
+        };
+        // A tighter response may need a negative part or miss the load, where a milder one does not.
+        for share in [1.0, 0.6, 0.3] {
+            let tighter = surplus::tightened(spec, share * guard, share * gain_db);
+            let mut candidates = shapes(&tighter, size, 0.0);
+            let best_db = candidates.iter().map(|shape| shape.margin_db).fold(0.0, f64::max);
+            candidates.retain(|shape| shape.margin_db >= 0.7 * best_db);
+            if let Ok(circuit) = build(&tighter, &candidates, control) {
+                return Some(Ok(circuit));
+            }
+        }
+    }
+    Some(build(spec, &plain, control))
+}
+
+pub(super) fn smallest(spec: &Spec, control: &Control) -> Result<Found, Fault> {
+    let (stride, most, _) = degrees(spec);
+    let (first, last, floor_db) = match fixed_degree(spec) {
+        Some(degree) => (degree, degree, f64::NEG_INFINITY),
+        None => (lower_bound(spec, control)?, most, 0.0),
+    };
+    let mut failed: Option<(usize, Obstacle)> = None;
+    for degree in (first..=last).step_by(stride) {
+        if failed.as_ref().is_some_and(|(least, _)| degree > least + MOST_EXTRA_DEGREES) {
+            break;
+        }
+        let may_be_parametric = spec.parametric && spec.is_zigzag() && degree > 2;
+        for parametric in may_be_parametric.then_some(true).into_iter().chain([false]) {
+            control.check()?;
+            match build_size(spec, Size { degree, parametric }, floor_db, control) {
+                Some(Ok(circuit)) => {
+                    let passed_over =
+                        failed.map(|(least, _)| least).filter(|&least| least < degree && least > 2);
+                    return Ok(Found { circuit, passed_over });
+                }
+                Some(Err(Obstacle::Final(fault))) => return Err(fault),
+                Some(Err(_)) if parametric && first < last => {}
+                Some(Err(found)) => {
+                    let (least, kept) = failed.take().unwrap_or((degree, Obstacle::NegativePart));
+                    failed = Some((least, kept.or_nearer(found, spec.load_ratio())));
+                }
+                None => {}
+            }
+        }
+    }
+    Err(match failed {
+        Some((degree, obstacle)) => unbuildable(spec, degree, obstacle),
+        None if floor_db < 0.0 => unbuildable(spec, first, Obstacle::Precision),
+        None => too_steep(spec),
+    })
+}
+
+fn too_steep(spec: &Spec) -> Fault {
+    let (_, most, name) = degrees(spec);
+    let margin_db = |degree: usize| match spec.family {
+        Family::Mask => Some(margin_bound_db(spec, degree)),
+        _ => shapes(spec, Size { degree, parametric: false }, f64::NEG_INFINITY)
+            .first()
+            .map(|shape| shape.margin_db),
+    };
+    let way_out = "widen the gap between the bands, ask for less loss, or allow more ripple";
+    Fault::Unreachable(match (margin_db(most - 2), margin_db(most)) {
+        _ if spec.family == Family::Bessel => format!(
+            "no Bessel filter up to order {most} meets the mask, since a higher order makes its skirt hardly \
+             steeper; choose another family, or move the stop bands much farther out"
+        ),
+        _ if spec
+            .stop_loss_db
+            .is_some_and(|floor_db| spec.stops.iter().any(|stop| stop.loss_db > floor_db)) =>
+        {
+            "a stop row asks for more loss than stop_loss gives; raise stop_loss or leave it out".to_owned()
+        }
+        (Some(before_db), Some(last_db)) if last_db < 0.0 && last_db > before_db => {
+            let needed = most as f64 + 2.0 * (-last_db / (last_db - before_db)).ceil();
+            let short = DECIBEL.print(-last_db, 3);
+            format!(
+                "the mask needs about {name} {needed}; {most} is the most that is made accurately, and falls \
+                 {short} short; {way_out}"
+            )
+        }
+        _ => format!(
+            "no filter up to {name} {most}, the most that is made accurately, meets the mask; {way_out}"
+        ),
+    })
+}
+
+fn unbuildable(spec: &Spec, degree: usize, obstacle: Obstacle) -> Fault {
+    let name = degrees(spec).2;
+    let tried = match fixed_degree(spec) {
+        Some(_) => format!("at {name} {degree}"),
+        None => format!("{name} {degree} meets the mask, but up to {name} {}", degree + MOST_EXTRA_DEGREES),
+    };
+    Fault::Unreachable(match obstacle {
+        Obstacle::Final(fault) => return fault,
+        Obstacle::NegativePart => {
+            let way_out = match spec.family {
+                Family::Mask if spec.hand_poles.is_some() => {
+                    "move the poles away from the band or add poles at its far ends"
+                }
+                Family::Mask => "ask for more loss in the stop bands or widen the gap between the bands",
+                _ if spec.stop_loss_db.is_some() => "raise stop_loss or lower the order",
+                _ => "ask for more loss in the stop bands or choose family = \"mask\"",
+            };
+            format!("{tried} every ladder needs a negative part; {way_out}, or allow more ripple")
+        }
+        Obstacle::Precision => format!(
+            "{tried} the response is too sharp for its part values to be computed accurately; lower the {name}, \
+             or bring the edges, losses and terminations nearer to usual values"
+        ),
+        Obstacle::First(position) => {
+            let arm = if position == Position::Series { "series" } else { "shunt" };
+            let way_out =
+                if spec.is_zigzag() { "move poles between zero and infinity" } else { "try an odd order" };
+            format!(
+                "{tried} a ladder between these terminations can only start with a {arm} arm; set first = \"{arm}\" \
+                 or leave it out, or {way_out}"
+            )
+        }
+        Obstacle::Load(least, most) => {
+            let [least, most, load] =
+                [least, most, spec.load_ratio()].map(|ratio| OHM.show(ratio * spec.source_ohm));
+            format!(
+                "{tried} coils and capacitors alone reach loads from {least} to {most}, not {load}; choose a load \
+                 in that range, or set transformer = true to reach it with a transformer or tapped coil"
+            )
+        }
+    })
+}

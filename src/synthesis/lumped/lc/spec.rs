@@ -1,0 +1,255 @@
+//! What is asked of a filter.
+
+use super::Band;
+use super::real::RealParts;
+use crate::analysis::mask::StopBand;
+use crate::circuit::ladder::Position;
+use crate::synthesis::lumped::prototype::{self, HALF_POWER_DB, ripple_factor};
+
+/// The shape of the response.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Family {
+    /// An equal-ripple pass band, with attenuation poles placed to suit the stop bands.
+    Mask,
+    /// Maximally flat loss.
+    Butterworth,
+    /// Equal ripple in the pass band.
+    Chebyshev,
+    /// A flat pass band, and equal ripple in the stop band.
+    InverseChebyshev,
+    /// Equal ripple in both bands.
+    Elliptic,
+    /// Maximally flat delay in the low-pass prototype.
+    Bessel,
+}
+
+/// How the arm next to the source is connected.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FirstArm {
+    /// In the signal path.
+    Series,
+    /// Across the source.
+    Shunt,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum PassLimit {
+    ReturnLossDb(f64),
+    RippleDb(f64),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Topology {
+    Ladder,
+    /// Capacitively coupled resonators, around this coil if one is chosen.
+    Coupled {
+        coil_h: Option<f64>,
+    },
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct HandPoles {
+    pub finite_hz: Vec<f64>,
+    pub at_zero: Option<usize>,
+    pub at_infinity: Option<usize>,
+}
+
+/// A filter's specification. Start from a response and add to it; [`design`](super::design()) checks the values.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Spec {
+    pub(crate) band: Band,
+    pub(crate) pass_limit: Option<PassLimit>,
+    pub(crate) source_ohm: f64,
+    pub(crate) load_ohm: f64,
+    pub(crate) stops: Vec<StopBand>,
+    pub(crate) family: Family,
+    /// Of the low-pass prototype of a classical family.
+    pub(crate) order: Option<usize>,
+    /// Of a filter made to a mask.
+    pub(crate) degree: Option<usize>,
+    pub(crate) stop_loss_db: Option<f64>,
+    pub(crate) hand_poles: Option<HandPoles>,
+    pub(crate) first: Option<Position>,
+    pub(crate) topology: Topology,
+    pub(crate) parametric: bool,
+    pub(crate) balanced: bool,
+    pub(crate) least_spread: bool,
+    pub(crate) transformer: bool,
+    pub(crate) max_loss_db: Option<f64>,
+    pub(crate) parts: RealParts,
+}
+
+impl Spec {
+    pub(crate) fn new(band: Band) -> Self {
+        Self {
+            band,
+            pass_limit: None,
+            source_ohm: 50.0,
+            load_ohm: 50.0,
+            stops: Vec::new(),
+            family: Family::Mask,
+            order: None,
+            degree: None,
+            stop_loss_db: None,
+            hand_poles: None,
+            first: None,
+            topology: Topology::Ladder,
+            parametric: false,
+            balanced: false,
+            least_spread: true,
+            transformer: false,
+            max_loss_db: None,
+            parts: RealParts::default(),
+        }
+    }
+
+    /// Passes from `from_hz` to `to_hz`.
+    pub fn band_pass(from_hz: f64, to_hz: f64) -> Self {
+        Self::new(Band::Pass { from_hz, to_hz })
+    }
+
+    /// Passes up to `to_hz`.
+    pub fn low_pass(to_hz: f64) -> Self {
+        Self::new(Band::Low { to_hz })
+    }
+
+    /// Passes from `from_hz` upwards.
+    pub fn high_pass(from_hz: f64) -> Self {
+        Self::new(Band::High { from_hz })
+    }
+
+    /// Passes up to `to_hz`, and again from `from_hz`.
+    pub fn band_stop(to_hz: f64, from_hz: f64) -> Self {
+        Self::new(Band::Stop { to_hz, from_hz })
+    }
+
+    /// The least return loss in the pass band. It replaces any ripple.
+    pub fn return_loss_db(self, least_db: f64) -> Self {
+        Self { pass_limit: Some(PassLimit::ReturnLossDb(least_db)), ..self }
+    }
+
+    /// The most that the loss may vary in the pass band. It replaces any return loss.
+    /// Families without ripple need neither, and then have their edges at 3.01 dB.
+    pub fn ripple_db(self, most_db: f64) -> Self {
+        Self { pass_limit: Some(PassLimit::RippleDb(most_db)), ..self }
+    }
+
+    /// The terminations, which are otherwise 50 Ω.
+    pub fn between(self, source_ohm: f64, load_ohm: f64) -> Self {
+        Self { source_ohm, load_ohm, ..self }
+    }
+
+    /// Adds a step to the mask.
+    pub fn stop(mut self, band: StopBand) -> Self {
+        self.stops.push(band);
+        self
+    }
+
+    /// A family in place of [`Family::Mask`].
+    pub fn family(self, family: Family) -> Self {
+        Self { family, ..self }
+    }
+
+    /// The order of a classical family's prototype, in place of the least that meets the mask.
+    pub fn order(self, order: usize) -> Self {
+        Self { order: Some(order), ..self }
+    }
+
+    /// The floor of an elliptic or inverse Chebyshev stop band.
+    pub fn stop_loss_db(self, least_db: f64) -> Self {
+        Self { stop_loss_db: Some(least_db), ..self }
+    }
+
+    /// Places the attenuation poles of a [`Family::Mask`] filter by hand.
+    pub fn poles(self, finite_hz: &[f64], at_zero: usize, at_infinity: usize) -> Self {
+        let (at_zero, at_infinity) = (Some(at_zero), Some(at_infinity));
+        Self { hand_poles: Some(HandPoles { finite_hz: finite_hz.to_vec(), at_zero, at_infinity }), ..self }
+    }
+
+    /// Fixes the arm next to the source.
+    pub fn first(self, arm: FirstArm) -> Self {
+        Self { first: Some(if arm == FirstArm::Series { Position::Series } else { Position::Shunt }), ..self }
+    }
+
+    /// Allows the parametric band-pass ladders, which may save a coil.
+    pub fn parametric(self) -> Self {
+        Self { parametric: true, ..self }
+    }
+
+    /// Shares spare stop-band margin with the return loss and the band edges.
+    pub fn balanced(self) -> Self {
+        Self { balanced: true, ..self }
+    }
+
+    /// Allows an ideal transformer where the ladder alone cannot match the load.
+    pub fn transformer(self) -> Self {
+        Self { transformer: true, ..self }
+    }
+
+    /// The Q of the coils, at the centre of the band or at its one edge.
+    pub fn inductor_q(mut self, q: f64) -> Self {
+        self.parts.inductor_q = Some(q);
+        self
+    }
+
+    /// The Q of the capacitors, at the centre of the band or at its one edge.
+    pub fn capacitor_q(mut self, q: f64) -> Self {
+        self.parts.capacitor_q = Some(q);
+        self
+    }
+
+    pub(crate) fn limit(&self) -> PassLimit {
+        self.pass_limit.unwrap_or(PassLimit::RippleDb(HALF_POWER_DB))
+    }
+
+    pub(crate) fn load_ratio(&self) -> f64 {
+        self.load_ohm / self.source_ohm
+    }
+
+    /// Whether the band-pass ladder is made directly, and not from a low-pass prototype.
+    pub(crate) fn is_zigzag(&self) -> bool {
+        self.family == Family::Mask && matches!(self.band, Band::Pass { .. })
+    }
+}
+
+impl PassLimit {
+    /// ε: the most that |S11/S21| may be.
+    pub fn epsilon(self) -> f64 {
+        match self {
+            Self::ReturnLossDb(level_db) => 1.0 / ripple_factor(level_db),
+            Self::RippleDb(level_db) => ripple_factor(level_db),
+        }
+    }
+
+    pub fn ripple_db(self) -> f64 {
+        decibels(self.epsilon().powi(2))
+    }
+}
+
+/// The loss that goes with |S11/S21|².
+pub(super) fn decibels(characteristic_squared: f64) -> f64 {
+    10.0 * std::f64::consts::LOG10_E * characteristic_squared.ln_1p()
+}
+
+impl Family {
+    pub(crate) fn classical(self) -> Option<prototype::Family> {
+        Some(match self {
+            Self::Mask => return None,
+            Self::Butterworth => prototype::Family::Butterworth,
+            Self::Chebyshev => prototype::Family::Chebyshev,
+            Self::InverseChebyshev => prototype::Family::InverseChebyshev,
+            Self::Elliptic => prototype::Family::Elliptic,
+            Self::Bessel => prototype::Family::Bessel,
+        })
+    }
+
+    pub(crate) fn has_equal_ripple(self) -> bool {
+        matches!(self, Self::Mask | Self::Chebyshev | Self::Elliptic)
+    }
+
+    pub(crate) fn has_stop_floor(self) -> bool {
+        self.classical().is_some_and(prototype::Family::needs_stop_loss)
+    }
+}

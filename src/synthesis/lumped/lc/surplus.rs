@@ -1,0 +1,69 @@
+//! Shares out the margin that a whole degree leaves over, so that real parts can pass.
+
+use super::approximation::{Size, shapes};
+use super::spec::decibels;
+use super::{PassLimit, Spec};
+use crate::analysis::mask::StopBand;
+use crate::numeric::{Cancelled, Control};
+
+/// The share of the spare margin that buys room at the band edges.
+const EDGE_SHARE: f64 = 0.35;
+/// The share of the rest that buys return loss, which part errors harm far sooner than a stop band.
+const REFLECTION_SHARE: f64 = 0.7;
+/// Beyond these, more room helps no one.
+const MOST_GUARD: f64 = 0.08;
+const MOST_REFLECTION_GAIN_DB: f64 = 15.0;
+
+/// The specification with every band stretched by the share `guard`, and ε less by `gain_db`.
+pub(super) fn tightened(spec: &Spec, guard: f64, gain_db: f64) -> Spec {
+    let factor = 1.0 + guard;
+    let stretch = |stop: &StopBand| StopBand::new(stop.from_hz / factor, stop.to_hz * factor, stop.loss_db);
+    let squared = spec.limit().epsilon().powi(2) * 10f64.powf(-0.1 * gain_db);
+    let limit = match spec.limit() {
+        PassLimit::ReturnLossDb(_) => PassLimit::ReturnLossDb(decibels(1.0 / squared)),
+        PassLimit::RippleDb(_) => PassLimit::RippleDb(decibels(squared)),
+    };
+    let stops = spec.stops.iter().map(stretch).collect();
+    Spec { band: spec.band.widened(factor), stops, pass_limit: Some(limit), ..spec.clone() }
+}
+
+/// The guard at which a pass band and a stop band, or a pole placed by hand, would nearly meet.
+fn room(spec: &Spec) -> f64 {
+    let poles = spec.hand_poles.iter().flat_map(|poles| &poles.finite_hz).map(|&pole| (pole, pole));
+    let stopped = spec.stops.iter().map(|stop| (stop.from_hz, stop.to_hz)).chain(poles);
+    let passed = spec.band.pass_bands();
+    let gaps =
+        stopped.flat_map(|(from, to)| passed.iter().map(move |&(low, high)| (from / high).max(low / to)));
+    0.9 * (gaps.fold(f64::INFINITY, f64::min).sqrt() - 1.0)
+}
+
+/// The guard and the gain for [`tightened`] that leave a fair share of `spare_db` in the stop bands.
+pub(super) fn share(
+    spec: &Spec,
+    size: Size,
+    spare_db: f64,
+    control: &Control,
+) -> Result<(f64, f64), Cancelled> {
+    let most_keeping = |margin_db: f64, most: f64, tighten: &dyn Fn(f64) -> Spec| {
+        let keeps = |amount: f64| !shapes(&tighten(amount), size, margin_db).is_empty();
+        if keeps(most) {
+            return Ok(most);
+        }
+        let (mut kept, mut lost) = (0.0, most);
+        for _ in 0..12 {
+            control.check()?;
+            let middle = 0.5 * (kept + lost);
+            *(if keeps(middle) { &mut kept } else { &mut lost }) = middle;
+            if lost - kept < 0.06 * kept {
+                break;
+            }
+        }
+        Ok::<f64, Cancelled>(kept)
+    };
+    let after_edges_db = spare_db * (1.0 - EDGE_SHARE);
+    let most_guard = room(spec).min(MOST_GUARD).min(spec.band.width().map_or(1.0, |width| 0.25 * width));
+    let guard = most_keeping(after_edges_db, most_guard, &|guard| tightened(spec, guard, 0.0))?;
+    let left_db = after_edges_db * (1.0 - REFLECTION_SHARE);
+    let most_gain_db = MOST_REFLECTION_GAIN_DB.min(2.0 * spare_db);
+    Ok((guard, most_keeping(left_db, most_gain_db, &|gain_db| tightened(spec, guard, gain_db))?))
+}

@@ -1,0 +1,4 @@
+//! Filters of inductors and capacitors.
+
+pub mod lc;
+pub(crate) mod prototype;

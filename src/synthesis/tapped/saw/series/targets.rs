@@ -1,0 +1,180 @@
+//! What the series is taken of: the user's curves, if any, plus corrections at the sampled frequencies.
+
+use std::f64::consts::PI;
+
+use num_complex::Complex64;
+
+use super::SeriesOptions;
+use super::curve::{Curve, Knot};
+use super::expansion::Periodic;
+use crate::synthesis::tapped::saw::samples::{Point, Samples};
+use crate::synthesis::tapped::saw::{Error, Spec, nominal};
+use crate::units::HERTZ;
+
+/// The rest of the filter is not made up for where it is further down than this.
+const WEAKEST_REST: f64 = 0.05;
+/// An amplitude that counts as part of the band which one period of delay must span.
+const LIVE_AMPLITUDE: f64 = 0.02;
+const MOST_PERIODS: usize = 200;
+
+pub(super) struct Targets {
+    half_rate_hz: f64,
+    merged: bool,
+    reference_hz: f64,
+    given_amplitude: Curve,
+    given_delay: Curve,
+    pub periods: usize,
+    /// A polyline on the level points up to half the sampling rate, added to the given amplitude.
+    pub amplitude: Vec<f64>,
+    /// A polyline on the delay points up to half the sampling rate, added to the given delay.
+    pub delay: Vec<f64>,
+}
+
+impl Targets {
+    pub fn new(spec: &Spec, options: &SeriesOptions, merged: bool, samples: &Samples) -> Result<Self, Error> {
+        let half_rate_hz = spec.half_rate_hz();
+        let scaled = |knots: &[Knot], unit: f64| {
+            Curve(
+                knots
+                    .iter()
+                    .map(|&knot| Knot { x: knot.x / half_rate_hz, y: knot.y * unit, ..knot })
+                    .collect(),
+            )
+        };
+        let at_reference = scaled(&options.amplitude, 1.0).at(spec.reference_hz / half_rate_hz);
+        if !options.amplitude.is_empty() && at_reference < 1e-6 {
+            let reference = HERTZ.show(spec.reference_hz);
+            return Err(Error::invalid(
+                "amplitude_target",
+                format!("is zero at the reference, {reference}; make it span the pass band"),
+            ));
+        }
+        let mut targets = Self {
+            half_rate_hz,
+            merged,
+            reference_hz: spec.reference_hz,
+            given_amplitude: scaled(&options.amplitude, at_reference.recip()),
+            given_delay: scaled(&options.delay, spec.sample_rate_hz()),
+            periods: 1,
+            amplitude: Vec::new(),
+            delay: Vec::new(),
+        };
+        let (levels, delays) =
+            (targets.below_half_rate(&samples.levels), targets.below_half_rate(&samples.delays));
+        let (nominal_amplitude, nominal_delay) = (nominal::amplitude(spec, levels), nominal::delay(spec));
+        let given = |point: &Point| targets.given_amplitude.at(point.hz / half_rate_hz);
+        let amplitude: Vec<f64> = (levels.iter())
+            .map(|point| match options.amplitude.is_empty() {
+                true => nominal_amplitude.at(point.hz) * targets.inverse_rest(point),
+                false => given(point) * (inverse(targets.merge_gain(point.hz)) - 1.0),
+            })
+            .collect();
+        let live: Vec<f64> = levels
+            .iter()
+            .zip(&amplitude)
+            .filter(|(point, level)| *level + given(point) > LIVE_AMPLITUDE)
+            .map(|(point, _)| point.hz)
+            .collect();
+        let span = |hz: &[f64]| hz.last().zip(hz.first()).map_or(0.0, |(last, first)| last - first);
+        let windows_hz = span(&delays.iter().map(|point| point.hz).collect::<Vec<_>>());
+        let target_hz = span(&options.delay.iter().map(|knot| knot.x).collect::<Vec<_>>());
+        let fitting =
+            |width_hz: f64| ((half_rate_hz / width_hz * (1.0 + 1e-9)) as usize).clamp(1, MOST_PERIODS);
+        targets.periods =
+            options.periods.unwrap_or(fitting(span(&live).max(1.5 * windows_hz).max(target_hz)));
+        let most = fitting(windows_hz.max(target_hz));
+        if targets.periods > most {
+            let (period, needed) =
+                (HERTZ.show(half_rate_hz / targets.periods as f64), HERTZ.show(windows_hz.max(target_hz)));
+            let reason = format!(
+                "{} makes a period of {period}, but the delay is specified across {needed}; give at most {most}",
+                targets.periods
+            );
+            return Err(Error::invalid("delay_periods", reason));
+        }
+        if let Some(&first) = targets.given_delay.0.first() {
+            targets.given_delay.0.push(Knot::line_to(first.x + (targets.periods as f64).recip(), first.y));
+        }
+        targets.delay = delays
+            .iter()
+            .map(|point| if options.delay.is_empty() { nominal_delay.at(point.hz) - point.rest } else { 0.0 })
+            .collect();
+        targets.amplitude = amplitude;
+        Ok(targets)
+    }
+
+    fn below_half_rate<'a>(&self, points: &'a [Point]) -> &'a [Point] {
+        &points[..points.partition_point(|point| point.hz <= self.half_rate_hz)]
+    }
+
+    fn merge_gain(&self, hz: f64) -> f64 {
+        let cosine = |hz: f64| (0.5 * PI * hz / self.half_rate_hz).cos();
+        if self.merged { cosine(hz) / cosine(self.reference_hz) } else { 1.0 }
+    }
+
+    /// What a change in the filter's amplitude asks of the series.
+    pub fn inverse_rest(&self, point: &Point) -> f64 {
+        inverse(point.rest * self.merge_gain(point.hz))
+    }
+
+    pub fn phase(&self, samples: &Samples, harmonics: usize) -> Periodic {
+        let knots = samples
+            .delays
+            .iter()
+            .zip(&self.delay)
+            .map(|(point, &delay)| Knot::line_to(point.hz / self.half_rate_hz, delay));
+        let mut knots: Vec<Knot> = knots.collect();
+        if let (Some(&first), Some(&last)) = (knots.first(), knots.last()) {
+            // The ends are held level for half of the spare width, and a line closes the period.
+            let period = (self.periods as f64).recip();
+            let hold = 0.25 * (period - (last.x - first.x));
+            knots.insert(0, Knot::line_to(first.x - hold, first.y));
+            knots.extend([
+                Knot::line_to(last.x + hold, last.y),
+                Knot::line_to(first.x - hold + period, first.y),
+            ]);
+        }
+        Periodic::phase(&[&self.given_delay, &Curve(knots)], self.periods, harmonics)
+    }
+
+    /// (28) and (29) of the given amplitude, which no round changes.
+    pub fn given_coefficients(&self, orders: usize) -> Vec<Complex64> {
+        (0..orders).map(|order| self.given_amplitude.transform(PI * order as f64)).collect()
+    }
+
+    /// (28) and (29) of the whole amplitude. Integrated by parts twice, a polyline leaves only its two
+    /// ends and its changes of slope, which one FFT sums for all orders.
+    pub fn coefficients(&self, samples: &Samples, given: &[Complex64]) -> Vec<Complex64> {
+        let mut bends = vec![0.0; samples.levels.len()];
+        let mut area = 0.0;
+        for (index, (pair, levels)) in samples.levels.windows(2).zip(self.amplitude.windows(2)).enumerate() {
+            let run = (pair[1].hz - pair[0].hz) / self.half_rate_hz;
+            let slope = (levels[1] - levels[0]) / run;
+            area += run * levels[0].midpoint(levels[1]);
+            bends[index] -= slope;
+            bends[index + 1] += slope;
+        }
+        let bends = samples
+            .levels
+            .iter()
+            .zip(bends)
+            .map(|(point, bend)| (point.slot, [bend.into(), Complex64::I * bend]))
+            .collect();
+        let sums = samples.grid.gather(&bends, 0..given.len() as isize);
+        let end = |index: usize, k: f64| {
+            Complex64::from_polar(self.amplitude[index], k * samples.levels[index].hz / self.half_rate_hz)
+        };
+        let of_polyline = |order: usize| match PI * order as f64 {
+            0.0 => area.into(),
+            k => {
+                (end(self.amplitude.len() - 1, k) - end(0, k)) / Complex64::new(0.0, k)
+                    + Complex64::new(sums[order][0], sums[order][1]) / (k * k)
+            }
+        };
+        given.iter().enumerate().map(|(order, given)| given + of_polyline(order)).collect()
+    }
+}
+
+fn inverse(gain: f64) -> f64 {
+    gain / gain.max(WEAKEST_REST).powi(2)
+}
