@@ -1,5 +1,8 @@
 //! How the console answers over a pseudo-terminal of 120x40. It reads `/proc`, so it needs Linux.
-#![allow(clippy::unwrap_used, reason = "a benchmark that cannot run should stop")]
+#![allow(
+    clippy::unwrap_used,
+    reason = "a benchmark that cannot run should stop"
+)]
 
 #[cfg(target_os = "linux")]
 #[path = "../tests/support/pty.rs"]
@@ -56,17 +59,28 @@ mod linux {
     }
 
     fn header(terminal: &Terminal) -> String {
-        terminal.text().lines().next().unwrap_or_default().to_owned()
+        terminal
+            .text()
+            .lines()
+            .next()
+            .unwrap_or_default()
+            .to_owned()
     }
 
     /// Summed over the threads.
     fn cpu_ms(terminal: &Terminal) -> f64 {
-        let threads = fs::read_dir(format!("/proc/{}/task", terminal.child.process_id().unwrap())).unwrap();
+        let threads = fs::read_dir(format!(
+            "/proc/{}/task",
+            terminal.child.process_id().unwrap()
+        ))
+        .unwrap();
         let nanoseconds = |thread: fs::DirEntry| {
             let counts = fs::read_to_string(thread.path().join("schedstat")).unwrap();
             counts.split(' ').next().unwrap().parse::<f64>().unwrap()
         };
-        threads.map(|thread| nanoseconds(thread.unwrap()) / 1e6).sum()
+        threads
+            .map(|thread| nanoseconds(thread.unwrap()) / 1e6)
+            .sum()
     }
 
     pub fn starting() {
@@ -91,19 +105,29 @@ mod linux {
         settle(terminal.expect("meets spec"));
         let (bytes, cpu) = (terminal.output.len(), cpu_ms(&terminal));
         terminal.read(Duration::from_secs(3));
-        at_most("bytes in 3 s idle", (terminal.output.len() - bytes) as f64, 0.0, "B");
+        at_most(
+            "bytes in 3 s idle",
+            (terminal.output.len() - bytes) as f64,
+            0.0,
+            "B",
+        );
         at_most("CPU in 3 s idle", cpu_ms(&terminal) - cpu, 0.0, "ms");
 
         let nudge = |step: usize| {
             let (before, start) = (header(&terminal), Instant::now());
-            terminal
-                .press(["+", "-"][step % 2])
-                .until(|terminal| header(terminal) != before && header(terminal).contains("meets spec"));
+            terminal.press(["+", "-"][step % 2]).until(|terminal| {
+                header(terminal) != before && header(terminal).contains("meets spec")
+            });
             let taken = milliseconds(start);
             settle(&mut terminal);
             taken
         };
-        at_most("nudge to new curve, voice band (median)", median((0..40).map(nudge).collect()), 16.0, "ms");
+        at_most(
+            "nudge to new curve, voice band (median)",
+            median((0..40).map(nudge).collect()),
+            16.0,
+            "ms",
+        );
 
         let mut bytes_for = |keys: &[&str]| -> f64 {
             let sent = |key: &&str| {
@@ -120,8 +144,17 @@ mod linux {
             "B",
         );
         bytes_for(&["\t"]);
-        at_most("bytes per move of the chart's cursor (worst of 35)", bytes_for(&[RIGHT; 35]), 300.0, "B");
-        let resident_mib = terminal.child.process_id().and_then(peak_resident_mib).unwrap();
+        at_most(
+            "bytes per move of the chart's cursor (worst of 35)",
+            bytes_for(&[RIGHT; 35]),
+            300.0,
+            "B",
+        );
+        let resident_mib = terminal
+            .child
+            .process_id()
+            .and_then(peak_resident_mib)
+            .unwrap();
         at_most("peak resident memory", resident_mib, 20.0, "MiB");
         terminal.press("q").exit_status();
     }
@@ -141,15 +174,26 @@ mod linux {
             .unwrap()
             .to_owned();
         let answer = |step: usize| {
-            terminal.press(&format!("31{}.1k\r", 2 + step % 2)).expect("computing");
+            terminal
+                .press(&format!("31{}.1k\r", 2 + step % 2))
+                .expect("computing");
             let start = Instant::now();
             terminal.press("?").expect("Help");
             let taken = milliseconds(start);
-            settle(terminal.press("?").until(|terminal| !terminal.text().contains("computing")));
+            settle(
+                terminal
+                    .press("?")
+                    .until(|terminal| !terminal.text().contains("computing")),
+            );
             taken
         };
         let slowest = (0..10).map(answer).fold(0.0, f64::max);
-        at_most(&format!("a key while degree {degree} computes (worst of 10)"), slowest, 16.0, "ms");
+        at_most(
+            &format!("a key while degree {degree} computes (worst of 10)"),
+            slowest,
+            16.0,
+            "ms",
+        );
         terminal.press("q").exit_status();
     }
 }

@@ -10,14 +10,34 @@ use support::{PASSBAND, at_most, median_ms};
 
 /// Each with a fixed count about a tenth above its fewest.
 const SCHEMES: [(&str, &str, usize); 3] = [
-    ("TV IF", include_str!("../tests/saw/cases/tv-dual-standard.toml"), 130),
-    ("70 MHz IF", include_str!("../tests/saw/cases/if-70mhz.toml"), 180),
-    ("sloped delay", include_str!("../tests/saw/cases/sloped-delay.toml"), 200),
+    (
+        "TV IF",
+        include_str!("../tests/saw/cases/tv-dual-standard.toml"),
+        130,
+    ),
+    (
+        "70 MHz IF",
+        include_str!("../tests/saw/cases/if-70mhz.toml"),
+        180,
+    ),
+    (
+        "sloped delay",
+        include_str!("../tests/saw/cases/sloped-delay.toml"),
+        200,
+    ),
 ];
 
 const EQUAL_RIPPLE: [(&str, usize, &[[f64; 3]]); 4] = [
-    ("200 taps with a peak between bands", 200, &[[0.0, 0.29, 0.0], [0.301, 0.36, 1.0], [0.402, 0.5, 0.0]]),
-    ("542 taps below round-off", 542, &[[0.0, 0.155, 1.0], [0.2, 0.5, 0.0]]),
+    (
+        "200 taps with a peak between bands",
+        200,
+        &[[0.0, 0.29, 0.0], [0.301, 0.36, 1.0], [0.402, 0.5, 0.0]],
+    ),
+    (
+        "542 taps below round-off",
+        542,
+        &[[0.0, 0.155, 1.0], [0.2, 0.5, 0.0]],
+    ),
     ("101 taps on one narrow band", 101, &[[0.05, 0.050575, 1.0]]),
     ("4001 taps", 4001, &[[0.0, 0.2, 1.0], [0.201, 0.5, 0.0]]),
 ];
@@ -32,7 +52,12 @@ fn run_ms(runs: usize, design: &str) -> f64 {
             .stderr(Stdio::null())
             .spawn()
             .unwrap();
-        child.stdin.take().unwrap().write_all(design.as_bytes()).unwrap();
+        child
+            .stdin
+            .take()
+            .unwrap()
+            .write_all(design.as_bytes())
+            .unwrap();
         assert!(child.wait().unwrap().success());
     })
 }
@@ -45,7 +70,12 @@ fn main() {
             50.0,
             "ms",
         );
-        at_most(&format!("saw: {name}, search for the fewest"), run_ms(5, design), 1000.0, "ms");
+        at_most(
+            &format!("saw: {name}, search for the fewest"),
+            run_ms(5, design),
+            1000.0,
+            "ms",
+        );
     }
     let tv = SCHEMES[0].1;
     at_most(
@@ -68,6 +98,11 @@ fn main() {
         let design = format!(
             "method = \"transversal\"\ndesign = \"equal-ripple\"\nlength = {length}\ndelay = 1\nbands = [{rows}]"
         );
-        at_most(&format!("equal ripple: {name}"), run_ms(3, &design), 2000.0, "ms");
+        at_most(
+            &format!("equal ripple: {name}"),
+            run_ms(3, &design),
+            2000.0,
+            "ms",
+        );
     }
 }

@@ -10,9 +10,12 @@ use assert_cmd::Command;
 
 fn pages() -> Vec<PathBuf> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let files =
-        ["docs", "docs/methods"].into_iter().flat_map(|folder| fs::read_dir(root.join(folder)).unwrap());
-    let files = files.map(|file| file.unwrap().path()).filter(|file| file.extension() == Some("md".as_ref()));
+    let files = ["docs", "docs/methods"]
+        .into_iter()
+        .flat_map(|folder| fs::read_dir(root.join(folder)).unwrap());
+    let files = files
+        .map(|file| file.unwrap().path())
+        .filter(|file| file.extension() == Some("md".as_ref()));
     files.chain([root.join("README.md")]).collect()
 }
 
@@ -21,12 +24,22 @@ fn the_manuals_commands_succeed() {
     let programs = Path::new(env!("CARGO_BIN_EXE_passband")).parent().unwrap();
     let mut blocks_run = 0;
     for page in pages() {
-        let (text, folder) = (fs::read_to_string(&page).unwrap(), tempfile::tempdir().unwrap());
-        for block in text.split("```sh\n").skip(1).filter_map(|rest| rest.split("```").next()) {
+        let (text, folder) = (
+            fs::read_to_string(&page).unwrap(),
+            tempfile::tempdir().unwrap(),
+        );
+        for block in text
+            .split("```sh\n")
+            .skip(1)
+            .filter_map(|rest| rest.split("```").next())
+        {
             let output = Command::new("sh")
                 .args(["-ec", block])
                 .current_dir(folder.path())
-                .env("PATH", format!("{}:{}", programs.display(), std::env::var("PATH").unwrap()))
+                .env(
+                    "PATH",
+                    format!("{}:{}", programs.display(), std::env::var("PATH").unwrap()),
+                )
                 .env("HOME", folder.path())
                 .env("PASSBAND_HOME", folder.path().join("store"))
                 .timeout(Duration::from_secs(120))
@@ -48,9 +61,16 @@ fn the_manuals_commands_succeed() {
 fn the_manuals_links_lead_somewhere() {
     for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
-        let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        let targets = text
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split([')', '#']).next());
         for target in targets.filter(|target| target.ends_with(".md")) {
-            assert!(page.with_file_name(target).exists(), "{}: {target}", page.display());
+            assert!(
+                page.with_file_name(target).exists(),
+                "{}: {target}",
+                page.display()
+            );
         }
     }
 }

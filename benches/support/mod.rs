@@ -45,6 +45,9 @@ pub fn note(what: &str, measured: f64, unit: &str) {
 /// The most memory that a running process has held, as Linux tells it.
 pub fn peak_resident_mib(process: u32) -> Option<f64> {
     let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    let kib = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.trim_end_matches("kB");
+    let kib = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))?
+        .trim_end_matches("kB");
     kib.trim().parse::<f64>().ok().map(|kib| kib / 1024.0)
 }

@@ -21,7 +21,11 @@ pub struct StopBand {
 impl StopBand {
     /// A step of the mask; pass `f64::INFINITY` for no upper edge.
     pub fn new(from_hz: f64, to_hz: f64, loss_db: f64) -> Self {
-        Self { from_hz, to_hz, loss_db }
+        Self {
+            from_hz,
+            to_hz,
+            loss_db,
+        }
     }
 }
 
@@ -96,9 +100,13 @@ fn is_too_wide(natural_hz: &[Complex64], from_hz: f64, to_hz: f64) -> bool {
 }
 
 fn waypoints_hz(natural_hz: &[Complex64], landmarks_hz: &[f64]) -> Vec<f64> {
-    let (Some(first), Some(last)) = (landmarks_hz.first(), landmarks_hz.last()) else { return Vec::new() };
-    let mut ahead: Vec<f64> =
-        [last * Survey::NEAR_REACH].into_iter().chain(landmarks_hz.iter().rev().copied()).collect();
+    let (Some(first), Some(last)) = (landmarks_hz.first(), landmarks_hz.last()) else {
+        return Vec::new();
+    };
+    let mut ahead: Vec<f64> = [last * Survey::NEAR_REACH]
+        .into_iter()
+        .chain(landmarks_hz.iter().rev().copied())
+        .collect();
     let (mut passed, mut here) = (Vec::new(), first / Survey::NEAR_REACH);
     while let Some(&next) = ahead.last() {
         if is_too_wide(natural_hz, here, next) {
@@ -121,28 +129,55 @@ impl Survey {
     pub fn of(ladder: &Ladder, guesses_hz: &[Complex64]) -> Self {
         let network = Network::of(ladder);
         let modes = network.modes(guesses_hz);
-        let place = |root: &Complex64| if root.im.abs() > -0.01 * root.re { root.im } else { root.norm() };
+        let place = |root: &Complex64| {
+            if root.im.abs() > -0.01 * root.re {
+                root.im
+            } else {
+                root.norm()
+            }
+        };
         let places = modes.natural_hz.iter().chain(&modes.notches_hz).map(place);
-        let mut landmarks_hz: Vec<f64> =
-            places.filter(|&place| place > 0.0).chain([ladder.dissipation.reference_hz]).collect();
+        let mut landmarks_hz: Vec<f64> = places
+            .filter(|&place| place > 0.0)
+            .chain([ladder.dissipation.reference_hz])
+            .collect();
         landmarks_hz.sort_by(f64::total_cmp);
         landmarks_hz.dedup_by(|next, kept| *next < *kept * (1.0 + 1e-12));
-        Self { waypoints_hz: waypoints_hz(&modes.natural_hz, &landmarks_hz), network, modes, landmarks_hz }
+        Self {
+            waypoints_hz: waypoints_hz(&modes.natural_hz, &landmarks_hz),
+            network,
+            modes,
+            landmarks_hz,
+        }
     }
 
     /// The ends of a band, made finite, with the waypoints between them.
     pub fn knots(&self, from_hz: f64, to_hz: f64) -> Vec<f64> {
-        let lowest = self.landmarks_hz.first().map_or(to_hz, |first| first.min(to_hz));
-        let highest = self.landmarks_hz.last().map_or(from_hz, |last| last.max(from_hz));
-        let mut knots =
-            if from_hz > 0.0 { vec![from_hz] } else { vec![lowest / Self::REACH, lowest / Self::NEAR_REACH] };
+        let lowest = self
+            .landmarks_hz
+            .first()
+            .map_or(to_hz, |first| first.min(to_hz));
+        let highest = self
+            .landmarks_hz
+            .last()
+            .map_or(from_hz, |last| last.max(from_hz));
+        let mut knots = if from_hz > 0.0 {
+            vec![from_hz]
+        } else {
+            vec![lowest / Self::REACH, lowest / Self::NEAR_REACH]
+        };
         let ends = if to_hz.is_finite() {
             vec![to_hz]
         } else {
             vec![highest * Self::NEAR_REACH, highest * Self::REACH]
         };
         let inside = knots[knots.len() - 1] * (1.0 + 1e-12)..ends[0] * (1.0 - 1e-12);
-        knots.extend(self.waypoints_hz.iter().filter(|place| inside.contains(place)).chain(&ends));
+        knots.extend(
+            self.waypoints_hz
+                .iter()
+                .filter(|place| inside.contains(place))
+                .chain(&ends),
+        );
         knots
     }
 
@@ -163,7 +198,11 @@ impl Survey {
             let gap = (along as usize).min(gaps - 1);
             let share = along - gap as f64;
             let eased = 0.5 * share * (1.0 + share * (3.0 - 2.0 * share));
-            if share == 1.0 { knots[gap + 1] } else { knots[gap] * (knots[gap + 1] / knots[gap]).powf(eased) }
+            if share == 1.0 {
+                knots[gap + 1]
+            } else {
+                knots[gap] * (knots[gap + 1] / knots[gap]).powf(eased)
+            }
         };
         linear_grid(0.0, gaps as f64, count).map(place).collect()
     }
@@ -175,7 +214,10 @@ impl Survey {
 
     fn least_of(&self, function: impl Fn(f64) -> f64, from_hz: f64, to_hz: f64) -> Extremum {
         let grid = self.grid(from_hz, to_hz, Self::SAMPLES_PER_GAP);
-        least(function, &grid).unwrap_or(Extremum { at: from_hz, value: f64::NAN })
+        least(function, &grid).unwrap_or(Extremum {
+            at: from_hz,
+            value: f64::NAN,
+        })
     }
 
     pub fn least_loss(&self, from_hz: f64, to_hz: f64) -> Extremum {
@@ -189,11 +231,20 @@ impl Survey {
     }
 
     pub fn least_return_loss(&self, from_hz: f64, to_hz: f64) -> Extremum {
-        self.least_of(|frequency| self.network.return_loss_db(frequency), from_hz, to_hz)
+        self.least_of(
+            |frequency| self.network.return_loss_db(frequency),
+            from_hz,
+            to_hz,
+        )
     }
 
     pub fn check(&self, requirement: Requirement) -> Finding {
-        let Requirement { demand, from_hz, to_hz, level_db } = requirement;
+        let Requirement {
+            demand,
+            from_hz,
+            to_hz,
+            level_db,
+        } = requirement;
         let worst = match demand {
             Demand::LeastReturnLoss => self.least_return_loss(from_hz, to_hz),
             Demand::LeastLoss => self.least_loss(from_hz, to_hz),
@@ -204,7 +255,11 @@ impl Survey {
             Demand::MostLoss => level_db - worst.value,
             Demand::MostRipple => level_db - worst.value + self.least_loss(from_hz, to_hz).value,
         };
-        Finding { requirement, margin_db, at_hz: worst.at }
+        Finding {
+            requirement,
+            margin_db,
+            at_hz: worst.at,
+        }
     }
 
     /// The integral of the power gain over all frequencies, for a response that dies away above the band.
@@ -212,8 +267,13 @@ impl Survey {
         let gain = |frequency: f64| self.network.transmission(frequency).norm_sqr();
         let top = self.landmarks_hz.last().copied().unwrap_or(1.0);
         // Beyond the top landmark, t = 2 - top/f brings infinity to 2.
-        let folded =
-            |t: f64| if t <= 1.0 { gain(t * top) } else { gain(top / (2.0 - t)) / (2.0 - t).powi(2) };
+        let folded = |t: f64| {
+            if t <= 1.0 {
+                gain(t * top)
+            } else {
+                gain(top / (2.0 - t)) / (2.0 - t).powi(2)
+            }
+        };
         let inner = self.landmarks_hz.iter().map(|place| place / top);
         let breaks: Vec<f64> = [0.0].into_iter().chain(inner).chain([2.0]).collect();
         top * integral(folded, &breaks)

@@ -50,14 +50,18 @@ pub(crate) fn identity(row: usize, column: usize) -> f64 {
 pub(crate) fn quotient(numerator: Square, [[a, b], [c, d]]: Square) -> Square {
     let (adjugate, determinant) = ([[d, -b], [-c, a]], a * d - b * c);
     square(|row, column| {
-        (numerator[row][0] * adjugate[0][column] + numerator[row][1] * adjugate[1][column]) / determinant
+        (numerator[row][0] * adjugate[0][column] + numerator[row][1] * adjugate[1][column])
+            / determinant
     })
 }
 
 /// `None` unless every cell is finite.
 pub(crate) fn scattering_of(matrix: Square) -> Option<Scattering> {
     let [[s11, s12], [s21, s22]] = matrix;
-    let is_finite = matrix.iter().flatten().all(|cell| cell.norm_sqr().is_finite());
+    let is_finite = matrix
+        .iter()
+        .flatten()
+        .all(|cell| cell.norm_sqr().is_finite());
     is_finite.then_some(Scattering { s11, s21, s12, s22 })
 }
 
@@ -69,44 +73,72 @@ impl Sample {
         // The new incident wave is scale (a - mismatch b), and the new reflected one scale (b - mismatch a).
         let mismatch = [0, 1].map(|port| (new[port] - old[port]) / (new[port] + old[port]));
         let scale = [0, 1].map(|port| (new[port] + old[port]) / (new[port] * old[port]).sqrt());
-        let reflected =
-            square(|row, column| scale[row] * (matrix[row][column] - mismatch[row] * identity(row, column)));
-        let incident =
-            square(|row, column| scale[row] * (identity(row, column) - mismatch[row] * matrix[row][column]));
+        let reflected = square(|row, column| {
+            scale[row] * (matrix[row][column] - mismatch[row] * identity(row, column))
+        });
+        let incident = square(|row, column| {
+            scale[row] * (identity(row, column) - mismatch[row] * matrix[row][column])
+        });
         let scattering = scattering_of(quotient(reflected, incident))?;
-        Some(Self { frequency_hz: self.frequency_hz, scattering, references_ohm: new })
+        Some(Self {
+            frequency_hz: self.frequency_hz,
+            scattering,
+            references_ohm: new,
+        })
     }
 }
 
 impl Measurement {
     /// Whether only the forward direction was measured, as by an analyser with one bridge.
     pub fn is_forward_only(&self) -> bool {
-        let is_blank = |found: Scattering| found.s12 == Complex64::ZERO && found.s22 == Complex64::ZERO;
-        self.ports == Ports::Two && self.samples.iter().all(|sample| is_blank(sample.scattering))
+        let is_blank =
+            |found: Scattering| found.s12 == Complex64::ZERO && found.s22 == Complex64::ZERO;
+        self.ports == Ports::Two
+            && self
+                .samples
+                .iter()
+                .all(|sample| is_blank(sample.scattering))
     }
 
     pub fn is_referred_to(&self, resistances_ohm: [f64; 2]) -> bool {
-        let agrees = |(stated, wanted): (&Complex64, f64)| (stated - wanted).norm() <= 1e-6 * wanted;
+        let agrees =
+            |(stated, wanted): (&Complex64, f64)| (stated - wanted).norm() <= 1e-6 * wanted;
         let ports = self.ports.count();
-        self.samples
-            .iter()
-            .all(|sample| sample.references_ohm[..ports].iter().zip(resistances_ohm).all(agrees))
+        self.samples.iter().all(|sample| {
+            sample.references_ohm[..ports]
+                .iter()
+                .zip(resistances_ohm)
+                .all(agrees)
+        })
     }
 
     /// The same network between other terminations; `None` if the data does not settle that.
     pub fn referred_to(&self, resistances_ohm: [f64; 2]) -> Option<Self> {
-        let carries_power =
-            |sample: &Sample| sample.references_ohm.iter().all(|reference| reference.re > 0.0);
+        let carries_power = |sample: &Sample| {
+            sample
+                .references_ohm
+                .iter()
+                .all(|reference| reference.re > 0.0)
+        };
         if self.is_forward_only() || !self.samples.iter().all(carries_power) {
             return None;
         }
-        let samples = self.samples.iter().map(|sample| sample.referred_to(resistances_ohm));
-        Some(Self { ports: self.ports, samples: samples.collect::<Option<_>>()? })
+        let samples = self
+            .samples
+            .iter()
+            .map(|sample| sample.referred_to(resistances_ohm));
+        Some(Self {
+            ports: self.ports,
+            samples: samples.collect::<Option<_>>()?,
+        })
     }
 
     /// One number per frequency.
     pub fn trace(&self, value: impl Fn(&Scattering) -> f64) -> Vec<(f64, f64)> {
-        self.samples.iter().map(|sample| (sample.frequency_hz, value(&sample.scattering))).collect()
+        self.samples
+            .iter()
+            .map(|sample| (sample.frequency_hz, value(&sample.scattering)))
+            .collect()
     }
 
     /// Group delay midway between neighbours, whose phases must be less than half a turn apart.
@@ -133,15 +165,22 @@ mod tests {
             scattering,
             references_ohm: [Complex64::from(50.0); 2],
         };
-        Measurement { ports: Ports::Two, samples: points.into_iter().map(sample).collect() }
+        Measurement {
+            ports: Ports::Two,
+            samples: points.into_iter().map(sample).collect(),
+        }
     }
 
     #[test]
     fn changing_references_agrees_with_terminating_the_chain_matrix_anew() {
         let (series, shunt) = (Complex64::new(10.0, 70.0), Complex64::new(0.002, -0.01));
-        let chain =
-            Chain { cells: [[1.0 + series * shunt, series], [shunt, Complex64::ONE]], ..Chain::THROUGH };
-        let moved = two_port([(1e6, chain.between(50.0, 50.0))]).referred_to([600.0, 20.0]).unwrap();
+        let chain = Chain {
+            cells: [[1.0 + series * shunt, series], [shunt, Complex64::ONE]],
+            ..Chain::THROUGH
+        };
+        let moved = two_port([(1e6, chain.between(50.0, 50.0))])
+            .referred_to([600.0, 20.0])
+            .unwrap();
         let (found, expected) = (moved.samples[0].scattering, chain.between(600.0, 20.0));
         let errors = [
             found.s11 - expected.s11,
@@ -149,15 +188,31 @@ mod tests {
             found.s12 - expected.s12,
             found.s22 - expected.s22,
         ];
-        assert!(errors.iter().all(|error| error.norm() < 1e-12), "{errors:?}");
+        assert!(
+            errors.iter().all(|error| error.norm() < 1e-12),
+            "{errors:?}"
+        );
         assert!(moved.is_referred_to([600.0, 20.0]) && !moved.is_referred_to([600.0, 50.0]));
     }
 
     #[test]
     fn a_matched_line_shows_its_delay_through_phase_wraps() {
-        let line = |hz: f64| (hz, Scattering { s21: Complex64::cis(-TAU * hz * 3e-9), ..Default::default() });
+        let line = |hz: f64| {
+            (
+                hz,
+                Scattering {
+                    s21: Complex64::cis(-TAU * hz * 3e-9),
+                    ..Default::default()
+                },
+            )
+        };
         let measurement = two_port((1..20).map(|step| line(f64::from(step) * 1e8)));
-        assert!(measurement.delays_s().iter().all(|(_, delay)| (delay - 3e-9).abs() < 1e-18));
+        assert!(
+            measurement
+                .delays_s()
+                .iter()
+                .all(|(_, delay)| (delay - 3e-9).abs() < 1e-18)
+        );
         assert!(measurement.is_forward_only() && measurement.referred_to([75.0, 75.0]).is_none());
     }
 }

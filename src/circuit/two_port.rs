@@ -8,7 +8,11 @@ pub(crate) const DEEPEST_LOSS_DB: f64 = 999.0;
 /// The loss in dB, positive, of a wave ratio.
 pub(crate) fn loss_db(ratio: Complex64) -> f64 {
     let loss = -10.0 * ratio.norm_sqr().log10();
-    if loss > DEEPEST_LOSS_DB { DEEPEST_LOSS_DB } else { loss }
+    if loss > DEEPEST_LOSS_DB {
+        DEEPEST_LOSS_DB
+    } else {
+        loss
+    }
 }
 
 /// The scattering parameters of a two-port at one frequency.
@@ -48,7 +52,10 @@ pub(crate) struct Chain {
 
 impl Chain {
     pub const THROUGH: Self = Self {
-        cells: [[Complex64::ONE, Complex64::ZERO], [Complex64::ZERO, Complex64::ONE]],
+        cells: [
+            [Complex64::ONE, Complex64::ZERO],
+            [Complex64::ZERO, Complex64::ONE],
+        ],
         divisor: Complex64::ONE,
     };
 
@@ -57,7 +64,10 @@ impl Chain {
         let row = |[left, right]: [Complex64; 2]| {
             [0, 1].map(|column| left * next.cells[0][column] + right * next.cells[1][column])
         };
-        Self { cells: self.cells.map(row), divisor: self.divisor * next.divisor }
+        Self {
+            cells: self.cells.map(row),
+            divisor: self.divisor * next.divisor,
+        }
     }
 
     pub fn between(&self, source_ohm: f64, load_ohm: f64) -> Scattering {

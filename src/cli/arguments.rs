@@ -151,12 +151,23 @@ pub(super) struct ExportOptions {
 
 /// The command that a first word, taken for the name of a file, was probably meant to be.
 pub(super) fn mistyped_command(file: &Path) -> Option<String> {
-    let word = file.to_str().filter(|word| word.chars().all(char::is_alphabetic) && !file.exists())?;
+    let word = file
+        .to_str()
+        .filter(|word| word.chars().all(char::is_alphabetic) && !file.exists())?;
     let program = Arguments::command();
-    let names: Vec<&str> = program.get_subcommands().map(clap::Command::get_name).collect();
+    let names: Vec<&str> = program
+        .get_subcommands()
+        .map(clap::Command::get_name)
+        .collect();
     let is_swapped = |name: &&str| strsim::osa_distance(word, name) == 1;
-    let meant = names.iter().copied().find(is_swapped).or_else(|| crate::model::nearest(word, &names));
-    meant.filter(|_| word != "help" && !names.contains(&word)).map(str::to_owned)
+    let meant = names
+        .iter()
+        .copied()
+        .find(is_swapped)
+        .or_else(|| crate::model::nearest(word, &names));
+    meant
+        .filter(|_| word != "help" && !names.contains(&word))
+        .map(str::to_owned)
 }
 
 pub(super) fn completions(shell: Shell) -> Outcome {
@@ -177,14 +188,17 @@ pub(super) fn man() -> Outcome {
         whole.render_description_section(&mut page)?;
         whole.render_options_section(&mut page)?;
         page.extend(b".SH COMMANDS\n");
-        let nested = |command| std::iter::once(command).chain(clap::Command::get_subcommands(command));
+        let nested =
+            |command| std::iter::once(command).chain(clap::Command::get_subcommands(command));
         for command in program.get_subcommands().flat_map(nested) {
             let (part, mut text) = (clap_mangen::Man::new(command.clone()), Vec::new());
             part.render_synopsis_section(&mut text)?;
             part.render_description_section(&mut text)?;
             part.render_options_section(&mut text)?;
             let text = String::from_utf8_lossy(&text);
-            let body = text.lines().map(|line| if line.starts_with(".SH") { ".PP" } else { line });
+            let body = text
+                .lines()
+                .map(|line| if line.starts_with(".SH") { ".PP" } else { line });
             let title = command.get_bin_name().unwrap_or(command.get_name());
             page.extend(format!(".SS {title}\n{}\n", body.collect::<Vec<_>>().join("\n")).bytes());
         }

@@ -13,7 +13,9 @@ use crate::numeric::Control;
 
 impl Overrides {
     pub(super) fn applied_to(&self, mut draft: Draft) -> Result<Draft, Stop> {
-        self.set.iter().try_for_each(|setting| methods::apply_override(&mut draft, setting))?;
+        self.set
+            .iter()
+            .try_for_each(|setting| methods::apply_override(&mut draft, setting))?;
         Ok(draft)
     }
 }
@@ -25,7 +27,9 @@ impl Source {
 }
 
 pub(super) fn open(file: &Path) -> Result<Draft, Stop> {
-    Ok(methods::open_file(file, |doubt| remark(&format!("warning: {doubt}")))?)
+    Ok(methods::open_file(file, |doubt| {
+        remark(&format!("warning: {doubt}"))
+    })?)
 }
 
 pub(super) fn methods(as_json: bool) -> Outcome {
@@ -33,7 +37,14 @@ pub(super) fn methods(as_json: bool) -> Outcome {
         return print(&json::pretty(&methods::all().map(method_json).collect()));
     }
     let row = |method: &Method| vec![method.key.to_owned(), method.summary.to_owned()];
-    print(&(text::aligned(&methods::all().map(row).collect::<Vec<_>>(), &[false, false]).join("\n") + "\n"))
+    print(
+        &(text::aligned(
+            &methods::all().map(row).collect::<Vec<_>>(),
+            &[false, false],
+        )
+        .join("\n")
+            + "\n"),
+    )
 }
 
 fn method_json(method: &Method) -> Value {
@@ -66,20 +77,39 @@ pub(super) fn new(options: &NewOptions) -> Outcome {
     let keys: Vec<&str> = method.examples.iter().map(|example| example.key).collect();
     let is_wanted = |example: &&Example| {
         let short = example.key.trim_start_matches(method.key);
-        options.example.as_ref().is_none_or(|key| is_name_of(key, example.key) || is_name_of(key, short))
+        options
+            .example
+            .as_ref()
+            .is_none_or(|key| is_name_of(key, example.key) || is_name_of(key, short))
     };
     let example = method.examples.iter().find(is_wanted).ok_or_else(|| {
-        Stop::Failed(format!("{} has no such example; choose from {}", method.key, keys.join(", ")))
+        Stop::Failed(format!(
+            "{} has no such example; choose from {}",
+            method.key,
+            keys.join(", ")
+        ))
     })?;
-    let draft = options.overrides.applied_to(methods::example_draft(example)?)?;
+    let draft = options
+        .overrides
+        .applied_to(methods::example_draft(example)?)?;
     let mut file = design_file::template(&draft);
     if keys.len() > 1 {
-        let pointer =
-            format!("Examples, for `passband new {} --example KEY`: {}.", method.key, keys.join(", "));
-        file += &text::wrap(&pointer, 98).iter().map(|line| format!("\n# {line}")).collect::<String>();
+        let pointer = format!(
+            "Examples, for `passband new {} --example KEY`: {}.",
+            method.key,
+            keys.join(", ")
+        );
+        file += &text::wrap(&pointer, 98)
+            .iter()
+            .map(|line| format!("\n# {line}"))
+            .collect::<String>();
         file += "\n";
     }
-    deliver(file.as_bytes(), options.destination.output.as_deref(), options.destination.force)
+    deliver(
+        file.as_bytes(),
+        options.destination.output.as_deref(),
+        options.destination.force,
+    )
 }
 
 /// Designs. Where JSON is wanted, a specification that cannot be met still gives an object.
@@ -111,19 +141,34 @@ pub(super) fn export(options: &ExportOptions) -> Outcome {
     let report = design(&draft, false)?;
     if options.list {
         let row = |offer: export::Offer| {
-            vec![offer.format.to_owned(), offer.view.unwrap_or_default(), offer.description]
+            vec![
+                offer.format.to_owned(),
+                offer.view.unwrap_or_default(),
+                offer.description,
+            ]
         };
         let mut rows = vec![["--format", "--view", ""].map(str::to_owned).to_vec()];
         rows.extend(export::offers(&report).into_iter().map(row));
         return print(&(text::aligned(&rows, &[false; 3]).join("\n") + "\n"));
     }
     let output = options.destination.output.as_deref();
-    let format = options.format.as_deref().or_else(|| output?.extension()?.to_str()).ok_or_else(|| {
-        Stop::Failed("give --format; `passband export FILE --list` shows the choices".to_owned())
-    })?;
+    let format = options
+        .format
+        .as_deref()
+        .or_else(|| output?.extension()?.to_str())
+        .ok_or_else(|| {
+            Stop::Failed(
+                "give --format; `passband export FILE --list` shows the choices".to_owned(),
+            )
+        })?;
     let view = options.table.as_deref().or(options.view.as_deref());
-    let bytes = export::choose(&report, format, view).and_then(|offer| offer.bytes(&draft, &report));
-    deliver(&bytes.map_err(Stop::Failed)?, output, options.destination.force)?;
+    let bytes =
+        export::choose(&report, format, view).and_then(|offer| offer.bytes(&draft, &report));
+    deliver(
+        &bytes.map_err(Stop::Failed)?,
+        output,
+        options.destination.force,
+    )?;
     Ok(caution(&report))
 }
 

@@ -23,7 +23,9 @@ pub fn run() -> ExitCode {
     #[cfg(unix)]
     signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default()).ok();
     let parsed = Arguments::try_parse();
-    if !parsed.as_ref().is_ok_and(|arguments| arguments.command.is_some())
+    if !parsed
+        .as_ref()
+        .is_ok_and(|arguments| arguments.command.is_some())
         && let Some(word) = std::env::args_os().nth(1)
         && let Some(meant) = arguments::mistyped_command(word.as_ref())
     {
@@ -35,7 +37,11 @@ pub fn run() -> ExitCode {
         Err(message) => {
             // Help that nobody reads to its end is no failure.
             message.print().ok();
-            if message.use_stderr() { Status::Failed.into() } else { Status::Done.into() }
+            if message.use_stderr() {
+                Status::Failed.into()
+            } else {
+                Status::Done.into()
+            }
         }
     }
 }
@@ -56,7 +62,11 @@ fn dispatch(arguments: Arguments) -> Outcome {
         Command::Save(options) => saved::save(&options),
         Command::History(options) => saved::history(&options),
         Command::Show(options) => saved::show(&options),
-        Command::Compare { before, after, json } => saved::compare(&before, &after, json),
+        Command::Compare {
+            before,
+            after,
+            json,
+        } => saved::compare(&before, &after, json),
         Command::Note { id, text } => saved::note(&id, &text),
         Command::Project(command) => project::run(command),
         Command::Completions { shell } => arguments::completions(shell),

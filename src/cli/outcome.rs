@@ -35,7 +35,11 @@ pub(super) type Outcome = Result<Status, Stop>;
 
 impl Status {
     pub fn of(report: &Report) -> Self {
-        if report.meets_spec() == Some(false) { Self::Missed } else { Self::Done }
+        if report.meets_spec() == Some(false) {
+            Self::Missed
+        } else {
+            Self::Done
+        }
     }
 }
 
@@ -63,7 +67,11 @@ impl From<Problem> for Stop {
 
 impl From<WriteError> for Stop {
     fn from(error: WriteError) -> Self {
-        let advice = if matches!(error, WriteError::Exists(_)) { "; add --force to replace it" } else { "" };
+        let advice = if matches!(error, WriteError::Exists(_)) {
+            "; add --force to replace it"
+        } else {
+            ""
+        };
         Self::Failed(format!("{error}{advice}"))
     }
 }
@@ -97,7 +105,10 @@ pub(super) fn stream(bytes: &[u8]) -> Result<bool, Stop> {
     match out.write_all(bytes).and_then(|()| out.flush()) {
         Ok(()) => Ok(true),
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
-        Err(error) => Err(Stop::Failed(format!("cannot write to standard output: {}", reason(&error)))),
+        Err(error) => Err(Stop::Failed(format!(
+            "cannot write to standard output: {}",
+            reason(&error)
+        ))),
     }
 }
 
@@ -108,11 +119,19 @@ pub(super) fn print(text: &str) -> Outcome {
 /// Writes to the file named, or to standard output if there is none.
 pub(super) fn deliver(bytes: &[u8], path: Option<&Path>, force: bool) -> Outcome {
     match path.filter(|path| !is_standard_stream(path)) {
-        Some(path) => {
-            output::write_file(path, bytes, if force { Existing::Replace } else { Existing::Keep })?
-        }
+        Some(path) => output::write_file(
+            path,
+            bytes,
+            if force {
+                Existing::Replace
+            } else {
+                Existing::Keep
+            },
+        )?,
         None if io::stdout().is_terminal() && bytes.contains(&0) => {
-            return Err(Stop::Failed("this format is binary; name a file with -o".to_owned()));
+            return Err(Stop::Failed(
+                "this format is binary; name a file with -o".to_owned(),
+            ));
         }
         None => drop(stream(bytes)?),
     }
@@ -121,6 +140,11 @@ pub(super) fn deliver(bytes: &[u8], path: Option<&Path>, force: bool) -> Outcome
 
 /// The width to fold text to.
 pub(super) fn width() -> usize {
-    let size = io::stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
-    size.map(|(columns, _)| usize::from(columns)).filter(|&columns| columns >= 40).unwrap_or(USUAL_WIDTH)
+    let size = io::stdout()
+        .is_terminal()
+        .then(crossterm::terminal::size)
+        .and_then(Result::ok);
+    size.map(|(columns, _)| usize::from(columns))
+        .filter(|&columns| columns >= 40)
+        .unwrap_or(USUAL_WIDTH)
 }

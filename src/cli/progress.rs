@@ -25,7 +25,11 @@ impl Progress {
         let show = move |share: f64| {
             if started.elapsed() > QUIET_FOR && io::stderr().is_terminal() {
                 mark_shown.store(true, Ordering::Relaxed);
-                let line = format!("{BLANK}{:3.0} %  {}", 100.0 * share, time_left(started.elapsed(), share));
+                let line = format!(
+                    "{BLANK}{:3.0} %  {}",
+                    100.0 * share,
+                    time_left(started.elapsed(), share)
+                );
                 io::stderr().write_all(line.as_bytes()).ok();
             }
         };
@@ -43,7 +47,11 @@ impl Progress {
     }
 
     pub fn status(&self) -> Status {
-        if self.control.check().is_ok() { Status::Done } else { Status::Interrupted }
+        if self.control.check().is_ok() {
+            Status::Done
+        } else {
+            Status::Interrupted
+        }
     }
 }
 
@@ -56,7 +64,9 @@ impl Drop for Progress {
 /// The first Ctrl-C lets the finished work be written; a second ends the program at once.
 #[cfg(unix)]
 fn cancel_on_interrupt(control: Arc<Control>) {
-    let Ok(mut signals) = signal_hook::iterator::Signals::new([signal_hook::consts::SIGINT]) else { return };
+    let Ok(mut signals) = signal_hook::iterator::Signals::new([signal_hook::consts::SIGINT]) else {
+        return;
+    };
     let listen = move || {
         for _ in signals.forever() {
             if control.check().is_err() {

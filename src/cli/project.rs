@@ -68,25 +68,49 @@ pub(super) fn run(command: ProjectCommand) -> Outcome {
     match command {
         List { project } => return list(&store, project.as_deref()),
         Create { name } => store.create_project(&name)?,
-        Rename { project, new_name, design: None } => store.rename_project(&project, &new_name)?,
-        Rename { project, new_name, design: Some(name) } => {
-            store.rename_design(&project, &name, &new_name)?
-        }
-        Duplicate { project, new_name, design: None } => store.duplicate_project(&project, &new_name)?,
-        Duplicate { project, new_name, design: Some(name) } => {
-            store.duplicate_design(&project, &name, &new_name)?
-        }
-        Delete { project, design, revision } => {
-            delete(&store, &project, design.as_deref(), revision.as_deref())?
-        }
+        Rename {
+            project,
+            new_name,
+            design: None,
+        } => store.rename_project(&project, &new_name)?,
+        Rename {
+            project,
+            new_name,
+            design: Some(name),
+        } => store.rename_design(&project, &name, &new_name)?,
+        Duplicate {
+            project,
+            new_name,
+            design: None,
+        } => store.duplicate_project(&project, &new_name)?,
+        Duplicate {
+            project,
+            new_name,
+            design: Some(name),
+        } => store.duplicate_design(&project, &name, &new_name)?,
+        Delete {
+            project,
+            design,
+            revision,
+        } => delete(&store, &project, design.as_deref(), revision.as_deref())?,
         Undelete => match store.last_deleted()? {
             Some(deleted) => store.restore(&deleted)?,
             None => return Err(Stop::Failed("the trash is empty".to_owned())),
         },
-        Export { project, destination } => {
+        Export {
+            project,
+            destination,
+        } => {
             let exported = store.export_project(&project)?;
-            deliver(exported.text.as_bytes(), destination.output.as_deref(), destination.force)?;
-            exported.warnings.iter().for_each(|warning| remark(&format!("warning: {warning}")));
+            deliver(
+                exported.text.as_bytes(),
+                destination.output.as_deref(),
+                destination.force,
+            )?;
+            exported
+                .warnings
+                .iter()
+                .for_each(|warning| remark(&format!("warning: {warning}")));
             remark(&format!("Revisions exported: {}.", exported.revisions));
         }
         Import { file, project } => {
@@ -103,12 +127,20 @@ pub(super) fn run(command: ProjectCommand) -> Outcome {
 
 fn list(store: &Store, project: Option<&str>) -> Outcome {
     let rows: Vec<Vec<String>> = match project {
-        None => store.projects()?.iter().map(|name| vec![printable(name)]).collect(),
+        None => store
+            .projects()?
+            .iter()
+            .map(|name| vec![printable(name)])
+            .collect(),
         Some(project) => {
             let designs = store.designs(project, &Control::default())?.into_iter();
             designs
                 .map(|design| {
-                    vec![printable(&design.name), design.revisions.to_string(), design.newest.to_string()]
+                    vec![
+                        printable(&design.name),
+                        design.revisions.to_string(),
+                        design.newest.to_string(),
+                    ]
                 })
                 .collect()
         }
@@ -121,7 +153,12 @@ fn list(store: &Store, project: Option<&str>) -> Outcome {
     )
 }
 
-fn delete(store: &Store, project: &str, design: Option<&str>, revision: Option<&str>) -> Result<(), Stop> {
+fn delete(
+    store: &Store,
+    project: &str,
+    design: Option<&str>,
+    revision: Option<&str>,
+) -> Result<(), Stop> {
     match (design, revision.map(|id| store.find(id)).transpose()?) {
         (_, Some(summary)) if summary.project != project.trim() => {
             return Err(Stop::Failed(format!(

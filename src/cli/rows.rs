@@ -36,18 +36,34 @@ impl Rows {
             let key = variable.address.to_string();
             Column::new(&key, &key, variable.unit()).digits(7)
         });
-        let mut rows =
-            Self { format, variables: variables.collect(), figures, widths: Vec::new(), written: 0 };
-        let widest_values = sweep.variables().iter().zip(&rows.variables).map(|(variable, column)| {
-            let printed = (0..variable.count().min(200))
-                .map(|step| variable.cell(step).print(&column.unit, column.digits));
-            printed.map(|text| text.width()).max().unwrap_or(0)
+        let mut rows = Self {
+            format,
+            variables: variables.collect(),
+            figures,
+            widths: Vec::new(),
+            written: 0,
+        };
+        let widest_values =
+            sweep
+                .variables()
+                .iter()
+                .zip(&rows.variables)
+                .map(|(variable, column)| {
+                    let printed = (0..variable.count().min(200))
+                        .map(|step| variable.cell(step).print(&column.unit, column.digits));
+                    printed.map(|text| text.width()).max().unwrap_or(0)
+                });
+        let figure_widths = rows.figures.iter().map(|column| {
+            if column.unit.tick_symbol().is_empty() {
+                6
+            } else {
+                NUMBER_WIDTH
+            }
         });
-        let figure_widths = rows
-            .figures
-            .iter()
-            .map(|column| if column.unit.tick_symbol().is_empty() { 6 } else { NUMBER_WIDTH });
-        let contents = widest_values.chain([Status::Misses.word().len()]).chain(figure_widths).chain([0]);
+        let contents = widest_values
+            .chain([Status::Misses.word().len()])
+            .chain(figure_widths)
+            .chain([0]);
         rows.widths = rows
             .headings()
             .iter()
@@ -60,13 +76,22 @@ impl Rows {
     /// A figure that shares its key with another column is told apart by its place in the JSON.
     fn headings(&self) -> Vec<String> {
         let varied = self.variables.iter().map(|column| column.key.clone());
-        let is_taken =
-            |key: &str| ["status", "message"].contains(&key) || varied.clone().any(|other| other == key);
-        let figures = self
-            .figures
-            .iter()
-            .map(|Column { key, .. }| if is_taken(key) { format!("figures.{key}") } else { key.clone() });
-        varied.clone().chain(["status".to_owned()]).chain(figures).chain(["message".to_owned()]).collect()
+        let is_taken = |key: &str| {
+            ["status", "message"].contains(&key) || varied.clone().any(|other| other == key)
+        };
+        let figures = self.figures.iter().map(|Column { key, .. }| {
+            if is_taken(key) {
+                format!("figures.{key}")
+            } else {
+                key.clone()
+            }
+        });
+        varied
+            .clone()
+            .chain(["status".to_owned()])
+            .chain(figures)
+            .chain(["message".to_owned()])
+            .collect()
     }
 
     pub fn opening(&self) -> String {
@@ -78,7 +103,11 @@ impl Rows {
     }
 
     pub fn closing(&self) -> &'static str {
-        if self.format == RowFormat::Json { "\n]\n" } else { "" }
+        if self.format == RowFormat::Json {
+            "\n]\n"
+        } else {
+            ""
+        }
     }
 
     pub fn written(&self) -> usize {
@@ -90,7 +119,11 @@ impl Rows {
         let has_column = |key: &&str| {
             self.format == RowFormat::Json || self.figures.iter().any(|column| column.key == *key)
         };
-        point.figures.iter().map(|figure| figure.key.as_str()).filter(move |key| !has_column(key))
+        point
+            .figures
+            .iter()
+            .map(|figure| figure.key.as_str())
+            .filter(move |key| !has_column(key))
     }
 
     pub fn line(&mut self, point: &Point) -> String {
@@ -103,11 +136,16 @@ impl Rows {
             RowFormat::Csv => csv::line(self.fields(point, |cell, _| csv::cell(cell), csv::text)),
             RowFormat::Json => {
                 let keys = self.variables.iter().map(|column| column.key.clone());
-                let mut object: Map<String, Value> = keys.zip(point.values.iter().map(json::cell)).collect();
+                let mut object: Map<String, Value> =
+                    keys.zip(point.values.iter().map(json::cell)).collect();
                 object.insert("status".to_owned(), point.status.word().into());
                 object.insert("figures".to_owned(), json::figures(&point.figures));
                 object.insert("message".to_owned(), point.message.as_str().into());
-                format!("{}\n  {}", if self.written == 1 { "" } else { "," }, json::one_line(&object.into()))
+                format!(
+                    "{}\n  {}",
+                    if self.written == 1 { "" } else { "," },
+                    json::one_line(&object.into())
+                )
             }
         }
     }
@@ -118,16 +156,27 @@ impl Rows {
         cell: impl Fn(&Cell, &Column) -> String,
         words: impl Fn(&str) -> String,
     ) -> Vec<String> {
-        let values = point.values.iter().zip(&self.variables).map(|(value, column)| cell(value, column));
-        let figures =
-            self.figures.iter().map(|column| cell(point.figure(&column.key).unwrap_or(&Cell::Empty), column));
-        values.chain([words(point.status.word())]).chain(figures).chain([words(&point.message)]).collect()
+        let values = point
+            .values
+            .iter()
+            .zip(&self.variables)
+            .map(|(value, column)| cell(value, column));
+        let figures = self
+            .figures
+            .iter()
+            .map(|column| cell(point.figure(&column.key).unwrap_or(&Cell::Empty), column));
+        values
+            .chain([words(point.status.word())])
+            .chain(figures)
+            .chain([words(&point.message)])
+            .collect()
     }
 
     fn table_line(&self, cells: &[String]) -> String {
         let status = self.variables.len();
-        let to_right: Vec<bool> =
-            (0..cells.len()).map(|index| index != status && index + 1 != cells.len()).collect();
+        let to_right: Vec<bool> = (0..cells.len())
+            .map(|index| index != status && index + 1 != cells.len())
+            .collect();
         if cells[status] == Status::Error.word() {
             // With no figures to pass, the reason can stand where it is seen.
             let start = text::padded(&cells[..=status], &self.widths, &to_right);

@@ -82,31 +82,53 @@ pub(super) fn save(options: &SaveOptions) -> Outcome {
 
 pub(super) fn history(options: &HistoryOptions) -> Outcome {
     let store = Store::open()?;
-    let scope = options.project.as_deref().map_or(Scope::Everything, Scope::Project);
+    let scope = options
+        .project
+        .as_deref()
+        .map_or(Scope::Everything, Scope::Project);
     let count = options.limit.unwrap_or(usize::MAX);
     let page = match &options.search {
         Some(words) => store.search(scope, words, count, &Control::default())?,
         None => store.history(scope, count)?,
     };
-    page.unreadable.iter().for_each(|fault| remark(&format!("warning: {fault}")));
+    page.unreadable
+        .iter()
+        .for_each(|fault| remark(&format!("warning: {fault}")));
     if options.json {
-        return print(&json::pretty(&page.revisions.iter().map(summary_json).collect()));
+        return print(&json::pretty(
+            &page.revisions.iter().map(summary_json).collect(),
+        ));
     }
     if page.revisions.is_empty() {
         remark(&match (&options.project, store.projects()?) {
             (Some(name), known) if !known.is_empty() && !known.contains(name) => {
-                printable(&format!("There is no project {name}; the projects are {}.", known.join(", ")))
+                printable(&format!(
+                    "There is no project {name}; the projects are {}.",
+                    known.join(", ")
+                ))
             }
             _ => "No saved revisions were found.".to_owned(),
         });
         return Ok(Status::Done);
     }
     let row = |summary: &Summary| {
-        let verdict =
-            summary.verdict.as_ref().map(|verdict| if verdict.is_met() { "meets" } else { "misses" });
+        let verdict = summary
+            .verdict
+            .as_ref()
+            .map(|verdict| if verdict.is_met() { "meets" } else { "misses" });
         let time = summary.local_time(TIME_PATTERN);
-        let (project, name) = (format!("{:.24}", summary.project), format!("{:.48}", summary.name));
-        let cells = [summary.id.as_str(), &time, &project, &name, verdict.unwrap_or_default(), &summary.note];
+        let (project, name) = (
+            format!("{:.24}", summary.project),
+            format!("{:.48}", summary.name),
+        );
+        let cells = [
+            summary.id.as_str(),
+            &time,
+            &project,
+            &name,
+            verdict.unwrap_or_default(),
+            &summary.note,
+        ];
         cells.map(printable).to_vec()
     };
     let rows: Vec<Vec<String>> = page.revisions.iter().map(row).collect();
@@ -133,7 +155,12 @@ fn load(id: &str) -> Result<Revision, Stop> {
 
 pub(super) fn show(options: &ShowOptions) -> Outcome {
     let revision = load(&options.id)?;
-    let Revision { summary, draft, report, program } = &revision;
+    let Revision {
+        summary,
+        draft,
+        report,
+        program,
+    } = &revision;
     if options.json {
         let mut object = json::report(draft, report);
         object["revision"] = summary_json(summary);
@@ -145,29 +172,47 @@ pub(super) fn show(options: &ShowOptions) -> Outcome {
         print(&annotated_file(&revision))?;
     }
     match draft.design(&Control::default()) {
-        Ok(fresh) => {
-            store::drift(report, &fresh).iter().for_each(|drift| remark(&format!("warning: {drift}")))
-        }
-        Err(failure) => remark(&format!("warning: recomputing this revision now fails: {failure}")),
+        Ok(fresh) => store::drift(report, &fresh)
+            .iter()
+            .for_each(|drift| remark(&format!("warning: {drift}"))),
+        Err(failure) => remark(&format!(
+            "warning: recomputing this revision now fails: {failure}"
+        )),
     }
     Ok(Status::Done)
 }
 
 /// The design file, followed by the saved result in comments.
-fn annotated_file(Revision { summary, draft, report, program }: &Revision) -> String {
+fn annotated_file(
+    Revision {
+        summary,
+        draft,
+        report,
+        program,
+    }: &Revision,
+) -> String {
     let time = summary.local_time(TIME_PATTERN);
-    let title = format!("Saved as revision {} on {time} by passband {program}", summary.id);
+    let title = format!(
+        "Saved as revision {} on {time} by passband {program}",
+        summary.id
+    );
     let mut result = text::report(&title, report, 98);
     if result.lines().count() > MOST_COMMENT_LINES {
-        let brief =
-            Report { verdict: report.verdict.clone(), figures: report.figures.clone(), ..Report::default() };
-        result = text::report(&title, &brief, 98) + "\nAdd --results or --json for the saved tables.\n";
+        let brief = Report {
+            verdict: report.verdict.clone(),
+            figures: report.figures.clone(),
+            ..Report::default()
+        };
+        result =
+            text::report(&title, &brief, 98) + "\nAdd --results or --json for the saved tables.\n";
     }
     if !summary.note.is_empty() {
         result += &format!("\nRevision note: {}\n", printable(&summary.note));
     }
-    let comments: String =
-        result.lines().map(|line| format!("# {line}").trim_end().to_owned() + "\n").collect();
+    let comments: String = result
+        .lines()
+        .map(|line| format!("# {line}").trim_end().to_owned() + "\n")
+        .collect();
     format!("{}\n{comments}", design_file::write(draft))
 }
 
@@ -186,12 +231,26 @@ pub(super) fn compare(before: &str, after: &str, as_json: bool) -> Outcome {
     let tables = store::compare((&before.0, &before.1), (&after.0, &after.1));
     if as_json {
         return print(&json::pretty(&Value::Object(
-            tables.iter().map(|table| (table.key.clone(), json::table(table))).collect(),
+            tables
+                .iter()
+                .map(|table| (table.key.clone(), json::table(table)))
+                .collect(),
         )));
     }
     let is_same = tables.iter().all(|table| table.rows.is_empty());
-    let title = if is_same { "No input or figure differs." } else { "Changes" };
-    print(&text::report(title, &Report { tables: tables.into(), ..Report::default() }, width()))
+    let title = if is_same {
+        "No input or figure differs."
+    } else {
+        "Changes"
+    };
+    print(&text::report(
+        title,
+        &Report {
+            tables: tables.into(),
+            ..Report::default()
+        },
+        width(),
+    ))
 }
 
 pub(super) fn note(id: &str, note: &str) -> Outcome {

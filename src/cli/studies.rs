@@ -83,8 +83,13 @@ pub(super) struct YieldOptions {
 
 /// Also reads `1e6` and `10k`.
 fn whole(text: &str) -> Result<usize, &'static str> {
-    let count = NUMBER.parse(text).ok().filter(|count| count.fract() == 0.0 && *count >= 0.0);
-    count.map(|count| count as usize).ok_or("it is not a whole number")
+    let count = NUMBER
+        .parse(text)
+        .ok()
+        .filter(|count| count.fract() == 0.0 && *count >= 0.0);
+    count
+        .map(|count| count as usize)
+        .ok_or("it is not a whole number")
 }
 
 pub(super) fn sweep(options: &SweepOptions) -> Outcome {
@@ -92,30 +97,60 @@ pub(super) fn sweep(options: &SweepOptions) -> Outcome {
     let progress = Progress::start();
     let mut columns = sweep.columns(&progress.control).map_err(Failure::from)?;
     if !options.figures.is_empty() && !columns.is_empty() {
-        let known = columns.iter().map(|column| column.key.as_str()).collect::<Vec<_>>().join(", ");
+        let known = columns
+            .iter()
+            .map(|column| column.key.as_str())
+            .collect::<Vec<_>>()
+            .join(", ");
         let pick = |key: &String| {
             let by_key = columns.iter().find(|column| is_name_of(key, &column.key));
-            let found =
-                by_key.or_else(|| columns.iter().find(|column| is_name_of(key, &column.label))).cloned();
+            let found = by_key
+                .or_else(|| columns.iter().find(|column| is_name_of(key, &column.label)))
+                .cloned();
             found.ok_or_else(|| {
-                Problem::general(format!("there is no figure \"{key}\"; the figures are {known}"))
+                Problem::general(format!(
+                    "there is no figure \"{key}\"; the figures are {known}"
+                ))
             })
         };
         columns = options.figures.iter().map(pick).collect::<Result<_, _>>()?;
     }
-    let mut rows = Rows::new(if options.json { RowFormat::Json } else { options.format }, &sweep, columns);
+    let mut rows = Rows::new(
+        if options.json {
+            RowFormat::Json
+        } else {
+            options.format
+        },
+        &sweep,
+        columns,
+    );
     let (mut is_read, mut left_out) = (stream(rows.opening().as_bytes()), BTreeSet::new());
     let ending = sweep.run(&progress.control, |points| {
         if options.figures.is_empty() {
-            left_out.extend(points.iter().flat_map(|point| rows.left_out(point)).map(str::to_owned));
+            left_out.extend(
+                points
+                    .iter()
+                    .flat_map(|point| rows.left_out(point))
+                    .map(str::to_owned),
+            );
         }
         if io::stdout().is_terminal() {
             progress.clear();
         }
         if matches!(is_read, Ok(true)) {
-            is_read = stream(points.iter().map(|point| rows.line(point)).collect::<String>().as_bytes());
+            is_read = stream(
+                points
+                    .iter()
+                    .map(|point| rows.line(point))
+                    .collect::<String>()
+                    .as_bytes(),
+            );
         }
-        if matches!(is_read, Ok(true)) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        if matches!(is_read, Ok(true)) {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
     });
     progress.clear();
     if !is_read? {
@@ -124,18 +159,27 @@ pub(super) fn sweep(options: &SweepOptions) -> Outcome {
     print(rows.closing())?;
     if !left_out.is_empty() {
         let keys = Vec::from_iter(left_out).join(", ");
-        remark(&format!("warning: some points also give {keys}; --format json has every figure"));
+        remark(&format!(
+            "warning: some points also give {keys}; --format json has every figure"
+        ));
     }
     if ending.is_err() {
-        remark(&format!("Stopped after {} of {} points.", rows.written(), sweep.count()));
+        remark(&format!(
+            "Stopped after {} of {} points.",
+            rows.written(),
+            sweep.count()
+        ));
         return Ok(Status::Interrupted);
     }
     Ok(Status::Done)
 }
 
 pub(super) fn seek(options: &SeekOptions) -> Outcome {
-    let goal =
-        Goal { vary: options.vary.clone(), target: options.target.clone(), keep: options.keep.clone() };
+    let goal = Goal {
+        vary: options.vary.clone(),
+        target: options.target.clone(),
+        keep: options.keep.clone(),
+    };
     let draft = options.source.draft()?;
     let result = study::seek(&draft, &goal, &Progress::start().control);
     if let (Err(Failure::Unreachable(reason)), true) = (&result, options.json) {
@@ -158,22 +202,44 @@ pub(super) fn seek(options: &SeekOptions) -> Outcome {
         print(&format!("{}\n\n", printable(&found.sentence)))?;
         print_report(&found.draft, &found.report, false)?;
     }
-    Ok(if found.is_exact { Status::of(&found.report) } else { Status::Missed })
+    Ok(if found.is_exact {
+        Status::of(&found.report)
+    } else {
+        Status::Missed
+    })
 }
 
 pub(super) fn estimate_yield(options: &YieldOptions) -> Outcome {
-    let YieldOptions { trials, points, seed, .. } = *options;
+    let YieldOptions {
+        trials,
+        points,
+        seed,
+        ..
+    } = *options;
     let draft = options.source.draft()?;
     let nominal = design(&draft, options.json)?;
     let progress = Progress::start();
-    let run = study::YieldOptions { trials, points, seed, envelopes: options.chart.is_some() };
+    let run = study::YieldOptions {
+        trials,
+        points,
+        seed,
+        envelopes: options.chart.is_some(),
+    };
     let report = study::estimate_yield(&nominal, run, &progress.control)?;
     progress.clear();
     print_report(&draft, &report, options.json)?;
     if let Some(path) = &options.chart {
-        let format = if path.extension().is_some_and(|extension| extension == "csv") { "csv" } else { "svg" };
-        let view = options.view.as_deref().or(report.charts.first().map(|chart| chart.key.as_str()));
-        let bytes = export::choose(&report, format, view).and_then(|offer| offer.bytes(&draft, &report));
+        let format = if path.extension().is_some_and(|extension| extension == "csv") {
+            "csv"
+        } else {
+            "svg"
+        };
+        let view = options
+            .view
+            .as_deref()
+            .or(report.charts.first().map(|chart| chart.key.as_str()));
+        let bytes =
+            export::choose(&report, format, view).and_then(|offer| offer.bytes(&draft, &report));
         deliver(&bytes.map_err(Stop::Failed)?, Some(path), options.force)?;
     }
     Ok(progress.status())

@@ -8,7 +8,8 @@ use super::lane::Lane;
 use super::session::{Keeper, SessionRecord};
 use super::settings::Settings;
 use super::state::{
-    Browser, Desk, Form, Library, Line, Listing, Notice, Outcome, Pin, Popup, Results, Tab, Tone, Work,
+    Browser, Desk, Form, Library, Line, Listing, Notice, Outcome, Pin, Popup, Results, Tab, Tone,
+    Work,
 };
 use super::update::Studies;
 use super::view::Panes;
@@ -52,7 +53,10 @@ pub(super) struct App {
 
 /// A method's first worked example, or else an empty form.
 pub(super) fn first_example(method: &'static Method) -> Work {
-    let example = method.examples.first().and_then(|example| methods::example_draft(example).ok());
+    let example = method
+        .examples
+        .first()
+        .and_then(|example| methods::example_draft(example).ok());
     Work::new(example.unwrap_or_else(|| Draft::new(method)))
 }
 
@@ -65,8 +69,10 @@ impl App {
         events: &Sender<Event>,
     ) -> Self {
         let mut session = store.as_ref().ok().map(Store::start_session);
-        let (record, faults) =
-            session.as_mut().map(|session| session.restore::<SessionRecord>()).unwrap_or_default();
+        let (record, faults) = session
+            .as_mut()
+            .map(|session| session.restore::<SessionRecord>())
+            .unwrap_or_default();
         let mut app = Self {
             settings,
             desk: Desk::new(fallback),
@@ -108,22 +114,35 @@ impl App {
     fn resume(&mut self, record: SessionRecord) {
         match record.desk() {
             Ok(desk) => self.desk = desk,
-            Err(problem) => return self.complain(format!("The last session cannot be opened: {problem}")),
+            Err(problem) => {
+                return self.complain(format!("The last session cannot be opened: {problem}"));
+            }
         }
         let view = record.view;
         self.form.refresh(&self.desk.work.draft);
         self.form.select_start();
-        let address = view.field.as_ref().and_then(|key| self.draft().method.address(key).ok());
-        address.into_iter().for_each(|address| self.form.select(address));
-        if let Some(typed) =
-            view.edit.as_ref().filter(|_| view.field.is_none() || address == self.form.address())
+        let address = view
+            .field
+            .as_ref()
+            .and_then(|key| self.draft().method.address(key).ok());
+        address
+            .into_iter()
+            .for_each(|address| self.form.select(address));
+        if let Some(typed) = view
+            .edit
+            .as_ref()
+            .filter(|_| view.field.is_none() || address == self.form.address())
         {
             self.form.selected = self.form.selected.filter(|_| address.is_some());
             self.form.edit = Some(Line::new(typed));
         }
         (self.results.wanted, self.results.is_full_screen) = (view.tab.clone(), view.full_screen);
         self.results.set_viewport(view.viewport());
-        self.focus = if view.full_screen { Focus::View } else { Focus::Form };
+        self.focus = if view.full_screen {
+            Focus::View
+        } else {
+            Focus::Form
+        };
         self.library.project = view.project.unwrap_or_else(|| DEFAULT_PROJECT.to_owned());
         if let Some((label, Ok(draft))) = view.pin.map(|(label, record)| (label, record.draft())) {
             self.pin_draft(label, draft);
@@ -152,7 +171,9 @@ impl App {
         }
         self.keep_session();
         faults.extend(
-            self.keeper.and_then(Keeper::finish).map(|fault| format!("the session was not kept: {fault}")),
+            self.keeper
+                .and_then(Keeper::finish)
+                .map(|fault| format!("the session was not kept: {fault}")),
         );
         faults
     }
@@ -177,14 +198,18 @@ impl App {
     /// A value's name as the form shows it, such as "Loss, row 3 of Stop bands".
     pub fn label_of(&self, address: Address) -> String {
         let method = self.draft().method;
-        let label = method.field(address.key).map_or(address.key, |field| field.label);
+        let label = method
+            .field(address.key)
+            .map_or(address.key, |field| field.label);
         match address.place {
             Place::Whole => label.to_owned(),
             Place::Item(index) => format!("Row {} of {label}", index + 1),
             Place::Cell(row, key) => {
                 format!(
                     "{}, row {} of {label}",
-                    method.declaration(address).map_or(key, |column| column.label),
+                    method
+                        .declaration(address)
+                        .map_or(key, |column| column.label),
                     row + 1
                 )
             }
@@ -192,10 +217,16 @@ impl App {
     }
 
     pub fn tell(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), tone: Tone::News });
+        self.notice = Some(Notice {
+            text: text.into(),
+            tone: Tone::News,
+        });
     }
 
     pub fn complain(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), tone: Tone::Trouble });
+        self.notice = Some(Notice {
+            text: text.into(),
+            tone: Tone::Trouble,
+        });
     }
 }

@@ -24,12 +24,17 @@ impl Chores {
         thread::spawn(move || {
             for chore in chores {
                 let _ = done.send(
-                    catch_unwind(AssertUnwindSafe(chore)).unwrap_or_else(|_| Err(super::CRASHED.to_owned())),
+                    catch_unwind(AssertUnwindSafe(chore))
+                        .unwrap_or_else(|_| Err(super::CRASHED.to_owned())),
                 );
                 let _ = events.send(Event::Wake);
             }
         });
-        Self { queue, finished, pending: 0 }
+        Self {
+            queue,
+            finished,
+            pending: 0,
+        }
     }
 
     /// The error of a chore that fails is shown to the user.
@@ -47,8 +52,11 @@ impl Chores {
 
     /// The next chore to have finished; with `wait`, `None` only when all have.
     pub fn finished(&mut self, wait: bool) -> Option<Result<Sequel, String>> {
-        let next =
-            if wait && self.is_busy() { self.finished.recv().ok() } else { self.finished.try_recv().ok() };
+        let next = if wait && self.is_busy() {
+            self.finished.recv().ok()
+        } else {
+            self.finished.try_recv().ok()
+        };
         self.pending -= usize::from(next.is_some());
         next
     }

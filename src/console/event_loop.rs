@@ -45,7 +45,11 @@ pub(super) trait Screen {
     fn copy(&mut self, text: &str) -> io::Result<()>;
 }
 
-pub(super) fn run(app: &mut App, screen: &mut impl Screen, events: &Receiver<Event>) -> io::Result<()> {
+pub(super) fn run(
+    app: &mut App,
+    screen: &mut impl Screen,
+    events: &Receiver<Event>,
+) -> io::Result<()> {
     let mut first = None;
     loop {
         let deadline = Instant::now() + GRACE;
@@ -55,7 +59,9 @@ pub(super) fn run(app: &mut App, screen: &mut impl Screen, events: &Receiver<Eve
             } else {
                 Duration::ZERO
             };
-            let Some(event) = first.take().or_else(|| events.recv_timeout(wait).ok()) else { break };
+            let Some(event) = first.take().or_else(|| events.recv_timeout(wait).ok()) else {
+                break;
+            };
             match app.handle(event) {
                 Some(Request::Leave) => return Ok(()),
                 Some(Request::Reclaim) => screen.reclaim()?,

@@ -57,21 +57,39 @@ pub(super) struct Lane<T> {
 
 impl<T: Send + 'static> Lane<T> {
     pub fn new(events: &Sender<Event>) -> Self {
-        Self { events: events.clone(), jobs: None, running: None }
+        Self {
+            events: events.clone(),
+            jobs: None,
+            running: None,
+        }
     }
 
     /// Starts `work`, and cancels and forgets whatever was running.
     pub fn start(&mut self, work: impl FnOnce(&Control, &Reporter<T>) + Send + 'static) {
         self.abandon();
         let (sender, messages) = mpsc::channel();
-        let reporter = Arc::new(Reporter { messages: sender, events: self.events.clone() });
+        let reporter = Arc::new(Reporter {
+            messages: sender,
+            events: self.events.clone(),
+        });
         let listener = Arc::clone(&reporter);
-        let control = Arc::new(Control::with_listener(move |share| listener.tell(Message::Progress(share))));
-        self.running = Some(Running { control: Arc::clone(&control), messages, share_done: 0.0 });
+        let control = Arc::new(Control::with_listener(move |share| {
+            listener.tell(Message::Progress(share))
+        }));
+        self.running = Some(Running {
+            control: Arc::clone(&control),
+            messages,
+            share_done: 0.0,
+        });
         let job = Box::new(move || {
-            let outcome =
-                catch_unwind(AssertUnwindSafe(|| control.check().map(|()| work(&control, &reporter))));
-            reporter.tell(if outcome.is_ok() { Message::Ended } else { Message::Crashed });
+            let outcome = catch_unwind(AssertUnwindSafe(|| {
+                control.check().map(|()| work(&control, &reporter))
+            }));
+            reporter.tell(if outcome.is_ok() {
+                Message::Ended
+            } else {
+                Message::Crashed
+            });
         });
         let _ = self.jobs.get_or_insert_with(spawn_worker).send(job);
     }
@@ -83,9 +101,15 @@ impl<T: Send + 'static> Lane<T> {
     /// Gives the job up to `patience` to end.
     pub fn news_within(&mut self, patience: Duration) -> News<T> {
         let deadline = Instant::now() + patience;
-        let mut news = News { items: Vec::new(), crashed: false };
+        let mut news = News {
+            items: Vec::new(),
+            crashed: false,
+        };
         while let Some(running) = &mut self.running {
-            match running.messages.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+            match running
+                .messages
+                .recv_timeout(deadline.saturating_duration_since(Instant::now()))
+            {
                 Ok(Message::Progress(share)) => running.share_done = share,
                 Ok(Message::Item(item)) => news.items.push(item),
                 Ok(Message::Ended) => self.running = None,

@@ -29,7 +29,8 @@ use crate::store::{self, Store};
 
 const CRASHED: &str = "This could not be done because of a fault in passband; your work is unchanged. Please report the design that caused it.";
 
-const WITHOUT_TERMINAL: &str = "the console needs a terminal (over SSH, use ssh -t). Without one, use:
+const WITHOUT_TERMINAL: &str =
+    "the console needs a terminal (over SSH, use ssh -t). Without one, use:
   passband methods             list the methods
   passband new lc > my.toml    write a design file to edit
   passband run my.toml         design and report
@@ -45,7 +46,12 @@ pub(crate) fn run(file: Option<&Path>, overrides: &[String]) -> Result<(), Strin
     let depth = Depth::of(&environment);
     let (settings, faults) = Settings::load(store::config_dir(), environment);
     let (sender, events) = mpsc::channel();
-    let mut app = App::new(Store::open(), settings, first_example(methods::first()), &sender);
+    let mut app = App::new(
+        Store::open(),
+        settings,
+        first_example(methods::first()),
+        &sender,
+    );
     if !faults.is_empty() {
         app.complain(faults.join("\n"));
     }
@@ -55,7 +61,8 @@ pub(crate) fn run(file: Option<&Path>, overrides: &[String]) -> Result<(), Strin
             None => app.desk.work.clone(),
         };
         for setting in overrides {
-            methods::apply_override(&mut work.draft, setting).map_err(|problem| problem.to_string())?;
+            methods::apply_override(&mut work.draft, setting)
+                .map_err(|problem| problem.to_string())?;
         }
         app.open(work);
     }
@@ -63,6 +70,14 @@ pub(crate) fn run(file: Option<&Path>, overrides: &[String]) -> Result<(), Strin
     let shown = Terminal::open(depth, &sender)
         .and_then(|mut terminal| event_loop::run(&mut app, &mut terminal, &events));
     let mut faults = app.finish();
-    faults.extend(shown.err().map(|error| format!("the terminal failed: {error}")));
-    if faults.is_empty() { Ok(()) } else { Err(faults.join("\n")) }
+    faults.extend(
+        shown
+            .err()
+            .map(|error| format!("the terminal failed: {error}")),
+    );
+    if faults.is_empty() {
+        Ok(())
+    } else {
+        Err(faults.join("\n"))
+    }
 }

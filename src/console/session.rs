@@ -61,7 +61,11 @@ struct SpanRecord {
 
 impl From<&Work> for WorkRecord {
     fn from(work: &Work) -> Self {
-        let file = work.file.as_ref().and_then(|file| file.to_str()).map(str::to_owned);
+        let file = work
+            .file
+            .as_ref()
+            .and_then(|file| file.to_str())
+            .map(str::to_owned);
         Self {
             draft: (&work.draft).into(),
             revision: work.revision.clone(),
@@ -85,7 +89,12 @@ impl WorkRecord {
 
 impl SessionRecord {
     pub fn desk(&self) -> Result<Desk, Problem> {
-        let works = |records: &[WorkRecord]| records.iter().filter_map(|record| record.work().ok()).collect();
+        let works = |records: &[WorkRecord]| {
+            records
+                .iter()
+                .filter_map(|record| record.work().ok())
+                .collect()
+        };
         let mut desk = Desk::new(self.work.work()?);
         (desk.shelf, desk.undo) = (works(&self.shelf), works(&self.undo));
         Ok(desk)
@@ -95,7 +104,11 @@ impl SessionRecord {
 impl ViewRecord {
     fn of(app: &App) -> Self {
         let viewport = app.results.viewport_of(&app.results.wanted);
-        let record = |span: Span| SpanRecord { log: span.scale == Scale::Log, from: span.from, to: span.to };
+        let record = |span: Span| SpanRecord {
+            log: span.scale == Scale::Log,
+            from: span.from,
+            to: span.to,
+        };
         Self {
             project: Some(app.library.project.clone()),
             field: match app.form.edit {
@@ -105,7 +118,10 @@ impl ViewRecord {
             edit: app.form.edit.as_ref().map(|line| line.text().to_owned()),
             tab: app.results.wanted.clone(),
             full_screen: app.results.is_full_screen,
-            pin: app.pin.as_ref().map(|pin| (pin.label.clone(), (&pin.draft).into())),
+            pin: app
+                .pin
+                .as_ref()
+                .map(|pin| (pin.label.clone(), (&pin.draft).into())),
             x: viewport.x.map(record),
             y: viewport.y.map(record),
             cursor: viewport.cursor,
@@ -114,9 +130,21 @@ impl ViewRecord {
 
     pub fn viewport(&self) -> Viewport {
         let span = |record: SpanRecord| {
-            Span::around(if record.log { Scale::Log } else { Scale::Linear }, [record.from, record.to])
+            Span::around(
+                if record.log {
+                    Scale::Log
+                } else {
+                    Scale::Linear
+                },
+                [record.from, record.to],
+            )
         };
-        Viewport { x: self.x.map(span), y: self.y.map(span), cursor: self.cursor, ..Viewport::default() }
+        Viewport {
+            x: self.x.map(span),
+            y: self.y.map(span),
+            cursor: self.cursor,
+            ..Viewport::default()
+        }
     }
 }
 
@@ -131,7 +159,8 @@ pub(super) struct Keeper {
 
 impl Keeper {
     pub fn start(session: Session, events: &Sender<Event>) -> Self {
-        let ((records, queue), (report, faults)) = (mpsc::channel::<SessionRecord>(), mpsc::channel());
+        let ((records, queue), (report, faults)) =
+            (mpsc::channel::<SessionRecord>(), mpsc::channel());
         let session = Arc::new(Mutex::new(session));
         let (events, shared) = (events.clone(), Arc::clone(&session));
         let thread = thread::spawn(move || {
@@ -139,7 +168,10 @@ impl Keeper {
             for record in &queue {
                 // Whatever came in during the last write is superseded by the newest of it.
                 let record = queue.try_iter().last().unwrap_or(record);
-                let fault = shared.lock().ok().and_then(|mut session| session.keep(&record).err());
+                let fault = shared
+                    .lock()
+                    .ok()
+                    .and_then(|mut session| session.keep(&record).err());
                 if let Some(fault) = fault.clone().filter(|_| last_fault.is_none()) {
                     let _ = report.send(fault);
                     let _ = events.send(Event::Wake);
@@ -148,7 +180,13 @@ impl Keeper {
             }
             last_fault
         });
-        Self { session, records, faults, thread, kept: None }
+        Self {
+            session,
+            records,
+            faults,
+            thread,
+            kept: None,
+        }
     }
 
     /// Has the session written if it has changed. A console that only looks writes nothing, and
@@ -176,7 +214,10 @@ impl Keeper {
     }
 
     pub fn others(&self) -> Vec<KeptSession> {
-        self.session.lock().map(|session| session.others()).unwrap_or_default()
+        self.session
+            .lock()
+            .map(|session| session.others())
+            .unwrap_or_default()
     }
 
     /// Waits for the last write, and gives its fault.

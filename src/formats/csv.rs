@@ -9,7 +9,12 @@ const CURVE_STEPS: usize = 500;
 /// A line of column keys, then a line per row.
 pub(crate) fn table(table: &Table) -> String {
     let heading = line(table.columns.iter().map(|column| text(&column.key)));
-    heading + &table.rows.iter().map(|row| line(row.cells.iter().map(cell))).collect::<String>()
+    heading
+        + &table
+            .rows
+            .iter()
+            .map(|row| line(row.cells.iter().map(cell)))
+            .collect::<String>()
 }
 
 /// A column for x and one for each trace. Curves are given on every row; traces made of points
@@ -30,18 +35,36 @@ pub(crate) fn chart(chart: &Chart) -> String {
         "" => text(label),
         symbol => text(&format!("{label} ({symbol})")),
     };
-    let labels = chart.traces.iter().map(|trace| heading(&trace.label, &chart.y));
-    let mut file = line([heading(&chart.x.label, &chart.x)].into_iter().chain(labels));
+    let labels = chart
+        .traces
+        .iter()
+        .map(|trace| heading(&trace.label, &chart.y));
+    let mut file = line(
+        [heading(&chart.x.label, &chart.x)]
+            .into_iter()
+            .chain(labels),
+    );
     for group in rows.chunk_by(|one, other| one.0 == other.0) {
         let x = group[0].0;
         let mut heights = vec![Vec::new(); chart.traces.len()];
-        group.iter().filter_map(|row| row.1).for_each(|(index, y)| heights[index].push(y));
+        group
+            .iter()
+            .filter_map(|row| row.1)
+            .for_each(|(index, y)| heights[index].push(y));
         for depth in 0..heights.iter().map(Vec::len).max().unwrap_or(0).max(1) {
-            let cells = chart.traces.iter().zip(&heights).map(|(trace, own)| match &trace.shape {
-                Shape::Curve(curve) => number((curve.at)(x)),
-                _ => own.get(depth).map(|&y| number(y)).unwrap_or_default(),
-            });
-            let place = chart.x.categories.get(x as usize).map_or_else(|| number(x), |name| text(name));
+            let cells = chart
+                .traces
+                .iter()
+                .zip(&heights)
+                .map(|(trace, own)| match &trace.shape {
+                    Shape::Curve(curve) => number((curve.at)(x)),
+                    _ => own.get(depth).map(|&y| number(y)).unwrap_or_default(),
+                });
+            let place = chart
+                .x
+                .categories
+                .get(x as usize)
+                .map_or_else(|| number(x), |name| text(name));
             file += &line([place].into_iter().chain(cells));
         }
     }
@@ -76,10 +99,16 @@ fn number(value: f64) -> String {
 /// A spreadsheet runs text that starts like a formula, unless an apostrophe stands before it.
 pub(crate) fn text(words: &str) -> String {
     let mut field = printable(words);
-    if field.trim_start().starts_with(['=', '+', '-', '@']) && !field.parse().is_ok_and(f64::is_finite) {
+    if field.trim_start().starts_with(['=', '+', '-', '@'])
+        && !field.parse().is_ok_and(f64::is_finite)
+    {
         field.insert(0, '\'');
     }
-    if field.contains([',', ';', '"']) { format!("\"{}\"", field.replace('"', "\"\"")) } else { field }
+    if field.contains([',', ';', '"']) {
+        format!("\"{}\"", field.replace('"', "\"\""))
+    } else {
+        field
+    }
 }
 
 #[cfg(test)]

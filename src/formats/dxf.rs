@@ -8,14 +8,21 @@ const LAYER: &str = "METAL";
 
 /// A closed polyline per polygon, in millimetres. The layout is made only when the file is asked for.
 pub(crate) fn export(layout: impl Fn() -> Arc<Layout> + Send + Sync + 'static) -> Export {
-    Export::new("dxf", "dxf", "The metal's outlines in millimetres, for CAD", move |name| {
-        Ok(write(name, &layout()).into_bytes())
-    })
+    Export::new(
+        "dxf",
+        "dxf",
+        "The metal's outlines in millimetres, for CAD",
+        move |name| Ok(write(name, &layout()).into_bytes()),
+    )
 }
 
 /// A user's text as one short line for formats that know only ASCII.
 pub(super) fn ascii(text: &str) -> String {
-    printable(text).chars().take(200).map(|letter| if letter.is_ascii() { letter } else { '?' }).collect()
+    printable(text)
+        .chars()
+        .take(200)
+        .map(|letter| if letter.is_ascii() { letter } else { '?' })
+        .collect()
 }
 
 fn write(name: &str, layout: &Layout) -> String {
@@ -30,7 +37,10 @@ fn write(name: &str, layout: &Layout) -> String {
         point(high)
     );
     for polygon in &layout.polygons {
-        text += &format!("0\nPOLYLINE\n8\n{LAYER}\n66\n1\n{}70\n1\n", point((0.0, 0.0)));
+        text += &format!(
+            "0\nPOLYLINE\n8\n{LAYER}\n66\n1\n{}70\n1\n",
+            point((0.0, 0.0))
+        );
         for &corner in &polygon.corners_m {
             text += &format!("0\nVERTEX\n8\n{LAYER}\n{}", point(corner));
         }
@@ -46,9 +56,17 @@ mod tests {
 
     #[test]
     fn a_name_cannot_break_the_pairing_of_codes_and_values() {
-        let layout = Layout { polygons: vec![Polygon::rectangle(0, (0.0, 0.0), (2.5e-3, 1e-3))] };
+        let layout = Layout {
+            polygons: vec![Polygon::rectangle(0, (0.0, 0.0), (2.5e-3, 1e-3))],
+        };
         let text = write("szűrő\n0\nEOF", &layout);
-        assert!(text.is_ascii() && text.lines().step_by(2).all(|code| code.parse::<u16>().is_ok()));
+        assert!(
+            text.is_ascii()
+                && text
+                    .lines()
+                    .step_by(2)
+                    .all(|code| code.parse::<u16>().is_ok())
+        );
         assert_eq!(text.matches("\nVERTEX\n").count(), 4);
         assert!(text.contains("VERTEX\n8\nMETAL\n10\n2.5000000\n20\n1.0000000\n"));
     }

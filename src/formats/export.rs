@@ -27,11 +27,20 @@ impl Offer {
         write: impl Fn(&Draft, &Report) -> String + Send + Sync + 'static,
     ) -> Self {
         let write: Writer = Arc::new(move |draft, report| Ok(write(draft, report).into_bytes()));
-        Self { format, view: None, extension, description: description.into(), write }
+        Self {
+            format,
+            view: None,
+            extension,
+            description: description.into(),
+            write,
+        }
     }
 
     fn of_view(self, key: &str) -> Self {
-        Self { view: Some(key.to_owned()), ..self }
+        Self {
+            view: Some(key.to_owned()),
+            ..self
+        }
     }
 
     /// `report` is the one that made this offer.
@@ -42,9 +51,19 @@ impl Offer {
     /// A safe name to propose, such as `voice-band-filter-parts.csv`.
     pub fn file_name(&self, draft: &Draft) -> String {
         let is_kind_of_csv = self.extension == "csv" && self.format != "csv";
-        let view = self.view.as_deref().or(is_kind_of_csv.then_some(self.format));
-        let view: String = view.iter().map(|view| format!("-{}", output::file_stem(view))).collect();
-        format!("{}{view}.{}", output::file_stem(draft.title()), self.extension)
+        let view = self
+            .view
+            .as_deref()
+            .or(is_kind_of_csv.then_some(self.format));
+        let view: String = view
+            .iter()
+            .map(|view| format!("-{}", output::file_stem(view)))
+            .collect();
+        format!(
+            "{}{view}.{}",
+            output::file_stem(draft.title()),
+            self.extension
+        )
     }
 }
 
@@ -61,11 +80,21 @@ pub(crate) fn offers(report: &Report) -> Vec<Offer> {
         }
     });
     let whole = [
-        Offer::text("markdown", "md", "The whole design as a document", markdown::document),
-        Offer::text("json", "json", "The report, for scripts", |draft, report| {
-            json::pretty(&json::report(draft, report))
+        Offer::text(
+            "markdown",
+            "md",
+            "The whole design as a document",
+            markdown::document,
+        ),
+        Offer::text(
+            "json",
+            "json",
+            "The report, for scripts",
+            |draft, report| json::pretty(&json::report(draft, report)),
+        ),
+        Offer::text("toml", "toml", "The design file", |draft, _| {
+            design_file::write(draft)
         }),
-        Offer::text("toml", "toml", "The design file", |draft, _| design_file::write(draft)),
     ];
     own.chain(table_offers(report))
         .chain(picture_offers(report))
@@ -77,11 +106,21 @@ pub(crate) fn offers(report: &Report) -> Vec<Offer> {
 fn table_offers(report: &Report) -> impl Iterator<Item = Offer> {
     let limits = report.verdict.as_ref().map(|verdict| verdict.table());
     let limits = limits.filter(|limits| report.table(&limits.key).is_none());
-    report.tables.iter().cloned().chain(limits).map(|table: Table| {
-        let key = table.key.clone();
-        Offer::text("csv", "csv", format!("{} table", table.title), move |_, _| csv::table(&table))
+    report
+        .tables
+        .iter()
+        .cloned()
+        .chain(limits)
+        .map(|table: Table| {
+            let key = table.key.clone();
+            Offer::text(
+                "csv",
+                "csv",
+                format!("{} table", table.title),
+                move |_, _| csv::table(&table),
+            )
             .of_view(&key)
-    })
+        })
 }
 
 /// Layouts come first, then charts, then schematics.
@@ -94,7 +133,8 @@ fn picture_offers(report: &Report) -> impl Iterator<Item = Offer> {
         kind.map(|drawing| {
             let own = drawing.clone();
             let write = move |draft: &Draft, _: &Report| svg::drawing(&own, draft.title());
-            Offer::text("svg", "svg", format!("{} drawing", drawing.title), write).of_view(&drawing.key)
+            Offer::text("svg", "svg", format!("{} drawing", drawing.title), write)
+                .of_view(&drawing.key)
         })
     };
     let charts = report.charts.iter().map(|chart| {
@@ -108,9 +148,16 @@ fn picture_offers(report: &Report) -> impl Iterator<Item = Offer> {
 fn curve_offers(report: &Report) -> impl Iterator<Item = Offer> {
     report.charts.iter().map(|chart| {
         let own = chart.clone();
-        let key = report.table(&chart.key).map_or(chart.key.clone(), |_| format!("{}_chart", chart.key));
-        Offer::text("csv", "csv", format!("{} chart, as points", chart.title), move |_, _| csv::chart(&own))
-            .of_view(&key)
+        let key = report
+            .table(&chart.key)
+            .map_or(chart.key.clone(), |_| format!("{}_chart", chart.key));
+        Offer::text(
+            "csv",
+            "csv",
+            format!("{} chart, as points", chart.title),
+            move |_, _| csv::chart(&own),
+        )
+        .of_view(&key)
     })
 }
 
@@ -118,20 +165,35 @@ fn curve_offers(report: &Report) -> impl Iterator<Item = Offer> {
 pub(crate) fn choose(report: &Report, format: &str, view: Option<&str>) -> Result<Offer, String> {
     let offers = offers(report);
     let named = offers.iter().find(|offer| is_name_of(format, offer.format));
-    let Some(found) = named.or_else(|| offers.iter().find(|offer| is_name_of(format, offer.extension)))
-    else {
+    let Some(found) = named.or_else(|| {
+        offers
+            .iter()
+            .find(|offer| is_name_of(format, offer.extension))
+    }) else {
         let formats = distinct(offers.iter().map(|offer| offer.format));
-        let guess =
-            nearest(format, &formats).map(|near| format!(" (did you mean {near}?)")).unwrap_or_default();
+        let guess = nearest(format, &formats)
+            .map(|near| format!(" (did you mean {near}?)"))
+            .unwrap_or_default();
         return Err(format!(
             "this design has no format \"{format:.40}\"{guess}; choose from {}",
             formats.join(", ")
         ));
     };
-    let Some(view) = view else { return Ok(found.clone()) };
+    let Some(view) = view else {
+        return Ok(found.clone());
+    };
     let mut same_format = offers.iter().filter(|offer| offer.format == found.format);
-    let views = distinct(same_format.clone().filter_map(|offer| offer.view.as_deref()));
-    let chosen = same_format.find(|offer| offer.view.as_deref().is_some_and(|key| is_name_of(view, key)));
+    let views = distinct(
+        same_format
+            .clone()
+            .filter_map(|offer| offer.view.as_deref()),
+    );
+    let chosen = same_format.find(|offer| {
+        offer
+            .view
+            .as_deref()
+            .is_some_and(|key| is_name_of(view, key))
+    });
     chosen.cloned().ok_or_else(|| match views[..] {
         [] => format!("{} has no tables or views to choose from", found.format),
         _ => format!(

@@ -30,9 +30,12 @@ enum Record {
 
 /// One cell with a boundary per polygon, on a grid of 1 nm. The layout is made only when the file is asked for.
 pub(crate) fn export(layout: impl Fn() -> Arc<Layout> + Send + Sync + 'static) -> Export {
-    Export::new("gdsii", "gds", "The mask in micrometres, for a mask maker", move |name| {
-        write(name, &layout())
-    })
+    Export::new(
+        "gdsii",
+        "gds",
+        "The mask in micrometres, for a mask maker",
+        move |name| write(name, &layout()),
+    )
 }
 
 fn write(name: &str, layout: &Layout) -> Result<Vec<u8>, String> {
@@ -44,17 +47,24 @@ fn write(name: &str, layout: &Layout) -> Result<Vec<u8>, String> {
         Ok(())
     };
     // A fixed date makes the same design give the same bytes.
-    let dates = [[2000i16, 1, 1, 0, 0, 0].map(i16::to_be_bytes); 2].concat().concat();
+    let dates = [[2000i16, 1, 1, 0, 0, 0].map(i16::to_be_bytes); 2]
+        .concat()
+        .concat();
     put(Record::Header, &600i16.to_be_bytes())?;
     put(Record::BeginLibrary, &dates)?;
     put(Record::LibraryName, &identifier("passband"))?;
-    put(Record::Units, &[real(DATABASE_UNIT_M / USER_UNIT_M), real(DATABASE_UNIT_M)].concat())?;
+    put(
+        Record::Units,
+        &[real(DATABASE_UNIT_M / USER_UNIT_M), real(DATABASE_UNIT_M)].concat(),
+    )?;
     put(Record::BeginStructure, &dates)?;
     put(Record::StructureName, &identifier(name))?;
     for polygon in &layout.polygons {
         let closed = polygon.corners_m.iter().chain(polygon.corners_m.first());
-        let corners: Vec<[u8; 4]> =
-            closed.flat_map(|&(x, y)| [x, y]).map(coordinate).collect::<Result<_, _>>()?;
+        let corners: Vec<[u8; 4]> = closed
+            .flat_map(|&(x, y)| [x, y])
+            .map(coordinate)
+            .collect::<Result<_, _>>()?;
         put(Record::Boundary, &[])?;
         put(Record::Layer, &LAYER.to_be_bytes())?;
         put(Record::DataType, &[0, 0])?;
@@ -78,10 +88,15 @@ fn coordinate(length_m: f64) -> Result<[u8; 4], String> {
 
 /// A name in the few characters that every reader takes, padded to an even length.
 fn identifier(name: &str) -> Vec<u8> {
-    let words: Vec<&str> =
-        name.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let mut bytes =
-        if words.is_empty() { b"FILTER".to_vec() } else { words.join("_").to_ascii_uppercase().into_bytes() };
+    let words: Vec<&str> = name
+        .split(|letter: char| !letter.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
+    let mut bytes = if words.is_empty() {
+        b"FILTER".to_vec()
+    } else {
+        words.join("_").to_ascii_uppercase().into_bytes()
+    };
     bytes.truncate(MOST_NAME_LETTERS);
     bytes.resize(bytes.len().next_multiple_of(2), 0);
     bytes
@@ -115,9 +130,16 @@ mod tests {
 
     #[test]
     fn what_the_format_cannot_hold_is_refused() {
-        let huge = Layout { polygons: vec![Polygon::rectangle(0, (0.0, 0.0), (3.0, 1.0))] };
+        let huge = Layout {
+            polygons: vec![Polygon::rectangle(0, (0.0, 0.0), (3.0, 1.0))],
+        };
         assert!(write("", &huge).unwrap_err().contains("2.1 m"));
-        let busy = Layout { polygons: vec![Polygon { conductor: 0, corners_m: vec![(0.0, 0.0); 8191] }] };
+        let busy = Layout {
+            polygons: vec![Polygon {
+                conductor: 0,
+                corners_m: vec![(0.0, 0.0); 8191],
+            }],
+        };
         assert!(write("", &busy).unwrap_err().contains("8190"));
     }
 }

@@ -5,8 +5,17 @@ use serde_json::{Map, Value, json};
 use crate::model::{Cell, Check, Draft, Figure, Report, Table, printable};
 
 pub(crate) fn report(draft: &Draft, report: &Report) -> Value {
-    let tables: Map<_, _> = report.tables.iter().map(|each| (each.key.clone(), table(each))).collect();
-    let checks: Vec<Value> = report.verdict.iter().flat_map(|verdict| &verdict.checks).map(check).collect();
+    let tables: Map<_, _> = report
+        .tables
+        .iter()
+        .map(|each| (each.key.clone(), table(each)))
+        .collect();
+    let checks: Vec<Value> = report
+        .verdict
+        .iter()
+        .flat_map(|verdict| &verdict.checks)
+        .map(check)
+        .collect();
     json!({
         "method": draft.method.key,
         "name": draft.name,
@@ -28,7 +37,12 @@ pub(crate) fn unreachable(draft: &Draft, reason: &str) -> Value {
 }
 
 pub(crate) fn figures(figures: &[Figure]) -> Value {
-    Value::Object(figures.iter().map(|figure| (figure.key.clone(), cell(&figure.value))).collect())
+    Value::Object(
+        figures
+            .iter()
+            .map(|figure| (figure.key.clone(), cell(&figure.value)))
+            .collect(),
+    )
 }
 
 pub(crate) fn cell(cell: &Cell) -> Value {
@@ -43,7 +57,11 @@ pub(crate) fn cell(cell: &Cell) -> Value {
 
 pub(crate) fn table(table: &Table) -> Value {
     let keys = || table.columns.iter().map(|column| column.key.clone());
-    table.rows.iter().map(|row| Value::Object(keys().zip(row.cells.iter().map(cell)).collect())).collect()
+    table
+        .rows
+        .iter()
+        .map(|row| Value::Object(keys().zip(row.cells.iter().map(cell)).collect()))
+        .collect()
 }
 
 fn check(check: &Check) -> Value {

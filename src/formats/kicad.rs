@@ -25,9 +25,12 @@ pub(crate) struct Footprint {
 }
 
 pub(crate) fn export(footprint: Footprint) -> Export {
-    Export::new("kicad", "kicad_mod", "A footprint for KiCad 7 and later", move |name| {
-        Ok(write(name, &footprint).into_bytes())
-    })
+    Export::new(
+        "kicad",
+        "kicad_mod",
+        "A footprint for KiCad 7 and later",
+        move |name| Ok(write(name, &footprint).into_bytes()),
+    )
 }
 
 /// Millimetres with y downwards, to KiCad's resolution of a nanometre.
@@ -36,13 +39,22 @@ fn place((x, y): (f64, f64)) -> String {
 }
 
 fn points(corners_m: &[(f64, f64)]) -> String {
-    format!("(pts{})", corners_m.iter().map(|&corner| format!(" (xy {})", place(corner))).collect::<String>())
+    format!(
+        "(pts{})",
+        corners_m
+            .iter()
+            .map(|&corner| format!(" (xy {})", place(corner)))
+            .collect::<String>()
+    )
 }
 
 /// Library names become file names, and `${...}` in any text would be expanded.
 fn plain(text: &str, also_allowed: &str) -> String {
     let keep = |letter: char| letter.is_ascii_alphanumeric() || also_allowed.contains(letter);
-    ascii(text).chars().map(|letter| if keep(letter) { letter } else { '_' }).collect()
+    ascii(text)
+        .chars()
+        .map(|letter| if keep(letter) { letter } else { '_' })
+        .collect()
 }
 
 fn write(name: &str, footprint: &Footprint) -> String {
@@ -72,13 +84,25 @@ fn write(name: &str, footprint: &Footprint) -> String {
     text += &label("reference", "REF**", top + 1e-3, "F.SilkS");
     text += &label("value", &name, bottom - 1e-3, "F.Fab");
     text.extend(
-        footprint.layout.polygons.iter().map(|polygon| shape(&points(&polygon.corners_m), "F.Cu", 0.0)),
+        footprint
+            .layout
+            .polygons
+            .iter()
+            .map(|polygon| shape(&points(&polygon.corners_m), "F.Cu", 0.0)),
     );
     text += &shape(&area, "F.Mask", 0.0);
     text += &shape(&area, "F.CrtYd", 0.05);
-    for (number, Pad { center_m, size_m: (length, width) }) in (1..).zip(footprint.pads) {
+    for (
+        number,
+        Pad {
+            center_m,
+            size_m: (length, width),
+        },
+    ) in (1..).zip(footprint.pads)
+    {
         let (at, size) = (place(center_m), place((length, -width)));
-        text += &format!("  (pad \"{number}\" smd rect (at {at}) (size {size}) (layers \"F.Cu\"))\n");
+        text +=
+            &format!("  (pad \"{number}\" smd rect (at {at}) (size {size}) (layers \"F.Cu\"))\n");
     }
     text + &format!(
         "  (zone (net 0) (net_name \"\") (layer \"F.Cu\") (hatch edge 0.5) (connect_pads (clearance 0)) (min_thickness 0.25)\n    \

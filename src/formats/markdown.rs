@@ -12,11 +12,21 @@ pub(crate) fn document(draft: &Draft, report: &Report) -> String {
         format!("# {}", escaped(draft.title())),
         format!("{}, by passband {version}.", escaped(draft.method.title)),
     ];
-    blocks.extend(report.verdict.iter().map(|verdict| format!("**{}**", escaped(&verdict.text()))));
+    blocks.extend(
+        report
+            .verdict
+            .iter()
+            .map(|verdict| format!("**{}**", escaped(&verdict.text()))),
+    );
     blocks.extend(list("Warnings", &report.warnings));
     blocks.push(fenced("Specification", "toml", &design_file::write(draft)));
     blocks.extend(table(&figures_table(report)));
-    blocks.extend(report.verdict.iter().filter_map(|verdict| table(&verdict.table())));
+    blocks.extend(
+        report
+            .verdict
+            .iter()
+            .filter_map(|verdict| table(&verdict.table())),
+    );
     let schematics = schematics(report, SCHEMATIC_WIDTH);
     blocks.extend(schematics.map(|(title, lines)| fenced(title, "text", &lines.join("\n"))));
     blocks.extend(report.tables.iter().filter_map(table));
@@ -28,9 +38,16 @@ fn figures_table(report: &Report) -> Table {
     let mut table = Table::new(
         "figures",
         "Figures",
-        [Column::plain("figure", "Figure"), Column::plain("value", "Value")],
+        [
+            Column::plain("figure", "Figure"),
+            Column::plain("value", "Value"),
+        ],
     );
-    for figure in report.figures.iter().filter(|figure| figure.value != Cell::Empty) {
+    for figure in report
+        .figures
+        .iter()
+        .filter(|figure| figure.value != Cell::Empty)
+    {
         table.push([figure.label.as_str().into(), figure.text().into()]);
     }
     table
@@ -38,26 +55,47 @@ fn figures_table(report: &Report) -> Table {
 
 fn table(table: &Table) -> Option<String> {
     let line = |cells: Vec<String>| format!("| {} |", cells.join(" | "));
-    let rule = numeric_columns(table).into_iter().map(|is_numeric| if is_numeric { "---:" } else { "---" });
+    let rule = numeric_columns(table)
+        .into_iter()
+        .map(|is_numeric| if is_numeric { "---:" } else { "---" });
     let mut lines = vec![
         format!("## {}\n", escaped(&table.title)),
-        line(table.columns.iter().map(|column| escaped(&column.label)).collect()),
+        line(
+            table
+                .columns
+                .iter()
+                .map(|column| escaped(&column.label))
+                .collect(),
+        ),
         line(rule.map(str::to_owned).collect()),
     ];
-    lines.extend(
-        table.rows.iter().map(|row| line(table.print_row(row).iter().map(|cell| escaped(cell)).collect())),
-    );
+    lines.extend(table.rows.iter().map(|row| {
+        line(
+            table
+                .print_row(row)
+                .iter()
+                .map(|cell| escaped(cell))
+                .collect(),
+        )
+    }));
     (!table.rows.is_empty()).then(|| lines.join("\n"))
 }
 
 fn list(title: &str, items: &[String]) -> Option<String> {
-    let lines: String = items.iter().map(|item| format!("\n- {}", escaped(item))).collect();
+    let lines: String = items
+        .iter()
+        .map(|item| format!("\n- {}", escaped(item)))
+        .collect();
     (!items.is_empty()).then(|| format!("## {title}\n{lines}"))
 }
 
 /// No line of a design file or a schematic starts with a backtick, so none can end the fence.
 fn fenced(title: &str, language: &str, text: &str) -> String {
-    format!("## {}\n\n```{language}\n{}\n```", escaped(title), text.trim_end())
+    format!(
+        "## {}\n\n```{language}\n{}\n```",
+        escaped(title),
+        text.trim_end()
+    )
 }
 
 fn escaped(text: &str) -> String {
@@ -67,7 +105,9 @@ fn escaped(text: &str) -> String {
             '<' => escaped.push_str("&lt;"),
             '>' => escaped.push_str("&gt;"),
             '&' => escaped.push_str("&amp;"),
-            '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '#' | '~' | '$' => escaped.extend(['\\', letter]),
+            '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '#' | '~' | '$' => {
+                escaped.extend(['\\', letter])
+            }
             _ => escaped.push(letter),
         }
     }

@@ -28,37 +28,53 @@ pub(crate) enum WriteError {
 /// Writes to a path that the user gave, which may also be a link, a pipe or a device.
 pub(crate) fn write_file(path: &Path, bytes: &[u8], existing: Existing) -> Result<(), WriteError> {
     let written = if is_stream(path) {
-        OpenOptions::new().append(true).open(path).and_then(|mut stream| stream.write_all(bytes))
+        OpenOptions::new()
+            .append(true)
+            .open(path)
+            .and_then(|mut stream| stream.write_all(bytes))
     } else if path.is_dir() {
         Err(io::Error::other("it is a folder; give the name of a file"))
     } else {
-        write_atomically(&fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()), bytes, existing)
+        write_atomically(
+            &fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()),
+            bytes,
+            existing,
+        )
     };
     match written {
-        Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(WriteError::Exists(path_text(path))),
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(WriteError::Failed { path: path_text(path), reason: reason(&error) })
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+            Err(WriteError::Exists(path_text(path)))
         }
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(WriteError::Failed {
+            path: path_text(path),
+            reason: reason(&error),
+        }),
         _ => Ok(()),
     }
 }
 
 /// Something that is written into, and cannot be replaced by renaming.
 fn is_stream(path: &Path) -> bool {
-    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|stream| path.starts_with(stream))
+    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"]
+        .iter()
+        .any(|stream| path.starts_with(stream))
         || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 
 /// Writes a temporary file beside `path`, syncs it, renames it and syncs the folder.
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8], existing: Existing) -> io::Result<()> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
     let old = fs::metadata(path).ok();
     if old.is_some() && existing == Existing::Keep {
         return Err(ErrorKind::AlreadyExists.into());
     }
     // Made by hand so that it gets the usual permissions, not those of a private temporary file.
-    let mut file =
-        tempfile::Builder::new().prefix(UNFINISHED_PREFIX).make_in(folder, |path| File::create_new(path))?;
+    let mut file = tempfile::Builder::new()
+        .prefix(UNFINISHED_PREFIX)
+        .make_in(folder, |path| File::create_new(path))?;
     if let Some(old) = old {
         // Some file systems have no permissions to set.
         fs::set_permissions(file.path(), old.permissions()).ok();
@@ -75,7 +91,12 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8], existing: Existing) ->
 /// Makes a new name in `folder` outlast a power cut, where the system can.
 pub(crate) fn sync_folder(folder: &Path) -> io::Result<()> {
     match File::open(folder).map(|folder| folder.sync_all()) {
-        Ok(Err(error)) if !matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::Unsupported) => {
+        Ok(Err(error))
+            if !matches!(
+                error.kind(),
+                ErrorKind::InvalidInput | ErrorKind::Unsupported
+            ) =>
+        {
             Err(error)
         }
         _ => Ok(()),
@@ -85,8 +106,10 @@ pub(crate) fn sync_folder(folder: &Path) -> io::Result<()> {
 /// A user's name for something as a file name that is safe on every system, without an extension.
 pub(crate) fn file_stem(name: &str) -> String {
     let lower = name.to_lowercase();
-    let words: Vec<&str> =
-        lower.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let words: Vec<&str> = lower
+        .split(|letter: char| !letter.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
     let stem: String = words.join("-").chars().take(MOST_STEM_CHARACTERS).collect();
     let stem = stem.trim_end_matches('-');
     let is_windows_device = ["con", "prn", "aux", "nul"].contains(&stem)
@@ -107,7 +130,10 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("parts.csv");
         write_file(&path, b"first", Existing::Keep).unwrap();
-        assert!(matches!(write_file(&path, b"second", Existing::Keep), Err(WriteError::Exists(_))));
+        assert!(matches!(
+            write_file(&path, b"second", Existing::Keep),
+            Err(WriteError::Exists(_))
+        ));
         assert_eq!(fs::read(&path).unwrap(), b"first");
         write_file(&path, b"third", Existing::Replace).unwrap();
         assert_eq!(fs::read(&path).unwrap(), b"third");
@@ -116,7 +142,10 @@ mod tests {
 
     #[test]
     fn names_never_become_paths() {
-        assert_eq!(file_stem("../../Voice-band filter #2\n"), "voice-band-filter-2");
+        assert_eq!(
+            file_stem("../../Voice-band filter #2\n"),
+            "voice-band-filter-2"
+        );
         assert_eq!(file_stem("--"), "design");
         assert_eq!(file_stem("COM1"), "com1-design");
         assert_eq!(file_stem(&"szűrő ".repeat(99)).chars().count(), 47);

@@ -51,26 +51,52 @@ impl Netlist {
                     nodes[1] = format!("{}_loss", part.name.to_lowercase());
                     across[0].clone_from(&nodes[1]);
                 }
-                Element { name: format!("R{}", part.name), nodes: across, value }
+                Element {
+                    name: format!("R{}", part.name),
+                    nodes: across,
+                    value,
+                }
             });
-            elements.push(Element { name: part.name.clone(), nodes, value: part.value });
+            elements.push(Element {
+                name: part.name.clone(),
+                nodes,
+                value: part.value,
+            });
             elements.extend(resistor);
         }
         if last == 1 && ladder.turns_ratio.is_none() {
             // With no series arm the two ports are one node, which a subcircuit cannot say.
             let nodes = ["in", "out"].map(str::to_owned);
-            elements.push(Element { name: "Rwire".to_owned(), nodes, value: 1e-8 * ladder.source_ohm });
+            elements.push(Element {
+                name: "Rwire".to_owned(),
+                nodes,
+                value: 1e-8 * ladder.source_ohm,
+            });
         }
-        let transformer = ladder.turns_ratio.map(|turns| (node_name(ladder, last, last), turns));
-        Self { source_ohm: ladder.source_ohm, load_ohm: ladder.load_ohm, elements, transformer }
+        let transformer = ladder
+            .turns_ratio
+            .map(|turns| (node_name(ladder, last, last), turns));
+        Self {
+            source_ohm: ladder.source_ohm,
+            load_ohm: ladder.load_ohm,
+            elements,
+            transformer,
+        }
     }
 
     /// Values have every digit and no suffix, since SPICE reads `M` as milli.
     pub fn deck(&self, title: &str, sweep: Sweep) -> String {
         // The words in front keep a title from being read as a directive.
-        let mut lines =
-            vec![format!("* passband: {:.200}", printable(title)), ".subckt filter in out".to_owned()];
-        for Element { name, nodes: [from, to], value } in &self.elements {
+        let mut lines = vec![
+            format!("* passband: {:.200}", printable(title)),
+            ".subckt filter in out".to_owned(),
+        ];
+        for Element {
+            name,
+            nodes: [from, to],
+            value,
+        } in &self.elements
+        {
             lines.push(format!("{name} {from} {to} {value:e}"));
         }
         if let Some((primary, turns)) = &self.transformer {
@@ -81,17 +107,29 @@ impl Netlist {
                 format!("FT1 {primary} 0 VT1 {turns:e}"),
             ]);
         }
-        let Sweep { from_hz, to_hz, logarithmic } = sweep;
+        let Sweep {
+            from_hz,
+            to_hz,
+            logarithmic,
+        } = sweep;
         lines.extend([
             ".ends filter".to_owned(),
-            "* The source is scaled so that v(out) is S21: vdb(out) is minus the transducer loss.".to_owned(),
-            format!("Vsource source 0 dc 0 ac {:e}", 2.0 * (self.source_ohm / self.load_ohm).sqrt()),
+            "* The source is scaled so that v(out) is S21: vdb(out) is minus the transducer loss."
+                .to_owned(),
+            format!(
+                "Vsource source 0 dc 0 ac {:e}",
+                2.0 * (self.source_ohm / self.load_ohm).sqrt()
+            ),
             format!("Rsource source in {:e}", self.source_ohm),
             "Xfilter in out filter".to_owned(),
             format!("Rload out 0 {:e}", self.load_ohm),
-            "* Nodes between capacitors have no DC path, so the operating point is skipped.".to_owned(),
+            "* Nodes between capacitors have no DC path, so the operating point is skipped."
+                .to_owned(),
             ".options noopac nopage".to_owned(),
-            format!(".ac {} {from_hz:e} {to_hz:e}", if logarithmic { "dec 200" } else { "lin 401" }),
+            format!(
+                ".ac {} {from_hz:e} {to_hz:e}",
+                if logarithmic { "dec 200" } else { "lin 401" }
+            ),
             ".print ac vdb(out) vp(out)".to_owned(),
             ".end\n".to_owned(),
         ]);

@@ -4,7 +4,14 @@ use super::input::split_table;
 use crate::model::is_name_of;
 use crate::units::{NUMBER, SECOND, Unit};
 
-const WEIGHT_HEADINGS: [&str; 6] = ["weight", "weights", "coefficient", "coefficients", "value", "h"];
+const WEIGHT_HEADINGS: [&str; 6] = [
+    "weight",
+    "weights",
+    "coefficient",
+    "coefficients",
+    "value",
+    "h",
+];
 /// Times typed to a few digits still count as evenly spaced.
 const SPACING_TOLERANCE: f64 = 0.01;
 
@@ -20,25 +27,41 @@ type Placed<'a> = (usize, &'a str);
 
 pub(crate) fn read(text: &str) -> Result<Taps, String> {
     if let Some(items) = bracketed(text) {
-        return Ok(Taps { weights: numbers(items, NUMBER)?, delay_s: None });
+        return Ok(Taps {
+            weights: numbers(items, NUMBER)?,
+            delay_s: None,
+        });
     }
     let table = split_table(text, 1)?;
     let mut rows: Vec<Vec<Placed>> = table
         .rows
         .iter()
-        .map(|row| row.cells.iter().map(|cell| (row.line, cell.as_str())).collect())
+        .map(|row| {
+            row.cells
+                .iter()
+                .map(|cell| (row.line, cell.as_str()))
+                .collect()
+        })
         .collect();
     let headed = |names: &[&str]| {
-        table.header.as_ref()?.iter().position(|heading| names.iter().any(|name| is_name_of(heading, name)))
+        table
+            .header
+            .as_ref()?
+            .iter()
+            .position(|heading| names.iter().any(|name| is_name_of(heading, name)))
     };
     // pandas heads its columns with their numbers, and leaves the corner above its index empty.
-    if rows.len() > 1 && rows[0][0].1.is_empty() && rows[1..].iter().all(|row| !row[0].1.is_empty()) {
+    if rows.len() > 1 && rows[0][0].1.is_empty() && rows[1..].iter().all(|row| !row[0].1.is_empty())
+    {
         rows.remove(0);
         rows = rows.iter().map(|row| row[1..].to_vec()).collect();
     }
     let column = |index: usize| {
-        rows.iter()
-            .map(move |row| row.get(index).copied().unwrap_or((row.first().map_or(0, |cell| cell.0), "")))
+        rows.iter().map(move |row| {
+            row.get(index)
+                .copied()
+                .unwrap_or((row.first().map_or(0, |cell| cell.0), ""))
+        })
     };
     let counts_up = |cells: &mut dyn Iterator<Item = Placed>| {
         numbers(cells, NUMBER).is_ok_and(|values| step(&values).is_some())
@@ -53,7 +76,9 @@ pub(crate) fn read(text: &str) -> Result<Taps, String> {
         (None, [row]) => numbers(after_label(row), NUMBER)?,
         (None, _) if width == 1 => numbers(column(0), NUMBER)?,
         (None, _) if width == 2 && counts_up(&mut column(0)) => numbers(column(1), NUMBER)?,
-        (None, [index, row]) if counts_up(&mut after_label(index)) => numbers(after_label(row), NUMBER)?,
+        (None, [index, row]) if counts_up(&mut after_label(index)) => {
+            numbers(after_label(row), NUMBER)?
+        }
         (None, _) => {
             return Err(format!(
                 "it has {} rows of up to {width} numbers; give one column or one row, or head the taps' column \"weight\"",
@@ -78,7 +103,8 @@ fn bracketed(text: &str) -> Option<impl Iterator<Item = Placed<'_>>> {
     let opens_a_list = before.trim().is_empty() || before.trim_end().ends_with(['(', '=']);
     let lines = inside.lines().zip(1 + before.matches('\n').count()..);
     let items = lines.flat_map(|(line, number)| {
-        line.split([' ', '\t', ',', ';', '[', ']']).map(move |item| (number, item))
+        line.split([' ', '\t', ',', ';', '[', ']'])
+            .map(move |item| (number, item))
     });
     opens_a_list.then_some(items.filter(|(_, item)| !item.is_empty()))
 }
@@ -87,15 +113,23 @@ fn bracketed(text: &str) -> Option<impl Iterator<Item = Placed<'_>>> {
 fn after_label<'a>(row: &[Placed<'a>]) -> impl Iterator<Item = Placed<'a>> {
     let is_label = |cell: &str| {
         cell.parse::<f64>().is_err()
-            && cell.chars().all(|letter| letter.is_alphabetic() || " :=_".contains(letter))
+            && cell
+                .chars()
+                .all(|letter| letter.is_alphabetic() || " :=_".contains(letter))
     };
-    row.iter().copied().skip_while(move |(_, cell)| is_label(cell))
+    row.iter()
+        .copied()
+        .skip_while(move |(_, cell)| is_label(cell))
 }
 
 fn numbers<'a>(cells: impl Iterator<Item = Placed<'a>>, unit: Unit) -> Result<Vec<f64>, String> {
     let number = |(line, cell): Placed| match cell {
-        "" => Err(format!("line {line} has an empty cell; write 0 for a tap that is not used")),
-        _ => unit.parse(cell).map_err(|error| format!("line {line}: \"{cell:.40}\" {error}")),
+        "" => Err(format!(
+            "line {line} has an empty cell; write 0 for a tap that is not used"
+        )),
+        _ => unit
+            .parse(cell)
+            .map_err(|error| format!("line {line}: \"{cell:.40}\" {error}")),
     };
     cells.map(number).collect()
 }
@@ -103,10 +137,9 @@ fn numbers<'a>(cells: impl Iterator<Item = Placed<'a>>, unit: Unit) -> Result<Ve
 /// The step of values that rise evenly.
 fn step(values: &[f64]) -> Option<f64> {
     let step = (values.last()? - values.first()?) / (values.len() - 1) as f64;
-    let is_even = values
-        .iter()
-        .enumerate()
-        .all(|(index, value)| (value - values[0] - index as f64 * step).abs() < SPACING_TOLERANCE * step);
+    let is_even = values.iter().enumerate().all(|(index, value)| {
+        (value - values[0] - index as f64 * step).abs() < SPACING_TOLERANCE * step
+    });
     is_even.then_some(step)
 }
 
@@ -134,14 +167,27 @@ mod tests {
             "weight,note\n0.25,7\n-0.5,3\n1,9\n",
         ];
         for file in files {
-            assert_eq!(read(file), Ok(Taps { weights: vec![0.25, -0.5, 1.0], delay_s: None }), "{file}");
+            assert_eq!(
+                read(file),
+                Ok(Taps {
+                    weights: vec![0.25, -0.5, 1.0],
+                    delay_s: None
+                }),
+                "{file}"
+            );
         }
     }
 
     #[test]
     fn a_time_column_gives_the_delay() {
         let taps = read("time,weight,overlap\n0,1,2e-3\n5e-9,-1,-2e-3\n1e-8,0.5,1e-3\n").unwrap();
-        assert_eq!(taps, Taps { weights: vec![1.0, -1.0, 0.5], delay_s: Some(5e-9) });
+        assert_eq!(
+            taps,
+            Taps {
+                weights: vec![1.0, -1.0, 0.5],
+                delay_s: Some(5e-9)
+            }
+        );
     }
 
     #[test]
@@ -156,7 +202,11 @@ mod tests {
             ("time\n0\n0.001\n", "only times"),
         ];
         for (file, words) in refusals {
-            assert!(read(file).is_err_and(|message| message.contains(words)), "{file}: {:?}", read(file));
+            assert!(
+                read(file).is_err_and(|message| message.contains(words)),
+                "{file}: {:?}",
+                read(file)
+            );
         }
     }
 }

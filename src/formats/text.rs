@@ -10,32 +10,64 @@ const COLUMN_GAP: &str = "  ";
 /// The whole report under its `title`, with prose and schematics folded to `width`.
 pub(crate) fn report(title: &str, report: &Report, width: usize) -> String {
     let mut heading = vec![printable(title)];
-    heading.extend(report.verdict.iter().map(|verdict| printable(&verdict.text())));
-    let figures = report.figures.iter().filter(|figure| figure.value != Cell::Empty);
-    let figures: Vec<Vec<String>> =
-        figures.map(|figure| vec![printable(&figure.label), figure.text()]).collect();
+    heading.extend(
+        report
+            .verdict
+            .iter()
+            .map(|verdict| printable(&verdict.text())),
+    );
+    let figures = report
+        .figures
+        .iter()
+        .filter(|figure| figure.value != Cell::Empty);
+    let figures: Vec<Vec<String>> = figures
+        .map(|figure| vec![printable(&figure.label), figure.text()])
+        .collect();
     let mut blocks = vec![heading, indented(aligned(&figures, &[false, false]))];
     let limits = report.verdict.iter().map(|verdict| verdict.table());
     blocks.extend(limits.map(|limits| titled_table(&limits)));
-    blocks.extend(schematics(report, width.saturating_sub(2)).map(|(title, lines)| titled(title, lines)));
+    blocks.extend(
+        schematics(report, width.saturating_sub(2)).map(|(title, lines)| titled(title, lines)),
+    );
     blocks.extend(report.tables.iter().map(titled_table));
     for (label, remarks) in [("Warning: ", &report.warnings), ("Note: ", &report.notes)] {
-        blocks.push(remarks.iter().flat_map(|remark| hanging(label, remark, width)).collect());
+        blocks.push(
+            remarks
+                .iter()
+                .flat_map(|remark| hanging(label, remark, width))
+                .collect(),
+        );
     }
     blocks.retain(|lines| !lines.is_empty());
-    blocks.iter().map(|lines| lines.join("\n") + "\n").collect::<Vec<_>>().join("\n")
+    blocks
+        .iter()
+        .map(|lines| lines.join("\n") + "\n")
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 /// The title and the lines of each drawing that can be shown as text.
-pub(super) fn schematics(report: &Report, width: usize) -> impl Iterator<Item = (&str, Vec<String>)> {
-    report.drawings.iter().filter_map(move |drawing| match &drawing.picture {
-        Picture::Schematic(ladder) => Some((drawing.title.as_str(), schematic_lines(ladder, width))),
-        Picture::Layout(_) => None,
-    })
+pub(super) fn schematics(
+    report: &Report,
+    width: usize,
+) -> impl Iterator<Item = (&str, Vec<String>)> {
+    report
+        .drawings
+        .iter()
+        .filter_map(move |drawing| match &drawing.picture {
+            Picture::Schematic(ladder) => {
+                Some((drawing.title.as_str(), schematic_lines(ladder, width)))
+            }
+            Picture::Layout(_) => None,
+        })
 }
 
 fn titled_table(table: &Table) -> Vec<String> {
-    if table.rows.is_empty() { Vec::new() } else { titled(&table.title, table_lines(table)) }
+    if table.rows.is_empty() {
+        Vec::new()
+    } else {
+        titled(&table.title, table_lines(table))
+    }
 }
 
 fn titled(title: &str, lines: Vec<String>) -> Vec<String> {
@@ -43,37 +75,62 @@ fn titled(title: &str, lines: Vec<String>) -> Vec<String> {
 }
 
 fn indented(lines: Vec<String>) -> Vec<String> {
-    lines.into_iter().map(|line| format!("  {line}").trim_end().to_owned()).collect()
+    lines
+        .into_iter()
+        .map(|line| format!("  {line}").trim_end().to_owned())
+        .collect()
 }
 
 /// A line of headings and a line per row, with columns of numbers set to the right.
 pub(crate) fn table_lines(table: &Table) -> Vec<String> {
-    let mut rows = vec![table.columns.iter().map(|column| printable(&column.label)).collect()];
+    let mut rows = vec![
+        table
+            .columns
+            .iter()
+            .map(|column| printable(&column.label))
+            .collect(),
+    ];
     rows.extend(table.rows.iter().map(|row| table.print_row(row)));
     aligned(&rows, &numeric_columns(table))
 }
 
 pub(crate) fn numeric_columns(table: &Table) -> Vec<bool> {
-    let has_number =
-        |index| table.rows.iter().any(|row| row.cells.get(index).and_then(Cell::number).is_some());
+    let has_number = |index| {
+        table
+            .rows
+            .iter()
+            .any(|row| row.cells.get(index).and_then(Cell::number).is_some())
+    };
     (0..table.columns.len()).map(has_number).collect()
 }
 
 /// Rows of cells in columns as wide as their widest cell.
 pub(crate) fn aligned(rows: &[Vec<String>], to_right: &[bool]) -> Vec<String> {
     let widths = column_widths(rows, to_right.len());
-    rows.iter().map(|cells| padded(cells, &widths, to_right)).collect()
+    rows.iter()
+        .map(|cells| padded(cells, &widths, to_right))
+        .collect()
 }
 
 pub(crate) fn column_widths(rows: &[Vec<String>], columns: usize) -> Vec<usize> {
-    let widest = |index: usize| rows.iter().filter_map(|cells| Some(cells.get(index)?.width())).max();
-    (0..columns).map(|index| widest(index).unwrap_or(0)).collect()
+    let widest = |index: usize| {
+        rows.iter()
+            .filter_map(|cells| Some(cells.get(index)?.width()))
+            .max()
+    };
+    (0..columns)
+        .map(|index| widest(index).unwrap_or(0))
+        .collect()
 }
 
 pub(crate) fn padded(cells: &[String], widths: &[usize], to_right: &[bool]) -> String {
     let pad = |((cell, width), &to_right): ((&String, &usize), &bool)| {
         let space = " ".repeat(width.saturating_sub(cell.width()));
-        if to_right { space + cell } else { format!("{cell}{space}") }
+        if to_right {
+            space + cell
+        } else {
+            format!("{cell}{space}")
+        }
     };
     let cells: Vec<String> = cells.iter().zip(widths).zip(to_right).map(pad).collect();
     cells.join(COLUMN_GAP).trim_end().to_owned()
@@ -82,7 +139,11 @@ pub(crate) fn padded(cells: &[String], widths: &[usize], to_right: &[bool]) -> S
 fn hanging(label: &str, text: &str, width: usize) -> Vec<String> {
     let lines = wrap(&printable(text), width.saturating_sub(label.len()));
     let lead = |index: usize| if index == 0 { label } else { "" };
-    lines.iter().enumerate().map(|(index, line)| format!("{:1$}{line}", lead(index), label.len())).collect()
+    lines
+        .iter()
+        .enumerate()
+        .map(|(index, line)| format!("{:1$}{line}", lead(index), label.len()))
+        .collect()
 }
 
 /// Folds at spaces; a word wider than `width` gets a line to itself.

@@ -5,7 +5,12 @@ macro_rules! example {
     ($key:literal) => {
         crate::model::Example {
             key: $key,
-            design_file: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/", $key, ".toml")),
+            design_file: include_str!(concat!(
+                env!("CARGO_MANIFEST_DIR"),
+                "/examples/",
+                $key,
+                ".toml"
+            )),
         }
     };
 }
@@ -46,11 +51,17 @@ pub(crate) fn first() -> &'static Method {
 }
 
 pub(crate) fn find(key: &str) -> Result<&'static Method, Problem> {
-    all().chain([&measured::viewer::METHOD]).find(|method| is_name_of(key, method.key)).ok_or_else(|| {
-        let keys: Vec<&str> = all().map(|method| method.key).collect();
-        Problem::general(match nearest(key, &keys) {
-            Some(near) => format!("unknown method \"{key}\"; did you mean \"{near}\"?"),
-            None => format!("unknown method \"{key}\"; the methods are {}", keys.join(", ")),
+    all()
+        .chain([&measured::viewer::METHOD])
+        .find(|method| is_name_of(key, method.key))
+        .ok_or_else(|| {
+            let keys: Vec<&str> = all().map(|method| method.key).collect();
+            Problem::general(match nearest(key, &keys) {
+                Some(near) => format!("unknown method \"{key}\"; did you mean \"{near}\"?"),
+                None => format!(
+                    "unknown method \"{key}\"; the methods are {}",
+                    keys.join(", ")
+                ),
+            })
         })
-    })
 }

@@ -37,7 +37,9 @@ pub(crate) fn example_draft(example: &Example) -> Result<Draft, Failure> {
 /// Applies one `KEY=VALUE`. An empty value clears the key.
 pub(crate) fn apply_override(draft: &mut Draft, setting: &str) -> Result<(), Problem> {
     let (key, value) = setting.split_once('=').ok_or_else(|| {
-        Problem::general(format!("\"{setting:.60}\" has no value; write it like KEY=VALUE"))
+        Problem::general(format!(
+            "\"{setting:.60}\" has no value; write it like KEY=VALUE"
+        ))
     })?;
     design_file::set_key(draft, key.trim(), value)
 }
@@ -51,30 +53,54 @@ pub(crate) fn folder_of(path: &Path) -> &Path {
 
 fn touchstone_draft(path: &Path) -> Result<Draft, Failure> {
     let mut draft = Draft::new(find("touchstone")?);
-    let file = draft.method.fields.iter().find(|field| matches!(field.kind, Kind::File));
+    let file = draft
+        .method
+        .fields
+        .iter()
+        .find(|field| matches!(field.kind, Kind::File));
     let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let (Some(file), Some(text)) = (file, absolute.to_str()) else {
         let shown = input::path_text(path);
-        return Err(Problem::general(format!("the path {shown} is not valid UTF-8; rename the file")).into());
+        return Err(Problem::general(format!(
+            "the path {shown} is not valid UTF-8; rename the file"
+        ))
+        .into());
     };
     draft.set(file.address(), text)?;
-    draft.name = path.file_name().map(|name| name.to_string_lossy().into_owned());
+    draft.name = path
+        .file_name()
+        .map(|name| name.to_string_lossy().into_owned());
     Ok(draft)
 }
 
 /// `.s2p` and its kin. The extension `.ts` has other uses, so there the content decides.
 fn has_touchstone_extension(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let ports = extension.strip_prefix(['s', 'y', 'z']).and_then(|rest| rest.strip_suffix('p'));
+    let extension = path
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
+    let ports = extension
+        .strip_prefix(['s', 'y', 'z'])
+        .and_then(|rest| rest.strip_suffix('p'));
     path.is_file() && ports.is_some_and(|ports| ports.parse::<u8>().is_ok())
 }
 
 /// No design file starts with a `!` comment, a `[Version]` keyword or a row of numbers.
 fn starts_like_touchstone(text: &str) -> bool {
-    let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let mut lines = text
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with('#'));
     lines.next().is_some_and(|line| {
-        let numbers = line.split_whitespace().take(3).filter(|word| word.parse::<f64>().is_ok()).count();
-        let is_version = line.get(..9).is_some_and(|start| start.eq_ignore_ascii_case("[version]"));
+        let numbers = line
+            .split_whitespace()
+            .take(3)
+            .filter(|word| word.parse::<f64>().is_ok())
+            .count();
+        let is_version = line
+            .get(..9)
+            .is_some_and(|start| start.eq_ignore_ascii_case("[version]"));
         line.starts_with('!') || is_version || numbers == 3
     })
 }

@@ -16,7 +16,12 @@ pub(crate) struct Action {
 
 impl Action {
     pub fn new(label: impl Into<String>) -> Self {
-        Self { label: label.into(), method: None, changes: Vec::new(), then_edit: None }
+        Self {
+            label: label.into(),
+            method: None,
+            changes: Vec::new(),
+            then_edit: None,
+        }
     }
 
     pub fn in_method(mut self, key: &'static str) -> Self {
@@ -36,6 +41,8 @@ impl Action {
     }
 
     pub fn apply(&self, draft: &mut Draft) -> Result<(), Problem> {
-        self.changes.iter().try_for_each(|(address, text)| draft.set(*address, text))
+        self.changes
+            .iter()
+            .try_for_each(|(address, text)| draft.set(*address, text))
     }
 }

@@ -122,7 +122,10 @@ impl Axis {
     }
 
     pub fn log(label: &str, unit: impl Into<Notation>) -> Self {
-        Self { scale: Scale::Log, ..Self::linear(label, unit) }
+        Self {
+            scale: Scale::Log,
+            ..Self::linear(label, unit)
+        }
     }
 
     pub fn range(mut self, from: f64, to: f64) -> Self {
@@ -143,8 +146,18 @@ impl Axis {
 
 impl Trace {
     /// A function, with the places that must not be missed when it is sampled.
-    pub fn curve(label: &str, landmarks: Vec<f64>, at: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
-        Self::new(label, Shape::Curve(Curve { at: Arc::new(at), landmarks }))
+    pub fn curve(
+        label: &str,
+        landmarks: Vec<f64>,
+        at: impl Fn(f64) -> f64 + Send + Sync + 'static,
+    ) -> Self {
+        Self::new(
+            label,
+            Shape::Curve(Curve {
+                at: Arc::new(at),
+                landmarks,
+            }),
+        )
     }
 
     pub fn line(label: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
@@ -155,12 +168,20 @@ impl Trace {
         Self::new(label, Shape::Stems(points.into_iter().collect()))
     }
 
-    pub fn scatter(label: &str, symbol: char, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+    pub fn scatter(
+        label: &str,
+        symbol: char,
+        points: impl IntoIterator<Item = (f64, f64)>,
+    ) -> Self {
         Self::new(label, Shape::Scatter(points.into_iter().collect(), symbol))
     }
 
     fn new(label: &str, shape: Shape) -> Self {
-        Self { label: label.to_owned(), role: Role::Other, shape }
+        Self {
+            label: label.to_owned(),
+            role: Role::Other,
+            shape,
+        }
     }
 
     pub fn role(mut self, role: Role) -> Self {
@@ -171,11 +192,21 @@ impl Trace {
 
 impl Shading {
     pub fn at_least(from: f64, to: f64, level: f64) -> Self {
-        Self { from, to, side: Side::AtLeast, level }
+        Self {
+            from,
+            to,
+            side: Side::AtLeast,
+            level,
+        }
     }
 
     pub fn at_most(from: f64, to: f64, level: f64) -> Self {
-        Self { from, to, side: Side::AtMost, level }
+        Self {
+            from,
+            to,
+            side: Side::AtMost,
+            level,
+        }
     }
 
     pub fn covers(&self, x: f64) -> bool {
@@ -216,7 +247,11 @@ impl Chart {
     }
 
     pub fn marker(mut self, label: &str, x: f64, y: f64) -> Self {
-        self.markers.push(Marker { label: label.to_owned(), x, y });
+        self.markers.push(Marker {
+            label: label.to_owned(),
+            x,
+            y,
+        });
         self
     }
 

@@ -43,15 +43,24 @@ pub(crate) struct Draft {
 
 impl Field {
     pub const fn address(&self) -> Address {
-        Address { key: self.key, place: Place::Whole }
+        Address {
+            key: self.key,
+            place: Place::Whole,
+        }
     }
 
     pub const fn item(&self, index: usize) -> Address {
-        Address { key: self.key, place: Place::Item(index) }
+        Address {
+            key: self.key,
+            place: Place::Item(index),
+        }
     }
 
     pub const fn cell(&self, row: usize, column: &Field) -> Address {
-        Address { key: self.key, place: Place::Cell(row, column.key) }
+        Address {
+            key: self.key,
+            place: Place::Cell(row, column.key),
+        }
     }
 }
 
@@ -67,18 +76,26 @@ impl fmt::Display for Address {
 
 /// The field that `key` names among `fields`, however it is capitalised or hyphenated.
 fn find_field(fields: &[&'static Field], key: &str) -> Result<&'static Field, Problem> {
-    fields.iter().copied().find(|field| is_name_of(key, field.key)).ok_or_else(|| {
-        let keys: Vec<&str> = fields.iter().map(|field| field.key).collect();
-        Problem::general(match nearest(key, &keys) {
-            Some(near) => format!("unknown key \"{key}\"; did you mean \"{near}\"?"),
-            None => format!("unknown key \"{key}\"; the keys here are {}", keys.join(", ")),
+    fields
+        .iter()
+        .copied()
+        .find(|field| is_name_of(key, field.key))
+        .ok_or_else(|| {
+            let keys: Vec<&str> = fields.iter().map(|field| field.key).collect();
+            Problem::general(match nearest(key, &keys) {
+                Some(near) => format!("unknown key \"{key}\"; did you mean \"{near}\"?"),
+                None => format!(
+                    "unknown key \"{key}\"; the keys here are {}",
+                    keys.join(", ")
+                ),
+            })
         })
-    })
 }
 
 impl Field {
     pub fn column(&self, key: &str) -> Result<&'static Field, Problem> {
-        find_field(self.columns(), key).map_err(|problem| Problem::at(self.address(), problem.message))
+        find_field(self.columns(), key)
+            .map_err(|problem| Problem::at(self.address(), problem.message))
     }
 }
 
@@ -91,7 +108,9 @@ impl Method {
     pub fn address(&self, text: &str) -> Result<Address, Problem> {
         let parts: Vec<&str> = text.split('.').collect();
         let field = self.field(parts[0])?;
-        let index = parts.get(1).and_then(|number| number.trim().parse::<usize>().ok()?.checked_sub(1));
+        let index = parts
+            .get(1)
+            .and_then(|number| number.trim().parse::<usize>().ok()?.checked_sub(1));
         match (field.kind, index, &parts[1..]) {
             (_, _, []) => Ok(field.address()),
             (Kind::List(..), Some(index), [_]) => Ok(field.item(index)),
@@ -102,7 +121,9 @@ impl Method {
                     Kind::Table([.., last]) => field.cell(0, last),
                     _ => field.address(),
                 };
-                Err(Problem::general(format!("\"{text}\" names no value; write it like {example}")))
+                Err(Problem::general(format!(
+                    "\"{text}\" names no value; write it like {example}"
+                )))
             }
         }
     }
@@ -112,9 +133,10 @@ impl Method {
         let field = self.field(address.key).ok()?;
         match (address.place, field.kind) {
             (Place::Cell(_, column), _) => field.column(column).ok().copied(),
-            (Place::Item(_), Kind::List(unit, range)) => {
-                Some(Field { kind: Kind::Quantity(unit, range), ..*field })
-            }
+            (Place::Item(_), Kind::List(unit, range)) => Some(Field {
+                kind: Kind::Quantity(unit, range),
+                ..*field
+            }),
             _ => Some(*field),
         }
     }
@@ -126,20 +148,27 @@ impl Entry {
         let text = text.trim().trim_start_matches('[').trim_end_matches(']');
         let is_bare = |word: &str| word.parse::<f64>().is_ok();
         let items: Vec<&str> = if text.contains([';', '\t', '\n', '\r']) {
-            text.split([';', '\t', '\n', '\r']).map(|item| item.trim().trim_end_matches(',')).collect()
+            text.split([';', '\t', '\n', '\r'])
+                .map(|item| item.trim().trim_end_matches(','))
+                .collect()
         } else if text.contains(", ") {
             text.split(", ").collect()
         } else if text.split_whitespace().all(is_bare) {
             text.split_whitespace().collect()
         } else if text.split(',').count() == 2
-            && text.split(',').next().is_some_and(|start| start.parse::<i64>().is_ok())
+            && text
+                .split(',')
+                .next()
+                .is_some_and(|start| start.parse::<i64>().is_ok())
         {
             // "2,25 kHz" is one value; a list of two is written with a space after the comma.
             vec![text]
         } else {
             text.split(',').collect()
         };
-        let items = items.into_iter().map(|item| tidy(item).trim_matches('"').to_owned());
+        let items = items
+            .into_iter()
+            .map(|item| tidy(item).trim_matches('"').to_owned());
         Self::List(items.filter(|item| !item.is_empty()).collect())
     }
 
@@ -154,7 +183,12 @@ impl Entry {
 
 impl Draft {
     pub fn new(method: &'static Method) -> Self {
-        Self { method, name: None, sweep: Vec::new(), entries: BTreeMap::new() }
+        Self {
+            method,
+            name: None,
+            sweep: Vec::new(),
+            entries: BTreeMap::new(),
+        }
     }
 
     /// The design's name, or failing that the method's title.
@@ -168,7 +202,10 @@ impl Draft {
 
     /// What is filled in, in the order of the method's fields.
     pub fn entries(&self) -> impl Iterator<Item = (&'static Field, &Entry)> {
-        self.method.fields.iter().filter_map(|&field| Some((field, self.entry(field.key)?)))
+        self.method
+            .fields
+            .iter()
+            .filter_map(|&field| Some((field, self.entry(field.key)?)))
     }
 
     pub fn rows(&self, key: &str) -> &[TextRow] {
@@ -191,9 +228,14 @@ impl Draft {
     pub fn text(&self, address: Address) -> Option<String> {
         match (self.entry(address.key)?, address.place) {
             (Entry::Text(text), Place::Whole) => Some(text.clone()),
-            (Entry::List(items), Place::Whole) => {
-                Some(items.join("; ") + if items.len() == 1 && items[0].contains(',') { ";" } else { "" })
-            }
+            (Entry::List(items), Place::Whole) => Some(
+                items.join("; ")
+                    + if items.len() == 1 && items[0].contains(',') {
+                        ";"
+                    } else {
+                        ""
+                    },
+            ),
             (Entry::List(items), Place::Item(index)) => items.get(index).cloned(),
             (Entry::Rows(rows), Place::Cell(row, column)) => rows.get(row)?.get(column).cloned(),
             _ => None,
@@ -206,7 +248,14 @@ impl Draft {
         let field = self.method.field(address.key)?;
         let text = text.trim();
         let too_far = |count: usize| {
-            Problem::at(address, format!("{} has {count} entries; count from 1 to {}", field.key, count + 1))
+            Problem::at(
+                address,
+                format!(
+                    "{} has {count} entries; count from 1 to {}",
+                    field.key,
+                    count + 1
+                ),
+            )
         };
         let entry = match (field.kind, address.place) {
             (Kind::Table(_), Place::Cell(row, column)) => {
@@ -225,8 +274,13 @@ impl Draft {
             }
             (Kind::Table(_), _) if text.is_empty() || text == "[]" => Entry::Rows(Vec::new()),
             (Kind::Table(columns), _) => {
-                let example = columns.last().map_or(address, |column| field.cell(0, column));
-                return Err(Problem::at(address, format!("is a table; name one cell, like {example}")));
+                let example = columns
+                    .last()
+                    .map_or(address, |column| field.cell(0, column));
+                return Err(Problem::at(
+                    address,
+                    format!("is a table; name one cell, like {example}"),
+                ));
             }
             (Kind::List(..), Place::Item(index)) => {
                 let mut items = match self.entry(field.key) {

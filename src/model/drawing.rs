@@ -42,14 +42,25 @@ impl Drawing {
     }
 
     pub fn layout(layout: Arc<Layout>) -> Self {
-        Self { key: "layout".to_owned(), title: "Layout".to_owned(), picture: Picture::Layout(layout) }
+        Self {
+            key: "layout".to_owned(),
+            title: "Layout".to_owned(),
+            picture: Picture::Layout(layout),
+        }
     }
 }
 
 #[cfg(test)]
 impl Polygon {
-    pub fn rectangle(conductor: usize, (left, bottom): (f64, f64), (right, top): (f64, f64)) -> Self {
-        Self { conductor, corners_m: vec![(left, bottom), (right, bottom), (right, top), (left, top)] }
+    pub fn rectangle(
+        conductor: usize,
+        (left, bottom): (f64, f64),
+        (right, top): (f64, f64),
+    ) -> Self {
+        Self {
+            conductor,
+            corners_m: vec![(left, bottom), (right, bottom), (right, top), (left, top)],
+        }
     }
 }
 
@@ -59,6 +70,8 @@ impl Layout {
         let corners = self.polygons.iter().flat_map(|polygon| &polygon.corners_m);
         corners
             .map(|&corner| (corner, corner))
-            .reduce(|(low, high), ((x, y), _)| ((low.0.min(x), low.1.min(y)), (high.0.max(x), high.1.max(y))))
+            .reduce(|(low, high), ((x, y), _)| {
+                ((low.0.min(x), low.1.min(y)), (high.0.max(x), high.1.max(y)))
+            })
     }
 }

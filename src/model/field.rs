@@ -74,15 +74,32 @@ impl Field {
         }
     }
 
-    pub const fn quantity(key: &'static str, label: &'static str, unit: Unit, least: f64, most: f64) -> Self {
+    pub const fn quantity(
+        key: &'static str,
+        label: &'static str,
+        unit: Unit,
+        least: f64,
+        most: f64,
+    ) -> Self {
         Self::new(key, label, Kind::Quantity(unit, Range { least, most }))
     }
 
     pub const fn count(key: &'static str, label: &'static str, least: u32, most: u32) -> Self {
-        Self::new(key, label, Kind::Count(Range { least: least as f64, most: most as f64 }))
+        Self::new(
+            key,
+            label,
+            Kind::Count(Range {
+                least: least as f64,
+                most: most as f64,
+            }),
+        )
     }
 
-    pub const fn choice(key: &'static str, label: &'static str, options: &'static [&'static str]) -> Self {
+    pub const fn choice(
+        key: &'static str,
+        label: &'static str,
+        options: &'static [&'static str],
+    ) -> Self {
         Self::new(key, label, Kind::Choice(options))
     }
 
@@ -98,11 +115,21 @@ impl Field {
         Self::new(key, label, Kind::File)
     }
 
-    pub const fn list(key: &'static str, label: &'static str, unit: Unit, least: f64, most: f64) -> Self {
+    pub const fn list(
+        key: &'static str,
+        label: &'static str,
+        unit: Unit,
+        least: f64,
+        most: f64,
+    ) -> Self {
         Self::new(key, label, Kind::List(unit, Range { least, most }))
     }
 
-    pub const fn table(key: &'static str, label: &'static str, columns: &'static [&'static Field]) -> Self {
+    pub const fn table(
+        key: &'static str,
+        label: &'static str,
+        columns: &'static [&'static Field],
+    ) -> Self {
         Self::new(key, label, Kind::Table(columns))
     }
 
@@ -146,8 +173,9 @@ impl Field {
 
     /// What may be written, such as "1 Hz to 100 GHz".
     pub fn accepts(&self) -> String {
-        let span =
-            |unit: Unit, range: Range| format!("{} to {}", unit.show(range.least), unit.show(range.most));
+        let span = |unit: Unit, range: Range| {
+            format!("{} to {}", unit.show(range.least), unit.show(range.most))
+        };
         match self.kind {
             Kind::Quantity(unit, range) => span(unit, range),
             Kind::Count(range) => format!("a whole number, {} to {}", range.least, range.most),
@@ -168,7 +196,11 @@ impl Condition {
     /// The condition in words, to follow "when"; `None` if it always holds.
     pub fn describe(&self) -> Option<String> {
         let joined = |parts: &[Condition], word: &str| {
-            parts.iter().filter_map(Condition::describe).collect::<Vec<_>>().join(word)
+            parts
+                .iter()
+                .filter_map(Condition::describe)
+                .collect::<Vec<_>>()
+                .join(word)
         };
         Some(match self {
             Self::Always => return None,

@@ -26,7 +26,10 @@ pub(crate) struct Inputs {
 
 impl Inputs {
     pub fn get(&self, key: &str) -> Option<&Value> {
-        self.values.iter().find(|(known, _)| *known == key).map(|(_, value)| value)
+        self.values
+            .iter()
+            .find(|(known, _)| *known == key)
+            .map(|(_, value)| value)
     }
 
     pub fn has(&self, field: &Field) -> bool {
@@ -41,7 +44,8 @@ impl Inputs {
     }
 
     pub fn number(&self, field: &Field) -> Result<f64, Problem> {
-        self.optional_number(field).ok_or_else(|| Problem::missing(field.address(), field))
+        self.optional_number(field)
+            .ok_or_else(|| Problem::missing(field.address(), field))
     }
 
     pub fn optional_count(&self, field: &Field) -> Option<usize> {
@@ -62,13 +66,18 @@ impl Inputs {
 
     /// The one of `variants` that stands where the chosen option stands in the declaration.
     pub fn optional_variant<T: Clone>(&self, field: &Field, variants: &[T]) -> Option<T> {
-        let super::Kind::Choice(options) = field.kind else { return None };
+        let super::Kind::Choice(options) = field.kind else {
+            return None;
+        };
         let chosen = self.optional_choice(field)?;
-        variants.get(options.iter().position(|&option| option == chosen)?).cloned()
+        variants
+            .get(options.iter().position(|&option| option == chosen)?)
+            .cloned()
     }
 
     pub fn variant<T: Clone>(&self, field: &Field, variants: &[T]) -> Result<T, Problem> {
-        self.optional_variant(field, variants).ok_or_else(|| Problem::missing(field.address(), field))
+        self.optional_variant(field, variants)
+            .ok_or_else(|| Problem::missing(field.address(), field))
     }
 
     /// False for a flag that does not apply.

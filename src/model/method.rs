@@ -84,9 +84,14 @@ impl Draft {
             )));
         }
         for (field, _) in self.entries() {
-            if let Some(when) = (!reading.inputs.has(field)).then(|| field.condition.describe()).flatten() {
-                remarks_on_ignored(&mut report)
-                    .push(format!("{} is ignored: it applies only when {when}.", field.key));
+            if let Some(when) = (!reading.inputs.has(field))
+                .then(|| field.condition.describe())
+                .flatten()
+            {
+                remarks_on_ignored(&mut report).push(format!(
+                    "{} is ignored: it applies only when {when}.",
+                    field.key
+                ));
             }
         }
         Ok(report)

@@ -23,15 +23,25 @@ pub(crate) enum Failure {
 
 impl Problem {
     pub fn at(address: Address, message: impl Into<String>) -> Self {
-        Self { address: Some(address), message: message.into() }
+        Self {
+            address: Some(address),
+            message: message.into(),
+        }
     }
 
     pub fn general(message: impl Into<String>) -> Self {
-        Self { address: None, message: message.into() }
+        Self {
+            address: None,
+            message: message.into(),
+        }
     }
 
     pub(super) fn missing(address: Address, field: &Field) -> Self {
-        let or: String = field.replaces.iter().map(|key| format!(", or set {key}")).collect();
+        let or: String = field
+            .replaces
+            .iter()
+            .map(|key| format!(", or set {key}"))
+            .collect();
         Self::at(address, format!("is missing; give {}{or}", field.accepts()))
     }
 }
@@ -56,9 +66,13 @@ impl std::error::Error for Problem {}
 impl fmt::Display for Failure {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Input(problems) => {
-                out.write_str(&problems.iter().map(Problem::to_string).collect::<Vec<_>>().join("\n"))
-            }
+            Self::Input(problems) => out.write_str(
+                &problems
+                    .iter()
+                    .map(Problem::to_string)
+                    .collect::<Vec<_>>()
+                    .join("\n"),
+            ),
             Self::Unreachable(reason) => out.write_str(&printable(reason)),
             Self::Cancelled => out.write_str("cancelled"),
         }
@@ -82,7 +96,9 @@ impl From<Cancelled> for Failure {
 /// The known name that `typed` is most likely a slip for.
 pub(crate) fn nearest<'a>(typed: &str, known: &[&'a str]) -> Option<&'a str> {
     let typed: String = typed.to_lowercase().chars().take(64).collect();
-    let scored = known.iter().map(|&name| (strsim::jaro_winkler(&typed, &name.to_lowercase()), name));
+    let scored = known
+        .iter()
+        .map(|&name| (strsim::jaro_winkler(&typed, &name.to_lowercase()), name));
     scored
         .filter(|(score, _)| *score > 0.75)
         .max_by(|one, other| one.0.total_cmp(&other.0))

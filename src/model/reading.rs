@@ -1,6 +1,8 @@
 //! Reads a draft's text into typed inputs.
 
-use super::{Address, Draft, Entry, Field, Inputs, Kind, Presence, Problem, Range, TextRow, Value, nearest};
+use super::{
+    Address, Draft, Entry, Field, Inputs, Kind, Presence, Problem, Range, TextRow, Value, nearest,
+};
 use crate::units::{NUMBER, Unit, tidy};
 
 pub(crate) const MOST_ROWS: usize = 1000;
@@ -9,8 +11,12 @@ const MOST_QUOTED_CHARACTERS: usize = 40;
 
 /// Whether `typed` is `name` apart from case, hyphens, spaces and British spelling.
 pub(crate) fn is_name_of(typed: &str, name: &str) -> bool {
-    let letters =
-        |text: &str| tidy(text).to_lowercase().replace(['-', '_', ' '], "").replace("centre", "center");
+    let letters = |text: &str| {
+        tidy(text)
+            .to_lowercase()
+            .replace(['-', '_', ' '], "")
+            .replace("centre", "center")
+    };
     typed == name || letters(typed) == letters(name)
 }
 
@@ -22,17 +28,23 @@ pub(crate) fn folded(text: &str) -> String {
 /// Reads the text of a single value. The error is the message of a [`Problem`].
 pub(crate) fn read_value(field: &Field, text: &str) -> Result<Value, String> {
     let refuse = |reason: String| {
-        let cut = if text.chars().nth(MOST_QUOTED_CHARACTERS).is_some() { "..." } else { "" };
+        let cut = if text.chars().nth(MOST_QUOTED_CHARACTERS).is_some() {
+            "..."
+        } else {
+            ""
+        };
         format!("\"{text:.MOST_QUOTED_CHARACTERS$}{cut}\" {reason}")
     };
     match field.kind {
         Kind::Quantity(unit, range) | Kind::List(unit, range) => {
             read_number(unit, range, text).map(Value::Number)
         }
-        Kind::Count(range) => read_number(NUMBER, range, text).and_then(|count| match count.fract() {
-            0.0 => Ok(Value::Number(count)),
-            _ => Err(format!("is not {}", field.accepts())),
-        }),
+        Kind::Count(range) => {
+            read_number(NUMBER, range, text).and_then(|count| match count.fract() {
+                0.0 => Ok(Value::Number(count)),
+                _ => Err(format!("is not {}", field.accepts())),
+            })
+        }
         Kind::Choice(options) => match options.iter().find(|option| is_name_of(text, option)) {
             Some(option) => Ok(Value::Choice(option)),
             None => Err(match nearest(text, options) {
@@ -58,8 +70,16 @@ fn read_number(unit: Unit, range: Range, text: &str) -> Result<f64, String> {
     }
     // A bare number is in the base unit, which is the usual surprise.
     let read_as = unit.show(value);
-    let reading = if read_as == text { String::new() } else { format!("reads as {read_as}, which ") };
-    Err(format!("{reading}is out of range; give {} to {}", unit.show(range.least), unit.show(range.most)))
+    let reading = if read_as == text {
+        String::new()
+    } else {
+        format!("reads as {read_as}, which ")
+    };
+    Err(format!(
+        "{reading}is out of range; give {} to {}",
+        unit.show(range.least),
+        unit.show(range.most)
+    ))
 }
 
 /// Reads one field, or gives its default. A value that cannot be read adds to `problems`.
@@ -70,10 +90,13 @@ fn read_field(
     problems: &mut Vec<Problem>,
 ) -> Option<Value> {
     let mut single = |address: Address, text: &str| {
-        read_value(field, text).map_err(|message| problems.push(Problem::at(address, message))).ok()
+        read_value(field, text)
+            .map_err(|message| problems.push(Problem::at(address, message)))
+            .ok()
     };
-    let too_many =
-        |count: usize, most: usize| Problem::at(address, format!("has {count} entries; the most is {most}"));
+    let too_many = |count: usize, most: usize| {
+        Problem::at(address, format!("has {count} entries; the most is {most}"))
+    };
     let problem = match (field.kind, entry) {
         (_, None) => match field.presence {
             Presence::Default(text) => return single(address, text),
@@ -92,16 +115,27 @@ fn read_field(
                 Value::Number(number) => Some(number),
                 _ => None,
             };
-            return items.iter().enumerate().map(number).collect::<Option<_>>().map(Value::List);
+            return items
+                .iter()
+                .enumerate()
+                .map(number)
+                .collect::<Option<_>>()
+                .map(Value::List);
         }
         (Kind::Table(_), Some(Entry::Rows(rows))) if rows.len() > MOST_ROWS => {
             too_many(rows.len(), MOST_ROWS)
         }
         (Kind::Table(_), Some(Entry::Rows(rows))) => {
-            let rows = rows.iter().enumerate().map(|(index, row)| read_row(field, index, row, problems));
+            let rows = rows
+                .iter()
+                .enumerate()
+                .map(|(index, row)| read_row(field, index, row, problems));
             return Some(Value::Rows(rows.collect()));
         }
-        _ => Problem::at(address, format!("has the wrong shape; give {}", field.accepts())),
+        _ => Problem::at(
+            address,
+            format!("has the wrong shape; give {}", field.accepts()),
+        ),
     };
     problems.push(problem);
     None
@@ -110,9 +144,14 @@ fn read_field(
 fn read_row(table: &Field, index: usize, row: &TextRow, problems: &mut Vec<Problem>) -> Inputs {
     let values = table.columns().iter().filter_map(|column| {
         let entry = row.get(column.key).cloned().map(Entry::Text);
-        Some((column.key, read_field(column, table.cell(index, column), entry.as_ref(), problems)?))
+        Some((
+            column.key,
+            read_field(column, table.cell(index, column), entry.as_ref(), problems)?,
+        ))
     });
-    Inputs { values: values.collect() }
+    Inputs {
+        values: values.collect(),
+    }
 }
 
 /// A draft, read as far as it can be.
@@ -143,20 +182,33 @@ impl Draft {
                 applying.push(field);
             } else {
                 inputs.values.retain(|(key, _)| *key != field.key);
-                problems.retain(|problem| problem.address.is_none_or(|address| address.key != field.key));
+                problems.retain(|problem| {
+                    problem
+                        .address
+                        .is_none_or(|address| address.key != field.key)
+                });
             }
         }
-        for (index, field) in applying.iter().enumerate().filter(|(_, field)| inputs.has(field)) {
+        for (index, field) in applying
+            .iter()
+            .enumerate()
+            .filter(|(_, field)| inputs.has(field))
+        {
             let clashes = |other: &&&Field| {
                 inputs.has(other)
                     && (field.replaces.contains(&other.key) || other.replaces.contains(&field.key))
             };
             if let Some(other) = applying[..index].iter().find(clashes) {
-                problems.push(
-                    field.problem(format!("cannot be given together with {}; remove one of them", other.key)),
-                );
+                problems.push(field.problem(format!(
+                    "cannot be given together with {}; remove one of them",
+                    other.key
+                )));
             }
         }
-        Reading { inputs, problems, applying }
+        Reading {
+            inputs,
+            problems,
+            applying,
+        }
     }
 }

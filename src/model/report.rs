@@ -75,13 +75,23 @@ impl Export {
         description: &'static str,
         write: impl Fn(&str) -> Result<Vec<u8>, String> + Send + Sync + 'static,
     ) -> Self {
-        Self { format, extension, description, write: Arc::new(write) }
+        Self {
+            format,
+            extension,
+            description,
+            write: Arc::new(write),
+        }
     }
 }
 
 impl Figure {
     pub fn new(key: &str, label: &str, unit: impl Into<Notation>, value: impl Into<Cell>) -> Self {
-        Self { key: key.to_owned(), label: label.to_owned(), unit: unit.into(), value: value.into() }
+        Self {
+            key: key.to_owned(),
+            label: label.to_owned(),
+            unit: unit.into(),
+            value: value.into(),
+        }
     }
 
     /// A count, a flag or a word.
@@ -97,7 +107,13 @@ impl Figure {
 impl Check {
     /// A check that is met when `margin` is not negative.
     pub fn new(label: impl Into<String>, margin: f64, unit: impl Into<Notation>) -> Self {
-        Self { label: label.into(), margin, unit: unit.into(), at_hz: None, met: margin >= 0.0 }
+        Self {
+            label: label.into(),
+            margin,
+            unit: unit.into(),
+            at_hz: None,
+            met: margin >= 0.0,
+        }
     }
 
     pub fn at(mut self, frequency_hz: f64) -> Self {
@@ -130,13 +146,25 @@ impl Verdict {
     /// The design sits on its first `aims` limits by construction, so they do not hide the others' margin.
     pub fn aiming_at(aims: usize, checks: Vec<Check>) -> Self {
         let rank = |&(index, check): &(usize, &Check)| {
-            (check.met, index < aims && check.margin == 0.0, check.unit != checks[0].unit)
+            (
+                check.met,
+                index < aims && check.margin == 0.0,
+                check.unit != checks[0].unit,
+            )
         };
         let by_rank = |one: &(usize, &Check), other: &(usize, &Check)| {
-            rank(one).cmp(&rank(other)).then(one.1.margin.total_cmp(&other.1.margin))
+            rank(one)
+                .cmp(&rank(other))
+                .then(one.1.margin.total_cmp(&other.1.margin))
         };
-        let telling = checks.iter().enumerate().min_by(by_rank).map(|(_, check)| check);
-        let summary = telling.map(|check| format!("margin {}", check.margin_text())).unwrap_or_default();
+        let telling = checks
+            .iter()
+            .enumerate()
+            .min_by(by_rank)
+            .map(|(_, check)| check);
+        let summary = telling
+            .map(|check| format!("margin {}", check.margin_text()))
+            .unwrap_or_default();
         Self { checks, summary }
     }
 
@@ -146,8 +174,16 @@ impl Verdict {
 
     /// "meets spec, margin 0.90 dB".
     pub fn text(&self) -> String {
-        let words = if self.is_met() { "meets spec" } else { "misses spec" };
-        if self.summary.is_empty() { words.to_owned() } else { format!("{words}, {}", self.summary) }
+        let words = if self.is_met() {
+            "meets spec"
+        } else {
+            "misses spec"
+        };
+        if self.summary.is_empty() {
+            words.to_owned()
+        } else {
+            format!("{words}, {}", self.summary)
+        }
     }
 
     /// The checks as a table to show.
@@ -162,7 +198,12 @@ impl Verdict {
         for check in &self.checks {
             let verdict = if check.met { "met" } else { "MISSED" };
             let margin = Cell::Quantity(check.margin, check.unit.clone());
-            table.push([check.label.as_str().into(), margin, check.at_hz.into(), verdict.into()]);
+            table.push([
+                check.label.as_str().into(),
+                margin,
+                check.at_hz.into(),
+                verdict.into(),
+            ]);
         }
         table
     }
@@ -183,13 +224,23 @@ impl Report {
 
     pub(super) fn first_non_finite(&self) -> Option<&str> {
         let is_bad = |cell: &Cell| cell.number().is_some_and(|number| !number.is_finite());
-        let figures = self.figures.iter().filter(|figure| is_bad(&figure.value)).map(|figure| &figure.label);
-        let tables =
-            self.tables.iter().filter(|table| table.rows.iter().any(|row| row.cells.iter().any(is_bad)));
-        let checks =
-            self.verdict.iter().flat_map(|verdict| &verdict.checks).filter(|check| !check.margin.is_finite());
-        let mut names =
-            figures.chain(tables.map(|table| &table.title)).chain(checks.map(|check| &check.label));
+        let figures = self
+            .figures
+            .iter()
+            .filter(|figure| is_bad(&figure.value))
+            .map(|figure| &figure.label);
+        let tables = self
+            .tables
+            .iter()
+            .filter(|table| table.rows.iter().any(|row| row.cells.iter().any(is_bad)));
+        let checks = self
+            .verdict
+            .iter()
+            .flat_map(|verdict| &verdict.checks)
+            .filter(|check| !check.margin.is_finite());
+        let mut names = figures
+            .chain(tables.map(|table| &table.title))
+            .chain(checks.map(|check| &check.label));
         names.next().map(String::as_str)
     }
 }

@@ -100,7 +100,12 @@ impl<T: Into<Cell>> From<Option<T>> for Cell {
 
 impl Column {
     pub fn new(key: &str, label: &str, unit: impl Into<Notation>) -> Self {
-        Self { key: key.to_owned(), label: label.to_owned(), unit: unit.into(), digits: 5 }
+        Self {
+            key: key.to_owned(),
+            label: label.to_owned(),
+            unit: unit.into(),
+            digits: 5,
+        }
     }
 
     /// A column of text, counts, or cells that bring their own unit.
@@ -125,11 +130,17 @@ impl Table {
     }
 
     pub fn push(&mut self, cells: impl IntoIterator<Item = Cell>) {
-        self.rows.push(Row { cells: cells.into_iter().collect(), action: None });
+        self.rows.push(Row {
+            cells: cells.into_iter().collect(),
+            action: None,
+        });
     }
 
     pub fn push_with_action(&mut self, cells: impl IntoIterator<Item = Cell>, action: Action) {
-        self.rows.push(Row { cells: cells.into_iter().collect(), action: Some(action) });
+        self.rows.push(Row {
+            cells: cells.into_iter().collect(),
+            action: Some(action),
+        });
     }
 
     /// A row's cells for people to read.

@@ -19,7 +19,10 @@ pub(crate) struct Control {
 impl Control {
     /// `listener` gets the share done, from the working thread, once per per cent gained.
     pub fn with_listener(listener: impl Fn(f64) + Send + Sync + 'static) -> Self {
-        Self { listener: Some(Box::new(listener)), ..Self::default() }
+        Self {
+            listener: Some(Box::new(listener)),
+            ..Self::default()
+        }
     }
 
     pub fn cancel(&self) {
@@ -27,7 +30,11 @@ impl Control {
     }
 
     pub fn check(&self) -> Result<(), Cancelled> {
-        if self.cancelled.load(Ordering::Relaxed) { Err(Cancelled) } else { Ok(()) }
+        if self.cancelled.load(Ordering::Relaxed) {
+            Err(Cancelled)
+        } else {
+            Ok(())
+        }
     }
 
     /// Reports the share done, from 0 to 1, and checks for cancellation. Progress never falls.

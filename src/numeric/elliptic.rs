@@ -27,11 +27,17 @@ pub(crate) struct Jacobi {
 impl Modulus {
     /// `k` lies between 0 and 1.
     pub fn new(k: f64) -> Self {
-        Self { k, complement: ((1.0 - k) * (1.0 + k)).sqrt() }
+        Self {
+            k,
+            complement: ((1.0 - k) * (1.0 + k)).sqrt(),
+        }
     }
 
     pub fn complementary(self) -> Self {
-        Self { k: self.complement, complement: self.k }
+        Self {
+            k: self.complement,
+            complement: self.k,
+        }
     }
 
     /// The complete integral K, by the arithmetic-geometric mean.
@@ -74,27 +80,42 @@ impl Modulus {
     pub fn jacobi(self, share: f64) -> Jacobi {
         let descent = std::iter::successors(Some(self), |modulus| {
             let sum = 1.0 + modulus.complement;
-            Some(Self { k: (modulus.k / sum).powi(2), complement: 2.0 * modulus.complement.sqrt() / sum })
+            Some(Self {
+                k: (modulus.k / sum).powi(2),
+                complement: 2.0 * modulus.complement.sqrt() / sum,
+            })
         });
-        let steps: Vec<Self> =
-            descent.take_while(|step| step.k > NEGLIGIBLE_MODULUS).take(MOST_STEPS).collect();
-        let circular =
-            Jacobi { sn: (FRAC_PI_2 * share).sin(), cn: (FRAC_PI_2 * (1.0 - share)).sin(), dn: 1.0 };
-        steps.iter().rev().fold(circular, |Jacobi { sn, cn, dn }, modulus| {
-            let sum = 1.0 + modulus.complement;
-            let lower = (modulus.k / sum).powi(2);
-            let divisor = 1.0 + lower * sn * sn;
-            Jacobi {
-                sn: (1.0 + lower) * sn / divisor,
-                cn: cn * dn / divisor,
-                dn: (2.0 * modulus.complement / sum + lower * cn * cn) / divisor,
-            }
-        })
+        let steps: Vec<Self> = descent
+            .take_while(|step| step.k > NEGLIGIBLE_MODULUS)
+            .take(MOST_STEPS)
+            .collect();
+        let circular = Jacobi {
+            sn: (FRAC_PI_2 * share).sin(),
+            cn: (FRAC_PI_2 * (1.0 - share)).sin(),
+            dn: 1.0,
+        };
+        steps
+            .iter()
+            .rev()
+            .fold(circular, |Jacobi { sn, cn, dn }, modulus| {
+                let sum = 1.0 + modulus.complement;
+                let lower = (modulus.k / sum).powi(2);
+                let divisor = 1.0 + lower * sn * sn;
+                Jacobi {
+                    sn: (1.0 + lower) * sn / divisor,
+                    cn: cn * dn / divisor,
+                    dn: (2.0 * modulus.complement / sum + lower * cn * cn) / divisor,
+                }
+            })
     }
 
     /// The share of K at which sn/cn equals `tangent`.
     pub fn share_at_tangent(self, tangent: f64) -> f64 {
-        let arguments = [1.0, 1.0 + (self.complement * tangent).powi(2), 1.0 + tangent * tangent];
+        let arguments = [
+            1.0,
+            1.0 + (self.complement * tangent).powi(2),
+            1.0 + tangent * tangent,
+        ];
         tangent * symmetric_integral(arguments) / self.quarter_period()
     }
 }
@@ -103,7 +124,10 @@ impl Modulus {
 fn symmetric_integral(mut arguments: [f64; 3]) -> f64 {
     let mean = |values: [f64; 3]| values.iter().sum::<f64>() / 3.0;
     for _ in 0..MOST_STEPS {
-        if arguments.iter().all(|value| (value / mean(arguments) - 1.0).abs() < 1e-8) {
+        if arguments
+            .iter()
+            .all(|value| (value / mean(arguments) - 1.0).abs() < 1e-8)
+        {
             break;
         }
         let [x, y, z] = arguments.map(f64::sqrt);
@@ -118,7 +142,10 @@ mod tests {
 
     #[track_caller]
     fn assert_close(found: f64, expected: f64) {
-        assert!((found / expected - 1.0).abs() < 1e-12, "{found} for {expected}");
+        assert!(
+            (found / expected - 1.0).abs() < 1e-12,
+            "{found} for {expected}"
+        );
     }
 
     fn moduli() -> impl Iterator<Item = Modulus> {
@@ -135,13 +162,19 @@ mod tests {
             Modulus::new(0.5f64.sqrt()).quarter_period(),
             libm::tgamma(0.25).powi(2) / (4.0 * PI.sqrt()),
         );
-        assert_close(Modulus::new(1e-40).complementary().quarter_period(), 4e40f64.ln());
+        assert_close(
+            Modulus::new(1e-40).complementary().quarter_period(),
+            4e40f64.ln(),
+        );
     }
 
     #[test]
     fn the_degree_equation_gives_the_singular_moduli_and_inverts() {
         assert_close(Modulus::from_period_ratio(2f64.sqrt()).k, 2f64.sqrt() - 1.0);
-        assert_close(Modulus::from_period_ratio(0.5).complement, 3.0 - 8f64.sqrt());
+        assert_close(
+            Modulus::from_period_ratio(0.5).complement,
+            3.0 - 8f64.sqrt(),
+        );
         for modulus in moduli() {
             let back = Modulus::from_period_ratio(modulus.period_ratio());
             assert_close(back.k, modulus.k);
@@ -161,7 +194,9 @@ mod tests {
 
     #[test]
     fn the_incomplete_integral_inverts_the_functions() {
-        for (modulus, share) in moduli().flat_map(|modulus| [0.01, 0.4, 0.97].map(|share| (modulus, share))) {
+        for (modulus, share) in
+            moduli().flat_map(|modulus| [0.01, 0.4, 0.97].map(|share| (modulus, share)))
+        {
             let Jacobi { sn, cn, .. } = modulus.jacobi(share);
             assert_close(modulus.share_at_tangent(sn / cn), share);
         }

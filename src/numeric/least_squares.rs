@@ -29,7 +29,10 @@ pub(crate) fn minimise(
 ) -> Result<Fit, Cancelled> {
     let cost_of = |errors: &[f64]| errors.iter().map(|error| error * error).sum::<f64>();
     let mut errors = residuals(start);
-    let mut fit = Fit { point: start.to_vec(), cost: cost_of(&errors) };
+    let mut fit = Fit {
+        point: start.to_vec(),
+        cost: cost_of(&errors),
+    };
     let mut damping = 1e-4;
     for _ in 0..effort.rounds {
         control.check()?;
@@ -41,10 +44,18 @@ pub(crate) fn minimise(
         let before = fit.cost;
         for _ in 0..12 {
             if let Some(step) = normal.solve_positive(damping * normal.mean_diagonal(), &gradient) {
-                let point: Vec<f64> = fit.point.iter().zip(step).map(|(at, step)| at - step).collect();
+                let point: Vec<f64> = fit
+                    .point
+                    .iter()
+                    .zip(step)
+                    .map(|(at, step)| at - step)
+                    .collect();
                 let trial = residuals(&point);
                 if cost_of(&trial) < fit.cost {
-                    fit = Fit { point, cost: cost_of(&trial) };
+                    fit = Fit {
+                        point,
+                        cost: cost_of(&trial),
+                    };
                     errors = trial;
                     damping = (damping * 0.2).max(1e-14);
                     break;
@@ -59,7 +70,11 @@ pub(crate) fn minimise(
     Ok(fit)
 }
 
-fn jacobian(residuals: &mut dyn FnMut(&[f64]) -> Vec<f64>, point: &[f64], errors: &[f64]) -> Matrix {
+fn jacobian(
+    residuals: &mut dyn FnMut(&[f64]) -> Vec<f64>,
+    point: &[f64],
+    errors: &[f64],
+) -> Matrix {
     let shifted: Vec<Vec<f64>> = (0..point.len())
         .map(|variable| {
             let mut moved = point.to_vec();
@@ -68,7 +83,9 @@ fn jacobian(residuals: &mut dyn FnMut(&[f64]) -> Vec<f64>, point: &[f64], errors
         })
         .collect();
     Matrix::from_fn(errors.len(), point.len(), |row, variable| {
-        let slope = shifted[variable].get(row).map(|moved| (moved - errors[row]) / DIFFERENCE_STEP);
+        let slope = shifted[variable]
+            .get(row)
+            .map(|moved| (moved - errors[row]) / DIFFERENCE_STEP);
         slope.filter(|slope| slope.is_finite()).unwrap_or(0.0)
     })
 }
@@ -80,8 +97,14 @@ mod tests {
     #[test]
     fn rosenbrocks_valley_ends_at_its_known_minimum() {
         let mut valley = |at: &[f64]| vec![10.0 * (at[1] - at[0] * at[0]), 1.0 - at[0]];
-        let effort = Effort { rounds: 100, good_enough: 1e-20 };
+        let effort = Effort {
+            rounds: 100,
+            good_enough: 1e-20,
+        };
         let fit = minimise(&mut valley, &[-1.2, 1.0], effort, &Control::default()).unwrap();
-        assert!(fit.point.iter().all(|value| (value - 1.0).abs() < 1e-6), "{fit:?}");
+        assert!(
+            fit.point.iter().all(|value| (value - 1.0).abs() < 1e-6),
+            "{fit:?}"
+        );
     }
 }

@@ -14,11 +14,19 @@ pub(crate) struct Matrix {
 impl Matrix {
     /// A matrix of no rows yet.
     pub fn with_columns(columns: usize) -> Self {
-        Self { columns, cells: Vec::new() }
+        Self {
+            columns,
+            cells: Vec::new(),
+        }
     }
 
     pub fn from_fn(rows: usize, columns: usize, mut cell: impl FnMut(usize, usize) -> f64) -> Self {
-        Self { columns, cells: (0..rows * columns).map(|at| cell(at / columns, at % columns)).collect() }
+        Self {
+            columns,
+            cells: (0..rows * columns)
+                .map(|at| cell(at / columns, at % columns))
+                .collect(),
+        }
     }
 
     /// Adds a row, cut or padded with zeros to the matrix's width.
@@ -52,14 +60,19 @@ impl Matrix {
             1.0,
             Par::Seq,
         );
-        Self::from_fn(self.columns, self.columns, |row, column| lower[(row.max(column), row.min(column))])
+        Self::from_fn(self.columns, self.columns, |row, column| {
+            lower[(row.max(column), row.min(column))]
+        })
     }
 
     /// Aᵀv.
     pub fn transposed_times(&self, vector: &[f64]) -> Vec<f64> {
         let mut product = vec![0.0; self.columns];
         for (row, factor) in self.rows().zip(vector) {
-            product.iter_mut().zip(row).for_each(|(sum, cell)| *sum += cell * factor);
+            product
+                .iter_mut()
+                .zip(row)
+                .for_each(|(sum, cell)| *sum += cell * factor);
         }
         product
     }
@@ -87,7 +100,11 @@ fn column(values: &[f64]) -> MatRef<'_, f64> {
 }
 
 fn finite(solution: &Mat<f64>) -> Option<Vec<f64>> {
-    solution.col(0).iter().map(|&value| value.is_finite().then_some(value)).collect()
+    solution
+        .col(0)
+        .iter()
+        .map(|&value| value.is_finite().then_some(value))
+        .collect()
 }
 
 #[cfg(test)]
@@ -98,7 +115,9 @@ mod tests {
     fn both_solvers_give_the_closed_form_regression_line() {
         let design = Matrix::from_fn(3, 2, |row, column| (row as f64).powi(column as i32));
         let heights = [6.0, 0.0, 0.0];
-        let normal = design.gram().solve_positive(0.0, &design.transposed_times(&heights));
+        let normal = design
+            .gram()
+            .solve_positive(0.0, &design.transposed_times(&heights));
         for line in [design.solve(&heights).unwrap(), normal.unwrap()] {
             assert!((line[0] - 5.0).abs() < 1e-12 && (line[1] + 3.0).abs() < 1e-12);
         }

@@ -34,7 +34,11 @@ pub(crate) fn powers(z: Complex64) -> impl Iterator<Item = Complex64> {
 
 /// Each weight times its index. The sum of these over the plain sum has the delay, in taps, as its real part.
 pub(crate) fn ramped(weights: &[f64]) -> Vec<f64> {
-    weights.iter().enumerate().map(|(index, weight)| index as f64 * weight).collect()
+    weights
+        .iter()
+        .enumerate()
+        .map(|(index, weight)| index as f64 * weight)
+        .collect()
 }
 
 /// The largest magnitude among `values`.
@@ -45,7 +49,12 @@ pub(crate) fn largest(values: &[f64]) -> f64 {
 /// Frequencies that put `per_lobe` points on every lobe of a response lasting `duration_s`.
 pub(crate) fn lobe_grid(from_hz: f64, to_hz: f64, duration_s: f64, per_lobe: usize) -> Vec<f64> {
     let steps = ((to_hz - from_hz) * duration_s * per_lobe as f64).ceil() as usize;
-    linear_grid(from_hz, to_hz, if to_hz > from_hz { steps.max(4) + 1 } else { 1 }).collect()
+    linear_grid(
+        from_hz,
+        to_hz,
+        if to_hz > from_hz { steps.max(4) + 1 } else { 1 },
+    )
+    .collect()
 }
 
 #[cfg(test)]

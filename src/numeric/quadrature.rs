@@ -14,7 +14,10 @@ static RULE: LazyLock<[(f64, f64); ORDER]> = LazyLock::new(|| {
         for _ in 0..8 {
             let (lower, value) = (2..=ORDER).fold((1.0, node), |(lower, value), degree| {
                 let degree = degree as f64;
-                (value, ((2.0 * degree - 1.0) * node * value - (degree - 1.0) * lower) / degree)
+                (
+                    value,
+                    ((2.0 * degree - 1.0) * node * value - (degree - 1.0) * lower) / degree,
+                )
             });
             slope = order * (node * value - lower) / (node * node - 1.0);
             node -= value / slope;
@@ -26,25 +29,35 @@ static RULE: LazyLock<[(f64, f64); ORDER]> = LazyLock::new(|| {
 /// The places and weights of one panel, exact for polynomials up to degree 23.
 pub(crate) fn nodes(from: f64, to: f64) -> impl Iterator<Item = (f64, f64)> {
     let (centre, half) = (0.5 * (from + to), 0.5 * (to - from));
-    RULE.iter().map(move |&(node, weight)| (centre + half * node, half * weight))
+    RULE.iter()
+        .map(move |&(node, weight)| (centre + half * node, half * weight))
 }
 
 /// The integral of a smooth function, from one panel.
 pub(crate) fn panel(mut function: impl FnMut(f64) -> f64, from: f64, to: f64) -> f64 {
-    nodes(from, to).map(|(at, weight)| weight * function(at)).sum()
+    nodes(from, to)
+        .map(|(at, weight)| weight * function(at))
+        .sum()
 }
 
 /// The integral across the rising `breaks`, halving panels until it is good to about ten digits.
 /// Kinks and narrow peaks belong among the breaks.
 pub(crate) fn integral(mut function: impl FnMut(f64) -> f64, breaks: &[f64]) -> f64 {
-    let mut open: Vec<(f64, f64, f64)> =
-        breaks.windows(2).map(|ends| (ends[0], ends[1], panel(&mut function, ends[0], ends[1]))).collect();
+    let mut open: Vec<(f64, f64, f64)> = breaks
+        .windows(2)
+        .map(|ends| (ends[0], ends[1], panel(&mut function, ends[0], ends[1])))
+        .collect();
     let tolerance = 1e-11 * open.iter().map(|(_, _, area)| area.abs()).sum::<f64>();
     let mut total = 0.0;
     for _ in 0..MOST_PANELS {
-        let Some((from, to, whole)) = open.pop() else { break };
+        let Some((from, to, whole)) = open.pop() else {
+            break;
+        };
         let centre = 0.5 * (from + to);
-        let (left, right) = (panel(&mut function, from, centre), panel(&mut function, centre, to));
+        let (left, right) = (
+            panel(&mut function, from, centre),
+            panel(&mut function, centre, to),
+        );
         // Far from zero the places themselves are rounded, and no halving removes that noise.
         let noise = 16.0 * f64::EPSILON * (centre * whole / (to - from)).abs();
         if (left + right - whole).abs() > tolerance + noise {
@@ -72,6 +85,9 @@ mod tests {
             1.0 / (1.0 + 1e12 * (x - 1e5).powi(2))
         };
         let area = super::integral(resonance, &[1e5 - 1e-3, 1e5, 1e5 + 1e-3]);
-        assert!((area / (2e-6 * 1e3f64.atan()) - 1.0).abs() < 1e-3 && calls < 2000, "{area} in {calls}");
+        assert!(
+            (area / (2e-6 * 1e3f64.atan()) - 1.0).abs() < 1e-3 && calls < 2000,
+            "{area} in {calls}"
+        );
     }
 }

@@ -18,14 +18,22 @@ pub(crate) fn linear_grid(from: f64, to: f64, count: usize) -> impl Iterator<Ite
 
 /// `count` values in equal ratios between two positive ends, both included exactly.
 pub(crate) fn log_grid(from: f64, to: f64, count: usize) -> impl Iterator<Item = f64> + Clone {
-    linear_grid(0.0, 1.0, count)
-        .map(move |share| if share == 1.0 { to } else { from * (to / from).powf(share) })
+    linear_grid(0.0, 1.0, count).map(move |share| {
+        if share == 1.0 {
+            to
+        } else {
+            from * (to / from).powf(share)
+        }
+    })
 }
 
 /// A root between two places where `function` differs in sign, by Ridders' method.
 pub(crate) fn root(mut function: impl FnMut(f64) -> f64, from: f64, to: f64) -> Option<f64> {
     let (mut low, mut high) = ((from, function(from)), (to, function(to)));
-    if low.1.is_nan() || high.1.is_nan() || (low.1.signum() == high.1.signum() && low.1 * high.1 != 0.0) {
+    if low.1.is_nan()
+        || high.1.is_nan()
+        || (low.1.signum() == high.1.signum() && low.1 * high.1 != 0.0)
+    {
         return None;
     }
     let mut previous = f64::INFINITY;
@@ -35,9 +43,13 @@ pub(crate) fn root(mut function: impl FnMut(f64) -> f64, from: f64, to: f64) -> 
         }
         let centre = 0.5 * (low.0 + high.0);
         let middle = (centre, function(centre));
-        let step =
-            (centre - low.0) * low.1.signum() * middle.1 / (middle.1 * middle.1 - low.1 * high.1).sqrt();
-        let place = if step.is_finite() { centre + step } else { centre };
+        let step = (centre - low.0) * low.1.signum() * middle.1
+            / (middle.1 * middle.1 - low.1 * high.1).sqrt();
+        let place = if step.is_finite() {
+            centre + step
+        } else {
+            centre
+        };
         let guess = (place, function(place));
         if guess.1.is_nan() {
             return None;
@@ -54,7 +66,11 @@ pub(crate) fn root(mut function: impl FnMut(f64) -> f64, from: f64, to: f64) -> 
             (guess, high)
         };
     }
-    Some(if low.1.abs() <= high.1.abs() { low.0 } else { high.0 })
+    Some(if low.1.abs() <= high.1.abs() {
+        low.0
+    } else {
+        high.0
+    })
 }
 
 /// A local minimum between `from` and `to`, by Brent's parabolic and golden-section steps.
@@ -63,25 +79,42 @@ pub(crate) fn minimum(mut function: impl FnMut(f64) -> f64, from: f64, to: f64) 
     let (mut low, mut high) = (from.min(to), from.max(to));
     let tolerance = 1e-6 * (high - low) + 2.0 * f64::EPSILON * low.abs().max(high.abs());
     let start = low + GOLDEN * (high - low);
-    let mut best = Extremum { at: start, value: function(start) };
+    let mut best = Extremum {
+        at: start,
+        value: function(start),
+    };
     let (mut second, mut third) = (best, best);
     let (mut step, mut older_step) = (0.0_f64, 0.0_f64);
     for _ in 0..100 {
         if (best.at - low).max(high - best.at) <= 2.0 * tolerance {
             break;
         }
-        let wider_side = if best.at - low > high - best.at { low - best.at } else { high - best.at };
+        let wider_side = if best.at - low > high - best.at {
+            low - best.at
+        } else {
+            high - best.at
+        };
         let near = (best.at - second.at) * (best.value - third.value);
         let far = (best.at - third.at) * (best.value - second.value);
-        let parabolic = ((best.at - third.at) * far - (best.at - second.at) * near) / (2.0 * (near - far));
-        let inside = best.at + parabolic > low + tolerance && best.at + parabolic < high - tolerance;
+        let parabolic =
+            ((best.at - third.at) * far - (best.at - second.at) * near) / (2.0 * (near - far));
+        let inside =
+            best.at + parabolic > low + tolerance && best.at + parabolic < high - tolerance;
         (older_step, step) = if inside && parabolic.abs() < 0.5 * older_step.abs() {
             (step, parabolic)
         } else {
             (wider_side, GOLDEN * wider_side)
         };
-        let at = best.at + if step.abs() < tolerance { tolerance.copysign(wider_side) } else { step };
-        let trial = Extremum { at, value: function(at) };
+        let at = best.at
+            + if step.abs() < tolerance {
+                tolerance.copysign(wider_side)
+            } else {
+                step
+            };
+        let trial = Extremum {
+            at,
+            value: function(at),
+        };
         if trial.value <= best.value {
             *(if at < best.at { &mut high } else { &mut low }) = best.at;
             (third, second, best) = (second, best, trial);
@@ -105,7 +138,11 @@ pub(crate) fn minima(mut function: impl FnMut(f64) -> f64, grid: &[f64]) -> Vec<
         let (before, after) = (index.saturating_sub(1), (index + 1).min(grid.len() - 1));
         if (before == index || value < values[before]) && value <= values[after] {
             let located = minimum(&mut function, grid[before], grid[after]);
-            found.push(if located.value < value { located } else { Extremum { at, value } });
+            found.push(if located.value < value {
+                located
+            } else {
+                Extremum { at, value }
+            });
         }
     }
     found
@@ -113,7 +150,9 @@ pub(crate) fn minima(mut function: impl FnMut(f64) -> f64, grid: &[f64]) -> Vec<
 
 /// The lowest of [`minima`].
 pub(crate) fn least(function: impl FnMut(f64) -> f64, grid: &[f64]) -> Option<Extremum> {
-    minima(function, grid).into_iter().min_by(|one, other| one.value.total_cmp(&other.value))
+    minima(function, grid)
+        .into_iter()
+        .min_by(|one, other| one.value.total_cmp(&other.value))
 }
 
 /// The value at `x` on the straight lines through `points`, which rise in x; `None` beyond their ends.
@@ -137,7 +176,9 @@ mod tests {
     #[test]
     fn roots_are_found_to_rounding() {
         assert!((root(f64::cos, 0.0, 3.0).unwrap() - PI / 2.0).abs() < 1e-15);
-        assert!((root(|x| 2.0 - x.powi(9), 50.0, 0.0).unwrap() - 2f64.powf(1.0 / 9.0)).abs() < 1e-14);
+        assert!(
+            (root(|x| 2.0 - x.powi(9), 50.0, 0.0).unwrap() - 2f64.powf(1.0 / 9.0)).abs() < 1e-14
+        );
         assert_eq!(root(|x| x, 0.0, 1.0), Some(0.0));
         assert_eq!(root(f64::exp, 0.0, 1.0), None);
     }

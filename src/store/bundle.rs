@@ -46,19 +46,30 @@ pub(crate) struct Imported {
 }
 
 fn line(record: &impl Serialize) -> Result<String> {
-    Ok(seal::sealed(record)?.lines().map(str::trim_start).collect::<String>() + "\n")
+    Ok(seal::sealed(record)?
+        .lines()
+        .map(str::trim_start)
+        .collect::<String>()
+        + "\n")
 }
 
 fn read_item(Place { id, design }: &Place) -> Result<Item> {
-    Ok(Item { design: design.name(), revision: read_record(design, id)? })
+    Ok(Item {
+        design: design.name(),
+        revision: read_record(design, id)?,
+    })
 }
 
 fn files_used(record: &Record) -> Vec<String> {
-    let Ok(draft) = record.design.draft() else { return Vec::new() };
-    let paths = draft.entries().filter_map(|(field, entry)| match (field.kind, entry) {
-        (Kind::File, Entry::Text(path)) => Some(path_text(Path::new(path))),
-        _ => None,
-    });
+    let Ok(draft) = record.design.draft() else {
+        return Vec::new();
+    };
+    let paths = draft
+        .entries()
+        .filter_map(|(field, entry)| match (field.kind, entry) {
+            (Kind::File, Entry::Text(path)) => Some(path_text(Path::new(path))),
+            _ => None,
+        });
     paths.collect()
 }
 
@@ -66,10 +77,17 @@ impl Store {
     pub fn export_project(&self, name: &str) -> Result<Exported> {
         let project = self.project(name)?;
         let (mut faults, mut files) = (Vec::new(), BTreeSet::new());
-        let places = self.places(Scope::Project(name), usize::MAX, &Control::default(), &mut faults)?;
+        let places = self.places(
+            Scope::Project(name),
+            usize::MAX,
+            &Control::default(),
+            &mut faults,
+        )?;
         let (mut body, mut revisions) = (String::new(), 0);
-        for item in
-            places.iter().rev().filter_map(|place| read_item(place).map_err(|fault| faults.push(fault)).ok())
+        for item in places
+            .iter()
+            .rev()
+            .filter_map(|place| read_item(place).map_err(|fault| faults.push(fault)).ok())
         {
             files.extend(files_used(&item.revision));
             body += &line(&item)?;
@@ -83,17 +101,32 @@ impl Store {
             }
         }
         let left_out = faults.iter().map(|fault| format!("left out: {fault}"));
-        let beside = files.iter().map(|file| format!("a design reads {file}; copy that file too"));
-        let text = line(&Heading { passband_project: project.name(), revisions })? + &body;
-        Ok(Exported { text, revisions, warnings: left_out.chain(beside).collect() })
+        let beside = files
+            .iter()
+            .map(|file| format!("a design reads {file}; copy that file too"));
+        let text = line(&Heading {
+            passband_project: project.name(),
+            revisions,
+        })? + &body;
+        Ok(Exported {
+            text,
+            revisions,
+            warnings: left_out.chain(beside).collect(),
+        })
     }
 
     /// Adds the revisions in a project file to the project it names, or to `into`. Nothing is
     /// written unless the whole file is sound, and nothing is replaced. `source` is for messages.
-    pub fn import_project(&self, text: &str, source: &Path, into: Option<&str>) -> Result<Imported> {
+    pub fn import_project(
+        &self,
+        text: &str,
+        source: &Path,
+        into: Option<&str>,
+    ) -> Result<Imported> {
         let mut lines = text.lines().filter(|line| !line.trim().is_empty());
-        let first =
-            lines.next().filter(|line| line.len() < MEBIBYTE && line.contains("\"passband_project\""));
+        let first = lines
+            .next()
+            .filter(|line| line.len() < MEBIBYTE && line.contains("\"passband_project\""));
         let first = first.ok_or_else(|| {
             Error::Refused(format!(
                 "{} is not a project file; `passband project export` writes one",
@@ -102,11 +135,17 @@ impl Store {
         })?;
         let heading: Heading = seal::unsealed(first.as_bytes(), source)?;
         if lines.clone().count() != heading.revisions {
-            return Err(Error::damaged(source, format!("it should hold {} revisions", heading.revisions)));
+            return Err(Error::damaged(
+                source,
+                format!("it should hold {} revisions", heading.revisions),
+            ));
         }
         let read = |line: &str| {
             if line.len() > MOST_REVISION_BYTES {
-                return Err(Error::damaged(source, "a revision in it is larger than any that can be saved"));
+                return Err(Error::damaged(
+                    source,
+                    "a revision in it is larger than any that can be saved",
+                ));
             }
             let item: Item = seal::unsealed(line.as_bytes(), source)?;
             checked_name(&item.design).and(checked_note(&item.revision.note))?;
@@ -120,29 +159,58 @@ impl Store {
     pub fn duplicate_project(&self, name: &str, new_name: &str) -> Result<()> {
         self.project(name)?;
         let items = self.readable_items(Scope::Project(name))?;
-        self.add_items(self.free_project_name(new_name)?, items.map(Ok)).map(drop)
+        self.add_items(self.free_project_name(new_name)?, items.map(Ok))
+            .map(drop)
     }
 
     pub fn duplicate_design(&self, project: &str, name: &str, new_name: &str) -> Result<()> {
         let new_name = free_design_name(&self.design(project, name)?.parent(), new_name)?;
         let items = self.readable_items(Scope::Design { project, name })?;
-        self.add_items(project, items.map(|item| Ok(Item { design: new_name.to_owned(), ..item }))).map(drop)
+        self.add_items(
+            project,
+            items.map(|item| {
+                Ok(Item {
+                    design: new_name.to_owned(),
+                    ..item
+                })
+            }),
+        )
+        .map(drop)
     }
 
     fn readable_items(&self, scope: Scope<'_>) -> Result<impl Iterator<Item = Item> + use<>> {
         let places = self.places(scope, usize::MAX, &Control::default(), &mut Vec::new())?;
-        Ok(places.into_iter().rev().filter_map(|place| read_item(&place).ok()))
+        Ok(places
+            .into_iter()
+            .rev()
+            .filter_map(|place| read_item(&place).ok()))
     }
 
     /// A revision keeps its id unless another project or design has it, so ids stay unique.
-    fn add_items(&self, project_name: &str, items: impl Iterator<Item = Result<Item>>) -> Result<Imported> {
+    fn add_items(
+        &self,
+        project_name: &str,
+        items: impl Iterator<Item = Result<Item>>,
+    ) -> Result<Imported> {
         let project = self.ensure_project(project_name)?;
-        let places = self.places(Scope::Everything, usize::MAX, &Control::default(), &mut Vec::new())?;
+        let places = self.places(
+            Scope::Everything,
+            usize::MAX,
+            &Control::default(),
+            &mut Vec::new(),
+        )?;
         let mut taken: HashSet<Id> = places.into_iter().map(|place| place.id).collect();
         let mut copies: HashMap<Id, Id> = HashMap::new();
-        let mut imported = Imported { project: project.name(), added: 0, present: 0 };
+        let mut imported = Imported {
+            project: project.name(),
+            added: 0,
+            present: 0,
+        };
         for item in items {
-            let Item { design: name, revision: mut record } = item?;
+            let Item {
+                design: name,
+                revision: mut record,
+            } = item?;
             let design = Folder::named(&project.0, &name);
             let (original, place) = (record.id.clone(), project.own_name() + &design.own_name());
             let candidates =
@@ -158,7 +226,9 @@ impl Store {
                 imported.present += 1;
                 continue;
             }
-            record.parent = record.parent.map(|parent| copies.get(&parent).cloned().unwrap_or(parent));
+            record.parent = record
+                .parent
+                .map(|parent| copies.get(&parent).cloned().unwrap_or(parent));
             design.create(name.trim())?;
             recent::forget(&project);
             write_record(&design, &record)?;

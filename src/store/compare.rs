@@ -1,6 +1,8 @@
 //! What changed between two designs, or between a saved result and a fresh one.
 
-use crate::model::{Address, Cell, Column, Draft, Entry, Field, Kind, Report, Table, Verdict, read_value};
+use crate::model::{
+    Address, Cell, Column, Draft, Entry, Field, Kind, Report, Table, Verdict, read_value,
+};
 use crate::units::{Notation, Style};
 
 /// Results closer than this differ only by the rounding of another machine.
@@ -9,7 +11,10 @@ const MOST_NAMED: usize = 3;
 
 /// The changed inputs and the changed figures, as two tables that have no rows where nothing changed.
 pub(crate) fn compare(before: (&Draft, &Report), after: (&Draft, &Report)) -> [Table; 2] {
-    [changed_inputs(before.0, after.0), changed_figures(before.1, after.1)]
+    [
+        changed_inputs(before.0, after.0),
+        changed_figures(before.1, after.1),
+    ]
 }
 
 /// A sentence on how a fresh result differs from the saved one, if it does.
@@ -21,38 +26,64 @@ pub(crate) fn drift(saved: &Report, fresh: &Report) -> Option<String> {
     for old in &saved.figures {
         match fresh.figure(&old.key) {
             Some(new) if is_same(&old.value, &new.value, &old.unit) => {}
-            Some(new) => changes.push(format!("{} was {} and is now {}", old.label, old.text(), new.text())),
+            Some(new) => changes.push(format!(
+                "{} was {} and is now {}",
+                old.label,
+                old.text(),
+                new.text()
+            )),
             None => changes.push(format!("{} is gone", old.label)),
         }
     }
-    let differing =
-        saved.tables.iter().filter(|old| !fresh.table(&old.key).is_some_and(|new| holds(new, old)));
+    let differing = saved
+        .tables
+        .iter()
+        .filter(|old| !fresh.table(&old.key).is_some_and(|new| holds(new, old)));
     changes.extend(differing.map(|old| format!("the {} table differs", old.title)));
-    let more = if changes.len() > MOST_NAMED { "; and more" } else { "" };
+    let more = if changes.len() > MOST_NAMED {
+        "; and more"
+    } else {
+        ""
+    };
     changes.truncate(MOST_NAMED);
-    (!changes.is_empty())
-        .then(|| format!("Recomputing gives another result than was saved: {}{more}.", changes.join("; ")))
+    (!changes.is_empty()).then(|| {
+        format!(
+            "Recomputing gives another result than was saved: {}{more}.",
+            changes.join("; ")
+        )
+    })
 }
 
 /// Whether `new` has all that `old` has. A later release may add columns.
 fn holds(new: &Table, old: &Table) -> bool {
     let has_column = |(old_index, column): (usize, &Column)| {
-        new.columns.iter().position(|other| other.key == column.key).is_some_and(|new_index| {
-            old.rows.iter().zip(&new.rows).all(|(old, new)| {
-                match (old.cells.get(old_index), new.cells.get(new_index)) {
-                    (Some(old), Some(new)) => is_same(old, new, &column.unit),
-                    (old, new) => old == new,
-                }
+        new.columns
+            .iter()
+            .position(|other| other.key == column.key)
+            .is_some_and(|new_index| {
+                old.rows.iter().zip(&new.rows).all(|(old, new)| {
+                    match (old.cells.get(old_index), new.cells.get(new_index)) {
+                        (Some(old), Some(new)) => is_same(old, new, &column.unit),
+                        (old, new) => old == new,
+                    }
+                })
             })
-        })
     };
     old.rows.len() == new.rows.len() && old.columns.iter().enumerate().all(has_column)
 }
 
 fn is_same(one: &Cell, other: &Cell, unit: &Notation) -> bool {
-    let unit = if let Cell::Quantity(_, own) = one { own } else { unit };
+    let unit = if let Cell::Quantity(_, own) = one {
+        own
+    } else {
+        unit
+    };
     // Decibels near zero are rounding noise, but farads near zero are parts.
-    let floor = if unit.style != Style::Prefixed && !unit.symbol.is_empty() { 1e-3 } else { 0.0 };
+    let floor = if unit.style != Style::Prefixed && !unit.symbol.is_empty() {
+        1e-3
+    } else {
+        0.0
+    };
     match (one.number(), other.number()) {
         (Some(one), Some(other)) => {
             (one - other).abs() <= SAME_WITHIN * one.abs().max(other.abs()).max(floor)
@@ -62,20 +93,40 @@ fn is_same(one: &Cell, other: &Cell, unit: &Notation) -> bool {
 }
 
 fn verdict_text(report: &Report) -> String {
-    report.verdict.as_ref().map(Verdict::text).unwrap_or_default()
+    report
+        .verdict
+        .as_ref()
+        .map(Verdict::text)
+        .unwrap_or_default()
 }
 
 fn changes_table(key: &str, title: &str, subject: &str) -> Table {
     let first = Column::plain(&subject.to_lowercase(), subject);
-    Table::new(key, title, [first, Column::plain("before", "Before"), Column::plain("after", "After")])
+    Table::new(
+        key,
+        title,
+        [
+            first,
+            Column::plain("before", "Before"),
+            Column::plain("after", "After"),
+        ],
+    )
 }
 
 fn changed_inputs(before: &Draft, after: &Draft) -> Table {
     let mut table = changes_table("inputs", "Inputs", "Input");
     if before.method != after.method {
-        table.push(["method".into(), before.method.key.into(), after.method.key.into()]);
+        table.push([
+            "method".into(),
+            before.method.key.into(),
+            after.method.key.into(),
+        ]);
     }
-    let only_after = after.method.fields.iter().filter(|field| before.method.field(field.key).is_err());
+    let only_after = after
+        .method
+        .fields
+        .iter()
+        .filter(|field| before.method.field(field.key).is_err());
     for field in before.method.fields.iter().chain(only_after) {
         let mut addresses = addresses(field, before);
         let known = addresses.len();
@@ -115,14 +166,23 @@ fn changed_figures(before: &Report, after: &Report) -> Table {
     let mut table = changes_table("figures", "Figures", "Figure");
     table.columns.push(Column::plain("change", "Change"));
     if verdict_text(before) != verdict_text(after) {
-        table.push(["verdict".into(), verdict_text(before).into(), verdict_text(after).into(), Cell::Empty]);
+        table.push([
+            "verdict".into(),
+            verdict_text(before).into(),
+            verdict_text(after).into(),
+            Cell::Empty,
+        ]);
     }
-    let only_after = after.figures.iter().filter(|figure| before.figure(&figure.key).is_none());
+    let only_after = after
+        .figures
+        .iter()
+        .filter(|figure| before.figure(&figure.key).is_none());
     for figure in before.figures.iter().chain(only_after) {
-        let value = |report: &Report| match report.figure(&figure.key).map(|found| found.value.clone()) {
-            Some(Cell::Number(number)) => Cell::Quantity(number, figure.unit.clone()),
-            other => other.unwrap_or(Cell::Empty),
-        };
+        let value =
+            |report: &Report| match report.figure(&figure.key).map(|found| found.value.clone()) {
+                Some(Cell::Number(number)) => Cell::Quantity(number, figure.unit.clone()),
+                other => other.unwrap_or(Cell::Empty),
+            };
         let (old, new) = (value(before), value(after));
         if !is_same(&old, &new, &figure.unit) {
             let change = old

@@ -36,7 +36,10 @@ impl From<&Draft> for DraftRecord {
             method: draft.method.key.to_owned(),
             name: draft.name.clone(),
             sweep: draft.sweep.clone(),
-            inputs: draft.entries().map(|(field, entry)| (field.key.to_owned(), record(entry))).collect(),
+            inputs: draft
+                .entries()
+                .map(|(field, entry)| (field.key.to_owned(), record(entry)))
+                .collect(),
         }
     }
 }
@@ -65,15 +68,17 @@ impl DraftRecord {
 
     /// Each single quantity in its usual spelling, so that `7 MHz` finds what was typed as `7M`.
     pub(super) fn respelt(&self) -> String {
-        let Ok(method) = methods::find(&self.method) else { return String::new() };
-        let spellings = |(key, record): (&String, &EntryRecord)| match (method.field(key).ok()?.kind, record)
-        {
-            (Kind::Quantity(unit, _), EntryRecord::Text(text)) => {
-                let usual = unit.print(unit.parse(text).ok()?, 9);
-                Some(format!("{usual} {}\n", usual.replace(' ', "")))
-            }
-            _ => None,
+        let Ok(method) = methods::find(&self.method) else {
+            return String::new();
         };
+        let spellings =
+            |(key, record): (&String, &EntryRecord)| match (method.field(key).ok()?.kind, record) {
+                (Kind::Quantity(unit, _), EntryRecord::Text(text)) => {
+                    let usual = unit.print(unit.parse(text).ok()?, 9);
+                    Some(format!("{usual} {}\n", usual.replace(' ', "")))
+                }
+                _ => None,
+            };
         self.inputs.iter().filter_map(spellings).collect()
     }
 
@@ -85,7 +90,11 @@ impl DraftRecord {
             EntryRecord::Rows(rows) => {
                 format!(
                     "{key} {}\n",
-                    rows.iter().flat_map(TextRow::values).cloned().collect::<Vec<_>>().join(" ")
+                    rows.iter()
+                        .flat_map(TextRow::values)
+                        .cloned()
+                        .collect::<Vec<_>>()
+                        .join(" ")
                 )
             }
         };

@@ -50,13 +50,21 @@ pub(super) trait Context<T> {
 
 impl<T> Context<T> for io::Result<T> {
     fn reading(self, path: &Path) -> Result<T> {
-        self.map_err(|error| Error::System(format!("cannot read {}: {}", path_text(path), reason(&error))))
+        self.map_err(|error| {
+            Error::System(format!(
+                "cannot read {}: {}",
+                path_text(path),
+                reason(&error)
+            ))
+        })
     }
 
     fn writing(self, path: &Path) -> Result<T> {
         self.map_err(|error| {
             let advice = match error.kind() {
-                ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "free some space and try again",
+                ErrorKind::StorageFull | ErrorKind::QuotaExceeded => {
+                    "free some space and try again"
+                }
                 _ => "set PASSBAND_HOME to a folder you can write to",
             };
             // The cause comes first, since a status line cuts off the end of a long path.

@@ -51,16 +51,24 @@ pub(super) fn subfolders(parent: &Path) -> Result<impl Iterator<Item = Folder> +
                 .file_type()
                 .is_ok_and(|kind| kind.is_dir() || (kind.is_symlink() && entry.path().is_dir()))
     };
-    Ok(entries(parent)?.filter(is_folder).map(|entry| Folder(entry.path())))
+    Ok(entries(parent)?
+        .filter(is_folder)
+        .map(|entry| Folder(entry.path())))
 }
 
 pub(super) fn read_file(path: &Path) -> Result<Vec<u8>> {
-    File::open(path).and_then(|file| read_bounded(file, MOST_REVISION_BYTES)).reading(path)
+    File::open(path)
+        .and_then(|file| read_bounded(file, MOST_REVISION_BYTES))
+        .reading(path)
 }
 
 /// A name or a note: the file's text without the line break that ends it.
 pub(super) fn read_line_file(path: &Path) -> Option<String> {
-    Some(String::from_utf8_lossy(&read_file(path).ok()?).trim().to_owned())
+    Some(
+        String::from_utf8_lossy(&read_file(path).ok()?)
+            .trim()
+            .to_owned(),
+    )
 }
 
 pub(super) fn write_line_file(path: &Path, text: &str) -> Result<()> {
@@ -73,7 +81,10 @@ impl Folder {
         let name = name.trim();
         // File systems differ in how they spell accents, so the readable part keeps to ASCII.
         let stem = file_stem(&name.replace(|letter: char| !letter.is_ascii(), " "));
-        Self(parent.join(format!("{stem}-{:012x}", fingerprint(name.bytes()) & 0xffff_ffff_ffff)))
+        Self(parent.join(format!(
+            "{stem}-{:012x}",
+            fingerprint(name.bytes()) & 0xffff_ffff_ffff
+        )))
     }
 
     /// Also finds a folder that was renamed by hand.
@@ -90,7 +101,12 @@ impl Folder {
             return Ok(());
         }
         fs::create_dir_all(&self.0).writing(&self.0)?;
-        self.0.ancestors().skip(1).take(2).try_for_each(sync_folder).writing(&self.0)?;
+        self.0
+            .ancestors()
+            .skip(1)
+            .take(2)
+            .try_for_each(sync_folder)
+            .writing(&self.0)?;
         write_line_file(&self.0.join(NAME_FILE), name)
     }
 
@@ -102,7 +118,11 @@ impl Folder {
 
     /// The last part of the path.
     pub fn own_name(&self) -> String {
-        self.0.file_name().unwrap_or_default().to_string_lossy().into_owned()
+        self.0
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
     }
 
     pub fn parent(&self) -> Self {
@@ -116,7 +136,9 @@ impl Folder {
             if entries(&target.0)?.all(|entry| entry.file_name() == NAME_FILE) {
                 fs::remove_file(target.0.join(NAME_FILE)).ok();
             }
-            fs::rename(&self.0, &target.0).and_then(|()| sync_folder(&self.parent().0)).writing(&target.0)?;
+            fs::rename(&self.0, &target.0)
+                .and_then(|()| sync_folder(&self.parent().0))
+                .writing(&target.0)?;
         }
         write_line_file(&target.0.join(NAME_FILE), name)
     }

@@ -47,7 +47,10 @@ fn newest_first(mut places: Vec<Place>) -> Vec<Place> {
 
 fn places_in(design: Folder) -> Result<impl Iterator<Item = Place>> {
     let (ids, design) = (design.revisions()?, Arc::new(design));
-    Ok(ids.map(move |id| Place { id, design: design.clone() }))
+    Ok(ids.map(move |id| Place {
+        id,
+        design: design.clone(),
+    }))
 }
 
 /// Every revision of a project, or `None` if there is more to read than `budget` allows.
@@ -97,12 +100,22 @@ impl Store {
     }
 
     /// The `count` newest revisions with every word of `query` in their name, note, method or inputs.
-    pub fn search(&self, scope: Scope<'_>, query: &str, count: usize, control: &Control) -> Result<Page> {
+    pub fn search(
+        &self,
+        scope: Scope<'_>,
+        query: &str,
+        count: usize,
+        control: &Control,
+    ) -> Result<Page> {
         let query = folded(query);
         let words: Vec<&str> = query.split_whitespace().collect();
         let has_number = query.contains(|letter: char| letter.is_ascii_digit());
         let mut page = Page::default();
-        let needed = if words.is_empty() { count.saturating_add(1 + MOST_PASSED_OVER) } else { usize::MAX };
+        let needed = if words.is_empty() {
+            count.saturating_add(1 + MOST_PASSED_OVER)
+        } else {
+            usize::MAX
+        };
         let places = self.places(scope, needed, control, &mut page.unreadable)?;
         let mut project: Option<(Folder, String)> = None;
         for (index, Place { id, design }) in places.iter().enumerate() {
@@ -119,16 +132,25 @@ impl Store {
                 }
             };
             project.take_if(|(folder, _)| *folder != design.parent());
-            let (_, project_name) = project.get_or_insert_with(|| (design.parent(), design.parent().name()));
+            let (_, project_name) =
+                project.get_or_insert_with(|| (design.parent(), design.parent().name()));
             let summary = Summary::of(&record, design, project_name.clone());
             let is_match = words.is_empty() || {
-                let Summary { name, note, method, .. } = &summary;
-                let respelt = if has_number { record.design.respelt() } else { String::new() };
-                let text =
-                    folded(&format!("{name}\n{note}\n{method}\n{}{respelt}", record.design.searchable()));
-                words
-                    .iter()
-                    .all(|word| text.contains(word) || (word.len() > 8 && folded(id.as_str()).contains(word)))
+                let Summary {
+                    name, note, method, ..
+                } = &summary;
+                let respelt = if has_number {
+                    record.design.respelt()
+                } else {
+                    String::new()
+                };
+                let text = folded(&format!(
+                    "{name}\n{note}\n{method}\n{}{respelt}",
+                    record.design.searchable()
+                ));
+                words.iter().all(|word| {
+                    text.contains(word) || (word.len() > 8 && folded(id.as_str()).contains(word))
+                })
             };
             page.revisions.extend(is_match.then_some(summary));
         }
@@ -141,19 +163,38 @@ impl Store {
         let (control, mut faults) = (Control::default(), Vec::new());
         let mut matching = |count: usize| -> Result<Vec<Place>> {
             let mut places = self.places(Scope::Everything, count, &control, &mut faults)?;
-            places.retain(|place| ending.len() >= LEAST_ID_ENDING && place.id.as_str().ends_with(&ending));
+            places.retain(|place| {
+                ending.len() >= LEAST_ID_ENDING && place.id.as_str().ends_with(&ending)
+            });
             places.dedup_by(|one, other| one.id == other.id);
             Ok(places)
         };
-        let recent = if Id::parse(&ending).is_some() { matching(100)? } else { Vec::new() };
-        match &(if recent.is_empty() { matching(usize::MAX)? } else { recent })[..] {
-            [Place { id, design }] => {
-                Ok(Summary::of(&read_record::<IgnoredAny>(design, id)?, design, design.parent().name()))
-            }
+        let recent = if Id::parse(&ending).is_some() {
+            matching(100)?
+        } else {
+            Vec::new()
+        };
+        match &(if recent.is_empty() {
+            matching(usize::MAX)?
+        } else {
+            recent
+        })[..]
+        {
+            [Place { id, design }] => Ok(Summary::of(
+                &read_record::<IgnoredAny>(design, id)?,
+                design,
+                design.parent().name(),
+            )),
             [] => Err(faults.pop().unwrap_or_else(|| {
-                Error::Refused(format!("there is no revision {}; `passband history` lists them", quoted(id)))
+                Error::Refused(format!(
+                    "there is no revision {}; `passband history` lists them",
+                    quoted(id)
+                ))
             })),
-            _ => Err(Error::Refused(format!("several ids end in {}; give more of the id", quoted(id)))),
+            _ => Err(Error::Refused(format!(
+                "several ids end in {}; give more of the id",
+                quoted(id)
+            ))),
         }
     }
 
@@ -168,7 +209,9 @@ impl Store {
         let projects: Vec<Folder> = match scope {
             Scope::Everything => subfolders(&self.projects_folder())?.collect(),
             Scope::Project(name) | Scope::Design { project: name, .. } => {
-                Folder::find(&self.projects_folder(), name)?.into_iter().collect()
+                Folder::find(&self.projects_folder(), name)?
+                    .into_iter()
+                    .collect()
             }
         };
         for project in projects {
@@ -180,7 +223,11 @@ impl Store {
                 _ => newest_places(&project, count, control, faults),
             };
             control.check()?;
-            places.extend(found.map_err(|fault| faults.push(fault)).unwrap_or_default());
+            places.extend(
+                found
+                    .map_err(|fault| faults.push(fault))
+                    .unwrap_or_default(),
+            );
         }
         Ok(newest_first(places))
     }

@@ -23,7 +23,10 @@ const LENGTH: usize = TIME_END + 5;
 pub(crate) struct Id(String);
 
 fn base32(number: u64, digits: usize) -> String {
-    (0..digits).rev().map(|place| char::from(DIGITS[(number >> (5 * place)) as usize % 32])).collect()
+    (0..digits)
+        .rev()
+        .map(|place| char::from(DIGITS[(number >> (5 * place)) as usize % 32]))
+        .collect()
 }
 
 impl Id {
@@ -31,27 +34,50 @@ impl Id {
     pub(super) fn after(newest: Option<&Id>) -> Self {
         let now = Self::at(Timestamp::now());
         let ahead = newest.filter(|newest| **newest >= now).and_then(Id::time);
-        ahead.and_then(|time| time.checked_add(SignedDuration::from_micros(1)).ok()).map_or(now, Self::at)
+        ahead
+            .and_then(|time| time.checked_add(SignedDuration::from_micros(1)).ok())
+            .map_or(now, Self::at)
     }
 
     fn at(time: Timestamp) -> Self {
         let random = RandomState::new().hash_one((std::process::id(), time));
-        let microseconds = base32(time.subsec_microsecond().unsigned_abs().into(), TIME_END - SECONDS_END);
-        Self(format!("{}{microseconds}{}", time.strftime(TIME_PATTERN), base32(random, LENGTH - TIME_END)))
+        let microseconds = base32(
+            time.subsec_microsecond().unsigned_abs().into(),
+            TIME_END - SECONDS_END,
+        );
+        Self(format!(
+            "{}{microseconds}{}",
+            time.strftime(TIME_PATTERN),
+            base32(random, LENGTH - TIME_END)
+        ))
     }
 
     /// The id of a copy: of the same time, and the same whenever it is made for the same `place`.
     pub(super) fn copied_to(&self, place: &str) -> Self {
         let random = fingerprint(self.0.bytes().chain(place.bytes()));
-        Self(format!("{}{}", &self.0[..TIME_END], base32(random >> 32, LENGTH - TIME_END)))
+        Self(format!(
+            "{}{}",
+            &self.0[..TIME_END],
+            base32(random >> 32, LENGTH - TIME_END)
+        ))
     }
 
     pub(super) fn time(&self) -> Option<Timestamp> {
         let seconds = DateTime::strptime(TIME_PATTERN, &self.0[..SECONDS_END]).ok()?;
-        let digit = |letter: u8| DIGITS.iter().position(|&known| known == letter).unwrap_or(0) as i64;
-        let microseconds =
-            self.0[SECONDS_END..TIME_END].bytes().fold(0, |sum, letter| 32 * sum + digit(letter));
-        Offset::UTC.to_timestamp(seconds).ok()?.checked_add(SignedDuration::from_micros(microseconds)).ok()
+        let digit = |letter: u8| {
+            DIGITS
+                .iter()
+                .position(|&known| known == letter)
+                .unwrap_or(0) as i64
+        };
+        let microseconds = self.0[SECONDS_END..TIME_END]
+            .bytes()
+            .fold(0, |sum, letter| 32 * sum + digit(letter));
+        Offset::UTC
+            .to_timestamp(seconds)
+            .ok()?
+            .checked_add(SignedDuration::from_micros(microseconds))
+            .ok()
     }
 
     pub(super) fn parse(text: &str) -> Option<Self> {

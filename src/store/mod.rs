@@ -44,7 +44,9 @@ pub(crate) struct Store {
 }
 
 fn home_or(platform_folder: fn(&ProjectDirs) -> &Path) -> Option<PathBuf> {
-    let home = std::env::var_os("PASSBAND_HOME").filter(|home| !home.is_empty()).map(PathBuf::from);
+    let home = std::env::var_os("PASSBAND_HOME")
+        .filter(|home| !home.is_empty())
+        .map(PathBuf::from);
     home.or_else(|| Some(platform_folder(&ProjectDirs::from("", "", "passband")?).to_owned()))
 }
 
@@ -56,7 +58,8 @@ pub(crate) fn config_dir() -> Option<PathBuf> {
 impl Store {
     /// The user's store. Nothing is written until something is saved.
     pub fn open() -> Result<Self> {
-        let no_home = || Error::Refused("there is no home folder; set PASSBAND_HOME to a folder".to_owned());
+        let no_home =
+            || Error::Refused("there is no home folder; set PASSBAND_HOME to a folder".to_owned());
         Self::open_at(home_or(ProjectDirs::data_dir).ok_or_else(no_home)?)
     }
 
@@ -84,8 +87,12 @@ impl Store {
         if !self.is_marked()? {
             fs::create_dir_all(&self.root).writing(&self.root)?;
             let mark = format!("{{ \"format\": {FORMAT} }}\n");
-            write_atomically(&self.root.join(FORMAT_FILE), mark.as_bytes(), Existing::Replace)
-                .writing(&self.root)?;
+            write_atomically(
+                &self.root.join(FORMAT_FILE),
+                mark.as_bytes(),
+                Existing::Replace,
+            )
+            .writing(&self.root)?;
         }
         Ok(())
     }

@@ -17,15 +17,18 @@ pub(crate) struct DesignEntry {
 impl Store {
     /// The names of the projects, in alphabetical order.
     pub fn projects(&self) -> Result<Vec<String>> {
-        let mut names: Vec<String> =
-            subfolders(&self.projects_folder())?.map(|folder| folder.name()).collect();
+        let mut names: Vec<String> = subfolders(&self.projects_folder())?
+            .map(|folder| folder.name())
+            .collect();
         names.sort_by_cached_key(|name| (name.to_lowercase(), name.clone()));
         Ok(names)
     }
 
     /// The designs of a project, the one saved last first. This visits every design.
     pub fn designs(&self, project: &str, control: &Control) -> Result<Vec<DesignEntry>> {
-        let Some(project) = Folder::find(&self.projects_folder(), project)? else { return Ok(Vec::new()) };
+        let Some(project) = Folder::find(&self.projects_folder(), project)? else {
+            return Ok(Vec::new());
+        };
         let mut designs = Vec::new();
         for folder in subfolders(&project.0)? {
             control.check()?;
@@ -68,7 +71,9 @@ impl Store {
         let name = checked_name(name)?;
         self.prepare()?;
         let found = Folder::find(&self.projects_folder(), name)?;
-        let project = found.clone().unwrap_or_else(|| Folder::named(&self.projects_folder(), name));
+        let project = found
+            .clone()
+            .unwrap_or_else(|| Folder::named(&self.projects_folder(), name));
         project.create(name)?;
         if found.is_none() {
             recent::begin(&project);
@@ -80,14 +85,20 @@ impl Store {
         Folder::find(&self.projects_folder(), name)?.ok_or_else(|| {
             let known = self.projects().unwrap_or_default();
             let near = nearest(name, &known.iter().map(String::as_str).collect::<Vec<_>>());
-            let guess = near.map(|near| format!("; did you mean {}?", quoted(near))).unwrap_or_default();
+            let guess = near
+                .map(|near| format!("; did you mean {}?", quoted(near)))
+                .unwrap_or_default();
             Error::Refused(format!("there is no project {}{guess}", quoted(name)))
         })
     }
 
     pub(super) fn design(&self, project: &str, name: &str) -> Result<Folder> {
         Folder::find(&self.project(project)?.0, name)?.ok_or_else(|| {
-            Error::Refused(format!("there is no design {} in the project {}", quoted(name), quoted(project)))
+            Error::Refused(format!(
+                "there is no design {} in the project {}",
+                quoted(name),
+                quoted(project)
+            ))
         })
     }
 
@@ -100,12 +111,18 @@ impl Store {
 }
 
 pub(super) fn free_design_name<'a>(project: &Folder, name: &'a str) -> Result<&'a str> {
-    match Folder::named(&project.0, checked_name(name)?).revisions()?.next() {
+    match Folder::named(&project.0, checked_name(name)?)
+        .revisions()?
+        .next()
+    {
         Some(_) => Err(taken("design", name)),
         None => Ok(name.trim()),
     }
 }
 
 fn taken(kind: &str, name: &str) -> Error {
-    Error::Refused(format!("there is already a {kind} {}; choose another name", quoted(name)))
+    Error::Refused(format!(
+        "there is already a {kind} {}; choose another name",
+        quoted(name)
+    ))
 }

@@ -34,8 +34,13 @@ pub(super) fn begin(project: &Folder) {
 
 /// Comes before the save itself, so that no revision on disk is missing from the log.
 pub(super) fn announce(design: &Folder, id: &Id) {
-    let log = OpenOptions::new().append(true).open(log_of(&design.parent()));
-    if log.and_then(|mut log| log.write_all(line(design, id).as_bytes())).is_err() {
+    let log = OpenOptions::new()
+        .append(true)
+        .open(log_of(&design.parent()));
+    if log
+        .and_then(|mut log| log.write_all(line(design, id).as_bytes()))
+        .is_err()
+    {
         forget(&design.parent());
     }
 }
@@ -47,8 +52,13 @@ pub(super) fn forget(project: &Folder) {
 
 /// The `count` newest revisions, if the log knows that many.
 pub(super) fn newest(project: &Folder, count: usize) -> Option<Vec<Place>> {
-    let mut log = File::open(log_of(project)).ok().filter(|_| count + SLACK <= MOST_KNOWN)?;
-    log.seek(SeekFrom::Start(log.metadata().ok()?.len().saturating_sub(TAIL_BYTES))).ok()?;
+    let mut log = File::open(log_of(project))
+        .ok()
+        .filter(|_| count + SLACK <= MOST_KNOWN)?;
+    log.seek(SeekFrom::Start(
+        log.metadata().ok()?.len().saturating_sub(TAIL_BYTES),
+    ))
+    .ok()?;
     let mut tail = Vec::new();
     log.take(2 * TAIL_BYTES).read_to_end(&mut tail).ok()?;
     let place = |line: &str| {
@@ -57,10 +67,19 @@ pub(super) fn newest(project: &Folder, count: usize) -> Option<Vec<Place>> {
             id: Id::parse(id)?,
             design: Folder(project.0.join(Path::new(design).file_name()?)).into(),
         };
-        place.design.revision_file(&place.id).exists().then_some(place)
+        place
+            .design
+            .revision_file(&place.id)
+            .exists()
+            .then_some(place)
     };
     let tail = String::from_utf8_lossy(&tail);
-    let mut places: Vec<Place> = tail.lines().rev().filter_map(place).take(count + SLACK).collect();
+    let mut places: Vec<Place> = tail
+        .lines()
+        .rev()
+        .filter_map(place)
+        .take(count + SLACK)
+        .collect();
     places.sort_unstable_by(|one, other| other.cmp(one));
     places.dedup();
     places.truncate(count);

@@ -95,7 +95,10 @@ impl UnitRecord {
             Some(("%", symbol)) => (Style::Percent, symbol),
             _ => (Style::Plain, self.0.as_str()),
         };
-        Notation { symbol: crate::model::printable(symbol).into(), style }
+        Notation {
+            symbol: crate::model::printable(symbol).into(),
+            style,
+        }
     }
 }
 
@@ -137,7 +140,11 @@ impl From<&Table> for TableRecord {
             key: table.key.clone(),
             title: table.title.clone(),
             columns: table.columns.iter().map(column).collect(),
-            rows: table.rows.iter().map(|row| row.cells.iter().map(Into::into).collect()).collect(),
+            rows: table
+                .rows
+                .iter()
+                .map(|row| row.cells.iter().map(Into::into).collect())
+                .collect(),
         }
     }
 }
@@ -145,7 +152,8 @@ impl From<&Table> for TableRecord {
 impl TableRecord {
     fn table(&self) -> Table {
         let column = |column: &ColumnRecord| {
-            Column::new(&column.key, &column.label, column.unit.notation()).digits(column.digits.into())
+            Column::new(&column.key, &column.label, column.unit.notation())
+                .digits(column.digits.into())
         };
         let mut table = Table::new(&self.key, &self.title, self.columns.iter().map(column));
         for row in &self.rows {
@@ -165,7 +173,10 @@ impl<Tables> Record<Tables> {
             met: check.met,
         };
         let record = self.verdict.as_ref()?;
-        Some(Verdict { checks: record.checks.iter().map(check).collect(), summary: record.summary.clone() })
+        Some(Verdict {
+            checks: record.checks.iter().map(check).collect(),
+            summary: record.summary.clone(),
+        })
     }
 }
 
@@ -205,7 +216,12 @@ impl Record {
 
     pub fn report(&self) -> Report {
         let figure = |figure: &FigureRecord| {
-            Figure::new(&figure.key, &figure.label, figure.unit.notation(), figure.value.cell())
+            Figure::new(
+                &figure.key,
+                &figure.label,
+                figure.unit.notation(),
+                figure.value.cell(),
+            )
         };
         Report {
             verdict: self.verdict(),

@@ -55,7 +55,10 @@ pub(crate) struct Revision {
 impl Summary {
     /// The time on the user's clock, by a `strftime` pattern.
     pub fn local_time(&self, pattern: &str) -> String {
-        self.time.to_zoned(TimeZone::system()).strftime(pattern).to_string()
+        self.time
+            .to_zoned(TimeZone::system())
+            .strftime(pattern)
+            .to_string()
     }
 
     pub(super) fn of<Tables>(record: &Record<Tables>, design: &Folder, project: String) -> Self {
@@ -64,7 +67,12 @@ impl Summary {
             project,
             name: design.name(),
             method: record.design.method.clone(),
-            time: record.time.parse().ok().or_else(|| record.id.time()).unwrap_or_default(),
+            time: record
+                .time
+                .parse()
+                .ok()
+                .or_else(|| record.id.time())
+                .unwrap_or_default(),
             parent: record.parent.clone(),
             note: record.note.clone(),
             verdict: record.verdict(),
@@ -83,7 +91,10 @@ pub(super) fn checked_note(note: &str) -> Result<&str> {
 }
 
 /// A revision with its present note.
-pub(super) fn read_record<Tables: DeserializeOwned>(design: &Folder, id: &Id) -> Result<Record<Tables>> {
+pub(super) fn read_record<Tables: DeserializeOwned>(
+    design: &Folder,
+    id: &Id,
+) -> Result<Record<Tables>> {
     let path = design.revision_file(id);
     let mut record: Record<Tables> = seal::unsealed(&folder::read_file(&path)?, &path)?;
     record.id = id.clone();
@@ -99,15 +110,33 @@ pub(super) fn write_record(design: &Folder, record: &Record) -> Result<()> {
             "the result is larger than the {limit} MiB that a revision holds"
         )));
     }
-    write_atomically(&design.revision_file(&record.id), text.as_bytes(), Existing::Keep).writing(&design.0)
+    write_atomically(
+        &design.revision_file(&record.id),
+        text.as_bytes(),
+        Existing::Keep,
+    )
+    .writing(&design.0)
 }
 
 /// Clears away what writers that were killed have left.
 pub(super) fn remove_abandoned(folder: &std::path::Path) {
     for entry in folder::entries(folder).into_iter().flatten() {
-        let is_old =
-            || entry.metadata().ok()?.modified().ok()?.elapsed().ok().map(|age| age > ABANDONED_AFTER);
-        if entry.file_name().to_string_lossy().starts_with(UNFINISHED_PREFIX) && is_old() == Some(true) {
+        let is_old = || {
+            entry
+                .metadata()
+                .ok()?
+                .modified()
+                .ok()?
+                .elapsed()
+                .ok()
+                .map(|age| age > ABANDONED_AFTER)
+        };
+        if entry
+            .file_name()
+            .to_string_lossy()
+            .starts_with(UNFINISHED_PREFIX)
+            && is_old() == Some(true)
+        {
             std::fs::remove_file(entry.path()).ok();
         }
     }
@@ -122,7 +151,13 @@ impl Store {
         design.create(name)?;
         let newest = design.revisions()?.max();
         let id = Id::after(newest.as_ref());
-        let mut record = Record::new(id, saving.parent.and_then(Id::parse).or(newest), note, draft, report);
+        let mut record = Record::new(
+            id,
+            saving.parent.and_then(Id::parse).or(newest),
+            note,
+            draft,
+            report,
+        );
         record.design.name = Some(name.to_owned());
         recent::announce(&design, &record.id);
         write_record(&design, &record)?;
@@ -155,5 +190,10 @@ fn load_from(summary: &Summary) -> Result<Revision> {
         ))
     })?;
     draft.name = Some(summary.name.clone());
-    Ok(Revision { summary, report: record.report(), program: record.program, draft })
+    Ok(Revision {
+        summary,
+        report: record.report(),
+        program: record.program,
+        draft,
+    })
 }

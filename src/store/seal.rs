@@ -13,14 +13,17 @@ const CHECKSUM_KEY: &str = "\"checksum\"";
 
 /// The FNV-1a hash, which unlike the standard library's is the same in every release.
 pub(super) fn fingerprint(bytes: impl IntoIterator<Item = u8>) -> u64 {
-    bytes
-        .into_iter()
-        .fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+    bytes.into_iter().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    })
 }
 
 /// White space does not count, so that git may change the line endings.
 fn checksum(text: &str) -> String {
-    format!("{:016x}", fingerprint(text.bytes().filter(|byte| !byte.is_ascii_whitespace())))
+    format!(
+        "{:016x}",
+        fingerprint(text.bytes().filter(|byte| !byte.is_ascii_whitespace()))
+    )
 }
 
 /// A struct as a readable file: an item, or a row of a table, to a line.
@@ -31,16 +34,23 @@ pub(super) fn sealed(record: &impl Serialize) -> Result<String> {
         text += &format!("  \"{key}\": {},\n", laid_out(item, "  "));
     }
     let text = json::escape_controls(text);
-    Ok(format!("{text}  {CHECKSUM_KEY}: \"{}\"\n}}\n", checksum(&text)))
+    Ok(format!(
+        "{text}  {CHECKSUM_KEY}: \"{}\"\n}}\n",
+        checksum(&text)
+    ))
 }
 
 fn laid_out(value: &Value, indent: &str) -> String {
     let is_nested = |item: &Value| item.is_array() || item.is_object();
     let inner = format!("{indent}  ");
-    let block = |items: Vec<String>| format!("\n{inner}{}\n{indent}", items.join(&format!(",\n{inner}")));
+    let block =
+        |items: Vec<String>| format!("\n{inner}{}\n{indent}", items.join(&format!(",\n{inner}")));
     match value {
         Value::Array(items) if items.iter().any(is_nested) => {
-            format!("[{}]", block(items.iter().map(|item| laid_out(item, &inner)).collect()))
+            format!(
+                "[{}]",
+                block(items.iter().map(|item| laid_out(item, &inner)).collect())
+            )
         }
         Value::Object(members)
             if members.values().any(is_nested) || (indent.len() <= 4 && members.len() > 5) =>
@@ -58,9 +68,14 @@ fn laid_out(value: &Value, indent: &str) -> String {
 pub(super) fn unsealed<T: DeserializeOwned>(bytes: &[u8], path: &Path) -> Result<T> {
     check_format(bytes, path)?;
     let text = str::from_utf8(bytes).map_err(|error| Error::damaged(path, error))?;
-    let is_intact = text.rsplit_once(CHECKSUM_KEY).is_some_and(|(body, end)| end.contains(&checksum(body)));
+    let is_intact = text
+        .rsplit_once(CHECKSUM_KEY)
+        .is_some_and(|(body, end)| end.contains(&checksum(body)));
     if !is_intact {
-        return Err(Error::damaged(path, "its content does not match its checksum"));
+        return Err(Error::damaged(
+            path,
+            "its content does not match its checksum",
+        ));
     }
     serde_json::from_str(text).map_err(|error| Error::damaged(path, error))
 }
@@ -71,7 +86,10 @@ pub(super) fn check_format(bytes: &[u8], path: &Path) -> Result<()> {
         format: u64,
     }
     match serde_json::from_slice(bytes).map_err(|error| Error::damaged(path, error))? {
-        Versioned { format } if format > FORMAT.into() => Err(Error::Newer { path: path.to_owned(), format }),
+        Versioned { format } if format > FORMAT.into() => Err(Error::Newer {
+            path: path.to_owned(),
+            format,
+        }),
         _ => Ok(()),
     }
 }

@@ -48,14 +48,20 @@ pub(crate) struct KeptSession {
 
 impl KeptSession {
     pub fn load<State: DeserializeOwned>(&self) -> Result<State> {
-        seal::unsealed::<Envelope<State>>(&read_file(&self.path)?, &self.path).map(|envelope| envelope.state)
+        seal::unsealed::<Envelope<State>>(&read_file(&self.path)?, &self.path)
+            .map(|envelope| envelope.state)
     }
 }
 
 impl Store {
     /// Nothing is written until [`Session::keep`].
     pub fn start_session(&self) -> Session {
-        Session { store: self.clone(), id: Id::after(None), predecessor: None, sign_of_life: None }
+        Session {
+            store: self.clone(),
+            id: Id::after(None),
+            predecessor: None,
+            sign_of_life: None,
+        }
     }
 }
 
@@ -87,8 +93,12 @@ impl Session {
             self.sign_of_life = Some(file);
         }
         let text = seal::sealed(&Envelope { state })?;
-        write_atomically(&self.file(&self.id, "json"), text.as_bytes(), Existing::Replace)
-            .writing(&folder)?;
+        write_atomically(
+            &self.file(&self.id, "json"),
+            text.as_bytes(),
+            Existing::Replace,
+        )
+        .writing(&folder)?;
         if let Some(predecessor) = self.predecessor.take() {
             File::create(self.file(&predecessor, "continued")).ok();
         }
@@ -101,10 +111,12 @@ impl Session {
     /// Every other session, the one that changed last first.
     pub fn others(&self) -> Vec<KeptSession> {
         let describe = |entry: fs::DirEntry| {
-            let id =
-                Id::parse(entry.file_name().to_str()?.strip_suffix(".json")?).filter(|id| *id != self.id)?;
-            let changed =
-                entry.metadata().and_then(|about| about.modified()).unwrap_or(SystemTime::UNIX_EPOCH);
+            let id = Id::parse(entry.file_name().to_str()?.strip_suffix(".json")?)
+                .filter(|id| *id != self.id)?;
+            let changed = entry
+                .metadata()
+                .and_then(|about| about.modified())
+                .unwrap_or(SystemTime::UNIX_EPOCH);
             let lock = File::open(self.file(&id, "lock")).map(|file| file.try_lock_shared());
             Some(KeptSession {
                 time: Timestamp::try_from(changed).unwrap_or_default(),
@@ -114,8 +126,11 @@ impl Session {
                 id,
             })
         };
-        let mut sessions: Vec<KeptSession> =
-            entries(&self.folder()).into_iter().flatten().filter_map(describe).collect();
+        let mut sessions: Vec<KeptSession> = entries(&self.folder())
+            .into_iter()
+            .flatten()
+            .filter_map(describe)
+            .collect();
         sessions.sort_by(|one, other| (other.time, &other.id).cmp(&(one.time, &one.id)));
         sessions
     }
@@ -123,8 +138,15 @@ impl Session {
     fn prune(&self) {
         let ended = self.others().into_iter().filter(|kept| !kept.is_running);
         let (continued, left): (Vec<_>, Vec<_>) = ended.partition(|kept| kept.is_continued);
-        for kept in continued.iter().skip(MOST_CONTINUED).chain(left.iter().skip(MOST_LEFT)) {
-            if !matches!(kept.load::<serde::de::IgnoredAny>(), Err(Error::Newer { .. })) {
+        for kept in continued
+            .iter()
+            .skip(MOST_CONTINUED)
+            .chain(left.iter().skip(MOST_LEFT))
+        {
+            if !matches!(
+                kept.load::<serde::de::IgnoredAny>(),
+                Err(Error::Newer { .. })
+            ) {
                 for extension in ["json", "lock", "continued"] {
                     fs::remove_file(self.file(&kept.id, extension)).ok();
                 }

@@ -15,17 +15,26 @@ fn empty_store() -> (TempDir, Store) {
 }
 
 fn draft() -> Draft {
-    methods::read_draft("method = 'lc'\npass_to = '2k25'\nstop = [{ from = 0, loss = 20 }]").unwrap()
+    methods::read_draft("method = 'lc'\npass_to = '2k25'\nstop = [{ from = 0, loss = 20 }]")
+        .unwrap()
 }
 
 fn report(capacitance: f64) -> Report {
-    let mut parts =
-        Table::new("parts", "Parts", [Column::plain("name", "Name"), Column::new("value", "Value", FARAD)]);
+    let mut parts = Table::new(
+        "parts",
+        "Parts",
+        [
+            Column::plain("name", "Name"),
+            Column::new("value", "Value", FARAD),
+        ],
+    );
     parts.push(["C1".into(), Cell::Quantity(capacitance, FARAD.into())]);
     parts.push([Cell::Empty, Cell::Number(2.0)]);
     parts.push([true.into(), 2usize.into()]);
     Report {
-        verdict: Some(Verdict::new(vec![Check::new("stop 1", 0.1 + 0.2, DECIBEL).at(420.0)])),
+        verdict: Some(Verdict::new(vec![
+            Check::new("stop 1", 0.1 + 0.2, DECIBEL).at(420.0),
+        ])),
         figures: vec![
             Figure::new("total", "total", FARAD, capacitance),
             Figure::new("share", "share", FRACTION, 0.5),
@@ -36,22 +45,53 @@ fn report(capacitance: f64) -> Report {
 }
 
 fn save(store: &Store, name: &str, note: &str) -> Summary {
-    store.save(Saving { project: "radio", name, note, parent: None }, &draft(), &report(1e-12 / 3.0)).unwrap()
+    store
+        .save(
+            Saving {
+                project: "radio",
+                name,
+                note,
+                parent: None,
+            },
+            &draft(),
+            &report(1e-12 / 3.0),
+        )
+        .unwrap()
 }
 
 fn history(store: &Store, count: usize) -> Vec<Summary> {
-    store.history(Scope::Project("radio"), count).unwrap().revisions
+    store
+        .history(Scope::Project("radio"), count)
+        .unwrap()
+        .revisions
 }
 
 #[test]
 fn a_revision_comes_back_with_every_digit_and_its_parent() {
     let (_folder, store) = empty_store();
     let (first, second) = (save(&store, "../IF", ""), save(&store, "../IF", "tighter"));
-    assert_eq!((&first.parent, &second.parent), (&None, &Some(first.id.clone())));
+    assert_eq!(
+        (&first.parent, &second.parent),
+        (&None, &Some(first.id.clone()))
+    );
     let (loaded, saved) = (store.load(&second).unwrap(), report(1e-12 / 3.0));
-    assert!(loaded.draft.entries().map(|(_, entry)| entry).eq(draft().entries().map(|(_, entry)| entry)));
-    let Report { verdict, figures, tables, .. } = loaded.report;
-    assert_eq!((verdict, figures, tables), (saved.verdict, saved.figures, saved.tables));
+    assert!(
+        loaded
+            .draft
+            .entries()
+            .map(|(_, entry)| entry)
+            .eq(draft().entries().map(|(_, entry)| entry))
+    );
+    let Report {
+        verdict,
+        figures,
+        tables,
+        ..
+    } = loaded.report;
+    assert_eq!(
+        (verdict, figures, tables),
+        (saved.verdict, saved.figures, saved.tables)
+    );
 }
 
 #[test]
@@ -62,8 +102,15 @@ fn a_new_note_leaves_the_revision_as_it_was_and_can_be_searched() {
     let before = file();
     store.set_note(&summary, "Built on Monday").unwrap();
     let control = Control::default();
-    let found = |words| store.search(Scope::Everything, words, 9, &control).map(|page| page.revisions.len());
-    assert_eq!([found("monday if"), found("first"), found("2K25")], [Ok(1), Ok(0), Ok(2)]);
+    let found = |words| {
+        store
+            .search(Scope::Everything, words, 9, &control)
+            .map(|page| page.revisions.len())
+    };
+    assert_eq!(
+        [found("monday if"), found("first"), found("2K25")],
+        [Ok(1), Ok(0), Ok(2)]
+    );
     control.cancel();
     assert_eq!((found("if"), file()), (Err(Error::Cancelled), before));
 }
@@ -72,8 +119,14 @@ fn a_new_note_leaves_the_revision_as_it_was_and_can_be_searched() {
 fn undoing_a_deletion_keeps_what_was_saved_meanwhile() {
     let (_folder, store) = empty_store();
     let (first, second) = (save(&store, "IF", ""), save(&store, "IF", ""));
-    let deletions = [store.delete_revision(&first).unwrap(), store.delete_project("radio").unwrap()];
-    assert_eq!((history(&store, 9), store.projects().unwrap()), (vec![], vec![]));
+    let deletions = [
+        store.delete_revision(&first).unwrap(),
+        store.delete_project("radio").unwrap(),
+    ];
+    assert_eq!(
+        (history(&store, 9), store.projects().unwrap()),
+        (vec![], vec![])
+    );
     store.restore(&deletions[0]).unwrap();
     let third = save(&store, "IF", "");
     store.restore(&deletions[1]).unwrap();
@@ -83,7 +136,11 @@ fn undoing_a_deletion_keeps_what_was_saved_meanwhile() {
 #[test]
 fn renaming_and_duplicating_never_merge_two_designs() {
     let (_folder, store) = empty_store();
-    let (_, newest, _) = (save(&store, "IF", ""), save(&store, "IF", ""), save(&store, "if", ""));
+    let (_, newest, _) = (
+        save(&store, "IF", ""),
+        save(&store, "IF", ""),
+        save(&store, "if", ""),
+    );
     assert!(
         store.rename_design("radio", "IF", "if").is_err()
             && store.duplicate_design("radio", "IF", "if").is_err()
@@ -91,9 +148,21 @@ fn renaming_and_duplicating_never_merge_two_designs() {
     store.rename_design("radio", "IF", "Roofing").unwrap();
     assert_eq!(store.load(&newest).unwrap().draft.name.unwrap(), "Roofing");
     store.duplicate_design("radio", "Roofing", "Copy").unwrap();
-    let copies = store.history(Scope::Design { project: "radio", name: "Copy" }, 9).unwrap().revisions;
+    let copies = store
+        .history(
+            Scope::Design {
+                project: "radio",
+                name: "Copy",
+            },
+            9,
+        )
+        .unwrap()
+        .revisions;
     assert!(copies[0].id != newest.id && copies[0].parent.as_ref() == Some(&copies[1].id));
-    assert_eq!(store.designs("radio", &Control::default()).unwrap().len(), 3);
+    assert_eq!(
+        store.designs("radio", &Control::default()).unwrap().len(),
+        3
+    );
 }
 
 #[test]
@@ -104,10 +173,16 @@ fn a_large_project_pages_rightly_with_its_log_torn_or_gone() {
     for design in 0..400 {
         fs::create_dir(project.0.join(format!("empty-{design}"))).unwrap();
     }
-    let mut saved: Vec<Summary> = (0..60).map(|index| save(&store, ["A", "B"][index % 2], "")).collect();
+    let mut saved: Vec<Summary> = (0..60)
+        .map(|index| save(&store, ["A", "B"][index % 2], ""))
+        .collect();
     saved.reverse();
     let log = project.0.join("recent.log");
-    fs::write(&log, fs::read_to_string(&log).unwrap() + "\n29990101-000000-000000000 gone\n2026").unwrap();
+    fs::write(
+        &log,
+        fs::read_to_string(&log).unwrap() + "\n29990101-000000-000000000 gone\n2026",
+    )
+    .unwrap();
     saved.insert(0, save(&store, "A", ""));
     assert_eq!(history(&store, 3), saved[..3]);
     fs::remove_file(&log).unwrap();
@@ -126,10 +201,22 @@ fn two_consoles_keep_their_own_sessions_with_unfinished_text() {
     newer.keep(&DraftRecord::from(&draft())).unwrap();
     drop(newer);
     let mut next = store.start_session();
-    assert_eq!(next.restore::<DraftRecord>().0.unwrap().draft(), Ok(draft()));
+    assert_eq!(
+        next.restore::<DraftRecord>().0.unwrap().draft(),
+        Ok(draft())
+    );
     let others = next.others();
-    assert_eq!(others.iter().map(|kept| kept.is_running).collect::<Vec<_>>(), [false, true]);
-    assert_eq!(others[1].load::<DraftRecord>().unwrap().draft(), Ok(unfinished));
+    assert_eq!(
+        others
+            .iter()
+            .map(|kept| kept.is_running)
+            .collect::<Vec<_>>(),
+        [false, true]
+    );
+    assert_eq!(
+        others[1].load::<DraftRecord>().unwrap().draft(),
+        Ok(unfinished)
+    );
 }
 
 #[test]
@@ -142,7 +229,12 @@ fn restarts_prune_continued_sessions_but_not_one_left_aside() {
         assert_eq!(session.restore().0, Some(run - 1));
         session.keep(&run).unwrap();
     }
-    let kept: Vec<i32> = store.start_session().others().iter().map(|kept| kept.load().unwrap()).collect();
+    let kept: Vec<i32> = store
+        .start_session()
+        .others()
+        .iter()
+        .map(|kept| kept.load().unwrap())
+        .collect();
     assert_eq!(kept, [39, 38, 37, 36, 35, 34, -1]);
 }
 
@@ -153,9 +245,17 @@ fn comparing_sees_through_spelling_and_rounding() {
         methods::apply_override(&mut after, setting).unwrap();
     }
     let [inputs, figures] = compare((&draft(), &report(1e-12)), (&after, &report(3e-12)));
-    let printed =
-        |table: &Table| table.rows.iter().map(|row| table.print_row(row).join("|")).collect::<Vec<_>>();
-    assert_eq!([printed(&inputs), printed(&figures)], [["stop.1.loss|20|25"], ["total|1 pF|3 pF|2 pF"]]);
+    let printed = |table: &Table| {
+        table
+            .rows
+            .iter()
+            .map(|row| table.print_row(row).join("|"))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        [printed(&inputs), printed(&figures)],
+        [["stop.1.loss|20|25"], ["total|1 pF|3 pF|2 pF"]]
+    );
     assert_eq!(drift(&report(1e-12), &report(1.000_000_001e-12)), None);
     assert!(
         drift(&report(1e-12), &report(1.1e-12))

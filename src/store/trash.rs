@@ -31,7 +31,12 @@ impl Store {
     pub fn delete_revision(&self, summary: &Summary) -> Result<Deleted> {
         let Summary { folder, id, .. } = summary;
         let note = Some(folder.note_file(id)).filter(|note| note.exists());
-        self.discard(&[folder.revision_file(id)].into_iter().chain(note).collect::<Vec<_>>())
+        self.discard(
+            &[folder.revision_file(id)]
+                .into_iter()
+                .chain(note)
+                .collect::<Vec<_>>(),
+        )
     }
 
     /// The latest deletion by any program that can still be undone.
@@ -46,8 +51,9 @@ impl Store {
             return Err(Error::Refused("that is no longer in the trash".to_owned()));
         }
         let projects = self.projects_folder();
-        let touched: Vec<Folder> =
-            entries(&deleted.bin)?.map(|entry| Folder(projects.join(entry.file_name()))).collect();
+        let touched: Vec<Folder> = entries(&deleted.bin)?
+            .map(|entry| Folder(projects.join(entry.file_name())))
+            .collect();
         merge(&deleted.bin, &projects).writing(&projects)?;
         touched.iter().for_each(recent::forget);
         fs::remove_dir_all(&deleted.bin).writing(&deleted.bin)
@@ -60,20 +66,33 @@ impl Store {
 
     fn discard(&self, paths: &[PathBuf]) -> Result<Deleted> {
         self.prepare()?;
-        let is_stale =
-            |id: &Id| id.time().is_some_and(|time| Timestamp::now().duration_since(time) > KEPT_FOR);
+        let is_stale = |id: &Id| {
+            id.time()
+                .is_some_and(|time| Timestamp::now().duration_since(time) > KEPT_FOR)
+        };
         for (_, old) in self.bins()?.filter(|(id, _)| is_stale(id)) {
             fs::remove_dir_all(old).ok();
         }
-        let (projects, bin) =
-            (self.projects_folder(), self.root.join("trash").join(Id::after(None).as_str()));
+        let (projects, bin) = (
+            self.projects_folder(),
+            self.root.join("trash").join(Id::after(None).as_str()),
+        );
         for path in paths {
-            let inside = path.strip_prefix(&projects).map_err(io::Error::other).writing(path)?;
+            let inside = path
+                .strip_prefix(&projects)
+                .map_err(io::Error::other)
+                .writing(path)?;
             // The folders above keep their names, in case they too are gone by the time of the undo.
-            for above in inside.ancestors().skip(1).filter(|above| !above.as_os_str().is_empty()) {
+            for above in inside
+                .ancestors()
+                .skip(1)
+                .filter(|above| !above.as_os_str().is_empty())
+            {
                 Folder(bin.join(above)).create(&Folder(projects.join(above)).name())?;
             }
-            fs::create_dir_all(&bin).and_then(|()| fs::rename(path, bin.join(inside))).writing(path)?;
+            fs::create_dir_all(&bin)
+                .and_then(|()| fs::rename(path, bin.join(inside)))
+                .writing(path)?;
         }
         Ok(Deleted { bin })
     }

@@ -38,7 +38,10 @@ impl Moments {
             return;
         }
         self.copies += 1.0;
-        self.terms.iter_mut().zip(deviations).for_each(|(sum, &d)| accumulate(sum, [d, d * d]));
+        self.terms
+            .iter_mut()
+            .zip(deviations)
+            .for_each(|(sum, &d)| accumulate(sum, [d, d * d]));
         let runs = self.products.chunks_mut(deviations.len().max(1));
         for ((sum, run), &margin) in self.margins.iter_mut().zip(runs).zip(margins) {
             accumulate(sum, [margin, margin * margin]);
@@ -50,9 +53,19 @@ impl Moments {
 
     pub fn add(&mut self, other: &Self) {
         self.copies += other.copies;
-        let own = self.terms.iter_mut().chain(&mut self.margins).chain(&mut self.products);
-        own.zip(other.terms.iter().chain(&other.margins).chain(&other.products))
-            .for_each(|(sum, &pair)| accumulate(sum, pair));
+        let own = self
+            .terms
+            .iter_mut()
+            .chain(&mut self.margins)
+            .chain(&mut self.products);
+        own.zip(
+            other
+                .terms
+                .iter()
+                .chain(&other.margins)
+                .chain(&other.products),
+        )
+        .for_each(|(sum, &pair)| accumulate(sum, pair));
     }
 
     fn mean_and_variance(&self, limit: usize) -> (f64, f64) {
@@ -90,6 +103,8 @@ impl Moments {
             }
         }
         let total: f64 = shares.iter().sum();
-        total.is_normal().then(|| shares.iter().map(|share| share / total).collect())
+        total
+            .is_normal()
+            .then(|| shares.iter().map(|share| share / total).collect())
     }
 }

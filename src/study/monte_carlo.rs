@@ -30,7 +30,12 @@ pub(crate) struct YieldOptions {
 
 impl Default for YieldOptions {
     fn default() -> Self {
-        Self { trials: 10_000, points: 501, seed: 1, envelopes: true }
+        Self {
+            trials: 10_000,
+            points: 501,
+            seed: 1,
+            envelopes: true,
+        }
     }
 }
 
@@ -44,13 +49,21 @@ pub(super) struct Tally {
 
 impl Tally {
     fn new(limits: usize) -> Self {
-        Self { trials: 0, passed: 0, failures: vec![0; limits], moments: None }
+        Self {
+            trials: 0,
+            passed: 0,
+            failures: vec![0; limits],
+            moments: None,
+        }
     }
 
     fn add(&mut self, block: Self) {
         self.trials += block.trials;
         self.passed += block.passed;
-        self.failures.iter_mut().zip(block.failures).for_each(|(sum, count)| *sum += count);
+        self.failures
+            .iter_mut()
+            .zip(block.failures)
+            .for_each(|(sum, count)| *sum += count);
         match (&mut self.moments, block.moments) {
             (Some(sum), Some(moments)) => sum.add(&moments),
             (sum @ None, moments) => *sum = moments,
@@ -66,7 +79,9 @@ impl Dice {
     fn new(seed: u64, block: usize) -> Self {
         // Scrambled first, so that neighbouring seeds do not share blocks.
         let stream = SplitMix64::seed_from_u64(seed).next_u64();
-        Self(Xoshiro256PlusPlus::seed_from_u64(stream.wrapping_add(block as u64)))
+        Self(Xoshiro256PlusPlus::seed_from_u64(
+            stream.wrapping_add(block as u64),
+        ))
     }
 
     fn throw(&mut self, deviations: &mut [f64]) {
@@ -80,14 +95,18 @@ pub(crate) fn estimate_yield(
     options: YieldOptions,
     control: &Control,
 ) -> Result<Report, Failure> {
-    let limits =
-        [("trials", options.trials, 1, MOST_TRIALS), ("points", options.points, 2, MOST_FREQUENCIES)];
-    if let Some((name, count, least, most)) =
-        limits.iter().find(|(_, count, least, most)| !(least..=most).contains(&count))
+    let limits = [
+        ("trials", options.trials, 1, MOST_TRIALS),
+        ("points", options.points, 2, MOST_FREQUENCIES),
+    ];
+    if let Some((name, count, least, most)) = limits
+        .iter()
+        .find(|(_, count, least, most)| !(least..=most).contains(&count))
     {
-        return Err(
-            Problem::general(format!("{name}: {count} is out of range; give {least} to {most}")).into()
-        );
+        return Err(Problem::general(format!(
+            "{name}: {count} is out of range; give {least} to {most}"
+        ))
+        .into());
     }
     let prepare = design.tolerances.as_ref().ok_or_else(|| {
         Problem::general("this design has no tolerances and limits to estimate a yield from; a sweep shows what one value does")
@@ -95,12 +114,16 @@ pub(crate) fn estimate_yield(
     let trials = prepare(options.points)?;
     let (variables, limits) = (trials.variables().len(), trials.limits().len());
     if limits == 0 {
-        return Err(
-            Problem::general("this design has no limits for a built copy to meet; give it some").into()
-        );
+        return Err(Problem::general(
+            "this design has no limits for a built copy to meet; give it some",
+        )
+        .into());
     }
-    let charts =
-        if options.envelopes { with_envelopes(design, &*trials, options, control)? } else { Vec::new() };
+    let charts = if options.envelopes {
+        with_envelopes(design, &*trials, options, control)?
+    } else {
+        Vec::new()
+    };
     let run_block = |block: usize, scratch: &mut Vec<f64>, control: &Control| {
         let (mut dice, mut tally) = (Dice::new(options.seed, block), Tally::new(limits));
         let (mut deviations, mut margins) = (vec![0.0; variables], vec![0.0; limits]);
@@ -126,7 +149,9 @@ pub(crate) fn estimate_yield(
     let mut total = Tally::new(limits);
     let gather = |blocks: Vec<Tally>| {
         blocks.into_iter().for_each(|block| total.add(block));
-        control.advance(total.trials as f64 / options.trials as f64).ok();
+        control
+            .advance(total.trials as f64 / options.trials as f64)
+            .ok();
         ControlFlow::Continue(())
     };
     if parallel::in_order(options.trials.div_ceil(BLOCK), control, run_block, gather).is_err()
@@ -134,7 +159,10 @@ pub(crate) fn estimate_yield(
     {
         return Err(Failure::Cancelled);
     }
-    Ok(Report { charts, ..yield_report::report(design, &*trials, &total, options) })
+    Ok(Report {
+        charts,
+        ..yield_report::report(design, &*trials, &total, options)
+    })
 }
 
 /// The design's charts, each with the lowest and the highest that any copy of the first block reaches.
@@ -144,29 +172,54 @@ fn with_envelopes(
     options: YieldOptions,
     control: &Control,
 ) -> Result<Vec<Chart>, Cancelled> {
-    let (mut dice, mut copies) =
-        (Dice::new(options.seed, 0), vec![vec![0.0; trials.variables().len()]; options.trials.min(BLOCK)]);
-    copies.iter_mut().for_each(|deviations| dice.throw(deviations));
+    let (mut dice, mut copies) = (
+        Dice::new(options.seed, 0),
+        vec![vec![0.0; trials.variables().len()]; options.trials.min(BLOCK)],
+    );
+    copies
+        .iter_mut()
+        .for_each(|deviations| dice.throw(deviations));
     let grids = trials.envelope_grids();
-    let mut bounds: Vec<Vec<(f64, f64)>> =
-        grids.iter().map(|grid| vec![(f64::NAN, f64::NAN); grid.xs.len()]).collect();
+    let mut bounds: Vec<Vec<(f64, f64)>> = grids
+        .iter()
+        .map(|grid| vec![(f64::NAN, f64::NAN); grid.xs.len()])
+        .collect();
     let widen = |copies: Vec<Vec<Vec<f64>>>| {
         for traces in copies {
-            let pairs =
-                bounds.iter_mut().zip(&traces).flat_map(|(bounds, trace)| bounds.iter_mut().zip(trace));
+            let pairs = bounds
+                .iter_mut()
+                .zip(&traces)
+                .flat_map(|(bounds, trace)| bounds.iter_mut().zip(trace));
             pairs.for_each(|((low, high), &y)| (*low, *high) = (low.min(y), high.max(y)));
         }
         ControlFlow::Continue(())
     };
-    parallel::in_order(copies.len(), control, |index, (), _| Ok(trials.traces(&copies[index])), widen)?;
+    parallel::in_order(
+        copies.len(),
+        control,
+        |index, (), _| Ok(trials.traces(&copies[index])),
+        widen,
+    )?;
     let chart = |(grid, bounds): (&EnvelopeGrid, Vec<(f64, f64)>)| {
         let edge = |label: &str, pick: fn(&(f64, f64)) -> f64| {
-            let points =
-                grid.xs.iter().copied().zip(bounds.iter().map(pick)).filter(|point| point.1.is_finite());
+            let points = grid
+                .xs
+                .iter()
+                .copied()
+                .zip(bounds.iter().map(pick))
+                .filter(|point| point.1.is_finite());
             Trace::line(&format!("{label} of {}", copies.len()), points).role(Role::Envelope)
         };
-        let nominal = design.charts.iter().find(|chart| chart.key == grid.chart_key)?.clone();
-        Some(nominal.with(edge("lowest", |bound| bound.0)).with(edge("highest", |bound| bound.1)))
+        let nominal = design
+            .charts
+            .iter()
+            .find(|chart| chart.key == grid.chart_key)?
+            .clone();
+        Some(
+            nominal
+                .with(edge("lowest", |bound| bound.0))
+                .with(edge("highest", |bound| bound.1)),
+        )
     };
     Ok(grids.iter().zip(bounds).filter_map(chart).collect())
 }

@@ -36,23 +36,34 @@ impl<T> Shared<T> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn work<State: Default>(&self, job: &impl Fn(usize, &mut State, &Control) -> Result<T, Cancelled>) {
+    fn work<State: Default>(
+        &self,
+        job: &impl Fn(usize, &mut State, &Control) -> Result<T, Cancelled>,
+    ) {
         let mut state = State::default();
         let mut queue = self.lock();
         loop {
-            let is_full =
-                |queue: &mut Queue<T>| !queue.is_stopped && queue.started >= queue.handed_over + WINDOW;
-            queue = self.has_room.wait_while(queue, is_full).unwrap_or_else(PoisonError::into_inner);
+            let is_full = |queue: &mut Queue<T>| {
+                !queue.is_stopped && queue.started >= queue.handed_over + WINDOW
+            };
+            queue = self
+                .has_room
+                .wait_while(queue, is_full)
+                .unwrap_or_else(PoisonError::into_inner);
             if queue.is_stopped || queue.started == self.count {
                 return;
             }
             let index = queue.started;
             queue.started += 1;
             drop(queue);
-            let Ok(result) = job(index, &mut state, &self.control) else { return };
+            let Ok(result) = job(index, &mut state, &self.control) else {
+                return;
+            };
             queue = self.lock();
             queue.finished.insert(index, result);
-            if queue.finished.len() == WINDOW / 2 || queue.handed_over + queue.finished.len() == self.count {
+            if queue.finished.len() == WINDOW / 2
+                || queue.handed_over + queue.finished.len() == self.count
+            {
                 self.has_results.notify_one();
             }
         }
@@ -62,9 +73,17 @@ impl<T> Shared<T> {
     fn next_batch(&self) -> Vec<T> {
         let mut queue = self.lock();
         if queue.handed_over + queue.finished.len() < self.count {
-            queue = self.has_results.wait_timeout(queue, TICK).unwrap_or_else(PoisonError::into_inner).0;
+            queue = self
+                .has_results
+                .wait_timeout(queue, TICK)
+                .unwrap_or_else(PoisonError::into_inner)
+                .0;
         }
-        let Queue { finished, handed_over, .. } = &mut *queue;
+        let Queue {
+            finished,
+            handed_over,
+            ..
+        } = &mut *queue;
         let next = || finished.remove(handed_over).inspect(|_| *handed_over += 1);
         let batch = std::iter::from_fn(next).collect();
         self.has_room.notify_all();
@@ -98,8 +117,12 @@ pub(super) fn in_order<T: Send, State: Default>(
     mut sink: impl FnMut(Vec<T>) -> ControlFlow<()>,
 ) -> Result<(), Cancelled> {
     control.check()?;
-    let queue =
-        Mutex::new(Queue { started: 0, handed_over: 0, finished: BTreeMap::new(), is_stopped: false });
+    let queue = Mutex::new(Queue {
+        started: 0,
+        handed_over: 0,
+        finished: BTreeMap::new(),
+        is_stopped: false,
+    });
     let shared = Shared {
         queue,
         has_room: Condvar::new(),
@@ -110,8 +133,12 @@ pub(super) fn in_order<T: Send, State: Default>(
     let mut handed_over = 0;
     let flow = thread::scope(|scope| {
         let _stop = StopOnExit(&shared);
-        let spawn =
-            |_| thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || shared.work(&job)).ok();
+        let spawn = |_| {
+            thread::Builder::new()
+                .stack_size(STACK_BYTES)
+                .spawn_scoped(scope, || shared.work(&job))
+                .ok()
+        };
         let workers: Vec<_> = (0..thread_count().min(count)).filter_map(spawn).collect();
         while handed_over < count && !workers.is_empty() && control.check().is_ok() {
             // Workers leave only once every job is started, so an earlier leaver has panicked.
@@ -131,7 +158,11 @@ pub(super) fn in_order<T: Send, State: Default>(
         let rest = std::mem::take(&mut shared.lock().finished);
         let _already_stopped = sink(rest.into_values().collect());
     }
-    if handed_over == count { Ok(()) } else { Err(Cancelled) }
+    if handed_over == count {
+        Ok(())
+    } else {
+        Err(Cancelled)
+    }
 }
 
 /// The results of a few jobs, all at once.
@@ -145,14 +176,25 @@ pub(super) fn collect<T: Send>(
         results.extend(batch);
         ControlFlow::Continue(())
     };
-    in_order(count, control, |index, (), control| job(index, control), keep).map(|()| results)
+    in_order(
+        count,
+        control,
+        |index, (), control| job(index, control),
+        keep,
+    )
+    .map(|()| results)
 }
 
 /// Heeds the variable that also limits the threads within a single design.
 fn thread_count() -> usize {
-    let asked = std::env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse().ok());
+    let asked = std::env::var("RAYON_NUM_THREADS")
+        .ok()
+        .and_then(|count| count.parse().ok());
     let cores = || thread::available_parallelism().map_or(1, usize::from);
-    asked.filter(|&count| count > 0).unwrap_or_else(cores).min(WINDOW / 4)
+    asked
+        .filter(|&count| count > 0)
+        .unwrap_or_else(cores)
+        .min(WINDOW / 4)
 }
 
 /// "12 s left", from the time that `share_done` took.

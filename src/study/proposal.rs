@@ -21,7 +21,12 @@ pub(crate) fn propose(draft: &Draft, address: Address) -> Result<String, Problem
                 None => across(axis),
             }
         }
-        _ => return Err(Problem::at(address, "is not a number or a choice, so it has no range to sweep")),
+        _ => {
+            return Err(Problem::at(
+                address,
+                "is not a number or a choice, so it has no range to sweep",
+            ));
+        }
     };
     Ok(format!("{address}={values}"))
 }
@@ -37,7 +42,8 @@ fn step(draft: &Draft, axis: Numeric, value: f64) -> f64 {
         Style::Percent if value == 0.0 => 0.05,
         Style::Percent => value.abs(),
         Style::Plain
-            if axis.unit.symbol.starts_with("dB") && (axis.range.least < 0.0 || value.abs() >= 12.0) =>
+            if axis.unit.symbol.starts_with("dB")
+                && (axis.range.least < 0.0 || value.abs() >= 12.0) =>
         {
             10.0
         }
@@ -64,24 +70,49 @@ fn nearest_frequency_gap(draft: &Draft, value: f64) -> f64 {
         match entry {
             Entry::Text(text) if is_frequency(field.kind) => texts.push(text),
             Entry::Rows(rows) => {
-                let columns = field.columns().iter().filter(|column| is_frequency(column.kind));
-                texts.extend(columns.flat_map(|column| rows.iter().filter_map(|row| row.get(column.key))));
+                let columns = field
+                    .columns()
+                    .iter()
+                    .filter(|column| is_frequency(column.kind));
+                texts.extend(
+                    columns.flat_map(|column| rows.iter().filter_map(|row| row.get(column.key))),
+                );
             }
             _ => {}
         }
     }
-    let gaps = texts.iter().filter_map(|text| HERTZ.parse(text).ok()).map(|other| (other - value).abs());
-    gaps.filter(|&gap| gap > 1e-7 * value).fold(f64::INFINITY, f64::min)
+    let gaps = texts
+        .iter()
+        .filter_map(|text| HERTZ.parse(text).ok())
+        .map(|other| (other - value).abs());
+    gaps.filter(|&gap| gap > 1e-7 * value)
+        .fold(f64::INFINITY, f64::min)
 }
 
 fn around(axis: Numeric, value: f64, step: f64) -> String {
-    let most_steps = if axis.is_whole { WHOLE_STEPS_EACH_WAY } else { STEPS_EACH_WAY };
-    let steps_within = |room: f64| (room / step + 1e-9).floor().min(most_steps);
-    let (down, up) = (steps_within(value - axis.range.least), steps_within(axis.range.most - value));
-    let end = |place: f64| {
-        if place.abs() < 1e-9 * step { 0.0 } else { place.clamp(axis.range.least, axis.range.most) }
+    let most_steps = if axis.is_whole {
+        WHOLE_STEPS_EACH_WAY
+    } else {
+        STEPS_EACH_WAY
     };
-    span_text(axis, end(value - down * step), end(value + up * step), down + up + 1.0)
+    let steps_within = |room: f64| (room / step + 1e-9).floor().min(most_steps);
+    let (down, up) = (
+        steps_within(value - axis.range.least),
+        steps_within(axis.range.most - value),
+    );
+    let end = |place: f64| {
+        if place.abs() < 1e-9 * step {
+            0.0
+        } else {
+            place.clamp(axis.range.least, axis.range.most)
+        }
+    };
+    span_text(
+        axis,
+        end(value - down * step),
+        end(value + up * step),
+        down + up + 1.0,
+    )
 }
 
 /// With no value to start from: the declared range, or its first few counts.
@@ -92,9 +123,18 @@ fn across(axis: Numeric) -> String {
         let last = most.min(least + 2.0 * WHOLE_STEPS_EACH_WAY);
         return span_text(axis, least, last, last - least + 1.0);
     }
-    span_text(axis, least, most, count) + if least > 0.0 && most >= 100.0 * least { ":log" } else { "" }
+    span_text(axis, least, most, count)
+        + if least > 0.0 && most >= 100.0 * least {
+            ":log"
+        } else {
+            ""
+        }
 }
 
 fn span_text(axis: Numeric, from: f64, to: f64, count: f64) -> String {
-    format!("{}..{}:{count}", axis.write(from, DIGITS), axis.write(to, DIGITS))
+    format!(
+        "{}..{}:{count}",
+        axis.write(from, DIGITS),
+        axis.write(to, DIGITS)
+    )
 }

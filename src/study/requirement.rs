@@ -15,31 +15,45 @@ pub(super) struct Requirement {
 
 impl Requirement {
     pub fn target(text: &str) -> Result<Self, Problem> {
-        Self::parse(text, &["="])
-            .ok_or_else(|| Problem::general(format!("write the target \"{text:.40}\" like FIGURE=VALUE")))
+        Self::parse(text, &["="]).ok_or_else(|| {
+            Problem::general(format!("write the target \"{text:.40}\" like FIGURE=VALUE"))
+        })
     }
 
     pub fn bound(text: &str) -> Result<Self, Problem> {
-        Self::parse(&text.replace('≤', "<=").replace('≥', ">="), &["<=", ">=", "<", ">", "="]).ok_or_else(
-            || {
-                Problem::general(format!(
-                    "write the bound \"{text:.40}\" like FIGURE<=VALUE or FIGURE>=VALUE"
-                ))
-            },
+        Self::parse(
+            &text.replace('≤', "<=").replace('≥', ">="),
+            &["<=", ">=", "<", ">", "="],
         )
+        .ok_or_else(|| {
+            Problem::general(format!(
+                "write the bound \"{text:.40}\" like FIGURE<=VALUE or FIGURE>=VALUE"
+            ))
+        })
     }
 
     fn parse(text: &str, relations: &[&'static str]) -> Option<Self> {
         let (key, rest) = text.split_at(text.find(['<', '>', '='])?);
-        let relation = *relations.iter().find(|relation| rest.starts_with(**relation))?;
-        Some(Self { key: key.trim().to_owned(), relation, level: rest[relation.len()..].trim().to_owned() })
+        let relation = *relations
+            .iter()
+            .find(|relation| rest.starts_with(**relation))?;
+        Some(Self {
+            key: key.trim().to_owned(),
+            relation,
+            level: rest[relation.len()..].trim().to_owned(),
+        })
     }
 
     fn figure<'a>(&self, report: &'a Report) -> Result<&'a Figure, Problem> {
-        let is_named =
-            |figure: &&Figure| is_name_of(&self.key, &figure.key) || is_name_of(&self.key, &figure.label);
+        let is_named = |figure: &&Figure| {
+            is_name_of(&self.key, &figure.key) || is_name_of(&self.key, &figure.label)
+        };
         report.figures.iter().find(is_named).ok_or_else(|| {
-            let keys: Vec<&str> = report.figures.iter().map(|figure| figure.key.as_str()).collect();
+            let keys: Vec<&str> = report
+                .figures
+                .iter()
+                .map(|figure| figure.key.as_str())
+                .collect();
             let advice = nearest(&self.key, &keys).map_or_else(
                 || format!("the figures are {}", keys.join(", ")),
                 |near| format!("did you mean \"{near}\"?"),
@@ -59,25 +73,30 @@ impl Requirement {
             _ => &figure.unit,
         };
         let level = unit_of(notation).parse(&self.level);
-        let level = level
-            .map_err(|error| Problem::general(format!("{}: \"{:.40}\" {error}", figure.key, self.level)))?;
+        let level = level.map_err(|error| {
+            Problem::general(format!("{}: \"{:.40}\" {error}", figure.key, self.level))
+        })?;
         Ok(figure.value.number().map(|value| value - level))
     }
 
     pub fn holds(&self, report: &Report) -> Result<bool, Problem> {
-        Ok(self.excess(report)?.is_some_and(|excess| match self.relation {
-            "<=" => excess <= 0.0,
-            ">=" => excess >= 0.0,
-            "<" => excess < 0.0,
-            ">" => excess > 0.0,
-            _ => excess == 0.0,
-        }))
+        Ok(self
+            .excess(report)?
+            .is_some_and(|excess| match self.relation {
+                "<=" => excess <= 0.0,
+                ">=" => excess >= 0.0,
+                "<" => excess < 0.0,
+                ">" => excess > 0.0,
+                _ => excess == 0.0,
+            }))
     }
 
     /// "inductors is 5".
     pub fn reading(&self, report: &Report) -> String {
         match self.figure(report) {
-            Ok(figure) if figure.value != Cell::Empty => format!("{} is {}", figure.key, figure.text()),
+            Ok(figure) if figure.value != Cell::Empty => {
+                format!("{} is {}", figure.key, figure.text())
+            }
             _ => format!("{} has no value", self.key),
         }
     }
@@ -92,7 +111,18 @@ impl fmt::Display for Requirement {
 /// A unit that reads what `notation` prints, with its other spellings where it has any.
 fn unit_of(notation: &Notation) -> Unit {
     let known = [HERTZ, OHM, METRE, SECOND, DECIBEL, DEGREE, FRACTION];
-    let symbol = if let std::borrow::Cow::Borrowed(symbol) = notation.symbol { symbol } else { "" };
-    let bare = Unit { symbol, style: notation.style, aliases: &[] };
-    known.into_iter().find(|&unit| Notation::from(unit) == *notation).unwrap_or(bare)
+    let symbol = if let std::borrow::Cow::Borrowed(symbol) = notation.symbol {
+        symbol
+    } else {
+        ""
+    };
+    let bare = Unit {
+        symbol,
+        style: notation.style,
+        aliases: &[],
+    };
+    known
+        .into_iter()
+        .find(|&unit| Notation::from(unit) == *notation)
+        .unwrap_or(bare)
 }

@@ -56,23 +56,48 @@ struct Search<'a> {
 pub(crate) fn seek(draft: &Draft, goal: &Goal, control: &Control) -> Result<Found, Failure> {
     let (key, span) = goal.vary.split_once('=').unwrap_or((&goal.vary, ""));
     let (address, field) = single_value(draft, key)?;
-    let mut axis =
-        Numeric::of(&field).ok_or_else(|| Problem::at(address, "is not a number; sweep it instead"))?;
+    let mut axis = Numeric::of(&field)
+        .ok_or_else(|| Problem::at(address, "is not a number; sweep it instead"))?;
     if !span.trim().is_empty() {
-        let ends = span.split(':').next().and_then(|ends| ends.split_once(".."));
-        let (from, to) =
-            ends.ok_or_else(|| Problem::at(address, "write the range like FROM..TO, or leave it out"))?;
-        let end = |text| axis.read(address, text).map(|end| end.clamp(axis.range.least, axis.range.most));
+        let ends = span
+            .split(':')
+            .next()
+            .and_then(|ends| ends.split_once(".."));
+        let (from, to) = ends.ok_or_else(|| {
+            Problem::at(address, "write the range like FROM..TO, or leave it out")
+        })?;
+        let end = |text| {
+            axis.read(address, text)
+                .map(|end| end.clamp(axis.range.least, axis.range.most))
+        };
         let (from, to) = (end(from)?, end(to)?);
-        axis.range = Range { least: from.min(to), most: from.max(to) };
+        axis.range = Range {
+            least: from.min(to),
+            most: from.max(to),
+        };
     }
-    let target = goal.target.as_deref().map(Requirement::target).transpose()?;
-    let keep = goal.keep.iter().map(|text| Requirement::bound(text)).collect::<Result<_, _>>()?;
+    let target = goal
+        .target
+        .as_deref()
+        .map(Requirement::target)
+        .transpose()?;
+    let keep = goal
+        .keep
+        .iter()
+        .map(|text| Requirement::bound(text))
+        .collect::<Result<_, _>>()?;
     let start = axis
         .present(draft, address, &field)
         .unwrap_or(axis.range.least)
         .clamp(axis.range.least, axis.range.most);
-    let search = Search { draft, address, axis, target, keep, control };
+    let search = Search {
+        draft,
+        address,
+        axis,
+        target,
+        keep,
+        control,
+    };
     let reading = search.draft_at(start)?.read();
     if reading.inputs.get(address.key).is_none() {
         return Err(no_effect(draft, address).into());
@@ -95,7 +120,10 @@ impl Search<'_> {
 
     fn sample(&self, values: &[f64]) -> Result<Vec<Sample>, Cancelled> {
         parallel::collect(values.len(), self.control, |index, control| {
-            Ok(Sample { value: values[index], result: attempt(self.draft_at(values[index]), control)? })
+            Ok(Sample {
+                value: values[index],
+                result: attempt(self.draft_at(values[index]), control)?,
+            })
         })
     }
 
@@ -111,7 +139,9 @@ impl Search<'_> {
             }
         }
         match (&self.target, &report.verdict) {
-            (None, Some(verdict)) if !verdict.is_met() => Ok(Some(format!("it {}", verdict.text()))),
+            (None, Some(verdict)) if !verdict.is_met() => {
+                Ok(Some(format!("it {}", verdict.text())))
+            }
             (None, None) if self.keep.is_empty() => Err(Problem::general(
                 "this design has no specification to meet; give a target, like FIGURE=VALUE",
             )),
@@ -122,27 +152,43 @@ impl Search<'_> {
     /// The side of the goal that a sample lies on; `None` where its figure is not to be had.
     fn side(&self, sample: &Sample) -> Result<Option<Ordering>, Problem> {
         match (&self.target, &sample.result) {
-            (Some(target), Ok(report)) => {
-                Ok(target.excess(report)?.and_then(|excess| excess.partial_cmp(&0.0)))
-            }
+            (Some(target), Ok(report)) => Ok(target
+                .excess(report)?
+                .and_then(|excess| excess.partial_cmp(&0.0))),
             (Some(_), Err(_)) => Ok(None),
-            (None, _) => {
-                Ok(Some(if self.objection(sample)?.is_none() { Ordering::Greater } else { Ordering::Less }))
-            }
+            (None, _) => Ok(Some(if self.objection(sample)?.is_none() {
+                Ordering::Greater
+            } else {
+                Ordering::Less
+            })),
         }
     }
 
     /// The next value out from `start` beyond `last`, in steps that grow; `None` past the range.
     fn beyond(&self, start: f64, last: f64, direction: f64) -> Option<f64> {
         let Range { least, most } = self.axis.range;
-        let size = if start == 0.0 { (most - least).min(1.0) } else { start.abs() };
-        let mut step = (0.6 * (last - start).abs()).max(1e-3 * size).min((most - least) / 16.0);
+        let size = if start == 0.0 {
+            (most - least).min(1.0)
+        } else {
+            start.abs()
+        };
+        let mut step = (0.6 * (last - start).abs())
+            .max(1e-3 * size)
+            .min((most - least) / 16.0);
         if least > 0.0 && direction < 0.0 {
             step = step.min(0.4 * last);
         }
-        let step = if self.axis.is_whole { step.max(1.0) } else { step.max(1e-5 * last.abs()) };
-        Some(self.axis.rounded(last + direction * step, DIGITS).clamp(least, most))
-            .filter(|&next| next != last)
+        let step = if self.axis.is_whole {
+            step.max(1.0)
+        } else {
+            step.max(1e-5 * last.abs())
+        };
+        Some(
+            self.axis
+                .rounded(last + direction * step, DIGITS)
+                .clamp(least, most),
+        )
+        .filter(|&next| next != last)
     }
 
     fn outwards(&self, start: f64) -> Result<Found, Failure> {
@@ -153,14 +199,21 @@ impl Search<'_> {
         // For each direction: how far the search has gone, and the last sample that had a side.
         let mut fronts = [(-1.0, start, first.clone()), (1.0, start, first.clone())];
         for round in 0..MOST_ROUNDS {
-            self.control.advance(0.5 * round as f64 / (round + 10) as f64)?;
-            let next =
-                fronts.each_ref().map(|(direction, reached, _)| self.beyond(start, *reached, *direction));
+            self.control
+                .advance(0.5 * round as f64 / (round + 10) as f64)?;
+            let next = fronts
+                .each_ref()
+                .map(|(direction, reached, _)| self.beyond(start, *reached, *direction));
             let samples = self.sample(&next.iter().flatten().copied().collect::<Vec<_>>())?;
-            let moving = fronts.iter_mut().zip(next).filter(|(_, next)| next.is_some());
+            let moving = fronts
+                .iter_mut()
+                .zip(next)
+                .filter(|(_, next)| next.is_some());
             for (((_, reached, known), _), sample) in moving.zip(samples) {
                 *reached = sample.value;
-                let Some(side) = self.side(&sample)? else { continue };
+                let Some(side) = self.side(&sample)? else {
+                    continue;
+                };
                 let inner = std::mem::replace(known, sample.clone());
                 if self.side(&inner)?.is_some_and(|before| before != side)
                     && let Some(found) = self.close_in(inner, sample)?
@@ -169,23 +222,37 @@ impl Search<'_> {
                 }
             }
         }
-        let span = format!("from {} to {}", self.text(fronts[0].1), self.text(fronts[1].1));
+        let span = format!(
+            "from {} to {}",
+            self.text(fronts[0].1),
+            self.text(fronts[1].1)
+        );
         let address = self.address;
-        Err(Failure::Unreachable(match (&self.target, self.objection(&first)?) {
-            (Some(target), _) if self.keep.is_empty() => format!("no {address} tried {span} gives {target}"),
-            (Some(target), _) => format!("no {address} tried {span} gives {target} within the bounds"),
-            (None, None) => format!("nothing flips: every {address} tried {span} will do"),
-            (None, Some(cause)) => {
-                format!("no {address} tried {span} will do; at {}, {cause}", self.text(start))
-            }
-        }))
+        Err(Failure::Unreachable(
+            match (&self.target, self.objection(&first)?) {
+                (Some(target), _) if self.keep.is_empty() => {
+                    format!("no {address} tried {span} gives {target}")
+                }
+                (Some(target), _) => {
+                    format!("no {address} tried {span} gives {target} within the bounds")
+                }
+                (None, None) => format!("nothing flips: every {address} tried {span} will do"),
+                (None, Some(cause)) => {
+                    format!(
+                        "no {address} tried {span} will do; at {}, {cause}",
+                        self.text(start)
+                    )
+                }
+            },
+        ))
     }
 
     /// Halves the interval between samples on two sides of the goal.
     fn close_in(&self, mut inner: Sample, mut outer: Sample) -> Result<Option<Found>, Failure> {
         let (inner_side, first_gap) = (self.side(&inner)?, self.miss(&inner)? + self.miss(&outer)?);
         for halving in 0..MOST_HALVINGS {
-            self.control.advance((0.5 + halving as f64 / 40.0).min(0.99))?;
+            self.control
+                .advance((0.5 + halving as f64 / 40.0).min(0.99))?;
             let middle = self.axis.rounded(0.5 * (inner.value + outer.value), DIGITS);
             if (middle - inner.value) * (outer.value - middle) <= 0.0 {
                 break;
@@ -201,7 +268,11 @@ impl Search<'_> {
             Some(_) => self.miss(&inner)? < self.miss(&outer)?,
             None => inner_side == Some(Ordering::Greater),
         };
-        let (answer, neighbour) = if inner_is_better { (inner, outer) } else { (outer, inner) };
+        let (answer, neighbour) = if inner_is_better {
+            (inner, outer)
+        } else {
+            (outer, inner)
+        };
         if self.objection(&answer)?.is_some() {
             return Ok(None);
         }
@@ -210,15 +281,24 @@ impl Search<'_> {
 
     /// How far a sample's figure is from the target.
     fn miss(&self, sample: &Sample) -> Result<f64, Problem> {
-        let (Some(target), Ok(report)) = (&self.target, &sample.result) else { return Ok(0.0) };
+        let (Some(target), Ok(report)) = (&self.target, &sample.result) else {
+            return Ok(0.0);
+        };
         Ok(target.excess(report)?.unwrap_or_default().abs())
     }
 
     fn found(&self, answer: Sample, neighbour: &Sample, first_gap: f64) -> Result<Found, Failure> {
-        let (address, text, is_jump) =
-            (self.address, self.text(answer.value), self.miss(&answer)? > 0.02 * first_gap);
+        let (address, text, is_jump) = (
+            self.address,
+            self.text(answer.value),
+            self.miss(&answer)? > 0.02 * first_gap,
+        );
         let report = answer.result.map_err(Failure::Unreachable)?;
-        let (end, side) = if neighbour.value > answer.value { ("most", "above") } else { ("least", "below") };
+        let (end, side) = if neighbour.value > answer.value {
+            ("most", "above")
+        } else {
+            ("least", "below")
+        };
         let sentence = match (&self.target, &neighbour.result) {
             (Some(target), Ok(other)) if is_jump => format!(
                 "No value gives {target}: at {address} = {text}, {}, and just {side} that, {}.",

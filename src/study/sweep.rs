@@ -55,7 +55,10 @@ impl Status {
 
 impl Point {
     pub fn figure(&self, key: &str) -> Option<&Cell> {
-        self.figures.iter().find(|figure| figure.key == key).map(|figure| &figure.value)
+        self.figures
+            .iter()
+            .find(|figure| figure.key == key)
+            .map(|figure| &figure.value)
     }
 }
 
@@ -64,34 +67,55 @@ pub(super) fn attempt(
     draft: Result<Draft, Problem>,
     control: &Control,
 ) -> Result<Result<Report, String>, Cancelled> {
-    match draft.map_err(Failure::from).and_then(|draft| draft.design(control)) {
+    match draft
+        .map_err(Failure::from)
+        .and_then(|draft| draft.design(control))
+    {
         Err(Failure::Cancelled) => Err(Cancelled),
-        result => {
-            Ok(result.map_err(|failure| failure.to_string().lines().take(3).collect::<Vec<_>>().join("; ")))
-        }
+        result => Ok(result.map_err(|failure| {
+            failure
+                .to_string()
+                .lines()
+                .take(3)
+                .collect::<Vec<_>>()
+                .join("; ")
+        })),
     }
 }
 
 impl Sweep {
     /// `variables` are written as `--vary` takes them; with none, the draft's own sweep is used.
     pub fn new(draft: &Draft, variables: &[String]) -> Result<Self, Failure> {
-        let texts = if variables.is_empty() { &draft.sweep } else { variables };
+        let texts = if variables.is_empty() {
+            &draft.sweep
+        } else {
+            variables
+        };
         if !(1..=MOST_VARIABLES).contains(&texts.len()) {
             let advice = "each like KEY=FROM..TO:COUNT or KEY=A,B,C";
-            return Err(
-                Problem::general(format!("give 1 to {MOST_VARIABLES} values to vary, {advice}")).into()
-            );
+            return Err(Problem::general(format!(
+                "give 1 to {MOST_VARIABLES} values to vary, {advice}"
+            ))
+            .into());
         }
-        let variables =
-            texts.iter().map(|text| Variable::parse(draft, text)).collect::<Result<Vec<_>, _>>()?;
-        let count = variables.iter().fold(1usize, |count, variable| count.saturating_mul(variable.count()));
+        let variables = texts
+            .iter()
+            .map(|text| Variable::parse(draft, text))
+            .collect::<Result<Vec<_>, _>>()?;
+        let count = variables.iter().fold(1usize, |count, variable| {
+            count.saturating_mul(variable.count())
+        });
         if count > MOST_POINTS {
             return Err(Problem::general(format!(
                 "the sweep has more points than the limit of {MOST_POINTS}"
             ))
             .into());
         }
-        let sweep = Self { base: draft.clone(), variables, scouted: BTreeMap::new() };
+        let sweep = Self {
+            base: draft.clone(),
+            variables,
+            scouted: BTreeMap::new(),
+        };
         sweep.check()?;
         Ok(sweep)
     }
@@ -99,24 +123,50 @@ impl Sweep {
     /// Refuses what would spoil every point: a fault in another field, or a variable with no effect.
     fn check(&self) -> Result<(), Failure> {
         let read = |index| self.draft_at(index).map(|draft| draft.read());
-        let readings = self.landmarks().into_iter().map(read).collect::<Result<Vec<_>, _>>()?;
+        let readings = self
+            .landmarks()
+            .into_iter()
+            .map(read)
+            .collect::<Result<Vec<_>, _>>()?;
         for (place, Variable { address, .. }) in self.variables.iter().enumerate() {
-            if self.variables[..place].iter().any(|earlier| earlier.address == *address) {
+            if self.variables[..place]
+                .iter()
+                .any(|earlier| earlier.address == *address)
+            {
                 return Err(Problem::at(*address, "is varied twice; remove one of them").into());
             }
-            if readings.iter().all(|reading| reading.inputs.get(address.key).is_none()) {
+            if readings
+                .iter()
+                .all(|reading| reading.inputs.get(address.key).is_none())
+            {
                 return Err(no_effect(&self.base, *address).into());
             }
         }
         let is_varied = |problem: &Problem| {
-            self.variables.iter().any(|variable| problem.address == Some(variable.address))
+            self.variables
+                .iter()
+                .any(|variable| problem.address == Some(variable.address))
         };
-        let is_constant =
-            |problem: &&Problem| readings.iter().all(|reading| reading.problems.contains(problem));
-        let problems = readings.iter().take(1).flat_map(|first| &first.problems).take(100);
-        let constant: Vec<Problem> =
-            problems.filter(is_constant).filter(|problem| !is_varied(problem)).cloned().collect();
-        if constant.is_empty() { Ok(()) } else { Err(Failure::Input(constant)) }
+        let is_constant = |problem: &&Problem| {
+            readings
+                .iter()
+                .all(|reading| reading.problems.contains(problem))
+        };
+        let problems = readings
+            .iter()
+            .take(1)
+            .flat_map(|first| &first.problems)
+            .take(100);
+        let constant: Vec<Problem> = problems
+            .filter(is_constant)
+            .filter(|problem| !is_varied(problem))
+            .cloned()
+            .collect();
+        if constant.is_empty() {
+            Ok(())
+        } else {
+            Err(Failure::Input(constant))
+        }
     }
 
     /// The first and last points, and the first of each choice: where fields and figures come and go.
@@ -164,23 +214,44 @@ impl Sweep {
         }
         let (status, figures, message) = match attempt(self.draft_at(index), control)? {
             Err(reason) => (Status::Error, Vec::new(), reason),
-            Ok(Report { verdict, figures, warnings, .. }) => match verdict {
+            Ok(Report {
+                verdict,
+                figures,
+                warnings,
+                ..
+            }) => match verdict {
                 Some(verdict) if !verdict.is_met() => (Status::Misses, figures, verdict.text()),
                 Some(_) => (Status::Meets, figures, warnings.join(" ")),
                 None => (Status::Done, figures, warnings.join(" ")),
             },
         };
-        let values = self.variables.iter().zip(self.steps(index)).map(|(variable, step)| variable.cell(step));
-        Ok(Point { index, values: values.collect(), status, figures, message })
+        let values = self
+            .variables
+            .iter()
+            .zip(self.steps(index))
+            .map(|(variable, step)| variable.cell(step));
+        Ok(Point {
+            index,
+            values: values.collect(),
+            status,
+            figures,
+            message,
+        })
     }
 
     /// A column for each figure, for output whose heading comes before its rows. The few points
     /// designed to learn them are not designed again.
     pub fn columns(&mut self, control: &Control) -> Result<Vec<Column>, Cancelled> {
         let scouts = self.count().min(MOST_SCOUTS);
-        let spread = (0..scouts).map(|scout| scout * self.count() / scouts).collect();
+        let spread = (0..scouts)
+            .map(|scout| scout * self.count() / scouts)
+            .collect();
         for indices in [Vec::from_iter(self.landmarks()), spread] {
-            if self.scouted.values().all(|point| point.status == Status::Error) {
+            if self
+                .scouted
+                .values()
+                .all(|point| point.status == Status::Error)
+            {
                 let points = parallel::collect(indices.len(), control, |at, control| {
                     self.point(indices[at], control)
                 })?;
@@ -210,13 +281,23 @@ impl Sweep {
             control.advance(done as f64 / self.count() as f64).ok();
             ControlFlow::Continue(())
         };
-        parallel::in_order(self.count(), control, |index, (), control| self.point(index, control), hand_over)
+        parallel::in_order(
+            self.count(),
+            control,
+            |index, (), control| self.point(index, control),
+            hand_over,
+        )
     }
 }
 
 pub(super) fn no_effect(draft: &Draft, address: crate::model::Address) -> Problem {
-    let when = draft.method.field(address.key).ok().and_then(|field| field.condition.describe());
-    let cause = when
-        .map_or("another varied key replaces it".to_owned(), |when| format!("it applies only when {when}"));
+    let when = draft
+        .method
+        .field(address.key)
+        .ok()
+        .and_then(|field| field.condition.describe());
+    let cause = when.map_or("another varied key replaces it".to_owned(), |when| {
+        format!("it applies only when {when}")
+    });
     Problem::at(address, format!("has no effect on this design: {cause}"))
 }

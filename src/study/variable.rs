@@ -18,7 +18,13 @@ pub(crate) struct Variable {
 
 #[derive(Debug, Clone)]
 enum Values {
-    Span { axis: Numeric, from: f64, to: f64, count: usize, scale: Scale },
+    Span {
+        axis: Numeric,
+        from: f64,
+        to: f64,
+        count: usize,
+        scale: Scale,
+    },
     Listed(Vec<String>),
 }
 
@@ -33,8 +39,16 @@ pub(super) struct Numeric {
 impl Numeric {
     pub fn of(field: &Field) -> Option<Self> {
         match field.kind {
-            Kind::Quantity(unit, range) => Some(Self { unit, range, is_whole: false }),
-            Kind::Count(range) => Some(Self { unit: NUMBER, range, is_whole: true }),
+            Kind::Quantity(unit, range) => Some(Self {
+                unit,
+                range,
+                is_whole: false,
+            }),
+            Kind::Count(range) => Some(Self {
+                unit: NUMBER,
+                range,
+                is_whole: true,
+            }),
             _ => None,
         }
     }
@@ -52,8 +66,15 @@ impl Numeric {
             return format!("{}", value.round());
         }
         let text = self.unit.print(value, digits);
-        let reads_back = self.unit.parse(&text).is_ok_and(|again| (again - value).abs() <= 0.5 * value.abs());
-        if reads_back { text } else { NUMBER.print(value, digits) }
+        let reads_back = self
+            .unit
+            .parse(&text)
+            .is_ok_and(|again| (again - value).abs() <= 0.5 * value.abs());
+        if reads_back {
+            text
+        } else {
+            NUMBER.print(value, digits)
+        }
     }
 
     pub fn rounded(&self, value: f64, digits: usize) -> f64 {
@@ -62,22 +83,33 @@ impl Numeric {
 
     /// The value that the draft has, or takes by default.
     pub fn present(&self, draft: &Draft, address: Address, field: &Field) -> Option<f64> {
-        let default =
-            if let crate::model::Presence::Default(text) = field.presence { Some(text) } else { None };
-        self.unit.parse(draft.text(address).as_deref().or(default)?).ok()
+        let default = if let crate::model::Presence::Default(text) = field.presence {
+            Some(text)
+        } else {
+            None
+        };
+        self.unit
+            .parse(draft.text(address).as_deref().or(default)?)
+            .ok()
     }
 }
 
 /// The single value that `key` names.
 pub(super) fn single_value(draft: &Draft, key: &str) -> Result<(Address, Field), Problem> {
     let address = draft.method.address(key.trim())?;
-    let field = draft.method.declaration(address).ok_or_else(|| Problem::at(address, "names no value"))?;
+    let field = draft
+        .method
+        .declaration(address)
+        .ok_or_else(|| Problem::at(address, "names no value"))?;
     let part = match field.kind {
         Kind::List(..) => field.item(0),
         Kind::Table([.., last]) => field.cell(0, last),
         _ => return Ok((address, field)),
     };
-    Err(Problem::at(address, format!("holds several values; name one of them, like {part}")))
+    Err(Problem::at(
+        address,
+        format!("holds several values; name one of them, like {part}"),
+    ))
 }
 
 impl Variable {
@@ -96,8 +128,11 @@ impl Variable {
             (Some(axis), Some((from, rest))) => read_span(axis, address, from, rest, malformed)?,
             _ => {
                 let separator = if values.contains(';') { ';' } else { ',' };
-                let items: Vec<&str> =
-                    values.split(separator).map(str::trim).filter(|item| !item.is_empty()).collect();
+                let items: Vec<&str> = values
+                    .split(separator)
+                    .map(str::trim)
+                    .filter(|item| !item.is_empty())
+                    .collect();
                 if items.is_empty() {
                     return Err(malformed("has no values to sweep"));
                 }
@@ -109,7 +144,11 @@ impl Variable {
                 )
             }
         };
-        Ok(Self { address, field, values })
+        Ok(Self {
+            address,
+            field,
+            values,
+        })
     }
 
     pub fn count(&self) -> usize {
@@ -128,21 +167,30 @@ impl Variable {
     }
 
     pub fn unit(&self) -> Notation {
-        Numeric::of(&self.field).map_or(NUMBER, |axis| axis.unit).into()
+        Numeric::of(&self.field)
+            .map_or(NUMBER, |axis| axis.unit)
+            .into()
     }
 
     /// The value of a step below `count()`, as it is put in the draft.
     pub fn text(&self, step: usize) -> String {
         match self.values {
             Values::Listed(ref items) => items.get(step).cloned().unwrap_or_default(),
-            Values::Span { axis, from, to, count, scale } => {
+            Values::Span {
+                axis,
+                from,
+                to,
+                count,
+                scale,
+            } => {
                 let share = step as f64 / (count - 1).max(1) as f64;
                 let value = match scale {
                     _ if share == 1.0 => to,
                     Scale::Linear => from + (to - from) * share,
                     Scale::Log => from * (to / from).powf(share),
                 };
-                let is_noise = scale == Scale::Linear && value.abs() < 1e-13 * from.abs().min(to.abs());
+                let is_noise =
+                    scale == Scale::Linear && value.abs() < 1e-13 * from.abs().min(to.abs());
                 axis.write(if is_noise { 0.0 } else { value }, SWEPT_DIGITS)
             }
         }
@@ -151,7 +199,9 @@ impl Variable {
     /// The same value as a number in its base unit, a flag or a word.
     pub fn cell(&self, step: usize) -> Cell {
         let text = self.text(step);
-        match Numeric::of(&self.field).and_then(|axis| Some((axis.unit.parse(&text).ok()?, axis.is_whole))) {
+        match Numeric::of(&self.field)
+            .and_then(|axis| Some((axis.unit.parse(&text).ok()?, axis.is_whole)))
+        {
             Some((count, true)) if count.fract() == 0.0 => Cell::Count(count as i64),
             Some((number, _)) => Cell::Number(number),
             None if matches!(self.field.kind, Kind::Flag) => Cell::Flag(text == "true"),
@@ -164,11 +214,13 @@ fn read_item(field: &Field, address: Address, text: &str) -> Result<String, Prob
     if let Some(axis) = Numeric::of(field) {
         return axis.read(address, text).map(|_| text.to_owned());
     }
-    Ok(match read_value(field, text).map_err(|message| Problem::at(address, message))? {
-        Value::Choice(option) => option.to_owned(),
-        Value::Flag(flag) => flag.to_string(),
-        _ => text.to_owned(),
-    })
+    Ok(
+        match read_value(field, text).map_err(|message| Problem::at(address, message))? {
+            Value::Choice(option) => option.to_owned(),
+            Value::Flag(flag) => flag.to_string(),
+            _ => text.to_owned(),
+        },
+    )
 }
 
 fn read_span(
@@ -187,12 +239,20 @@ fn read_span(
         _ => return Err(malformed("only \":log\" may follow the count")),
     };
     let count = match parts.get(1) {
-        Some(count) => NUMBER.parse(count).ok().filter(|count| count.fract() == 0.0 && *count >= 1.0),
-        None => axis.is_whole.then(|| (to.round() - from.round()).abs() + 1.0),
+        Some(count) => NUMBER
+            .parse(count)
+            .ok()
+            .filter(|count| count.fract() == 0.0 && *count >= 1.0),
+        None => axis
+            .is_whole
+            .then(|| (to.round() - from.round()).abs() + 1.0),
     };
     let count = count.ok_or_else(|| malformed("needs a whole number of points after a colon"))?;
     if count > MOST_POINTS as f64 {
-        return Err(Problem::at(address, format!("has more points than the limit of {MOST_POINTS}")));
+        return Err(Problem::at(
+            address,
+            format!("has more points than the limit of {MOST_POINTS}"),
+        ));
     }
     if scale == Scale::Log && !((to / from).is_normal() && to / from > 0.0) {
         return Err(Problem::at(
@@ -203,5 +263,11 @@ fn read_span(
     if !(to - from).is_finite() {
         return Err(malformed("the ends are too far apart"));
     }
-    Ok(Values::Span { axis, from, to, count: count as usize, scale })
+    Ok(Values::Span {
+        axis,
+        from,
+        to,
+        count: count as usize,
+        scale,
+    })
 }

@@ -12,16 +12,35 @@ const LOW_YIELD: f64 = 0.9;
 pub(super) fn wilson_interval(passed: usize, trials: usize) -> (f64, f64) {
     let (k, n, z) = (passed as f64, trials as f64, Z_95);
     let (centre, half) = (k + z * z / 2.0, z * (k * (n - k) / n + z * z / 4.0).sqrt());
-    let low = if passed == 0 { 0.0 } else { (centre - half) / (n + z * z) };
-    (low, if passed == trials { 1.0 } else { (centre + half) / (n + z * z) })
+    let low = if passed == 0 {
+        0.0
+    } else {
+        (centre - half) / (n + z * z)
+    };
+    (
+        low,
+        if passed == trials {
+            1.0
+        } else {
+            (centre + half) / (n + z * z)
+        },
+    )
 }
 
-pub(super) fn report(design: &Report, trials: &dyn Trials, tally: &Tally, options: YieldOptions) -> Report {
+pub(super) fn report(
+    design: &Report,
+    trials: &dyn Trials,
+    tally: &Tally,
+    options: YieldOptions,
+) -> Report {
     let share = |count: usize| count as f64 / tally.trials as f64;
     let (low, high) = wilson_interval(tally.passed, tally.trials);
     let limit_names = trials.limits();
     let failures = ranked(tally.failures.iter().map(|&count| share(count)));
-    let worst = failures.first().filter(|(_, share)| *share > 0.0).map(|&(limit, _)| limit);
+    let worst = failures
+        .first()
+        .filter(|(_, share)| *share > 0.0)
+        .map(|&(limit, _)| limit);
     let influences = ranked(influences(tally).unwrap_or_default());
     let variable_names = trials.variables();
     let figures = vec![
@@ -29,11 +48,17 @@ pub(super) fn report(design: &Report, trials: &dyn Trials, tally: &Tally, option
         Figure::new("yield_low", "at least", FRACTION, low),
         Figure::new("yield_high", "at most", FRACTION, high),
         Figure::plain("trials", "trials", tally.trials),
-        Figure::plain("worst_limit", "fails most", worst.map(|limit| limit_names[limit].as_str())),
+        Figure::plain(
+            "worst_limit",
+            "fails most",
+            worst.map(|limit| limit_names[limit].as_str()),
+        ),
         Figure::plain(
             "most_influential",
             "matters most",
-            influences.first().map(|&(index, _)| variable_names[index].as_str()),
+            influences
+                .first()
+                .map(|&(index, _)| variable_names[index].as_str()),
         ),
     ];
     let tables = vec![
@@ -54,18 +79,34 @@ pub(super) fn report(design: &Report, trials: &dyn Trials, tally: &Tally, option
     ];
     let mut warnings = Vec::new();
     if let Some(verdict) = design.verdict.as_ref().filter(|verdict| !verdict.is_met()) {
-        warnings.push(format!("Even with no tolerances the design {}.", verdict.text()));
+        warnings.push(format!(
+            "Even with no tolerances the design {}.",
+            verdict.text()
+        ));
     }
-    warnings.extend(worst.filter(|_| share(tally.passed) < LOW_YIELD).and_then(|limit| trials.advice(limit)));
+    warnings.extend(
+        worst
+            .filter(|_| share(tally.passed) < LOW_YIELD)
+            .and_then(|limit| trials.advice(limit)),
+    );
     if tally.trials < options.trials {
-        warnings.push(format!("The run was stopped after {} of {} trials.", tally.trials, options.trials));
+        warnings.push(format!(
+            "The run was stopped after {} of {} trials.",
+            tally.trials, options.trials
+        ));
     }
     let notes = vec![format!(
         "The bounds hold with 95 % confidence. Each value is spread evenly within its tolerance, apart from the \
          others; the seed is {}.",
         options.seed
     )];
-    Report { figures, tables, warnings, notes, ..Report::default() }
+    Report {
+        figures,
+        tables,
+        warnings,
+        notes,
+        ..Report::default()
+    }
 }
 
 /// Limits count by how often they fail; if none does, the tightest stands for all.
@@ -94,7 +135,10 @@ fn ranking(
     names: &[String],
     ranked: &[(usize, f64)],
 ) -> Table {
-    let columns = [Column::plain(name.0, name.1), Column::new(share.0, share.1, FRACTION).digits(3)];
+    let columns = [
+        Column::plain(name.0, name.1),
+        Column::new(share.0, share.1, FRACTION).digits(3),
+    ];
     let mut table = Table::new(table.0, table.1, columns);
     for &(index, share) in ranked {
         table.push([names[index].as_str().into(), share.into()]);

@@ -23,7 +23,10 @@ pub(crate) struct Notation {
 
 impl From<Unit> for Notation {
     fn from(unit: Unit) -> Self {
-        Self { symbol: Cow::Borrowed(unit.symbol), style: unit.style }
+        Self {
+            symbol: Cow::Borrowed(unit.symbol),
+            style: unit.style,
+        }
     }
 }
 
@@ -47,7 +50,11 @@ impl Notation {
     /// `value` to at most `digits` significant digits, in a form that [`Unit::parse`] reads back.
     pub fn print(&self, value: f64, digits: usize) -> String {
         let (number, unit) = self.split(value, digits);
-        let gap = if unit.is_empty() || unit == "°" { "" } else { " " };
+        let gap = if unit.is_empty() || unit == "°" {
+            ""
+        } else {
+            " "
+        };
         format!("{number}{gap}{unit}")
     }
 
@@ -64,7 +71,11 @@ impl Notation {
 
     /// The symbol that goes with [`Self::tick`].
     pub fn tick_symbol(&self) -> &str {
-        if self.style == Style::Percent { "%" } else { &self.symbol }
+        if self.style == Style::Percent {
+            "%"
+        } else {
+            &self.symbol
+        }
     }
 }
 
@@ -108,7 +119,10 @@ fn engineering(value: f64, digits: usize) -> (String, &'static str) {
     }
     // The exponent after rounding, so that 999.97 becomes 1 k and not 1000.
     let group = (scientific(value, digits).1 - SMALLEST_EXPONENT).div_euclid(3);
-    match usize::try_from(group).ok().and_then(|index| PREFIXES.get(index)) {
+    match usize::try_from(group)
+        .ok()
+        .and_then(|index| PREFIXES.get(index))
+    {
         Some(prefix) => {
             let scale = 10f64.powi(SMALLEST_EXPONENT + 3 * group);
             (significant(value / scale, digits), prefix)
@@ -124,7 +138,11 @@ fn scientific(value: f64, digits: usize) -> (String, i32) {
 }
 
 fn trim_zeros(number: &str) -> &str {
-    if number.contains('.') { number.trim_end_matches('0').trim_end_matches('.') } else { number }
+    if number.contains('.') {
+        number.trim_end_matches('0').trim_end_matches('.')
+    } else {
+        number
+    }
 }
 
 #[cfg(test)]

@@ -32,8 +32,9 @@ pub(crate) fn tidy(text: &str) -> String {
 }
 
 fn watts_as_dbm(text: &str) -> Result<f64, QuantityError> {
-    let level_dbw =
-        Unit::plain("dBW").parse(text).or_else(|_| Unit::prefixed("W").parse(text).map(power_db))?;
+    let level_dbw = Unit::plain("dBW")
+        .parse(text)
+        .or_else(|_| Unit::prefixed("W").parse(text).map(power_db))?;
     Some(level_dbw + 30.0)
         .filter(|level| level.is_finite())
         .ok_or_else(|| QuantityError::NotANumber(DBM.example()))
@@ -84,9 +85,13 @@ impl Unit {
     fn plain_digits(self, mantissa: &str) -> Result<String, QuantityError> {
         let unreadable = || QuantityError::NotANumber(self.example());
         let count = |mark: char| mantissa.matches(mark).count();
-        let decimal_at = mantissa
-            .rfind(['.', ','])
-            .filter(|&at| count(if mantissa[at..].starts_with('.') { '.' } else { ',' }) == 1);
+        let decimal_at = mantissa.rfind(['.', ',']).filter(|&at| {
+            count(if mantissa[at..].starts_with('.') {
+                '.'
+            } else {
+                ','
+            }) == 1
+        });
         let (whole, decimals) = match decimal_at {
             Some(at) => (&mantissa[..at], &mantissa[at + 1..]),
             None => (mantissa, ""),
@@ -94,7 +99,8 @@ impl Unit {
         let unsigned = whole.trim_start_matches(['+', '-']);
         let groups: Vec<&str> = unsigned.split([',', '.', ' ', '_']).collect();
         let leads_a_group = (1..=3).contains(&groups[0].len()) && !groups[0].starts_with('0');
-        if groups.len() > 1 && !(leads_a_group && groups[1..].iter().all(|group| group.len() == 3)) {
+        if groups.len() > 1 && !(leads_a_group && groups[1..].iter().all(|group| group.len() == 3))
+        {
             return Err(unreadable());
         }
         if !decimals.chars().all(|letter| letter.is_ascii_digit()) {
@@ -106,7 +112,11 @@ impl Unit {
             return Err(QuantityError::AmbiguousComma(point, none));
         }
         let whole = whole.replace([',', '.', ' ', '_'], "");
-        Ok(if decimals.is_empty() { whole } else { format!("{whole}.{decimals}") })
+        Ok(if decimals.is_empty() {
+            whole
+        } else {
+            format!("{whole}.{decimals}")
+        })
     }
 
     /// The power of ten and the further factor that `suffix` stands for.
@@ -116,15 +126,23 @@ impl Unit {
         if let Some(factor) = self.spelling(suffix).filter(|_| !is_prefix) {
             return Ok(decimal_factor(factor));
         }
-        let wrong = || QuantityError::WrongUnit { found: suffix.to_owned(), example: self.example() };
+        let wrong = || QuantityError::WrongUnit {
+            found: suffix.to_owned(),
+            example: self.example(),
+        };
         let takes_prefix = self.style == Style::Prefixed || self.symbol.is_empty();
         if !takes_prefix || self.style == Style::Percent {
             return Err(wrong());
         }
-        let is_meg = suffix.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("meg"));
+        let is_meg = suffix
+            .get(..3)
+            .is_some_and(|start| start.eq_ignore_ascii_case("meg"));
         let first = suffix.chars().next().ok_or_else(wrong)?;
         let (prefix, symbol) = suffix.split_at(if is_meg { 3 } else { first.len_utf8() });
-        let factor = self.spelling(symbol).filter(|&factor| factor == 1.0).ok_or_else(wrong)?;
+        let factor = self
+            .spelling(symbol)
+            .filter(|&factor| factor == 1.0)
+            .ok_or_else(wrong)?;
         let has_megas = self == HERTZ || self == OHM || self.symbol.is_empty();
         let power = match prefix {
             _ if is_meg => 6,
@@ -157,14 +175,21 @@ impl Unit {
         if symbol.is_empty() || matches(self.symbol) {
             return Some(1.0);
         }
-        self.aliases.iter().find(|(alias, _)| matches(alias)).map(|&(_, factor)| factor)
+        self.aliases
+            .iter()
+            .find(|(alias, _)| matches(alias))
+            .map(|&(_, factor)| factor)
     }
 }
 
 /// Turns a factor that is a power of ten into that power, which scales without rounding.
 fn decimal_factor(factor: f64) -> (i32, f64) {
     let power = factor.log10().round() as i32;
-    if format!("1e{power}").parse() == Ok(factor) { (power, 1.0) } else { (0, factor) }
+    if format!("1e{power}").parse() == Ok(factor) {
+        (power, 1.0)
+    } else {
+        (0, factor)
+    }
 }
 
 fn split_number(text: &str) -> (&str, &str) {
@@ -181,25 +206,36 @@ fn split_number(text: &str) -> (&str, &str) {
     if matches!(bytes.get(end), Some(b'e' | b'E')) {
         let first_digit = end + 1 + usize::from(is_sign(end + 1));
         if is_digit(first_digit) {
-            end = (first_digit..).find(|&at| !is_digit(at)).unwrap_or(first_digit);
+            end = (first_digit..)
+                .find(|&at| !is_digit(at))
+                .unwrap_or(first_digit);
         }
     }
     text.split_at(end)
 }
 
 fn is_whole(number: &str) -> bool {
-    number.trim_start_matches(['+', '-']).bytes().all(|byte| byte.is_ascii_digit())
+    number
+        .trim_start_matches(['+', '-'])
+        .bytes()
+        .all(|byte| byte.is_ascii_digit())
 }
 
 /// For the `k4 ohm` of `2k4 ohm`: the decimals `4` and the suffix `kohm`.
 fn infix_prefix(rest: &str) -> Option<(&str, String)> {
-    let prefix = rest.chars().next().filter(|letter| letter.is_alphabetic())?;
+    let prefix = rest
+        .chars()
+        .next()
+        .filter(|letter| letter.is_alphabetic())?;
     let after = &rest[prefix.len_utf8()..];
     let symbol = after.trim_start_matches(|letter: char| letter.is_ascii_digit());
     let decimals = &after[..after.len() - symbol.len()];
     let symbol = symbol.replace(' ', "");
-    let suffix =
-        if matches!(prefix, 'R' | 'r') && !symbol.is_empty() { symbol } else { format!("{prefix}{symbol}") };
+    let suffix = if matches!(prefix, 'R' | 'r') && !symbol.is_empty() {
+        symbol
+    } else {
+        format!("{prefix}{symbol}")
+    };
     (!decimals.is_empty()).then_some((decimals, suffix))
 }
 
@@ -247,20 +283,35 @@ mod tests {
 
     #[test]
     fn doubtful_text_is_refused_with_its_cause() {
-        assert!(matches!(HERTZ.parse("2,250 Hz"), Err(QuantityError::AmbiguousComma(..))));
+        assert!(matches!(
+            HERTZ.parse("2,250 Hz"),
+            Err(QuantityError::AmbiguousComma(..))
+        ));
         assert_eq!(HERTZ.parse("10m"), Err(QuantityError::AmbiguousMilli));
         for text in ["10 ohm", "10 dB", "10 F", "1 k2 3"] {
-            assert!(matches!(HERTZ.parse(text), Err(QuantityError::WrongUnit { .. })), "{text}");
+            assert!(
+                matches!(HERTZ.parse(text), Err(QuantityError::WrongUnit { .. })),
+                "{text}"
+            );
         }
         for text in ["", "NaN", "inf", "kHz", "1.2.3", "1 2", "--1", "1.5 2"] {
-            assert!(matches!(HERTZ.parse(text), Err(QuantityError::NotANumber(_))), "{text}");
+            assert!(
+                matches!(HERTZ.parse(text), Err(QuantityError::NotANumber(_))),
+                "{text}"
+            );
         }
-        assert!(matches!(HERTZ.parse("1e999"), Err(QuantityError::NotFinite(_))));
+        assert!(matches!(
+            HERTZ.parse("1e999"),
+            Err(QuantityError::NotFinite(_))
+        ));
     }
 
     #[test]
     fn a_power_may_be_given_in_watts() {
-        assert_eq!(["-6 dBW", "100 mW", "1W"].map(|text| DBM.parse(text).unwrap()), [24.0, 20.0, 30.0]);
+        assert_eq!(
+            ["-6 dBW", "100 mW", "1W"].map(|text| DBM.parse(text).unwrap()),
+            [24.0, 20.0, 30.0]
+        );
         assert!(DBM.parse("0 W").is_err() && DBM.parse("-1 W").is_err());
     }
 }

@@ -18,24 +18,38 @@ pub(crate) struct Unit {
 impl Unit {
     /// A unit written with SI prefixes, such as Hz.
     pub const fn prefixed(symbol: &'static str) -> Self {
-        Self { symbol, style: Style::Prefixed, aliases: &[] }
+        Self {
+            symbol,
+            style: Style::Prefixed,
+            aliases: &[],
+        }
     }
 
     /// A unit that takes no prefix, such as dB.
     pub const fn plain(symbol: &'static str) -> Self {
-        Self { symbol, style: Style::Plain, aliases: &[] }
+        Self {
+            symbol,
+            style: Style::Plain,
+            aliases: &[],
+        }
     }
 
     /// The unit in which to read back what `notation` prints.
     pub fn for_reading(notation: &Notation) -> Self {
         let known = [
-            NUMBER, FRACTION, HERTZ, OHM, HENRY, FARAD, SECOND, VOLT, AMPERE, SIEMENS, METRE, DECIBEL, DBM,
-            DEGREE,
+            NUMBER, FRACTION, HERTZ, OHM, HENRY, FARAD, SECOND, VOLT, AMPERE, SIEMENS, METRE,
+            DECIBEL, DBM, DEGREE,
         ];
-        let listed = known.into_iter().find(|&unit| Notation::from(unit) == *notation);
+        let listed = known
+            .into_iter()
+            .find(|&unit| Notation::from(unit) == *notation);
         match (listed, &notation.symbol) {
             (Some(unit), _) => unit,
-            (None, Cow::Borrowed(symbol)) => Self { symbol, style: notation.style, aliases: &[] },
+            (None, Cow::Borrowed(symbol)) => Self {
+                symbol,
+                style: notation.style,
+                aliases: &[],
+            },
             (None, Cow::Owned(_)) => NUMBER,
         }
     }
@@ -48,8 +62,11 @@ impl Unit {
 
 pub(crate) const NUMBER: Unit = Unit::plain("");
 /// A share of one, shown in per cent.
-pub(crate) const FRACTION: Unit =
-    Unit { symbol: "", style: Style::Percent, aliases: &[("%", 0.01), ("ppm", 1e-6)] };
+pub(crate) const FRACTION: Unit = Unit {
+    symbol: "",
+    style: Style::Percent,
+    aliases: &[("%", 0.01), ("ppm", 1e-6)],
+};
 pub(crate) const HERTZ: Unit = Unit::prefixed("Hz").also(&[("hertz", 1.0)]);
 pub(crate) const OHM: Unit = Unit::prefixed("Ω").also(&[("ohm", 1.0), ("ohms", 1.0), ("R", 1.0)]);
 pub(crate) const HENRY: Unit = Unit::prefixed("H");

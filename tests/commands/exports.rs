@@ -9,8 +9,16 @@ use crate::{VOICE_BAND, ends_with};
 fn csv_carries_every_digit_of_the_report() {
     let file = ends_with(0, &["export", "-", "--format", "csv"]).0;
     let mut reader = csv::Reader::from_reader(file.as_bytes());
-    let place = reader.headers().unwrap().iter().position(|key| key == "value").unwrap();
-    let values: Vec<f64> = reader.records().map(|row| row.unwrap()[place].parse().unwrap()).collect();
+    let place = reader
+        .headers()
+        .unwrap()
+        .iter()
+        .position(|key| key == "value")
+        .unwrap();
+    let values: Vec<f64> = reader
+        .records()
+        .map(|row| row.unwrap()[place].parse().unwrap())
+        .collect();
     assert_eq!(values, column(&report(VOICE_BAND, &[]), "parts", "value"));
 }
 
@@ -30,11 +38,19 @@ fn everything_listed_can_be_exported() {
         assert!(ends_with(0, &arguments).0.len() > 50, "{line}");
     }
     assert!(
-        ["spice", "csv", "svg", "markdown", "json", "toml"].iter().all(|format| listing.contains(format))
+        ["spice", "csv", "svg", "markdown", "json", "toml"]
+            .iter()
+            .all(|format| listing.contains(format))
     );
-    assert!(ends_with(2, &["export", "-", "--format", "spic"]).1.contains("did you mean spice"));
     assert!(
-        ends_with(2, &["export", "-", "--format", "csv", "--table", "x"]).1.contains("choose from parts")
+        ends_with(2, &["export", "-", "--format", "spic"])
+            .1
+            .contains("did you mean spice")
+    );
+    assert!(
+        ends_with(2, &["export", "-", "--format", "csv", "--table", "x"])
+            .1
+            .contains("choose from parts")
     );
 }
 
@@ -44,21 +60,51 @@ fn a_file_is_overwritten_only_with_force() {
     let path = folder.path().join("filter.md");
     fs::write(&path, "mine").unwrap();
     let name = path.to_str().unwrap();
-    assert!(ends_with(2, &["export", "-", "-o", name]).1.contains("--force"));
-    ends_with(2, &["export", "-", "-o", name, "--force", "--set", "load=x"]);
+    assert!(
+        ends_with(2, &["export", "-", "-o", name])
+            .1
+            .contains("--force")
+    );
+    ends_with(
+        2,
+        &["export", "-", "-o", name, "--force", "--set", "load=x"],
+    );
     assert_eq!(fs::read_to_string(&path).unwrap(), "mine");
     ends_with(0, &["export", "-", "-o", name, "--force"]);
-    assert!(fs::read_to_string(&path).unwrap().starts_with("# Voice-band filter\n"));
+    assert!(
+        fs::read_to_string(&path)
+            .unwrap()
+            .starts_with("# Voice-band filter\n")
+    );
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn devices_are_written_into_and_a_failed_write_leaves_nothing() {
-    assert!(ends_with(0, &["export", "-", "--format", "spice", "-o", "/dev/stdout"]).0.contains(".subckt"));
-    assert!(ends_with(2, &["export", "-", "--format", "spice", "-o", "/dev/full"]).1.contains("no space"));
+    assert!(
+        ends_with(
+            0,
+            &["export", "-", "--format", "spice", "-o", "/dev/stdout"]
+        )
+        .0
+        .contains(".subckt")
+    );
+    assert!(
+        ends_with(2, &["export", "-", "--format", "spice", "-o", "/dev/full"])
+            .1
+            .contains("no space")
+    );
     let folder = tempfile::tempdir().unwrap();
     let mut limited = assert_cmd::Command::new("sh");
-    limited.args(["-c", "ulimit -f 1; exec \"$0\" export - -o loss.svg", env!("CARGO_BIN_EXE_passband")]);
-    limited.current_dir(folder.path()).write_stdin(VOICE_BAND).assert().code(2);
+    limited.args([
+        "-c",
+        "ulimit -f 1; exec \"$0\" export - -o loss.svg",
+        env!("CARGO_BIN_EXE_passband"),
+    ]);
+    limited
+        .current_dir(folder.path())
+        .write_stdin(VOICE_BAND)
+        .assert()
+        .code(2);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
 }

@@ -16,7 +16,10 @@ fn encodings_and_spellings_give_the_same_report() {
     let windows = spelt.replace('\n', "\r\n");
     let files: [Vec<u8>; 4] = [
         format!("\u{feff}{windows}").into(),
-        format!("\u{feff}{windows}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        format!("\u{feff}{windows}")
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect(),
         windows.chars().map(|letter| letter as u8).collect(),
         spelt.replace('\n', "\r").into(),
     ];
@@ -24,7 +27,10 @@ fn encodings_and_spellings_give_the_same_report() {
     let path = folder.path().join("design.toml");
     for bytes in files {
         fs::write(&path, bytes).unwrap();
-        assert_eq!(json(0, &["run", path.to_str().unwrap(), "--json"]), report(VOICE_BAND, &[]));
+        assert_eq!(
+            json(0, &["run", path.to_str().unwrap(), "--json"]),
+            report(VOICE_BAND, &[])
+        );
     }
 }
 
@@ -49,7 +55,12 @@ fn a_path_in_a_design_file_starts_from_that_file() {
     let design = folder.path().join("design.toml");
     fs::write(&design, "method = 'touchstone'\nfile = 'board.s2p'").unwrap();
     assert_eq!(
-        column(&json(0, &["run", design.to_str().unwrap(), "--json"]), "response", "frequency").len(),
+        column(
+            &json(0, &["run", design.to_str().unwrap(), "--json"]),
+            "response",
+            "frequency"
+        )
+        .len(),
         2
     );
 }
@@ -58,18 +69,40 @@ fn a_path_in_a_design_file_starts_from_that_file() {
 fn input_past_a_limit_is_refused_with_the_limit() {
     let rows = "{ from = 0, to = 1, loss = 9 },".repeat(1001);
     let cases = [
-        (format!("{VOICE_BAND}#{}", "x".repeat(3 << 20)), "limit of 2 MiB"),
-        (format!("{VOICE_BAND}poles = {}", "[".repeat(500_000)), "nested too deeply"),
-        (format!("{VOICE_BAND}{}a = 1", "a.".repeat(500_000)), "nested too deeply"),
-        (VOICE_BAND.replace("stop = [", &format!("stop = [{rows}")), "the most is 1000"),
-        (format!("{VOICE_BAND}poles = [{}]", "1,".repeat(20_001)), "the most is 20000"),
+        (
+            format!("{VOICE_BAND}#{}", "x".repeat(3 << 20)),
+            "limit of 2 MiB",
+        ),
+        (
+            format!("{VOICE_BAND}poles = {}", "[".repeat(500_000)),
+            "nested too deeply",
+        ),
+        (
+            format!("{VOICE_BAND}{}a = 1", "a.".repeat(500_000)),
+            "nested too deeply",
+        ),
+        (
+            VOICE_BAND.replace("stop = [", &format!("stop = [{rows}")),
+            "the most is 1000",
+        ),
+        (
+            format!("{VOICE_BAND}poles = [{}]", "1,".repeat(20_001)),
+            "the most is 20000",
+        ),
     ];
     for (file, cause) in cases {
         let message = refusal(&file, &[], 2);
-        assert!(message.contains(cause) && message.len() < 400, "{message:.400}");
+        assert!(
+            message.contains(cause) && message.len() < 400,
+            "{message:.400}"
+        );
     }
     #[cfg(unix)]
-    assert!(ends_with(2, &["run", "/dev/zero"]).1.contains("limit of 64 MiB"));
+    assert!(
+        ends_with(2, &["run", "/dev/zero"])
+            .1
+            .contains("limit of 64 MiB")
+    );
 }
 
 #[test]
@@ -84,6 +117,9 @@ fn escape_codes_never_reach_the_terminal() {
     for arguments in commands {
         let output = passband(arguments, &sly);
         let shown = text(&output.stdout) + &text(&output.stderr);
-        assert!(shown.contains("[2J") && !shown.contains(['\u{1b}', '\u{9b}']), "{shown:?}");
+        assert!(
+            shown.contains("[2J") && !shown.contains(['\u{1b}', '\u{9b}']),
+            "{shown:?}"
+        );
     }
 }

@@ -12,7 +12,11 @@ fn every_example_of_every_method_runs_as_it_is_printed() {
         for example in method["examples"].as_array().unwrap() {
             let file = ends_with(0, &["new", key, "--example", example.as_str().unwrap()]).0;
             let output = passband(&["run", "-"], &file);
-            assert!(output.status.success(), "{key} {example}: {}", text(&output.stderr));
+            assert!(
+                output.status.success(),
+                "{key} {example}: {}",
+                text(&output.stderr)
+            );
         }
     }
 }
@@ -29,7 +33,9 @@ fn the_text_report_has_the_verdict_and_the_parts() {
 
 #[test]
 fn set_reaches_keys_and_cells() {
-    let edited = VOICE_BAND.replace("\"5.75 Np\"", "70").replace("2.25 kHz", "2.3 kHz");
+    let edited = VOICE_BAND
+        .replace("\"5.75 Np\"", "70")
+        .replace("2.25 kHz", "2.3 kHz");
     let overridden = report(VOICE_BAND, &["stop.3.loss=70", "Pass-To=2k3"]);
     assert_eq!(overridden, report(&edited, &[]));
     assert!(figure(&overridden, "degree") > 8.0);
@@ -37,9 +43,23 @@ fn set_reaches_keys_and_cells() {
 
 #[test]
 fn a_specification_out_of_reach_is_status_1_and_still_one_object() {
-    let object = json(1, &["run", "-", "--json", "--set", "stop.3.from=2250.01", "--set", "stop.3.loss=300"]);
+    let object = json(
+        1,
+        &[
+            "run",
+            "-",
+            "--json",
+            "--set",
+            "stop.3.from=2250.01",
+            "--set",
+            "stop.3.loss=300",
+        ],
+    );
     assert_eq!(object["meets_spec"], false);
-    assert!(object["reason"].as_str().unwrap().contains("degree"), "{object}");
+    assert!(
+        object["reason"].as_str().unwrap().contains("degree"),
+        "{object}"
+    );
 }
 
 #[test]
@@ -60,8 +80,16 @@ fn bad_input_is_status_2_with_the_way_out() {
         let message = refusal(VOICE_BAND, &[setting], 2);
         assert!(message.contains(cause), "{setting}: {message}");
     }
-    assert!(ends_with(2, &["run", "absent.toml"]).1.contains("cannot read absent.toml"));
-    assert!(ends_with(2, &["new", "microstrp"]).1.contains("did you mean \"microstrip\""));
+    assert!(
+        ends_with(2, &["run", "absent.toml"])
+            .1
+            .contains("cannot read absent.toml")
+    );
+    assert!(
+        ends_with(2, &["new", "microstrp"])
+            .1
+            .contains("did you mean \"microstrip\"")
+    );
     assert!(ends_with(2, &["histroy"]).1.contains("history"));
 }
 
@@ -71,5 +99,8 @@ fn completions_and_the_man_page_cover_the_commands() {
         assert!(ends_with(0, &["completions", shell]).0.contains("trials"));
     }
     let page = ends_with(0, &["man"]).0;
-    assert!(page.contains(".SS passband project import") && page.contains("PASSBAND_HOME"), "{page}");
+    assert!(
+        page.contains(".SS passband project import") && page.contains("PASSBAND_HOME"),
+        "{page}"
+    );
 }

@@ -23,10 +23,21 @@ fn console(home: &Path) -> Terminal {
 
 fn edit(terminal: &mut Terminal) -> &mut Terminal {
     let verdict = |terminal: &Terminal| {
-        Some(terminal.text().split_once("meets spec")?.1.lines().next()?.trim().to_owned())
+        Some(
+            terminal
+                .text()
+                .split_once("meets spec")?
+                .1
+                .lines()
+                .next()?
+                .trim()
+                .to_owned(),
+        )
     };
     let before = verdict(terminal.expect("meets spec"));
-    terminal.press("1.05 kHz\r").until(|terminal| verdict(terminal).is_some_and(|now| Some(now) != before))
+    terminal
+        .press("1.05 kHz\r")
+        .until(|terminal| verdict(terminal).is_some_and(|now| Some(now) != before))
 }
 
 #[test]
@@ -35,7 +46,11 @@ fn a_design_is_edited_saved_exported_and_recalled_after_a_restart() {
     let mut terminal = console(home.path());
     edit(&mut terminal).press("s").expect("Saved");
     terminal.press("espice\r\r").expect("Wrote");
-    terminal.press(DOWN).press("2.1k\r").expect("2.1 kHz").press("q");
+    terminal
+        .press(DOWN)
+        .press("2.1k\r")
+        .expect("2.1 kHz")
+        .press("q");
     assert_eq!(terminal.exit_status(), 0);
     assert!(terminal.is_restored());
     assert!(
@@ -68,7 +83,11 @@ fn signals_restore_the_terminal_and_keep_the_session() {
     for signal in [Signal::HUP, Signal::TERM, Signal::INT] {
         let home = tempfile::tempdir().unwrap();
         let mut terminal = console(home.path());
-        assert_eq!(edit(&mut terminal).signal(signal).exit_status(), 0, "{signal:?}");
+        assert_eq!(
+            edit(&mut terminal).signal(signal).exit_status(),
+            0,
+            "{signal:?}"
+        );
         assert!(terminal.is_restored(), "{signal:?}");
         console(home.path()).expect("1.05 kHz");
     }
@@ -79,10 +98,16 @@ fn the_session_outlives_a_kill() {
     let home = tempfile::tempdir().unwrap();
     let mut terminal = console(home.path());
     edit(&mut terminal);
-    let sessions =
-        || fs::read_dir(home.path().join("sessions")).into_iter().flatten().flatten().map(|file| file.path());
+    let sessions = || {
+        fs::read_dir(home.path().join("sessions"))
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|file| file.path())
+    };
     let is_kept = |file: std::path::PathBuf| {
-        file.extension() == Some("json".as_ref()) && text(&fs::read(file).unwrap()).contains("1.05 kHz")
+        file.extension() == Some("json".as_ref())
+            && text(&fs::read(file).unwrap()).contains("1.05 kHz")
     };
     wait_until(|| sessions().any(is_kept));
     terminal.signal(Signal::KILL).exit_status();
@@ -99,7 +124,13 @@ fn a_closed_terminal_ends_the_console_even_with_no_signal() {
     edit(terminal.expect("meets spec"));
     let mut child = terminal.close();
     wait_until(|| child.try_wait().unwrap().is_some());
-    assert!(["0\n", "2\n"].contains(&fs::read_to_string(home.path().join("ended")).unwrap().as_str()));
+    assert!(
+        ["0\n", "2\n"].contains(
+            &fs::read_to_string(home.path().join("ended"))
+                .unwrap()
+                .as_str()
+        )
+    );
     console(home.path()).expect("1.05 kHz");
 }
 
@@ -110,7 +141,9 @@ fn suspending_gives_the_terminal_back_and_resuming_repaints() {
     terminal.press("\x1a").until(Terminal::is_restored);
     // A signal to continue is lost if it comes before the stop.
     wait_until(|| {
-        terminal.signal(Signal::CONT).read(Duration::from_millis(50))
+        terminal
+            .signal(Signal::CONT)
+            .read(Duration::from_millis(50))
             && terminal.emulator.screen().alternate_screen()
     });
     edit(terminal.expect("meets spec"));
@@ -134,7 +167,9 @@ fn resizing_repaints_without_asking_the_terminal_anything_or_taking_the_mouse() 
 #[test]
 fn a_long_burst_of_keys_is_taken_in_whole() {
     let home = tempfile::tempdir().unwrap();
-    console(home.path()).press(&format!("{}s", [DOWN, UP].concat().repeat(500))).expect("Saved Voice-band");
+    console(home.path())
+        .press(&format!("{}s", [DOWN, UP].concat().repeat(500)))
+        .expect("Saved Voice-band");
 }
 
 #[test]
@@ -147,18 +182,23 @@ fn plain_terminals_get_only_what_they_can_show() {
     let mut terminal = Terminal::run(sixteen.clone(), 80, 24);
     let output = text(&terminal.expect("q quit").output);
     assert!(
-        output.is_ascii() && output.contains("40m") && !output.contains("8;5;") && !output.contains("8;2;")
+        output.is_ascii()
+            && output.contains("40m")
+            && !output.contains("8;5;")
+            && !output.contains("8;2;")
     );
 
     sixteen.env("NO_COLOR", "1");
     let mut terminal = Terminal::run(sixteen, 80, 24);
     let screen = terminal.expect("q quit").emulator.screen();
-    let cells: Vec<_> =
-        (0..24).flat_map(|row| (0..80).filter_map(move |column| screen.cell(row, column))).collect();
+    let cells: Vec<_> = (0..24)
+        .flat_map(|row| (0..80).filter_map(move |column| screen.cell(row, column)))
+        .collect();
     assert!(
         cells
             .iter()
-            .all(|cell| cell.fgcolor() == vt100::Color::Default && cell.bgcolor() == vt100::Color::Default)
+            .all(|cell| cell.fgcolor() == vt100::Color::Default
+                && cell.bgcolor() == vt100::Color::Default)
     );
     assert!(
         cells

@@ -1,5 +1,9 @@
 //! LC ladders, judged from their exported SPICE decks.
-#![allow(clippy::unwrap_used, clippy::expect_used, reason = "a failure here is a failed test")]
+#![allow(
+    clippy::unwrap_used,
+    clippy::expect_used,
+    reason = "a failure here is a failed test"
+)]
 
 mod families;
 mod masks;
@@ -38,7 +42,12 @@ impl Case {
 
     fn known(&self, words: &str) -> f64 {
         let rest = self.design.split_once(words).unwrap().1;
-        rest.split([',', '.']).next().unwrap().trim().parse().unwrap()
+        rest.split([',', '.'])
+            .next()
+            .unwrap()
+            .trim()
+            .parse()
+            .unwrap()
     }
 }
 

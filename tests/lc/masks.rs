@@ -10,7 +10,10 @@ use crate::{Case, VOICE_BAND};
 #[track_caller]
 fn assert_met(circuit: &Circuit, design: &str) {
     let (matched_db, stopped_db) = circuit.margins_db(design);
-    assert!(matched_db > -1e-4 && stopped_db > -1e-4, "{matched_db} and {stopped_db} dB for\n{design}");
+    assert!(
+        matched_db > -1e-4 && stopped_db > -1e-4,
+        "{matched_db} and {stopped_db} dB for\n{design}"
+    );
 }
 
 #[test]
@@ -19,7 +22,12 @@ fn every_case_is_met_with_few_coils_and_a_small_spread() {
         let circuit = Circuit::of(&case.design, &[]);
         assert_met(&circuit, &case.design);
         assert!(circuit.count('L') <= case.known(", coils"), "{}", case.name);
-        assert!(circuit.spread() <= 3.0 * case.known("spread"), "{}: {}", case.name, circuit.spread());
+        assert!(
+            circuit.spread() <= 3.0 * case.known("spread"),
+            "{}: {}",
+            case.name,
+            circuit.spread()
+        );
     }
 }
 
@@ -28,7 +36,11 @@ fn parametric_ladders_reach_the_known_coil_counts() {
     for case in Case::all() {
         let circuit = Circuit::of(&case.design, &["parametric=true"]);
         assert_met(&circuit, &case.design);
-        assert!(circuit.count('L') <= case.known("Parametric coils"), "{}", case.name);
+        assert!(
+            circuit.count('L') <= case.known("Parametric coils"),
+            "{}",
+            case.name
+        );
     }
 }
 
@@ -51,15 +63,27 @@ fn random_mask(random: &mut impl Rng) -> String {
             let farther = distance * (1.0 + width.min(1.0) * between(0.1, 2.0));
             let ends = match (is_above, step == steps) {
                 (true, true) => format!("from = {:e}", high_hz * distance),
-                (true, false) => format!("from = {:e}, to = {:e}", high_hz * distance, high_hz * farther),
+                (true, false) => format!(
+                    "from = {:e}, to = {:e}",
+                    high_hz * distance,
+                    high_hz * farther
+                ),
                 (false, true) => format!("from = 0, to = {:e}", low_hz / distance),
-                (false, false) => format!("from = {:e}, to = {:e}", low_hz / farther, low_hz / distance),
+                (false, false) => format!(
+                    "from = {:e}, to = {:e}",
+                    low_hz / farther,
+                    low_hz / distance
+                ),
             };
             rows += &format!("{{ {ends}, loss = {:e} }},\n", between(12.0, 90.0));
             distance = farther;
         }
     }
-    let load_ohm = if between(1.0, 4.0) < 2.0 { source_ohm } else { source_ohm * between(0.05, 20.0) };
+    let load_ohm = if between(1.0, 4.0) < 2.0 {
+        source_ohm
+    } else {
+        source_ohm * between(0.05, 20.0)
+    };
     format!(
         "method = 'lc'\npass_from = {low_hz:e}\npass_to = {high_hz:e}\nreturn_loss = {:e}\n\
          source = {source_ohm:e}\nload = {load_ohm:e}\nstop = [\n{rows}]\n",
@@ -80,7 +104,11 @@ fn a_random_mask_gives_a_ladder_that_meets_it_or_a_reason() {
         let circuit = Circuit::of(&design, &[]);
         assert_met(&circuit, &design);
         assert_eq!(found["meets_spec"], true, "{design}");
-        assert_eq!(2.0 * circuit.count('L'), figure(&found, "degree"), "{design}");
+        assert_eq!(
+            2.0 * circuit.count('L'),
+            figure(&found, "degree"),
+            "{design}"
+        );
         // The analysis samples, so it may only find more margin than the located minimum.
         let excess_db = circuit.margins_db(&design).1 - figure(&found, "margin");
         assert!((-1e-4..0.1).contains(&excess_db), "{excess_db}\n{design}");
@@ -94,7 +122,11 @@ fn the_other_three_responses_meet_their_masks() {
     // The keys, the pass bands, and the stop bands with their losses.
     type Mask<'a> = (&'a str, &'a [(f64, f64)], &'a [(f64, f64, f64)]);
     let masks: [Mask; 3] = [
-        ("response = 'lowpass'\npass_to = 30e6", &[(1e3, 30e6)], &[(36e6, 45e6, 35.0), (45e6, 1e10, 70.0)]),
+        (
+            "response = 'lowpass'\npass_to = 30e6",
+            &[(1e3, 30e6)],
+            &[(36e6, 45e6, 35.0), (45e6, 1e10, 70.0)],
+        ),
         (
             "response = 'highpass'\npass_from = 3e6",
             &[(3e6, 1e10)],
@@ -115,7 +147,10 @@ fn the_other_three_responses_meet_their_masks() {
         for first in ["first=series", "first=shunt"] {
             let circuit = Circuit::of(&design, &[first]);
             for &(from_hz, to_hz) in pass_bands {
-                assert!(least(crowded(from_hz, to_hz).map(|hz| circuit.return_loss_db(hz))) > 20.0 - 1e-4);
+                assert!(
+                    least(crowded(from_hz, to_hz).map(|hz| circuit.return_loss_db(hz)))
+                        > 20.0 - 1e-4
+                );
             }
             for &(from_hz, to_hz, loss_db) in stops {
                 assert!(least(crowded(from_hz, to_hz).map(|hz| circuit.loss_db(hz))) > loss_db);
@@ -126,22 +161,35 @@ fn the_other_three_responses_meet_their_masks() {
     }
 }
 
-pub const FAR_LOAD: [&str; 5] =
-    ["pass_to=40k", "stop.3.from=100k", "stop.3.loss=30", "load=200k", "return_loss=20"];
+pub const FAR_LOAD: [&str; 5] = [
+    "pass_to=40k",
+    "stop.3.from=100k",
+    "stop.3.loss=30",
+    "load=200k",
+    "return_loss=20",
+];
 
 #[test]
 fn a_load_out_of_reach_is_refused_with_the_range_and_offered_a_transformer() {
     let message = refusal(VOICE_BAND, &FAR_LOAD, 1);
-    assert!(message.contains("reach loads from") && message.contains("transformer = true"), "{message}");
+    assert!(
+        message.contains("reach loads from") && message.contains("transformer = true"),
+        "{message}"
+    );
     let found = report(VOICE_BAND, &[&FAR_LOAD[..], &["transformer=true"]].concat());
-    assert!(found["meets_spec"] == true && found["warnings"].to_string().contains("T1 is an ideal"));
+    assert!(
+        found["meets_spec"] == true && found["warnings"].to_string().contains("T1 is an ideal")
+    );
 }
 
 #[test]
 fn contradictions_are_refused_at_their_field() {
     for (setting, words) in [
         ("pass_to=900", "must lie above 1 kHz"),
-        ("stop.3.from=2k", "stop.3.from: the row reaches into the pass band"),
+        (
+            "stop.3.from=2k",
+            "stop.3.from: the row reaches into the pass band",
+        ),
         ("stop.2.to=400", "swap them"),
         ("ripple=30", "ripple"),
         ("stop.1.loss=0.02", "no more than the pass-band ripple"),
@@ -151,6 +199,7 @@ fn contradictions_are_refused_at_their_field() {
         assert!(message.contains(words), "{message}");
     }
     assert!(
-        refusal(VOICE_BAND, &["stop.3.from=2250.01", "stop.3.loss=300"], 1).contains("needs about degree")
+        refusal(VOICE_BAND, &["stop.3.from=2250.01", "stop.3.loss=300"], 1)
+            .contains("needs about degree")
     );
 }

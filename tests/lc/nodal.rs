@@ -21,19 +21,30 @@ impl Circuit {
         let value = |line: &str| line.rsplit(' ').next().unwrap().parse::<f64>().unwrap();
         let ohms = |name: &str| value(deck.lines().find(|line| line.starts_with(name)).unwrap());
         let (mut names, mut parts) = (vec!["0", "in", "out"], Vec::new());
-        let inside = deck.lines().skip_while(|line| *line != ".subckt filter in out").skip(1);
+        let inside = deck
+            .lines()
+            .skip_while(|line| *line != ".subckt filter in out")
+            .skip(1);
         for line in inside.take_while(|line| !line.starts_with(".ends")) {
             let words: Vec<&str> = line.split(' ').collect();
             let nodes = [words[1], words[2]].map(|name| {
-                names.iter().position(|known| *known == name).unwrap_or_else(|| {
-                    names.push(name);
-                    names.len() - 1
-                })
+                names
+                    .iter()
+                    .position(|known| *known == name)
+                    .unwrap_or_else(|| {
+                        names.push(name);
+                        names.len() - 1
+                    })
             });
             assert!(value(line) > 0.0 && value(line).is_finite(), "{line}");
             parts.push((line.chars().next().unwrap(), nodes, value(line)));
         }
-        Self { parts, nodes: names.len(), source_ohm: ohms("Rsource"), load_ohm: ohms("Rload") }
+        Self {
+            parts,
+            nodes: names.len(),
+            source_ohm: ohms("Rsource"),
+            load_ohm: ohms("Rload"),
+        }
     }
 
     pub fn count(&self, letter: char) -> f64 {
@@ -41,13 +52,17 @@ impl Circuit {
     }
 
     pub fn values(&self, letter: char) -> impl Iterator<Item = f64> {
-        self.parts.iter().filter(move |part| part.0 == letter).map(|part| part.2)
+        self.parts
+            .iter()
+            .filter(move |part| part.0 == letter)
+            .map(|part| part.2)
     }
 
     /// The largest over the smallest coil, times the same of the capacitors.
     pub fn spread(&self) -> f64 {
-        let ratio =
-            |letter| self.values(letter).fold(0.0, f64::max) / self.values(letter).fold(f64::MAX, f64::min);
+        let ratio = |letter| {
+            self.values(letter).fold(0.0, f64::max) / self.values(letter).fold(f64::MAX, f64::min)
+        };
         ratio('L') * ratio('C')
     }
 
@@ -70,7 +85,10 @@ impl Circuit {
         }
         rows[1][size] = (2.0 / self.source_ohm).into();
         let volts = solve_without_ground(rows);
-        (volts[1] - 1.0, volts[2] * (self.source_ohm / self.load_ohm).sqrt())
+        (
+            volts[1] - 1.0,
+            volts[2] * (self.source_ohm / self.load_ohm).sqrt(),
+        )
     }
 
     pub fn loss_db(&self, frequency_hz: f64) -> f64 {
@@ -102,17 +120,27 @@ fn solve_without_ground(mut rows: Vec<Vec<Complex64>>) -> Vec<Complex64> {
     let size = rows.len();
     for column in 1..size {
         let weight = |row: &usize| rows[*row][column].norm_sqr();
-        let pivot = (column..size).max_by(|one, other| weight(one).total_cmp(&weight(other))).unwrap();
+        let pivot = (column..size)
+            .max_by(|one, other| weight(one).total_cmp(&weight(other)))
+            .unwrap();
         rows.swap(column, pivot);
         let (above, below) = rows.split_at_mut(column + 1);
-        for row in below.iter_mut().filter(|row| row[column] != Complex64::ZERO) {
+        for row in below
+            .iter_mut()
+            .filter(|row| row[column] != Complex64::ZERO)
+        {
             let factor = row[column] / above[column][column];
-            row.iter_mut().zip(&above[column]).skip(column).for_each(|(cell, upper)| *cell -= factor * upper);
+            row.iter_mut()
+                .zip(&above[column])
+                .skip(column)
+                .for_each(|(cell, upper)| *cell -= factor * upper);
         }
     }
     let mut volts = vec![Complex64::ZERO; size];
     for row in (1..size).rev() {
-        let known: Complex64 = (row + 1..size).map(|column| rows[row][column] * volts[column]).sum();
+        let known: Complex64 = (row + 1..size)
+            .map(|column| rows[row][column] * volts[column])
+            .sum();
         volts[row] = (rows[row][size] - known) / rows[row][row];
     }
     volts
@@ -125,13 +153,24 @@ pub fn crowded(from_hz: f64, to_hz: f64) -> impl Iterator<Item = f64> {
 }
 
 pub fn least(values: impl Iterator<Item = f64>) -> f64 {
-    values.inspect(|value| assert!(!value.is_nan())).fold(f64::INFINITY, f64::min)
+    values
+        .inspect(|value| assert!(!value.is_nan()))
+        .fold(f64::INFINITY, f64::min)
 }
 
 fn number(value: &Value) -> f64 {
     let Some((digits, unit)) = value.as_str().and_then(|text| text.split_once(' ')) else {
-        return value.as_float().or(value.as_integer().map(|whole| whole as f64)).unwrap();
+        return value
+            .as_float()
+            .or(value.as_integer().map(|whole| whole as f64))
+            .unwrap();
     };
-    let scales = [("Hz", 1.0), ("kHz", 1e3), ("MHz", 1e6), ("GHz", 1e9), ("Np", 20.0 / 10f64.ln())];
+    let scales = [
+        ("Hz", 1.0),
+        ("kHz", 1e3),
+        ("MHz", 1e6),
+        ("GHz", 1e9),
+        ("Np", 20.0 / 10f64.ln()),
+    ];
     digits.parse::<f64>().unwrap() * scales.iter().find(|scale| scale.0 == unit).unwrap().1
 }

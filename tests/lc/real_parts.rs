@@ -8,8 +8,8 @@ use crate::{Case, VOICE_BAND, part_values};
 
 /// IEC 60063.
 const E24: [f64; 24] = [
-    1.0, 1.1, 1.2, 1.3, 1.5, 1.6, 1.8, 2.0, 2.2, 2.4, 2.7, 3.0, 3.3, 3.6, 3.9, 4.3, 4.7, 5.1, 5.6, 6.2, 6.8,
-    7.5, 8.2, 9.1,
+    1.0, 1.1, 1.2, 1.3, 1.5, 1.6, 1.8, 2.0, 2.2, 2.4, 2.7, 3.0, 3.3, 3.6, 3.9, 4.3, 4.7, 5.1, 5.6,
+    6.2, 6.8, 7.5, 8.2, 9.1,
 ];
 
 fn is_e24(value: f64) -> bool {
@@ -20,14 +20,22 @@ fn is_e24(value: f64) -> bool {
 #[test]
 fn e24_capacitors_keep_every_mask_with_3_db_to_spare() {
     let (mut searched, mut rounded) = (0, 0);
-    for case in Case::all().iter().filter(|case| case.known("degree") <= 12.0) {
+    for case in Case::all()
+        .iter()
+        .filter(|case| case.known("degree") <= 12.0)
+    {
         let meets = |retune: &str| {
             let settings = ["surplus=balanced", "capacitor_series=E24", retune];
             let circuit = Circuit::of(&case.design, &settings);
             assert!(circuit.values('C').all(is_e24), "{}", case.name);
             let (matched_db, stopped_db) = circuit.margins_db(&case.design);
             let is_met = matched_db.min(stopped_db) > -1e-4;
-            assert_eq!(report(&case.design, &settings)["meets_spec"], is_met, "{}", case.name);
+            assert_eq!(
+                report(&case.design, &settings)["meets_spec"],
+                is_met,
+                "{}",
+                case.name
+            );
             is_met
         };
         let has_spare = figure(&report(&case.design, &[]), "margin") >= 3.0;
@@ -45,10 +53,19 @@ fn standard_values_keep_a_lossy_narrow_filter_in_tune() {
                   stop = [{ from = 0, to = 6e6, loss = 40 }, { from = 8.5e6, loss = 40 }]";
     for q in ["inductor_q=30", "inductor_q=150"] {
         let exact_db = Circuit::of(design, &[q]).margins_db(design).0;
-        let standard_db = Circuit::of(design, &[q, "capacitor_series=E24"]).margins_db(design).0;
-        assert!(exact_db < 0.0 && standard_db > exact_db - 0.5, "{standard_db} against {exact_db}");
+        let standard_db = Circuit::of(design, &[q, "capacitor_series=E24"])
+            .margins_db(design)
+            .0;
+        assert!(
+            exact_db < 0.0 && standard_db > exact_db - 0.5,
+            "{standard_db} against {exact_db}"
+        );
     }
-    assert!(report(design, &[])["warnings"].to_string().contains("Coupled resonators"));
+    assert!(
+        report(design, &[])["warnings"]
+            .to_string()
+            .contains("Coupled resonators")
+    );
 }
 
 #[test]
@@ -77,20 +94,36 @@ fn lossy_parts_are_in_the_deck_and_in_the_verdict() {
 
 #[test]
 fn the_noise_bandwidth_of_a_third_order_butterworth_is_a_third_of_pi() {
-    let design = "method = 'lc'\nfamily = 'butterworth'\norder = 3\npass_from = 9e6\npass_to = 11e6";
-    assert_near(figure(&report(design, &[]), "noise_bandwidth"), 2e6 * FRAC_PI_3, 20.0);
+    let design =
+        "method = 'lc'\nfamily = 'butterworth'\norder = 3\npass_from = 9e6\npass_to = 11e6";
+    assert_near(
+        figure(&report(design, &[]), "noise_bandwidth"),
+        2e6 * FRAC_PI_3,
+        20.0,
+    );
 }
 
 #[test]
 fn the_bill_of_materials_counts_every_part() {
     let settings = ["capacitor_series=E24"];
     let bill = text(&export(VOICE_BAND, &settings, "bom"));
-    let quantities = bill.lines().skip(1).map(|row| row.split(',').nth(1).unwrap().parse::<usize>().unwrap());
-    assert_eq!(quantities.sum::<usize>(), column(&report(VOICE_BAND, &settings), "parts", "value").len());
+    let quantities = bill
+        .lines()
+        .skip(1)
+        .map(|row| row.split(',').nth(1).unwrap().parse::<usize>().unwrap());
+    assert_eq!(
+        quantities.sum::<usize>(),
+        column(&report(VOICE_BAND, &settings), "parts", "value").len()
+    );
 }
 
 #[test]
 fn a_value_that_cannot_be_built_draws_a_warning() {
-    let design = "method = 'lc'\nfamily = 'butterworth'\norder = 3\npass_from = 990e6\npass_to = 1010e6";
-    assert!(report(design, &[])["warnings"].to_string().contains("Hard to build at 999.9"));
+    let design =
+        "method = 'lc'\nfamily = 'butterworth'\norder = 3\npass_from = 990e6\npass_to = 1010e6";
+    assert!(
+        report(design, &[])["warnings"]
+            .to_string()
+            .contains("Hard to build at 999.9")
+    );
 }

@@ -8,9 +8,12 @@ use crate::support::{assert_near, figure, report};
 
 /// Dense at both ends of a band, on every scale.
 fn dense(from_hz: f64, to_hz: f64) -> impl Iterator<Item = f64> {
-    let near_ends = [1.01, 1.1, 2.0].into_iter().filter(move |ratio| from_hz * ratio < to_hz);
-    let near_ends = near_ends
-        .flat_map(move |ratio| crowded(from_hz, from_hz * ratio).chain(crowded(to_hz / ratio, to_hz)));
+    let near_ends = [1.01, 1.1, 2.0]
+        .into_iter()
+        .filter(move |ratio| from_hz * ratio < to_hz);
+    let near_ends = near_ends.flat_map(move |ratio| {
+        crowded(from_hz, from_hz * ratio).chain(crowded(to_hz / ratio, to_hz))
+    });
     crowded(from_hz, to_hz).chain(near_ends)
 }
 
@@ -18,8 +21,10 @@ fn dense(from_hz: f64, to_hz: f64) -> impl Iterator<Item = f64> {
 fn no_lobe_or_spike_of_a_detuned_ladder_escapes_the_verdict() {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(7);
     for turn in 0..120 {
-        let (width, steepness): (f64, f64) =
-            (0.04 * 20f64.powf(random.random()), random.random_range(1.4..3.0));
+        let (width, steepness): (f64, f64) = (
+            0.04 * 20f64.powf(random.random()),
+            random.random_range(1.4..3.0),
+        );
         let edges = |width: f64| ((1.0 + 0.25 * width * width).sqrt() * 1e7, 0.5e7 * width);
         let [(low, high), (far_low, far_high), (near_low, near_high)] =
             [width, width * steepness, width / steepness]
@@ -47,8 +52,10 @@ fn no_lobe_or_spike_of_a_detuned_ladder_escapes_the_verdict() {
                 vec![(near_low, near_high)],
             ),
         };
-        let rows: String =
-            stopped.iter().map(|(from, to)| format!("{{ from = {from}, to = {to}, loss = 45 }},")).collect();
+        let rows: String = stopped
+            .iter()
+            .map(|(from, to)| format!("{{ from = {from}, to = {to}, loss = 45 }},"))
+            .collect();
         let family = ["mask", "chebyshev", "elliptic", "butterworth"][turn % 4];
         let parts = ["", "inductor_series = 'E24'", "inductor_q = 300"][turn % 3];
         let design = format!(
@@ -57,11 +64,18 @@ fn no_lobe_or_spike_of_a_detuned_ladder_escapes_the_verdict() {
             turn % 7 == 0 && family != "butterworth"
         );
         let (found, circuit) = (report(&design, &[]), Circuit::of(&design, &[]));
-        let across = |bands: Vec<(f64, f64)>| bands.into_iter().flat_map(|(from, to)| dense(from, to));
+        let across =
+            |bands: Vec<(f64, f64)>| bands.into_iter().flat_map(|(from, to)| dense(from, to));
         let matched_db = least(across(passed).map(|hz| circuit.return_loss_db(hz)));
         let stopped_db = least(across(stopped).map(|hz| circuit.loss_db(hz))) - 45.0;
-        assert!(figure(&found, "return_loss") < matched_db + 1e-3, "{matched_db}\n{design}\n{found}");
-        assert!(figure(&found, "margin") < stopped_db + 1e-3, "{stopped_db}\n{design}\n{found}");
+        assert!(
+            figure(&found, "return_loss") < matched_db + 1e-3,
+            "{matched_db}\n{design}\n{found}"
+        );
+        assert!(
+            figure(&found, "margin") < stopped_db + 1e-3,
+            "{stopped_db}\n{design}\n{found}"
+        );
     }
 }
 
@@ -80,7 +94,11 @@ fn a_band_stop_from_standard_parts_is_as_good_as_it_says() {
                   return_loss = 20\nstop = [{ from = 9.6e6, to = 10.4e6, loss = 40 }]\nsurplus = 'balanced'\n\
                   capacitor_series = 'E24'";
     let (found, circuit) = (report(design, &[]), Circuit::of(design, &[]));
-    let matched_db = least(dense(1e4, 9e6).chain(dense(11e6, 1e10)).map(|hz| circuit.return_loss_db(hz)));
+    let matched_db = least(
+        dense(1e4, 9e6)
+            .chain(dense(11e6, 1e10))
+            .map(|hz| circuit.return_loss_db(hz)),
+    );
     assert_near(figure(&found, "return_loss"), matched_db, 0.01);
     assert!(matched_db >= 20.0 && found["meets_spec"] == true);
 }

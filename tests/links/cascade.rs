@@ -23,18 +23,29 @@ fn an_amplifier_before_the_mixer_has_the_textbook_totals() {
     assert_figures(&found, &expected);
     assert!(found["meets_spec"].is_null());
     assert_eq!(column(&found, "stages", "gain"), [10.0, 13.0]);
-    column(&found, "shares", "im3").into_iter().for_each(|share| assert_near(share, 0.5, 1e-12));
+    column(&found, "shares", "im3")
+        .into_iter()
+        .for_each(|share| assert_near(share, 0.5, 1e-12));
 }
 
 #[test]
 fn second_order_products_add_in_voltage_and_can_bound_the_range() {
     let found = report(CHAIN, &["stages.1.oip2=30", "stages.2.oip2=33"]);
-    assert_figures(&found, &[("iip2", 13.9794, 1e-4), ("dynamic_range", (13.9794 + 107.958) / 2.0, 1e-3)]);
+    assert_figures(
+        &found,
+        &[
+            ("iip2", 13.9794, 1e-4),
+            ("dynamic_range", (13.9794 + 107.958) / 2.0, 1e-3),
+        ],
+    );
 }
 
 #[test]
 fn passive_stages_add_their_losses_and_a_cold_source_lowers_the_floor() {
-    let found = report(CHAIN, &["stages=[{gain=-1},{gain=-2.0103}]", "source_temperature=10"]);
+    let found = report(
+        CHAIN,
+        &["stages=[{gain=-1},{gain=-2.0103}]", "source_temperature=10"],
+    );
     assert_figures(
         &found,
         &[
@@ -48,7 +59,12 @@ fn passive_stages_add_their_losses_and_a_cold_source_lowers_the_floor() {
 
 #[test]
 fn each_limit_is_judged_at_the_input_level() {
-    let limits = [("snr", 67.9), ("min_im3", 93.9), ("min_iip3", 6.9), ("min_dynamic_range", 76.6)];
+    let limits = [
+        ("snr", 67.9),
+        ("min_im3", 93.9),
+        ("min_iip3", 6.9),
+        ("min_dynamic_range", 76.6),
+    ];
     for (key, met) in limits {
         for (limit, is_met) in [(met, true), (met + 0.2, false)] {
             assert_eq!(
@@ -59,11 +75,16 @@ fn each_limit_is_judged_at_the_input_level() {
         }
     }
     assert_eq!(report(CHAIN, &["max_noise_figure=6"])["meets_spec"], false);
-    assert!(warns(&report(CHAIN, &["input_level=5"]), "amplifier compresses"));
+    assert!(warns(
+        &report(CHAIN, &["input_level=5"]),
+        "amplifier compresses"
+    ));
 }
 
 #[test]
 fn what_cannot_be_known_is_asked_for() {
     assert!(refusal(CHAIN, &["stages.2.noise_figure="], 2).contains("stages.2.noise_figure"));
-    assert!(refusal(CHAIN, &["stages=[{gain=-3}]", "min_iip3=0"], 2).contains("no stage has an oip3"));
+    assert!(
+        refusal(CHAIN, &["stages=[{gain=-3}]", "min_iip3=0"], 2).contains("no stage has an oip3")
+    );
 }

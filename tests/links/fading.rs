@@ -11,7 +11,13 @@ const STATION: &str = "method = 'fading'\npath = 'satellite'\nelevation = 10\nre
 #[test]
 fn a_hop_tilts_with_the_swing_of_the_gradient() {
     for (from, to, tilt_deg) in [(230, -370, 1.0963), (70, -200, 0.4933), (30, -140, 0.3106)] {
-        let found = report(HOP, &[&format!("gradient_from={from}"), &format!("gradient_to={to}")]);
+        let found = report(
+            HOP,
+            &[
+                &format!("gradient_from={from}"),
+                &format!("gradient_to={to}"),
+            ],
+        );
         assert_near(figure(&found, "tilt"), tilt_deg, 5e-5);
     }
     // Table 4: from k = 4/3 to 2/3.
@@ -34,7 +40,10 @@ fn the_measured_hop_has_its_margin_and_deep_fade() {
     let larger = report(MEASURED_HOP, &["diameter=4"]);
     assert_near(figure(&larger, "antenna_gain"), 48.2, 0.05);
     assert!(warns(&larger, "48 dB"));
-    assert_eq!(report(MEASURED_HOP, &["outage=0.01 %"])["meets_spec"], false);
+    assert_eq!(
+        report(MEASURED_HOP, &["outage=0.01 %"])["meets_spec"],
+        false
+    );
     // Free space is 92.448 + 20 log(GHz) + 20 log(km).
     let free_space_db = 92.448 + 20.0 * (8.26f64 * 59.4).log10();
     let computed = report(MEASURED_HOP, &["path_loss=", "other_loss=10"]);
@@ -47,9 +56,17 @@ fn the_measured_hop_has_its_margin_and_deep_fade() {
 
 #[test]
 fn both_antennas_lose_what_their_pattern_does() {
-    let at_half_power =
-        ["frequency=8.25 GHz", "diameter=3", "beamwidth=0.98666", "gradient_from=70", "gradient_to=-200"];
-    assert_figures(&report(HOP, &at_half_power), &[("aperture_loss", 3.0103, 1e-3), ("fade", 6.0206, 2e-3)]);
+    let at_half_power = [
+        "frequency=8.25 GHz",
+        "diameter=3",
+        "beamwidth=0.98666",
+        "gradient_from=70",
+        "gradient_to=-200",
+    ];
+    assert_figures(
+        &report(HOP, &at_half_power),
+        &[("aperture_loss", 3.0103, 1e-3), ("fade", 6.0206, 2e-3)],
+    );
     let centred = report(HOP, &[&at_half_power[..], &["aligned_at=-65"]].concat());
     assert_near(figure(&centred, "off_axis"), 0.4933 / 2.0, 1e-4);
     // At the end of this swing the ray is on a side lobe, but it has crossed a null.
@@ -67,7 +84,10 @@ fn no_dish_gives_more_signal_than_the_largest_useful_one() {
     for aperture in ["aperture=circular", "aperture=rectangular"] {
         let best_m = figure(&report(MEASURED_HOP, &[aperture]), "best_diameter");
         let [smaller, best, larger] = [0.99, 1.0, 1.01].map(|share| {
-            let found = report(MEASURED_HOP, &[aperture, &format!("diameter={}", share * best_m)]);
+            let found = report(
+                MEASURED_HOP,
+                &[aperture, &format!("diameter={}", share * best_m)],
+            );
             figure(&found, "antenna_gain") - figure(&found, "aperture_loss")
         });
         assert!(best > smaller && best > larger);
@@ -79,16 +99,38 @@ fn apertures_have_their_cutoffs_nulls_and_changes_of_level() {
     let rectangle = ["aperture=rectangular", "diameter=10"];
     assert_figures(
         &report(STATION, &rectangle),
-        &[("cutoff_frequency", 7.317e9, 5e5), ("null_frequency", 16.519e9, 5e5)],
+        &[
+            ("cutoff_frequency", 7.317e9, 5e5),
+            ("null_frequency", 16.519e9, 5e5),
+        ],
     );
     let dish = report(STATION, &[]);
-    assert_figures(&dish, &[("cutoff_frequency", 5.483e9, 5e5), ("null_frequency", 12.999e9, 5e5)]);
+    assert_figures(
+        &dish,
+        &[
+            ("cutoff_frequency", 5.483e9, 5e5),
+            ("null_frequency", 12.999e9, 5e5),
+        ],
+    );
     let at_cutoff = format!("frequency={}", figure(&dish, "cutoff_frequency"));
-    let expected =
-        [("aperture_loss", 3.0103, 1e-4), ("level_change", 1.633, 5e-4), ("change_per_10", 0.200, 5e-4)];
-    assert_figures(&report(STATION, &[&at_cutoff, "refractivity_to=220"]), &expected);
-    let flat_sided = report(STATION, &[&rectangle[..], &["frequency=7.3171 GHz"]].concat());
-    assert_near(figure(&flat_sided, "change_per_10"), 8.686 * 0.7479 / 32.0, 1e-3);
+    let expected = [
+        ("aperture_loss", 3.0103, 1e-4),
+        ("level_change", 1.633, 5e-4),
+        ("change_per_10", 0.200, 5e-4),
+    ];
+    assert_figures(
+        &report(STATION, &[&at_cutoff, "refractivity_to=220"]),
+        &expected,
+    );
+    let flat_sided = report(
+        STATION,
+        &[&rectangle[..], &["frequency=7.3171 GHz"]].concat(),
+    );
+    assert_near(
+        figure(&flat_sided, "change_per_10"),
+        8.686 * 0.7479 / 32.0,
+        1e-3,
+    );
 }
 
 // The traced values are from integrating the ray's differential equation in Cartesian coordinates with scipy.
@@ -103,14 +145,31 @@ fn the_ray_integral_corrects_the_flat_formula_at_low_elevation() {
         (3.0, 0.2812687, 0.0858392),
         (10.0, 0.1008525, 0.0314066),
     ] {
-        let found =
-            report(STATION, &[&format!("elevation={elevation_deg}"), "refractivity_to=220", "bending=ray"]);
+        let found = report(
+            STATION,
+            &[
+                &format!("elevation={elevation_deg}"),
+                "refractivity_to=220",
+                "bending=ray",
+            ],
+        );
         assert_figures(
             &found,
-            &[("off_axis", bending_deg, 1e-6), ("tilt", tilt_deg, 1e-6), ("ray_tilt", tilt_deg, 1e-6)],
+            &[
+                ("off_axis", bending_deg, 1e-6),
+                ("tilt", tilt_deg, 1e-6),
+                ("ray_tilt", tilt_deg, 1e-6),
+            ],
         );
     }
-    assert!(refusal(STATION, &["elevation=0.1", "refractivity_to=220", "bending=ray"], 2).contains("sets"));
+    assert!(
+        refusal(
+            STATION,
+            &["elevation=0.1", "refractivity_to=220", "bending=ray"],
+            2
+        )
+        .contains("sets")
+    );
     assert!(refusal(STATION, &["scale_height=1.5 km"], 2).contains("duct"));
 }
 
@@ -118,7 +177,10 @@ fn the_ray_integral_corrects_the_flat_formula_at_low_elevation() {
 fn the_zenith_has_no_loss_and_no_cutoff() {
     for bending in ["bending=flat", "bending=ray"] {
         let found = report(STATION, &["elevation=90", "refractivity_to=220", bending]);
-        assert_figures(&found, &[("tilt", 0.0, 1e-12), ("aperture_loss", 0.0, 1e-12)]);
+        assert_figures(
+            &found,
+            &[("tilt", 0.0, 1e-12), ("aperture_loss", 0.0, 1e-12)],
+        );
         assert!(found["figures"]["cutoff_frequency"].is_null());
     }
 }

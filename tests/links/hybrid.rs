@@ -14,14 +14,27 @@ const BARE: &str = "method = 'hybrid'\ntwo_wire_send = 0\ntwo_wire_receive = -7\
 
 #[test]
 fn the_level_plans_have_their_pads() {
-    assert_figures(&report(EXAMPLE, &[]), &[("send_pad", 9.0, 0.0), ("receive_pad", 7.0, 0.0)]);
+    assert_figures(
+        &report(EXAMPLE, &[]),
+        &[("send_pad", 9.0, 0.0), ("receive_pad", 7.0, 0.0)],
+    );
     let transit = report(
         EXAMPLE,
-        &["two_wire_send=-3.5", "two_wire_receive=-3.5", "four_wire_send=-14", "hybrid_loss=3.5"],
+        &[
+            "two_wire_send=-3.5",
+            "two_wire_receive=-3.5",
+            "four_wire_send=-14",
+            "hybrid_loss=3.5",
+        ],
     );
-    assert_figures(&transit, &[("send_pad", 7.0, 0.0), ("receive_pad", 4.0, 0.0)]);
-    for (level, advice) in [("four_wire_send=0", "add an amplifier"), ("four_wire_send=-40", "raise max_pad")]
-    {
+    assert_figures(
+        &transit,
+        &[("send_pad", 7.0, 0.0), ("receive_pad", 4.0, 0.0)],
+    );
+    for (level, advice) in [
+        ("four_wire_send=0", "add an amplifier"),
+        ("four_wire_send=-40", "raise max_pad"),
+    ] {
         let found = report(EXAMPLE, &[level]);
         assert!(found["meets_spec"] == false && warns(&found, advice));
     }
@@ -30,7 +43,10 @@ fn the_level_plans_have_their_pads() {
 #[test]
 fn a_six_decibel_pad_has_its_resistors_and_is_matched() {
     let found = report(BARE, &["four_wire_send=-10"]);
-    let (series, shunt) = (column(&found, "pads", "series"), column(&found, "pads", "shunt"));
+    let (series, shunt) = (
+        column(&found, "pads", "series"),
+        column(&found, "pads", "shunt"),
+    );
     assert_near(series[0], 199.37, 0.005);
     assert_near(shunt[0], 803.17, 0.005);
     let parallel = |one: f64, other: f64| one * other / (one + other);
@@ -42,7 +58,14 @@ fn a_six_decibel_pad_has_its_resistors_and_is_matched() {
 
 #[test]
 fn a_resistive_mismatch_gives_the_textbook_losses_and_margins() {
-    let found = report(BARE, &["line_resistance=900", "balance=given", "balance_resistance=600"]);
+    let found = report(
+        BARE,
+        &[
+            "line_resistance=900",
+            "balance=given",
+            "balance_resistance=600",
+        ],
+    );
     let balance_db = 20.0 * 5f64.log10();
     let expected = [
         ("return_loss", balance_db, 1e-9),
@@ -60,19 +83,31 @@ fn a_cable_is_the_limit_of_a_fine_ladder() {
     let mut line = Line::new(Network::new(600.0));
     line.cable = Some(cable);
     let (omega, step_km) = (TAU * 3400.0, 5.0 / 2000.0);
-    let (arm, shunt) =
-        (Complex64::new(168.0, omega * 0.6e-3) * step_km / 2.0, Complex64::new(0.0, omega * 50e-9 * step_km));
-    let ladder =
-        (0..2000).fold(Complex64::from(600.0), |beyond, _| arm + (shunt + (beyond + arm).inv()).inv());
+    let (arm, shunt) = (
+        Complex64::new(168.0, omega * 0.6e-3) * step_km / 2.0,
+        Complex64::new(0.0, omega * 50e-9 * step_km),
+    );
+    let ladder = (0..2000).fold(Complex64::from(600.0), |beyond, _| {
+        arm + (shunt + (beyond + arm).inv()).inv()
+    });
     assert!((line.impedance(3400.0) - ladder).norm() < 1e-3);
 }
 
 #[test]
 fn the_matching_built_in_network_is_picked() {
-    let found = report(BARE, &["line_resistance=900", "line_parallel_c=68 nF", "line_series_c=1.1 uF"]);
+    let found = report(
+        BARE,
+        &[
+            "line_resistance=900",
+            "line_parallel_c=68 nF",
+            "line_series_c=1.1 uF",
+        ],
+    );
     let in_use = &found["tables"]["networks"][0];
     assert!(
-        in_use["resistance"] == 910.0 && in_use["parallel_c"] == 70e-9 && in_use["series_c"] == 1e-6,
+        in_use["resistance"] == 910.0
+            && in_use["parallel_c"] == 70e-9
+            && in_use["series_c"] == 1e-6,
         "{in_use}"
     );
 }
@@ -86,7 +121,9 @@ fn the_free_network_is_judged_across_the_band_and_cannot_be_bettered_by_a_nudge(
     spec.balance = Balance::Free;
     let free = design(&spec).unwrap();
     let swept_db = |network: Network| {
-        let ratios = (300..=3400).map(f64::from).map(|hz| (line.impedance(hz), network.impedance(hz)));
+        let ratios = (300..=3400)
+            .map(f64::from)
+            .map(|hz| (line.impedance(hz), network.impedance(hz)));
         ratios
             .map(|(line, balance)| 20.0 * ((line + balance) / (line - balance)).norm().log10())
             .fold(f64::MAX, f64::min)
@@ -107,7 +144,13 @@ fn the_free_network_is_judged_across_the_band_and_cannot_be_bettered_by_a_nudge(
 #[test]
 fn thirty_milliamperes_flow_through_at_most_1200_ohms() {
     let longest = report(EXAMPLE, &["loop_resistance=864"]);
-    assert_figures(&longest, &[("loop_current", 0.03, 1e-12), ("most_loop_resistance", 1200.0, 1e-9)]);
+    assert_figures(
+        &longest,
+        &[
+            ("loop_current", 0.03, 1e-12),
+            ("most_loop_resistance", 1200.0, 1e-9),
+        ],
+    );
     assert_eq!(longest["meets_spec"], true);
     let too_long = report(EXAMPLE, &["loop_resistance=870"]);
     assert!(too_long["meets_spec"] == false && figure(&too_long, "loop_current") < 0.03);

@@ -21,16 +21,29 @@ fn numbers_that_are_not_finite_or_far_out_of_range_are_refused() {
             (noise_bandwidth::design(&filter).err(), "ripple"),
             (fading::design(&fading::Spec::new(path)).err(), "elevation"),
             (
-                mixer::design(&mixer::Spec::new(mixer::Device::Curve(vec![(bad, 0.0)]), 50.0)).err(),
+                mixer::design(&mixer::Spec::new(
+                    mixer::Device::Curve(vec![(bad, 0.0)]),
+                    50.0,
+                ))
+                .err(),
                 "transconductance.1.voltage",
             ),
-            (cascade::design(&cascade::Spec::new(vec![cascade::Stage::passive(bad)])).err(), "stages.1.gain"),
             (
-                hybrid::design(&hybrid::Spec::new(levels, hybrid::Line::new(hybrid::Network::new(bad))))
-                    .err(),
+                cascade::design(&cascade::Spec::new(vec![cascade::Stage::passive(bad)])).err(),
+                "stages.1.gain",
+            ),
+            (
+                hybrid::design(&hybrid::Spec::new(
+                    levels,
+                    hybrid::Line::new(hybrid::Network::new(bad)),
+                ))
+                .err(),
                 "line_resistance",
             ),
-            (oscillator::design(&oscillator::Spec::new(1e6, bad..=70.0)).err(), "temperature_from"),
+            (
+                oscillator::design(&oscillator::Spec::new(1e6, bad..=70.0)).err(),
+                "temperature_from",
+            ),
         ];
         for (error, input) in errors {
             assert_eq!(error.unwrap().input, input);
@@ -40,7 +53,12 @@ fn numbers_that_are_not_finite_or_far_out_of_range_are_refused() {
 
 #[test]
 fn empty_tables_are_refused() {
-    assert_eq!(cascade::design(&cascade::Spec::new(Vec::new())).unwrap_err().input, "stages");
+    assert_eq!(
+        cascade::design(&cascade::Spec::new(Vec::new()))
+            .unwrap_err()
+            .input,
+        "stages"
+    );
     let curve = mixer::Spec::new(mixer::Device::Curve(Vec::new()), 50.0);
     assert_eq!(mixer::design(&curve).unwrap_err().input, "transconductance");
 }

@@ -20,7 +20,10 @@ use serde_json::Value;
 fn assert_figures(report: &Value, expected: &[(&str, f64, f64)]) {
     for &(key, value, tolerance) in expected {
         let found = support::figure(report, key);
-        assert!((found - value).abs() <= tolerance, "{key} is {found}, not {value}");
+        assert!(
+            (found - value).abs() <= tolerance,
+            "{key} is {found}, not {value}"
+        );
     }
 }
 
@@ -43,8 +46,15 @@ fn every_example_meets_its_limits_and_draws_its_first_chart() {
         include_str!("../../examples/oscillator.toml"),
     ];
     for example in examples {
-        assert_eq!(support::report(example, &[])["meets_spec"], true, "{example}");
+        assert_eq!(
+            support::report(example, &[])["meets_spec"],
+            true,
+            "{example}"
+        );
         let chart = support::text(&support::export(example, &[], "svg"));
-        assert!(chart.contains("</svg>") && !chart.contains("NaN"), "{example}");
+        assert!(
+            chart.contains("</svg>") && !chart.contains("NaN"),
+            "{example}"
+        );
     }
 }

@@ -17,10 +17,24 @@ const EXAMPLE: &str = include_str!("../../examples/mixer.toml");
 fn a_straight_curve_and_the_coefficients_convert_as_the_paper_says() {
     assert_figures(
         &report(STRAIGHT, &[]),
-        &[("conversion", 2e-3, 1e-9), ("gain", 6.0206, 1e-4), ("bias", 1.0, 1e-5), ("drive", 1.0, 1e-5)],
+        &[
+            ("conversion", 2e-3, 1e-9),
+            ("gain", 6.0206, 1e-4),
+            ("bias", 1.0, 1e-5),
+            ("drive", 1.0, 1e-5),
+        ],
     );
-    let coefficients = ["device=dual-gate", "transconductance=", "a1=4 mS/V", "drive=1"];
-    assert_near(figure(&report(STRAIGHT, &coefficients), "conversion"), 2e-3, 1e-12);
+    let coefficients = [
+        "device=dual-gate",
+        "transconductance=",
+        "a1=4 mS/V",
+        "drive=1",
+    ];
+    assert_near(
+        figure(&report(STRAIGHT, &coefficients), "conversion"),
+        2e-3,
+        1e-12,
+    );
     let both = report(STRAIGHT, &[&coefficients[..], &["a2=3 mS/V"]].concat());
     assert_near(figure(&both, "conversion"), 3.5e-3, 1e-12);
     assert!(warns(&both, "same slope"));
@@ -30,7 +44,11 @@ fn a_straight_curve_and_the_coefficients_convert_as_the_paper_says() {
 fn a_switch_has_the_harmonics_of_a_square_wave() {
     let switch = report(
         STRAIGHT,
-        &["transconductance=[{voltage=-1e-3,gm=0},{voltage=1e-3,gm=1}]", "bias=0", "drive=10"],
+        &[
+            "transconductance=[{voltage=-1e-3,gm=0},{voltage=1e-3,gm=1}]",
+            "bias=0",
+            "drive=10",
+        ],
     );
     let expected = [0.5, 1.0 / PI, 0.0, 1.0 / (3.0 * PI), 0.0, 1.0 / (5.0 * PI)];
     column(&switch, "harmonics", "conversion")
@@ -42,18 +60,38 @@ fn a_switch_has_the_harmonics_of_a_square_wave() {
 
 #[test]
 fn no_bias_and_drive_on_a_grid_beat_the_best() {
-    let rows = [(0.0, 0.0), (1.0, 1e-3), (1.6, 9e-3), (2.2, 11e-3), (3.0, 6e-3), (5.0, 5e-3)];
+    let rows = [
+        (0.0, 0.0),
+        (1.0, 1e-3),
+        (1.6, 9e-3),
+        (2.2, 11e-3),
+        (3.0, 6e-3),
+        (5.0, 5e-3),
+    ];
     let gm = |volts: f64| {
-        let ends = rows.windows(2).find(|ends| volts <= ends[1].0 + 1e-9).unwrap();
+        let ends = rows
+            .windows(2)
+            .find(|ends| volts <= ends[1].0 + 1e-9)
+            .unwrap();
         ends[0].1 + (ends[1].1 - ends[0].1) * (volts - ends[0].0) / (ends[1].0 - ends[0].0)
     };
     let sampled = |bias_v: f64, drive_v: f64| {
         let phases = (0..2000).map(|step| (PI * (f64::from(step) + 0.5) / 2000.0).cos());
-        (phases.map(|cosine| gm(bias_v + drive_v * cosine) * cosine).sum::<f64>() / 2000.0).abs()
+        (phases
+            .map(|cosine| gm(bias_v + drive_v * cosine) * cosine)
+            .sum::<f64>()
+            / 2000.0)
+            .abs()
     };
     let best = design(&Spec::new(Device::Curve(rows.to_vec()), 1e3)).unwrap();
-    assert_near(sampled(best.bias_v.unwrap(), best.drive_v), best.conversion_s, 1e-8);
-    for (bias, drive) in (1..50).flat_map(|bias| (1..=bias.min(50 - bias)).map(move |drive| (bias, drive))) {
+    assert_near(
+        sampled(best.bias_v.unwrap(), best.drive_v),
+        best.conversion_s,
+        1e-8,
+    );
+    for (bias, drive) in
+        (1..50).flat_map(|bias| (1..=bias.min(50 - bias)).map(move |drive| (bias, drive)))
+    {
         assert!(sampled(0.1 * f64::from(bias), 0.1 * f64::from(drive)) < best.conversion_s + 1e-8);
     }
 }
@@ -68,12 +106,21 @@ fn a_shunt_coil_holds_the_vswr_in_each_band() {
         (582e6, 860e6, true),
         (470e6, 860e6, false),
     ] {
-        let found = report(EXAMPLE, &[&format!("band_from={from_hz}"), &format!("band_to={to_hz}")]);
+        let found = report(
+            EXAMPLE,
+            &[&format!("band_from={from_hz}"), &format!("band_to={to_hz}")],
+        );
         for omega in [TAU * from_hz, TAU * to_hz] {
-            let admittance =
-                Complex64::new(1.0, 50.0 * (omega * 2e-12 - 1.0 / (omega * figure(&found, "coil"))));
+            let admittance = Complex64::new(
+                1.0,
+                50.0 * (omega * 2e-12 - 1.0 / (omega * figure(&found, "coil"))),
+            );
             let reflection = ((1.0 - admittance) / (1.0 + admittance)).norm();
-            assert_near(figure(&found, "vswr"), (1.0 + reflection) / (1.0 - reflection), 1e-9);
+            assert_near(
+                figure(&found, "vswr"),
+                (1.0 + reflection) / (1.0 - reflection),
+                1e-9,
+            );
         }
         assert_eq!(found["meets_spec"], is_met);
     }
@@ -81,9 +128,11 @@ fn a_shunt_coil_holds_the_vswr_in_each_band() {
 
 #[test]
 fn every_listed_spur_reaches_the_if() {
-    for (intermediate_hz, injection) in
-        [(9e6, Injection::High), (9e6, Injection::Low), (45e6, Injection::Low)]
-    {
+    for (intermediate_hz, injection) in [
+        (9e6, Injection::High),
+        (9e6, Injection::Low),
+        (45e6, Injection::Low),
+    ] {
         let plan = Plan::new(13e6..=30e6, intermediate_hz, injection);
         let mut spec = Spec::new(Device::DualGate(4e-3, 0.0), 1e3);
         (spec.drive_v, spec.plan) = (Some(1.0), Some(plan.clone()));
@@ -104,18 +153,23 @@ fn every_listed_spur_reaches_the_if() {
                 reaches(spur.frequency_hz, plan.tuned_hz) && spur.frequency_hz != plan.tuned_hz,
                 "{spur:?}"
             );
-            assert!(
-                spur.whistle_hz
-                    .is_none_or(|hz| reaches(hz, hz) && plan.band_hz.contains(&hz) && spur.enters_band)
-            );
+            assert!(spur.whistle_hz.is_none_or(|hz| reaches(hz, hz)
+                && plan.band_hz.contains(&hz)
+                && spur.enters_band));
         }
     }
 }
 
 #[test]
 fn the_image_and_the_feed_through_are_pointed_out() {
-    let low_band = report(EXAMPLE, &["band_from=30 MHz", "band_to=68 MHz", "frequency=50 MHz"]);
-    assert_figures(&low_band, &[("oscillator", 88.9e6, 1e-3), ("image", 127.8e6, 1e-3)]);
+    let low_band = report(
+        EXAMPLE,
+        &["band_from=30 MHz", "band_to=68 MHz", "frequency=50 MHz"],
+    );
+    assert_figures(
+        &low_band,
+        &[("oscillator", 88.9e6, 1e-3), ("image", 127.8e6, 1e-3)],
+    );
     assert!(warns(&low_band, "feeds straight through") && !warns(&low_band, "image falls"));
     assert!(warns(&report(EXAMPLE, &[]), "image falls"));
     assert!(refusal(STRAIGHT, &["transconductance.2.gm=2 mS"], 2).contains("nothing mixes"));

@@ -7,15 +7,25 @@ use passband::noise_bandwidth::{Family, Response, Spec, design};
 use crate::assert_figures;
 use crate::support::{assert_near, figure, refusal, report};
 
-const FILTER: &str = "method = 'noise-bandwidth'\nfamily = 'synchronous'\norder = 1\nbandwidth = 1000";
+const FILTER: &str =
+    "method = 'noise-bandwidth'\nfamily = 'synchronous'\norder = 1\nbandwidth = 1000";
 
 #[test]
 #[allow(clippy::approx_constant, reason = "the table as it is published")]
 fn the_classical_families_have_their_ratios() {
     let rows: [(&[&str], &[f64]); 4] = [
-        (&["family=butterworth"], &[1.110721, 1.047198, 1.026172, 1.016641]),
-        (&["family=chebyshev", "ripple=0.5"], &[1.488922, 1.166590, 1.065631, 1.020826]),
-        (&["family=bessel"], &[1.153594, 1.073637, 1.046369, 1.038568]),
+        (
+            &["family=butterworth"],
+            &[1.110721, 1.047198, 1.026172, 1.016641],
+        ),
+        (
+            &["family=chebyshev", "ripple=0.5"],
+            &[1.488922, 1.166590, 1.065631, 1.020826],
+        ),
+        (
+            &["family=bessel"],
+            &[1.153594, 1.073637, 1.046369, 1.038568],
+        ),
         (&["center=1e5", "q=100"], &[0.785398, 0.589049, 0.490874]),
     ];
     for (settings, ratios) in rows {
@@ -36,22 +46,38 @@ fn integrating_the_band_pass_itself_confirms_the_theorem_at_any_width() {
         Family::InverseChebyshev(1.0, 40.0),
         Family::Elliptic(0.1, 150.0),
     ];
-    for (family, order) in families.into_iter().flat_map(|family| [1, 3, 39].map(|order| (family, order))) {
+    for (family, order) in families
+        .into_iter()
+        .flat_map(|family| [1, 3, 39].map(|order| (family, order)))
+    {
         for center_hz in [1.0, 700.0, 1e8] {
-            let filter = design(&Spec::new(family, order, Response::BandPass(center_hz), 1e3)).unwrap();
+            let filter = design(&Spec::new(
+                family,
+                order,
+                Response::BandPass(center_hz),
+                1e3,
+            ))
+            .unwrap();
             assert_near(filter.integrated_hz / filter.noise_bandwidth_hz, 1.0, 1e-8);
         }
     }
     let steep = design(&Spec::new(Family::Butterworth, 40, Response::LowPass, 1.0)).unwrap();
-    assert_near(steep.noise_bandwidth_hz, PI / 80.0 / (PI / 80.0).sin(), 1e-10);
+    assert_near(
+        steep.noise_bandwidth_hz,
+        PI / 80.0 / (PI / 80.0).sin(),
+        1e-10,
+    );
 }
 
 // Nagy's (18), summed here on a logarithmic grid without any of the product's code.
 #[test]
 fn stages_of_two_real_poles_have_the_area_of_their_response() {
-    let gain = |x: f64| ((3.0 + 1.0 / 3.0) * x).powi(2) / ((1.0 + 9.0 * x * x) * (1.0 + x * x / 9.0));
-    let area: f64 =
-        (-3000..3000).map(|step| (0.01 * f64::from(step)).exp()).map(|x| 0.01 * x * gain(x).powi(2)).sum();
+    let gain =
+        |x: f64| ((3.0 + 1.0 / 3.0) * x).powi(2) / ((1.0 + 9.0 * x * x) * (1.0 + x * x / 9.0));
+    let area: f64 = (-3000..3000)
+        .map(|step| (0.01 * f64::from(step)).exp())
+        .map(|x| 0.01 * x * gain(x).powi(2))
+        .sum();
     let found = report(FILTER, &["order=2", "center=1000", "pole_ratio=3"]);
     let half_power_hz = 1000.0 / 0.3 * (2f64.sqrt() - 1.0).sqrt();
     assert_figures(
@@ -70,9 +96,17 @@ fn a_divergent_integral_is_said_so_and_can_be_cut_off() {
     assert!(refusal(FILTER, &even_elliptic, 1).contains("infinite"));
     assert!(refusal(FILTER, &["response=highpass"], 1).contains("up_to"));
     let cut = report(FILTER, &["response=highpass", "up_to=5000"]);
-    assert_near(figure(&cut, "noise_bandwidth"), 5000.0 - 1000.0 * 5f64.atan(), 1e-6);
+    assert_near(
+        figure(&cut, "noise_bandwidth"),
+        5000.0 - 1000.0 * 5f64.atan(),
+        1e-6,
+    );
     let notch = report(FILTER, &["response=bandstop", "center=1e4", "up_to=1e10"]);
-    assert_near(1e10 - figure(&notch, "noise_bandwidth"), 1000.0 * FRAC_PI_2, 0.5);
+    assert_near(
+        1e10 - figure(&notch, "noise_bandwidth"),
+        1000.0 * FRAC_PI_2,
+        0.5,
+    );
 }
 
 #[test]

@@ -7,7 +7,11 @@ use crate::{ALUMINA, FR4, IDEAL, ROGERS, assert_warns};
 fn the_examples_meet_their_specifications_without_warnings() {
     for example in [ALUMINA, FR4, IDEAL, ROGERS] {
         let found = report(example, &[]);
-        assert_eq!((&found["meets_spec"], &found["warnings"]), (&json!(true), &json!([])), "{example}");
+        assert_eq!(
+            (&found["meets_spec"], &found["warnings"]),
+            (&json!(true), &json!([])),
+            "{example}"
+        );
     }
 }
 
@@ -22,7 +26,10 @@ fn the_papers_example_gives_the_recomputed_sections() {
     for (key, values, tolerance) in expected {
         let column = column(&found, "sections", key);
         assert_eq!(column.len(), 3);
-        column.into_iter().zip(values).for_each(|(found, value)| assert_near(found, value, tolerance));
+        column
+            .into_iter()
+            .zip(values)
+            .for_each(|(found, value)| assert_near(found, value, tolerance));
     }
     assert_near(figure(&found, "center_3db"), 4.0027e9, 1e5);
     assert!(figure(&found, "spurious_loss") < 1e-3);
@@ -46,7 +53,15 @@ fn ripple_is_another_way_to_give_the_return_loss() {
 
 #[test]
 fn the_loss_at_the_centre_is_near_cohns_estimate() {
-    let found = report(ALUMINA, &["family=butterworth", "return_loss=", "order=3", "bandwidth=200 MHz"]);
+    let found = report(
+        ALUMINA,
+        &[
+            "family=butterworth",
+            "return_loss=",
+            "order=3",
+            "bandwidth=200 MHz",
+        ],
+    );
     let line = "method = 'line'\nfrequency = 4e9\nimpedance = 50\npermittivity = 9.5\nloss_tangent = 3e-4\n\
                 height = 0.635e-3\nmetal = 'gold'";
     // 4.343 Σg / (Q × relative bandwidth), with the Q of a single line; Σg is 4.
@@ -57,8 +72,12 @@ fn the_loss_at_the_centre_is_near_cohns_estimate() {
 #[test]
 fn the_line_calculator_gives_the_sections_impedances_from_their_geometry() {
     let found = report(FR4, &[]);
-    let [width, gap] = ["width", "gap"].map(|key| format!("{key}={}", column(&found, "sections", key)[0]));
-    let pair = report(include_str!("../../examples/line.toml"), &[&width, &gap, "frequency=2.44 GHz"]);
+    let [width, gap] =
+        ["width", "gap"].map(|key| format!("{key}={}", column(&found, "sections", key)[0]));
+    let pair = report(
+        include_str!("../../examples/line.toml"),
+        &[&width, &gap, "frequency=2.44 GHz"],
+    );
     for key in ["z_even", "z_odd"] {
         assert_near(figure(&pair, key), column(&found, "sections", key)[0], 1e-9);
     }
@@ -67,7 +86,12 @@ fn the_line_calculator_gives_the_sections_impedances_from_their_geometry() {
 fn assert_buildable(found: &Value) {
     assert_eq!(found["meets_spec"], true, "{found}");
     for key in ["width", "gap", "length"] {
-        assert!(column(found, "sections", key).iter().all(|size| (5e-6..0.05).contains(size)), "{found}");
+        assert!(
+            column(found, "sections", key)
+                .iter()
+                .all(|size| (5e-6..0.05).contains(size)),
+            "{found}"
+        );
     }
 }
 
@@ -76,25 +100,47 @@ fn awkward_boards_give_sensible_geometry() {
     assert_buildable(&report(ALUMINA, &["thickness=0"]));
     assert_buildable(&report(
         ALUMINA,
-        &["permittivity=4.4", "loss_tangent=0.02", "height=1.6 mm", "thickness=35 um"],
+        &[
+            "permittivity=4.4",
+            "loss_tangent=0.02",
+            "height=1.6 mm",
+            "thickness=35 um",
+        ],
     ));
-    let thin = ["permittivity=3.66", "height=0.254 mm", "metal=copper", "thickness=35 um"];
-    let at = |center: &str, bandwidth: &str| report(ALUMINA, &[&thin[..], &[center, bandwidth]].concat());
+    let thin = [
+        "permittivity=3.66",
+        "height=0.254 mm",
+        "metal=copper",
+        "thickness=35 um",
+    ];
+    let at = |center: &str, bandwidth: &str| {
+        report(ALUMINA, &[&thin[..], &[center, bandwidth]].concat())
+    };
     assert_buildable(&at("center=30 GHz", "bandwidth=2 GHz"));
     let widest_gaps = ["bandwidth=100 MHz", "bandwidth=600 MHz"].map(|bandwidth| {
         let found = at("center=10 GHz", bandwidth);
         assert_buildable(&found);
-        column(&found, "sections", "gap").into_iter().fold(0.0, f64::max)
+        column(&found, "sections", "gap")
+            .into_iter()
+            .fold(0.0, f64::max)
     });
-    assert!(widest_gaps[0] > 0.7e-3 && widest_gaps[1] < 0.7e-3, "{widest_gaps:?}");
+    assert!(
+        widest_gaps[0] > 0.7e-3 && widest_gaps[1] < 0.7e-3,
+        "{widest_gaps:?}"
+    );
 }
 
 #[test]
 fn what_cannot_be_built_is_refused_with_a_way_out() {
     let refused = |overrides: &[&str]| refusal(ALUMINA, overrides, 1);
-    assert!(refused(&["center=30 GHz", "height=1.6 mm"]).contains("use a height well under 667 µm"));
+    assert!(
+        refused(&["center=30 GHz", "height=1.6 mm"]).contains("use a height well under 667 µm")
+    );
     assert!(refused(&["order=2", "bandwidth=3.5 GHz"]).contains("narrow the band"));
-    assert!(refused(&["order=", "stop.1.to=3.79 GHz", "stop.1.loss=90"]).contains("more than 15 resonators"));
+    assert!(
+        refused(&["order=", "stop.1.to=3.79 GHz", "stop.1.loss=90"])
+            .contains("more than 15 resonators")
+    );
     assert!(refusal(IDEAL, &["bandwidth=4 GHz"], 1).contains("turn refine on"));
 }
 
@@ -104,8 +150,14 @@ fn bad_input_names_its_field() {
         (&["order="][..], "order: is missing"),
         (&["permittivity="], "permittivity: is missing"),
         (&["bandwidth=5 GHz"], "bandwidth: 5 GHz is out of range"),
-        (&["thickness=0.9 mm"], "thickness: 900 µm is more than the height"),
-        (&["stop.1.to=3.9 GHz", "stop.1.loss=20"], "stop.1.to: 3.9 GHz reaches into the pass band"),
+        (
+            &["thickness=0.9 mm"],
+            "thickness: 900 µm is more than the height",
+        ),
+        (
+            &["stop.1.to=3.9 GHz", "stop.1.loss=20"],
+            "stop.1.to: 3.9 GHz reaches into the pass band",
+        ),
         (&["even_velocity=0.4"], "odd_velocity: is missing"),
     ];
     for (overrides, expected) in faults {
@@ -116,11 +168,23 @@ fn bad_input_names_its_field() {
 
 #[test]
 fn doubtful_geometry_is_warned_of() {
-    assert_warns(&report(ALUMINA, &["min_gap=0.6 mm"]), "is under min_gap, 600 µm; use a board about");
-    assert_warns(&report(ALUMINA, &["min_width=0.7 mm"]), "is under min_width");
-    assert_warns(&report(ALUMINA, &["refine=false", "bandwidth=700 MHz"]), "outside the model's range");
     assert_warns(
-        &report(ALUMINA, &["center=35 GHz", "bandwidth=3 GHz", "permittivity=11"]),
+        &report(ALUMINA, &["min_gap=0.6 mm"]),
+        "is under min_gap, 600 µm; use a board about",
+    );
+    assert_warns(
+        &report(ALUMINA, &["min_width=0.7 mm"]),
+        "is under min_width",
+    );
+    assert_warns(
+        &report(ALUMINA, &["refine=false", "bandwidth=700 MHz"]),
+        "outside the model's range",
+    );
+    assert_warns(
+        &report(
+            ALUMINA,
+            &["center=35 GHz", "bandwidth=3 GHz", "permittivity=11"],
+        ),
         "too thick for the model",
     );
 }
@@ -129,7 +193,10 @@ fn doubtful_geometry_is_warned_of() {
 fn a_stop_band_over_the_spurious_band_is_missed_and_does_not_inflate_the_order() {
     let found = report(ROGERS, &["stop.2.to="]);
     assert_eq!(found["meets_spec"], false);
-    assert_eq!(found["figures"]["order"], report(ROGERS, &[])["figures"]["order"]);
+    assert_eq!(
+        found["figures"]["order"],
+        report(ROGERS, &[])["figures"]["order"]
+    );
     assert_warns(&found, "add a low-pass filter");
 }
 
@@ -137,16 +204,28 @@ fn a_stop_band_over_the_spurious_band_is_missed_and_does_not_inflate_the_order()
 fn yield_falls_with_each_tolerance_and_returns_with_guards() {
     let share = |overrides: &[&str]| {
         let settings = overrides.iter().flat_map(|&setting| ["--set", setting]);
-        let arguments: Vec<&str> =
-            ["yield", "-", "--json", "--trials", "200"].into_iter().chain(settings).collect();
+        let arguments: Vec<&str> = ["yield", "-", "--json", "--trials", "200"]
+            .into_iter()
+            .chain(settings)
+            .collect();
         let output = passband(&arguments, ALUMINA);
         assert!(output.status.success(), "{}", text(&output.stderr));
         figure(&serde_json::from_slice(&output.stdout).unwrap(), "yield")
     };
     assert_eq!(share(&["etch_tolerance=0"]), 1.0);
-    for tolerance in ["etch_tolerance=10 um", "height_tolerance=4 %", "permittivity_tolerance=2 %"] {
+    for tolerance in [
+        "etch_tolerance=10 um",
+        "height_tolerance=4 %",
+        "permittivity_tolerance=2 %",
+    ] {
         assert!(share(&[tolerance]) < 0.5, "{tolerance}");
-        assert_eq!(share(&[tolerance, "guard_band=50 MHz", "guard_return_loss=6 dB"]), 1.0, "{tolerance}");
+        assert_eq!(
+            share(&[tolerance, "guard_band=50 MHz", "guard_return_loss=6 dB"]),
+            1.0,
+            "{tolerance}"
+        );
     }
-    assert!(text(&passband(&["yield", "-"], ALUMINA).stderr).contains("etch_tolerance: is missing"));
+    assert!(
+        text(&passband(&["yield", "-"], ALUMINA).stderr).contains("etch_tolerance: is missing")
+    );
 }

@@ -8,7 +8,11 @@ const THIN_FILM: &str = include_str!("../../examples/line-thin-film.toml");
 #[test]
 fn the_examples_run_without_warnings() {
     for example in [SINGLE, COUPLED, THIN_FILM] {
-        assert_eq!(report(example, &[])["warnings"], serde_json::json!([]), "{example}");
+        assert_eq!(
+            report(example, &[])["warnings"],
+            serde_json::json!([]),
+            "{example}"
+        );
     }
 }
 
@@ -32,11 +36,23 @@ fn a_pair_agrees_with_keysight_linecalc_both_ways() {
 
 #[test]
 fn a_line_in_air_has_the_closed_form_wavelength_skin_depth_and_q() {
-    let air = report(SINGLE, &["substrate=", "permittivity=1", "frequency=2 GHz", "angle=45"]);
+    let air = report(
+        SINGLE,
+        &[
+            "substrate=",
+            "permittivity=1",
+            "frequency=2 GHz",
+            "angle=45",
+        ],
+    );
     assert_near(figure(&air, "wavelength"), 0.149_896_229, 1e-9);
     assert_near(figure(&air, "length"), 0.149_896_229 / 8.0, 1e-9);
     assert_near(figure(&air, "skin_depth"), 1.48e-6, 0.005e-6);
-    assert_near(figure(&air, "q") * figure(&air, "loss") * figure(&air, "wavelength"), 27.288, 1e-3);
+    assert_near(
+        figure(&air, "q") * figure(&air, "loss") * figure(&air, "wavelength"),
+        27.288,
+        1e-3,
+    );
     assert!(report(SINGLE, &["metal=ideal", "loss_tangent=0"])["figures"]["q"].is_null());
 }
 

@@ -17,7 +17,11 @@ const ROGERS: &str = include_str!("../../examples/microstrip.toml");
 
 #[track_caller]
 fn assert_warns(report: &Value, words: &str) {
-    assert!(report["warnings"].to_string().contains(words), "no \"{words}\" in {}", report["warnings"]);
+    assert!(
+        report["warnings"].to_string().contains(words),
+        "no \"{words}\" in {}",
+        report["warnings"]
+    );
 }
 
 /// A file of this name in a folder that lasts as long as the first result.

@@ -19,7 +19,10 @@ fn parsed<T: serde::de::DeserializeOwned>(value: &Value) -> T {
 #[test]
 #[ignore = "needs scikit-rf"]
 fn scikit_rf_finds_the_reported_response() {
-    let (ours, theirs) = (report(ALUMINA, &[]), read_back(ALUMINA, &[], "touchstone", "filter.s2p"));
+    let (ours, theirs) = (
+        report(ALUMINA, &[]),
+        read_back(ALUMINA, &[], "touchstone", "filter.s2p"),
+    );
     let frequencies: Vec<f64> = parsed(&theirs["frequencies"]);
     let in_band = |key: &str| {
         let points = frequencies.iter().zip(parsed::<Vec<f64>>(&theirs[key]));
@@ -30,11 +33,17 @@ fn scikit_rf_finds_the_reported_response() {
     };
     assert_eq!(parsed::<[f64; 2]>(&theirs["references"]), [50.0, 50.0]);
     assert_near(
-        in_band("return_loss").into_iter().fold(f64::INFINITY, f64::min),
+        in_band("return_loss")
+            .into_iter()
+            .fold(f64::INFINITY, f64::min),
         figure(&ours, "return_loss"),
         1e-6,
     );
-    assert_near(in_band("loss").into_iter().fold(0.0, f64::max), figure(&ours, "most_loss"), 1e-6);
+    assert_near(
+        in_band("loss").into_iter().fold(0.0, f64::max),
+        figure(&ours, "most_loss"),
+        1e-6,
+    );
 }
 
 #[test]
@@ -45,27 +54,38 @@ fn scikit_rf_finds_unequal_references() {
     let theirs = read_back(design, &[], "touchstone", "filter.s2p");
     assert_eq!(parsed::<[f64; 2]>(&theirs["references"]), [50.0, 200.0]);
     // Far below its edge a low-pass ladder is a plain wire, which reflects 0.6 between these two.
-    assert_near(parsed::<Vec<f64>>(&theirs["return_loss"])[0], -20.0 * 0.6_f64.log10(), 0.01);
+    assert_near(
+        parsed::<Vec<f64>>(&theirs["return_loss"])[0],
+        -20.0 * 0.6_f64.log10(),
+        0.01,
+    );
 }
 
 /// The lowest and highest metal of one conductor on the vertical line at `x`.
 fn cut(outline: &Outline, x: f64) -> (f64, f64) {
     let edges = outline.iter().zip(outline.iter().cycle().skip(1));
-    let crossings: Vec<f64> =
-        edges.filter(|(from, to)| (from.0 < x) != (to.0 < x)).map(|(from, _)| from.1).collect();
+    let crossings: Vec<f64> = edges
+        .filter(|(from, to)| (from.0 < x) != (to.0 < x))
+        .map(|(from, _)| from.1)
+        .collect();
     assert_eq!(crossings.len(), 2);
-    (crossings[0].min(crossings[1]), crossings[0].max(crossings[1]))
+    (
+        crossings[0].min(crossings[1]),
+        crossings[0].max(crossings[1]),
+    )
 }
 
 fn ends(outline: &Outline) -> (f64, f64) {
-    outline
-        .iter()
-        .fold((f64::INFINITY, f64::NEG_INFINITY), |(left, right), &(x, _)| (left.min(x), right.max(x)))
+    outline.iter().fold(
+        (f64::INFINITY, f64::NEG_INFINITY),
+        |(left, right), &(x, _)| (left.min(x), right.max(x)),
+    )
 }
 
 /// Measures every section in millimetres, and the clearance just beyond both of its ends.
 fn assert_drawn_as_tabled(outlines: &[Outline], ours: &Value) {
-    let [widths, gaps, lengths] = ["width", "gap", "length"].map(|key| column(ours, "sections", key));
+    let [widths, gaps, lengths] =
+        ["width", "gap", "length"].map(|key| column(ours, "sections", key));
     assert_eq!(outlines.len(), widths.len() + 1);
     for (index, pair) in outlines.windows(2).enumerate() {
         let (left, right) = (ends(&pair[1]).0, ends(&pair[0]).1);
@@ -75,7 +95,8 @@ fn assert_drawn_as_tabled(outlines: &[Outline], ours: &Value) {
         assert_near(upper.1 - upper.0, widths[index] * 1e3, 2e-6);
         assert_near(upper.0 - lower.1, gaps[index] * 1e3, 2e-6);
         assert!(
-            cut(&pair[0], left - 1e-3).1 <= lower.1 + 2e-6 && cut(&pair[1], right + 1e-3).0 >= upper.0 - 2e-6
+            cut(&pair[0], left - 1e-3).1 <= lower.1 + 2e-6
+                && cut(&pair[1], right + 1e-3).0 >= upper.0 - 2e-6
         );
     }
 }
@@ -84,15 +105,24 @@ fn assert_drawn_as_tabled(outlines: &[Outline], ours: &Value) {
 #[ignore = "needs ezdxf"]
 fn ezdxf_finds_the_tabled_dimensions() {
     let theirs = read_back(ALUMINA, &[], "dxf", "filter.dxf");
-    assert_eq!((&theirs["errors"], &theirs["millimetres"]), (&0.into(), &true.into()));
-    assert_drawn_as_tabled(&parsed::<Vec<Outline>>(&theirs["outlines"]), &report(ALUMINA, &[]));
+    assert_eq!(
+        (&theirs["errors"], &theirs["millimetres"]),
+        (&0.into(), &true.into())
+    );
+    assert_drawn_as_tabled(
+        &parsed::<Vec<Outline>>(&theirs["outlines"]),
+        &report(ALUMINA, &[]),
+    );
 }
 
 #[test]
 #[ignore = "needs kiutils"]
 fn kiutils_finds_the_tabled_dimensions_and_pads_on_the_feed_lines() {
     let overrides = ["order=4", "name=a \"quoted\" (name) ${X}"];
-    let (ours, theirs) = (report(FR4, &overrides), read_back(FR4, &overrides, "kicad", "filter.kicad_mod"));
+    let (ours, theirs) = (
+        report(FR4, &overrides),
+        read_back(FR4, &overrides, "kicad", "filter.kicad_mod"),
+    );
     assert_eq!(theirs["name"], "a__quoted___name____X_");
     let outlines: Vec<Outline> = parsed(&theirs["outlines"]);
     assert_drawn_as_tabled(&outlines, &ours);
@@ -107,9 +137,14 @@ fn kiutils_finds_the_tabled_dimensions_and_pads_on_the_feed_lines() {
 /// The worst relative errors of the model in impedance and in permittivity. A case is permittivity,
 /// width, gap and thickness, the lengths over the height.
 fn worst_errors(solver: &str, cases: &[[f64; 4]]) -> [f64; 2] {
-    let arguments: Vec<String> =
-        cases.iter().map(|case| case.map(|value| value.to_string()).join(",")).collect();
-    let arguments: Vec<&str> = [solver].into_iter().chain(arguments.iter().map(String::as_str)).collect();
+    let arguments: Vec<String> = cases
+        .iter()
+        .map(|case| case.map(|value| value.to_string()).join(","))
+        .collect();
+    let arguments: Vec<&str> = [solver]
+        .into_iter()
+        .chain(arguments.iter().map(String::as_str))
+        .collect();
     let solved: Vec<[f64; 4]> = parsed(&python("microstrip_field.py", &arguments));
     assert_eq!(solved.len(), cases.len());
     let mut worst = [0.0_f64; 2];
@@ -119,10 +154,12 @@ fn worst_errors(solver: &str, cases: &[[f64; 4]]) -> [f64; 2] {
              gap = '{gap} mm'\nthickness = '{thickness} mm'"
         );
         let ours = report(&line, &[]);
-        for (index, key) in
-            ["z_even", "z_odd", "permittivity_even", "permittivity_odd"].into_iter().enumerate()
+        for (index, key) in ["z_even", "z_odd", "permittivity_even", "permittivity_odd"]
+            .into_iter()
+            .enumerate()
         {
-            worst[index / 2] = worst[index / 2].max((figure(&ours, key) / theirs[index] - 1.0).abs());
+            worst[index / 2] =
+                worst[index / 2].max((figure(&ours, key) / theirs[index] - 1.0).abs());
         }
     }
     println!("{solver}: worst errors in impedance and permittivity {worst:.4?}");
@@ -137,7 +174,11 @@ fn thick_metal_agrees_with_atlc() {
         let [width, gap, thickness] = sizes.map(|size| f64::from(size) / 15.0);
         [permittivity, width, gap, thickness]
     });
-    assert!(worst_errors("atlc", &cases).iter().all(|&error| error < 0.025));
+    assert!(
+        worst_errors("atlc", &cases)
+            .iter()
+            .all(|&error| error < 0.025)
+    );
 }
 
 #[test]
@@ -149,5 +190,9 @@ fn thick_metal_agrees_with_boundary_elements_away_from_the_fitted_points() {
             cases.extend([0.01, 0.05, 0.14].map(|thickness| [permittivity, width, gap, thickness]));
         }
     }
-    assert!(worst_errors("elements", &cases).iter().all(|&error| error < 0.02));
+    assert!(
+        worst_errors("elements", &cases)
+            .iter()
+            .all(|&error| error < 0.02)
+    );
 }

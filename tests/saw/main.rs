@@ -1,5 +1,9 @@
 //! SAW filters, through the binary and the library.
-#![allow(clippy::unwrap_used, clippy::expect_used, reason = "a failure here is a failed test")]
+#![allow(
+    clippy::unwrap_used,
+    clippy::expect_used,
+    reason = "a failure here is a failed test"
+)]
 
 mod dense;
 mod device;

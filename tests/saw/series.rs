@@ -11,7 +11,13 @@ fn the_tv_filter_takes_about_as_many_electrodes_as_the_papers_161() {
     let report = report(TV, &["synthesis=series"]);
     let count = met(TV, &report);
     assert!((145..=177).contains(&count) && count % 2 == 1, "{count}");
-    assert_eq!([figure(&report, "harmonics"), figure(&report, "taylor_terms")], [6.0, 2.0]);
+    assert_eq!(
+        [
+            figure(&report, "harmonics"),
+            figure(&report, "taylor_terms")
+        ],
+        [6.0, 2.0]
+    );
 }
 
 #[test]
@@ -32,8 +38,9 @@ fn given_targets_are_followed_as_they_are_and_then_corrected() {
     let plain = report(TARGETS, &["rounds=0", "merge=false", "electrodes=161"]);
     let weights = column(&plain, "taps", "weight");
     let amplitude = |mhz: f64| {
-        let turn =
-            |index: usize| num_complex::Complex64::cis(std::f64::consts::TAU * mhz / 144.0 * index as f64);
+        let turn = |index: usize| {
+            num_complex::Complex64::cis(std::f64::consts::TAU * mhz / 144.0 * index as f64)
+        };
         weights
             .iter()
             .enumerate()

@@ -15,9 +15,17 @@ fn save_under_fire(home: &Home, kills: usize) -> Vec<String> {
     let mut confirmed = vec![home.save(&["--name", "shared"])];
     let (mut delay, mut killed) = (started.elapsed().min(Duration::from_millis(50)), 0);
     for round in 0..20 * kills {
-        let name = if round % 4 == 0 { format!("new {round}") } else { "shared".to_owned() };
+        let name = if round % 4 == 0 {
+            format!("new {round}")
+        } else {
+            "shared".to_owned()
+        };
         let mut save = home.command(&["save", VOICE_BAND, "--name", &name]);
-        let mut child = save.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = save
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         std::thread::sleep(delay);
         child.kill().unwrap();
         let output = child.wait_with_output().unwrap();
@@ -44,11 +52,24 @@ fn no_confirmed_save_is_lost_or_torn_in_1000_kills_of_two_writers() {
     // History checks every revision against its checksum, and warns of any that fails.
     assert_eq!(home.ends_with(0, &["history"]).1, "");
     let listed: HashSet<String> = home.history("id", &[]).into_iter().collect();
-    assert!(confirmed.len() > 100 && confirmed.iter().all(|id| listed.contains(id)), "{}", confirmed.len());
-    assert_eq!(confirmed.iter().collect::<HashSet<_>>().len(), confirmed.len());
-    let half_written =
-        home.files().keys().filter(|path| path.to_string_lossy().contains("/.passband-")).count();
-    assert!(half_written + listed.len() > confirmed.len(), "no kill fell within a write");
+    assert!(
+        confirmed.len() > 100 && confirmed.iter().all(|id| listed.contains(id)),
+        "{}",
+        confirmed.len()
+    );
+    assert_eq!(
+        confirmed.iter().collect::<HashSet<_>>().len(),
+        confirmed.len()
+    );
+    let half_written = home
+        .files()
+        .keys()
+        .filter(|path| path.to_string_lossy().contains("/.passband-"))
+        .count();
+    assert!(
+        half_written + listed.len() > confirmed.len(),
+        "no kill fell within a write"
+    );
 }
 
 #[test]
@@ -79,17 +100,25 @@ fn a_newer_format_is_refused_untouched() {
     let home = Home::new();
     let (kept, id) = (home.save(&[]), home.save(&[]));
     let bump = |path| {
-        fs::write(&path, fs::read_to_string(&path).unwrap().replace("\"format\": 1", "\"format\": 2"))
-            .unwrap()
+        fs::write(
+            &path,
+            fs::read_to_string(&path)
+                .unwrap()
+                .replace("\"format\": 1", "\"format\": 2"),
+        )
+        .unwrap()
     };
     bump(home.file_of(&id));
     assert!(home.ends_with(2, &["show", &id]).1.contains("newer"));
     assert_eq!(home.history("id", &[]), [&*kept]);
     bump(home.0.path().join("store.json"));
     let before = home.files();
-    for arguments in
-        [&["save", VOICE_BAND][..], &["history"], &["show", &kept], &["project", "delete", "default"]]
-    {
+    for arguments in [
+        &["save", VOICE_BAND][..],
+        &["history"],
+        &["show", &kept],
+        &["project", "delete", "default"],
+    ] {
         assert!(home.ends_with(2, arguments).1.contains("upgrade passband"));
     }
     assert_eq!(home.files(), before);
@@ -102,11 +131,25 @@ fn a_failed_write_confirms_nothing_and_harms_nothing() {
     let home = Home::new();
     let id = home.save(&[]);
     let mut limited = std::process::Command::new("sh");
-    limited.args(["-c", "ulimit -f 1; exec \"$0\" save \"$1\"", env!("CARGO_BIN_EXE_passband"), VOICE_BAND]);
-    let output = limited.env("PASSBAND_HOME", home.0.path()).output().unwrap();
-    assert_eq!((output.status.code(), text(&output.stdout)), (Some(2), String::new()));
+    limited.args([
+        "-c",
+        "ulimit -f 1; exec \"$0\" save \"$1\"",
+        env!("CARGO_BIN_EXE_passband"),
+        VOICE_BAND,
+    ]);
+    let output = limited
+        .env("PASSBAND_HOME", home.0.path())
+        .output()
+        .unwrap();
+    assert_eq!(
+        (output.status.code(), text(&output.stdout)),
+        (Some(2), String::new())
+    );
     assert!(text(&output.stderr).contains("cannot write to the store"));
-    assert_eq!((home.history("id", &[]), home.ends_with(0, &["history"]).1), (vec![id], String::new()));
+    assert_eq!(
+        (home.history("id", &[]), home.ends_with(0, &["history"]).1),
+        (vec![id], String::new())
+    );
 }
 
 #[cfg(target_os = "linux")]
@@ -114,10 +157,17 @@ fn a_failed_write_confirms_nothing_and_harms_nothing() {
 fn a_home_that_cannot_be_written_is_a_clear_error() {
     // Unlike a folder without write permission, this one refuses the superuser too.
     let run = |arguments: &[&str]| {
-        Home::new().command(arguments).env("PASSBAND_HOME", "/proc/passband").output().unwrap()
+        Home::new()
+            .command(arguments)
+            .env("PASSBAND_HOME", "/proc/passband")
+            .output()
+            .unwrap()
     };
     let save = run(&["save", VOICE_BAND]);
-    assert_eq!((save.status.code(), text(&save.stdout)), (Some(2), String::new()));
+    assert_eq!(
+        (save.status.code(), text(&save.stdout)),
+        (Some(2), String::new())
+    );
     assert!(text(&save.stderr).contains("set PASSBAND_HOME"));
     assert!(run(&["run", VOICE_BAND]).status.success() && run(&["history"]).status.success());
 }

@@ -33,7 +33,12 @@ impl Home {
     #[track_caller]
     fn ends_with(&self, status: i32, arguments: &[&str]) -> (String, String) {
         let output = self.command(arguments).output().unwrap();
-        assert_eq!(output.status.code(), Some(status), "{}", text(&output.stderr));
+        assert_eq!(
+            output.status.code(),
+            Some(status),
+            "{}",
+            text(&output.stderr)
+        );
         (text(&output.stdout), text(&output.stderr))
     }
 
@@ -43,13 +48,20 @@ impl Home {
     }
 
     fn save(&self, options: &[&str]) -> String {
-        self.ends_with(0, &[&["save", VOICE_BAND], options].concat()).0.trim_end().to_owned()
+        self.ends_with(0, &[&["save", VOICE_BAND], options].concat())
+            .0
+            .trim_end()
+            .to_owned()
     }
 
     /// One key of each revision in the history.
     fn history(&self, key: &str, options: &[&str]) -> Vec<String> {
         let list = self.json(&[&["history"], options].concat());
-        list.as_array().unwrap().iter().map(|revision| revision[key].as_str().unwrap().to_owned()).collect()
+        list.as_array()
+            .unwrap()
+            .iter()
+            .map(|revision| revision[key].as_str().unwrap().to_owned())
+            .collect()
     }
 
     fn files(&self) -> BTreeMap<PathBuf, Vec<u8>> {
@@ -57,13 +69,18 @@ impl Home {
     }
 
     fn file_of(&self, id: &str) -> PathBuf {
-        self.files().into_keys().find(|path| path.ends_with(format!("{id}.json"))).unwrap()
+        self.files()
+            .into_keys()
+            .find(|path| path.ends_with(format!("{id}.json")))
+            .unwrap()
     }
 }
 
 fn files_under(path: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
     match fs::read_dir(path) {
-        Ok(entries) => entries.flat_map(|entry| files_under(&entry.unwrap().path())).collect(),
+        Ok(entries) => entries
+            .flat_map(|entry| files_under(&entry.unwrap().path()))
+            .collect(),
         Err(_) => [(path.to_owned(), fs::read(path).unwrap())].into(),
     }
 }

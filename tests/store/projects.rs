@@ -17,26 +17,48 @@ fn what_is_saved_is_listed_newest_first_and_runs_again() {
     assert_eq!(home.history("id", &["--search", "DEEPER"]), [&*second]);
     let (file, warnings) = home.ends_with(0, &["show", &second[18..]]);
     let saved = home.json(&["show", &second]);
-    assert_eq!((&report(&file, &[])["tables"], &*warnings), (&saved["tables"], ""));
+    assert_eq!(
+        (&report(&file, &[])["tables"], &*warnings),
+        (&saved["tables"], "")
+    );
     assert_eq!(saved["revision"]["parent"], first);
     let changes = home.json(&["compare", VOICE_BAND, &second]);
     assert_eq!(
         changes["inputs"],
         serde_json::json!([{ "input": "stop.3.loss", "before": "5.75 Np", "after": "70" }])
     );
-    assert!(home.ends_with(2, &["show", "../store"]).1.contains("no revision"));
+    assert!(
+        home.ends_with(2, &["show", "../store"])
+            .1
+            .contains("no revision")
+    );
 }
 
 #[test]
 fn names_stay_names() {
     let home = Home::new();
     let long = "ő".repeat(900);
-    for name in ["../../../escape", "/", ".", "CON", "a\nb\u{1b}[2J", "-rf", &long] {
+    for name in [
+        "../../../escape",
+        "/",
+        ".",
+        "CON",
+        "a\nb\u{1b}[2J",
+        "-rf",
+        &long,
+    ] {
         let id = home.save(&["--project", name, "--name", name, "--note", name]);
         assert_eq!(home.history("name", &["--project", name]), [name]);
         let (file, _) = home.ends_with(0, &["show", &id]);
         assert_eq!(report(&file, &[])["name"], name);
-        assert_eq!(home.file_of(&id).strip_prefix(home.0.path()).unwrap().components().count(), 4);
+        assert_eq!(
+            home.file_of(&id)
+                .strip_prefix(home.0.path())
+                .unwrap()
+                .components()
+                .count(),
+            4
+        );
         assert!(!(file + &home.ends_with(0, &["history"]).0).contains('\u{1b}'));
     }
 }
@@ -57,7 +79,11 @@ fn a_project_moves_to_another_machine_in_one_file() {
     assert_eq!(away.json(&["show", &id]), home.json(&["show", &id]));
     let whole = fs::read_to_string(&file).unwrap();
     fs::write(&file, &whole[..whole.trim_end().rfind('\n').unwrap()]).unwrap();
-    assert!(away.ends_with(2, &["project", "import", name, "--project", "cut"]).1.contains("damaged"));
+    assert!(
+        away.ends_with(2, &["project", "import", name, "--project", "cut"])
+            .1
+            .contains("damaged")
+    );
     assert_eq!(away.ends_with(0, &["project", "list"]).0, "radio\n");
 }
 
@@ -78,18 +104,35 @@ fn projects_are_renamed_copied_deleted_and_brought_back() {
 /// The fixture is never made again: every later release must still read it.
 #[test]
 fn a_store_of_format_1_opens_with_the_values_that_it_holds() {
-    let (home, fixture) =
-        (Home::new(), Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/store/format-1")));
+    let (home, fixture) = (
+        Home::new(),
+        Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/store/format-1")),
+    );
     for (path, bytes) in files_under(fixture) {
         let copy = home.0.path().join(path.strip_prefix(fixture).unwrap());
         fs::create_dir_all(copy.parent().unwrap()).unwrap();
         fs::write(copy, bytes).unwrap();
     }
-    assert_eq!(home.history("note", &["--project", "Receiver"]), ["deeper above the band", "as built"]);
+    assert_eq!(
+        home.history("note", &["--project", "Receiver"]),
+        ["deeper above the band", "as built"]
+    );
     let ids = home.history("id", &[]);
     let built = home.json(&["show", &ids[1]]);
-    assert_eq!((figure(&built, "degree"), built["tables"]["parts"].as_array().unwrap().len()), (8.0, 11));
-    assert_eq!(figure(&report(&home.ends_with(0, &["show", &ids[1]]).0, &[]), "degree"), 8.0);
+    assert_eq!(
+        (
+            figure(&built, "degree"),
+            built["tables"]["parts"].as_array().unwrap().len()
+        ),
+        (8.0, 11)
+    );
+    assert_eq!(
+        figure(
+            &report(&home.ends_with(0, &["show", &ids[1]]).0, &[]),
+            "degree"
+        ),
+        8.0
+    );
     let next = home.save(&["--project", "Receiver"]);
     assert_eq!(home.json(&["show", &next])["revision"]["parent"], ids[0]);
 }
@@ -102,6 +145,10 @@ fn recall_shows_what_was_saved_and_says_when_recomputing_differs() {
     let id = home.ends_with(0, &["save", board.to_str().unwrap()]).0;
     let before = home.json(&["show", &id]);
     fs::write(&board, "# MHz S DB R 50\n1 -10 0\n2 -10 0\n").unwrap();
-    assert!(home.ends_with(0, &["show", &id, "--results"]).1.contains("another result than was saved"));
+    assert!(
+        home.ends_with(0, &["show", &id, "--results"])
+            .1
+            .contains("another result than was saved")
+    );
     assert_eq!(home.json(&["show", &id]), before);
 }

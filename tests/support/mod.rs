@@ -1,6 +1,10 @@
 //! Running the real binary, and the outside programs that judge it.
 #![allow(dead_code, reason = "each test program uses a part of this module")]
-#![allow(clippy::unwrap_used, clippy::expect_used, reason = "a failure here is a failed test")]
+#![allow(
+    clippy::unwrap_used,
+    clippy::expect_used,
+    reason = "a failure here is a failed test"
+)]
 
 use std::process::Output;
 use std::time::Duration;
@@ -25,48 +29,76 @@ pub fn text(bytes: &[u8]) -> String {
 }
 
 fn with_overrides<'a>(command: &[&'a str], overrides: &[&'a str]) -> Vec<&'a str> {
-    command.iter().copied().chain(overrides.iter().flat_map(|&setting| ["--set", setting])).collect()
+    command
+        .iter()
+        .copied()
+        .chain(overrides.iter().flat_map(|&setting| ["--set", setting]))
+        .collect()
 }
 
 /// The JSON report of a design file, whether or not it meets its specification.
 pub fn report(design: &str, overrides: &[&str]) -> Value {
     let output = passband(&with_overrides(&["run", "-", "--json"], overrides), design);
-    assert!(matches!(output.status.code(), Some(0 | 1)), "{}", text(&output.stderr));
+    assert!(
+        matches!(output.status.code(), Some(0 | 1)),
+        "{}",
+        text(&output.stderr)
+    );
     serde_json::from_slice(&output.stdout).unwrap()
 }
 
 /// The message of a run that must end with `status`.
 pub fn refusal(design: &str, overrides: &[&str], status: i32) -> String {
     let output = passband(&with_overrides(&["run", "-"], overrides), design);
-    assert_eq!(output.status.code(), Some(status), "{}{}", text(&output.stdout), text(&output.stderr));
+    assert_eq!(
+        output.status.code(),
+        Some(status),
+        "{}{}",
+        text(&output.stdout),
+        text(&output.stderr)
+    );
     text(&output.stderr)
 }
 
 pub fn export(design: &str, overrides: &[&str], format: &str) -> Vec<u8> {
-    let output = passband(&with_overrides(&["export", "-", "--format", format], overrides), design);
+    let output = passband(
+        &with_overrides(&["export", "-", "--format", format], overrides),
+        design,
+    );
     assert!(!output.stdout.is_empty(), "{}", text(&output.stderr));
     output.stdout
 }
 
 pub fn figure(report: &Value, key: &str) -> f64 {
-    report["figures"][key].as_f64().unwrap_or_else(|| panic!("no figure {key} in {report}"))
+    report["figures"][key]
+        .as_f64()
+        .unwrap_or_else(|| panic!("no figure {key} in {report}"))
 }
 
 pub fn column(report: &Value, table: &str, key: &str) -> Vec<f64> {
-    let rows = report["tables"][table].as_array().unwrap_or_else(|| panic!("no table {table} in {report}"));
+    let rows = report["tables"][table]
+        .as_array()
+        .unwrap_or_else(|| panic!("no table {table} in {report}"));
     rows.iter().map(|row| row[key].as_f64().unwrap()).collect()
 }
 
 #[track_caller]
 pub fn assert_near(found: f64, expected: f64, tolerance: f64) {
-    assert!((found - expected).abs() <= tolerance, "{found} is not within {tolerance} of {expected}");
+    assert!(
+        (found - expected).abs() <= tolerance,
+        "{found} is not within {tolerance} of {expected}"
+    );
 }
 
 /// Runs a script from `tests/outside/` and returns the JSON that it prints.
 pub fn python(script: &str, arguments: &[&str]) -> Value {
     let path = format!("{}/tests/outside/{script}", env!("CARGO_MANIFEST_DIR"));
-    let output =
-        Command::new("python3").arg("-B").arg(path).args(arguments).output().expect("python3 is needed");
+    let output = Command::new("python3")
+        .arg("-B")
+        .arg(path)
+        .args(arguments)
+        .output()
+        .expect("python3 is needed");
     assert!(output.status.success(), "{}", text(&output.stderr));
     serde_json::from_slice(&output.stdout).unwrap()
 }
@@ -76,10 +108,21 @@ pub fn ngspice(deck: &str) -> Vec<Vec<f64>> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("deck.cir");
     std::fs::write(&path, deck).unwrap();
-    let output = Command::new("ngspice").arg("-b").arg(&path).output().expect("ngspice is needed");
+    let output = Command::new("ngspice")
+        .arg("-b")
+        .arg(&path)
+        .output()
+        .expect("ngspice is needed");
     assert!(output.status.success(), "{}", text(&output.stderr));
     let numbers = |line: &str| {
-        line.split_whitespace().skip(1).map(|word| word.parse().ok()).collect::<Option<Vec<f64>>>()
+        line.split_whitespace()
+            .skip(1)
+            .map(|word| word.parse().ok())
+            .collect::<Option<Vec<f64>>>()
     };
-    text(&output.stdout).lines().filter_map(numbers).filter(|row| row.len() > 1).collect()
+    text(&output.stdout)
+        .lines()
+        .filter_map(numbers)
+        .filter(|row| row.len() > 1)
+        .collect()
 }

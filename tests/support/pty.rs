@@ -1,5 +1,8 @@
 //! The real binary on a pseudo-terminal, with an emulator to read its screen.
-#![allow(dead_code, reason = "the tests and the benchmark each use a part of this module")]
+#![allow(
+    dead_code,
+    reason = "the tests and the benchmark each use a part of this module"
+)]
 #![allow(clippy::unwrap_used, reason = "a failure here is a failed test")]
 
 use std::io::{Read, Write};
@@ -42,14 +45,19 @@ pub fn command(program: &str, home: &Path) -> CommandBuilder {
 }
 
 fn size(cols: u16, rows: u16) -> PtySize {
-    PtySize { cols, rows, ..PtySize::default() }
+    PtySize {
+        cols,
+        rows,
+        ..PtySize::default()
+    }
 }
 
 impl Terminal {
     pub fn run(command: CommandBuilder, columns: u16, rows: u16) -> Self {
         let pair = native_pty_system().openpty(size(columns, rows)).unwrap();
         let first_modes = format!("{:?}", pair.master.get_termios());
-        let (mut source, (sender, chunks)) = (pair.master.try_clone_reader().unwrap(), mpsc::channel());
+        let (mut source, (sender, chunks)) =
+            (pair.master.try_clone_reader().unwrap(), mpsc::channel());
         let reader = thread::spawn(move || {
             let mut chunk = [0; 16384];
             while let Ok(count @ 1..) = source.read(&mut chunk) {
@@ -82,7 +90,9 @@ impl Terminal {
 
     /// Takes in one piece of output; false if none came within `patience`.
     pub fn read(&mut self, patience: Duration) -> bool {
-        let Ok(chunk) = self.chunks.recv_timeout(patience) else { return false };
+        let Ok(chunk) = self.chunks.recv_timeout(patience) else {
+            return false;
+        };
         self.emulator.process(&chunk);
         self.output.extend(chunk);
         true
@@ -108,7 +118,11 @@ impl Terminal {
     }
 
     pub fn signal(&mut self, signal: Signal) -> &mut Self {
-        kill_process(Pid::from_raw(self.child.process_id().unwrap() as i32).unwrap(), signal).unwrap();
+        kill_process(
+            Pid::from_raw(self.child.process_id().unwrap() as i32).unwrap(),
+            signal,
+        )
+        .unwrap();
         self
     }
 
@@ -116,7 +130,10 @@ impl Terminal {
     pub fn is_restored(&self) -> bool {
         let screen = self.emulator.screen();
         let has_its_modes = format!("{:?}", self.master.get_termios()) == self.first_modes;
-        has_its_modes && !screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste()
+        has_its_modes
+            && !screen.alternate_screen()
+            && !screen.hide_cursor()
+            && !screen.bracketed_paste()
     }
 
     /// Waits for the program to end, and gives its exit status.

@@ -1,5 +1,9 @@
 //! Transversal filters, through the binary and the library.
-#![allow(clippy::unwrap_used, clippy::expect_used, reason = "a failure here is a failed test")]
+#![allow(
+    clippy::unwrap_used,
+    clippy::expect_used,
+    reason = "a failure here is a failed test"
+)]
 
 mod all_pass;
 #[path = "../support/mod.rs"]

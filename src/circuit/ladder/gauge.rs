@@ -36,7 +36,8 @@ pub(crate) struct Readings<'a> {
 impl Readings<'_> {
     /// 1/|S21|².
     pub fn attenuation(&self, index: usize) -> f64 {
-        self.incident.map_or(1.0 + self.reflected[index], |incident| incident[index])
+        self.incident
+            .map_or(1.0 + self.reflected[index], |incident| incident[index])
     }
 
     pub fn loss_db(&self, index: usize) -> f64 {
@@ -45,7 +46,9 @@ impl Readings<'_> {
 
     /// |S11|.
     pub fn reflection(&self, index: usize) -> f64 {
-        (self.reflected[index] / self.attenuation(index)).min(1.0).sqrt()
+        (self.reflected[index] / self.attenuation(index))
+            .min(1.0)
+            .sqrt()
     }
 }
 
@@ -62,15 +65,24 @@ impl WithSimd for Measurement<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Pass { reflected, incident, .. } = self.pass;
-        let pass = Pass { reflected: &mut *reflected, incident: &mut *incident, ..self.pass };
+        let Pass {
+            reflected,
+            incident,
+            ..
+        } = self.pass;
+        let pass = Pass {
+            reflected: &mut *reflected,
+            incident: &mut *incident,
+            ..self.pass
+        };
         if self.is_lossy {
             pass.run::<S, true>(simd);
         } else {
             pass.run::<S, false>(simd);
         }
         let offset = if self.is_lossy { 0.0 } else { 1.0 };
-        let decibels = |ratio: f64| (DB_PER_LN * ratio.ln()).clamp(-DEEPEST_LOSS_DB, DEEPEST_LOSS_DB);
+        let decibels =
+            |ratio: f64| (DB_PER_LN * ratio.ln()).clamp(-DEEPEST_LOSS_DB, DEEPEST_LOSS_DB);
         for ((requirement, span), margin_db) in self.bands.iter().zip(self.margins_db) {
             let (reflected, incident) = (&mut reflected[span.clone()], &incident[span.clone()]);
             if self.is_lossy && requirement.demand == Demand::LeastReturnLoss {
@@ -84,11 +96,17 @@ impl WithSimd for Measurement<'_> {
                 Demand::LeastReturnLoss => {
                     decibels(offset + 1.0 / extreme::<S, true>(simd, reflected)) - level_db
                 }
-                Demand::LeastLoss => decibels(offset + extreme::<S, false>(simd, attenuation)) - level_db,
-                Demand::MostLoss => level_db - decibels(offset + extreme::<S, true>(simd, attenuation)),
+                Demand::LeastLoss => {
+                    decibels(offset + extreme::<S, false>(simd, attenuation)) - level_db
+                }
+                Demand::MostLoss => {
+                    level_db - decibels(offset + extreme::<S, true>(simd, attenuation))
+                }
                 Demand::MostRipple => {
-                    let (most, least) =
-                        (extreme::<S, true>(simd, attenuation), extreme::<S, false>(simd, attenuation));
+                    let (most, least) = (
+                        extreme::<S, true>(simd, attenuation),
+                        extreme::<S, false>(simd, attenuation),
+                    );
                     level_db - decibels((offset + most) / (offset + least))
                 }
             };
@@ -101,17 +119,29 @@ impl Gauge {
     pub fn new(ladder: &Ladder, bands: &[(Requirement, Vec<f64>)]) -> Self {
         let parts = ladder.normalised_parts();
         let arms: Vec<Arm> = ladder.arms.iter().rev().cloned().collect();
-        let form =
-            |arm: &Arm| (arm.position, Form::of(&Ratio::of(&arm.branch, arm.position, &|at| parts[at])));
+        let form = |arm: &Arm| {
+            (
+                arm.position,
+                Form::of(&Ratio::of(&arm.branch, arm.position, &|at| parts[at])),
+            )
+        };
         let mut omegas = Vec::new();
         let mut add_band = |(requirement, frequencies_hz): &(Requirement, Vec<f64>)| {
-            omegas.extend(frequencies_hz.iter().map(|frequency| frequency / ladder.dissipation.reference_hz));
-            (*requirement, omegas.len() - frequencies_hz.len()..omegas.len())
+            omegas.extend(
+                frequencies_hz
+                    .iter()
+                    .map(|frequency| frequency / ladder.dissipation.reference_hz),
+            );
+            (
+                *requirement,
+                omegas.len() - frequencies_hz.len()..omegas.len(),
+            )
         };
         let bands = bands.iter().map(&mut add_band).collect();
         omegas.resize(omegas.len().next_multiple_of(BLOCK), 1.0);
         let load = ladder.normalised_load();
-        let scale = |omega: &f64| 0.25 / (load * (omega * omega + ladder.dissipation.capacitor.powi(2)));
+        let scale =
+            |omega: &f64| 0.25 / (load * (omega * omega + ladder.dissipation.capacitor.powi(2)));
         Self {
             scales: omegas.iter().map(scale).collect(),
             forms: arms.iter().map(form).collect(),
@@ -130,27 +160,56 @@ impl Gauge {
     }
 
     /// Writes the least margin of each requirement, with every part's value multiplied by its `factor`.
-    pub fn judge(&self, factor: impl Fn(usize) -> f64, margins_db: &mut [f64], scratch: &mut Vec<f64>) {
+    pub fn judge(
+        &self,
+        factor: impl Fn(usize) -> f64,
+        margins_db: &mut [f64],
+        scratch: &mut Vec<f64>,
+    ) {
         let points = self.omegas.len();
         scratch.resize(2 * points + ARM_WIDTH * self.arms.len(), 0.0);
         let (reflected, rest) = scratch.split_at_mut(points);
         let (incident, coefficients) = rest.split_at_mut(points);
         let part = |index: usize| (self.parts[index].0, self.parts[index].1 * factor(index));
-        for ((arm, (_, form)), slot) in self.arms.iter().zip(&self.forms).zip(coefficients.as_chunks_mut().0)
+        for ((arm, (_, form)), slot) in self
+            .arms
+            .iter()
+            .zip(&self.forms)
+            .zip(coefficients.as_chunks_mut().0)
         {
             *slot = form.coefficients(Ratio::of(&arm.branch, arm.position, &part));
         }
         let dissipation = [self.dissipation.inductor, self.dissipation.capacitor];
         let (arms, omegas, scales) = (&self.forms, &self.omegas, &self.scales);
-        let pass =
-            Pass { arms, coefficients, load: self.load, dissipation, omegas, scales, reflected, incident };
+        let pass = Pass {
+            arms,
+            coefficients,
+            load: self.load,
+            dissipation,
+            omegas,
+            scales,
+            reflected,
+            incident,
+        };
         let is_lossy = self.dissipation.is_lossy();
-        self.instructions.dispatch(Measurement { pass, is_lossy, bands: &self.bands, margins_db });
+        self.instructions.dispatch(Measurement {
+            pass,
+            is_lossy,
+            bands: &self.bands,
+            margins_db,
+        });
     }
 
-    pub fn read<'a>(&self, factor: impl Fn(usize) -> f64, scratch: &'a mut Vec<f64>) -> Readings<'a> {
+    pub fn read<'a>(
+        &self,
+        factor: impl Fn(usize) -> f64,
+        scratch: &'a mut Vec<f64>,
+    ) -> Readings<'a> {
         self.judge(factor, &mut [], scratch);
         let (reflected, incident) = scratch.split_at(self.omegas.len());
-        Readings { reflected, incident: self.dissipation.is_lossy().then_some(incident) }
+        Readings {
+            reflected,
+            incident: self.dissipation.is_lossy().then_some(incident),
+        }
     }
 }

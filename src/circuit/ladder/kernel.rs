@@ -31,9 +31,24 @@ impl Form {
         }
     }
 
-    pub fn coefficients(self, Ratio { numerator, denominator }: Ratio) -> [f64; ARM_WIDTH] {
-        let scale = if self == Self::Fraction { 1.0 } else { 1.0 / denominator[0] };
-        [numerator[0] * scale, numerator[1] * scale, denominator[0], denominator[1]]
+    pub fn coefficients(
+        self,
+        Ratio {
+            numerator,
+            denominator,
+        }: Ratio,
+    ) -> [f64; ARM_WIDTH] {
+        let scale = if self == Self::Fraction {
+            1.0
+        } else {
+            1.0 / denominator[0]
+        };
+        [
+            numerator[0] * scale,
+            numerator[1] * scale,
+            denominator[0],
+            denominator[1],
+        ]
     }
 }
 
@@ -59,16 +74,34 @@ type Pair<S> = [<S as Simd>::f64s; 2];
 /// `factor * value`, where the factor is real unless `LOSSY`.
 #[inline(always)]
 fn times<S: Simd, const LOSSY: bool>(simd: S, factor: Pair<S>, value: Pair<S>) -> Pair<S> {
-    let product = [simd.mul_f64s(factor[0], value[0]), simd.mul_f64s(factor[0], value[1])];
-    if LOSSY { add_turned(simd, factor[1], value, product) } else { product }
+    let product = [
+        simd.mul_f64s(factor[0], value[0]),
+        simd.mul_f64s(factor[0], value[1]),
+    ];
+    if LOSSY {
+        add_turned(simd, factor[1], value, product)
+    } else {
+        product
+    }
 }
 
 /// `sum + factor * value`, where the factor is real unless `LOSSY`.
 #[inline(always)]
-fn add_times<S: Simd, const LOSSY: bool>(simd: S, factor: Pair<S>, value: Pair<S>, sum: Pair<S>) -> Pair<S> {
-    let sum =
-        [simd.mul_add_e_f64s(factor[0], value[0], sum[0]), simd.mul_add_e_f64s(factor[0], value[1], sum[1])];
-    if LOSSY { add_turned(simd, factor[1], value, sum) } else { sum }
+fn add_times<S: Simd, const LOSSY: bool>(
+    simd: S,
+    factor: Pair<S>,
+    value: Pair<S>,
+    sum: Pair<S>,
+) -> Pair<S> {
+    let sum = [
+        simd.mul_add_e_f64s(factor[0], value[0], sum[0]),
+        simd.mul_add_e_f64s(factor[0], value[1], sum[1]),
+    ];
+    if LOSSY {
+        add_turned(simd, factor[1], value, sum)
+    } else {
+        sum
+    }
 }
 
 /// `sum + j factor * value`.
@@ -83,7 +116,10 @@ fn add_turned<S: Simd>(simd: S, factor: S::f64s, value: Pair<S>, sum: Pair<S>) -
 #[inline(always)]
 fn line<S: Simd>(simd: S, constant: f64, factor: f64, q: Pair<S>) -> Pair<S> {
     let factor = simd.splat_f64s(factor);
-    [simd.mul_add_e_f64s(factor, q[0], simd.splat_f64s(constant)), simd.mul_f64s(factor, q[1])]
+    [
+        simd.mul_add_e_f64s(factor, q[0], simd.splat_f64s(constant)),
+        simd.mul_f64s(factor, q[1]),
+    ]
 }
 
 #[inline(always)]
@@ -116,8 +152,10 @@ fn cross_arm<S: Simd, const LOSSY: bool>(
         // A real division runs beside the multiplications, and so costs less than avoiding it.
         Form::Fraction if !LOSSY => {
             for at in 0..ABREAST {
-                let (above, below) =
-                    (line(simd, terms[0], terms[1], q[at]), line(simd, terms[2], terms[3], q[at]));
+                let (above, below) = (
+                    line(simd, terms[0], terms[1], q[at]),
+                    line(simd, terms[2], terms[3], q[at]),
+                );
                 changed[at] = add_times::<S, false>(
                     simd,
                     [simd.div_f64s(above[0], below[0]); 2],
@@ -129,8 +167,10 @@ fn cross_arm<S: Simd, const LOSSY: bool>(
         // A complex one does not: all is multiplied by the denominator instead.
         Form::Fraction => {
             for at in 0..ABREAST {
-                let (above, below) =
-                    (line(simd, terms[0], terms[1], q[at]), line(simd, terms[2], terms[3], q[at]));
+                let (above, below) = (
+                    line(simd, terms[0], terms[1], q[at]),
+                    line(simd, terms[2], terms[3], q[at]),
+                );
                 let kept = times::<S, true>(simd, below, changed[at]);
                 changed[at] = add_times::<S, true>(simd, above, other[at], kept);
                 other[at] = times::<S, true>(simd, below, other[at]);
@@ -144,24 +184,41 @@ impl Pass<'_> {
     /// A loss too deep for an `f64` comes out as infinity or NaN.
     #[inline(always)]
     pub fn run<S: Simd, const LOSSY: bool>(self, simd: S) {
-        let [zero, one, load] = [simd.splat_f64s(0.0), simd.splat_f64s(1.0), simd.splat_f64s(self.load)];
+        let [zero, one, load] = [
+            simd.splat_f64s(0.0),
+            simd.splat_f64s(1.0),
+            simd.splat_f64s(self.load),
+        ];
         let [coil_loss, capacitor_loss] = self.dissipation;
         let y_real = simd.splat_f64s(capacitor_loss);
         let omegas = S::as_simd_f64s(self.omegas).0.as_chunks::<ABREAST>().0;
         let scales = S::as_simd_f64s(self.scales).0.as_chunks::<ABREAST>().0;
-        let reflected = S::as_mut_simd_f64s(self.reflected).0.as_chunks_mut::<ABREAST>().0;
-        let incident = S::as_mut_simd_f64s(self.incident).0.as_chunks_mut::<ABREAST>().0;
+        let reflected = S::as_mut_simd_f64s(self.reflected)
+            .0
+            .as_chunks_mut::<ABREAST>()
+            .0;
+        let incident = S::as_mut_simd_f64s(self.incident)
+            .0
+            .as_chunks_mut::<ABREAST>()
+            .0;
         let coefficients = self.coefficients.as_chunks::<ARM_WIDTH>().0;
-        for (((omega, scale), reflected), incident) in omegas.iter().zip(scales).zip(reflected).zip(incident)
+        for (((omega, scale), reflected), incident) in
+            omegas.iter().zip(scales).zip(reflected).zip(incident)
         {
-            let (mut q, mut voltage, mut current) =
-                ([[zero; 2]; ABREAST], [[zero; 2]; ABREAST], [[one, zero]; ABREAST]);
+            let (mut q, mut voltage, mut current) = (
+                [[zero; 2]; ABREAST],
+                [[zero; 2]; ABREAST],
+                [[one, zero]; ABREAST],
+            );
             // The squared size of the denominators that were multiplied through.
             let mut divisor = [one; ABREAST];
             for at in 0..ABREAST {
                 let y = [y_real, omega[at]];
                 q[at] = [
-                    simd.sub_f64s(simd.splat_f64s(coil_loss * capacitor_loss), simd.mul_f64s(y[1], y[1])),
+                    simd.sub_f64s(
+                        simd.splat_f64s(coil_loss * capacitor_loss),
+                        simd.mul_f64s(y[1], y[1]),
+                    ),
                     simd.mul_f64s(simd.splat_f64s(coil_loss + capacitor_loss), y[1]),
                 ];
                 voltage[at] = times::<S, false>(simd, [load; 2], y);
@@ -170,12 +227,20 @@ impl Pass<'_> {
             for (&(position, form), terms) in self.arms.iter().zip(coefficients) {
                 let arm = (form, terms);
                 match position {
-                    Position::Series => {
-                        cross_arm::<S, LOSSY>(simd, arm, &q, [&mut voltage, &mut current], &mut divisor)
-                    }
-                    Position::Shunt => {
-                        cross_arm::<S, LOSSY>(simd, arm, &q, [&mut current, &mut voltage], &mut divisor)
-                    }
+                    Position::Series => cross_arm::<S, LOSSY>(
+                        simd,
+                        arm,
+                        &q,
+                        [&mut voltage, &mut current],
+                        &mut divisor,
+                    ),
+                    Position::Shunt => cross_arm::<S, LOSSY>(
+                        simd,
+                        arm,
+                        &q,
+                        [&mut current, &mut voltage],
+                        &mut divisor,
+                    ),
                 }
                 denominators += usize::from(form == Form::Fraction);
                 if LOSSY && denominators == MOST_DENOMINATORS {
@@ -197,7 +262,8 @@ impl Pass<'_> {
                         current[at],
                         voltage[at],
                     );
-                    let forth = add_times::<S, true>(simd, [y_real, omega[at]], current[at], voltage[at]);
+                    let forth =
+                        add_times::<S, true>(simd, [y_real, omega[at]], current[at], voltage[at]);
                     let scale = simd.div_f64s(scale[at], divisor[at]);
                     reflected[at] = simd.mul_f64s(power(simd, back), scale);
                     incident[at] = simd.mul_f64s(power(simd, forth), scale);
@@ -217,8 +283,15 @@ pub(super) fn extreme<S: Simd, const GREATEST: bool>(simd: S, values: &[f64]) ->
     let (vectors, rest) = S::as_simd_f64s(values);
     let mut best = [simd.splat_f64s(start); 2];
     for &vector in vectors {
-        let (low, high) = if GREATEST { (best[0], vector) } else { (vector, best[0]) };
-        best = [best[1], simd.select_f64s(simd.less_than_f64s(low, high), vector, best[0])];
+        let (low, high) = if GREATEST {
+            (best[0], vector)
+        } else {
+            (vector, best[0])
+        };
+        best = [
+            best[1],
+            simd.select_f64s(simd.less_than_f64s(low, high), vector, best[0]),
+        ];
     }
     let mut best = if GREATEST {
         simd.reduce_max_f64s(simd.max_f64s(best[0], best[1]))

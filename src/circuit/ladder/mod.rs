@@ -82,7 +82,11 @@ pub(crate) struct Dissipation {
 
 impl Dissipation {
     pub fn none(reference_hz: f64) -> Self {
-        Self { reference_hz, inductor: 0.0, capacitor: 0.0 }
+        Self {
+            reference_hz,
+            inductor: 0.0,
+            capacitor: 0.0,
+        }
     }
 
     pub fn is_lossy(&self) -> bool {
@@ -117,7 +121,9 @@ impl Branch {
     pub fn parts(&self) -> Vec<usize> {
         match self {
             Self::Part(index) => vec![*index],
-            Self::Series(members) | Self::Parallel(members) => members.iter().flat_map(Self::parts).collect(),
+            Self::Series(members) | Self::Parallel(members) => {
+                members.iter().flat_map(Self::parts).collect()
+            }
         }
     }
 }
@@ -126,7 +132,14 @@ impl Ladder {
     /// A ladder with no parts yet.
     pub(crate) fn between(source_ohm: f64, load_ohm: f64, reference_hz: f64) -> Self {
         let dissipation = Dissipation::none(reference_hz);
-        Self { source_ohm, load_ohm, parts: Vec::new(), arms: Vec::new(), turns_ratio: None, dissipation }
+        Self {
+            source_ohm,
+            load_ohm,
+            parts: Vec::new(),
+            arms: Vec::new(),
+            turns_ratio: None,
+            dissipation,
+        }
     }
 
     /// Adds a part under the next free designator, for an arm to take up.
@@ -162,19 +175,27 @@ impl Ladder {
     }
 
     fn values(&self, kind: PartKind) -> impl Iterator<Item = f64> {
-        self.parts.iter().filter(move |part| part.kind == kind).map(|part| part.value)
+        self.parts
+            .iter()
+            .filter(move |part| part.kind == kind)
+            .map(|part| part.value)
     }
 
     /// Largest over smallest value among the coils, times the same among the capacitors.
     pub(crate) fn spread(&self) -> f64 {
-        let ratio =
-            |kind| self.values(kind).fold(0.0, f64::max) / self.values(kind).fold(f64::INFINITY, f64::min);
+        let ratio = |kind| {
+            self.values(kind).fold(0.0, f64::max) / self.values(kind).fold(f64::INFINITY, f64::min)
+        };
         ratio(PartKind::Inductor).max(1.0) * ratio(PartKind::Capacitor).max(1.0)
     }
 
     /// The resistor that stands for a part's loss, if it has any.
     pub(crate) fn loss_ohm(&self, part: &Part) -> Option<f64> {
-        let Dissipation { reference_hz, inductor, capacitor } = self.dissipation;
+        let Dissipation {
+            reference_hz,
+            inductor,
+            capacitor,
+        } = self.dissipation;
         let immittance = std::f64::consts::TAU * reference_hz * part.value;
         match part.kind {
             PartKind::Inductor => (inductor > 0.0).then_some(immittance * inductor),
@@ -184,11 +205,18 @@ impl Ladder {
 
     /// The two nodes of each part, and the last node of the signal path. Ground is 0 and the input is 1.
     pub(crate) fn wiring(&self) -> (Vec<[usize; 2]>, usize) {
-        fn wire(branch: &Branch, [from, to]: [usize; 2], highest: &mut usize, nodes: &mut [[usize; 2]]) {
+        fn wire(
+            branch: &Branch,
+            [from, to]: [usize; 2],
+            highest: &mut usize,
+            nodes: &mut [[usize; 2]],
+        ) {
             match branch {
                 Branch::Part(index) => nodes[*index] = [from, to],
                 Branch::Parallel(members) => {
-                    members.iter().for_each(|member| wire(member, [from, to], highest, nodes));
+                    members
+                        .iter()
+                        .for_each(|member| wire(member, [from, to], highest, nodes));
                 }
                 Branch::Series(members) => {
                     let mut start = from;
@@ -215,11 +243,19 @@ impl Ladder {
         // Renumbered as they are met, so that the numbers rise along the parts list.
         let mut met = vec![0, 1];
         let mut renumber = |node: usize| {
-            met.iter().position(|&known| known == node).unwrap_or_else(|| {
-                met.push(node);
-                met.len() - 1
-            })
+            met.iter()
+                .position(|&known| known == node)
+                .unwrap_or_else(|| {
+                    met.push(node);
+                    met.len() - 1
+                })
         };
-        (nodes.into_iter().map(|ends| ends.map(&mut renumber)).collect(), renumber(path))
+        (
+            nodes
+                .into_iter()
+                .map(|ends| ends.map(&mut renumber))
+                .collect(),
+            renumber(path),
+        )
     }
 }

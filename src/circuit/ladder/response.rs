@@ -24,14 +24,19 @@ pub(super) struct Ratio {
 
 impl Ratio {
     fn inverse(self) -> Self {
-        Self { numerator: self.denominator, denominator: self.numerator }
+        Self {
+            numerator: self.denominator,
+            denominator: self.numerator,
+        }
     }
 
     /// At most one of the two depends on q, since an arm has one coil.
     fn plus(self, other: Self) -> Self {
         let product = |[a, b]: [f64; 2], [c, d]: [f64; 2]| [a * c, a * d + b * c];
-        let (left, right) =
-            (product(self.numerator, other.denominator), product(other.numerator, self.denominator));
+        let (left, right) = (
+            product(self.numerator, other.denominator),
+            product(other.numerator, self.denominator),
+        );
         Self {
             numerator: [left[0] + right[0], left[1] + right[1]],
             denominator: product(self.denominator, other.denominator),
@@ -40,27 +45,50 @@ impl Ratio {
 
     /// `part` gives the kind and normalised value of the part with an index.
     #[inline(always)]
-    pub fn of(branch: &Branch, position: Position, part: &impl Fn(usize) -> (PartKind, f64)) -> Self {
+    pub fn of(
+        branch: &Branch,
+        position: Position,
+        part: &impl Fn(usize) -> (PartKind, f64),
+    ) -> Self {
         let (ratio, natural_position) = match branch {
             Branch::Part(index) => match part(*index) {
-                (PartKind::Inductor, value) => {
-                    (Self { numerator: [0.0, value], denominator: [1.0, 0.0] }, Position::Series)
-                }
-                (PartKind::Capacitor, value) => {
-                    (Self { numerator: [value, 0.0], denominator: [1.0, 0.0] }, Position::Shunt)
-                }
+                (PartKind::Inductor, value) => (
+                    Self {
+                        numerator: [0.0, value],
+                        denominator: [1.0, 0.0],
+                    },
+                    Position::Series,
+                ),
+                (PartKind::Capacitor, value) => (
+                    Self {
+                        numerator: [value, 0.0],
+                        denominator: [1.0, 0.0],
+                    },
+                    Position::Shunt,
+                ),
             },
-            Branch::Series(members) => (Self::sum(members, Position::Series, part), Position::Series),
-            Branch::Parallel(members) => (Self::sum(members, Position::Shunt, part), Position::Shunt),
+            Branch::Series(members) => {
+                (Self::sum(members, Position::Series, part), Position::Series)
+            }
+            Branch::Parallel(members) => {
+                (Self::sum(members, Position::Shunt, part), Position::Shunt)
+            }
         };
-        if natural_position == position { ratio } else { ratio.inverse() }
+        if natural_position == position {
+            ratio
+        } else {
+            ratio.inverse()
+        }
     }
 
     /// Apart from [`Self::of`], so that single parts cost no call in a yield run.
     #[inline(never)]
     fn sum(members: &[Branch], adding: Position, part: &impl Fn(usize) -> (PartKind, f64)) -> Self {
         let ratios = members.iter().map(|member| Self::of(member, adding, part));
-        ratios.reduce(Self::plus).unwrap_or(Self { numerator: [0.0; 2], denominator: [1.0, 0.0] })
+        ratios.reduce(Self::plus).unwrap_or(Self {
+            numerator: [0.0; 2],
+            denominator: [1.0, 0.0],
+        })
     }
 }
 
@@ -68,8 +96,17 @@ impl Ladder {
     /// Each part's kind and its value in units of the source resistance and the reference frequency.
     pub(super) fn normalised_parts(&self) -> Vec<(PartKind, f64)> {
         let omega = TAU * self.dissipation.reference_hz;
-        let scale = |kind| if kind == PartKind::Inductor { 1.0 / self.source_ohm } else { self.source_ohm };
-        self.parts.iter().map(|part| (part.kind, part.value * omega * scale(part.kind))).collect()
+        let scale = |kind| {
+            if kind == PartKind::Inductor {
+                1.0 / self.source_ohm
+            } else {
+                self.source_ohm
+            }
+        };
+        self.parts
+            .iter()
+            .map(|part| (part.kind, part.value * omega * scale(part.kind)))
+            .collect()
     }
 
     /// The load as the last arm sees it, in units of the source.
@@ -102,15 +139,24 @@ pub(super) struct Sloped {
 
 impl Sloped {
     fn times(self, other: Self) -> Self {
-        Self { value: self.value * other.value, slope: self.value * other.slope + self.slope * other.value }
+        Self {
+            value: self.value * other.value,
+            slope: self.value * other.slope + self.slope * other.value,
+        }
     }
 
     fn plus(self, other: Self) -> Self {
-        Self { value: self.value + other.value, slope: self.slope + other.slope }
+        Self {
+            value: self.value + other.value,
+            slope: self.slope + other.slope,
+        }
     }
 
     fn scaled(self, factor: f64) -> Self {
-        Self { value: self.value * factor, slope: self.slope * factor }
+        Self {
+            value: self.value * factor,
+            slope: self.slope * factor,
+        }
     }
 }
 
@@ -126,7 +172,12 @@ impl Network {
         let arms = ladder.arms.iter();
         Self {
             arms: arms
-                .map(|arm| (arm.position, Ratio::of(&arm.branch, arm.position, &|at| parts[at])))
+                .map(|arm| {
+                    (
+                        arm.position,
+                        Ratio::of(&arm.branch, arm.position, &|at| parts[at]),
+                    )
+                })
                 .collect(),
             load: ladder.normalised_load(),
             dissipation: ladder.dissipation,
@@ -134,7 +185,10 @@ impl Network {
     }
 
     pub(super) fn on_axis(&self, frequency_hz: f64) -> Complex64 {
-        Complex64::new(0.0, (frequency_hz / self.dissipation.reference_hz).clamp(1.0 / FARTHEST, FARTHEST))
+        Complex64::new(
+            0.0,
+            (frequency_hz / self.dissipation.reference_hz).clamp(1.0 / FARTHEST, FARTHEST),
+        )
     }
 
     /// Works from the far termination back to the driven one.
@@ -148,19 +202,34 @@ impl Network {
         let q = y * (p + self.dissipation.inductor);
         let (mut voltage, mut current) = (y * far_ohm, Complex64::ONE);
         let mut transmitted = y * (2.0 * (near_ohm * far_ohm).sqrt());
-        for (position, Ratio { numerator, denominator }) in from_far_end {
-            let (above, below) = (q * numerator[1] + numerator[0], q * denominator[1] + denominator[0]);
+        for (
+            position,
+            Ratio {
+                numerator,
+                denominator,
+            },
+        ) in from_far_end
+        {
+            let (above, below) = (
+                q * numerator[1] + numerator[0],
+                q * denominator[1] + denominator[0],
+            );
             (voltage, current) = match position {
                 Position::Series => (voltage * below + current * above, current * below),
                 Position::Shunt => (voltage * below, current * below + voltage * above),
             };
             transmitted *= below;
             if let Some(factor) = rescue(voltage, current) {
-                (voltage, current, transmitted) = (voltage * factor, current * factor, transmitted * factor);
+                (voltage, current, transmitted) =
+                    (voltage * factor, current * factor, transmitted * factor);
             }
         }
         let drop = y * current * near_ohm;
-        Waves { incident: voltage + drop, reflected: voltage - drop, transmitted }
+        Waves {
+            incident: voltage + drop,
+            reflected: voltage - drop,
+            transmitted,
+        }
     }
 
     pub(super) fn waves(&self, p: Complex64) -> Waves {
@@ -169,17 +238,31 @@ impl Network {
 
     /// The incident and transmitted waves with their derivatives. Both are polynomials in p.
     pub(super) fn sloped_waves(&self, p: Complex64) -> (Sloped, Sloped) {
-        let y = Sloped { value: p + self.dissipation.capacitor, slope: Complex64::ONE };
-        let q = y.times(Sloped { value: p + self.dissipation.inductor, slope: Complex64::ONE });
-        let line =
-            |[constant, factor]: [f64; 2]| Sloped { value: q.value * factor + constant, ..q.scaled(factor) };
+        let y = Sloped {
+            value: p + self.dissipation.capacitor,
+            slope: Complex64::ONE,
+        };
+        let q = y.times(Sloped {
+            value: p + self.dissipation.inductor,
+            slope: Complex64::ONE,
+        });
+        let line = |[constant, factor]: [f64; 2]| Sloped {
+            value: q.value * factor + constant,
+            ..q.scaled(factor)
+        };
         let (mut voltage, mut current) = (y.scaled(self.load), line([1.0, 0.0]));
         let mut transmitted = y.scaled(2.0 * self.load.sqrt());
         for (position, ratio) in self.arms.iter().rev() {
             let (above, below) = (line(ratio.numerator), line(ratio.denominator));
             (voltage, current) = match position {
-                Position::Series => (voltage.times(below).plus(current.times(above)), current.times(below)),
-                Position::Shunt => (voltage.times(below), current.times(below).plus(voltage.times(above))),
+                Position::Series => (
+                    voltage.times(below).plus(current.times(above)),
+                    current.times(below),
+                ),
+                Position::Shunt => (
+                    voltage.times(below),
+                    current.times(below).plus(voltage.times(above)),
+                ),
             };
             transmitted = transmitted.times(below);
             if let Some(factor) = rescue(voltage.value, current.value) {
@@ -231,8 +314,11 @@ impl Network {
     pub fn delay_s(&self, frequency_hz: f64) -> f64 {
         let (incident, transmitted) = self.sloped_waves(self.usable_point(frequency_hz).0);
         // A lossless notch only flips the sign, and an exact one would give 0/0.
-        let notches = Some(transmitted.slope.fdiv(transmitted.value).re).filter(|delay| delay.is_finite());
-        let notches = notches.filter(|_| self.dissipation.is_lossy()).unwrap_or(0.0);
+        let notches =
+            Some(transmitted.slope.fdiv(transmitted.value).re).filter(|delay| delay.is_finite());
+        let notches = notches
+            .filter(|_| self.dissipation.is_lossy())
+            .unwrap_or(0.0);
         ((incident.slope / incident.value).re - notches) / (TAU * self.dissipation.reference_hz)
     }
 }

@@ -24,7 +24,11 @@ fn ends(field: &Field) -> Vec<String> {
 fn within(field: &Field, share: f64) -> Option<String> {
     let place = |Range { least, most }: Range| {
         let floor = if least == 0.0 { most * 1e-6 } else { least };
-        if floor > 0.0 { floor * (most / floor).powf(share) } else { least + (most - least) * share }
+        if floor > 0.0 {
+            floor * (most / floor).powf(share)
+        } else {
+            least + (most - least) * share
+        }
     };
     match field.kind {
         Kind::Quantity(_, range) | Kind::List(_, range) => Some(format!("{:e}", place(range))),
@@ -42,15 +46,17 @@ fn addresses(draft: &Draft) -> Vec<(Address, Field)> {
         };
         let places = [0, last].into_iter().take(1 + last.min(1));
         match field.kind {
-            Kind::Table(columns) => {
-                places.flat_map(|row| columns.iter().map(move |column| field.cell(row, column))).collect()
-            }
+            Kind::Table(columns) => places
+                .flat_map(|row| columns.iter().map(move |column| field.cell(row, column)))
+                .collect(),
             Kind::List(..) => places.map(|index| field.item(index)).collect(),
             _ => vec![field.address()],
         }
     };
     let addresses = draft.method.fields.iter().flat_map(of_field);
-    addresses.map(|address| (address, draft.method.declaration(address).unwrap())).collect()
+    addresses
+        .map(|address| (address, draft.method.declaration(address).unwrap()))
+        .collect()
 }
 
 fn applies(draft: &Draft, key: &str) -> bool {
@@ -60,7 +66,12 @@ fn applies(draft: &Draft, key: &str) -> bool {
 fn satisfy(draft: &mut Draft, condition: Condition) {
     let mut set = |key: &str, text: Option<String>| {
         let field = draft.method.field(key).unwrap();
-        draft.set(field.address(), &text.or_else(|| within(field, 0.5)).unwrap_or_default()).ok();
+        draft
+            .set(
+                field.address(),
+                &text.or_else(|| within(field, 0.5)).unwrap_or_default(),
+            )
+            .ok();
     };
     match condition {
         Condition::Always => {}
@@ -89,15 +100,26 @@ fn push(draft: &mut Draft, address: Address, text: &str) {
 }
 
 fn examples(method: &Method) -> Vec<Draft> {
-    method.examples.iter().map(|example| methods::example_draft(example).unwrap()).collect()
+    method
+        .examples
+        .iter()
+        .map(|example| methods::example_draft(example).unwrap())
+        .collect()
 }
 
 fn assert_sound(drafts: impl Iterator<Item = Draft>) {
     let fault = |draft: Draft| {
-        exercise(&draft).err().map(|fault| format!("{fault}\n{:.1500}", design_file::write(&draft)))
+        exercise(&draft)
+            .err()
+            .map(|fault| format!("{fault}\n{:.1500}", design_file::write(&draft)))
     };
     let faults: Vec<String> = drafts.filter_map(fault).collect();
-    assert!(faults.is_empty(), "{} drafts went wrong:\n\n{}", faults.len(), faults.join("\n"));
+    assert!(
+        faults.is_empty(),
+        "{} drafts went wrong:\n\n{}",
+        faults.len(),
+        faults.join("\n")
+    );
 }
 
 #[test]
@@ -149,7 +171,9 @@ fn every_number_and_choice_has_a_proposed_sweep_within_its_range() {
     for draft in methods::all().flat_map(examples) {
         let can_sweep = |(address, field): &(Address, Field)| {
             let is_there = address.key == field.key || draft.entry(address.key).is_some();
-            !matches!(field.kind, Kind::Text | Kind::File) && applies(&draft, address.key) && is_there
+            !matches!(field.kind, Kind::Text | Kind::File)
+                && applies(&draft, address.key)
+                && is_there
         };
         for (address, field) in addresses(&draft).into_iter().filter(can_sweep) {
             let proposal = propose(&draft, address).unwrap();
@@ -159,7 +183,10 @@ fn every_number_and_choice_has_a_proposed_sweep_within_its_range() {
             };
             let variable = &sweep.variables()[0];
             let is_sound = |step| crate::model::read_value(&field, &variable.text(step)).is_ok();
-            assert!(variable.count() > 1 && (0..variable.count()).all(is_sound), "{proposal}");
+            assert!(
+                variable.count() > 1 && (0..variable.count()).all(is_sound),
+                "{proposal}"
+            );
         }
     }
 }
@@ -168,7 +195,9 @@ fn every_number_and_choice_has_a_proposed_sweep_within_its_range() {
 fn names_stay_text_in_every_export() {
     const BREAK_OUT: &str = ".control";
     for mut draft in methods::all().map(|method| examples(method).remove(0)) {
-        draft.name = Some(format!("=1+1\" (x) <b>&\u{1b}]0;t\u{7}\u{9b}2J\n{BREAK_OUT}\r{BREAK_OUT}\n```\\"));
+        draft.name = Some(format!(
+            "=1+1\" (x) <b>&\u{1b}]0;t\u{7}\u{9b}2J\n{BREAK_OUT}\r{BREAK_OUT}\n```\\"
+        ));
         let report = draft.design(&Control::default()).unwrap();
         super::check_outputs(&draft, &report, &Control::default()).unwrap();
         for offer in crate::formats::export::offers(&report) {
@@ -176,7 +205,9 @@ fn names_stay_text_in_every_export() {
             let file = String::from_utf8_lossy(&bytes);
             let what = format!("{} of {}", offer.format, draft.method.key);
             assert!(
-                !file.split(['\n', '\r']).any(|line| line.starts_with(BREAK_OUT) || line.starts_with("=1")),
+                !file
+                    .split(['\n', '\r'])
+                    .any(|line| line.starts_with(BREAK_OUT) || line.starts_with("=1")),
                 "{what}"
             );
             assert!(offer.format != "svg" || !file.contains("<b>"), "{what}");

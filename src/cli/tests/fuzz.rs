@@ -75,7 +75,9 @@ fn damaged_texts<'a>(samples: &'a [&str], count: usize) -> impl Iterator<Item = 
     let mut dice = Dice::new(2);
     (0..count * effort()).filter_map(move |_| {
         let sample = dice.pick(samples);
-        input::decode(&damaged(&mut dice, sample)).ok().map(|decoded| decoded.text)
+        input::decode(&damaged(&mut dice, sample))
+            .ok()
+            .map(|decoded| decoded.text)
     })
 }
 
@@ -85,7 +87,16 @@ fn first_example() -> Draft {
 
 #[test]
 fn a_quantity_is_finite_or_refused() {
-    let samples = ["2.25 kHz", "2k4", "4n7", "1.234,5e-3 mil", "10 %", "-2,3 Np", "10meg", "4R7 ohm"];
+    let samples = [
+        "2.25 kHz",
+        "2k4",
+        "4n7",
+        "1.234,5e-3 mil",
+        "10 %",
+        "-2,3 Np",
+        "10meg",
+        "4R7 ohm",
+    ];
     for text in damaged_texts(&samples, 20_000) {
         for unit in [HERTZ, OHM, FARAD, METRE, DECIBEL, FRACTION, NUMBER] {
             assert!(unit.parse(&text).map_or(true, f64::is_finite), "{text:?}");
@@ -95,12 +106,20 @@ fn a_quantity_is_finite_or_refused() {
 
 #[test]
 fn a_design_file_that_is_read_is_written_back_the_same() {
-    let samples: Vec<&str> =
-        methods::all().flat_map(|method| method.examples).map(|example| example.design_file).collect();
+    let samples: Vec<&str> = methods::all()
+        .flat_map(|method| method.examples)
+        .map(|example| example.design_file)
+        .collect();
     for text in damaged_texts(&samples, 4000) {
-        let Ok(mut draft) = methods::read_draft(&text) else { continue };
+        let Ok(mut draft) = methods::read_draft(&text) else {
+            continue;
+        };
         draft.read();
-        assert_eq!(methods::read_draft(&design_file::write(&draft)).as_ref(), Ok(&draft), "{text}");
+        assert_eq!(
+            methods::read_draft(&design_file::write(&draft)).as_ref(),
+            Ok(&draft),
+            "{text}"
+        );
         draft.name = Some("renamed".to_owned());
         assert_eq!(
             methods::read_draft(&design_file::rewrite(&text, Path::new(""), &draft)),
@@ -122,7 +141,10 @@ fn a_setting_or_a_sweep_is_taken_or_refused() {
     let example = first_example();
     for text in damaged_texts(&samples, 4000) {
         let mut draft = example.clone();
-        assert!(methods::apply_override(&mut draft, &text).is_ok() || draft == example, "{text:?}");
+        assert!(
+            methods::apply_override(&mut draft, &text).is_ok() || draft == example,
+            "{text:?}"
+        );
         if let Ok(sweep) = Sweep::new(&example, std::slice::from_ref(&text)) {
             let last = sweep.variables()[0].cell(sweep.count() - 1);
             assert!(last.number().is_none_or(f64::is_finite), "{text:?}");
@@ -174,30 +196,53 @@ fn a_touchstone_file_is_shown_or_refused() {
         "[Version] 2.0\n# Hz S DB R 50\n[Number of Ports] 2\n[Two-Port Data Order] 12_21\n[Number of Frequencies] 2\n\
          [Reference] 50 75\n[Network Data]\n1 -20 0 -1 -10 -1 -10 -20 0\n2 -3 0 -3 -50 -3 -50 -3 0\n[End]\n",
     ];
-    fuzz_file(Draft::new(methods::find("touchstone").unwrap()), "file", "board.ts", &samples);
+    fuzz_file(
+        Draft::new(methods::find("touchstone").unwrap()),
+        "file",
+        "board.ts",
+        &samples,
+    );
 }
 
 #[test]
 fn a_file_of_taps_is_analysed_or_refused() {
-    let draft = methods::read_draft("method = 'transversal'\ndelay = '1 ms'\ntap_tolerance = '1 %'").unwrap();
+    let draft =
+        methods::read_draft("method = 'transversal'\ndelay = '1 ms'\ntap_tolerance = '1 %'")
+            .unwrap();
     fuzz_file(
         draft,
         "taps_file",
         "taps.csv",
-        &["0.25\n0.5\n0.25\n", "Taps\nn;weight\n1;0,25\n2;0,5\n3;-0,25\n", "0.25, 0.5, 0.25"],
+        &[
+            "0.25\n0.5\n0.25\n",
+            "Taps\nn;weight\n1;0,25\n2;0,5\n3;-0,25\n",
+            "0.25, 0.5, 0.25",
+        ],
     );
 }
 
 #[test]
 fn a_damaged_project_file_is_refused_whole() {
     let folder = tempfile::tempdir().unwrap();
-    let (store, draft) = (Store::open_at(folder.path().to_owned()).unwrap(), first_example());
-    let saving = Saving { project: "radio", name: "filter", note: "", parent: None };
-    let saved = store.save(saving, &draft, &draft.design(&Control::default()).unwrap()).unwrap();
+    let (store, draft) = (
+        Store::open_at(folder.path().to_owned()).unwrap(),
+        first_example(),
+    );
+    let saving = Saving {
+        project: "radio",
+        name: "filter",
+        note: "",
+        parent: None,
+    };
+    let saved = store
+        .save(saving, &draft, &draft.design(&Control::default()).unwrap())
+        .unwrap();
     let sound = store.export_project("radio").unwrap().text;
     for text in damaged_texts(&[&sound], 1000) {
         // Only white space can change unnoticed, and then the revision is found to be there already.
-        if let Ok(imported) = store.import_project(&text, Path::new("radio.passband"), Some("radio")) {
+        if let Ok(imported) =
+            store.import_project(&text, Path::new("radio.passband"), Some("radio"))
+        {
             let added = store.history(Scope::Everything, 9).unwrap().revisions;
             assert_eq!((imported.added, added), (0, vec![saved.clone()]), "{text}");
         }

@@ -54,20 +54,35 @@ fn exercise(draft: &Draft) -> Result<(), String> {
         });
         sender.send(catch_unwind(work).unwrap_or_else(|_| Err("panicked".to_owned())))
     });
-    receiver.recv_timeout(PATIENCE * effort().min(10) as u32).unwrap_or_else(|_| {
-        control.cancel();
-        receiver.recv_timeout(HANG).unwrap_or_else(|_| Err("hung".to_owned()))
-    })
+    receiver
+        .recv_timeout(PATIENCE * effort().min(10) as u32)
+        .unwrap_or_else(|_| {
+            control.cancel();
+            receiver
+                .recv_timeout(HANG)
+                .unwrap_or_else(|_| Err("hung".to_owned()))
+        })
 }
 
 fn check_outputs(draft: &Draft, report: &Report, control: &Control) -> Result<(), String> {
-    check_text("the report", &text::report(draft.title(), report, 80), draft)?;
-    let few_trials = YieldOptions { trials: 2, points: 21, ..YieldOptions::default() };
+    check_text(
+        "the report",
+        &text::report(draft.title(), report, 80),
+        draft,
+    )?;
+    let few_trials = YieldOptions {
+        trials: 2,
+        points: 21,
+        ..YieldOptions::default()
+    };
     if let Ok(outcome) = estimate_yield(report, few_trials, control) {
         check_text("the yield", &text::report("", &outcome, 80), draft)?;
     }
     // Charts take most of the time, so at the usual effort each draft draws a different share of them.
-    let (turn, stride) = (crate::formats::design_file::write(draft).len(), if effort() > 1 { 1 } else { 7 });
+    let (turn, stride) = (
+        crate::formats::design_file::write(draft).len(),
+        if effort() > 1 { 1 } else { 7 },
+    );
     let offers = export::offers(report).into_iter().zip(turn..);
     for (offer, _) in offers.filter(|(offer, place)| offer.view.is_none() || place % stride == 0) {
         if let Ok(file) = offer.bytes(draft, report).map(String::from_utf8) {
@@ -86,7 +101,11 @@ fn check_text(what: &str, text: &str, draft: &Draft) -> Result<(), String> {
     let is_bad_word = |word: &str| ["NaN", "inf"].contains(&word) && !typed.contains(word);
     let is_bad = |line: &&str| {
         printable(line).contains('?') && printable(line) != line.replace('\t', " ")
-            || line.split(|letter: char| !letter.is_alphabetic()).any(is_bad_word)
+            || line
+                .split(|letter: char| !letter.is_alphabetic())
+                .any(is_bad_word)
     };
-    text.lines().find(is_bad).map_or(Ok(()), |line| Err(format!("{what} has the line {line:.200?}")))
+    text.lines().find(is_bad).map_or(Ok(()), |line| {
+        Err(format!("{what} has the line {line:.200?}"))
+    })
 }

@@ -32,23 +32,35 @@ pub(in crate::console) struct Key {
 
 impl Key {
     pub const fn plain(code: KeyCode) -> Self {
-        Self { code, control: false }
+        Self {
+            code,
+            control: false,
+        }
     }
 
     /// The presses that a terminal's report stands for.
     pub fn typed(event: KeyEvent) -> Vec<Self> {
-        let (control, alt) =
-            (event.modifiers.contains(KeyModifiers::CONTROL), event.modifiers.contains(KeyModifiers::ALT));
+        let (control, alt) = (
+            event.modifiers.contains(KeyModifiers::CONTROL),
+            event.modifiers.contains(KeyModifiers::ALT),
+        );
         let key = match event.code {
             _ if event.kind == KeyEventKind::Release => return Vec::new(),
             KeyCode::Char('h') if control => Self::plain(KeyCode::Backspace),
             KeyCode::Char('j') if control => Self::plain(KeyCode::Enter),
             // Ctrl with Alt is how Windows reports AltGr.
-            KeyCode::Char(_) => Self { code: event.code, control: control && !alt },
+            KeyCode::Char(_) => Self {
+                code: event.code,
+                control: control && !alt,
+            },
             code => Self::plain(code),
         };
         // tmux merges Esc with the next key into Alt.
-        if alt && !control { vec![Self::plain(KeyCode::Esc), key] } else { vec![key] }
+        if alt && !control {
+            vec![Self::plain(KeyCode::Esc), key]
+        } else {
+            vec![key]
+        }
     }
 
     /// Reads `s`, `Ctrl-R`, `PgDn` or `F5`.
@@ -58,23 +70,39 @@ impl Key {
             return Some(Self::plain(KeyCode::Char(letter)));
         }
         let lower = name.to_lowercase();
-        if let Some(letter) = lower.strip_prefix("ctrl-").and_then(|rest| rest.parse().ok()) {
-            return Some(Self { code: KeyCode::Char(letter), control: true });
+        if let Some(letter) = lower
+            .strip_prefix("ctrl-")
+            .and_then(|rest| rest.parse().ok())
+        {
+            return Some(Self {
+                code: KeyCode::Char(letter),
+                control: true,
+            });
         }
-        let function = lower.strip_prefix('f').and_then(|number| number.parse().ok()).map(KeyCode::F);
-        let listed = NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, code)| code);
+        let function = lower
+            .strip_prefix('f')
+            .and_then(|number| number.parse().ok())
+            .map(KeyCode::F);
+        let listed = NAMES
+            .iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(name))
+            .map(|&(_, code)| code);
         listed.or(function).map(Self::plain)
     }
 
     pub fn letter(self) -> Option<char> {
-        self.code.as_char().filter(|letter| !self.control && !letter.is_control())
+        self.code
+            .as_char()
+            .filter(|letter| !self.control && !letter.is_control())
     }
 }
 
 impl fmt::Display for Key {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (NAMES.iter().find(|(_, code)| *code == self.code), self.code) {
-            (_, KeyCode::Char(letter)) if self.control => write!(out, "Ctrl-{}", letter.to_ascii_uppercase()),
+            (_, KeyCode::Char(letter)) if self.control => {
+                write!(out, "Ctrl-{}", letter.to_ascii_uppercase())
+            }
             (Some((name, _)), _) => out.write_str(name),
             (None, code) => write!(out, "{code}"),
         }
@@ -91,12 +119,25 @@ mod tests {
 
     #[test]
     fn terminal_quirks_are_undone() {
-        assert_eq!(names(KeyEvent::new(KeyCode::Char('h'), KeyModifiers::CONTROL)), ["Backspace"]);
-        assert_eq!(names(KeyEvent::new(KeyCode::Char('q'), KeyModifiers::ALT)), ["Esc", "q"]);
-        assert_eq!(names(KeyEvent::new(KeyCode::Up, KeyModifiers::SHIFT)), ["Up"]);
+        assert_eq!(
+            names(KeyEvent::new(KeyCode::Char('h'), KeyModifiers::CONTROL)),
+            ["Backspace"]
+        );
+        assert_eq!(
+            names(KeyEvent::new(KeyCode::Char('q'), KeyModifiers::ALT)),
+            ["Esc", "q"]
+        );
+        assert_eq!(
+            names(KeyEvent::new(KeyCode::Up, KeyModifiers::SHIFT)),
+            ["Up"]
+        );
         assert!(
-            names(KeyEvent::new_with_kind(KeyCode::Enter, KeyModifiers::NONE, KeyEventKind::Release))
-                .is_empty()
+            names(KeyEvent::new_with_kind(
+                KeyCode::Enter,
+                KeyModifiers::NONE,
+                KeyEventKind::Release
+            ))
+            .is_empty()
         );
     }
 }

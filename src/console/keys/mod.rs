@@ -15,47 +15,76 @@ pub(super) struct Keymap {
 
 impl Default for Keymap {
     fn default() -> Self {
-        let bindings = COMMANDS
-            .iter()
-            .flat_map(|entry| entry.keys.split(' ').filter_map(Key::named).map(|key| (key, entry.command)));
-        Self { bindings: bindings.collect() }
+        let bindings = COMMANDS.iter().flat_map(|entry| {
+            entry
+                .keys
+                .split(' ')
+                .filter_map(Key::named)
+                .map(|key| (key, entry.command))
+        });
+        Self {
+            bindings: bindings.collect(),
+        }
     }
 }
 
 impl Keymap {
     /// Gives a command the keys in `key_names` instead of its own, taking them from others in its scope.
     pub fn rebind(&mut self, name: &str, key_names: &str) -> Result<(), String> {
-        let entry = COMMANDS.iter().find(|entry| entry.name == name).ok_or_else(|| {
-            let names: Vec<&str> = COMMANDS.iter().map(|entry| entry.name).collect();
-            let hint = nearest(name, &names)
-                .map_or("the manual lists them".to_owned(), |near| format!("did you mean \"{near}\"?"));
-            format!("keys.{name} is not a command; {hint}")
-        })?;
+        let entry = COMMANDS
+            .iter()
+            .find(|entry| entry.name == name)
+            .ok_or_else(|| {
+                let names: Vec<&str> = COMMANDS.iter().map(|entry| entry.name).collect();
+                let hint = nearest(name, &names)
+                    .map_or("the manual lists them".to_owned(), |near| {
+                        format!("did you mean \"{near}\"?")
+                    });
+                format!("keys.{name} is not a command; {hint}")
+            })?;
         let read = |key: &str| {
-            Key::named(key)
-                .ok_or(format!("keys.{name}: \"{key}\" is not a key; write it like x, Ctrl-X, F5 or PgDn"))
+            Key::named(key).ok_or(format!(
+                "keys.{name}: \"{key}\" is not a key; write it like x, Ctrl-X, F5 or PgDn"
+            ))
         };
-        let keys = key_names.split_whitespace().map(read).collect::<Result<Vec<_>, _>>()?;
+        let keys = key_names
+            .split_whitespace()
+            .map(read)
+            .collect::<Result<Vec<_>, _>>()?;
         self.bindings.retain(|(key, command)| {
-            *command != entry.command && !(keys.contains(key) && command.entry().scope == entry.scope)
+            *command != entry.command
+                && !(keys.contains(key) && command.entry().scope == entry.scope)
         });
-        self.bindings.extend(keys.into_iter().map(|key| (key, entry.command)));
+        self.bindings
+            .extend(keys.into_iter().map(|key| (key, entry.command)));
         Ok(())
     }
 
     /// The command for `key` in the first of `scopes` that has one.
     pub fn command(&self, key: Key, scopes: &[Scope]) -> Option<Command> {
-        let bound = || self.bindings.iter().filter(|(known, _)| *known == key).map(|&(_, command)| command);
-        scopes.iter().find_map(|&scope| bound().find(|command| command.entry().scope == scope))
+        let bound = || {
+            self.bindings
+                .iter()
+                .filter(|(known, _)| *known == key)
+                .map(|&(_, command)| command)
+        };
+        scopes
+            .iter()
+            .find_map(|&scope| bound().find(|command| command.entry().scope == scope))
     }
 
     fn keys(&self, command: Command) -> impl Iterator<Item = String> {
-        self.bindings.iter().filter(move |(_, bound)| *bound == command).map(|(key, _)| key.to_string())
+        self.bindings
+            .iter()
+            .filter(move |(_, bound)| *bound == command)
+            .map(|(key, _)| key.to_string())
     }
 
     /// The command's first key, or how to reach it through the palette.
     pub fn first_key(&self, command: Command) -> String {
-        self.keys(command).next().unwrap_or_else(|| format!(":{}", command.entry().name))
+        self.keys(command)
+            .next()
+            .unwrap_or_else(|| format!(":{}", command.entry().name))
     }
 
     pub fn all_keys(&self, command: Command) -> String {

@@ -4,7 +4,9 @@ use ratatui::style::{Color, Modifier, Style};
 
 use super::Environment;
 
-const NAMES: [&str; 8] = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
+const NAMES: [&str; 8] = [
+    "black", "red", "green", "yellow", "blue", "magenta", "cyan", "white",
+];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(in crate::console) enum Depth {
@@ -34,14 +36,20 @@ impl Depth {
             (Self::Palette, Color::Rgb(red, green, blue)) => {
                 Color::Indexed(palette_index([red, green, blue]))
             }
-            (Self::Sixteen, Color::Rgb(red, green, blue)) => Color::Indexed(basic_index([red, green, blue])),
+            (Self::Sixteen, Color::Rgb(red, green, blue)) => {
+                Color::Indexed(basic_index([red, green, blue]))
+            }
             _ => colour,
         }
     }
 }
 
 fn extremes(channels: [u8; 3]) -> (u8, u8) {
-    channels.into_iter().fold((u8::MAX, 0), |(low, high), channel| (low.min(channel), high.max(channel)))
+    channels
+        .into_iter()
+        .fold((u8::MAX, 0), |(low, high), channel| {
+            (low.min(channel), high.max(channel))
+        })
 }
 
 /// The xterm palette has a 6x6x6 cube from index 16 and a ramp of greys from 232.
@@ -50,7 +58,13 @@ fn palette_index(channels: [u8; 3]) -> u8 {
     if high - low < 36 && (4..240).contains(&high) {
         return 232 + (low.midpoint(high).saturating_sub(3) / 10).min(23);
     }
-    let level = |channel: u8| if channel < 48 { 0 } else { (channel.saturating_sub(35) / 40).max(1) };
+    let level = |channel: u8| {
+        if channel < 48 {
+            0
+        } else {
+            (channel.saturating_sub(35) / 40).max(1)
+        }
+    };
     16 + 36 * level(channels[0]) + 6 * level(channels[1]) + level(channels[2])
 }
 
@@ -87,17 +101,20 @@ pub(super) fn parse_style(text: &str) -> Result<Style, String> {
 }
 
 fn parse_colour(word: &str) -> Result<Color, String> {
-    let (name, offset) = word.strip_prefix("bright-").map_or((word, 0), |name| (name, 8));
+    let (name, offset) = word
+        .strip_prefix("bright-")
+        .map_or((word, 0), |name| (name, 8));
     if let Some(index) = NAMES.iter().position(|&known| known == name) {
         return Ok(Color::Indexed(index as u8 + offset));
     }
     let hexadecimal = word.strip_prefix('#').filter(|digits| digits.len() == 6);
-    hexadecimal.and_then(|digits| u32::from_str_radix(digits, 16).ok()).map(Color::from_u32).ok_or_else(
-        || {
+    hexadecimal
+        .and_then(|digits| u32::from_str_radix(digits, 16).ok())
+        .map(Color::from_u32)
+        .ok_or_else(|| {
             format!(
                 "\"{word}\" is not a colour; use #rrggbb or one of {}, with or without bright-",
                 NAMES.join(", ")
             )
-        },
-    )
+        })
 }

@@ -20,11 +20,17 @@ impl Glyphs {
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|glyphs| glyphs.name().eq_ignore_ascii_case(name))
+        Self::ALL
+            .into_iter()
+            .find(|glyphs| glyphs.name().eq_ignore_ascii_case(name))
     }
 
     pub fn suited_to(environment: &Environment) -> Self {
-        let is_unicode = environment.locale.to_lowercase().replace('-', "").contains("utf8");
+        let is_unicode = environment
+            .locale
+            .to_lowercase()
+            .replace('-', "")
+            .contains("utf8");
         if !is_unicode || environment.term.starts_with("vt") {
             Self::Ascii
         } else if environment.term.starts_with("linux") {
@@ -44,8 +50,10 @@ impl Glyphs {
         match self {
             Self::Braille => {
                 const BRAILLE_BITS: [u32; 8] = [0x01, 0x08, 0x02, 0x10, 0x04, 0x20, 0x40, 0x80];
-                let pattern: u32 =
-                    (0..8).filter(|dot| dots >> dot & 1 == 1).map(|dot| BRAILLE_BITS[dot]).sum();
+                let pattern: u32 = (0..8)
+                    .filter(|dot| dots >> dot & 1 == 1)
+                    .map(|dot| BRAILLE_BITS[dot])
+                    .sum();
                 char::from_u32(0x2800 + pattern).unwrap_or('*')
             }
             Self::Block => [' ', '▀', '▄', '█'][usize::from(dots & 3)],
@@ -55,7 +63,11 @@ impl Glyphs {
 
     /// Replaces what this set lacks, cell for cell, so that panes need not know the set.
     pub fn restrict(self, screen: &mut Buffer) {
-        for cell in screen.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
+        for cell in screen
+            .content
+            .iter_mut()
+            .filter(|cell| !cell.symbol().is_ascii())
+        {
             let letter = cell.symbol().chars().next().unwrap_or(' ');
             match (self, letter) {
                 (Self::Ascii, _) => cell.set_char(nearest_ascii(letter)),

@@ -21,7 +21,10 @@ pub(super) struct Environment {
 impl Environment {
     pub fn of_process() -> Self {
         let variable = |name: &str| std::env::var(name).unwrap_or_default();
-        let locale = ["LC_ALL", "LC_CTYPE", "LANG"].map(variable).into_iter().find(|value| !value.is_empty());
+        let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
+            .map(variable)
+            .into_iter()
+            .find(|value| !value.is_empty());
         Self {
             term: variable("TERM"),
             colorterm: variable("COLORTERM"),

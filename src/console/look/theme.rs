@@ -5,8 +5,14 @@ use serde::Deserialize;
 
 use super::colour::parse_style;
 
-pub(in crate::console) const THEME_NAMES: [&str; 6] =
-    ["default", "dark", "light", "high-contrast", "colour-blind", "monochrome"];
+pub(in crate::console) const THEME_NAMES: [&str; 6] = [
+    "default",
+    "dark",
+    "light",
+    "high-contrast",
+    "colour-blind",
+    "monochrome",
+];
 
 const BUILT_IN: [&str; 6] = [
     include_str!("../../../themes/default.toml"),
@@ -60,25 +66,41 @@ macro_rules! roles {
 }
 
 roles!(
-    text, faint, border, focus, heading, selected, key, good, bad, warning, curve, reference, mask, cursor
+    text, faint, border, focus, heading, selected, key, good, bad, warning, curve, reference, mask,
+    cursor
 );
 
 impl Theme {
     pub fn built_in(name: &str) -> Option<Self> {
         let index = THEME_NAMES.iter().position(|&known| known == name)?;
-        Some(toml::from_str::<ThemePatch>(BUILT_IN[index]).ok()?.over(Self::default()))
+        Some(
+            toml::from_str::<ThemePatch>(BUILT_IN[index])
+                .ok()?
+                .over(Self::default()),
+        )
     }
 
     /// A patch with no `base` goes over the built-in theme of its own `name`, or else the default.
     pub fn patched(patch: &ThemePatch, name: &str) -> Result<Self, String> {
-        let base =
-            patch.base.as_deref().unwrap_or(if THEME_NAMES.contains(&name) { name } else { THEME_NAMES[0] });
+        let base = patch
+            .base
+            .as_deref()
+            .unwrap_or(if THEME_NAMES.contains(&name) {
+                name
+            } else {
+                THEME_NAMES[0]
+            });
         let unknown = || format!("base: \"{base}\" is not one of {}", THEME_NAMES.join(", "));
-        Self::built_in(base).map(|theme| patch.over(theme)).ok_or_else(unknown)
+        Self::built_in(base)
+            .map(|theme| patch.over(theme))
+            .ok_or_else(unknown)
     }
 
     pub fn trace(&self, index: usize) -> Style {
-        self.traces.get(index % self.traces.len().max(1)).copied().unwrap_or_default()
+        self.traces
+            .get(index % self.traces.len().max(1))
+            .copied()
+            .unwrap_or_default()
     }
 
     pub fn verdict(&self, is_met: bool) -> Style {
@@ -96,7 +118,11 @@ mod tests {
     fn every_theme_shows_the_selection_without_colour() {
         for name in THEME_NAMES {
             assert!(
-                Theme::built_in(name).unwrap().selected.add_modifier.contains(Modifier::REVERSED),
+                Theme::built_in(name)
+                    .unwrap()
+                    .selected
+                    .add_modifier
+                    .contains(Modifier::REVERSED),
                 "{name}"
             );
         }
@@ -104,8 +130,11 @@ mod tests {
 
     #[test]
     fn a_users_theme_changes_only_the_roles_it_names() {
-        let theme = Theme::patched(&toml::from_str("base = 'dark'\ncurve = 'bright-green'").unwrap(), "mine")
-            .unwrap();
+        let theme = Theme::patched(
+            &toml::from_str("base = 'dark'\ncurve = 'bright-green'").unwrap(),
+            "mine",
+        )
+        .unwrap();
         assert_eq!(theme.curve.fg, Some(Color::Indexed(10)));
         assert_eq!(theme.text, Theme::built_in("dark").unwrap().text);
     }

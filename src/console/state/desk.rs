@@ -31,7 +31,12 @@ pub(in crate::console) struct Desk {
 
 impl Work {
     pub fn new(draft: Draft) -> Self {
-        Self { draft, revision: None, saved: None, file: None }
+        Self {
+            draft,
+            revision: None,
+            saved: None,
+            file: None,
+        }
     }
 
     pub fn is_saved(&self) -> bool {
@@ -41,7 +46,13 @@ impl Work {
 
 impl Desk {
     pub fn new(work: Work) -> Self {
-        Self { work, shelf: Vec::new(), undo: Vec::new(), redo: Vec::new(), edition: 0 }
+        Self {
+            work,
+            shelf: Vec::new(),
+            undo: Vec::new(),
+            redo: Vec::new(),
+            edition: 0,
+        }
     }
 
     pub fn shelved(&self, method: &Method) -> Option<&Work> {
@@ -53,7 +64,8 @@ impl Desk {
         if work != self.work {
             let old = self.swap_in(work);
             self.undo.push(old);
-            self.undo.drain(..self.undo.len().saturating_sub(MOST_UNDO_STEPS));
+            self.undo
+                .drain(..self.undo.len().saturating_sub(MOST_UNDO_STEPS));
             self.redo.clear();
         }
     }

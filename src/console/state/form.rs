@@ -46,7 +46,10 @@ pub(in crate::console) fn row_count(draft: &Draft, field: &Field) -> usize {
 
 /// The address of a grid's cell; a list has one column.
 pub(in crate::console) fn cell_address(field: &Field, row: usize, column: usize) -> Address {
-    field.columns().get(column).map_or(field.item(row), |column| field.cell(row, column))
+    field
+        .columns()
+        .get(column)
+        .map_or(field.item(row), |column| field.cell(row, column))
 }
 
 /// What stands in for a value that is left out.
@@ -62,11 +65,16 @@ impl Form {
     pub fn refresh(&mut self, draft: &Draft) {
         self.fields = draft.read().applying;
         if let Some(old) = self.selected {
-            let same =
-                self.fields.iter().copied().find(|field| std::ptr::eq(*field, old) || field.key == old.key);
+            let same = self
+                .fields
+                .iter()
+                .copied()
+                .find(|field| std::ptr::eq(*field, old) || field.key == old.key);
             self.selected = same.or(self.fields.first().copied());
         }
-        let opened = self.selected.filter(|field| matches!(field.kind, Kind::Table(_) | Kind::List(..)));
+        let opened = self
+            .selected
+            .filter(|field| matches!(field.kind, Kind::Table(_) | Kind::List(..)));
         self.grid = self.grid.zip(opened).map(|(grid, field)| Grid {
             row: grid.row.min(row_count(draft, field)),
             column: grid.column.min(field.columns().len().saturating_sub(1)),
@@ -76,38 +84,64 @@ impl Form {
 
     /// Selects the first number, which is what a newcomer will want to change.
     pub fn select_start(&mut self) {
-        let number =
-            self.fields.iter().find(|field| matches!(field.kind, Kind::Quantity(..) | Kind::Count(_)));
+        let number = self
+            .fields
+            .iter()
+            .find(|field| matches!(field.kind, Kind::Quantity(..) | Kind::Count(_)));
         (self.selected, self.grid, self.top) = (number.or(self.fields.first()).copied(), None, 0);
     }
 
     pub fn select(&mut self, address: Address) {
         use crate::model::Place;
-        let Some(&field) = self.fields.iter().find(|field| field.key == address.key) else { return };
+        let Some(&field) = self.fields.iter().find(|field| field.key == address.key) else {
+            return;
+        };
         self.selected = Some(field);
         self.grid = match address.place {
             Place::Whole => None,
-            Place::Item(row) => Some(Grid { row, ..Grid::default() }),
+            Place::Item(row) => Some(Grid {
+                row,
+                ..Grid::default()
+            }),
             Place::Cell(row, key) => {
-                let column = field.columns().iter().position(|column| column.key == key).unwrap_or(0);
-                Some(Grid { row, column, top: 0 })
+                let column = field
+                    .columns()
+                    .iter()
+                    .position(|column| column.key == key)
+                    .unwrap_or(0);
+                Some(Grid {
+                    row,
+                    column,
+                    top: 0,
+                })
             }
         };
     }
 
     pub fn address(&self) -> Option<Address> {
         let field = self.selected?;
-        Some(self.grid.map_or(field.address(), |grid| cell_address(field, grid.row, grid.column)))
+        Some(self.grid.map_or(field.address(), |grid| {
+            cell_address(field, grid.row, grid.column)
+        }))
     }
 
     pub fn move_down(&mut self, draft: &Draft, steps: isize) {
         if let (Some(grid), Some(field)) = (&mut self.grid, self.selected) {
-            grid.row = grid.row.saturating_add_signed(steps).min(row_count(draft, field));
+            grid.row = grid
+                .row
+                .saturating_add_signed(steps)
+                .min(row_count(draft, field));
             return;
         }
-        let place =
-            self.selected.and_then(|selected| self.fields.iter().position(|field| field.key == selected.key));
-        let place = place.map_or(0, |index| index + 1).saturating_add_signed(steps).min(self.fields.len());
+        let place = self.selected.and_then(|selected| {
+            self.fields
+                .iter()
+                .position(|field| field.key == selected.key)
+        });
+        let place = place
+            .map_or(0, |index| index + 1)
+            .saturating_add_signed(steps)
+            .min(self.fields.len());
         self.selected = place.checked_sub(1).map(|index| self.fields[index]);
     }
 
@@ -116,7 +150,9 @@ impl Form {
         if let (Some(grid), Some(field)) = (&mut self.grid, self.selected) {
             let width = field.columns().len().max(1);
             let last = (row_count(draft, field) + 1) * width - 1;
-            let place = (grid.row * width + grid.column).saturating_add_signed(steps).min(last);
+            let place = (grid.row * width + grid.column)
+                .saturating_add_signed(steps)
+                .min(last);
             (grid.row, grid.column) = (place / width, place % width);
         }
     }
@@ -141,7 +177,9 @@ impl Form {
     pub fn is_selected(&self, line: &FormLine) -> bool {
         match line {
             FormLine::Name => self.selected.is_none(),
-            FormLine::Field(field) => self.selected.is_some_and(|selected| selected.key == field.key),
+            FormLine::Field(field) => self
+                .selected
+                .is_some_and(|selected| selected.key == field.key),
             FormLine::Heading(_) | FormLine::Preview(..) => false,
         }
     }

@@ -58,7 +58,13 @@ pub(in crate::console) struct Browser {
 
 impl Listing {
     pub fn new(events: &Sender<Event>) -> Self {
-        Self { page: Page::default(), selected: 0, lane: Lane::new(events), source: None, count: FIRST_PAGE }
+        Self {
+            page: Page::default(),
+            selected: 0,
+            lane: Lane::new(events),
+            source: None,
+            count: FIRST_PAGE,
+        }
     }
 
     pub fn load(&mut self, store: &Store, source: Source) {
@@ -70,7 +76,9 @@ impl Listing {
         self.lane.start(move |control, reporter| {
             reporter.send(match &source {
                 Source::Project(project) => store.history(Scope::Project(project), count),
-                Source::Design { project, name } => store.history(Scope::Design { project, name }, count),
+                Source::Design { project, name } => {
+                    store.history(Scope::Design { project, name }, count)
+                }
                 Source::Search(words) => store.search(Scope::Everything, words, count, control),
             });
         });
@@ -80,8 +88,11 @@ impl Listing {
     pub fn receive(&mut self) -> Option<Error> {
         match self.lane.news().items.pop()? {
             Ok(page) => {
-                let fault =
-                    page.unreadable.iter().find(|fault| !self.page.unreadable.contains(fault)).cloned();
+                let fault = page
+                    .unreadable
+                    .iter()
+                    .find(|fault| !self.page.unreadable.contains(fault))
+                    .cloned();
                 self.selected = self.selected.min(page.revisions.len().saturating_sub(1));
                 self.page = page;
                 fault
@@ -115,7 +126,8 @@ impl Library {
 
     pub fn reload(&mut self) {
         if let Ok(store) = &self.store {
-            self.history.load(store, Source::Project(self.project.clone()));
+            self.history
+                .load(store, Source::Project(self.project.clone()));
         }
     }
 }
@@ -135,11 +147,17 @@ impl Browser {
     }
 
     pub fn project_index(&self) -> usize {
-        self.projects.iter().position(|name| *name == self.project).unwrap_or(0)
+        self.projects
+            .iter()
+            .position(|name| *name == self.project)
+            .unwrap_or(0)
     }
 
     pub fn design_index(&self) -> usize {
-        self.designs.iter().position(|design| design.name == self.design).unwrap_or(0)
+        self.designs
+            .iter()
+            .position(|design| design.name == self.design)
+            .unwrap_or(0)
     }
 
     /// Reads `column` again; those to its right follow as each arrives.
@@ -147,15 +165,19 @@ impl Browser {
         let (worker, project) = (store.clone(), self.project.clone());
         match (column, &self.query) {
             (_, Some(words)) => self.revisions.load(store, Source::Search(words.clone())),
-            (Column::Projects, _) => {
-                self.lane.start(move |_, reporter| reporter.send(worker.projects().map(Shelves::Projects)))
-            }
+            (Column::Projects, _) => self
+                .lane
+                .start(move |_, reporter| reporter.send(worker.projects().map(Shelves::Projects))),
             (Column::Designs, _) => self.lane.start(move |control, reporter| {
                 reporter.send(worker.designs(&project, control).map(Shelves::Designs))
             }),
-            (Column::Revisions, _) => {
-                self.revisions.load(store, Source::Design { project, name: self.design.clone() })
-            }
+            (Column::Revisions, _) => self.revisions.load(
+                store,
+                Source::Design {
+                    project,
+                    name: self.design.clone(),
+                },
+            ),
         }
     }
 
@@ -186,16 +208,22 @@ impl Browser {
     }
 
     pub fn move_down(&mut self, store: &Store, steps: isize) {
-        let moved =
-            |index: usize, count: usize| index.saturating_add_signed(steps).min(count.saturating_sub(1));
+        let moved = |index: usize, count: usize| {
+            index
+                .saturating_add_signed(steps)
+                .min(count.saturating_sub(1))
+        };
         match self.column {
             Column::Projects if !self.projects.is_empty() => {
-                self.project = self.projects[moved(self.project_index(), self.projects.len())].clone();
+                self.project =
+                    self.projects[moved(self.project_index(), self.projects.len())].clone();
                 (self.designs, self.revisions.page) = Default::default();
                 self.reload(store, Column::Designs);
             }
             Column::Designs if !self.designs.is_empty() => {
-                self.design = self.designs[moved(self.design_index(), self.designs.len())].name.clone();
+                self.design = self.designs[moved(self.design_index(), self.designs.len())]
+                    .name
+                    .clone();
                 self.reload(store, Column::Revisions);
             }
             Column::Revisions => self.revisions.move_down(store, steps),

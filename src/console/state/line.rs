@@ -16,7 +16,9 @@ pub(in crate::console) struct Line {
 
 impl Line {
     pub fn new(text: &str) -> Self {
-        Self { input: Input::new(printable(text)) }
+        Self {
+            input: Input::new(printable(text)),
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -26,7 +28,11 @@ impl Line {
     /// The text before the caret and after it.
     pub fn halves(&self) -> (&str, &str) {
         let text = self.text();
-        text.split_at(text.char_indices().nth(self.input.cursor()).map_or(text.len(), |(at, _)| at))
+        text.split_at(
+            text.char_indices()
+                .nth(self.input.cursor())
+                .map_or(text.len(), |(at, _)| at),
+        )
     }
 
     /// Whether the key was one that edits.
@@ -52,8 +58,11 @@ impl Line {
 
     pub fn paste(&mut self, pasted: &str) {
         let (before, after) = self.halves();
-        let before: String =
-            before.chars().chain(printable(pasted.trim()).chars()).take(MOST_CHARACTERS).collect();
+        let before: String = before
+            .chars()
+            .chain(printable(pasted.trim()).chars())
+            .take(MOST_CHARACTERS)
+            .collect();
         self.input = Input::new(before.clone() + after).with_cursor(before.chars().count());
     }
 }

@@ -34,8 +34,14 @@ pub(in crate::console) fn nudged(
         .clamp(range.least, range.most)
         .to_string()),
         (Kind::Choice(options), Value::Choice(chosen)) => {
-            let index = options.iter().position(|&option| option == chosen).unwrap_or(0);
-            Ok(options[(index + if step.up { 1 } else { options.len() - 1 }) % options.len()].to_owned())
+            let index = options
+                .iter()
+                .position(|&option| option == chosen)
+                .unwrap_or(0);
+            Ok(
+                options[(index + if step.up { 1 } else { options.len() - 1 }) % options.len()]
+                    .to_owned(),
+            )
         }
         (_, Value::Flag(flag)) => Ok((!flag).to_string()),
         _ => Err("has no steps; press Enter to edit it".to_owned()),
@@ -50,17 +56,31 @@ fn nudged_quantity(
     grain: &mut Option<Grain>,
 ) -> String {
     let (typed, printed) = (tidy(text), unit.print(value, 9));
-    let Some((digits, number, suffix)) = split_plain(&typed).or_else(|| split_plain(&printed)) else {
+    let Some((digits, number, suffix)) = split_plain(&typed).or_else(|| split_plain(&printed))
+    else {
         // Exponent form: step by a share of the value instead.
-        let factor =
-            if step.coarse { 1.1_f64 } else { 1.01 }.powi(if step.up == (value > 0.0) { 1 } else { -1 });
+        let factor = if step.coarse { 1.1_f64 } else { 1.01 }.powi(if step.up == (value > 0.0) {
+            1
+        } else {
+            -1
+        });
         return unit.print((value * factor).clamp(range.least, range.most), 4);
     };
-    let decimals = digits.split_once('.').map_or(0, |(_, decimals)| decimals.len().min(12) as i32);
+    let decimals = digits
+        .split_once('.')
+        .map_or(0, |(_, decimals)| decimals.len().min(12) as i32);
     let grain = *grain.get_or_insert_with(|| Grain::of(digits, number, decimals));
-    let places = if step.coarse { grain.coarse } else { grain.fine };
+    let places = if step.coarse {
+        grain.coarse
+    } else {
+        grain.fine
+    };
     let moved = number + if step.up { 1.0 } else { -1.0 } * 10f64.powi(-places);
-    let moved = if moved.abs() < 1e-6 * 10f64.powi(-places) { 0.0 } else { moved };
+    let moved = if moved.abs() < 1e-6 * 10f64.powi(-places) {
+        0.0
+    } else {
+        moved
+    };
     let text = format!("{moved:.*}{suffix}", decimals.max(places).max(0) as usize);
     match unit.parse(&text) {
         Ok(value) if value < range.least => unit.print(range.least, 9),
@@ -73,20 +93,31 @@ impl Grain {
     /// The fine step is the last digit typed, held between the third and the fifth significant one.
     fn of(digits: &str, number: f64, decimals: i32) -> Self {
         if number == 0.0 {
-            return Self { fine: decimals.max(1), coarse: decimals.max(1) - 1 };
+            return Self {
+                fine: decimals.max(1),
+                coarse: decimals.max(1) - 1,
+            };
         }
         let third = 2 - number.abs().log10().floor() as i32;
         let trailing_zeros = (digits.len() - digits.trim_end_matches('0').len()) as i32;
-        let last_typed = if decimals > 0 { decimals } else { -trailing_zeros };
+        let last_typed = if decimals > 0 {
+            decimals
+        } else {
+            -trailing_zeros
+        };
         let fine = last_typed.clamp(third, third + 2);
-        Self { fine, coarse: (fine - 1).min(third) }
+        Self {
+            fine,
+            coarse: (fine - 1).min(third),
+        }
     }
 }
 
 /// The digits, their value and the unit of a text such as `2.25 kHz`; `None` for `2k4` or `1e-3`.
 fn split_plain(text: &str) -> Option<(&str, f64, &str)> {
-    let end =
-        text.find(|letter: char| !(letter.is_ascii_digit() || "+-.".contains(letter))).unwrap_or(text.len());
+    let end = text
+        .find(|letter: char| !(letter.is_ascii_digit() || "+-.".contains(letter)))
+        .unwrap_or(text.len());
     let (digits, suffix) = text.split_at(end);
     (!suffix.contains(|letter: char| letter.is_ascii_digit() || letter == ',')).then_some((
         digits,
@@ -105,8 +136,13 @@ mod tests {
 
     fn after(field: &Field, text: &str, keys: &str) -> String {
         let mut grain = None;
-        let step = |key| Step { up: "+>".contains(key), coarse: "<>".contains(key) };
-        keys.chars().fold(text.to_owned(), |text, key| nudged(field, &text, step(key), &mut grain).unwrap())
+        let step = |key| Step {
+            up: "+>".contains(key),
+            coarse: "<>".contains(key),
+        };
+        keys.chars().fold(text.to_owned(), |text, key| {
+            nudged(field, &text, step(key), &mut grain).unwrap()
+        })
     }
 
     #[test]

@@ -17,15 +17,35 @@ pub(in crate::console) fn expand(typed: &str) -> PathBuf {
 
 /// `typed` carried on as far as it is certain, and the names that could follow.
 pub(in crate::console) fn complete(typed: &str) -> (String, Vec<String>) {
-    let (folder, start) = typed.split_at(typed.rfind(std::path::is_separator).map_or(0, |at| at + 1));
-    let entries = std::fs::read_dir(if folder.is_empty() { ".".into() } else { expand(folder) });
+    let (folder, start) =
+        typed.split_at(typed.rfind(std::path::is_separator).map_or(0, |at| at + 1));
+    let entries = std::fs::read_dir(if folder.is_empty() {
+        ".".into()
+    } else {
+        expand(folder)
+    });
     let name_of = |entry: std::fs::DirEntry| {
-        let name = entry.file_name().into_string().ok().filter(|name| name.starts_with(start))?;
+        let name = entry
+            .file_name()
+            .into_string()
+            .ok()
+            .filter(|name| name.starts_with(start))?;
         let is_hidden = name.starts_with('.') && start.is_empty();
-        (!is_hidden).then(|| if entry.path().is_dir() { format!("{name}{MAIN_SEPARATOR}") } else { name })
+        (!is_hidden).then(|| {
+            if entry.path().is_dir() {
+                format!("{name}{MAIN_SEPARATOR}")
+            } else {
+                name
+            }
+        })
     };
-    let mut names: Vec<String> =
-        entries.into_iter().flatten().flatten().take(MOST_ENTRIES).filter_map(name_of).collect();
+    let mut names: Vec<String> = entries
+        .into_iter()
+        .flatten()
+        .flatten()
+        .take(MOST_ENTRIES)
+        .filter_map(name_of)
+        .collect();
     names.sort();
     let shared: String = match (names.first(), names.last()) {
         (Some(first), Some(last)) => first

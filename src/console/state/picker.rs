@@ -26,7 +26,13 @@ pub(in crate::console) struct Picker<T> {
 
 impl<T> Item<T> {
     pub fn new(label: impl Into<String>, detail: impl Into<String>, choice: T) -> Self {
-        Self { label: label.into(), detail: detail.into(), group: "", choice, preview: None }
+        Self {
+            label: label.into(),
+            detail: detail.into(),
+            group: "",
+            choice,
+            preview: None,
+        }
     }
 
     pub fn in_group(self, group: &'static str) -> Self {
@@ -60,13 +66,21 @@ impl<T> Picker<T> {
     }
 
     pub fn starting_at(mut self, label: &str) -> Self {
-        self.selected = self.items.iter().position(|item| item.label == label).unwrap_or(0);
+        self.selected = self
+            .items
+            .iter()
+            .position(|item| item.label == label)
+            .unwrap_or(0);
         self
     }
 
     pub fn matches(&self) -> Vec<&Item<T>> {
         let typed = folded(self.filter.text().trim());
-        let mut found: Vec<&Item<T>> = self.items.iter().filter(|item| item.rank(&typed).is_some()).collect();
+        let mut found: Vec<&Item<T>> = self
+            .items
+            .iter()
+            .filter(|item| item.rank(&typed).is_some())
+            .collect();
         if !typed.is_empty() {
             found.sort_by_key(|item| item.rank(&typed));
         }
@@ -78,7 +92,9 @@ impl<T> Picker<T> {
     }
 
     pub fn move_down(&mut self, steps: isize) {
-        self.selected =
-            self.selected.saturating_add_signed(steps).min(self.matches().len().saturating_sub(1));
+        self.selected = self
+            .selected
+            .saturating_add_signed(steps)
+            .min(self.matches().len().saturating_sub(1));
     }
 }

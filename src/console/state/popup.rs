@@ -27,7 +27,9 @@ pub(in crate::console) struct Prompt {
     pub answer: Answer,
 }
 
-pub(in crate::console) fn choice(work: impl Fn(&mut App) -> Result<(), String> + 'static) -> Choice {
+pub(in crate::console) fn choice(
+    work: impl Fn(&mut App) -> Result<(), String> + 'static,
+) -> Choice {
     Rc::new(work)
 }
 
@@ -58,6 +60,9 @@ impl Prompt {
     }
 
     pub fn for_path(self) -> Self {
-        Self { takes_path: true, ..self }
+        Self {
+            takes_path: true,
+            ..self
+        }
     }
 }

@@ -55,7 +55,11 @@ struct Sampled {
 
 impl Tab {
     pub fn new(key: &str, title: &str, content: Content) -> Self {
-        Self { key: key.to_owned(), title: title.to_owned(), content }
+        Self {
+            key: key.to_owned(),
+            title: title.to_owned(),
+            content,
+        }
     }
 
     /// The study that the tab belongs to, such as `sweep`; `None` for the design's own.
@@ -80,7 +84,11 @@ impl Tab {
             )
         });
         let mut tables = report.tables.iter().map(|table| {
-            Self::new(&format!("table.{}", table.key), &table.title, Content::Table(Arc::new(table.clone())))
+            Self::new(
+                &format!("table.{}", table.key),
+                &table.title,
+                Content::Table(Arc::new(table.clone())),
+            )
         });
         let drawings = report.drawings.iter().map(|drawing| {
             let content = match &drawing.picture {
@@ -90,7 +98,12 @@ impl Tab {
             Self::new(&format!("drawing.{}", drawing.key), &drawing.title, content)
         });
         let summary = Self::new("summary", "Summary", Content::Summary(Arc::clone(report)));
-        let mut tabs: Vec<Self> = charts.next().into_iter().chain(drawings).chain(tables.next()).collect();
+        let mut tabs: Vec<Self> = charts
+            .next()
+            .into_iter()
+            .chain(drawings)
+            .chain(tables.next())
+            .collect();
         tabs.extend([summary].into_iter().chain(charts).chain(tables));
         tabs
     }
@@ -101,16 +114,30 @@ fn with_reference(chart: &Chart, pin: Option<&Pin>) -> Chart {
         other.key == chart.key && other.x.unit == chart.x.unit && other.y.unit == chart.y.unit
     };
     let reference = pin.and_then(|pin| {
-        let shape = pin.report.as_ref()?.charts.iter().find(is_alike)?.main()?.shape.clone();
-        Some(Trace { label: pin.label.clone(), role: Role::Reference, shape })
+        let shape = pin
+            .report
+            .as_ref()?
+            .charts
+            .iter()
+            .find(is_alike)?
+            .main()?
+            .shape
+            .clone();
+        Some(Trace {
+            label: pin.label.clone(),
+            role: Role::Reference,
+            shape,
+        })
     });
     reference.into_iter().fold(chart.clone(), Chart::with)
 }
 
 fn outline(layout: &Layout) -> Chart {
     let ((left, bottom), (right, top)) = layout.bounds_m().unwrap_or(((0.0, 0.0), (1.0, 1.0)));
-    let (x, y) =
-        (Axis::linear("length", METRE).range(left, right), Axis::linear("width", METRE).range(bottom, top));
+    let (x, y) = (
+        Axis::linear("length", METRE).range(left, right),
+        Axis::linear("width", METRE).range(bottom, top),
+    );
     Chart::new("layout", "Layout", x, y, Trace::line("metal", []))
 }
 
@@ -123,7 +150,10 @@ impl Results {
     }
 
     pub fn index(&self) -> usize {
-        self.tabs.iter().position(|tab| tab.key == self.wanted).unwrap_or(0)
+        self.tabs
+            .iter()
+            .position(|tab| tab.key == self.wanted)
+            .unwrap_or(0)
     }
 
     pub fn tab(&self) -> Option<&Tab> {
@@ -138,7 +168,9 @@ impl Results {
     }
 
     pub fn viewport(&self) -> Viewport {
-        self.tab().map(|tab| self.viewport_of(&tab.key)).unwrap_or_default()
+        self.tab()
+            .map(|tab| self.viewport_of(&tab.key))
+            .unwrap_or_default()
     }
 
     pub fn viewport_of(&self, key: &str) -> Viewport {
@@ -158,13 +190,23 @@ impl Results {
     /// Samples the chart on show again if its spans or its width have changed.
     pub fn sample(&mut self, columns: usize) {
         let Viewport { x, y, .. } = self.viewport();
-        let Some((key, chart)) = self.tab().and_then(|tab| Some((tab.key.clone(), tab.chart()?))) else {
+        let Some((key, chart)) = self
+            .tab()
+            .and_then(|tab| Some((tab.key.clone(), tab.chart()?)))
+        else {
             self.sampled = None;
             return;
         };
         let request = (key, x, y, columns);
-        if self.sampled.as_ref().is_none_or(|sampled| sampled.request != request) {
-            self.sampled = Some(Sampled { plot: Plot::new(chart.clone(), x, y, columns), request });
+        if self
+            .sampled
+            .as_ref()
+            .is_none_or(|sampled| sampled.request != request)
+        {
+            self.sampled = Some(Sampled {
+                plot: Plot::new(chart.clone(), x, y, columns),
+                request,
+            });
         }
     }
 

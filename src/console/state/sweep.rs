@@ -53,12 +53,15 @@ impl Swept {
         label: impl Fn(Address) -> String,
     ) -> Result<Self, String> {
         let sweep = plan(draft)?;
-        let middle = sweep
-            .variables()
-            .iter()
-            .fold(0, |index, variable| index * variable.count() + variable.count() / 2);
+        let middle = sweep.variables().iter().fold(0, |index, variable| {
+            index * variable.count() + variable.count() / 2
+        });
         let mut swept = Self {
-            labels: sweep.variables().iter().map(|variable| label(variable.address)).collect(),
+            labels: sweep
+                .variables()
+                .iter()
+                .map(|variable| label(variable.address))
+                .collect(),
             sweep,
             points: BTreeMap::new(),
             selected: middle,
@@ -77,8 +80,13 @@ impl Swept {
 
     /// Runs the same sweep on a changed draft.
     pub fn rerun(&mut self, draft: &Draft) -> Result<(), String> {
-        let addresses =
-            |sweep: &Sweep| sweep.variables().iter().map(|variable| variable.address).collect::<Vec<_>>();
+        let addresses = |sweep: &Sweep| {
+            sweep
+                .variables()
+                .iter()
+                .map(|variable| variable.address)
+                .collect::<Vec<_>>()
+        };
         let sweep = plan(draft)?;
         if addresses(&sweep) != addresses(&self.sweep) {
             return Err("the draft has another sweep".to_owned());
@@ -89,7 +97,8 @@ impl Swept {
     }
 
     fn run(&mut self) {
-        (self.points, self.reports, self.started) = (BTreeMap::new(), BTreeMap::new(), Instant::now());
+        (self.points, self.reports, self.started) =
+            (BTreeMap::new(), BTreeMap::new(), Instant::now());
         let sweep = Arc::clone(&self.sweep);
         self.runner.start(move |control, reporter| {
             // A cancelled sweep has sent all that it finished, which is all that matters here.
@@ -105,7 +114,13 @@ impl Swept {
     pub fn receive(&mut self) -> bool {
         let (points, reports) = (self.runner.news(), self.designer.news());
         self.has_changed |= !points.items.is_empty() || !reports.items.is_empty();
-        self.points.extend(points.items.into_iter().flatten().map(|point| (point.index, point)));
+        self.points.extend(
+            points
+                .items
+                .into_iter()
+                .flatten()
+                .map(|point| (point.index, point)),
+        );
         self.reports.extend(reports.items);
         points.crashed || reports.crashed
     }
@@ -114,8 +129,10 @@ impl Swept {
         (self.selected, self.has_changed) = (index.min(self.sweep.count() - 1), true);
         let family = self.family();
         self.reports.retain(|index, _| family.contains(index));
-        let missing: Vec<usize> =
-            family.into_iter().filter(|index| !self.reports.contains_key(index)).collect();
+        let missing: Vec<usize> = family
+            .into_iter()
+            .filter(|index| !self.reports.contains_key(index))
+            .collect();
         let sweep = Arc::clone(&self.sweep);
         self.designer.start(move |control, reporter| {
             for index in missing.into_iter().take_while(|_| control.check().is_ok()) {
@@ -142,9 +159,10 @@ impl Swept {
     }
 
     pub fn step(&mut self, variable: usize, steps: isize) {
-        self.select(
-            self.moved(variable, self.sweep.steps(self.selected)[variable].saturating_add_signed(steps)),
-        );
+        self.select(self.moved(
+            variable,
+            self.sweep.steps(self.selected)[variable].saturating_add_signed(steps),
+        ));
     }
 
     /// The selected point, then a few spread along the first variable.
@@ -167,7 +185,10 @@ impl Swept {
     /// A step's place on an axis: its value along a span, or its number in a list.
     pub fn position(&self, variable: usize, step: usize) -> f64 {
         let variable = &self.sweep.variables()[variable];
-        variable.scale().and_then(|_| variable.cell(step).number()).unwrap_or(step as f64)
+        variable
+            .scale()
+            .and_then(|_| variable.cell(step).number())
+            .unwrap_or(step as f64)
     }
 
     pub fn nearest_step(&self, variable: usize, position: f64) -> usize {
@@ -187,7 +208,11 @@ impl Swept {
         let steps = self.sweep.steps(self.selected).into_iter().enumerate();
         steps
             .map(|(variable, step)| {
-                format!("{} = {}", self.labels[variable], self.value_text(variable, step))
+                format!(
+                    "{} = {}",
+                    self.labels[variable],
+                    self.value_text(variable, step)
+                )
             })
             .collect::<Vec<_>>()
             .join("; ")
@@ -197,8 +222,15 @@ impl Swept {
     pub fn figures(&self) -> Vec<&Figure> {
         let stride = (self.points.len() / 200).max(1);
         let mut figures: Vec<&Figure> = Vec::new();
-        for figure in self.points.values().step_by(stride).flat_map(|point| &point.figures) {
-            if figure.value.number().is_some() && figures.iter().all(|known| known.key != figure.key) {
+        for figure in self
+            .points
+            .values()
+            .step_by(stride)
+            .flat_map(|point| &point.figures)
+        {
+            if figure.value.number().is_some()
+                && figures.iter().all(|known| known.key != figure.key)
+            {
                 figures.push(figure);
             }
         }
@@ -209,11 +241,17 @@ impl Swept {
     pub fn plotted(&self) -> Option<&Figure> {
         let changes = |figure: &Figure| {
             let first = figure.value.number().unwrap_or(0.0);
-            let mut values = self.points.values().filter_map(|point| point.figure(&figure.key)?.number());
+            let mut values = self
+                .points
+                .values()
+                .filter_map(|point| point.figure(&figure.key)?.number());
             values.any(|value| (value - first).abs() > 1e-5 * first.abs())
         };
         let is_swept = |figure: &Figure| {
-            self.sweep.variables().iter().any(|variable| variable.address.key == figure.key)
+            self.sweep
+                .variables()
+                .iter()
+                .any(|variable| variable.address.key == figure.key)
         };
         let rank = |figure: &&Figure| {
             (

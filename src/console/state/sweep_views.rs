@@ -15,21 +15,36 @@ impl Swept {
             [_] => Tab::new(FIGURE_TAB, "Sweep", Content::Chart(self.figure_chart())),
             _ => Tab::new(FIGURE_TAB, "Heat map", Content::HeatMap),
         };
-        let family =
-            self.family_chart().map(|chart| Tab::new("sweep/family", "Family", Content::Chart(chart)));
-        let points = Tab::new("sweep/points", "Points", Content::Table(Arc::new(self.table())));
+        let family = self
+            .family_chart()
+            .map(|chart| Tab::new("sweep/family", "Family", Content::Chart(chart)));
+        let points = Tab::new(
+            "sweep/points",
+            "Points",
+            Content::Table(Arc::new(self.table())),
+        );
         [figure].into_iter().chain(family).chain([points]).collect()
     }
 
     pub fn axis(&self, variable: usize) -> Axis {
-        let (swept, label) = (&self.sweep.variables()[variable], self.labels[variable].to_lowercase());
-        let (first, last) = (self.position(variable, 0), self.position(variable, swept.count() - 1));
+        let (swept, label) = (
+            &self.sweep.variables()[variable],
+            self.labels[variable].to_lowercase(),
+        );
+        let (first, last) = (
+            self.position(variable, 0),
+            self.position(variable, swept.count() - 1),
+        );
         match swept.scale() {
             Some(Scale::Log) if first > 0.0 => Axis::log(&label, swept.unit()).range(first, last),
             Some(_) => Axis::linear(&label, swept.unit()).range(first, last),
             None => {
-                let names = (0..swept.count()).map(|step| self.value_text(variable, step)).collect();
-                Axis::linear(&label, NUMBER).range(first - 0.5, last + 0.5).categories(names)
+                let names = (0..swept.count())
+                    .map(|step| self.value_text(variable, step))
+                    .collect();
+                Axis::linear(&label, NUMBER)
+                    .range(first - 0.5, last + 0.5)
+                    .categories(names)
             }
         }
     }
@@ -51,18 +66,32 @@ impl Swept {
             .filter(|point| point.status == Status::Misses)
             .map(|point| place(point.index))
             .collect();
-        if misses.is_empty() { chart } else { chart.with(Trace::scatter("misses spec", 'x', misses)) }
+        if misses.is_empty() {
+            chart
+        } else {
+            chart.with(Trace::scatter("misses spec", 'x', misses))
+        }
     }
 
     /// The limits drawn are those of the selected point.
     fn family_chart(&self) -> Option<Chart> {
         let members = self.family().into_iter().filter_map(|index| {
             let charts = &self.reports.get(&index)?.charts;
-            Some((index, charts.iter().find(|chart| chart.key == self.chart_key).or(charts.first())?))
+            Some((
+                index,
+                charts
+                    .iter()
+                    .find(|chart| chart.key == self.chart_key)
+                    .or(charts.first())?,
+            ))
         });
         let members: Vec<(usize, &Chart)> = members.collect();
         let trace = |&(index, chart): &(usize, &Chart)| {
-            let role = if index == self.selected { Role::Main } else { Role::Other };
+            let role = if index == self.selected {
+                Role::Main
+            } else {
+                Role::Other
+            };
             Some(Trace {
                 label: self.value_text(0, self.sweep.steps(index)[0]),
                 role,
@@ -78,7 +107,8 @@ impl Swept {
 
     /// A row for every point, finished or not, so that a row's number is its point's.
     fn table(&self) -> Table {
-        let (variables, mut figures, plotted) = (self.sweep.variables(), self.figures(), self.plotted());
+        let (variables, mut figures, plotted) =
+            (self.sweep.variables(), self.figures(), self.plotted());
         figures.sort_by_key(|&figure| Some(figure) != plotted);
         let swept = variables.iter().zip(&self.labels).map(|(variable, label)| {
             Column::new(&variable.address.to_string(), label, variable.unit()).digits(6)
@@ -102,11 +132,11 @@ impl Swept {
             };
             let mut cells: Vec<Cell> = point.map_or_else(computed, |point| point.values.clone());
             cells.push(point.map(|point| point.status.word()).into());
-            cells.extend(
-                figures
-                    .iter()
-                    .map(|figure| point.and_then(|point| point.figure(&figure.key).cloned()).into()),
-            );
+            cells.extend(figures.iter().map(|figure| {
+                point
+                    .and_then(|point| point.figure(&figure.key).cloned())
+                    .into()
+            }));
             cells.push(point.map(|point| point.message.as_str()).into());
             table.push(cells);
         }

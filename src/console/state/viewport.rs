@@ -21,17 +21,30 @@ pub(in crate::console) struct Viewport {
 
 /// The first row to show so that `selected` is in sight. It moves by half pages, because
 /// scrolling by single rows would send the whole pane for every key.
-pub(in crate::console) fn scrolled(top: usize, selected: usize, count: usize, height: usize) -> usize {
-    let top = if (top..top + height).contains(&selected) { top } else { selected.saturating_sub(height / 2) };
+pub(in crate::console) fn scrolled(
+    top: usize,
+    selected: usize,
+    count: usize,
+    height: usize,
+) -> usize {
+    let top = if (top..top + height).contains(&selected) {
+        top
+    } else {
+        selected.saturating_sub(height / 2)
+    };
     top.min(count.saturating_sub(height))
 }
 
 impl Viewport {
     /// The cursor's x, which starts in the middle and never leaves the view.
     pub fn cursor_on(&self, plot: &Plot) -> f64 {
-        let x = self.cursor.filter(|&x| plot.x.contains(x)).unwrap_or_else(|| plot.x.value(0.5));
-        let nearest =
-            stops(plot).into_iter().min_by(|one, other| (one - x).abs().total_cmp(&(other - x).abs()));
+        let x = self
+            .cursor
+            .filter(|&x| plot.x.contains(x))
+            .unwrap_or_else(|| plot.x.value(0.5));
+        let nearest = stops(plot)
+            .into_iter()
+            .min_by(|one, other| (one - x).abs().total_cmp(&(other - x).abs()));
         nearest.unwrap_or(x)
     }
 
@@ -70,18 +83,34 @@ impl Viewport {
 
     /// Zooms vertically about the height of the trace at the cursor.
     pub fn stretch(&mut self, plot: &Plot, factor: f64) {
-        let height = plot.chart.main().and_then(|main| main.height_at(self.cursor_on(plot)));
-        self.y =
-            Some(plot.y.zoomed(factor, height.map_or(0.5, |height| plot.y.share(height).clamp(0.0, 1.0))));
+        let height = plot
+            .chart
+            .main()
+            .and_then(|main| main.height_at(self.cursor_on(plot)));
+        self.y = Some(plot.y.zoomed(
+            factor,
+            height.map_or(0.5, |height| plot.y.share(height).clamp(0.0, 1.0)),
+        ));
     }
 
     pub fn pan_up(&mut self, plot: &Plot, direction: f64) {
-        self.y = Some(plot.y.panned(direction * if plot.chart.y.downward { -PAN_SHARE } else { PAN_SHARE }));
+        self.y = Some(plot.y.panned(
+            direction
+                * if plot.chart.y.downward {
+                    -PAN_SHARE
+                } else {
+                    PAN_SHARE
+                },
+        ));
     }
 
     /// Jumps to the next turn that points up on the screen, or down. False if there is none.
     pub fn next_turn(&mut self, plot: &Plot, points_up: bool) -> bool {
-        let turn = if points_up == plot.chart.y.downward { Turn::Lowest } else { Turn::Highest };
+        let turn = if points_up == plot.chart.y.downward {
+            Turn::Lowest
+        } else {
+            Turn::Highest
+        };
         let found = plot.next_turn(self.cursor_on(plot), turn);
         self.cursor = found.or(self.cursor);
         found.is_some()
@@ -90,10 +119,14 @@ impl Viewport {
     /// Jumps to the worst margin, or from there to the next worst. False if there are no limits.
     pub fn next_worst(&mut self, plot: &Plot) -> bool {
         let (from, to) = plot.chart.x.range.unwrap_or((plot.x.from, plot.x.to));
-        let mut places = plot.chart.worst_places(Span::around(plot.chart.x.scale, [from, to]));
+        let mut places = plot
+            .chart
+            .worst_places(Span::around(plot.chart.x.scale, [from, to]));
         places.dedup();
         let here = places.iter().position(|&x| Some(x) == self.cursor);
-        let next = here.and_then(|index| places.get(index + 1)).or(places.first());
+        let next = here
+            .and_then(|index| places.get(index + 1))
+            .or(places.first());
         next.inspect(|&&x| self.jump(plot, x)).is_some()
     }
 }
@@ -101,7 +134,11 @@ impl Viewport {
 fn above_zero(plot: &Plot, span: Span) -> Span {
     let is_positive = plot.chart.x.range.is_some_and(|(from, _)| from >= 0.0);
     if is_positive && span.scale == Scale::Linear && span.from < 0.0 {
-        Span { from: 0.0, to: span.to - span.from, ..span }
+        Span {
+            from: 0.0,
+            to: span.to - span.from,
+            ..span
+        }
     } else {
         span
     }
@@ -114,11 +151,20 @@ fn stops(plot: &Plot) -> Vec<f64> {
         Shape::Line(_) => !plot.chart.x.categories.is_empty(),
         Shape::Curve(_) => false,
     };
-    if !plot.chart.traces.iter().any(|trace| trace.role == Role::Main && is_separate(&trace.shape)) {
+    if !plot
+        .chart
+        .traces
+        .iter()
+        .any(|trace| trace.role == Role::Main && is_separate(&trace.shape))
+    {
         return Vec::new();
     }
-    let mut places: Vec<f64> =
-        plot.main_points().iter().map(|point| point.0).filter(|&x| plot.x.contains(x)).collect();
+    let mut places: Vec<f64> = plot
+        .main_points()
+        .iter()
+        .map(|point| point.0)
+        .filter(|&x| plot.x.contains(x))
+        .collect();
     places.sort_by(f64::total_cmp);
     places.dedup();
     places

@@ -39,10 +39,14 @@ impl Terminal {
         #[cfg(unix)]
         signals::forward(events)?;
         restore_on_panic();
-        let opened = Self { painter: Painter::new(depth) };
+        let opened = Self {
+            painter: Painter::new(depth),
+        };
         take_over()?;
         let events = events.clone();
-        thread::Builder::new().name("input".to_owned()).spawn(move || forward_input(&events))?;
+        thread::Builder::new()
+            .name("input".to_owned())
+            .spawn(move || forward_input(&events))?;
         Ok(opened)
     }
 }

@@ -31,7 +31,12 @@ pub(in crate::console) struct Painter {
 
 impl Painter {
     pub fn new(depth: Depth) -> Self {
-        Self { depth, shown: None, pen: Pen::default(), caret: None }
+        Self {
+            depth,
+            shown: None,
+            pen: Pen::default(),
+            caret: None,
+        }
     }
 
     /// Makes the next frame a whole repaint.
@@ -42,11 +47,15 @@ impl Painter {
     /// The bytes that turn the screen into `frame`; none if it is that already.
     pub fn paint(&mut self, frame: Buffer, caret: Option<Position>) -> String {
         let mut out = String::new();
-        let before = self.shown.take().filter(|shown| shown.area == frame.area).unwrap_or_else(|| {
-            self.forget();
-            out.push_str("\x1b[m\x1b[2J\x1b[?25l");
-            Buffer::empty(frame.area)
-        });
+        let before = self
+            .shown
+            .take()
+            .filter(|shown| shown.area == frame.area)
+            .unwrap_or_else(|| {
+                self.forget();
+                out.push_str("\x1b[m\x1b[2J\x1b[?25l");
+                Buffer::empty(frame.area)
+            });
         let mut at: Option<Position> = None;
         for (x, y, cell) in before.diff(&frame) {
             self.travel(&mut out, &frame, at, Position { x, y });
@@ -59,7 +68,11 @@ impl Painter {
             self.travel(&mut out, &frame, None, place);
         }
         if caret.is_some() != self.caret.is_some() {
-            out.push_str(if caret.is_some() { "\x1b[?25h" } else { "\x1b[?25l" });
+            out.push_str(if caret.is_some() {
+                "\x1b[?25h"
+            } else {
+                "\x1b[?25l"
+            });
         }
         (self.shown, self.caret) = (Some(frame), caret);
         out
@@ -97,16 +110,20 @@ impl Painter {
             codes.push("0".to_owned());
             self.pen = Pen::default();
         }
-        for (modifier, code) in
-            [(Modifier::BOLD, 1), (Modifier::DIM, 2), (Modifier::UNDERLINED, 4), (Modifier::REVERSED, 7)]
-        {
+        for (modifier, code) in [
+            (Modifier::BOLD, 1),
+            (Modifier::DIM, 2),
+            (Modifier::UNDERLINED, 4),
+            (Modifier::REVERSED, 7),
+        ] {
             if (pen.modifier - self.pen.modifier).contains(modifier) {
                 codes.push(code.to_string());
             }
         }
-        for (colour, old, base) in
-            [(pen.foreground, self.pen.foreground, 30), (pen.background, self.pen.background, 40)]
-        {
+        for (colour, old, base) in [
+            (pen.foreground, self.pen.foreground, 30),
+            (pen.background, self.pen.background, 40),
+        ] {
             if colour != old {
                 codes.push(colour_code(colour, base));
             }

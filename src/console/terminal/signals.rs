@@ -19,20 +19,24 @@ const PATIENCE: Duration = Duration::from_secs(3);
 pub(super) fn forward(events: &Sender<Event>) -> io::Result<()> {
     let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT, SIGWINCH])?;
     let (on_signal, on_hang_up) = (events.clone(), events.clone());
-    thread::Builder::new().name("signals".to_owned()).spawn(move || {
-        for signal in signals.forever() {
-            let _ = match signal {
-                SIGTSTP => on_signal.send(Event::Suspend),
-                SIGCONT | SIGWINCH => on_signal.send(Event::Reclaim),
-                _ => leave(&on_signal),
-            };
-        }
-    })?;
-    thread::Builder::new().name("hang-up".to_owned()).spawn(move || {
-        if hangs_up() {
-            leave(&on_hang_up);
-        }
-    })?;
+    thread::Builder::new()
+        .name("signals".to_owned())
+        .spawn(move || {
+            for signal in signals.forever() {
+                let _ = match signal {
+                    SIGTSTP => on_signal.send(Event::Suspend),
+                    SIGCONT | SIGWINCH => on_signal.send(Event::Reclaim),
+                    _ => leave(&on_signal),
+                };
+            }
+        })?;
+    thread::Builder::new()
+        .name("hang-up".to_owned())
+        .spawn(move || {
+            if hangs_up() {
+                leave(&on_hang_up);
+            }
+        })?;
     Ok(())
 }
 
@@ -45,7 +49,9 @@ fn hangs_up() -> bool {
     let output = io::stdout();
     let mut watched = [PollFd::new(&output, PollFlags::HUP)];
     while poll(&mut watched, None) == Err(Errno::INTR) {}
-    watched[0].revents().intersects(PollFlags::HUP | PollFlags::ERR)
+    watched[0]
+        .revents()
+        .intersects(PollFlags::HUP | PollFlags::ERR)
 }
 
 fn leave(events: &Sender<Event>) -> ! {

@@ -20,7 +20,12 @@ fn console() -> (Console, tempfile::TempDir) {
 #[test]
 fn a_bad_value_is_marked_and_kept_while_the_last_result_stays() {
     let (mut console, _home) = console();
-    console.enter("12 ohm").expect("!Pass from").expect("12 ohm").expect("result is stale").expect("⣿");
+    console
+        .enter("12 ohm")
+        .expect("!Pass from")
+        .expect("12 ohm")
+        .expect("result is stale")
+        .expect("⣿");
     console.press("e").expect("There is no result");
     console.press("s").expect("Not saved");
     console.press("u").expect("meets spec");
@@ -30,17 +35,35 @@ fn a_bad_value_is_marked_and_kept_while_the_last_result_stays() {
 #[test]
 fn escape_drops_an_edit_and_fields_that_do_not_apply_are_hidden() {
     let (mut console, _home) = console();
-    assert_eq!(console.press("9 9 Esc").value("pass_from").unwrap(), "1 kHz");
-    assert!(!console.press("Up Enter").enter("lowpass").screen().contains("Pass from"));
+    assert_eq!(
+        console.press("9 9 Esc").value("pass_from").unwrap(),
+        "1 kHz"
+    );
+    assert!(
+        !console
+            .press("Up Enter")
+            .enter("lowpass")
+            .screen()
+            .contains("Pass from")
+    );
 }
 
 #[test]
 fn letters_in_a_column_of_names_are_typed_and_not_obeyed() {
     let (mut console, _home) = console();
-    let stages = console.press("m").enter("cascade").app.draft().rows("stages").len();
+    let stages = console
+        .press("m")
+        .enter("cascade")
+        .app
+        .draft()
+        .rows("stages")
+        .len();
     console.go_to("stages").press("Enter Down").enter("driver");
     assert_eq!(
-        (console.value("stages.2.name").unwrap().as_str(), console.app.draft().rows("stages").len()),
+        (
+            console.value("stages.2.name").unwrap().as_str(),
+            console.app.draft().rows("stages").len()
+        ),
         ("driver", stages)
     );
 }
@@ -48,20 +71,40 @@ fn letters_in_a_column_of_names_are_typed_and_not_obeyed() {
 #[test]
 fn a_half_typed_value_comes_back_still_being_typed() {
     let (mut console, home) = console();
-    console.go_to("stop").press("Enter Down Right 5").send(Event::Leave);
+    console
+        .go_to("stop")
+        .press("Enter Down Right 5")
+        .send(Event::Leave);
     console.quit();
     let mut console = Console::open(home.path());
-    assert_eq!(console.expect("meets spec").value("stop.2.to").unwrap(), "540 Hz");
+    assert_eq!(
+        console.expect("meets spec").value("stop.2.to").unwrap(),
+        "540 Hz"
+    );
     assert_eq!(console.enter("00").value("stop.2.to").unwrap(), "500");
 }
 
 #[test]
 fn a_second_field_is_asked_for_and_a_search_knows_other_spellings() {
     let (mut console, _home) = console();
-    console.enter("1k1").expect("1.1 kHz").press("s w R Ctrl-U").enter("pass_from=1k,1k1");
+    console
+        .enter("1k1")
+        .expect("1.1 kHz")
+        .press("s w R Ctrl-U")
+        .enter("pass_from=1k,1k1");
     console.press("W").enter("source").expect("Heat map");
     assert_eq!(
-        console.press("/").enter("1.1kHz").app.browser.as_ref().unwrap().revisions.page.revisions.len(),
+        console
+            .press("/")
+            .enter("1.1kHz")
+            .app
+            .browser
+            .as_ref()
+            .unwrap()
+            .revisions
+            .page
+            .revisions
+            .len(),
         1
     );
 }
@@ -69,26 +112,42 @@ fn a_second_field_is_asked_for_and_a_search_knows_other_spellings() {
 #[test]
 fn rows_are_added_deleted_and_pasted_from_a_spreadsheet() {
     let (mut console, _home) = console();
-    console.go_to("stop").press("Enter End").enter("8k").enter("9k").enter("60");
-    assert_eq!(console.value("stop.4.loss").unwrap(), "60");
-    assert_eq!(console.press("Home d").value("stop.1.from").unwrap(), "420 Hz");
     console
-        .press("Esc")
-        .send(Event::Paste("Loss (dB)\tFrom (kHz)\tTo (kHz)\r\n30\t0\t0,5\r\n45\t4\t\r\n".to_owned()));
-    assert_eq!(["stop.1.to", "stop.2.loss"].map(|cell| console.value(cell).unwrap()), ["0,5 kHz", "45 dB"]);
-    assert_eq!((console.value("stop.2.to"), console.value("stop.3.loss")), (None, None));
+        .go_to("stop")
+        .press("Enter End")
+        .enter("8k")
+        .enter("9k")
+        .enter("60");
+    assert_eq!(console.value("stop.4.loss").unwrap(), "60");
+    assert_eq!(
+        console.press("Home d").value("stop.1.from").unwrap(),
+        "420 Hz"
+    );
+    console.press("Esc").send(Event::Paste(
+        "Loss (dB)\tFrom (kHz)\tTo (kHz)\r\n30\t0\t0,5\r\n45\t4\t\r\n".to_owned(),
+    ));
+    assert_eq!(
+        ["stop.1.to", "stop.2.loss"].map(|cell| console.value(cell).unwrap()),
+        ["0,5 kHz", "45 dB"]
+    );
+    assert_eq!(
+        (console.value("stop.2.to"), console.value("stop.3.loss")),
+        (None, None)
+    );
     console.expect("meets spec");
 }
 
 #[test]
 fn the_cursor_finds_the_worst_margin_and_zooming_resolves_a_notch() {
     let (mut console, _home) = console();
-    console
-        .app
-        .open(Work::new(methods::read_draft(include_str!("../../../tests/lc/voice-band.toml")).unwrap()));
+    console.app.open(Work::new(
+        methods::read_draft(include_str!("../../../tests/lc/voice-band.toml")).unwrap(),
+    ));
     console.settle();
     // With the best poles Tarlacz's mask is cleared by 0.903 dB, at a step's edge among other places.
-    console.press("f x x").expect("limit 49.94 dB  margin 0.903 dB");
+    console
+        .press("f x x")
+        .expect("limit 49.94 dB  margin 0.903 dB");
     console.press("g").enter("3.7k").press("n z z z z z z");
     let notch = console.app.results.viewport().cursor.unwrap();
     assert!((notch - 3779.318).abs() < 0.5, "{notch}");
@@ -103,8 +162,14 @@ fn each_method_keeps_its_draft_and_the_session_brings_all_back() {
     let view = console.app.results.wanted.clone();
     console.quit();
     let mut console = Console::open(home.path());
-    assert_eq!((console.app.draft().method.key, &console.app.results.wanted), ("line", &view));
-    assert_eq!(console.press("m").enter("lc").value("pass_from").unwrap(), "1.1k");
+    assert_eq!(
+        (console.app.draft().method.key, &console.app.results.wanted),
+        ("line", &view)
+    );
+    assert_eq!(
+        console.press("m").enter("lc").value("pass_from").unwrap(),
+        "1.1k"
+    );
 }
 
 #[test]
@@ -118,7 +183,15 @@ fn two_consoles_keep_their_own_work() {
     let mut third = Console::open(home.path());
     assert_eq!(third.app.library.history.page.revisions.len(), 2);
     let restored = third.value("pass_from").unwrap();
-    let mut both = [restored, third.press(":").enter("recover").press("Enter").value("pass_from").unwrap()];
+    let mut both = [
+        restored,
+        third
+            .press(":")
+            .enter("recover")
+            .press("Enter")
+            .value("pass_from")
+            .unwrap(),
+    ];
     both.sort();
     assert_eq!(both, ["1.1k", "1.2k"]);
 }
@@ -127,38 +200,98 @@ fn two_consoles_keep_their_own_work() {
 fn recall_shows_the_saved_values_when_recomputing_differs() {
     let (mut console, home) = console();
     let mut report = console.app.outcome.report.as_deref().unwrap().clone();
-    let value = report.tables[0].columns.iter().position(|column| column.key == "value").unwrap();
+    let value = report.tables[0]
+        .columns
+        .iter()
+        .position(|column| column.key == "value")
+        .unwrap();
     report.tables[0].rows[0].cells[value] = Cell::Quantity(0.123, crate::units::HENRY.into());
-    let saving = Saving { project: "default", name: "Old board", note: "", parent: None };
-    Store::open_at(home.path().to_owned()).unwrap().save(saving, console.app.draft(), &report).unwrap();
-    console.press("b Enter").expect("saved values").expect("123 mH");
+    let saving = Saving {
+        project: "default",
+        name: "Old board",
+        note: "",
+        parent: None,
+    };
+    Store::open_at(home.path().to_owned())
+        .unwrap()
+        .save(saving, console.app.draft(), &report)
+        .unwrap();
+    console
+        .press("b Enter")
+        .expect("saved values")
+        .expect("123 mH");
     console.quit();
     let mut console = Console::open(home.path());
     console.expect("123 mH");
-    assert!(!console.press(":").enter("recompute").show("parts").screen().contains("123 mH"));
+    assert!(
+        !console
+            .press(":")
+            .enter("recompute")
+            .show("parts")
+            .screen()
+            .contains("123 mH")
+    );
 }
 
 #[test]
 fn projects_and_designs_are_made_renamed_copied_deleted_and_carried_away() {
     let (mut console, home) = console();
-    console.press("b Left n").enter("radio").press("Esc s b r Ctrl-U").enter("IF").press("D").enter("");
+    console
+        .press("b Left n")
+        .enter("radio")
+        .press("Esc s b r Ctrl-U")
+        .enter("IF")
+        .press("D")
+        .enter("");
     console.expect("radio / lc / IF").expect("IF copy");
     let designs = |console: &mut Console| console.app.browser.as_ref().unwrap().designs.len();
-    assert_eq!((designs(console.press("d")), designs(console.press("u"))), (1, 2));
+    assert_eq!(
+        (designs(console.press("d")), designs(console.press("u"))),
+        (1, 2)
+    );
     let file = home.path().join("radio.passband");
-    console.press("e Ctrl-U").enter(file.to_str().unwrap()).expect("Wrote");
+    console
+        .press("e Ctrl-U")
+        .enter(file.to_str().unwrap())
+        .expect("Wrote");
     let (mut other, other_home) = self::console();
-    other.press("b i").enter(file.to_str().unwrap()).expect("radio");
+    other
+        .press("b i")
+        .enter(file.to_str().unwrap())
+        .expect("radio");
     let store = Store::open_at(other_home.path().to_owned()).unwrap();
-    assert_eq!(store.history(Scope::Project("radio"), 10).unwrap().revisions.len(), 2);
+    assert_eq!(
+        store
+            .history(Scope::Project("radio"), 10)
+            .unwrap()
+            .revisions
+            .len(),
+        2
+    );
 }
 
 #[test]
 fn two_revisions_are_compared_with_both_curves() {
     let (mut console, _home) = console();
-    console.press("s").enter("1.1k").press("s").enter("1.2k").press("Tab Tab Space Down c");
+    console
+        .press("s")
+        .enter("1.1k")
+        .press("s")
+        .enter("1.2k")
+        .press("Tab Tab Space Down c");
     console.expect("1 kHz").expect("1.1k");
-    assert_eq!(console.show("loss").app.results.plot().unwrap().chart.traces.len(), 2);
+    assert_eq!(
+        console
+            .show("loss")
+            .app
+            .results
+            .plot()
+            .unwrap()
+            .chart
+            .traces
+            .len(),
+        2
+    );
 }
 
 #[test]
@@ -167,16 +300,23 @@ fn a_file_is_opened_by_completion_and_written_back_with_its_comments() {
     let file = home.path().join("mine.toml");
     fs::write(
         &file,
-        crate::methods::first().examples[0].design_file.replace("pass_to", "# my remark\npass_to"),
+        crate::methods::first().examples[0]
+            .design_file
+            .replace("pass_to", "# my remark\npass_to"),
     )
     .unwrap();
     console
         .press("o")
-        .send(Event::Paste(home.path().join("mi").to_str().unwrap().to_owned()))
+        .send(Event::Paste(
+            home.path().join("mi").to_str().unwrap().to_owned(),
+        ))
         .press("Tab Enter");
     console.enter("1.1 kHz").press("O Enter").expect("Wrote");
     let text = fs::read_to_string(&file).unwrap();
-    assert!(text.contains("# my remark") && text.contains("\"1.1 kHz\""), "{text}");
+    assert!(
+        text.contains("# my remark") && text.contains("\"1.1 kHz\""),
+        "{text}"
+    );
 }
 
 #[test]
@@ -185,49 +325,91 @@ fn an_export_asks_before_it_replaces_a_file() {
     let file = home.path().join("deck.cir");
     fs::write(&file, "precious").unwrap();
     let export = |console: &mut Console| {
-        console.press("e").enter("spice").press("Ctrl-U").enter(file.to_str().unwrap());
+        console
+            .press("e")
+            .enter("spice")
+            .press("Ctrl-U")
+            .enter(file.to_str().unwrap());
     };
     export(&mut console);
     console.expect("already exists").press("Enter");
     assert_eq!(fs::read_to_string(&file).unwrap(), "precious");
     export(&mut console);
     console.enter("replace");
-    assert!(fs::read_to_string(&file).unwrap().contains(".subckt filter in out"));
+    assert!(
+        fs::read_to_string(&file)
+            .unwrap()
+            .contains(".subckt filter in out")
+    );
 }
 
 #[test]
 fn a_store_that_cannot_be_written_is_reported_with_the_work_still_on_screen() {
     let (mut console, home) = console();
     fs::write(home.path().join("projects"), "a file in the way").unwrap();
-    console.enter("1.1k").press("s").expect("Not saved").expect("1.1 kHz").expect("meets spec");
+    console
+        .enter("1.1k")
+        .press("s")
+        .expect("Not saved")
+        .expect("1.1 kHz")
+        .expect("meets spec");
 }
 
 #[test]
 fn a_sweep_point_is_adopted_and_the_sweep_is_saved_with_the_design() {
     let (mut console, _home) = console();
-    console.press("Down w R Ctrl-U").enter("pass_to=2k..2k4:5").press("Right Enter s");
+    console
+        .press("Down w R Ctrl-U")
+        .enter("pass_to=2k..2k4:5")
+        .press("Right Enter s");
     assert_eq!(console.value("pass_to").unwrap(), "2.3 kHz");
     let library = &console.app.library;
-    let saved = library.store().unwrap().load(library.history.chosen().unwrap()).unwrap();
+    let saved = library
+        .store()
+        .unwrap()
+        .load(library.history.chosen().unwrap())
+        .unwrap();
     assert_eq!(saved.draft.sweep, ["pass_to=2k..2k4:5"]);
 }
 
 #[test]
 fn a_stopped_sweep_keeps_its_finished_points() {
     let (mut console, _home) = console();
-    console.press("Down w R Ctrl-U").send(Event::Paste("pass_to=2k..2k4:20000".to_owned()));
+    console
+        .press("Down w R Ctrl-U")
+        .send(Event::Paste("pass_to=2k..2k4:20000".to_owned()));
     console.app.handle(Event::Key(Key::named("Enter").unwrap()));
-    while console.app.studies.sweep.as_ref().unwrap().points.is_empty() {
+    while console
+        .app
+        .studies
+        .sweep
+        .as_ref()
+        .unwrap()
+        .points
+        .is_empty()
+    {
         console.app.handle(console.events.recv().unwrap());
     }
-    let kept = console.expect("Esc stops it").press("Esc").app.studies.sweep.as_ref().unwrap().points.len();
+    let kept = console
+        .expect("Esc stops it")
+        .press("Esc")
+        .app
+        .studies
+        .sweep
+        .as_ref()
+        .unwrap()
+        .points
+        .len();
     assert!((1..20_000).contains(&kept), "{kept}");
 }
 
 #[test]
 fn goal_seek_finds_the_most_rejection_that_four_coils_give() {
     let (mut console, _home) = console();
-    console.go_to("stop").press("Enter Down Down Right Right G").enter("coils would");
+    console
+        .go_to("stop")
+        .press("Enter Down Down Right Right G")
+        .enter("coils would");
     let report = console.app.outcome.report.clone().unwrap();
     let figure = |key| report.figure(key).unwrap().value.number().unwrap();
     assert_eq!(figure("inductors"), 4.0);
@@ -237,29 +419,54 @@ fn goal_seek_finds_the_most_rejection_that_four_coils_give() {
 #[test]
 fn copying_says_sent_and_offers_a_file() {
     let (mut console, _home) = console();
-    let request = console.show("parts").app.handle(Event::Key(Key::named("C").unwrap()));
+    let request = console
+        .show("parts")
+        .app
+        .handle(Event::Key(Key::named("C").unwrap()));
     assert!(matches!(request, Some(Request::Copy(text)) if text.contains("L1")));
-    console.expect("sent to the clipboard").expect("exports a file");
+    console
+        .expect("sent to the clipboard")
+        .expect("exports a file");
 }
 
 #[test]
 fn themes_switch_live_and_keys_can_be_rebound() {
     let home = tempfile::tempdir().unwrap();
-    fs::write(home.path().join("config.toml"), "# mine\n[keys]\nsave = \"F2\"\n").unwrap();
+    fs::write(
+        home.path().join("config.toml"),
+        "# mine\n[keys]\nsave = \"F2\"\n",
+    )
+    .unwrap();
     let mut console = Console::open(home.path());
     console.expect("F2 save").press("F2").expect("Saved");
     assert_ne!(console.press("t Down").frame()[(0, 0)].bg, Color::Reset);
     assert_eq!(console.press("Esc").frame()[(0, 0)].bg, Color::Reset);
     console.press("t").enter("light");
     assert_eq!(Console::open(home.path()).app.settings.theme_name, "light");
-    assert!(fs::read_to_string(home.path().join("config.toml")).unwrap().contains("# mine"));
+    assert!(
+        fs::read_to_string(home.path().join("config.toml"))
+            .unwrap()
+            .contains("# mine")
+    );
 }
 
 #[test]
 fn without_colour_the_selection_still_shows() {
     let home = tempfile::tempdir().unwrap();
-    let frame = Console::open_on(home.path(), Environment { no_color: true, ..unicode_terminal() }).frame();
-    assert!(frame.content.iter().all(|cell| cell.fg == Color::Reset && cell.bg == Color::Reset));
+    let frame = Console::open_on(
+        home.path(),
+        Environment {
+            no_color: true,
+            ..unicode_terminal()
+        },
+    )
+    .frame();
+    assert!(
+        frame
+            .content
+            .iter()
+            .all(|cell| cell.fg == Color::Reset && cell.bg == Color::Reset)
+    );
     let reversed: String = frame
         .content
         .iter()
@@ -272,8 +479,16 @@ fn without_colour_the_selection_still_shows() {
 #[test]
 fn escape_codes_in_a_name_never_reach_the_screen() {
     let (mut console, _home) = console();
-    console.app.desk.amend(|work| work.draft.name = Some("a\u{1b}]0;title\u{7}\u{9b}2Jb".to_owned()));
+    console
+        .app
+        .desk
+        .amend(|work| work.draft.name = Some("a\u{1b}]0;title\u{7}\u{9b}2Jb".to_owned()));
     for keys in ["s", "b", "Esc Home Enter"] {
-        assert!(!console.press(keys).screen().contains(|letter: char| letter.is_control() && letter != '\n'));
+        assert!(
+            !console
+                .press(keys)
+                .screen()
+                .contains(|letter: char| letter.is_control() && letter != '\n')
+        );
     }
 }

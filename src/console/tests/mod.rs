@@ -27,7 +27,11 @@ struct Console {
 }
 
 fn unicode_terminal() -> Environment {
-    Environment { term: "xterm-256color".to_owned(), locale: "C.UTF-8".to_owned(), ..Environment::default() }
+    Environment {
+        term: "xterm-256color".to_owned(),
+        locale: "C.UTF-8".to_owned(),
+        ..Environment::default()
+    }
 }
 
 impl Console {
@@ -38,11 +42,19 @@ impl Console {
     fn open_on(home: &Path, environment: Environment) -> Self {
         let (sender, events) = mpsc::channel();
         let (settings, faults) = Settings::load(Some(home.to_owned()), environment);
-        let mut app =
-            App::new(Store::open_at(PathBuf::from(home)), settings, first_example(methods::first()), &sender);
+        let mut app = App::new(
+            Store::open_at(PathBuf::from(home)),
+            settings,
+            first_example(methods::first()),
+            &sender,
+        );
         faults.into_iter().for_each(|fault| app.complain(fault));
         app.begin();
-        let mut console = Self { app, events, area: Rect::new(0, 0, 80, 24) };
+        let mut console = Self {
+            app,
+            events,
+            area: Rect::new(0, 0, 80, 24),
+        };
         console.settle();
         console
     }
@@ -54,7 +66,11 @@ impl Console {
                 .browser
                 .as_ref()
                 .is_some_and(|browser| browser.lane.is_busy() || browser.revisions.lane.is_busy());
-            let family = app.studies.sweep.as_ref().is_some_and(|sweep| sweep.designer.is_busy());
+            let family = app
+                .studies
+                .sweep
+                .as_ref()
+                .is_some_and(|sweep| sweep.designer.is_busy());
             let lanes = [
                 app.is_designing(),
                 app.pin_designer.is_busy(),
@@ -65,7 +81,11 @@ impl Console {
             lanes.contains(&true) || app.studies.is_running() || app.chores.is_busy()
         };
         while is_busy(&self.app) {
-            self.app.handle(self.events.recv_timeout(Duration::from_secs(120)).expect("a worker hangs"));
+            self.app.handle(
+                self.events
+                    .recv_timeout(Duration::from_secs(120))
+                    .expect("a worker hangs"),
+            );
         }
         self.app.keep_session();
         self.app.prepare(self.area);
@@ -79,13 +99,19 @@ impl Console {
 
     /// Presses keys named as in the configuration, apart by spaces.
     fn press(&mut self, names: &str) -> &mut Self {
-        names.split(' ').fold(self, |console, name| console.send(Event::Key(Key::named(name).unwrap())))
+        names.split(' ').fold(self, |console, name| {
+            console.send(Event::Key(Key::named(name).unwrap()))
+        })
     }
 
     /// Types `text` and presses Enter.
     fn enter(&mut self, text: &str) -> &mut Self {
-        text.chars()
-            .for_each(|letter| drop(self.app.handle(Event::Key(Key::named(&letter.to_string()).unwrap()))));
+        text.chars().for_each(|letter| {
+            drop(
+                self.app
+                    .handle(Event::Key(Key::named(&letter.to_string()).unwrap())),
+            )
+        });
         self.press("Enter")
     }
 
@@ -98,7 +124,9 @@ impl Console {
     }
 
     fn value(&self, address: &str) -> Option<String> {
-        self.app.draft().text(self.app.draft().method.address(address).unwrap())
+        self.app
+            .draft()
+            .text(self.app.draft().method.address(address).unwrap())
     }
 
     fn frame(&mut self) -> Buffer {
@@ -111,7 +139,11 @@ impl Console {
     fn screen(&mut self) -> String {
         let frame = self.frame();
         let line = |row: Rect| {
-            row.positions().map(|position| frame[position].symbol()).collect::<String>().trim_end().to_owned()
+            row.positions()
+                .map(|position| frame[position].symbol())
+                .collect::<String>()
+                .trim_end()
+                .to_owned()
         };
         frame.area.rows().map(line).collect::<Vec<_>>().join("\n")
     }
@@ -133,12 +165,30 @@ fn the_manual_lists_the_command_table() {
     let section = |scope: Scope| {
         let row = |index: usize| {
             let entry = &COMMANDS[index];
-            let keys: Vec<String> = entry.keys.split_whitespace().map(|key| format!("`{key}`")).collect();
-            format!("| {} | `{}` | {} |\n", keys.join(" "), entry.name, entry.description)
+            let keys: Vec<String> = entry
+                .keys
+                .split_whitespace()
+                .map(|key| format!("`{key}`"))
+                .collect();
+            format!(
+                "| {} | `{}` | {} |\n",
+                keys.join(" "),
+                entry.name,
+                entry.description
+            )
         };
-        let rows: String =
-            (0..COMMANDS.len()).filter(|&index| COMMANDS[index].scope == scope).map(row).collect();
-        format!("\n### {}\n\n| Keys | Command | What it does |\n|---|---|---|\n{rows}", scope.title())
+        let rows: String = (0..COMMANDS.len())
+            .filter(|&index| COMMANDS[index].scope == scope)
+            .map(row)
+            .collect();
+        format!(
+            "\n### {}\n\n| Keys | Command | What it does |\n|---|---|---|\n{rows}",
+            scope.title()
+        )
     };
-    manual::check_section("docs/console.md", "## Keys", &Scope::ALL.map(section).concat());
+    manual::check_section(
+        "docs/console.md",
+        "## Keys",
+        &Scope::ALL.map(section).concat(),
+    );
 }

@@ -14,8 +14,11 @@ use crate::methods;
 /// Every small size, where the arithmetic runs out of room, and the sizes where the layout changes.
 fn sizes() -> impl Iterator<Item = Rect> {
     let widths = (0..=24).chain([31, 32, 33, 47, 63, 64, 65, 80, 120, 200]);
-    widths
-        .flat_map(|width| (0..=12).chain([24, 37, 38, 60]).map(move |height| Rect::new(0, 0, width, height)))
+    widths.flat_map(|width| {
+        (0..=12)
+            .chain([24, 37, 38, 60])
+            .map(move |height| Rect::new(0, 0, width, height))
+    })
 }
 
 fn draw_at(console: &mut Console, sizes: impl Iterator<Item = Rect>) {
@@ -56,7 +59,12 @@ fn every_screen_draws_at_every_size() {
     for keys in screens {
         draw_at(console.press(keys), sizes());
     }
-    draw_at(console.press("R Ctrl-U").enter("pass_to=2k..2k5:3 & first=series,shunt"), sizes());
+    draw_at(
+        console
+            .press("R Ctrl-U")
+            .enter("pass_to=2k..2k5:3 & first=series,shunt"),
+        sizes(),
+    );
 }
 
 #[test]
@@ -72,17 +80,33 @@ fn every_view_of_every_method_draws() {
             method.key
         );
         for _ in 0..console.app.results.tabs.len() {
-            draw_at(console.press("]"), sizes().step_by(37).chain([Rect::new(0, 0, 200, 60)]));
+            draw_at(
+                console.press("]"),
+                sizes().step_by(37).chain([Rect::new(0, 0, 200, 60)]),
+            );
         }
     }
 }
 
 #[test]
 fn seeded_random_keys_neither_panic_nor_hang() {
-    let bound = COMMANDS.iter().flat_map(|entry| entry.keys.split_whitespace());
-    let often = ["Enter", "Esc", "Down", "Tab", "]", "1", "5", "0", "k", "."].into_iter().cycle().take(60);
+    let bound = COMMANDS
+        .iter()
+        .flat_map(|entry| entry.keys.split_whitespace());
+    let often = ["Enter", "Esc", "Down", "Tab", "]", "1", "5", "0", "k", "."]
+        .into_iter()
+        .cycle()
+        .take(60);
     let keys: Vec<Key> = bound.chain(often).filter_map(Key::named).collect();
-    let pastes = ["1\t2\t3\n4\t5\t6", "\u{1b}[2J", "1e300", "", "日本語", "-0", "0.1, 0.2, 0.3"];
+    let pastes = [
+        "1\t2\t3\n4\t5\t6",
+        "\u{1b}[2J",
+        "1e300",
+        "",
+        "日本語",
+        "-0",
+        "0.1, 0.2, 0.3",
+    ];
     for (seed, method) in (0..).zip(methods::all()) {
         let home = tempfile::tempdir().unwrap();
         let mut console = Console::open(home.path());
@@ -101,8 +125,17 @@ fn seeded_random_keys_neither_panic_nor_hang() {
             }
             console.app.handle(event);
             console.app.handle(Event::Wake);
-            console.area = Rect::new(0, 0, random.random_range(0..130), random.random_range(0..45));
-            assert!(!console.screen().contains(&crate::console::CRASHED[..40]), "{:?}", console.app.draft());
+            console.area = Rect::new(
+                0,
+                0,
+                random.random_range(0..130),
+                random.random_range(0..45),
+            );
+            assert!(
+                !console.screen().contains(&crate::console::CRASHED[..40]),
+                "{:?}",
+                console.app.draft()
+            );
         }
         console.app.finish();
     }

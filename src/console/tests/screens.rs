@@ -30,18 +30,29 @@ fn the_views_of_a_design() {
     }
     snapshot("full_screen", console.show("loss").press("f x d n z"));
     snapshot("bad_value", console.press("r d Esc Down").enter("2,250 Hz"));
-    snapshot("table_editor", console.press("u").go_to("stop").press("Enter Down Right"));
+    snapshot(
+        "table_editor",
+        console.press("u").go_to("stop").press("Enter Down Right"),
+    );
     snapshot("violation", console.press("Esc").go_to("degree").enter("6"));
-    snapshot("layout", console.press("m").enter("microstrip").show("layout"));
+    snapshot(
+        "layout",
+        console.press("m").enter("microstrip").show("layout"),
+    );
 }
 
 #[test]
 fn what_opens_over_the_panes() {
     let home = tempfile::tempdir().unwrap();
     let mut console = Console::open(home.path());
-    for (name, keys) in
-        [("help", "?"), ("palette", ":"), ("methods", "m"), ("export", "e"), ("prompt", "O"), ("goal", "G")]
-    {
+    for (name, keys) in [
+        ("help", "?"),
+        ("palette", ":"),
+        ("methods", "m"),
+        ("export", "e"),
+        ("prompt", "O"),
+        ("goal", "G"),
+    ] {
         snapshot(name, console.press(keys));
         console.press("Esc");
     }
@@ -56,7 +67,12 @@ fn history_and_studies() {
     snapshot("comparison", console.press("c"));
     snapshot("projects", console.press("b"));
     snapshot("search", console.press("/").enter("wider"));
-    snapshot("sweep", console.press("Esc p Esc w R Ctrl-U").enter("pass_to=2k..2k5:6"));
+    snapshot(
+        "sweep",
+        console
+            .press("Esc p Esc w R Ctrl-U")
+            .enter("pass_to=2k..2k5:6"),
+    );
     snapshot("family", console.press("]"));
     snapshot("points", console.press("]"));
     snapshot(
@@ -74,12 +90,24 @@ fn history_and_studies() {
 #[test]
 fn the_terminal_decides_the_characters() {
     let home = tempfile::tempdir().unwrap();
-    let linux = Environment { term: "linux".to_owned(), ..unicode_terminal() };
+    let linux = Environment {
+        term: "linux".to_owned(),
+        ..unicode_terminal()
+    };
     let mut console = Console::open_on(home.path(), linux);
-    assert!(!console.screen().contains(|letter| ('\u{2800}'..='\u{28ff}').contains(&letter)));
+    assert!(
+        !console
+            .screen()
+            .contains(|letter| ('\u{2800}'..='\u{28ff}').contains(&letter))
+    );
     snapshot("block", &mut console);
-    let mut console =
-        Console::open_on(home.path(), Environment { locale: "C".to_owned(), ..unicode_terminal() });
+    let mut console = Console::open_on(
+        home.path(),
+        Environment {
+            locale: "C".to_owned(),
+            ..unicode_terminal()
+        },
+    );
     snapshot("ascii", &mut console);
     snapshot("ascii_schematic", console.press("]"));
     for _ in 0..console.app.results.tabs.len() {

@@ -24,7 +24,11 @@ impl App {
     }
 
     pub(super) fn ask_search(&mut self) {
-        let words = self.browser.as_ref().and_then(|browser| browser.query.clone()).unwrap_or_default();
+        let words = self
+            .browser
+            .as_ref()
+            .and_then(|browser| browser.query.clone())
+            .unwrap_or_default();
         let help = "Words from a name, a note, a method or an input, in any project.";
         self.show_prompt(Prompt::new("Search", help, &words, |app, typed| {
             app.open_browser(Some(typed.to_owned()))
@@ -33,13 +37,18 @@ impl App {
 
     pub(super) fn browse(&mut self, command: Command) -> Refusable {
         let store = self.library.store()?;
-        let Some(browser) = &mut self.browser else { return Ok(()) };
+        let Some(browser) = &mut self.browser else {
+            return Ok(());
+        };
         if let Some(steps) = steps_down(command) {
             browser.move_down(&store, steps);
             return Ok(());
         }
-        let (project, design, revision) =
-            (browser.project.clone(), browser.design.clone(), browser.revisions.chosen().cloned());
+        let (project, design, revision) = (
+            browser.project.clone(),
+            browser.design.clone(),
+            browser.revisions.chosen().cloned(),
+        );
         let columns = [Column::Projects, Column::Designs, Column::Revisions];
         match (command, browser.column) {
             (Command::Back, _) => self.browser = None,
@@ -48,7 +57,9 @@ impl App {
             _ if command == Command::Undelete || browser.query.is_some() => {
                 self.act_on_revision(revision, command)?
             }
-            (Command::Left, column) => browser.column = columns[(column as usize).saturating_sub(1)],
+            (Command::Left, column) => {
+                browser.column = columns[(column as usize).saturating_sub(1)]
+            }
             (Command::Right, column) => browser.column = columns[(column as usize + 1).min(2)],
             (Command::ExportProject, _) => self.ask_path_for_project(project)?,
             (_, Column::Projects) => self.act_on_project(project, command)?,
@@ -63,11 +74,21 @@ impl App {
         Ok(())
     }
 
-    fn ask_name(&mut self, title: &str, text: &str, then: impl Fn(&mut App, String) -> Refusable + 'static) {
-        self.show_prompt(Prompt::new(title, "", text, move |app, typed| match typed {
-            "" => Err("Give a name.".to_owned()),
-            name => then(app, name.to_owned()),
-        }));
+    fn ask_name(
+        &mut self,
+        title: &str,
+        text: &str,
+        then: impl Fn(&mut App, String) -> Refusable + 'static,
+    ) {
+        self.show_prompt(Prompt::new(
+            title,
+            "",
+            text,
+            move |app, typed| match typed {
+                "" => Err("Give a name.".to_owned()),
+                name => then(app, name.to_owned()),
+            },
+        ));
     }
 
     /// Makes `name` the project that saves go to.
@@ -93,27 +114,31 @@ impl App {
                     App::use_project,
                 )
             }),
-            Command::Rename => self.ask_name("Rename the project", &project.clone(), move |app, name| {
-                let old = project.clone();
-                app.change_store_then(
-                    move |store| store.rename_project(&old, &name).map(|()| name),
-                    move |app, name| {
-                        if is_in_use {
-                            app.use_project(name)
-                        } else {
-                            app.tell(format!("Renamed to {name}."))
-                        }
-                    },
-                )
-            }),
-            Command::Duplicate => {
-                self.ask_name("Name of the copy", &format!("{project} copy"), move |app, name| {
+            Command::Rename => {
+                self.ask_name("Rename the project", &project.clone(), move |app, name| {
+                    let old = project.clone();
+                    app.change_store_then(
+                        move |store| store.rename_project(&old, &name).map(|()| name),
+                        move |app, name| {
+                            if is_in_use {
+                                app.use_project(name)
+                            } else {
+                                app.tell(format!("Renamed to {name}."))
+                            }
+                        },
+                    )
+                })
+            }
+            Command::Duplicate => self.ask_name(
+                "Name of the copy",
+                &format!("{project} copy"),
+                move |app, name| {
                     let old = project.clone();
                     app.change_store("The project is copied.", move |store| {
                         store.duplicate_project(&old, &name)
                     })
-                })
-            }
+                },
+            ),
             Command::Delete => {
                 let done = self.deleted(&format!("the project {project}"));
                 let leave_it = move |app: &mut App, _| {
@@ -131,22 +156,27 @@ impl App {
 
     fn act_on_design(&mut self, project: String, design: String, command: Command) -> Refusable {
         match command {
-            Command::Rename => self.ask_name("Rename the design", &design.clone(), move |app, name| {
-                let is_on_screen = app.library.project == project && app.draft().title() == design;
-                let (project, old) = (project.clone(), design.clone());
-                app.change_store_then(
-                    move |store| store.rename_design(&project, &old, &name).map(|()| name),
-                    move |app, name| app.follow_rename(name, is_on_screen),
-                )
-            }),
-            Command::Duplicate => {
-                self.ask_name("Name of the copy", &format!("{design} copy"), move |app, name| {
+            Command::Rename => {
+                self.ask_name("Rename the design", &design.clone(), move |app, name| {
+                    let is_on_screen =
+                        app.library.project == project && app.draft().title() == design;
+                    let (project, old) = (project.clone(), design.clone());
+                    app.change_store_then(
+                        move |store| store.rename_design(&project, &old, &name).map(|()| name),
+                        move |app, name| app.follow_rename(name, is_on_screen),
+                    )
+                })
+            }
+            Command::Duplicate => self.ask_name(
+                "Name of the copy",
+                &format!("{design} copy"),
+                move |app, name| {
                     let (project, old) = (project.clone(), design.clone());
                     app.change_store("The design is copied.", move |store| {
                         store.duplicate_design(&project, &old, &name)
                     })
-                })
-            }
+                },
+            ),
             _ => self.change_store(&self.deleted(&design), move |store| {
                 store.delete_design(&project, &design).map(drop)
             })?,
@@ -171,15 +201,19 @@ impl App {
     }
 
     fn ask_new_design(&mut self, project: String) {
-        self.ask_name("New design, starting from the one on the screen", "", move |app, name| {
-            let mut draft = app.draft().clone();
-            draft.name = Some(name);
-            (app.browser, app.library.project) = (None, project.clone());
-            app.focus_on(Focus::Form);
-            app.library.reload();
-            app.open(Work::new(draft));
-            app.save("")
-        });
+        self.ask_name(
+            "New design, starting from the one on the screen",
+            "",
+            move |app, name| {
+                let mut draft = app.draft().clone();
+                draft.name = Some(name);
+                (app.browser, app.library.project) = (None, project.clone());
+                app.focus_on(Focus::Form);
+                app.library.reload();
+                app.open(Work::new(draft));
+                app.save("")
+            },
+        );
     }
 
     fn ask_path_for_project(&mut self, project: String) -> Refusable {
@@ -190,7 +224,10 @@ impl App {
                 if !exported.warnings.is_empty() {
                     app.complain(exported.warnings.join("\n"));
                 }
-                app.ask_path_to_export(&proposed, Arc::new(move |_| Ok(exported.text.clone().into_bytes())));
+                app.ask_path_to_export(
+                    &proposed,
+                    Arc::new(move |_| Ok(exported.text.clone().into_bytes())),
+                );
             },
         )
     }
@@ -199,7 +236,9 @@ impl App {
         let import = |app: &mut App, typed: &str| {
             let path = existing_file(typed)?;
             app.change_store_then(
-                move |store| store.import_project(&read_text(&path).map_err(Error::Refused)?, &path, None),
+                move |store| {
+                    store.import_project(&read_text(&path).map_err(Error::Refused)?, &path, None)
+                },
                 |app, done| {
                     app.tell(format!(
                         "Imported into {}: {} new, {} there already.",

@@ -13,7 +13,8 @@ use crate::store;
 
 /// How long a command that needs the result waits for it; too short to feel.
 const PATIENCE: Duration = Duration::from_millis(60);
-const SHOWN_AS_SAVED: &str = "These are the saved values; :recompute shows the new ones, with their charts.";
+const SHOWN_AS_SAVED: &str =
+    "These are the saved values; :recompute shows the new ones, with their charts.";
 
 /// What was saved, if computing it again gives something else: a board may have been built from it.
 fn as_saved(fresh: Result<Report, Failure>, mut saved: Report) -> Result<Report, Failure> {
@@ -22,14 +23,21 @@ fn as_saved(fresh: Result<Report, Failure>, mut saved: Report) -> Result<Report,
         Err(Failure::Cancelled) => None,
         Err(failure) => Some(format!("Recomputing now fails: {failure}.")),
     };
-    let Some(difference) = difference else { return fresh };
-    saved.warnings.insert(0, format!("{difference} {SHOWN_AS_SAVED}"));
+    let Some(difference) = difference else {
+        return fresh;
+    };
+    saved
+        .warnings
+        .insert(0, format!("{difference} {SHOWN_AS_SAVED}"));
     Ok(saved)
 }
 
 impl App {
     /// Changes the draft as one step of undo.
-    pub(super) fn edit(&mut self, change: impl FnOnce(&mut Draft) -> Result<(), Problem>) -> Refusable {
+    pub(super) fn edit(
+        &mut self,
+        change: impl FnOnce(&mut Draft) -> Result<(), Problem>,
+    ) -> Refusable {
         let mut work = self.desk.work.clone();
         change(&mut work.draft).map_err(|problem| problem.to_string())?;
         if work != self.desk.work {
@@ -61,8 +69,15 @@ impl App {
 
     pub(super) fn retrace(&mut self, backwards: bool) -> Refusable {
         let method = self.draft().method;
-        if !(if backwards { self.desk.step_back() } else { self.desk.step_forward() }) {
-            return Err(format!("Nothing to {}.", if backwards { "undo" } else { "redo" }));
+        if !(if backwards {
+            self.desk.step_back()
+        } else {
+            self.desk.step_forward()
+        }) {
+            return Err(format!(
+                "Nothing to {}.",
+                if backwards { "undo" } else { "redo" }
+            ));
         }
         if self.draft().method != method {
             self.start_afresh(true);
@@ -80,7 +95,9 @@ impl App {
         if let Some(key) = action.method {
             let mut draft = Draft::new(methods::find(key).map_err(|problem| problem.to_string())?);
             draft.name = Some(format!("{} ({key})", self.draft().title()));
-            action.apply(&mut draft).map_err(|problem| problem.to_string())?;
+            action
+                .apply(&mut draft)
+                .map_err(|problem| problem.to_string())?;
             self.open(Work::new(draft));
         } else {
             self.edit(|draft| action.apply(draft))?;
@@ -102,7 +119,12 @@ impl App {
         }
         let work = &self.desk.work;
         let draft = work.draft.clone();
-        let saved_as = self.library.store().ok().zip(work.revision.clone()).filter(|_| work.is_saved());
+        let saved_as = self
+            .library
+            .store()
+            .ok()
+            .zip(work.revision.clone())
+            .filter(|_| work.is_saved());
         self.designer.start(move |control, reporter| {
             let fresh = draft.design_in_form(control);
             let revision = saved_as.and_then(|(store, id)| store.load(&store.find(&id).ok()?).ok());
@@ -121,17 +143,26 @@ impl App {
 
     pub(super) fn receive_design(&mut self, patience: Duration) {
         let mut news = self.designer.news_within(patience);
-        let crash = news.crashed.then(|| Err(Failure::Unreachable(CRASHED.to_owned())));
-        let Some(result) = crash.or(news.items.pop()) else { return };
+        let crash = news
+            .crashed
+            .then(|| Err(Failure::Unreachable(CRASHED.to_owned())));
+        let Some(result) = crash.or(news.items.pop()) else {
+            return;
+        };
         self.designer.abandon();
         match result {
             Ok(report) => {
-                if let Some(warning) =
-                    report.warnings.first().filter(|warning| warning.ends_with(SHOWN_AS_SAVED))
+                if let Some(warning) = report
+                    .warnings
+                    .first()
+                    .filter(|warning| warning.ends_with(SHOWN_AS_SAVED))
                 {
                     self.complain(warning);
                 }
-                self.outcome = Outcome { report: Some(Arc::new(report)), failure: None };
+                self.outcome = Outcome {
+                    report: Some(Arc::new(report)),
+                    failure: None,
+                };
             }
             Err(failure) => self.outcome.failure = Some(failure),
         }
@@ -154,7 +185,12 @@ impl App {
     pub(super) fn refresh_tabs(&mut self) {
         let mut tabs = self.studies.tabs();
         tabs.extend(self.comparison.iter().cloned());
-        tabs.extend(self.outcome.report.iter().flat_map(|report| Tab::all_of(report, self.pin.as_ref())));
+        tabs.extend(
+            self.outcome
+                .report
+                .iter()
+                .flat_map(|report| Tab::all_of(report, self.pin.as_ref())),
+        );
         self.results.set_tabs(tabs);
     }
 
@@ -163,8 +199,11 @@ impl App {
             self.tell("The reference is unpinned.");
         } else {
             let report = self.fresh_report()?;
-            self.pin =
-                Some(Pin { label: "pinned".to_owned(), draft: self.draft().clone(), report: Some(report) });
+            self.pin = Some(Pin {
+                label: "pinned".to_owned(),
+                draft: self.draft().clone(),
+                report: Some(report),
+            });
             self.tell("Pinned: this result stays under the live curve, dashed.");
         }
         self.refresh_tabs();
@@ -172,8 +211,13 @@ impl App {
     }
 
     pub fn pin_draft(&mut self, label: String, draft: Draft) {
-        self.pin = Some(Pin { label, draft: draft.clone(), report: None });
-        self.pin_designer.start(move |control, reporter| reporter.send(draft.design(control)));
+        self.pin = Some(Pin {
+            label,
+            draft: draft.clone(),
+            report: None,
+        });
+        self.pin_designer
+            .start(move |control, reporter| reporter.send(draft.design(control)));
     }
 
     pub(super) fn receive_pin(&mut self) {
@@ -182,7 +226,9 @@ impl App {
                 pin.report = Some(Arc::new(report));
                 self.refresh_tabs();
             }
-            (Some(Err(failure)), Some(_)) => self.complain(format!("The reference has no curve: {failure}")),
+            (Some(Err(failure)), Some(_)) => {
+                self.complain(format!("The reference has no curve: {failure}"))
+            }
             _ => {}
         }
     }

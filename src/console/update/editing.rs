@@ -32,31 +32,45 @@ impl App {
 
     /// Opens whichever editor suits the selected value.
     fn open_selected(&mut self) -> Refusable {
-        let (Some(field), Some(address)) = (self.selected_declaration(), self.form.address()) else {
+        let (Some(field), Some(address)) = (self.selected_declaration(), self.form.address())
+        else {
             self.begin_edit();
             return Ok(());
         };
         let text = self.draft().text(address);
         match field.kind {
             Kind::Table(_) | Kind::List(..) => self.form.grid = Some(Grid::default()),
-            Kind::Flag => self.nudge(Step { up: true, coarse: false })?,
+            Kind::Flag => self.nudge(Step {
+                up: true,
+                coarse: false,
+            })?,
             Kind::Choice(options) => {
                 let item = |label: &str, text: &'static str| {
                     Item::new(label, "", choice(move |app| app.set_selected(text)))
                 };
-                let absent =
-                    matches!(field.presence, Presence::Optional(_)).then(|| item(placeholder(&field), ""));
-                let items = absent.into_iter().chain(options.iter().map(|option| item(option, option)));
+                let absent = matches!(field.presence, Presence::Optional(_))
+                    .then(|| item(placeholder(&field), ""));
+                let items = absent
+                    .into_iter()
+                    .chain(options.iter().map(|option| item(option, option)));
                 let present = text.unwrap_or_else(|| placeholder(&field).to_owned());
-                let present =
-                    options.iter().copied().find(|option| is_name_of(&present, option)).unwrap_or_default();
+                let present = options
+                    .iter()
+                    .copied()
+                    .find(|option| is_name_of(&present, option))
+                    .unwrap_or_default();
                 self.show_picker(Picker::new(field.label, items).starting_at(present));
             }
             Kind::File => {
-                let prompt = Prompt::new(field.label, field.help, &text.unwrap_or_default(), |app, typed| {
-                    let path = std::path::absolute(paths::expand(typed)).unwrap_or_default();
-                    app.set_selected(&path.to_string_lossy())
-                });
+                let prompt = Prompt::new(
+                    field.label,
+                    field.help,
+                    &text.unwrap_or_default(),
+                    |app, typed| {
+                        let path = std::path::absolute(paths::expand(typed)).unwrap_or_default();
+                        app.set_selected(&path.to_string_lossy())
+                    },
+                );
                 self.show_prompt(prompt.for_path());
             }
             Kind::Quantity(..) | Kind::Count(_) | Kind::Text => self.begin_edit(),
@@ -65,21 +79,30 @@ impl App {
     }
 
     pub(super) fn begin_edit(&mut self) {
-        let text =
-            self.form.address().map_or(self.draft().name.clone(), |address| self.draft().text(address));
+        let text = self
+            .form
+            .address()
+            .map_or(self.draft().name.clone(), |address| {
+                self.draft().text(address)
+            });
         self.form.edit = Some(Line::new(&text.unwrap_or_default()));
     }
 
     /// Whether the selection is a cell of words, where letters are typed and are no commands.
     pub(super) fn is_on_words(&self) -> bool {
         self.form.grid.is_some()
-            && self.selected_declaration().is_some_and(|cell| matches!(cell.kind, Kind::Text))
+            && self
+                .selected_declaration()
+                .is_some_and(|cell| matches!(cell.kind, Kind::Text))
     }
 
     /// A digit on a value, or a letter in a cell of words, starts an edit that replaces it.
     pub(super) fn starts_edit(&mut self, key: Key) -> bool {
         let kind = self.selected_declaration().map(|field| field.kind);
-        let takes_digits = !matches!(kind, Some(Kind::Table(_) | Kind::Choice(_) | Kind::Flag | Kind::File));
+        let takes_digits = !matches!(
+            kind,
+            Some(Kind::Table(_) | Kind::Choice(_) | Kind::Flag | Kind::File)
+        );
         let is_in_form = self.focus == Focus::Form && self.browser.is_none();
         let starts = |letter: &char| {
             (takes_digits && (letter.is_ascii_digit() || *letter == '.'))
@@ -98,10 +121,13 @@ impl App {
             (Some(Command::Back), _) => self.form.edit = None,
             (Some(Command::Accept), _) => {
                 // Along a new row, Enter goes on to the next cell.
-                let was_empty =
-                    self.form.address().is_some_and(|address| self.draft().text(address).is_none());
+                let was_empty = self
+                    .form
+                    .address()
+                    .is_some_and(|address| self.draft().text(address).is_none());
                 self.commit_edit()?;
-                self.form.move_across(&self.desk.work.draft, isize::from(was_empty));
+                self.form
+                    .move_across(&self.desk.work.draft, isize::from(was_empty));
             }
             (Some(command @ (Command::Up | Command::Down)), _) => {
                 self.commit_edit()?;
@@ -122,7 +148,10 @@ impl App {
 
     /// Even a bad value is taken, so that nothing typed is lost; the form then marks it.
     pub(super) fn commit_edit(&mut self) -> Refusable {
-        self.form.edit.take().map_or(Ok(()), |line| self.set_selected(line.text()))
+        self.form
+            .edit
+            .take()
+            .map_or(Ok(()), |line| self.set_selected(line.text()))
     }
 
     fn set_selected(&mut self, text: &str) -> Refusable {
@@ -145,17 +174,25 @@ impl App {
     }
 
     pub(super) fn nudge(&mut self, step: Step) -> Refusable {
-        let (Some(field), Some(address)) = (self.selected_declaration(), self.form.address()) else {
+        let (Some(field), Some(address)) = (self.selected_declaration(), self.form.address())
+        else {
             return Err("The name has no steps; press Enter to edit it.".to_owned());
         };
         let label = self.label_of(address);
-        let mut grain = self.form.grain.filter(|(last, _)| *last == address).map(|(_, grain)| grain);
+        let mut grain = self
+            .form
+            .grain
+            .filter(|(last, _)| *last == address)
+            .map(|(_, grain)| grain);
         let text = match (self.value_in_effect(&field, address), field.kind) {
-            (Some(text), _) => {
-                nudged(&field, &text, step, &mut grain).map_err(|reason| format!("{label}: {reason}"))?
-            }
+            (Some(text), _) => nudged(&field, &text, step, &mut grain)
+                .map_err(|reason| format!("{label}: {reason}"))?,
             (None, Kind::Choice([first, ..])) => (*first).to_owned(),
-            (None, _) => return Err(format!("{label} has no single value to step; press Enter to edit it.")),
+            (None, _) => {
+                return Err(format!(
+                    "{label} has no single value to step; press Enter to edit it."
+                ));
+            }
         };
         self.form.grain = grain.map(|grain| (address, grain));
         self.edit(|draft| draft.set(address, &text))?;
@@ -168,9 +205,16 @@ impl App {
     /// The value as typed, or its default, or the figure that the design found in its place.
     pub(super) fn value_in_effect(&self, field: &Field, address: Address) -> Option<String> {
         let found = || {
-            let figure =
-                self.outcome.report.as_ref()?.figure(field.key).filter(|_| address.place == Place::Whole)?;
-            figure.value.number().map(|_| figure.value.print(&figure.unit, 4))
+            let figure = self
+                .outcome
+                .report
+                .as_ref()?
+                .figure(field.key)
+                .filter(|_| address.place == Place::Whole)?;
+            figure
+                .value
+                .number()
+                .map(|_| figure.value.print(&figure.unit, 4))
         };
         match (field.kind, field.presence) {
             (Kind::Table(_) | Kind::List(..), _) => None,
@@ -182,7 +226,10 @@ impl App {
     pub(super) fn paste(&mut self, text: &str) -> Refusable {
         let is_many = text.trim().contains(['\n', '\r', '\t']);
         let is_for_whole_field = is_many || (self.form.grid.is_none() && self.form.edit.is_none());
-        match (&mut self.popup, self.form.selected.filter(|_| is_for_whole_field)) {
+        match (
+            &mut self.popup,
+            self.form.selected.filter(|_| is_for_whole_field),
+        ) {
             (Some(Popup::Prompt(prompt)), _) => prompt.line.paste(text),
             (Some(Popup::Picker(picker)), _) => {
                 picker.filter.paste(text);
@@ -192,8 +239,24 @@ impl App {
             _ if self.focus != Focus::Form || self.browser.is_some() => {
                 return Err("Go to the form to paste.".to_owned());
             }
-            (_, Some(field @ Field { kind: Kind::Table(_), .. })) => self.paste_rows(field, text)?,
-            (_, Some(field @ Field { kind: Kind::List(..), .. })) => {
+            (
+                _,
+                Some(
+                    field @ Field {
+                        kind: Kind::Table(_),
+                        ..
+                    },
+                ),
+            ) => self.paste_rows(field, text)?,
+            (
+                _,
+                Some(
+                    field @ Field {
+                        kind: Kind::List(..),
+                        ..
+                    },
+                ),
+            ) => {
                 self.form.edit = None;
                 self.edit(|draft| draft.set(field.address(), text))?;
             }

@@ -31,15 +31,23 @@ struct Writing {
     is_design_file: bool,
 }
 
-pub(in crate::console) fn read_work(path: &Path, warn: impl FnOnce(String)) -> Result<Work, String> {
+pub(in crate::console) fn read_work(
+    path: &Path,
+    warn: impl FnOnce(String),
+) -> Result<Work, String> {
     let draft = methods::open_file(path, warn).map_err(|failure| failure.to_string())?;
     let is_design_file = path.is_file() && methods::all().any(|method| method == draft.method);
-    Ok(Work { file: std::path::absolute(path).ok().filter(|_| is_design_file), ..Work::new(draft) })
+    Ok(Work {
+        file: std::path::absolute(path).ok().filter(|_| is_design_file),
+        ..Work::new(draft)
+    })
 }
 
 /// Pipes and devices are refused: reading or writing one could wait for ever.
 fn chosen_path(typed: &str) -> Result<PathBuf, String> {
-    let path = std::path::absolute(paths::expand(typed)).ok().filter(|path| path.is_file() || !path.exists());
+    let path = std::path::absolute(paths::expand(typed))
+        .ok()
+        .filter(|path| path.is_file() || !path.exists());
     path.ok_or_else(|| "Give the name of a file; Tab lists what there is.".to_owned())
 }
 
@@ -48,24 +56,39 @@ pub(super) fn existing_file(typed: &str) -> Result<PathBuf, String> {
     if path.is_file() {
         Ok(path)
     } else {
-        Err(format!("There is no file {}; Tab lists what there is.", path_text(&path)))
+        Err(format!(
+            "There is no file {}; Tab lists what there is.",
+            path_text(&path)
+        ))
     }
 }
 
 impl App {
     pub(super) fn ask_file_to_open(&mut self) {
         let open = |app: &mut App, typed: &str| {
-            read_work(&existing_file(typed)?, |doubt| app.complain(doubt)).map(|work| app.open(work))
+            read_work(&existing_file(typed)?, |doubt| app.complain(doubt))
+                .map(|work| app.open(work))
         };
-        self.show_prompt(Prompt::new("Open a design or Touchstone file", PATH_HELP, "", open).for_path());
+        self.show_prompt(
+            Prompt::new("Open a design or Touchstone file", PATH_HELP, "", open).for_path(),
+        );
     }
 
     pub(super) fn ask_file_to_write(&mut self) {
-        let own = self.desk.work.file.as_ref().map(|file| file.to_string_lossy().into_owned());
+        let own = self
+            .desk
+            .work
+            .file
+            .as_ref()
+            .map(|file| file.to_string_lossy().into_owned());
         let proposed = own.unwrap_or_else(|| format!("{}.toml", file_stem(self.draft().title())));
         let write = |app: &mut App, typed: &str| {
             let (path, Work { draft, file, .. }) = (chosen_path(typed)?, app.desk.work.clone());
-            let existing = if file.as_ref() == Some(&path) { Existing::Replace } else { Existing::Keep };
+            let existing = if file.as_ref() == Some(&path) {
+                Existing::Replace
+            } else {
+                Existing::Keep
+            };
             let contents: Contents = Arc::new(move |path| {
                 let original = file.as_deref().and_then(|file| read_text(file).ok());
                 let folder = path.parent().unwrap_or(path);
@@ -76,16 +99,29 @@ impl App {
                     )
                     .into_bytes())
             });
-            app.write(Writing { path, contents, is_design_file: true }, existing);
+            app.write(
+                Writing {
+                    path,
+                    contents,
+                    is_design_file: true,
+                },
+                existing,
+            );
             Ok(())
         };
-        self.show_prompt(Prompt::new("Write the design file", PATH_HELP, &proposed, write).for_path());
+        self.show_prompt(
+            Prompt::new("Write the design file", PATH_HELP, &proposed, write).for_path(),
+        );
     }
 
     pub(super) fn pick_export(&mut self) -> Refusable {
         let (report, draft) = (self.fresh_report()?, Arc::new(self.draft().clone()));
         let offered = export::offers(&report).into_iter().map(|offer| {
-            let (report, draft, name) = (Arc::clone(&report), Arc::clone(&draft), offer.file_name(&draft));
+            let (report, draft, name) = (
+                Arc::clone(&report),
+                Arc::clone(&draft),
+                offer.file_name(&draft),
+            );
             Item::new(
                 offer.format,
                 offer.description.clone(),
@@ -102,8 +138,9 @@ impl App {
     /// The chart as it stands on the screen, with its zoom and references, and the studies' tables.
     fn exports_of_view(&self) -> Vec<Item<Choice>> {
         let title = self.draft().title();
-        let named =
-            |view: &str, extension: &str| format!("{}-{}.{extension}", file_stem(title), file_stem(view));
+        let named = |view: &str, extension: &str| {
+            format!("{}-{}.{extension}", file_stem(title), file_stem(view))
+        };
         let viewport = self.results.viewport();
         let mut items = Vec::new();
         for (index, tab) in self.results.tabs.iter().enumerate() {
@@ -136,7 +173,11 @@ impl App {
     pub(super) fn ask_path_to_export(&mut self, proposed: &str, contents: Contents) {
         let write = move |app: &mut App, typed: &str| {
             app.write(
-                Writing { path: chosen_path(typed)?, contents: Arc::clone(&contents), is_design_file: false },
+                Writing {
+                    path: chosen_path(typed)?,
+                    contents: Arc::clone(&contents),
+                    is_design_file: false,
+                },
                 Existing::Keep,
             );
             Ok(())
@@ -146,16 +187,18 @@ impl App {
 
     fn write(&mut self, writing: Writing, existing: Existing) {
         self.chores.add(move || {
-            let is_in_the_way = match write_file(&writing.path, &(writing.contents)(&writing.path)?, existing)
-            {
-                Err(WriteError::Exists(_)) => true,
-                written => written.map(|()| false).map_err(|error| error.to_string())?,
-            };
-            Ok(
-                move |app: &mut App| {
-                    if is_in_the_way { app.ask_to_replace(writing) } else { app.has_written(writing) }
-                },
-            )
+            let is_in_the_way =
+                match write_file(&writing.path, &(writing.contents)(&writing.path)?, existing) {
+                    Err(WriteError::Exists(_)) => true,
+                    written => written.map(|()| false).map_err(|error| error.to_string())?,
+                };
+            Ok(move |app: &mut App| {
+                if is_in_the_way {
+                    app.ask_to_replace(writing)
+                } else {
+                    app.has_written(writing)
+                }
+            })
         });
     }
 
@@ -167,7 +210,12 @@ impl App {
     }
 
     fn ask_to_replace(&mut self, writing: Writing) {
-        let name = writing.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let name = writing
+            .path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
         let replace = sure_choice(move |app| app.write(writing.clone(), Existing::Replace));
         let keep = sure_choice(|app| app.tell("Nothing was written."));
         let items = [
@@ -179,7 +227,11 @@ impl App {
 
     pub(super) fn copy_view(&mut self) -> Refusable {
         self.fresh_report()?;
-        let (what, text) = match self.results.tab().map(|tab| (tab.title.as_str(), &tab.content)) {
+        let (what, text) = match self
+            .results
+            .tab()
+            .map(|tab| (tab.title.as_str(), &tab.content))
+        {
             Some((title, Content::Table(table))) => (title, csv::table(table)),
             Some((title, content @ (Content::Schematic(_) | Content::Summary(_)))) => (
                 title,
@@ -192,9 +244,13 @@ impl App {
         };
         let export_key = self.settings.keymap.first_key(Command::Export);
         if text.len() > MOST_COPIED_BYTES {
-            return Err(format!("{what}: too long for a terminal's clipboard; {export_key} exports a file."));
+            return Err(format!(
+                "{what}: too long for a terminal's clipboard; {export_key} exports a file."
+            ));
         }
-        self.tell(format!("{what} sent to the clipboard. If nothing arrives, {export_key} exports a file."));
+        self.tell(format!(
+            "{what} sent to the clipboard. If nothing arrives, {export_key} exports a file."
+        ));
         self.request = Some(Request::Copy(text));
         Ok(())
     }

@@ -69,25 +69,33 @@ impl App {
     pub fn hints(&self) -> Vec<(String, &'static str)> {
         let (inner, outer): (&[Hint], &[Hint]) = (&[HELP, BACK], &[HELP, (&[Quit], "quit")]);
         let column = self.browser.as_ref().map(|browser| browser.column);
-        let (hints, last) =
-            match (&self.popup, column, self.focus, self.results.tab().map(|tab| &tab.content)) {
-                (Some(Popup::Picker(_)), ..) => (lists::PICKER, &[][..]),
-                (Some(Popup::Prompt(_)), ..) => (lists::PROMPT, &[][..]),
-                (Some(Popup::Help { .. }), ..) => (lists::READING, &[][..]),
-                _ if self.form.edit.is_some() => (lists::TYPING, &[][..]),
-                (_, Some(Column::Projects), ..) => (lists::PROJECTS, inner),
-                (_, Some(Column::Designs), ..) => (lists::DESIGNS, inner),
-                (_, Some(Column::Revisions), ..) => (lists::REVISIONS, inner),
-                (_, _, Focus::Form, _) if self.is_on_words() => (lists::WORDS, inner),
-                (_, _, Focus::Form, _) if self.form.grid.is_some() => (lists::GRID, inner),
-                (_, _, Focus::Form, _) => (lists::FORM, outer),
-                (_, _, Focus::History, _) => (lists::HISTORY, outer),
-                _ if self.is_on_sweep() => (lists::SWEEP, inner),
-                (.., Some(Content::Chart(_))) => (lists::CHART, outer),
-                (.., Some(Content::Layout(..))) => (lists::LAYOUT, outer),
-                _ => (lists::TEXT, outer),
-            };
-        hints.iter().chain(last).map(|hint| self.spelt(hint)).collect()
+        let (hints, last) = match (
+            &self.popup,
+            column,
+            self.focus,
+            self.results.tab().map(|tab| &tab.content),
+        ) {
+            (Some(Popup::Picker(_)), ..) => (lists::PICKER, &[][..]),
+            (Some(Popup::Prompt(_)), ..) => (lists::PROMPT, &[][..]),
+            (Some(Popup::Help { .. }), ..) => (lists::READING, &[][..]),
+            _ if self.form.edit.is_some() => (lists::TYPING, &[][..]),
+            (_, Some(Column::Projects), ..) => (lists::PROJECTS, inner),
+            (_, Some(Column::Designs), ..) => (lists::DESIGNS, inner),
+            (_, Some(Column::Revisions), ..) => (lists::REVISIONS, inner),
+            (_, _, Focus::Form, _) if self.is_on_words() => (lists::WORDS, inner),
+            (_, _, Focus::Form, _) if self.form.grid.is_some() => (lists::GRID, inner),
+            (_, _, Focus::Form, _) => (lists::FORM, outer),
+            (_, _, Focus::History, _) => (lists::HISTORY, outer),
+            _ if self.is_on_sweep() => (lists::SWEEP, inner),
+            (.., Some(Content::Chart(_))) => (lists::CHART, outer),
+            (.., Some(Content::Layout(..))) => (lists::LAYOUT, outer),
+            _ => (lists::TEXT, outer),
+        };
+        hints
+            .iter()
+            .chain(last)
+            .map(|hint| self.spelt(hint))
+            .collect()
     }
 
     /// The keys that lead from view to view, for the view's own border.
@@ -100,31 +108,55 @@ impl App {
     }
 
     fn spelt(&self, &(commands, word): &Hint) -> (String, &'static str) {
-        let keys: Vec<String> =
-            commands.iter().map(|&command| self.settings.keymap.first_key(command)).collect();
+        let keys: Vec<String> = commands
+            .iter()
+            .map(|&command| self.settings.keymap.first_key(command))
+            .collect();
         (keys.join("/"), word)
     }
 
     pub fn help_line(&self) -> String {
         let key = |command| self.settings.keymap.first_key(command);
         if self.browser.is_some() || self.focus == Focus::History {
-            let listing = self.browser.as_ref().map_or(&self.library.history, |browser| &browser.revisions);
+            let listing = self
+                .browser
+                .as_ref()
+                .map_or(&self.library.history, |browser| &browser.revisions);
             let Some(summary) = listing.chosen() else {
                 return format!("In the design, {} saves a revision.", key(Save));
             };
-            let verdict =
-                summary.verdict.as_ref().map(|verdict| format!(", {}", verdict.text())).unwrap_or_default();
-            return format!("{}  {}{verdict}  {}", summary.id, summary.method, summary.note);
+            let verdict = summary
+                .verdict
+                .as_ref()
+                .map(|verdict| format!(", {}", verdict.text()))
+                .unwrap_or_default();
+            return format!(
+                "{}  {}{verdict}  {}",
+                summary.id, summary.method, summary.note
+            );
         }
-        match (self.focus, self.results.tab().map(|tab| &tab.content), self.selected_declaration()) {
+        match (
+            self.focus,
+            self.results.tab().map(|tab| &tab.content),
+            self.selected_declaration(),
+        ) {
             (Focus::View, ..) if self.is_on_sweep() => self.sweep_point_line(),
             (Focus::View, Some(Content::Table(table)), _) => {
                 // The row in full, since its cells may have been cut to fit.
-                table.rows.get(self.results.viewport().row).map_or_else(String::new, |row| {
-                    let action =
-                        row.action.as_ref().map(|action| format!("{}: {}.", key(Accept), action.label));
-                    action.into_iter().chain(table.print_row(row)).collect::<Vec<_>>().join("  ")
-                })
+                table
+                    .rows
+                    .get(self.results.viewport().row)
+                    .map_or_else(String::new, |row| {
+                        let action = row
+                            .action
+                            .as_ref()
+                            .map(|action| format!("{}: {}.", key(Accept), action.label));
+                        action
+                            .into_iter()
+                            .chain(table.print_row(row))
+                            .collect::<Vec<_>>()
+                            .join("  ")
+                    })
             }
             (Focus::View, Some(Content::Chart(_)), _) => {
                 "Left and Right move the cursor; Up and Down move the view.".to_owned()
@@ -135,7 +167,10 @@ impl App {
             }
             (.., Some(field)) => field.help.to_owned(),
             (.., None) => {
-                format!("{} edits the name. Revisions saved under one name make up one design.", key(Accept))
+                format!(
+                    "{} edits the name. Revisions saved under one name make up one design.",
+                    key(Accept)
+                )
             }
         }
     }

@@ -17,8 +17,16 @@ impl App {
     }
 
     pub(super) fn save(&mut self, note: &str) -> Refusable {
-        let (store, project, note) = (self.library.store()?, self.library.project.clone(), note.to_owned());
-        let Work { draft, revision: parent, .. } = self.desk.work.clone();
+        let (store, project, note) = (
+            self.library.store()?,
+            self.library.project.clone(),
+            note.to_owned(),
+        );
+        let Work {
+            draft,
+            revision: parent,
+            ..
+        } = self.desk.work.clone();
         // A design that is still being computed is computed again by the save, and never lost.
         let report = self.outcome.report.clone().filter(|_| !self.is_stale());
         self.chores.add(move || {
@@ -26,9 +34,15 @@ impl App {
             let report = report
                 .map_or_else(|| draft.design(&Control::default()).map(Arc::new), Ok)
                 .map_err(|failure| not_saved(&failure))?;
-            let saving =
-                Saving { project: &project, name: draft.title(), note: &note, parent: parent.as_deref() };
-            let summary = store.save(saving, &draft, &report).map_err(|fault| not_saved(&fault))?;
+            let saving = Saving {
+                project: &project,
+                name: draft.title(),
+                note: &note,
+                parent: parent.as_deref(),
+            };
+            let summary = store
+                .save(saving, &draft, &report)
+                .map_err(|fault| not_saved(&fault))?;
             Ok(move |app: &mut App| {
                 if app.draft().method == draft.method && app.draft().title() == draft.title() {
                     app.desk.amend(|work| {
@@ -37,7 +51,10 @@ impl App {
                 }
                 app.library.history.selected = 0;
                 app.library.reload();
-                app.tell(format!("Saved {} in the project {}.", summary.name, summary.project));
+                app.tell(format!(
+                    "Saved {} in the project {}.",
+                    summary.name, summary.project
+                ));
             })
         });
         Ok(())
@@ -52,16 +69,24 @@ impl App {
         self.act_on_revision(self.library.history.chosen().cloned(), command)
     }
 
-    pub(super) fn act_on_revision(&mut self, summary: Option<Summary>, command: Command) -> Refusable {
+    pub(super) fn act_on_revision(
+        &mut self,
+        summary: Option<Summary>,
+        command: Command,
+    ) -> Refusable {
         if command == Command::Undelete {
             return self.change_store("Restored what was last deleted.", |store| {
                 match store.last_deleted()? {
                     Some(deleted) => store.restore(&deleted),
-                    None => Err(store::Error::Refused("Nothing has been deleted.".to_owned())),
+                    None => Err(store::Error::Refused(
+                        "Nothing has been deleted.".to_owned(),
+                    )),
                 }
             });
         }
-        let Some(summary) = summary else { return Ok(()) };
+        let Some(summary) = summary else {
+            return Ok(());
+        };
         match command {
             Command::Accept => self.recall(self.load(&summary)?),
             Command::PinRevision => {
@@ -74,12 +99,17 @@ impl App {
                     Some(summary).filter(|summary| self.library.marked.as_ref() != Some(summary))
             }
             Command::Compare => self.compare_with(&summary)?,
-            Command::Rename => {
-                self.show_prompt(Prompt::new("Note", "", &summary.note.clone(), move |app, typed| {
+            Command::Rename => self.show_prompt(Prompt::new(
+                "Note",
+                "",
+                &summary.note.clone(),
+                move |app, typed| {
                     let (summary, note) = (summary.clone(), typed.to_owned());
-                    app.change_store("The note is changed.", move |store| store.set_note(&summary, &note))
-                }))
-            }
+                    app.change_store("The note is changed.", move |store| {
+                        store.set_note(&summary, &note)
+                    })
+                },
+            )),
             Command::Delete => self.change_store(&self.deleted("the revision"), move |store| {
                 store.delete_revision(&summary).map(drop)
             })?,
@@ -89,7 +119,10 @@ impl App {
     }
 
     pub(super) fn deleted(&self, what: &str) -> String {
-        format!("Deleted {what}; {} brings it back.", self.settings.keymap.first_key(Command::Undelete))
+        format!(
+            "Deleted {what}; {} brings it back.",
+            self.settings.keymap.first_key(Command::Undelete)
+        )
     }
 
     /// Changes the store off the drawing thread, then says `done` and reads the lists again.
@@ -122,7 +155,10 @@ impl App {
     }
 
     fn load(&self, summary: &Summary) -> Result<Revision, String> {
-        self.library.store()?.load(summary).map_err(|fault| fault.to_string())
+        self.library
+            .store()?
+            .load(summary)
+            .map_err(|fault| fault.to_string())
     }
 
     fn load_alike(&self, summary: &Summary, method: &str) -> Result<Revision, String> {
@@ -156,23 +192,36 @@ impl App {
 
     /// Shows what changed from a revision to the marked one, which is recalled, or else to the design.
     fn compare_with(&mut self, summary: &Summary) -> Refusable {
-        let marked = self.library.marked.take().filter(|marked| marked.id != summary.id);
+        let marked = self
+            .library
+            .marked
+            .take()
+            .filter(|marked| marked.id != summary.id);
         let marked = marked.map(|marked| self.load(&marked)).transpose()?;
         let (draft, report) = match &marked {
             Some(revision) => (revision.draft.clone(), Arc::new(revision.report.clone())),
             None => (self.draft().clone(), self.fresh_report()?),
         };
         let other = self.load_alike(summary, draft.method.key)?;
-        let [mut changes, figures] = store::compare((&other.draft, &other.report), (&draft, &report));
+        let [mut changes, figures] =
+            store::compare((&other.draft, &other.report), (&draft, &report));
         changes.rows.extend(figures.rows);
         if changes.rows.is_empty() {
             self.tell("There is no difference in the inputs or the figures.");
             return Ok(());
         }
-        marked.into_iter().for_each(|revision| self.recall(revision));
+        marked
+            .into_iter()
+            .for_each(|revision| self.recall(revision));
         let label = revision_label(summary);
-        self.tell(format!("Compared with {label}, whose curve is dashed on the charts."));
-        self.comparison = vec![Tab::new("compare/changes", "Changes", Content::Table(Arc::new(changes)))];
+        self.tell(format!(
+            "Compared with {label}, whose curve is dashed on the charts."
+        ));
+        self.comparison = vec![Tab::new(
+            "compare/changes",
+            "Changes",
+            Content::Table(Arc::new(changes)),
+        )];
         self.results.wanted = self.comparison[0].key.clone();
         self.browser = None;
         self.focus_on(Focus::Form);
@@ -182,9 +231,13 @@ impl App {
     }
 
     pub(super) fn receive_listings(&mut self) {
-        let Ok(store) = &self.library.store else { return };
-        let in_browser =
-            self.browser.as_mut().and_then(|browser| browser.receive(store, &self.library.project));
+        let Ok(store) = &self.library.store else {
+            return;
+        };
+        let in_browser = self
+            .browser
+            .as_mut()
+            .and_then(|browser| browser.receive(store, &self.library.project));
         if let Some(fault) = self.library.history.receive().or(in_browser) {
             self.complain(fault.to_string());
         }
@@ -192,6 +245,10 @@ impl App {
 }
 
 fn revision_label(summary: &Summary) -> String {
-    let words = if summary.note.is_empty() { &summary.name } else { &summary.note };
+    let words = if summary.note.is_empty() {
+        &summary.name
+    } else {
+        &summary.note
+    };
     format!("{} {words:.20}", summary.local_time("%d %b %H:%M"))
 }

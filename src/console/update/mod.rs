@@ -85,7 +85,9 @@ impl App {
     /// The scopes whose keys work now, the narrowest first.
     pub fn scopes(&self) -> Vec<Scope> {
         let mut scopes = match self.focus {
-            _ if self.browser.is_some() => return vec![Scope::Projects, Scope::History, Scope::Everywhere],
+            _ if self.browser.is_some() => {
+                return vec![Scope::Projects, Scope::History, Scope::Everywhere];
+            }
             Focus::Form if self.form.grid.is_some() => vec![Scope::Table, Scope::Form],
             Focus::Form => vec![Scope::Form],
             Focus::View => Vec::new(),
@@ -94,7 +96,12 @@ impl App {
         scopes.extend(self.is_on_sweep().then_some(Scope::Sweep));
         scopes.push(Scope::Design);
         // A chart's keys work from the form too, so that tuning needs no change of pane.
-        scopes.extend(self.results.tab().and_then(|tab| tab.chart()).map(|_| Scope::Chart));
+        scopes.extend(
+            self.results
+                .tab()
+                .and_then(|tab| tab.chart())
+                .map(|_| Scope::Chart),
+        );
         scopes.push(Scope::Everywhere);
         scopes
     }
@@ -115,7 +122,10 @@ impl App {
         if self.starts_edit(key) {
             return Ok(());
         }
-        self.settings.keymap.command(key, &self.scopes()).map_or(Ok(()), |command| self.perform(command))
+        self.settings
+            .keymap
+            .command(key, &self.scopes())
+            .map_or(Ok(()), |command| self.perform(command))
     }
 
     fn perform(&mut self, command: Command) -> Refusable {
@@ -180,7 +190,9 @@ impl App {
     }
 
     fn turn_focus(&mut self, steps: usize) {
-        self.focus_on([Focus::Form, Focus::View, Focus::History][(self.focus as usize + steps) % 3]);
+        self.focus_on(
+            [Focus::Form, Focus::View, Focus::History][(self.focus as usize + steps) % 3],
+        );
     }
 
     /// Leaves the innermost thing that is open or running.

@@ -9,7 +9,12 @@ use crate::console::state::{Choice, Line, Picker, Popup, Prompt, paths};
 
 impl App {
     /// `popup` has been taken from the state; it is put back if it stays open.
-    pub(super) fn press_in_popup(&mut self, popup: Popup, key: Key, command: Option<Command>) -> Refusable {
+    pub(super) fn press_in_popup(
+        &mut self,
+        popup: Popup,
+        key: Key,
+        command: Option<Command>,
+    ) -> Refusable {
         match popup {
             Popup::Picker(picker) => return self.press_in_picker(picker, key, command),
             Popup::Prompt(prompt) => self.press_in_prompt(prompt, key, command),
@@ -32,7 +37,10 @@ impl App {
         key: Key,
         command: Option<Command>,
     ) -> Refusable {
-        if let Some(steps) = command.and_then(steps_down).filter(|_| key.letter().is_none()) {
+        if let Some(steps) = command
+            .and_then(steps_down)
+            .filter(|_| key.letter().is_none())
+        {
             picker.move_down(steps);
         } else if picker.filter.press(key) {
             picker.selected = 0;

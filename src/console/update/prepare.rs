@@ -17,18 +17,33 @@ impl App {
         self.plot();
         if let Some(Popup::Help { top }) = self.popup {
             let room = inside(help_area(self.panes.body));
-            let last_top = prose::help(self, room.width).len().saturating_sub(usize::from(room.height));
-            self.popup = Some(Popup::Help { top: top.min(last_top) });
+            let last_top = prose::help(self, room.width)
+                .len()
+                .saturating_sub(usize::from(room.height));
+            self.popup = Some(Popup::Help {
+                top: top.min(last_top),
+            });
         }
     }
 
     fn scroll_form(&mut self) {
-        let (draft, height) = (&self.desk.work.draft, usize::from(inside(self.panes.form).height));
+        let (draft, height) = (
+            &self.desk.work.draft,
+            usize::from(inside(self.panes.form).height),
+        );
         if let (Some(grid), Some(field)) = (&mut self.form.grid, self.form.selected) {
-            grid.top = scrolled(grid.top, grid.row, row_count(draft, field) + 1, height.saturating_sub(1));
+            grid.top = scrolled(
+                grid.top,
+                grid.row,
+                row_count(draft, field) + 1,
+                height.saturating_sub(1),
+            );
         } else {
             let lines = self.form.lines(draft);
-            let selected = lines.iter().position(|line| self.form.is_selected(line)).unwrap_or(0);
+            let selected = lines
+                .iter()
+                .position(|line| self.form.is_selected(line))
+                .unwrap_or(0);
             self.form.top = scrolled(self.form.top, selected, lines.len(), height);
         }
     }
@@ -38,14 +53,23 @@ impl App {
         let height = usize::from(room.height);
         match self.results.tab().map(|tab| &tab.content) {
             Some(Content::Table(table)) => {
-                viewport.row =
-                    self.sweep_row().unwrap_or(viewport.row).min(table.rows.len().saturating_sub(1));
-                viewport.top =
-                    scrolled(viewport.top, viewport.row, table.rows.len(), height.saturating_sub(1));
+                viewport.row = self
+                    .sweep_row()
+                    .unwrap_or(viewport.row)
+                    .min(table.rows.len().saturating_sub(1));
+                viewport.top = scrolled(
+                    viewport.top,
+                    viewport.row,
+                    table.rows.len(),
+                    height.saturating_sub(1),
+                );
             }
             Some(content) => {
-                viewport.top =
-                    viewport.top.min(prose::lines_of(content, room.width, self).len().saturating_sub(height))
+                viewport.top = viewport.top.min(
+                    prose::lines_of(content, room.width, self)
+                        .len()
+                        .saturating_sub(height),
+                )
             }
             None => return,
         }

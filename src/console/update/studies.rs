@@ -53,12 +53,18 @@ impl Studies {
     }
 
     pub fn is_running(&self) -> bool {
-        self.lane.is_busy() || self.sweep.as_ref().is_some_and(|sweep| sweep.runner.is_busy())
+        self.lane.is_busy()
+            || self
+                .sweep
+                .as_ref()
+                .is_some_and(|sweep| sweep.runner.is_busy())
     }
 
     /// Whether the tabs need to be made again.
     pub fn take_change(&mut self) -> bool {
-        self.sweep.as_mut().is_some_and(|sweep| std::mem::take(&mut sweep.has_changed))
+        self.sweep
+            .as_mut()
+            .is_some_and(|sweep| std::mem::take(&mut sweep.has_changed))
     }
 
     pub fn tabs(&self) -> Vec<Tab> {
@@ -72,7 +78,11 @@ impl Studies {
                     Content::Chart(_) => format!("{} spread", tab.title),
                     _ => tab.title,
                 };
-                Tab { key: format!("yield/{}", tab.key), title, content: tab.content }
+                Tab {
+                    key: format!("yield/{}", tab.key),
+                    title,
+                    content: tab.content,
+                }
             }));
         }
         tabs
@@ -86,19 +96,31 @@ impl App {
             .sweep
             .as_ref()
             .and_then(|sweep| Some((("Sweep", sweep.started), sweep.runner.progress()?)));
-        let own = self.studies.lane.progress().map(|share| (self.studies.task, share));
+        let own = self
+            .studies
+            .lane
+            .progress()
+            .map(|share| (self.studies.task, share));
         let Some(((task, started), share)) = own.or(sweep) else {
             return self.chores.is_busy().then(|| "Writing…".to_owned());
         };
-        let (left, stop) =
-            (study::time_left(started.elapsed(), share), self.settings.keymap.first_key(Command::Back));
-        Some(format!("{task}: {:.0} %  {left}  {stop} stops it", 100.0 * share))
+        let (left, stop) = (
+            study::time_left(started.elapsed(), share),
+            self.settings.keymap.first_key(Command::Back),
+        );
+        Some(format!(
+            "{task}: {:.0} %  {left}  {stop} stops it",
+            100.0 * share
+        ))
     }
 
     /// What has finished is kept.
     pub(super) fn stop_studies(&mut self) {
         self.studies.lane.cancel();
-        self.studies.sweep.iter().for_each(|sweep| sweep.runner.cancel());
+        self.studies
+            .sweep
+            .iter()
+            .for_each(|sweep| sweep.runner.cancel());
         self.tell("Stopped; what had finished is kept.");
     }
 
@@ -108,7 +130,9 @@ impl App {
         if news.crashed || sweep_crashed {
             self.complain(CRASHED);
         }
-        let Some(finding) = news.items.pop() else { return };
+        let Some(finding) = news.items.pop() else {
+            return;
+        };
         self.studies.lane.abandon();
         match finding {
             Ok(Finding::Yield(report)) => {
@@ -141,7 +165,10 @@ impl App {
     /// Makes a draft that a study found the design, as one step of undo.
     pub(super) fn adopt(&mut self, draft: Draft) {
         self.studies.close();
-        self.desk.replace(crate::console::state::Work { draft, ..self.desk.work.clone() });
+        self.desk.replace(crate::console::state::Work {
+            draft,
+            ..self.desk.work.clone()
+        });
         self.redesign();
         self.refresh_tabs();
     }
@@ -162,8 +189,10 @@ impl App {
             "How many copies to build, like 100k.",
             &present,
             |app, typed| {
-                app.studies.yield_options.trials =
-                    NUMBER.parse(typed).map_err(|error| format!("\"{typed}\" {error}"))? as usize;
+                app.studies.yield_options.trials = NUMBER
+                    .parse(typed)
+                    .map_err(|error| format!("\"{typed}\" {error}"))?
+                    as usize;
                 app.run_yield()
             },
         ));
@@ -179,22 +208,43 @@ impl App {
             .filter(|_| is_number)
             .ok_or("Select a number in the form to seek its value.")?;
         let report = self.fresh_report()?;
-        let goal = Goal { vary: address.to_string(), ..Goal::default() };
+        let goal = Goal {
+            vary: address.to_string(),
+            ..Goal::default()
+        };
         let seeking = |goal: Goal| sure_choice(move |app| app.seek(goal.clone()));
         let mut items: Vec<Item<Choice>> = Vec::new();
         items.extend(
-            report.verdict.as_ref().map(|_| Item::new("the verdict flips", "", seeking(goal.clone()))),
+            report
+                .verdict
+                .as_ref()
+                .map(|_| Item::new("the verdict flips", "", seeking(goal.clone()))),
         );
-        for figure in report.figures.iter().filter(|figure| matches!(figure.value, Cell::Count(_))) {
+        for figure in report
+            .figures
+            .iter()
+            .filter(|figure| matches!(figure.value, Cell::Count(_)))
+        {
             let keep = vec![format!("{}<={}", figure.key, figure.text())];
             items.push(Item::new(
                 format!("{} would pass {}", figure.label, figure.text()),
                 "",
-                seeking(Goal { keep, ..goal.clone() }),
+                seeking(Goal {
+                    keep,
+                    ..goal.clone()
+                }),
             ));
         }
-        for figure in report.figures.iter().filter(|figure| figure.value.number().is_some()) {
-            let (figure, goal, label) = (figure.clone(), goal.clone(), format!("{} reaches…", figure.label));
+        for figure in report
+            .figures
+            .iter()
+            .filter(|figure| figure.value.number().is_some())
+        {
+            let (figure, goal, label) = (
+                figure.clone(),
+                goal.clone(),
+                format!("{} reaches…", figure.label),
+            );
             let detail = format!("now {}", figure.text());
             let ask = sure_choice(move |app| {
                 let (key, goal) = (figure.key.clone(), goal.clone());
@@ -203,14 +253,20 @@ impl App {
                     &format!("It is now {}.", figure.text()),
                     "",
                     move |app, typed| {
-                        app.seek(Goal { target: Some(format!("{key}={typed}")), ..goal.clone() });
+                        app.seek(Goal {
+                            target: Some(format!("{key}={typed}")),
+                            ..goal.clone()
+                        });
                         Ok(())
                     },
                 ));
             });
             items.push(Item::new(label, detail, ask));
         }
-        self.show_picker(Picker::new(format!("Change {} until", self.label_of(address)), items));
+        self.show_picker(Picker::new(
+            format!("Change {} until", self.label_of(address)),
+            items,
+        ));
         Ok(())
     }
 
@@ -219,7 +275,8 @@ impl App {
         self.studies.task = ("Goal seek", Instant::now());
         self.studies.lane.start(move |control, reporter| {
             reporter.send(
-                study::seek(&draft, &goal, control).map(|found| Finding::Goal(found.draft, found.sentence)),
+                study::seek(&draft, &goal, control)
+                    .map(|found| Finding::Goal(found.draft, found.sentence)),
             );
         });
     }

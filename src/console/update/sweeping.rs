@@ -3,7 +3,9 @@
 use super::{Refusable, steps_down};
 use crate::console::app::{App, Focus};
 use crate::console::keys::Command;
-use crate::console::state::{Content, FIGURE_TAB, Item, Picker, Prompt, Swept, choice, sure_choice};
+use crate::console::state::{
+    Content, FIGURE_TAB, Item, Picker, Prompt, Swept, choice, sure_choice,
+};
 use crate::model::{Address, Kind};
 use crate::study;
 
@@ -15,7 +17,9 @@ const WIDE_VIEW: u16 = 80;
 
 impl App {
     pub fn is_on_sweep(&self) -> bool {
-        self.results.tab().is_some_and(|tab| tab.family() == Some("sweep"))
+        self.results
+            .tab()
+            .is_some_and(|tab| tab.family() == Some("sweep"))
     }
 
     fn sweep_on_show(&self) -> Option<&Swept> {
@@ -24,20 +28,28 @@ impl App {
 
     /// Sweeps the selected value over the range saved for it, or else a proposed one.
     pub(super) fn sweep_field(&mut self, as_second: bool) -> Refusable {
-        let (Some(field), Some(address)) = (self.selected_declaration(), self.form.address()) else {
+        let (Some(field), Some(address)) = (self.selected_declaration(), self.form.address())
+        else {
             return Err("Select a number or a choice to sweep.".to_owned());
         };
-        let is_of_field = |variable: &&String| variable.split('=').next() == Some(&address.to_string());
+        let is_of_field =
+            |variable: &&String| variable.split('=').next() == Some(&address.to_string());
         let mut seeded = self.draft().clone();
         if let Some(text) = self.value_in_effect(&field, address) {
-            seeded.set(address, &text).map_err(|problem| problem.to_string())?;
+            seeded
+                .set(address, &text)
+                .map_err(|problem| problem.to_string())?;
         }
         let variable = match seeded.sweep.iter().find(is_of_field) {
             Some(saved) => saved.clone(),
             None => study::propose(&seeded, address)
                 .map_err(|problem| format!("{}: {}", self.label_of(address), problem.message))?,
         };
-        let first = seeded.sweep.iter().find(|variable| as_second && !is_of_field(variable)).cloned();
+        let first = seeded
+            .sweep
+            .iter()
+            .find(|variable| as_second && !is_of_field(variable))
+            .cloned();
         if as_second && first.is_none() {
             return self.pick_second_field(address);
         }
@@ -57,7 +69,9 @@ impl App {
                 let rows = 0..self.draft().rows(field.key).len();
                 let cells = rows.flat_map(|row| columns.iter().map(move |column| (row, column)));
                 let numbers = cells.filter(|(_, column)| !matches!(column.kind, Kind::Text));
-                numbers.map(|(row, column)| field.cell(row, column)).collect()
+                numbers
+                    .map(|(row, column)| field.cell(row, column))
+                    .collect()
             }
             Kind::List(..) | Kind::Text | Kind::File => Vec::new(),
             _ => vec![field.address()],
@@ -69,7 +83,11 @@ impl App {
                     app.form.select(address);
                     app.sweep_field(true)
                 });
-                Item::new(self.label_of(address), self.draft().text(address).unwrap_or_default(), add)
+                Item::new(
+                    self.label_of(address),
+                    self.draft().text(address).unwrap_or_default(),
+                    add,
+                )
             })
             .collect();
         self.show_picker(Picker::new("Second field to sweep", items));
@@ -89,12 +107,24 @@ impl App {
     fn start_sweep(&mut self, variables: Vec<String>) -> Refusable {
         let mut draft = self.draft().clone();
         draft.sweep = variables;
-        let family_size = if self.panes.view.width < WIDE_VIEW { 3 } else { 5 };
-        let mut sweep = Swept::start(&draft, family_size, &self.events, |address| self.label_of(address))?;
+        let family_size = if self.panes.view.width < WIDE_VIEW {
+            3
+        } else {
+            5
+        };
+        let mut sweep = Swept::start(&draft, family_size, &self.events, |address| {
+            self.label_of(address)
+        })?;
         let earlier = self.studies.sweep.take();
         sweep.figure = earlier.as_ref().and_then(|earlier| earlier.figure.clone());
-        let shown = self.results.wanted.strip_prefix("chart.").map(str::to_owned);
-        sweep.chart_key = shown.or(earlier.map(|earlier| earlier.chart_key.clone())).unwrap_or_default();
+        let shown = self
+            .results
+            .wanted
+            .strip_prefix("chart.")
+            .map(str::to_owned);
+        sweep.chart_key = shown
+            .or(earlier.map(|earlier| earlier.chart_key.clone()))
+            .unwrap_or_default();
         self.desk.amend(|work| work.draft = draft);
         self.studies.sweep = Some(sweep);
         self.results.reset_viewports("sweep/");
@@ -106,13 +136,25 @@ impl App {
 
     pub(super) fn ask_sweep_range(&mut self) {
         let help = "KEY=FROM..TO:COUNT, with :log for equal ratios, or KEY=A,B,C. Join two with &.";
-        self.show_prompt(Prompt::new("Sweep", help, &self.draft().sweep.join(AND), |app, typed| {
-            app.start_sweep(typed.split(AND.trim()).map(|variable| variable.trim().to_owned()).collect())
-        }));
+        self.show_prompt(Prompt::new(
+            "Sweep",
+            help,
+            &self.draft().sweep.join(AND),
+            |app, typed| {
+                app.start_sweep(
+                    typed
+                        .split(AND.trim())
+                        .map(|variable| variable.trim().to_owned())
+                        .collect(),
+                )
+            },
+        ));
     }
 
     pub(super) fn pick_sweep_figure(&mut self) {
-        let Some(sweep) = &self.studies.sweep else { return };
+        let Some(sweep) = &self.studies.sweep else {
+            return;
+        };
         let items = sweep.figures().into_iter().map(|figure| {
             let key = figure.key.clone();
             let show = sure_choice(move |app| {
@@ -130,13 +172,21 @@ impl App {
     }
 
     pub(super) fn steer_sweep(&mut self, command: Command) -> Refusable {
-        let is_table = matches!(self.results.tab().map(|tab| &tab.content), Some(Content::Table(_)));
-        let Some(sweep) = &mut self.studies.sweep else { return Ok(()) };
+        let is_table = matches!(
+            self.results.tab().map(|tab| &tab.content),
+            Some(Content::Table(_))
+        );
+        let Some(sweep) = &mut self.studies.sweep else {
+            return Ok(());
+        };
         let last_variable = sweep.sweep.variables().len() - 1;
         match (command, steps_down(command)) {
             (Command::Accept, _) => {
                 let (draft, place) = (
-                    sweep.sweep.draft_at(sweep.selected).map_err(|problem| problem.to_string())?,
+                    sweep
+                        .sweep
+                        .draft_at(sweep.selected)
+                        .map_err(|problem| problem.to_string())?,
                     sweep.place_text(),
                 );
                 self.results.wanted = format!("chart.{}", sweep.chart_key);
@@ -147,7 +197,9 @@ impl App {
                     self.settings.keymap.first_key(Command::Undo)
                 ));
             }
-            (_, Some(steps)) if is_table => sweep.select(sweep.selected.saturating_add_signed(steps)),
+            (_, Some(steps)) if is_table => {
+                sweep.select(sweep.selected.saturating_add_signed(steps))
+            }
             (Command::Left, _) => sweep.step(0, -1),
             (Command::Right, _) => sweep.step(0, 1),
             (Command::Up | Command::Down, Some(steps)) => sweep.step(last_variable, -steps),
@@ -159,12 +211,18 @@ impl App {
 
     /// On the chart of a figure, the cursor is the selected point.
     pub fn sweep_cursor(&self) -> Option<f64> {
-        let sweep = self.sweep_on_show().filter(|_| self.results.wanted == FIGURE_TAB)?;
+        let sweep = self
+            .sweep_on_show()
+            .filter(|_| self.results.wanted == FIGURE_TAB)?;
         Some(sweep.position(0, sweep.sweep.steps(sweep.selected)[0]))
     }
 
     pub(super) fn follow_cursor_in_sweep(&mut self) {
-        let cursor = self.results.viewport().cursor.filter(|_| self.sweep_cursor().is_some());
+        let cursor = self
+            .results
+            .viewport()
+            .cursor
+            .filter(|_| self.sweep_cursor().is_some());
         if let (Some(x), Some(sweep)) = (cursor, &mut self.studies.sweep) {
             sweep.select(sweep.nearest_step(0, x));
         }
@@ -175,7 +233,9 @@ impl App {
     }
 
     pub(super) fn sweep_point_line(&self) -> String {
-        let Some(sweep) = self.sweep_on_show() else { return String::new() };
+        let Some(sweep) = self.sweep_on_show() else {
+            return String::new();
+        };
         let outcome = match sweep.point() {
             None => "not computed".to_owned(),
             Some(point) if point.message.starts_with(point.status.word()) => point.message.clone(),

@@ -16,15 +16,27 @@ impl App {
     pub(super) fn steer_view(&mut self, command: Command) -> Refusable {
         let mut viewport = self.results.viewport();
         let across = if command == Command::Left { -1 } else { 1 };
-        match (self.results.tab().map(|tab| tab.content.clone()), command, steps_down(command)) {
+        match (
+            self.results.tab().map(|tab| tab.content.clone()),
+            command,
+            steps_down(command),
+        ) {
             (Some(Content::Table(table)), Command::Left | Command::Right, _) => {
-                viewport.column =
-                    viewport.column.saturating_add_signed(across).min(table.columns.len().saturating_sub(1));
+                viewport.column = viewport
+                    .column
+                    .saturating_add_signed(across)
+                    .min(table.columns.len().saturating_sub(1));
             }
             _ if self.is_on_sweep() => return self.steer_sweep(command),
-            (Some(Content::Layout(..)), Command::Left, _) => return self.steer_chart(Command::PanLeft),
-            (Some(Content::Layout(..)), Command::Right, _) => return self.steer_chart(Command::PanRight),
-            (Some(Content::Chart(_) | Content::Layout(..)), ..) => return self.steer_chart(command),
+            (Some(Content::Layout(..)), Command::Left, _) => {
+                return self.steer_chart(Command::PanLeft);
+            }
+            (Some(Content::Layout(..)), Command::Right, _) => {
+                return self.steer_chart(Command::PanRight);
+            }
+            (Some(Content::Chart(_) | Content::Layout(..)), ..) => {
+                return self.steer_chart(command);
+            }
             (Some(Content::Table(_)), Command::Accept, _) => return self.act_on_row(viewport.row),
             (Some(Content::Table(_)), _, Some(steps)) => {
                 viewport.row = viewport.row.saturating_add_signed(steps)
@@ -43,8 +55,14 @@ impl App {
 
     fn act_on_row(&mut self, row: usize) -> Refusable {
         self.fresh_report()?;
-        let Some(Content::Table(table)) = self.results.tab().map(|tab| &tab.content) else { return Ok(()) };
-        table.rows.get(row).and_then(|row| row.action.clone()).map_or(Ok(()), |action| self.apply(&action))
+        let Some(Content::Table(table)) = self.results.tab().map(|tab| &tab.content) else {
+            return Ok(());
+        };
+        table
+            .rows
+            .get(row)
+            .and_then(|row| row.action.clone())
+            .map_or(Ok(()), |action| self.apply(&action))
     }
 
     fn chart_columns(&self) -> usize {
@@ -60,9 +78,15 @@ impl App {
     pub(super) fn steer_chart(&mut self, command: Command) -> Refusable {
         let (mut viewport, columns) = (self.results.viewport(), self.chart_columns());
         viewport.cursor = self.sweep_cursor().or(viewport.cursor);
-        let Some(plot) = self.plot() else { return Err("This view is not a chart.".to_owned()) };
+        let Some(plot) = self.plot() else {
+            return Err("This view is not a chart.".to_owned());
+        };
         let found = |is_found: bool, what: &str| {
-            if is_found { Ok(()) } else { Err(format!("There is no {what} on this chart.")) }
+            if is_found {
+                Ok(())
+            } else {
+                Err(format!("There is no {what} on this chart."))
+            }
         };
         match command {
             Command::Left => viewport.step(plot, -1, columns),
@@ -108,9 +132,14 @@ fn go_to_prompt(plot: &Plot) -> Prompt {
     );
     let unit = Unit::for_reading(&axis.unit);
     Prompt::new("Go to", &help, "", move |app, typed| {
-        let read = |text: &str| unit.parse(text).map_err(|error| format!("\"{text}\" {error}"));
+        let read = |text: &str| {
+            unit.parse(text)
+                .map_err(|error| format!("\"{text}\" {error}"))
+        };
         let mut viewport = app.results.viewport();
-        let Some(plot) = app.plot() else { return Ok(()) };
+        let Some(plot) = app.plot() else {
+            return Ok(());
+        };
         if let Some((from, to)) = typed.split_once("..") {
             let ends = [read(from)?, read(to)?];
             let scale = if ends.iter().all(|&end| Span::can_show(plot.x.scale, end)) {

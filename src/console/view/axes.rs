@@ -23,36 +23,93 @@ pub(super) fn draw(
 ) -> Rect {
     let (upper, foot) = split_bottom(area, 2);
     let y_ticks = ticks(y.0, y.1, usize::from(upper.height) * 2 / 5 + 1);
-    let widest = y_ticks.iter().map(|tick| width(&tick.label)).max().unwrap_or(0);
+    let widest = y_ticks
+        .iter()
+        .map(|tick| width(&tick.label))
+        .max()
+        .unwrap_or(0);
     let (gutter, rest) = split_left(upper, widest.max(LEAST_GUTTER).min(area.width / 3));
     let (spine, field) = split_left(rest, 1);
     if field.is_empty() || foot.height < 2 {
         return Rect::default();
     }
     let canvas = Canvas::new(field, glyphs);
-    spine.positions().for_each(|position| put(screen, position, '│', theme.border));
+    spine
+        .positions()
+        .for_each(|position| put(screen, position, '│', theme.border));
     for tick in &y_ticks {
         let share = y.1.share(tick.value);
         if let Some(cell) = canvas.cell_at((0.0, if y.0.downward { share } else { 1.0 - share })) {
-            put(screen, Position { x: spine.x, y: cell.y }, '┤', theme.border);
-            write_right(screen, Rect { y: cell.y, ..gutter }, &tick.label, theme.text);
+            put(
+                screen,
+                Position {
+                    x: spine.x,
+                    y: cell.y,
+                },
+                '┤',
+                theme.border,
+            );
+            write_right(
+                screen,
+                Rect {
+                    y: cell.y,
+                    ..gutter
+                },
+                &tick.label,
+                theme.text,
+            );
         }
     }
     let base = format!("└{}", "─".repeat(usize::from(field.width)));
     write(screen, Rect { y: foot.y, ..rest }, &base, theme.border);
     let y_symbol = y.0.unit.tick_symbol();
     if width(y_symbol) <= gutter.width {
-        write_right(screen, Rect { y: foot.y, ..gutter }, y_symbol, theme.faint);
+        write_right(
+            screen,
+            Rect {
+                y: foot.y,
+                ..gutter
+            },
+            y_symbol,
+            theme.faint,
+        );
     }
-    let labels = write_right(screen, row(foot, 1), &format!(" {}", x.0.unit.tick_symbol()), theme.faint);
+    let labels = write_right(
+        screen,
+        row(foot, 1),
+        &format!(" {}", x.0.unit.tick_symbol()),
+        theme.faint,
+    );
     let mut free_from = labels.x;
     for tick in fitting_ticks(x.0, x.1, field.width) {
-        let Some(cell) = canvas.cell_at((x.1.share(tick.value), 0.0)) else { continue };
-        put(screen, Position { x: cell.x, y: foot.y }, '┬', theme.border);
+        let Some(cell) = canvas.cell_at((x.1.share(tick.value), 0.0)) else {
+            continue;
+        };
+        put(
+            screen,
+            Position {
+                x: cell.x,
+                y: foot.y,
+            },
+            '┬',
+            theme.border,
+        );
         let length = width(&tick.label);
-        let left = cell.x.saturating_sub(length / 2).min(labels.right().saturating_sub(length));
+        let left = cell
+            .x
+            .saturating_sub(length / 2)
+            .min(labels.right().saturating_sub(length));
         if left >= free_from {
-            write(screen, Rect { x: left, width: length, ..labels }, &tick.label, theme.text);
+            write(
+                screen,
+                Rect {
+                    x: left,
+                    width: length,
+                    ..labels
+                },
+                &tick.label,
+                theme.text,
+            );
             free_from = left + length + 1;
         }
     }
@@ -62,6 +119,14 @@ pub(super) fn draw(
 /// As many ticks as leave room between their labels.
 fn fitting_ticks(axis: &Axis, span: Span, columns: u16) -> Vec<Tick> {
     let many = ticks(axis, span, usize::from(columns / 6).min(14));
-    let widest = many.iter().map(|tick| width(&tick.label)).max().unwrap_or(0);
-    if widest <= 4 { many } else { ticks(axis, span, usize::from(columns / widest.saturating_add(3))) }
+    let widest = many
+        .iter()
+        .map(|tick| width(&tick.label))
+        .max()
+        .unwrap_or(0);
+    if widest <= 4 {
+        many
+    } else {
+        ticks(axis, span, usize::from(columns / widest.saturating_add(3)))
+    }
 }

@@ -35,10 +35,27 @@ pub(super) fn draw(
 ) {
     let pens = pens(plot, theme);
     let legend = legend_rows(plot, &pens, area.width);
-    let (upper, foot) = split_bottom(area, 1 + u16::from(cursors.delta.is_some()) + legend.len() as u16);
-    let field = axes::draw(screen, upper, (&plot.chart.x, plot.x), (&plot.chart.y, plot.y), glyphs, theme);
-    let mut picture = Picture { canvas: Canvas::new(field, glyphs), field, plot };
-    plot.chart.limits.iter().for_each(|limit| picture.limit(screen, limit, theme));
+    let (upper, foot) = split_bottom(
+        area,
+        1 + u16::from(cursors.delta.is_some()) + legend.len() as u16,
+    );
+    let field = axes::draw(
+        screen,
+        upper,
+        (&plot.chart.x, plot.x),
+        (&plot.chart.y, plot.y),
+        glyphs,
+        theme,
+    );
+    let mut picture = Picture {
+        canvas: Canvas::new(field, glyphs),
+        field,
+        plot,
+    };
+    plot.chart
+        .limits
+        .iter()
+        .for_each(|limit| picture.limit(screen, limit, theme));
     for (index, pen) in pens.iter().enumerate().rev() {
         picture.trace(index, pen);
     }
@@ -46,7 +63,11 @@ pub(super) fn draw(
     for (index, pen) in pens.iter().enumerate().rev() {
         picture.symbols(screen, index, pen, pens.len());
     }
-    for &point in plot.main_points().iter().filter(|&&point| plot.violates(point)) {
+    for &point in plot
+        .main_points()
+        .iter()
+        .filter(|&&point| plot.violates(point))
+    {
         picture.mark(screen, point, 'X', theme.bad);
     }
     picture.markers(screen, theme);
@@ -56,7 +77,11 @@ pub(super) fn draw(
         }
     }
     for (index, entries) in legend.iter().enumerate() {
-        entries.iter().fold(row(foot, index), |room, (text, style)| write(screen, room, text, *style));
+        entries
+            .iter()
+            .fold(row(foot, index), |room, (text, style)| {
+                write(screen, room, text, *style)
+            });
     }
     readout::draw(
         screen,
@@ -92,7 +117,13 @@ fn pens(plot: &Plot, theme: &Theme) -> Vec<Pen> {
 fn legend_rows(plot: &Plot, pens: &[Pen], columns: u16) -> Vec<Vec<(String, Style)>> {
     const MOST_ROWS: usize = 3;
     let (mut rows, mut room): (Vec<Vec<(String, Style)>>, u16) = (Vec::new(), 0);
-    for (trace, pen) in plot.chart.traces.iter().zip(pens).filter(|_| pens.len() > 1) {
+    for (trace, pen) in plot
+        .chart
+        .traces
+        .iter()
+        .zip(pens)
+        .filter(|_| pens.len() > 1)
+    {
         let entry = format!(" {}: {} ", pen.tag, trace.label);
         if width(&entry) > room {
             rows.push(Vec::new());
@@ -116,7 +147,14 @@ struct Picture<'a> {
 impl Picture<'_> {
     fn spot(&self, (x, y): Point) -> Spot {
         let up = self.plot.y.share(y);
-        (self.plot.x.share(x), if self.plot.chart.y.downward { up } else { 1.0 - up })
+        (
+            self.plot.x.share(x),
+            if self.plot.chart.y.downward {
+                up
+            } else {
+                1.0 - up
+            },
+        )
     }
 
     /// The cell of a point, held at the top or bottom edge if it lies beyond.
@@ -133,11 +171,23 @@ impl Picture<'_> {
 
     /// A line at the exact level, and shading on the cells that lie wholly on the forbidden side.
     fn limit(&mut self, screen: &mut Buffer, limit: &Shading, theme: &Theme) {
-        let (from, to) = (limit.from.max(self.plot.x.from), limit.to.min(self.plot.x.to));
-        let ends = self.held_cell((from, limit.level)).zip(self.held_cell((to, limit.level)));
-        let Some((start, end)) = ends.filter(|_| from <= to) else { return };
+        let (from, to) = (
+            limit.from.max(self.plot.x.from),
+            limit.to.min(self.plot.x.to),
+        );
+        let ends = self
+            .held_cell((from, limit.level))
+            .zip(self.held_cell((to, limit.level)));
+        let Some((start, end)) = ends.filter(|_| from <= to) else {
+            return;
+        };
         let level = self.spot((from, limit.level)).1;
-        self.canvas.line(self.spot((from, limit.level)), self.spot((to, limit.level)), 0, theme.mask);
+        self.canvas.line(
+            self.spot((from, limit.level)),
+            self.spot((to, limit.level)),
+            0,
+            theme.mask,
+        );
         let rows = if (limit.side == Side::AtLeast) == self.plot.chart.y.downward {
             self.field.y..start.y + u16::from(level > 1.0)
         } else {
@@ -149,8 +199,14 @@ impl Picture<'_> {
     }
 
     fn trace(&mut self, index: usize, pen: &Pen) {
-        let (shape, points) = (&self.plot.chart.traces[index].shape, &self.plot.points[index]);
-        let mut line = |from, to| self.canvas.line(self.spot(from), self.spot(to), pen.dash, pen.style);
+        let (shape, points) = (
+            &self.plot.chart.traces[index].shape,
+            &self.plot.points[index],
+        );
+        let mut line = |from, to| {
+            self.canvas
+                .line(self.spot(from), self.spot(to), pen.dash, pen.style)
+        };
         match shape {
             Shape::Curve(_) | Shape::Line(_) => {
                 points.iter().for_each(|&point| line(point, point));
@@ -169,18 +225,22 @@ impl Picture<'_> {
             .collect();
         let tagged = match self.plot.chart.traces[index].shape {
             Shape::Scatter(..) => &cells[..],
-            _ if traces > 1 => {
-                cells.get(cells.len() * (2 * index + 1) / (2 * traces)).map_or(&[][..], std::slice::from_ref)
-            }
+            _ if traces > 1 => cells
+                .get(cells.len() * (2 * index + 1) / (2 * traces))
+                .map_or(&[][..], std::slice::from_ref),
             _ => &[],
         };
-        tagged.iter().for_each(|&cell| put(screen, cell, pen.tag, pen.style));
+        tagged
+            .iter()
+            .for_each(|&cell| put(screen, cell, pen.tag, pen.style));
     }
 
     fn markers(&self, screen: &mut Buffer, theme: &Theme) {
         let mut taken: Vec<Rect> = Vec::new();
         for marker in &self.plot.chart.markers {
-            let Some(cell) = self.canvas.cell_at(self.spot((marker.x, marker.y))) else { continue };
+            let Some(cell) = self.canvas.cell_at(self.spot((marker.x, marker.y))) else {
+                continue;
+            };
             let length = width(&marker.label);
             let x = cell
                 .x
@@ -189,11 +249,16 @@ impl Picture<'_> {
                 .max(self.field.x);
             let places = [cell.y.saturating_sub(1), cell.y + 1]
                 .map(|y| Rect::new(x, y, length, 1).intersection(self.field));
-            let is_free =
-                |place: &Rect| !place.is_empty() && !taken.iter().any(|other| other.intersects(*place));
+            let is_free = |place: &Rect| {
+                !place.is_empty() && !taken.iter().any(|other| other.intersects(*place))
+            };
             if let Some(place) = places.into_iter().find(is_free) {
                 write(screen, place, &marker.label, theme.faint);
-                taken.push(Rect { x: place.x.saturating_sub(1), width: place.width + 2, ..place });
+                taken.push(Rect {
+                    x: place.x.saturating_sub(1),
+                    width: place.width + 2,
+                    ..place
+                });
             }
             put(screen, cell, '*', theme.heading);
         }
@@ -205,7 +270,15 @@ impl Picture<'_> {
             self.mark(screen, (x, height), symbol, theme.cursor);
         }
         if let Some(cell) = self.canvas.cell_at((self.plot.x.share(x), 1.0)) {
-            put(screen, Position { y: cell.y + 1, ..cell }, '▲', theme.cursor);
+            put(
+                screen,
+                Position {
+                    y: cell.y + 1,
+                    ..cell
+                },
+                '▲',
+                theme.cursor,
+            );
         }
     }
 }

@@ -22,19 +22,24 @@ fn column_widths(app: &App, field: &Field) -> Vec<u16> {
     let rows = row_count(app.draft(), field).min(MEASURED_ROWS);
     let column_width = |index: usize| {
         let cells = (0..rows).filter_map(|row| app.draft().text(cell_address(field, row, index)));
-        let heading = field
-            .columns()
-            .get(index)
-            .map_or(MOST_CELL, |column| width(column.label).max(width(placeholder(column))));
-        cells.map(|text| width(&text)).fold(heading, u16::max).clamp(LEAST_CELL, MOST_CELL) + 1
+        let heading = field.columns().get(index).map_or(MOST_CELL, |column| {
+            width(column.label).max(width(placeholder(column)))
+        });
+        cells
+            .map(|text| width(&text))
+            .fold(heading, u16::max)
+            .clamp(LEAST_CELL, MOST_CELL)
+            + 1
     };
-    (0..field.columns().len().max(1)).map(column_width).collect()
+    (0..field.columns().len().max(1))
+        .map(column_width)
+        .collect()
 }
 
 pub(super) fn natural_width(app: &App) -> u16 {
-    app.form
-        .selected
-        .map_or(0, |field| 3 + number_width(app, field) + column_widths(app, field).iter().sum::<u16>())
+    app.form.selected.map_or(0, |field| {
+        3 + number_width(app, field) + column_widths(app, field).iter().sum::<u16>()
+    })
 }
 
 pub(super) fn draw(
@@ -54,17 +59,23 @@ pub(super) fn draw(
         .find(|&first| widths[first..=grid.column].iter().sum::<u16>() <= table.width)
         .unwrap_or(grid.column);
     let cells_of = |line: usize| {
-        widths.iter().enumerate().skip(first_column).scan(row(table, line), |room, (column, &wide)| {
-            let (cell, rest) = split_left(*room, wide - 1);
-            let to_the_end = std::mem::replace(room, split_left(rest, 1).1);
-            Some((column, cell, to_the_end))
-        })
+        widths.iter().enumerate().skip(first_column).scan(
+            row(table, line),
+            |room, (column, &wide)| {
+                let (cell, rest) = split_left(*room, wide - 1);
+                let to_the_end = std::mem::replace(room, split_left(rest, 1).1);
+                Some((column, cell, to_the_end))
+            },
+        )
     };
     for (column, cell, _) in cells_of(0) {
         write(
             screen,
             cell,
-            field.columns().get(column).map_or("Value", |column| column.label),
+            field
+                .columns()
+                .get(column)
+                .map_or("Value", |column| column.label),
             theme.heading,
         );
     }
@@ -77,16 +88,28 @@ pub(super) fn draw(
         let label = format!(
             "{}{}",
             if is_bad_row { "!" } else { "" },
-            if number == count { "+".to_owned() } else { (number + 1).to_string() }
+            if number == count {
+                "+".to_owned()
+            } else {
+                (number + 1).to_string()
+            }
         );
-        write_right(screen, row(numbers, line), &label, if is_bad_row { theme.bad } else { theme.faint });
+        write_right(
+            screen,
+            row(numbers, line),
+            &label,
+            if is_bad_row { theme.bad } else { theme.faint },
+        );
         for (column, cell, to_the_end) in cells_of(line) {
             let address = cell_address(field, number, column);
             let given = draft.text(address);
             let absent = if number == count {
                 "…"
             } else {
-                field.columns().get(column).map_or("", |column| placeholder(column))
+                field
+                    .columns()
+                    .get(column)
+                    .map_or("", |column| placeholder(column))
             };
             let is_selected = (number, column) == (grid.row, grid.column);
             let style = match given {
@@ -96,14 +119,26 @@ pub(super) fn draw(
                 None => theme.faint,
             };
             let text = given.as_deref().unwrap_or(absent);
-            write(screen, cell, &format!("{text:<0$}", usize::from(cell.width)), style);
+            write(
+                screen,
+                cell,
+                &format!("{text:<0$}", usize::from(cell.width)),
+                style,
+            );
             if is_selected {
-                let typed = app.form.edit.as_ref().map_or(0, |edit| width(edit.text()) + 1);
+                let typed = app
+                    .form
+                    .edit
+                    .as_ref()
+                    .map_or(0, |edit| width(edit.text()) + 1);
                 editor = split_left(to_the_end, typed.max(cell.width + 1)).0;
             }
         }
     }
     scroll_marks(screen, inside, grid.top, count + 2, theme);
     draw_range(screen, area, app);
-    app.form.edit.as_ref().and_then(|edit| write_edit(screen, editor, edit, theme.key))
+    app.form
+        .edit
+        .as_ref()
+        .and_then(|edit| write_edit(screen, editor, edit, theme.key))
 }

@@ -24,9 +24,13 @@ pub(super) fn draw(
     let mut conductors: Vec<Option<usize>> = vec![None; across * down];
     for polygon in &layout.polygons {
         // Sampling at dot centres keeps gaps open; a strip thinner than a dot still gets one.
-        let xs = polygon.corners_m.iter().map(|corner| x.share(corner.0) * across as f64);
-        let (left, right) =
-            xs.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), at| (low.min(at), high.max(at)));
+        let xs = polygon
+            .corners_m
+            .iter()
+            .map(|corner| x.share(corner.0) * across as f64);
+        let (left, right) = xs.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), at| {
+            (low.min(at), high.max(at))
+        });
         for column in covered_dots(left, right, across) {
             let at = (column as f64 + 0.5).max(left + 1e-6).min(right - 1e-6);
             for pair in crossings(polygon, x.value(at / across as f64)).chunks_exact(2) {
@@ -40,15 +44,28 @@ pub(super) fn draw(
         for (row, dot) in dots.iter().enumerate() {
             let Some(conductor) = *dot else { continue };
             // A gap narrower than a dot is widened to one, or the two sides would look shorted.
-            if dots.get(row + 1).copied().flatten().is_none_or(|below| below == conductor) {
-                canvas.dot((column, row), if conductor % 2 == 0 { theme.curve } else { theme.trace(0) });
+            if dots
+                .get(row + 1)
+                .copied()
+                .flatten()
+                .is_none_or(|below| below == conductor)
+            {
+                canvas.dot(
+                    (column, row),
+                    if conductor % 2 == 0 {
+                        theme.curve
+                    } else {
+                        theme.trace(0)
+                    },
+                );
             }
         }
     }
     canvas.draw(screen);
     let (width_m, height_m) = (x.to - x.from, y.to - y.from);
     // A cell is about twice as high as it is wide.
-    let stretch = 2.0 * f64::from(field.height) / height_m * width_m / f64::from(field.width.max(1));
+    let stretch =
+        2.0 * f64::from(field.height) / height_m * width_m / f64::from(field.width.max(1));
     let size = format!(
         " {} by {}, heights drawn ×{}",
         METRE.print(width_m, 3),
@@ -69,10 +86,14 @@ fn covered_dots(from: f64, to: f64, count: usize) -> std::ops::Range<usize> {
 
 /// The heights, rising, at which the outline crosses a vertical line.
 fn crossings(polygon: &Polygon, x: f64) -> Vec<f64> {
-    let edges = polygon.corners_m.iter().zip(polygon.corners_m.iter().cycle().skip(1));
+    let edges = polygon
+        .corners_m
+        .iter()
+        .zip(polygon.corners_m.iter().cycle().skip(1));
     let crossing = edges.filter(|(from, to)| (from.0 <= x) != (to.0 <= x));
-    let mut heights: Vec<f64> =
-        crossing.map(|(from, to)| from.1 + (to.1 - from.1) * (x - from.0) / (to.0 - from.0)).collect();
+    let mut heights: Vec<f64> = crossing
+        .map(|(from, to)| from.1 + (to.1 - from.1) * (x - from.0) / (to.0 - from.0))
+        .collect();
     heights.sort_by(f64::total_cmp);
     heights
 }

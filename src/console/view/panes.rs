@@ -44,13 +44,28 @@ impl Panes {
             _ => (left.height / 4).max(3),
         };
         let (form, history) = split_bottom(left, history_rows);
-        let is_picture =
-            app.results.tab().is_some_and(|tab| matches!(tab.content, Content::Chart(_) | Content::HeatMap));
-        let is_roomy =
-            is_picture && !app.results.is_full_screen && right.width >= ROOMY.0 && right.height >= ROOMY.1;
-        let (view, lower) = split_bottom(right, if is_roomy { (right.height * 2 / 5).min(20) } else { 0 });
-        let (companion, summary) =
-            split_left(lower, lower.width.saturating_sub((lower.width * 2 / 5).clamp(42, 60)));
+        let is_picture = app
+            .results
+            .tab()
+            .is_some_and(|tab| matches!(tab.content, Content::Chart(_) | Content::HeatMap));
+        let is_roomy = is_picture
+            && !app.results.is_full_screen
+            && right.width >= ROOMY.0
+            && right.height >= ROOMY.1;
+        let (view, lower) = split_bottom(
+            right,
+            if is_roomy {
+                (right.height * 2 / 5).min(20)
+            } else {
+                0
+            },
+        );
+        let (companion, summary) = split_left(
+            lower,
+            lower
+                .width
+                .saturating_sub((lower.width * 2 / 5).clamp(42, 60)),
+        );
         Self {
             header,
             body,

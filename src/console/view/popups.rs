@@ -4,7 +4,9 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use super::prose;
-use super::text::{frame, row, scroll_marks, split_bottom, split_left, width, wrap, write, write_edit};
+use super::text::{
+    frame, row, scroll_marks, split_bottom, split_left, width, wrap, write, write_edit,
+};
 use crate::console::app::App;
 use crate::console::look::Theme;
 use crate::console::state::{Item, Picker, Popup, Prompt};
@@ -32,7 +34,12 @@ pub(in crate::console) fn help_area(body: Rect) -> Rect {
 /// An area of at most this size, a little above the middle of `body`.
 fn centred(body: Rect, columns: u16, rows: u16) -> Rect {
     let (columns, rows) = (columns.min(WIDEST).min(body.width), rows.min(body.height));
-    Rect::new(body.x + (body.width - columns) / 2, body.y + (body.height - rows) / 3, columns, rows)
+    Rect::new(
+        body.x + (body.width - columns) / 2,
+        body.y + (body.height - rows) / 3,
+        columns,
+        rows,
+    )
 }
 
 enum PickerLine<'a, T> {
@@ -52,30 +59,68 @@ fn picker_lines<'a, T>(items: Vec<&'a Item<T>>, with_headings: bool) -> Vec<Pick
     lines
 }
 
-fn draw_picker<T>(screen: &mut Buffer, body: Rect, picker: &Picker<T>, theme: &Theme) -> Option<Position> {
+fn draw_picker<T>(
+    screen: &mut Buffer,
+    body: Rect,
+    picker: &Picker<T>,
+    theme: &Theme,
+) -> Option<Position> {
     // The size is that of the whole list, so that the box holds still while the user types.
     let widest = |text: fn(&Item<T>) -> &str| {
-        picker.items.iter().map(|item| width(text(item))).max().unwrap_or(0).min(WIDEST)
+        picker
+            .items
+            .iter()
+            .map(|item| width(text(item)))
+            .max()
+            .unwrap_or(0)
+            .min(WIDEST)
     };
     let label_width = widest(|item| &item.label).min(40);
-    let columns =
-        (label_width + widest(|item| &item.detail) + 7).max(width(&picker.title).saturating_add(6)).max(30);
-    let rows = picker_lines(picker.items.iter().collect(), true).len().clamp(1, 200) as u16 + 3;
-    let inside = frame(screen, centred(body, columns, rows), &picker.title, true, theme);
+    let columns = (label_width + widest(|item| &item.detail) + 7)
+        .max(width(&picker.title).saturating_add(6))
+        .max(30);
+    let rows = picker_lines(picker.items.iter().collect(), true)
+        .len()
+        .clamp(1, 200) as u16
+        + 3;
+    let inside = frame(
+        screen,
+        centred(body, columns, rows),
+        &picker.title,
+        true,
+        theme,
+    );
     let (search, list) = split_bottom(inside, inside.height.saturating_sub(1));
     let lines = picker_lines(picker.matches(), picker.filter.text().is_empty());
-    let selected =
-        lines.iter().position(|line| matches!(line, PickerLine::Item(index, _) if *index == picker.selected));
+    let selected = lines
+        .iter()
+        .position(|line| matches!(line, PickerLine::Item(index, _) if *index == picker.selected));
     let height = usize::from(list.height).max(1);
     let top = (selected.unwrap_or(0) / height * height).min(lines.len().saturating_sub(height));
     for (index, line) in lines.iter().skip(top).take(height).enumerate() {
         match line {
-            PickerLine::Heading(heading) => drop(write(screen, row(list, index), heading, theme.heading)),
+            PickerLine::Heading(heading) => {
+                drop(write(screen, row(list, index), heading, theme.heading))
+            }
             PickerLine::Item(number, item) => {
                 let is_selected = *number == picker.selected;
-                let room = write(screen, row(list, index), if is_selected { "> " } else { "  " }, theme.key);
+                let room = write(
+                    screen,
+                    row(list, index),
+                    if is_selected { "> " } else { "  " },
+                    theme.key,
+                );
                 let (label, detail) = split_left(room, label_width);
-                write(screen, label, &item.label, if is_selected { theme.selected } else { theme.text });
+                write(
+                    screen,
+                    label,
+                    &item.label,
+                    if is_selected {
+                        theme.selected
+                    } else {
+                        theme.text
+                    },
+                );
                 write(screen, split_left(detail, 2).1, &item.detail, theme.faint);
             }
         }
@@ -88,15 +133,28 @@ fn draw_picker<T>(screen: &mut Buffer, body: Rect, picker: &Picker<T>, theme: &T
     write_edit(screen, room, &picker.filter, theme.key)
 }
 
-fn draw_prompt(screen: &mut Buffer, body: Rect, prompt: &Prompt, theme: &Theme) -> Option<Position> {
+fn draw_prompt(
+    screen: &mut Buffer,
+    body: Rect,
+    prompt: &Prompt,
+    theme: &Theme,
+) -> Option<Position> {
     let columns = body.width.min(76);
-    let folded =
-        |text: &str, style| wrap(text, columns.saturating_sub(4)).into_iter().map(move |line| (line, style));
+    let folded = |text: &str, style| {
+        wrap(text, columns.saturating_sub(4))
+            .into_iter()
+            .map(move |line| (line, style))
+    };
     let mut lines: prose::Lines = folded(&prompt.help, theme.faint).collect();
     lines.extend(folded(&prompt.completions.join("  "), theme.text).take(MOST_COMPLETION_ROWS));
     lines.extend(folded(&prompt.error, theme.bad));
-    let inside =
-        frame(screen, centred(body, columns, lines.len().min(100) as u16 + 3), &prompt.title, true, theme);
+    let inside = frame(
+        screen,
+        centred(body, columns, lines.len().min(100) as u16 + 3),
+        &prompt.title,
+        true,
+        theme,
+    );
     let (entry, below) = split_bottom(inside, inside.height.saturating_sub(1));
     prose::draw(screen, below, &lines, 0, theme);
     let room = write(screen, entry, " > ", theme.key);

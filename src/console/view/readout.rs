@@ -14,27 +14,46 @@ const HEIGHT_DIGITS: usize = 4;
 pub(super) fn draw(screen: &mut Buffer, area: Rect, plot: &Plot, cursors: Cursors, theme: &Theme) {
     let chart = &plot.chart;
     let Some(x) = cursors.main else {
-        write(screen, area, &format!(" {} against {}", caption(&chart.y), chart.x.label), theme.faint);
+        write(
+            screen,
+            area,
+            &format!(" {} against {}", caption(&chart.y), chart.x.label),
+            theme.faint,
+        );
         return;
     };
     let height_at = |x: f64| chart.main().and_then(|main| main.height_at(x));
     let height_text = |height: f64| chart.y.unit.print(height, HEIGHT_DIGITS);
     let mut parts = vec![(place_text(plot, x), theme.heading)];
     if let Some(height) = height_at(x) {
-        let is_crowded =
-            chart.tightest_limit(x, height).is_some() && area.width < 44 + width(&chart.y.label).min(100);
-        let label = if is_crowded { String::new() } else { format!("{} ", chart.y.label) };
+        let is_crowded = chart.tightest_limit(x, height).is_some()
+            && area.width < 44 + width(&chart.y.label).min(100);
+        let label = if is_crowded {
+            String::new()
+        } else {
+            format!("{} ", chart.y.label)
+        };
         parts.push((label + &height_text(height), theme.text));
         if let Some(limit) = chart.tightest_limit(x, height) {
             let is_missed = plot.violates((x, height));
-            let text = format!("{} {}", if is_missed { "MISSES" } else { "limit" }, height_text(limit.level));
+            let text = format!(
+                "{} {}",
+                if is_missed { "MISSES" } else { "limit" },
+                height_text(limit.level)
+            );
             parts.push((text, if is_missed { theme.bad } else { theme.text }));
-            parts.push((format!("margin {}", chart.y.unit.print(limit.margin(height), 3)), theme.text));
+            parts.push((
+                format!("margin {}", chart.y.unit.print(limit.margin(height), 3)),
+                theme.text,
+            ));
         }
     }
     let others = chart.traces.iter().filter(|trace| trace.role != Role::Main);
     parts.extend(others.filter_map(|trace| {
-        Some((format!("{} {}", trace.label, height_text(trace.height_at(x)?)), theme.faint))
+        Some((
+            format!("{} {}", trace.label, height_text(trace.height_at(x)?)),
+            theme.faint,
+        ))
     }));
     let mut room = row(area, 0);
     for (text, style) in parts {

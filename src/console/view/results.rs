@@ -15,14 +15,32 @@ pub(super) fn draw(screen: &mut Buffer, panes: &Panes, app: &App) {
     let is_focused = app.focus == Focus::View;
     let inside = frame(screen, panes.view, "", is_focused, theme);
     draw_tabs(screen, top_edge(panes.view), app);
-    write_right(screen, bottom_edge(panes.view), &app.navigation_hints(), theme.faint);
+    write_right(
+        screen,
+        bottom_edge(panes.view),
+        &app.navigation_hints(),
+        theme.faint,
+    );
     let viewport = app.results.viewport();
-    match (app.results.tab().map(|tab| &tab.content), app.results.plot()) {
+    match (
+        app.results.tab().map(|tab| &tab.content),
+        app.results.plot(),
+    ) {
         (Some(Content::Chart(_)), Some(plot)) => {
-            let main = app
-                .sweep_cursor()
-                .or_else(|| (is_focused || viewport.cursor.is_some()).then(|| viewport.cursor_on(plot)));
-            chart::draw(screen, inside, plot, Cursors { main, delta: viewport.delta }, glyphs, theme);
+            let main = app.sweep_cursor().or_else(|| {
+                (is_focused || viewport.cursor.is_some()).then(|| viewport.cursor_on(plot))
+            });
+            chart::draw(
+                screen,
+                inside,
+                plot,
+                Cursors {
+                    main,
+                    delta: viewport.delta,
+                },
+                glyphs,
+                theme,
+            );
         }
         (Some(Content::Layout(layout, _)), Some(plot)) => {
             metal::draw(screen, inside, layout, (plot.x, plot.y), glyphs, theme)
@@ -30,8 +48,11 @@ pub(super) fn draw(screen: &mut Buffer, panes: &Panes, app: &App) {
         (Some(Content::HeatMap), _) => heat_map::draw(screen, inside, app),
         (Some(content), _) => draw_text(screen, inside, content, viewport, is_focused, app),
         (None, _) => {
-            let words =
-                if app.is_designing() { " Computing…" } else { " No result yet: mend the fields marked !" };
+            let words = if app.is_designing() {
+                " Computing…"
+            } else {
+                " No result yet: mend the fields marked !"
+            };
             write(screen, inside, words, theme.faint);
         }
     }
@@ -49,7 +70,13 @@ fn draw_text(
     let theme = &app.settings.theme;
     match content {
         Content::Table(rows) => table::draw(screen, area, rows, viewport, is_focused, theme),
-        _ => prose::draw(screen, area, &prose::lines_of(content, area.width, app), viewport.top, theme),
+        _ => prose::draw(
+            screen,
+            area,
+            &prose::lines_of(content, area.width, app),
+            viewport.top,
+            theme,
+        ),
     }
 }
 
@@ -62,21 +89,42 @@ fn draw_companions(screen: &mut Buffer, panes: &Panes, app: &App) {
     let family = app.results.tab().and_then(Tab::family);
     let first = |wanted: &dyn Fn(&Content) -> bool| {
         let of_family = |tab: &&Tab| tab.family() == family;
-        let mut tabs = app.results.tabs.iter().filter(of_family).chain(&app.results.tabs);
+        let mut tabs = app
+            .results
+            .tabs
+            .iter()
+            .filter(of_family)
+            .chain(&app.results.tabs);
         tabs.find(|tab| wanted(&tab.content))
     };
     let companion = first(&|content| match content {
-        Content::Schematic(_) => prose::lines_of(content, room.width, app).len() <= usize::from(room.height),
+        Content::Schematic(_) => {
+            prose::lines_of(content, room.width, app).len() <= usize::from(room.height)
+        }
         _ => matches!(content, Content::Table(_)),
     });
-    let summary_area = if companion.is_some() { panes.summary } else { panes.summary.union(panes.companion) };
+    let summary_area = if companion.is_some() {
+        panes.summary
+    } else {
+        panes.summary.union(panes.companion)
+    };
     for (tab, area) in [
         (companion, panes.companion),
-        (first(&|content| matches!(content, Content::Summary(_))), summary_area),
+        (
+            first(&|content| matches!(content, Content::Summary(_))),
+            summary_area,
+        ),
     ] {
         if let Some(tab) = tab {
             let inside = frame(screen, area, &tab.title, false, &app.settings.theme);
-            draw_text(screen, inside, &tab.content, Viewport::default(), false, app);
+            draw_text(
+                screen,
+                inside,
+                &tab.content,
+                Viewport::default(),
+                false,
+                app,
+            );
         }
     }
 }
@@ -102,7 +150,11 @@ fn draw_tabs(screen: &mut Buffer, area: Rect, app: &App) {
         }
         used = needed.saturating_add(used).min(area.width);
     }
-    let mut room = if first > 0 { write(screen, area, "«", theme.key) } else { area };
+    let mut room = if first > 0 {
+        write(screen, area, "«", theme.key)
+    } else {
+        area
+    };
     for (index, tab) in tabs.iter().enumerate().take(end).skip(first) {
         room = match (index == selected, app.focus == Focus::View) {
             (true, true) => write(screen, room, &format!("[{}]", tab.title), theme.selected),

@@ -17,26 +17,49 @@ pub(super) fn draw(screen: &mut Buffer, panes: &Panes, app: &App) {
         Some((text, style)) => draw_message(screen, panes.body.union(panes.figures), &text, style),
         None => draw_figures(screen, panes.figures, app),
     }
-    write(screen, panes.help, &format!(" {}", app.help_line()), theme.faint);
+    write(
+        screen,
+        panes.help,
+        &format!(" {}", app.help_line()),
+        theme.faint,
+    );
     draw_hints(screen, panes.hints, app);
 }
 
 fn draw_header(screen: &mut Buffer, area: Rect, app: &App) {
     let theme = &app.settings.theme;
     let (verdict, style) = verdict(app);
-    let warnings =
-        app.outcome.report.as_ref().filter(|_| !app.is_stale()).map_or(0, |report| report.warnings.len());
+    let warnings = app
+        .outcome
+        .report
+        .as_ref()
+        .filter(|_| !app.is_stale())
+        .map_or(0, |report| report.warnings.len());
     let warnings = if warnings == 0 {
         String::new()
     } else {
-        format!(" {warnings} warning{} ", if warnings == 1 { "" } else { "s" })
+        format!(
+            " {warnings} warning{} ",
+            if warnings == 1 { "" } else { "s" }
+        )
     };
     let room = write_right(screen, area, &warnings, theme.warning);
     let room = write_right(screen, room, &format!(" {verdict} "), style);
     let unsaved = if app.desk.work.is_saved() { "" } else { " *" };
     let place = format!(" {} / {} / ", app.library.project, app.draft().method.key);
-    let needed = width(&place).saturating_add(width(app.draft().title())).saturating_add(11);
-    let room = write(screen, room, if needed <= room.width { " passband" } else { "" }, theme.key);
+    let needed = width(&place)
+        .saturating_add(width(app.draft().title()))
+        .saturating_add(11);
+    let room = write(
+        screen,
+        room,
+        if needed <= room.width {
+            " passband"
+        } else {
+            ""
+        },
+        theme.key,
+    );
     let room = write(screen, room, &place, theme.faint);
     let title_room = width(app.draft().title()).min(room.width.saturating_sub(width(unsaved)));
     let (title_area, rest) = split_left(room, title_room);
@@ -46,9 +69,22 @@ fn draw_header(screen: &mut Buffer, area: Rect, app: &App) {
 
 fn verdict(app: &App) -> (String, Style) {
     let theme = &app.settings.theme;
-    let stale = if app.outcome.report.is_some() { ", result is stale" } else { "" };
-    match (&app.outcome.failure, app.outcome.report.as_ref().and_then(|report| report.verdict.as_ref())) {
-        _ if app.is_designing() => (format!("computing{}", percent(app.designer.progress())), theme.warning),
+    let stale = if app.outcome.report.is_some() {
+        ", result is stale"
+    } else {
+        ""
+    };
+    match (
+        &app.outcome.failure,
+        app.outcome
+            .report
+            .as_ref()
+            .and_then(|report| report.verdict.as_ref()),
+    ) {
+        _ if app.is_designing() => (
+            format!("computing{}", percent(app.designer.progress())),
+            theme.warning,
+        ),
         (Some(Failure::Input(_)), _) => (format!("bad input{stale}"), theme.bad),
         (Some(Failure::Unreachable(_)), _) => (format!("misses spec: no design{stale}"), theme.bad),
         (Some(Failure::Cancelled), _) => (format!("stopped{stale}"), theme.warning),
@@ -58,7 +94,10 @@ fn verdict(app: &App) -> (String, Style) {
 }
 
 fn percent(share: Option<f64>) -> String {
-    share.filter(|&share| share > 0.0).map(|share| format!(" {:.0} %", 100.0 * share)).unwrap_or_default()
+    share
+        .filter(|&share| share > 0.0)
+        .map(|share| format!(" {:.0} %", 100.0 * share))
+        .unwrap_or_default()
 }
 
 fn message(app: &App) -> Option<(String, Style)> {
@@ -66,7 +105,11 @@ fn message(app: &App) -> Option<(String, Style)> {
     if let Some(notice) = &app.notice {
         return Some((
             notice.text.clone(),
-            if notice.tone == Tone::Trouble { theme.bad } else { theme.good },
+            if notice.tone == Tone::Trouble {
+                theme.bad
+            } else {
+                theme.good
+            },
         ));
     }
     if let Some(progress) = app.study_progress() {
@@ -87,7 +130,10 @@ fn message(app: &App) -> Option<(String, Style)> {
             } else {
                 String::new()
             };
-            Some((format!("{}{others}", labelled(here.or(problems.first())?, app)), theme.bad))
+            Some((
+                format!("{}{others}", labelled(here.or(problems.first())?, app)),
+                theme.bad,
+            ))
         }
         Failure::Unreachable(reason) => Some((reason.clone(), theme.warning)),
         Failure::Cancelled => None,
@@ -122,20 +168,42 @@ fn draw_figures(screen: &mut Buffer, area: Rect, app: &App) {
         .flat_map(|report| &report.figures)
         .filter(|figure| figure.value != Cell::Empty);
     let pairs = figures.map(|figure| (figure.label.clone(), figure.value.print(&figure.unit, 4)));
-    write_pairs(screen, area, pairs, [theme.text, if app.is_stale() { theme.faint } else { theme.heading }]);
+    write_pairs(
+        screen,
+        area,
+        pairs,
+        [
+            theme.text,
+            if app.is_stale() {
+                theme.faint
+            } else {
+                theme.heading
+            },
+        ],
+    );
 }
 
 /// The last two hints, help and the way out, are always shown.
 fn draw_hints(screen: &mut Buffer, area: Rect, app: &App) {
     let mut hints = app.hints();
     let length = |hints: &[(String, &str)]| {
-        hints.iter().map(|(keys, word)| width(keys) + width(word) + 3).sum::<u16>()
+        hints
+            .iter()
+            .map(|(keys, word)| width(keys) + width(word) + 3)
+            .sum::<u16>()
     };
     while hints.len() > 2 && length(&hints) > area.width + 1 {
         hints.remove(hints.len() - 3);
     }
-    let pairs = hints.into_iter().map(|(keys, word)| (keys, word.to_owned()));
-    write_pairs(screen, area, pairs, [app.settings.theme.key, app.settings.theme.text]);
+    let pairs = hints
+        .into_iter()
+        .map(|(keys, word)| (keys, word.to_owned()));
+    write_pairs(
+        screen,
+        area,
+        pairs,
+        [app.settings.theme.key, app.settings.theme.text],
+    );
 }
 
 /// As many whole pairs as fit.
@@ -146,7 +214,11 @@ fn write_pairs(
     styles: [Style; 2],
 ) {
     for (first, second) in pairs {
-        if width(&first).saturating_add(width(&second)).saturating_add(2) > room.width {
+        if width(&first)
+            .saturating_add(width(&second))
+            .saturating_add(2)
+            > room.width
+        {
             break;
         }
         room = write(screen, split_left(room, 1).1, &first, styles[0]);

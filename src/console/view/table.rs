@@ -32,10 +32,19 @@ fn fitted(
             .any(|row| matches!(row.cells.get(first_column + column), Some(Cell::Text(_))))
     };
     let floors: Vec<usize> = (0..widths.len())
-        .map(|column| if has_words(column) { LEAST_WORDS } else { of_cells[column].max(LEAST_WORDS) })
+        .map(|column| {
+            if has_words(column) {
+                LEAST_WORDS
+            } else {
+                of_cells[column].max(LEAST_WORDS)
+            }
+        })
         .collect();
-    widths.iter_mut().for_each(|width| *width = usize::from(room).min(*width));
-    let excess = (widths.iter().sum::<usize>() + 2 * widths.len()).saturating_sub(usize::from(room) + 2);
+    widths
+        .iter_mut()
+        .for_each(|width| *width = usize::from(room).min(*width));
+    let excess =
+        (widths.iter().sum::<usize>() + 2 * widths.len()).saturating_sub(usize::from(room) + 2);
     for _ in 0..excess {
         match widths
             .iter_mut()
@@ -59,13 +68,31 @@ pub(super) fn draw(
     selection: bool,
     theme: &Theme,
 ) {
-    let from_first_column = |cells: Vec<String>| cells.into_iter().skip(viewport.column).collect::<Vec<_>>();
-    let heading = table.columns.iter().map(|column| column.label.clone()).collect();
-    let shown = table.rows.iter().skip(viewport.top).take(usize::from(area.height).saturating_sub(1));
+    let from_first_column =
+        |cells: Vec<String>| cells.into_iter().skip(viewport.column).collect::<Vec<_>>();
+    let heading = table
+        .columns
+        .iter()
+        .map(|column| column.label.clone())
+        .collect();
+    let shown = table
+        .rows
+        .iter()
+        .skip(viewport.top)
+        .take(usize::from(area.height).saturating_sub(1));
     let shown_count = shown.len();
-    let printed = shown.chain(table.rows.iter().take(MEASURED_ROWS)).map(|row| table.print_row(row));
-    let rows: Vec<Vec<String>> = [heading].into_iter().chain(printed).map(from_first_column).collect();
-    let to_right: Vec<bool> = numeric_columns(table).into_iter().skip(viewport.column).collect();
+    let printed = shown
+        .chain(table.rows.iter().take(MEASURED_ROWS))
+        .map(|row| table.print_row(row));
+    let rows: Vec<Vec<String>> = [heading]
+        .into_iter()
+        .chain(printed)
+        .map(from_first_column)
+        .collect();
+    let to_right: Vec<bool> = numeric_columns(table)
+        .into_iter()
+        .skip(viewport.column)
+        .collect();
     let widths = fitted(
         column_widths(&rows, to_right.len()),
         table,
@@ -95,8 +122,11 @@ pub(super) fn draw(
         } else {
             theme.text
         };
-        let cells: Vec<String> =
-            cells.iter().zip(&widths).map(|(cell, &wide)| shortened(cell, wide)).collect();
+        let cells: Vec<String> = cells
+            .iter()
+            .zip(&widths)
+            .map(|(cell, &wide)| shortened(cell, wide))
+            .collect();
         write(screen, room, &padded(&cells, &widths, &to_right), style);
     }
     scroll_marks(screen, area, viewport.top, table.rows.len() + 1, theme);

@@ -21,8 +21,11 @@ pub(super) fn shortened(text: &str, columns: usize) -> String {
         return text.to_owned();
     }
     let mut room = columns.saturating_sub(1);
-    let fits =
-        |letter: &char| room.checked_sub(letter.width().unwrap_or(1)).inspect(|&left| room = left).is_some();
+    let fits = |letter: &char| {
+        room.checked_sub(letter.width().unwrap_or(1))
+            .inspect(|&left| room = left)
+            .is_some()
+    };
     text.chars().take_while(fits).chain(['…']).collect()
 }
 
@@ -30,22 +33,50 @@ pub(super) fn shortened(text: &str, columns: usize) -> String {
 pub(super) fn row(area: Rect, index: usize) -> Rect {
     let is_inside = index < usize::from(area.height);
     if is_inside {
-        Rect { y: area.y + index as u16, height: 1, ..area }
+        Rect {
+            y: area.y + index as u16,
+            height: 1,
+            ..area
+        }
     } else {
-        Rect { width: 0, height: 0, ..area }
+        Rect {
+            width: 0,
+            height: 0,
+            ..area
+        }
     }
 }
 
 /// `area` cut in two, the left part at most `columns` wide.
 pub(super) fn split_left(area: Rect, columns: u16) -> (Rect, Rect) {
     let columns = columns.min(area.width);
-    (Rect { width: columns, ..area }, Rect { x: area.x + columns, width: area.width - columns, ..area })
+    (
+        Rect {
+            width: columns,
+            ..area
+        },
+        Rect {
+            x: area.x + columns,
+            width: area.width - columns,
+            ..area
+        },
+    )
 }
 
 /// `area` cut in two, the lower part at most `rows` high.
 pub(super) fn split_bottom(area: Rect, rows: u16) -> (Rect, Rect) {
     let upper = area.height.saturating_sub(rows);
-    (Rect { height: upper, ..area }, Rect { y: area.y + upper, height: area.height - upper, ..area })
+    (
+        Rect {
+            height: upper,
+            ..area
+        },
+        Rect {
+            y: area.y + upper,
+            height: area.height - upper,
+            ..area
+        },
+    )
 }
 
 pub(super) fn put(screen: &mut Buffer, position: Position, letter: char, style: Style) {
@@ -61,7 +92,8 @@ pub(super) fn write(screen: &mut Buffer, area: Rect, text: &str, style: Style) -
     let text = printable(text);
     let (used, rest) = split_left(area, width(&text));
     if !used.is_empty() {
-        used.positions().for_each(|position| screen[position].reset());
+        used.positions()
+            .for_each(|position| screen[position].reset());
         screen.set_stringn(
             used.x,
             used.y,
@@ -81,21 +113,43 @@ pub(super) fn write_right(screen: &mut Buffer, area: Rect, text: &str, style: St
 }
 
 /// Writes a line being edited, scrolled to its caret, and gives the caret's place.
-pub(super) fn write_edit(screen: &mut Buffer, area: Rect, line: &Line, style: Style) -> Option<Position> {
+pub(super) fn write_edit(
+    screen: &mut Buffer,
+    area: Rect,
+    line: &Line,
+    style: Style,
+) -> Option<Position> {
     let (before, after) = line.halves();
     let mut room = usize::from(area.width.checked_sub(1)?);
     let fits = |&(_, letter): &(usize, char)| {
-        room.checked_sub(letter.width().unwrap_or(1)).inspect(|&left| room = left).is_some()
+        room.checked_sub(letter.width().unwrap_or(1))
+            .inspect(|&left| room = left)
+            .is_some()
     };
-    let start = before.char_indices().rev().take_while(fits).last().map_or(before.len(), |(at, _)| at);
+    let start = before
+        .char_indices()
+        .rev()
+        .take_while(fits)
+        .last()
+        .map_or(before.len(), |(at, _)| at);
     clear(screen, row(area, 0));
     let rest = write(screen, area, &before[start..], style);
-    write(screen, rest, &after.chars().take(usize::from(area.width) + 1).collect::<String>(), style);
+    write(
+        screen,
+        rest,
+        &after
+            .chars()
+            .take(usize::from(area.width) + 1)
+            .collect::<String>(),
+        style,
+    );
     (!rest.is_empty()).then_some(rest.as_position())
 }
 
 pub(super) fn clear(screen: &mut Buffer, area: Rect) {
-    area.intersection(screen.area).positions().for_each(|position| screen[position].reset());
+    area.intersection(screen.area)
+        .positions()
+        .for_each(|position| screen[position].reset());
 }
 
 /// Folds each paragraph of `text`.
@@ -107,8 +161,18 @@ pub(super) fn wrap(text: &str, columns: u16) -> Vec<String> {
 
 /// Draws a pane's border and gives its inside. The focused pane's title is in reverse, so that
 /// focus shows without colour.
-pub(super) fn frame(screen: &mut Buffer, area: Rect, title: &str, is_focused: bool, theme: &Theme) -> Rect {
-    let block = Block::bordered().border_style(if is_focused { theme.focus } else { theme.border });
+pub(super) fn frame(
+    screen: &mut Buffer,
+    area: Rect,
+    title: &str,
+    is_focused: bool,
+    theme: &Theme,
+) -> Rect {
+    let block = Block::bordered().border_style(if is_focused {
+        theme.focus
+    } else {
+        theme.border
+    });
     let inside = block.inner(area).intersection(area);
     clear(screen, area);
     block.render(area, screen);
@@ -117,7 +181,11 @@ pub(super) fn frame(screen: &mut Buffer, area: Rect, title: &str, is_focused: bo
             screen,
             top_edge(area),
             &format!(" {title} "),
-            if is_focused { theme.selected } else { theme.heading },
+            if is_focused {
+                theme.selected
+            } else {
+                theme.heading
+            },
         );
     }
     inside
@@ -125,7 +193,10 @@ pub(super) fn frame(screen: &mut Buffer, area: Rect, title: &str, is_focused: bo
 
 /// The top border between its corners.
 pub(super) fn top_edge(area: Rect) -> Rect {
-    row(split_left(split_left(area, 1).1, area.width.saturating_sub(2)).0, 0)
+    row(
+        split_left(split_left(area, 1).1, area.width.saturating_sub(2)).0,
+        0,
+    )
 }
 
 pub(super) fn bottom_edge(area: Rect) -> Rect {
@@ -133,14 +204,36 @@ pub(super) fn bottom_edge(area: Rect) -> Rect {
 }
 
 /// Marks on a pane's right border that there is more above or below.
-pub(super) fn scroll_marks(screen: &mut Buffer, inside: Rect, top: usize, count: usize, theme: &Theme) {
+pub(super) fn scroll_marks(
+    screen: &mut Buffer,
+    inside: Rect,
+    top: usize,
+    count: usize,
+    theme: &Theme,
+) {
     if inside.is_empty() {
         return;
     }
     if top > 0 {
-        put(screen, Position { x: inside.right(), y: inside.y }, '▲', theme.key);
+        put(
+            screen,
+            Position {
+                x: inside.right(),
+                y: inside.y,
+            },
+            '▲',
+            theme.key,
+        );
     }
     if top + usize::from(inside.height) < count {
-        put(screen, Position { x: inside.right(), y: inside.bottom() - 1 }, '▼', theme.key);
+        put(
+            screen,
+            Position {
+                x: inside.right(),
+                y: inside.bottom() - 1,
+            },
+            '▼',
+            theme.key,
+        );
     }
 }

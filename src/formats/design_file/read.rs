@@ -18,16 +18,23 @@ pub(crate) fn read(
     find: impl Fn(&str) -> Result<&'static Method, Problem>,
 ) -> Result<Draft, Failure> {
     let document = parse(text)?;
-    let method = document.iter().find(|(key, _)| is_name_of(key, METHOD)).and_then(|(_, item)| item.as_str());
+    let method = document
+        .iter()
+        .find(|(key, _)| is_name_of(key, METHOD))
+        .and_then(|(_, item)| item.as_str());
     let method = method.ok_or_else(|| {
-        Problem::general("method is missing; start with a line like method = \"lc\" (see `passband methods`)")
+        Problem::general(
+            "method is missing; start with a line like method = \"lc\" (see `passband methods`)",
+        )
     })?;
     let mut draft = Draft::new(find(method)?);
     let (mut seen, mut problems) = (Vec::new(), Vec::new());
     for (key, item) in document.iter() {
         match read_key(&mut draft, key, item, folder) {
             Ok(known) if seen.contains(&known) => {
-                problems.push(Problem::general(format!("{known} is given twice; remove one of them")));
+                problems.push(Problem::general(format!(
+                    "{known} is given twice; remove one of them"
+                )));
             }
             Ok(known) => seen.push(known),
             Err(problem) => problems.push(problem),
@@ -36,17 +43,27 @@ pub(crate) fn read(
             break;
         }
     }
-    if problems.is_empty() { Ok(draft) } else { Err(Failure::Input(problems)) }
+    if problems.is_empty() {
+        Ok(draft)
+    } else {
+        Err(Failure::Input(problems))
+    }
 }
 
 /// Sets one key from text typed outside a file, where quotes are optional and a key may name a cell.
 pub(crate) fn set_key(draft: &mut Draft, key: &str, typed: &str) -> Result<(), Problem> {
     let value = typed.trim().parse::<Value>().ok();
-    let text = value.as_ref().and_then(Value::as_str).unwrap_or(typed.trim());
+    let text = value
+        .as_ref()
+        .and_then(Value::as_str)
+        .unwrap_or(typed.trim());
     if is_name_of(key, NAME) {
         draft.name = Some(text.to_owned()).filter(|name| !name.is_empty());
     } else if is_name_of(key, SWEEP) {
-        let whole = value.clone().filter(Value::is_array).unwrap_or_else(|| text.into());
+        let whole = value
+            .clone()
+            .filter(Value::is_array)
+            .unwrap_or_else(|| text.into());
         draft.sweep = read_sweep(&Item::Value(whole))?;
     } else if is_name_of(key, METHOD) {
         if !is_name_of(text, draft.method.key) {
@@ -56,11 +73,16 @@ pub(crate) fn set_key(draft: &mut Draft, key: &str, typed: &str) -> Result<(), P
         }
     } else {
         let address = draft.method.address(key)?;
-        let field =
-            draft.method.declaration(address).ok_or_else(|| Problem::at(address, "names no value"))?;
+        let field = draft
+            .method
+            .declaration(address)
+            .ok_or_else(|| Problem::at(address, "names no value"))?;
         match (field.kind, &value) {
             (Kind::Table(_), Some(rows @ (Value::Array(_) | Value::InlineTable(_)))) => {
-                draft.insert(field.key, read_entry(&field, &Item::Value(rows.clone()), Path::new(""))?);
+                draft.insert(
+                    field.key,
+                    read_entry(&field, &Item::Value(rows.clone()), Path::new(""))?,
+                );
             }
             _ => draft.set(address, &anchored(&field, text, Path::new("")))?,
         }
@@ -71,7 +93,9 @@ pub(crate) fn set_key(draft: &mut Draft, key: &str, typed: &str) -> Result<(), P
 pub(super) fn parse(text: &str) -> Result<DocumentMut, Problem> {
     if text.len() > MOST_BYTES {
         let limit = MOST_BYTES / MEBIBYTE;
-        return Err(Problem::general(format!("the design file is larger than the limit of {limit} MiB")));
+        return Err(Problem::general(format!(
+            "the design file is larger than the limit of {limit} MiB"
+        )));
     }
     text.parse().map_err(|error| syntax_problem(text, &error))
 }
@@ -79,7 +103,9 @@ pub(super) fn parse(text: &str) -> Result<DocumentMut, Problem> {
 fn syntax_problem(text: &str, error: &TomlError) -> Problem {
     let cause = error.message().trim();
     if cause.contains("recurs") {
-        return Problem::general("the design file is nested too deeply; a table's rows hold plain values");
+        return Problem::general(
+            "the design file is nested too deeply; a table's rows hold plain values",
+        );
     }
     let Some(before) = error.span().and_then(|span| text.get(..span.start)) else {
         return Problem::general(format!("this is not a design file in TOML: {cause}"));
@@ -100,11 +126,18 @@ fn syntax_problem(text: &str, error: &TomlError) -> Problem {
     } else {
         String::new()
     };
-    Problem::general(format!("line {number} ({line:.60}) is not valid TOML: {cause}{advice}"))
+    Problem::general(format!(
+        "line {number} ({line:.60}) is not valid TOML: {cause}{advice}"
+    ))
 }
 
 /// Stores one top-level item, and gives its key as it is declared.
-fn read_key(draft: &mut Draft, key: &str, item: &Item, folder: &Path) -> Result<&'static str, Problem> {
+fn read_key(
+    draft: &mut Draft,
+    key: &str,
+    item: &Item,
+    folder: &Path,
+) -> Result<&'static str, Problem> {
     if is_name_of(key, METHOD) {
         Ok(METHOD)
     } else if is_name_of(key, NAME) {
@@ -127,19 +160,27 @@ pub(super) fn read_sweep(item: &Item) -> Result<Vec<String>, Problem> {
         Some(array) => array.iter().map(Value::as_str).collect(),
         None => item.as_str().map(|variable| vec![variable]),
     };
-    let variables = variables
-        .ok_or_else(|| Problem::general("sweep must be a list like [\"KEY=FROM..TO:COUNT\", \"KEY=A,B\"]"))?;
-    Ok(variables.into_iter().filter(|variable| !variable.trim().is_empty()).map(str::to_owned).collect())
+    let variables = variables.ok_or_else(|| {
+        Problem::general("sweep must be a list like [\"KEY=FROM..TO:COUNT\", \"KEY=A,B\"]")
+    })?;
+    Ok(variables
+        .into_iter()
+        .filter(|variable| !variable.trim().is_empty())
+        .map(str::to_owned)
+        .collect())
 }
 
 pub(super) fn read_entry(field: &Field, item: &Item, folder: &Path) -> Result<Entry, Problem> {
     let wrong_shape = || field.problem(format!("has the wrong shape; give {}", field.accepts()));
     if let Kind::Table(_) = field.kind {
         let rows: Option<Vec<&dyn TableLike>> = match item {
-            Item::ArrayOfTables(tables) => Some(tables.iter().map(|row| row as &dyn TableLike).collect()),
-            Item::Value(Value::Array(array)) => {
-                array.iter().map(|row| Some(row.as_inline_table()? as &dyn TableLike)).collect()
+            Item::ArrayOfTables(tables) => {
+                Some(tables.iter().map(|row| row as &dyn TableLike).collect())
             }
+            Item::Value(Value::Array(array)) => array
+                .iter()
+                .map(|row| Some(row.as_inline_table()? as &dyn TableLike))
+                .collect(),
             _ => item.as_table_like().map(|row| vec![row]),
         };
         let rows = rows.ok_or_else(wrong_shape)?.into_iter().enumerate();
@@ -149,16 +190,25 @@ pub(super) fn read_entry(field: &Field, item: &Item, folder: &Path) -> Result<En
             .map(Entry::Rows);
     }
     let entry = match (field.kind, item.as_value()) {
-        (Kind::List(..), Some(Value::Array(array))) => {
-            array.iter().map(scalar).collect::<Option<_>>().map(Entry::List)
-        }
+        (Kind::List(..), Some(Value::Array(array))) => array
+            .iter()
+            .map(scalar)
+            .collect::<Option<_>>()
+            .map(Entry::List),
         (Kind::List(..), value) => value.and_then(scalar).map(|text| Entry::list(&text)),
-        (_, value) => value.and_then(scalar).map(|text| Entry::Text(anchored(field, &text, folder))),
+        (_, value) => value
+            .and_then(scalar)
+            .map(|text| Entry::Text(anchored(field, &text, folder))),
     };
     entry.ok_or_else(wrong_shape)
 }
 
-fn read_row(table: &Field, index: usize, row: &dyn TableLike, folder: &Path) -> Result<TextRow, Problem> {
+fn read_row(
+    table: &Field,
+    index: usize,
+    row: &dyn TableLike,
+    folder: &Path,
+) -> Result<TextRow, Problem> {
     let mut cells = TextRow::new();
     for (key, item) in row.iter() {
         let column = table
@@ -166,10 +216,16 @@ fn read_row(table: &Field, index: usize, row: &dyn TableLike, folder: &Path) -> 
             .map_err(|problem| Problem::at(table.item(index), problem.message))?;
         let address = table.cell(index, column);
         let text = item.as_value().and_then(scalar);
-        let text = text
-            .ok_or_else(|| Problem::at(address, format!("has the wrong shape; give {}", column.accepts())))?;
+        let text = text.ok_or_else(|| {
+            Problem::at(
+                address,
+                format!("has the wrong shape; give {}", column.accepts()),
+            )
+        })?;
         if !text.trim().is_empty()
-            && cells.insert(column.key.to_owned(), anchored(column, &text, folder)).is_some()
+            && cells
+                .insert(column.key.to_owned(), anchored(column, &text, folder))
+                .is_some()
         {
             return Err(Problem::at(address, "is given twice; remove one of them"));
         }
@@ -192,6 +248,10 @@ pub(super) fn scalar(value: &Value) -> Option<String> {
 /// Makes the path in a file field absolute, so that the design still runs from another folder.
 fn anchored(field: &Field, text: &str, folder: &Path) -> String {
     let is_path = matches!(field.kind, Kind::File) && !text.trim().is_empty();
-    let absolute = is_path.then(|| std::path::absolute(folder.join(text)).ok()).flatten();
-    absolute.and_then(|path| path.into_os_string().into_string().ok()).unwrap_or_else(|| text.to_owned())
+    let absolute = is_path
+        .then(|| std::path::absolute(folder.join(text)).ok())
+        .flatten();
+    absolute
+        .and_then(|path| path.into_os_string().into_string().ok())
+        .unwrap_or_else(|| text.to_owned())
 }

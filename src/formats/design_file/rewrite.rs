@@ -14,11 +14,17 @@ use crate::model::{Draft, Entry, Field, Problem, TextRow, is_name_of};
 pub(crate) fn rewrite(original: &str, folder: &Path, draft: &Draft) -> String {
     let read_back = |text: &str| {
         let is_same = |key: &str| is_name_of(key, draft.method.key).then_some(draft.method);
-        read(text, folder, |key| is_same(key).ok_or_else(|| Problem::general("another method"))).ok()
+        read(text, folder, |key| {
+            is_same(key).ok_or_else(|| Problem::general("another method"))
+        })
+        .ok()
     };
-    let edited = read_back(original).and_then(|before| edit(parse(original).ok()?, folder, &before, draft));
+    let edited =
+        read_back(original).and_then(|before| edit(parse(original).ok()?, folder, &before, draft));
     let fresh = write(draft);
-    edited.filter(|text| read_back(text).is_some() && read_back(text) == read_back(&fresh)).unwrap_or(fresh)
+    edited
+        .filter(|text| read_back(text).is_some() && read_back(text) == read_back(&fresh))
+        .unwrap_or(fresh)
 }
 
 fn edit(mut document: DocumentMut, folder: &Path, before: &Draft, after: &Draft) -> Option<String> {
@@ -26,30 +32,55 @@ fn edit(mut document: DocumentMut, folder: &Path, before: &Draft, after: &Draft)
     if before.name != after.name {
         orphans += &replace(&mut document, NAME, after.name.as_deref().map(quoted))?;
     }
-    for field in after.method.fields.iter().filter(|field| before.entry(field.key) != after.entry(field.key))
+    for field in after
+        .method
+        .fields
+        .iter()
+        .filter(|field| before.entry(field.key) != after.entry(field.key))
     {
         let entry = after.entry(field.key);
         let key = spelling(&document, field.key);
-        let old = document.get(&key).and_then(|item| read_entry(field, item, folder).ok());
-        match (document.get_mut(&key), old.as_ref().and_then(|old| item_texts(field, old)), entry) {
+        let old = document
+            .get(&key)
+            .and_then(|item| read_entry(field, item, folder).ok());
+        match (
+            document.get_mut(&key),
+            old.as_ref().and_then(|old| item_texts(field, old)),
+            entry,
+        ) {
             (Some(Item::Value(Value::Array(array))), Some(old), Some(entry)) if !old.is_empty() => {
                 edit_array(array, &old, &item_texts(field, entry)?)?;
             }
             (Some(Item::ArrayOfTables(tables)), _, Some(Entry::Rows(rows))) => {
                 orphans += &edit_tables(tables, field, before.rows(field.key), rows)?;
             }
-            _ => orphans += &replace(&mut document, field.key, entry.map(|entry| entry_text(field, entry)))?,
+            _ => {
+                orphans += &replace(
+                    &mut document,
+                    field.key,
+                    entry.map(|entry| entry_text(field, entry)),
+                )?
+            }
         }
     }
     if before.sweep != after.sweep {
-        orphans += &replace(&mut document, SWEEP, (!after.sweep.is_empty()).then(|| sweep_text(after)))?;
+        orphans += &replace(
+            &mut document,
+            SWEEP,
+            (!after.sweep.is_empty()).then(|| sweep_text(after)),
+        )?;
     }
     Some(document.to_string() + &orphans)
 }
 
 /// The key as the user spelt it.
 fn spelling(table: &Table, key: &str) -> String {
-    table.iter().map(|(spelt, _)| spelt).find(|spelt| is_name_of(spelt, key)).unwrap_or(key).to_owned()
+    table
+        .iter()
+        .map(|(spelt, _)| spelt)
+        .find(|spelt| is_name_of(spelt, key))
+        .unwrap_or(key)
+        .to_owned()
 }
 
 fn raw(text: Option<&RawString>) -> &str {
@@ -57,13 +88,17 @@ fn raw(text: Option<&RawString>) -> &str {
 }
 
 fn comments_in(text: &str) -> String {
-    text.lines().filter_map(|line| Some(format!("{}\n", &line[line.find('#')?..]))).collect()
+    text.lines()
+        .filter_map(|line| Some(format!("{}\n", &line[line.find('#')?..])))
+        .collect()
 }
 
 /// Sets or removes one key. Gives the comments that are left with no key to stand above.
 fn replace(table: &mut Table, key: &str, text: Option<String>) -> Option<String> {
     let key = spelling(table, key);
-    let Some(text) = text else { return Some(remove(table, &key)) };
+    let Some(text) = text else {
+        return Some(remove(table, &key));
+    };
     let mut value: Value = text.parse().ok()?;
     match table.get_mut(&key) {
         Some(Item::Value(old)) => {
@@ -82,9 +117,16 @@ fn replace(table: &mut Table, key: &str, text: Option<String>) -> Option<String>
 
 /// Removes a key, and hands its comments to the key after it or else back to the caller.
 fn remove(table: &mut Table, key: &str) -> String {
-    let values = table.iter().filter(|(other, item)| *other == key || item.is_value());
-    let next = values.skip_while(|(other, _)| *other != key).nth(1).map(|(next, _)| next.to_owned());
-    let Some((key, item)) = table.remove_entry(key) else { return String::new() };
+    let values = table
+        .iter()
+        .filter(|(other, item)| *other == key || item.is_value());
+    let next = values
+        .skip_while(|(other, _)| *other != key)
+        .nth(1)
+        .map(|(next, _)| next.to_owned());
+    let Some((key, item)) = table.remove_entry(key) else {
+        return String::new();
+    };
     let beside = match &item {
         Item::Value(value) => value_comments(value),
         Item::ArrayOfTables(tables) => tables.iter().map(table_comments).collect(),
@@ -103,17 +145,21 @@ fn remove(table: &mut Table, key: &str) -> String {
 
 fn value_comments(value: &Value) -> String {
     let inside = value.as_array().map_or_else(String::new, |array| {
-        array.iter().map(value_comments).collect::<String>() + &comments_in(raw(Some(array.trailing())))
+        array.iter().map(value_comments).collect::<String>()
+            + &comments_in(raw(Some(array.trailing())))
     });
     comments_in(raw(value.decor().prefix())) + &inside + &comments_in(raw(value.decor().suffix()))
 }
 
 fn table_comments(table: &Table) -> String {
     let of_key = |(key, item): (&str, &Item)| {
-        let above = comments_in(raw(table.key(key).and_then(|key| key.leaf_decor().prefix())));
+        let above = comments_in(raw(table
+            .key(key)
+            .and_then(|key| key.leaf_decor().prefix())));
         above + &item.as_value().map(value_comments).unwrap_or_default()
     };
-    let heading = [table.decor().prefix(), table.decor().suffix()].map(|space| comments_in(raw(space)));
+    let heading =
+        [table.decor().prefix(), table.decor().suffix()].map(|space| comments_in(raw(space)));
     heading.concat() + &table.iter().map(of_key).collect::<String>()
 }
 
@@ -127,18 +173,32 @@ fn item_texts(field: &Field, entry: &Entry) -> Option<Vec<String>> {
 
 /// How many items at the start, and then at the end, two lists have in common.
 fn shared_ends<T: PartialEq>(old: &[T], new: &[T]) -> (usize, usize) {
-    let start = old.iter().zip(new).take_while(|(one, other)| one == other).count();
+    let start = old
+        .iter()
+        .zip(new)
+        .take_while(|(one, other)| one == other)
+        .count();
     let backwards = old[start..].iter().rev().zip(new[start..].iter().rev());
-    (start, backwards.take_while(|(one, other)| one == other).count())
+    (
+        start,
+        backwards.take_while(|(one, other)| one == other).count(),
+    )
 }
 
 /// A comment after an item is kept in the space before the next, or before the closing bracket.
 fn edit_array(array: &mut Array, old: &[String], new: &[String]) -> Option<()> {
     let (start, end) = shared_ends(old, new);
     let last_gap = raw(array.iter().last()?.decor().prefix());
-    let gap = last_gap.rfind('\n').map_or(" ", |at| &last_gap[at..]).to_owned();
+    let gap = last_gap
+        .rfind('\n')
+        .map_or(" ", |at| &last_gap[at..])
+        .to_owned();
     let take_comment = |array: &mut Array, index: usize| {
-        let space = array.get(index).map_or(raw(Some(array.trailing())), |item| raw(item.decor().prefix()));
+        let space = array
+            .get(index)
+            .map_or(raw(Some(array.trailing())), |item| {
+                raw(item.decor().prefix())
+            });
         let (comment, rest) = space.split_at(space.rfind('\n').unwrap_or(0));
         (comment.to_owned(), rest.to_owned())
     };
@@ -152,7 +212,10 @@ fn edit_array(array: &mut Array, old: &[String], new: &[String]) -> Option<()> {
             let (comment, rest) = take_comment(array, index);
             let is_parted = comment.is_empty() || gap.starts_with('\n');
             set_space(array, index, rest);
-            array.insert_formatted(index, value.decorated(comment + if is_parted { &gap } else { "\n" }, ""));
+            array.insert_formatted(
+                index,
+                value.decorated(comment + if is_parted { &gap } else { "\n" }, ""),
+            );
         } else if *text != old[index] {
             array.replace(index, value);
         }
@@ -162,8 +225,16 @@ fn edit_array(array: &mut Array, old: &[String], new: &[String]) -> Option<()> {
         let (comment, _) = take_comment(array, index);
         array.remove(index);
         let (next_comment, rest) = take_comment(array, index);
-        let line_break = if comment.is_empty() || rest.starts_with('\n') { "" } else { "\n" };
-        set_space(array, index, format!("{comment}{next_comment}{line_break}{rest}"));
+        let line_break = if comment.is_empty() || rest.starts_with('\n') {
+            ""
+        } else {
+            "\n"
+        };
+        set_space(
+            array,
+            index,
+            format!("{comment}{next_comment}{line_break}{rest}"),
+        );
     }
     Some(())
 }
@@ -176,17 +247,24 @@ fn edit_tables(
     new: &[TextRow],
 ) -> Option<String> {
     let (_, end) = shared_ends(old, new);
-    let mut sections: Vec<(Table, TextRow)> = tables.iter().cloned().zip(old.iter().cloned()).collect();
+    let mut sections: Vec<(Table, TextRow)> =
+        tables.iter().cloned().zip(old.iter().cloned()).collect();
     let (old_end, new_end) = (old.len() - end, new.len() - end);
     let added = (old_end..new_end).map(|_| (Table::new(), TextRow::new()));
     let removed = sections.splice(new_end.min(old_end)..old_end, added);
     let mut orphans: String = removed.map(|(table, _)| table_comments(&table)).collect();
     tables.clear();
     for ((mut table, before), after) in sections.into_iter().zip(new) {
-        for column in field.columns().iter().filter(|column| before.get(column.key) != after.get(column.key))
+        for column in field
+            .columns()
+            .iter()
+            .filter(|column| before.get(column.key) != after.get(column.key))
         {
-            orphans +=
-                &replace(&mut table, column.key, after.get(column.key).map(|text| value_text(column, text)))?;
+            orphans += &replace(
+                &mut table,
+                column.key,
+                after.get(column.key).map(|text| value_text(column, text)),
+            )?;
         }
         tables.push(table);
     }

@@ -10,8 +10,9 @@ const COMMENT_WIDTH: usize = 98;
 pub(crate) fn template(draft: &Draft) -> String {
     let method = draft.method;
     let mut text = comment(&format!("{}: {}", method.title, method.summary));
-    text +=
-        &comment("A quantity is a bare number in its base unit, or text with a unit, such as \"2.25 kHz\".");
+    text += &comment(
+        "A quantity is a bare number in its base unit, or text with a unit, such as \"2.25 kHz\".",
+    );
     text += &heading(draft);
     text += &sweep_line(draft);
     for field in method.fields {
@@ -40,13 +41,23 @@ fn explanation(field: &Field) -> String {
     if let Presence::Optional(meaning) = field.presence {
         facts.push(format!("if left out: {meaning}"));
     }
-    facts.extend(field.condition.describe().map(|when| format!("only when {when}")));
+    facts.extend(
+        field
+            .condition
+            .describe()
+            .map(|when| format!("only when {when}")),
+    );
     if !field.replaces.is_empty() {
         facts.push(format!("instead of {}", field.replaces.join(" and ")));
     }
-    format!("{} ({})", field.help, facts.join("; ")).trim_start().to_owned()
+    format!("{} ({})", field.help, facts.join("; "))
+        .trim_start()
+        .to_owned()
 }
 
 fn comment(text: &str) -> String {
-    wrap(text, COMMENT_WIDTH).iter().map(|line| format!("# {line}\n")).collect()
+    wrap(text, COMMENT_WIDTH)
+        .iter()
+        .map(|line| format!("# {line}\n"))
+        .collect()
 }

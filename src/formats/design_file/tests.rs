@@ -43,7 +43,9 @@ fn parsed(text: &str) -> Result<Draft, Failure> {
 
 fn rewritten(original: &str, settings: &[(&str, &str)]) -> String {
     let mut draft = parsed(original).unwrap();
-    settings.iter().for_each(|(key, value)| set_key(&mut draft, key, value).unwrap());
+    settings
+        .iter()
+        .for_each(|(key, value)| set_key(&mut draft, key, value).unwrap());
     rewrite(original, Path::new("/designs"), &draft)
 }
 
@@ -68,7 +70,9 @@ fn faults_name_their_place_and_the_way_out() {
         (&nested, "nested too deeply"),
     ];
     for (line, cause) in cases {
-        let message = parsed(&format!("method = \"sample\"\n{line}")).unwrap_err().to_string();
+        let message = parsed(&format!("method = \"sample\"\n{line}"))
+            .unwrap_err()
+            .to_string();
         assert!(message.contains(cause), "{message}");
     }
 }
@@ -76,18 +80,29 @@ fn faults_name_their_place_and_the_way_out() {
 #[test]
 fn rewriting_touches_only_what_changed() {
     assert_eq!(rewritten(COMMENTED, &[]), COMMENTED);
-    let changed = rewritten(COMMENTED, &[("pass_to", "3 kHz"), ("stop.1.loss", "25"), ("poles.3", "5k")]);
-    let expected =
-        COMMENTED.replace("'2k4'", "\"3 kHz\"").replace("= 20", "= 25").replace("2_000", "2_000, \"5k\"");
+    let changed = rewritten(
+        COMMENTED,
+        &[
+            ("pass_to", "3 kHz"),
+            ("stop.1.loss", "25"),
+            ("poles.3", "5k"),
+        ],
+    );
+    let expected = COMMENTED
+        .replace("'2k4'", "\"3 kHz\"")
+        .replace("= 20", "= 25")
+        .replace("2_000", "2_000, \"5k\"");
     assert_eq!(changed, expected);
     let added = rewritten(COMMENTED, &[("stop.3.from", "9k")]);
-    assert_eq!(added, COMMENTED.replace("image\n", "image\n  { from = \"9k\" },\n"));
+    assert_eq!(
+        added,
+        COMMENTED.replace("image\n", "image\n  { from = \"9k\" },\n")
+    );
 }
 
 #[test]
 fn comments_outlive_the_values_that_they_stood_beside() {
-    let sections =
-        "method = \"sample\"\n\n# hum\n[[stop]]\nfrom = 0 # DC\nloss = 20\n\n# image\n[[stop]]\nfrom = 9\n";
+    let sections = "method = \"sample\"\n\n# hum\n[[stop]]\nfrom = 0 # DC\nloss = 20\n\n# image\n[[stop]]\nfrom = 9\n";
     let cases = [
         (COMMENTED, ("pass_to", "")),
         (COMMENTED, ("stop", "[{ from = \"3.6 kHz\", loss = 40 }]")),
@@ -99,8 +114,13 @@ fn comments_outlive_the_values_that_they_stood_beside() {
     ];
     for (original, setting) in cases {
         let text = rewritten(original, &[setting]);
-        let mut comments = original.lines().filter_map(|line| Some(&line[line.find('#')?..]));
-        assert!(text != original && comments.all(|comment| text.contains(comment)), "{setting:?}:\n{text}");
+        let mut comments = original
+            .lines()
+            .filter_map(|line| Some(&line[line.find('#')?..]));
+        assert!(
+            text != original && comments.all(|comment| text.contains(comment)),
+            "{setting:?}:\n{text}"
+        );
     }
 }
 

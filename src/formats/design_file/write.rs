@@ -10,21 +10,36 @@ const LINE_WIDTH: usize = 100;
 
 /// A design file that reads back as the same draft.
 pub(crate) fn write(draft: &Draft) -> String {
-    let entries = draft.entries().map(|(field, entry)| assignment(field, entry));
+    let entries = draft
+        .entries()
+        .map(|(field, entry)| assignment(field, entry));
     heading(draft) + &entries.collect::<String>() + &sweep_line(draft)
 }
 
 pub(super) fn heading(draft: &Draft) -> String {
-    let name = draft.name.iter().map(|name| format!("{NAME} = {}\n", quoted(name)));
+    let name = draft
+        .name
+        .iter()
+        .map(|name| format!("{NAME} = {}\n", quoted(name)));
     format!("{METHOD} = {}\n", quoted(draft.method.key)) + &name.collect::<String>()
 }
 
 pub(super) fn sweep_line(draft: &Draft) -> String {
-    if draft.sweep.is_empty() { String::new() } else { format!("{SWEEP} = {}\n", sweep_text(draft)) }
+    if draft.sweep.is_empty() {
+        String::new()
+    } else {
+        format!("{SWEEP} = {}\n", sweep_text(draft))
+    }
 }
 
 pub(super) fn sweep_text(draft: &Draft) -> String {
-    list_text(draft.sweep.iter().map(|variable| quoted(variable)).collect())
+    list_text(
+        draft
+            .sweep
+            .iter()
+            .map(|variable| quoted(variable))
+            .collect(),
+    )
 }
 
 pub(super) fn assignment(field: &Field, entry: &Entry) -> String {
@@ -36,24 +51,44 @@ pub(super) fn entry_text(field: &Field, entry: &Entry) -> String {
         Entry::Text(text) => value_text(field, text),
         Entry::List(items) => list_text(items.iter().map(|item| value_text(field, item)).collect()),
         Entry::Rows(rows) => {
-            let lines: String = rows.iter().map(|row| format!("  {},\n", row_text(field, row))).collect();
+            let lines: String = rows
+                .iter()
+                .map(|row| format!("  {},\n", row_text(field, row)))
+                .collect();
             format!("[\n{lines}]")
         }
     }
 }
 
 pub(super) fn row_text(table: &Field, row: &TextRow) -> String {
-    let cell =
-        |column: &&Field| Some(format!("{} = {}", column.key, value_text(column, row.get(column.key)?)));
+    let cell = |column: &&Field| {
+        Some(format!(
+            "{} = {}",
+            column.key,
+            value_text(column, row.get(column.key)?)
+        ))
+    };
     let cells: Vec<String> = table.columns().iter().filter_map(cell).collect();
-    if cells.is_empty() { "{}".to_owned() } else { format!("{{ {} }}", cells.join(", ")) }
+    if cells.is_empty() {
+        "{}".to_owned()
+    } else {
+        format!("{{ {} }}", cells.join(", "))
+    }
 }
 
 /// Numbers and flags go bare where that reads back as the very same text.
 pub(super) fn value_text(field: &Field, text: &str) -> String {
-    let may_go_bare = matches!(field.kind, Kind::Quantity(..) | Kind::Count(_) | Kind::List(..) | Kind::Flag);
-    let reads_back = |value: Value| !value.is_str() && scalar(&value).is_some_and(|again| again == text);
-    if may_go_bare && text.parse().is_ok_and(reads_back) { text.to_owned() } else { quoted(text) }
+    let may_go_bare = matches!(
+        field.kind,
+        Kind::Quantity(..) | Kind::Count(_) | Kind::List(..) | Kind::Flag
+    );
+    let reads_back =
+        |value: Value| !value.is_str() && scalar(&value).is_some_and(|again| again == text);
+    if may_go_bare && text.parse().is_ok_and(reads_back) {
+        text.to_owned()
+    } else {
+        quoted(text)
+    }
 }
 
 fn list_text(items: Vec<String>) -> String {

@@ -52,10 +52,13 @@ impl Sheet {
         let mut cells = BTreeMap::new();
         for mark in &self.marks {
             if let Mark::Wire((left, top), (right, bottom)) = *mark {
-                let across =
-                    (left..right).flat_map(|column| [((column, top), RIGHT), ((column + 1, top), LEFT)]);
-                let down = (top..bottom).flat_map(|row| [((left, row), DOWN), ((left, row + 1), UP)]);
-                across.chain(down).for_each(|(spot, direction)| *cells.entry(spot).or_default() |= direction);
+                let across = (left..right)
+                    .flat_map(|column| [((column, top), RIGHT), ((column + 1, top), LEFT)]);
+                let down =
+                    (top..bottom).flat_map(|row| [((left, row), DOWN), ((left, row + 1), UP)]);
+                across
+                    .chain(down)
+                    .for_each(|(spot, direction)| *cells.entry(spot).or_default() |= direction);
             }
         }
         cells
@@ -63,7 +66,10 @@ impl Sheet {
 
     /// Where three or more wires meet.
     pub fn junctions(&self) -> impl Iterator<Item = Spot> {
-        self.directions().into_iter().filter(|(_, ways)| ways.count_ones() > 2).map(|(spot, _)| spot)
+        self.directions()
+            .into_iter()
+            .filter(|(_, ways)| ways.count_ones() > 2)
+            .map(|(spot, _)| spot)
     }
 }
 
@@ -71,10 +77,15 @@ fn letter(sheet: &Sheet, letters: &Letters) -> Vec<String> {
     let mut grid = vec![vec![' '; sheet.columns]; sheet.rows];
     let mut write = |(column, row): Spot, text: &str| {
         let cells = grid.get_mut(row).into_iter().flatten().skip(column);
-        cells.zip(text.chars()).for_each(|(cell, letter)| *cell = letter);
+        cells
+            .zip(text.chars())
+            .for_each(|(cell, letter)| *cell = letter);
     };
     for (spot, ways) in sheet.directions() {
-        write(spot, &letters.wires.chars().nth(ways).unwrap_or('+').to_string());
+        write(
+            spot,
+            &letters.wires.chars().nth(ways).unwrap_or('+').to_string(),
+        );
     }
     for mark in &sheet.marks {
         match *mark {
@@ -89,10 +100,14 @@ fn letter(sheet: &Sheet, letters: &Letters) -> Vec<String> {
                     .zip(letters.standing_capacitor)
                     .for_each(|(row, plate)| write((column - 1, row), plate));
             }
-            Mark::Core((column, row)) => (row..row + 2).for_each(|row| write((column, row), letters.core)),
+            Mark::Core((column, row)) => {
+                (row..row + 2).for_each(|row| write((column, row), letters.core))
+            }
             Mark::Terminal(spot) => write(spot, "o"),
             Mark::Label(spot, ref text) => write(spot, text),
         }
     }
-    grid.into_iter().map(|row| row.into_iter().collect::<String>().trim_end().to_owned()).collect()
+    grid.into_iter()
+        .map(|row| row.into_iter().collect::<String>().trim_end().to_owned())
+        .collect()
 }

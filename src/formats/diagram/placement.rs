@@ -50,7 +50,10 @@ struct Filled {
 
 impl Sheet {
     pub fn new(ladder: &Ladder, most_columns: usize) -> Self {
-        let mut placer = Placer { ladder, sheet: Self::default() };
+        let mut placer = Placer {
+            ladder,
+            sheet: Self::default(),
+        };
         let mut row: Vec<(usize, Piece)> = Vec::new();
         let mut filled = Filled::default();
         let mut rows_done = 0;
@@ -73,9 +76,13 @@ fn pieces(ladder: &Ladder) -> Vec<Piece<'_>> {
     let mut pieces = vec![Piece::Port("source", ladder.source_ohm)];
     for arm in &ladder.arms {
         match (arm.position, &arm.branch) {
-            (Position::Series, Branch::Series(links)) => pieces.extend(links.iter().map(Piece::Series)),
+            (Position::Series, Branch::Series(links)) => {
+                pieces.extend(links.iter().map(Piece::Series))
+            }
             (Position::Series, branch) => pieces.push(Piece::Series(branch)),
-            (Position::Shunt, Branch::Parallel(legs)) => pieces.extend(legs.iter().map(Piece::Shunt)),
+            (Position::Shunt, Branch::Parallel(legs)) => {
+                pieces.extend(legs.iter().map(Piece::Shunt))
+            }
             (Position::Shunt, branch) => pieces.push(Piece::Shunt(branch)),
         }
     }
@@ -92,24 +99,36 @@ struct Placer<'a> {
 impl Placer<'_> {
     fn captions(&self, index: usize) -> [String; 2] {
         let part = &self.ladder.parts[index];
-        [printable(&part.name), part.kind.unit().print(part.value, VALUE_DIGITS)]
+        [
+            printable(&part.name),
+            part.kind.unit().print(part.value, VALUE_DIGITS),
+        ]
     }
 
     /// Columns and rows taken by a branch that lies along the signal line or stands across it.
     fn size(&self, branch: &Branch, position: Position) -> Spot {
         let lies = position == Position::Series;
-        let sizes =
-            |branches: &[Branch]| branches.iter().map(|inner| self.size(inner, position)).collect::<Vec<_>>();
+        let sizes = |branches: &[Branch]| {
+            branches
+                .iter()
+                .map(|inner| self.size(inner, position))
+                .collect::<Vec<_>>()
+        };
         let beside = |sizes: Vec<Spot>| {
-            sizes.into_iter().fold((0, 0), |sum, size| (sum.0 + size.0, sum.1.max(size.1)))
+            sizes
+                .into_iter()
+                .fold((0, 0), |sum, size| (sum.0 + size.0, sum.1.max(size.1)))
         };
         let stacked = |sizes: Vec<Spot>| {
-            sizes.into_iter().fold((0, 0), |sum: Spot, size| (sum.0.max(size.0), sum.1 + size.1))
+            sizes.into_iter().fold((0, 0), |sum: Spot, size| {
+                (sum.0.max(size.0), sum.1 + size.1)
+            })
         };
         match branch {
-            Branch::Part(index) => {
-                (widest(&self.captions(*index)).max(SYMBOL_COLUMNS + 1) + if lies { 1 } else { 5 }, PART_ROWS)
-            }
+            Branch::Part(index) => (
+                widest(&self.captions(*index)).max(SYMBOL_COLUMNS + 1) + if lies { 1 } else { 5 },
+                PART_ROWS,
+            ),
             Branch::Series(links) if lies => beside(sizes(links)),
             Branch::Series(links) => stacked(sizes(links)),
             Branch::Parallel(legs) if lies => {
@@ -129,18 +148,32 @@ impl Placer<'_> {
         match piece {
             Piece::Series(branch) => (
                 filled.above,
-                Filled { above: filled.above + self.size(branch, Position::Series).0, ..filled },
+                Filled {
+                    above: filled.above + self.size(branch, Position::Series).0,
+                    ..filled
+                },
             ),
-            Piece::Shunt(branch) => {
-                (start + 1, Filled { above: start + 2, below: start + self.size(branch, Position::Shunt).0 })
-            }
+            Piece::Shunt(branch) => (
+                start + 1,
+                Filled {
+                    above: start + 2,
+                    below: start + self.size(branch, Position::Shunt).0,
+                },
+            ),
             Piece::Transformer(ratio) => (
                 start + 1,
-                Filled { above: start + 4, below: start + 6 + widest(&transformer_captions(ratio)) },
+                Filled {
+                    above: start + 4,
+                    below: start + 6 + widest(&transformer_captions(ratio)),
+                },
             ),
-            Piece::Port(name, ohm) => {
-                (start, Filled { above: start + 2, below: start + 1 + widest(&port_captions(name, ohm)) })
-            }
+            Piece::Port(name, ohm) => (
+                start,
+                Filled {
+                    above: start + 2,
+                    below: start + 1 + widest(&port_captions(name, ohm)),
+                },
+            ),
         }
     }
 
@@ -148,8 +181,12 @@ impl Placer<'_> {
         let (mut rows_above, mut rows_below) = (1, PART_ROWS);
         for (_, piece) in pieces {
             match piece {
-                Piece::Series(branch) => rows_above = rows_above.max(self.size(branch, Position::Series).1),
-                Piece::Shunt(branch) => rows_below = rows_below.max(self.size(branch, Position::Shunt).1),
+                Piece::Series(branch) => {
+                    rows_above = rows_above.max(self.size(branch, Position::Series).1)
+                }
+                Piece::Shunt(branch) => {
+                    rows_below = rows_below.max(self.size(branch, Position::Shunt).1)
+                }
                 Piece::Port(..) | Piece::Transformer(_) => {}
             }
         }
@@ -164,16 +201,19 @@ impl Placer<'_> {
                 Piece::Series(branch) => reached = self.lying(branch, (column, line)),
                 Piece::Shunt(branch) => self.standing(branch, (column, line), ground),
                 Piece::Port(name, ohm) => {
-                    self.sheet
-                        .marks
-                        .extend([Mark::Terminal((column, line)), Mark::Terminal((column, ground))]);
+                    self.sheet.marks.extend([
+                        Mark::Terminal((column, line)),
+                        Mark::Terminal((column, ground)),
+                    ]);
                     self.labels((column, line + 1), port_captions(name, ohm));
                 }
                 Piece::Transformer(ratio) => {
                     reached = column + 2;
                     for winding in [column, reached] {
                         self.wire((winding, line), (winding, ground));
-                        self.sheet.marks.push(Mark::Standing(PartKind::Inductor, (winding, line + 1)));
+                        self.sheet
+                            .marks
+                            .push(Mark::Standing(PartKind::Inductor, (winding, line + 1)));
                     }
                     self.sheet.marks.push(Mark::Core((column + 1, line + 1)));
                     self.labels((column + 4, line + 1), transformer_captions(ratio));
@@ -184,10 +224,14 @@ impl Placer<'_> {
         self.wire((reached, line), (last, line));
         self.wire((first, ground), (last, ground));
         if number > 0 {
-            self.sheet.marks.push(Mark::Label((0, line), join_name(number)));
+            self.sheet
+                .marks
+                .push(Mark::Label((0, line), join_name(number)));
         }
         if !is_last {
-            self.sheet.marks.push(Mark::Label((last + 1, line), join_name(number + 1)));
+            self.sheet
+                .marks
+                .push(Mark::Label((last + 1, line), join_name(number + 1)));
         }
         self.sheet.rows = ground + 1;
         self.sheet.columns = self.sheet.columns.max(end + 4);
@@ -200,15 +244,20 @@ impl Placer<'_> {
             Branch::Part(index) => {
                 self.wire((left, line), (right, line));
                 let symbol = (left + right + 1 - SYMBOL_COLUMNS) / 2;
-                self.sheet.marks.push(Mark::Lying(self.ladder.parts[*index].kind, (symbol, line)));
+                self.sheet
+                    .marks
+                    .push(Mark::Lying(self.ladder.parts[*index].kind, (symbol, line)));
                 for (caption, row) in self.captions(*index).into_iter().zip(line - 2..) {
-                    self.sheet
-                        .marks
-                        .push(Mark::Label(((left + right + 1 - caption.chars().count()) / 2, row), caption));
+                    self.sheet.marks.push(Mark::Label(
+                        ((left + right + 1 - caption.chars().count()) / 2, row),
+                        caption,
+                    ));
                 }
             }
             Branch::Series(links) => {
-                links.iter().fold(left, |column, link| self.lying(link, (column, line)));
+                links
+                    .iter()
+                    .fold(left, |column, link| self.lying(link, (column, line)));
             }
             Branch::Parallel(legs) => {
                 let (mut row, mut rise) = (line, 0);
@@ -232,7 +281,10 @@ impl Placer<'_> {
         match branch {
             Branch::Part(index) => {
                 self.wire((column, top), (column, bottom));
-                self.sheet.marks.push(Mark::Standing(self.ladder.parts[*index].kind, (column, top + 1)));
+                self.sheet.marks.push(Mark::Standing(
+                    self.ladder.parts[*index].kind,
+                    (column, top + 1),
+                ));
                 self.labels((column + 3, top + 1), self.captions(*index));
             }
             Branch::Series(links) => {
@@ -268,14 +320,21 @@ impl Placer<'_> {
     }
 
     fn labels(&mut self, (column, row): Spot, captions: [String; 2]) {
-        self.sheet
-            .marks
-            .extend(captions.into_iter().zip(row..).map(|(text, row)| Mark::Label((column, row), text)));
+        self.sheet.marks.extend(
+            captions
+                .into_iter()
+                .zip(row..)
+                .map(|(text, row)| Mark::Label((column, row), text)),
+        );
     }
 }
 
 fn widest(captions: &[String; 2]) -> usize {
-    captions.iter().map(|caption| caption.chars().count()).max().unwrap_or(0)
+    captions
+        .iter()
+        .map(|caption| caption.chars().count())
+        .max()
+        .unwrap_or(0)
 }
 
 fn port_captions(name: &str, ohm: f64) -> [String; 2] {
@@ -283,7 +342,10 @@ fn port_captions(name: &str, ohm: f64) -> [String; 2] {
 }
 
 fn transformer_captions(ratio: f64) -> [String; 2] {
-    ["transformer".to_owned(), format!("1:{}", NUMBER.print(ratio, VALUE_DIGITS))]
+    [
+        "transformer".to_owned(),
+        format!("1:{}", NUMBER.print(ratio, VALUE_DIGITS)),
+    ]
 }
 
 /// The mark that ends one row and starts the next.

@@ -31,9 +31,13 @@ impl Decoded {
     pub fn doubt(&self) -> Option<String> {
         // These are the same in nearly all Windows code pages.
         let is_doubtful = |letter: char| !letter.is_ascii() && !"µ°±\u{a0}".contains(letter);
-        let has_doubt = |line: &str| !line.trim_start().starts_with(['#', '!']) && line.contains(is_doubtful);
-        let (line, number) =
-            self.text.lines().zip(1..).find(|(line, _)| self.is_guessed && has_doubt(line))?;
+        let has_doubt =
+            |line: &str| !line.trim_start().starts_with(['#', '!']) && line.contains(is_doubtful);
+        let (line, number) = self
+            .text
+            .lines()
+            .zip(1..)
+            .find(|(line, _)| self.is_guessed && has_doubt(line))?;
         Some(format!(
             "line {number} ({:.60}) is not UTF-8 and was read as Windows-1252; if its letters are wrong, save the file as UTF-8",
             printable(line.trim())
@@ -50,13 +54,19 @@ pub(crate) fn read_text(path: &Path) -> Result<String, String> {
 }
 
 fn read_file(path: &Path) -> Result<Decoded, String> {
-    decode_source(File::open(path).and_then(|file| read_bounded(file, MOST_FILE_BYTES)), &path_text(path))
+    decode_source(
+        File::open(path).and_then(|file| read_bounded(file, MOST_FILE_BYTES)),
+        &path_text(path),
+    )
 }
 
 /// As [`read_text`], except that `-` stands for standard input.
 pub(crate) fn read_argument(path: &Path) -> Result<Decoded, String> {
     if is_standard_stream(path) {
-        decode_source(read_bounded(io::stdin().lock(), MOST_FILE_BYTES), "standard input")
+        decode_source(
+            read_bounded(io::stdin().lock(), MOST_FILE_BYTES),
+            "standard input",
+        )
     } else {
         read_file(path)
     }
@@ -82,7 +92,10 @@ pub(crate) fn reason(error: &io::Error) -> String {
     let text = error.to_string();
     let words = text.split(" (os error").next().unwrap_or(&text);
     let mut letters = words.chars();
-    letters.next().map(|first| first.to_lowercase().chain(letters).collect()).unwrap_or_default()
+    letters
+        .next()
+        .map(|first| first.to_lowercase().chain(letters).collect())
+        .unwrap_or_default()
 }
 
 pub(crate) fn read_bounded(source: impl Read, most_bytes: usize) -> io::Result<Vec<u8>> {
@@ -109,21 +122,38 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Decoded, String> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err("it is in UTF-32; save it as UTF-8".to_owned());
     }
-    let known = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes));
+    let known = Encoding::for_bom(bytes)
+        .map(|(encoding, _)| encoding)
+        .or_else(|| unmarked_utf16(bytes));
     let known = known.or_else(|| str::from_utf8(bytes).ok().map(|_| UTF_8));
-    let text = known.unwrap_or(WINDOWS_1252).decode_with_bom_removal(bytes).0;
+    let text = known
+        .unwrap_or(WINDOWS_1252)
+        .decode_with_bom_removal(bytes)
+        .0;
     // DOS ends a file with Ctrl-Z, and some instruments pad theirs with zeros.
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
+    let text = text
+        .trim_start_matches('\u{feff}')
+        .trim_end_matches(['\u{1a}', '\0']);
     if text.contains('\0') {
         return Err("it is not a text file; save it as plain text or CSV".to_owned());
     }
-    Ok(Decoded { text: unify_line_endings(text), is_guessed: known.is_none() })
+    Ok(Decoded {
+        text: unify_line_endings(text),
+        is_guessed: known.is_none(),
+    })
 }
 
 /// Text that is mostly ASCII has a zero in every other byte when it is saved as UTF-16.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(256)];
-    let zeros_from = |first: usize| start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros_from = |first: usize| {
+        start
+            .iter()
+            .skip(first)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     let is_most = |count: usize| count > start.len() / 4;
     match (is_most(zeros_from(0)), is_most(zeros_from(1))) {
         (false, true) => Some(UTF_16LE),
@@ -133,7 +163,11 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 fn unify_line_endings(text: &str) -> String {
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() }
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text.to_owned()
+    }
 }
 
 #[cfg(test)]
@@ -157,20 +191,37 @@ mod tests {
         ];
         for bytes in files {
             let decoded = decode(&bytes).unwrap();
-            assert_eq!((decoded.text.as_str(), decoded.doubt()), (clean, None), "{bytes:?}");
+            assert_eq!(
+                (decoded.text.as_str(), decoded.doubt()),
+                (clean, None),
+                "{bytes:?}"
+            );
         }
     }
 
     #[test]
     fn letters_in_a_guessed_code_page_draw_a_warning() {
         let doubt = |bytes: &[u8]| decode(bytes).unwrap().doubt();
-        assert!(doubt(b"# \xe9\nname = \"\xd4\xe8\"").unwrap().starts_with("line 2 (name = \"Ôè\")"));
+        assert!(
+            doubt(b"# \xe9\nname = \"\xd4\xe8\"")
+                .unwrap()
+                .starts_with("line 2 (name = \"Ôè\")")
+        );
         assert_eq!(doubt("name = \"Фи\"".as_bytes()), None);
     }
 
     #[test]
     fn binary_and_endless_input_is_refused() {
-        assert!(decode(b"PK\x03\x04\0\0\0\0sheet").unwrap_err().contains("not a text file"));
-        assert!(read_bounded(io::repeat(b'1'), MEBIBYTE).unwrap_err().to_string().contains("1 MiB"));
+        assert!(
+            decode(b"PK\x03\x04\0\0\0\0sheet")
+                .unwrap_err()
+                .contains("not a text file")
+        );
+        assert!(
+            read_bounded(io::repeat(b'1'), MEBIBYTE)
+                .unwrap_err()
+                .to_string()
+                .contains("1 MiB")
+        );
     }
 }

@@ -11,7 +11,9 @@ const TOP: f64 = 48.0;
 const BOTTOM: f64 = 460.0;
 const LEGEND_LINE: f64 = 20.0;
 /// Okabe and Ito's palette, which colour-blind readers can tell apart; the dashes serve print.
-const COLOURS: [&str; 6] = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#000000"];
+const COLOURS: [&str; 6] = [
+    "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#000000",
+];
 const DASHES: [&str; 5] = ["none", "8 3", "2 3", "10 3 2 3", "5 5"];
 const MISS: &str = "#d55e00";
 
@@ -23,7 +25,9 @@ pub(crate) fn chart(chart: &Chart, title: &str) -> String {
 pub(crate) fn zoomed_chart(chart: &Chart, x: Option<Span>, y: Option<Span>, title: &str) -> String {
     let plot = &Plot::new(chart.clone(), x, y, (RIGHT - LEFT) as usize);
     let legend = legend_places(&plot.chart.traces);
-    let height = legend.last().map_or(PAGE.1 - LEGEND_LINE, |place| place.1 + LEGEND_LINE);
+    let height = legend
+        .last()
+        .map_or(PAGE.1 - LEGEND_LINE, |place| place.1 + LEGEND_LINE);
     let mut page = Page::new(PAGE.0, height, &format!("{title}: {}", plot.chart.title));
     axes(&mut page, plot);
     page.add("<clipPath id=\"frame\">");
@@ -33,10 +37,13 @@ pub(crate) fn zoomed_chart(chart: &Chart, x: Option<Span>, y: Option<Span>, titl
     for (index, (trace, points)) in plot.chart.traces.iter().zip(&plot.points).enumerate().rev() {
         draw_trace(&mut page, plot, trace, points, &pen(index, trace));
     }
-    let missed = plot
-        .main_points()
-        .iter()
-        .map(|&point| if plot.violates(point) { point } else { (point.0, f64::NAN) });
+    let missed = plot.main_points().iter().map(|&point| {
+        if plot.violates(point) {
+            point
+        } else {
+            (point.0, f64::NAN)
+        }
+    });
     page.path(
         &polyline(plot, missed),
         &format!("stroke=\"{MISS}\" stroke-width=\"5\" stroke-linecap=\"round\""),
@@ -44,11 +51,23 @@ pub(crate) fn zoomed_chart(chart: &Chart, x: Option<Span>, y: Option<Span>, titl
     for marker in &plot.chart.markers {
         let (x, y) = place(plot, (marker.x, marker.y));
         page.circle((x, y), 4.0, "");
-        let (anchor, shift) = if x > RIGHT - 120.0 { (Anchor::End, -8.0) } else { (Anchor::Start, 8.0) };
-        page.text((x + shift, (y - 8.0).max(TOP + 16.0)), anchor, &marker.label);
+        let (anchor, shift) = if x > RIGHT - 120.0 {
+            (Anchor::End, -8.0)
+        } else {
+            (Anchor::Start, 8.0)
+        };
+        page.text(
+            (x + shift, (y - 8.0).max(TOP + 16.0)),
+            anchor,
+            &marker.label,
+        );
     }
     page.add("</g>");
-    page.rectangle((LEFT, TOP), (RIGHT, BOTTOM), "fill=\"none\" stroke=\"black\"");
+    page.rectangle(
+        (LEFT, TOP),
+        (RIGHT, BOTTOM),
+        "fill=\"none\" stroke=\"black\"",
+    );
     for (index, (trace, (x, y))) in plot.chart.traces.iter().zip(legend).enumerate() {
         match trace.shape {
             Shape::Scatter(_, symbol) => {
@@ -65,11 +84,19 @@ fn legend_places(traces: &[Trace]) -> Vec<Point> {
     let mut next = (LEFT, PAGE.1 - 12.0);
     let place = |trace: &Trace| {
         let width = 54.0 + 7.0 * trace.label.chars().count() as f64;
-        let here = if next.0 + width > RIGHT && next.0 > LEFT { (LEFT, next.1 + LEGEND_LINE) } else { next };
+        let here = if next.0 + width > RIGHT && next.0 > LEFT {
+            (LEFT, next.1 + LEGEND_LINE)
+        } else {
+            next
+        };
         next = (here.0 + width, here.1);
         here
     };
-    if traces.len() > 1 { traces.iter().map(place).collect() } else { Vec::new() }
+    if traces.len() > 1 {
+        traces.iter().map(place).collect()
+    } else {
+        Vec::new()
+    }
 }
 
 fn pen(index: usize, trace: &Trace) -> String {
@@ -77,9 +104,17 @@ fn pen(index: usize, trace: &Trace) -> String {
         Role::Main => (COLOURS[0], DASHES[0], 2.0),
         Role::Envelope => ("#555555", DASHES[2], 1.2),
         Role::Reference => ("#888888", DASHES[1], 1.5),
-        Role::Other => (COLOURS[index % COLOURS.len()], DASHES[index % DASHES.len()], 1.5),
+        Role::Other => (
+            COLOURS[index % COLOURS.len()],
+            DASHES[index % DASHES.len()],
+            1.5,
+        ),
     };
-    let dashes = if matches!(trace.shape, Shape::Scatter(..) | Shape::Stems(_)) { DASHES[0] } else { dashes };
+    let dashes = if matches!(trace.shape, Shape::Scatter(..) | Shape::Stems(_)) {
+        DASHES[0]
+    } else {
+        dashes
+    };
     format!(
         "stroke=\"{colour}\" stroke-width=\"{width}\" stroke-dasharray=\"{dashes}\" stroke-linejoin=\"round\""
     )
@@ -87,7 +122,10 @@ fn pen(index: usize, trace: &Trace) -> String {
 
 /// Values far off the page are held at a distance that renderers cope with.
 fn place(plot: &Plot, (x, y): Point) -> Point {
-    let (across, up) = (plot.x.share(x).clamp(-20.0, 20.0), plot.y.share(y).clamp(-20.0, 20.0));
+    let (across, up) = (
+        plot.x.share(x).clamp(-20.0, 20.0),
+        plot.y.share(y).clamp(-20.0, 20.0),
+    );
     let down = if plot.chart.y.downward { up } else { 1.0 - up };
     (LEFT + across * (RIGHT - LEFT), TOP + down * (BOTTOM - TOP))
 }
@@ -101,7 +139,11 @@ fn polyline(plot: &Plot, points: impl Iterator<Item = Point>) -> String {
             continue;
         }
         // The stub of no length makes a lone point visible.
-        data += &if is_drawing { format!("L{x:.2} {y:.2}") } else { format!("M{x:.2} {y:.2}h0") };
+        data += &if is_drawing {
+            format!("L{x:.2} {y:.2}")
+        } else {
+            format!("M{x:.2} {y:.2}h0")
+        };
         is_drawing = true;
     }
     data
@@ -111,9 +153,13 @@ fn draw_trace(page: &mut Page, plot: &Plot, trace: &Trace, points: &[Point], pen
     let finite = points.iter().copied().filter(|point| point.1.is_finite());
     match trace.shape {
         Shape::Curve(_) | Shape::Line(_) => page.path(&polyline(plot, points.iter().copied()), pen),
-        Shape::Stems(_) => {
-            page.path(&polyline(plot, finite.flat_map(|(x, y)| [(x, 0.0), (x, y), (x, f64::NAN)])), pen)
-        }
+        Shape::Stems(_) => page.path(
+            &polyline(
+                plot,
+                finite.flat_map(|(x, y)| [(x, 0.0), (x, y), (x, f64::NAN)]),
+            ),
+            pen,
+        ),
         Shape::Scatter(_, symbol) => {
             finite.for_each(|point| point_symbol(page, place(plot, point), symbol, pen))
         }
@@ -122,7 +168,10 @@ fn draw_trace(page: &mut Page, plot: &Plot, trace: &Trace, points: &[Point], pen
 
 fn point_symbol(page: &mut Page, (x, y): Point, symbol: char, pen: &str) {
     match symbol {
-        'x' => page.path(&format!("M{:.1} {:.1}l9 9m0 -9l-9 9", x - 4.5, y - 4.5), pen),
+        'x' => page.path(
+            &format!("M{:.1} {:.1}l9 9m0 -9l-9 9", x - 4.5, y - 4.5),
+            pen,
+        ),
         '+' => page.path(&format!("M{:.1} {y:.1}h12m-6 -6v12", x - 6.0), pen),
         'o' => page.circle((x, y), 5.0, &format!("fill=\"none\" {pen}")),
         _ => page.circle((x, y), 2.0, pen),
@@ -131,8 +180,15 @@ fn point_symbol(page: &mut Page, (x, y): Point, symbol: char, pen: &str) {
 
 fn limits(page: &mut Page, plot: &Plot) {
     for limit in &plot.chart.limits {
-        let beyond = if limit.side == Side::AtLeast { f64::NEG_INFINITY } else { f64::INFINITY };
-        let (start, end) = (place(plot, (limit.from, limit.level)), place(plot, (limit.to, limit.level)));
+        let beyond = if limit.side == Side::AtLeast {
+            f64::NEG_INFINITY
+        } else {
+            f64::INFINITY
+        };
+        let (start, end) = (
+            place(plot, (limit.from, limit.level)),
+            place(plot, (limit.to, limit.level)),
+        );
         let widen = if end.0 - start.0 < 4.0 { 2.0 } else { 0.0 };
         let (start, end) = ((start.0 - widen, start.1), (end.0 + widen, end.1));
         page.rectangle(
@@ -156,7 +212,11 @@ fn axes(page: &mut Page, plot: &Plot) {
         page.line((LEFT, y), (RIGHT, y), grid);
         page.text((LEFT - 7.0, y + 4.0), Anchor::End, &tick.label);
     }
-    page.text((0.5 * (LEFT + RIGHT), BOTTOM + 42.0), Anchor::Middle, &caption(&plot.chart.x));
+    page.text(
+        (0.5 * (LEFT + RIGHT), BOTTOM + 42.0),
+        Anchor::Middle,
+        &caption(&plot.chart.x),
+    );
     let middle = 0.5 * (TOP + BOTTOM);
     let caption = escape(&caption(&plot.chart.y));
     page.add(&format!(

@@ -15,7 +15,11 @@ pub(super) struct Page {
 
 /// A user's text, safe between tags.
 pub(super) fn escape(text: &str) -> String {
-    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
 
 impl Page {
@@ -30,7 +34,9 @@ impl Page {
         let title = escape(title);
         page.add(&format!("<title>{title}</title>"));
         page.add("<rect width=\"100%\" height=\"100%\" fill=\"white\"/>");
-        page.add(&format!("<text x=\"20\" y=\"28\" font-size=\"16\" font-weight=\"bold\">{title}</text>"));
+        page.add(&format!(
+            "<text x=\"20\" y=\"28\" font-size=\"16\" font-weight=\"bold\">{title}</text>"
+        ));
         page
     }
 
@@ -54,16 +60,25 @@ impl Page {
     }
 
     pub fn line(&mut self, from: (f64, f64), to: (f64, f64), attributes: &str) {
-        self.path(&format!("M{:.1} {:.1}L{:.1} {:.1}", from.0, from.1, to.0, to.1), attributes);
+        self.path(
+            &format!("M{:.1} {:.1}L{:.1} {:.1}", from.0, from.1, to.0, to.1),
+            attributes,
+        );
     }
 
     pub fn circle(&mut self, (x, y): (f64, f64), radius: f64, attributes: &str) {
-        self.add(&format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius}\" {attributes}/>"));
+        self.add(&format!(
+            "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius}\" {attributes}/>"
+        ));
     }
 
     pub fn rectangle(&mut self, one: (f64, f64), other: (f64, f64), attributes: &str) {
-        let (x, y, width, height) =
-            (one.0.min(other.0), one.1.min(other.1), (one.0 - other.0).abs(), (one.1 - other.1).abs());
+        let (x, y, width, height) = (
+            one.0.min(other.0),
+            one.1.min(other.1),
+            (one.0 - other.0).abs(),
+            (one.1 - other.1).abs(),
+        );
         self.add(&format!(
             "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" {attributes}/>"
         ));

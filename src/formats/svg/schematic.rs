@@ -11,7 +11,8 @@ const BLANK: &str = "fill=\"white\"";
 
 pub(super) fn write(ladder: &Ladder, title: &str) -> String {
     let sheet = Sheet::new(ladder, MOST_COLUMNS);
-    let centre = |(column, row): (usize, usize)| (28.0 + column as f64 * CELL.0, 62.0 + row as f64 * CELL.1);
+    let centre =
+        |(column, row): (usize, usize)| (28.0 + column as f64 * CELL.0, 62.0 + row as f64 * CELL.1);
     let (width, height) = centre((sheet.columns, sheet.rows));
     let mut page = Page::new(width.max(480.0), height + 8.0, title);
     // Wires go first: each symbol blanks the piece of wire that it stands on.
@@ -20,24 +21,34 @@ pub(super) fn write(ladder: &Ladder, title: &str) -> String {
             page.line(centre(from), centre(to), INK);
         }
     }
-    sheet.junctions().for_each(|spot| page.circle(centre(spot), 2.6, ""));
+    sheet
+        .junctions()
+        .for_each(|spot| page.circle(centre(spot), 2.6, ""));
     for mark in &sheet.marks {
         match *mark {
             Mark::Wire(..) => {}
-            Mark::Lying(kind, spot) => {
-                symbol(&mut page, kind, (centre(spot).0 + 1.5 * CELL.0, centre(spot).1), 0)
-            }
-            Mark::Standing(kind, spot) => {
-                symbol(&mut page, kind, (centre(spot).0, centre(spot).1 + 0.5 * CELL.1), 90)
-            }
+            Mark::Lying(kind, spot) => symbol(
+                &mut page,
+                kind,
+                (centre(spot).0 + 1.5 * CELL.0, centre(spot).1),
+                0,
+            ),
+            Mark::Standing(kind, spot) => symbol(
+                &mut page,
+                kind,
+                (centre(spot).0, centre(spot).1 + 0.5 * CELL.1),
+                90,
+            ),
             Mark::Core(spot) => {
                 let (x, y) = centre(spot);
                 page.path(&format!("M{} {}v34m3 0v-34", x - 0.5, y - 8.0), INK);
             }
             Mark::Terminal(spot) => page.circle(centre(spot), 3.5, &format!("{BLANK} {INK}")),
-            Mark::Label(spot, ref text) => {
-                page.text((centre(spot).0 - 3.0, centre(spot).1 + 4.0), Anchor::Start, text)
-            }
+            Mark::Label(spot, ref text) => page.text(
+                (centre(spot).0 - 3.0, centre(spot).1 + 4.0),
+                Anchor::Start,
+                text,
+            ),
         }
     }
     page.finish()
@@ -48,7 +59,9 @@ fn symbol(page: &mut Page, kind: PartKind, (x, y): (f64, f64), turn_degrees: u32
         PartKind::Inductor => (16.0, format!("M-16 0{}", "a4 5 0 0 1 8 0".repeat(4))),
         _ => (3.0, "M-3 -9v18m6 0v-18".to_owned()),
     };
-    page.add(&format!("<g transform=\"translate({x} {y}) rotate({turn_degrees})\">"));
+    page.add(&format!(
+        "<g transform=\"translate({x} {y}) rotate({turn_degrees})\">"
+    ));
     page.rectangle((-half_length, -2.0), (half_length, 2.0), BLANK);
     page.path(&outline, INK);
     page.add("</g>");

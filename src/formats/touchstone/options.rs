@@ -39,7 +39,10 @@ impl Default for Options {
 }
 
 pub(super) fn resistance(word: &str) -> Result<f64, String> {
-    let ohms = word.parse().ok().filter(|ohms: &f64| (1e-9..=1e12).contains(ohms));
+    let ohms = word
+        .parse()
+        .ok()
+        .filter(|ohms: &f64| (1e-9..=1e12).contains(ohms));
     ohms.ok_or_else(|| {
         format!("\"{word:.20}\" is not a reference resistance; give a positive number of ohms")
     })
@@ -83,7 +86,9 @@ impl Options {
     pub fn complex(&self, first: f64, second: f64) -> Complex64 {
         match self.pair {
             Pair::MagnitudeAngle => Complex64::from_polar(first, second.to_radians()),
-            Pair::DecibelAngle => Complex64::from_polar(10f64.powf(first / 20.0), second.to_radians()),
+            Pair::DecibelAngle => {
+                Complex64::from_polar(10f64.powf(first / 20.0), second.to_radians())
+            }
             Pair::RealImaginary => Complex64::new(first, second),
         }
     }
@@ -91,7 +96,9 @@ impl Options {
     /// The scattering matrix. Circuit parameters are first normalised to `units_ohm`, which is
     /// one ohm where the file has done that already.
     pub fn scattering(&self, matrix: Square, units_ohm: [f64; 2]) -> Square {
-        let Parameters::Circuit(sign) = self.parameters else { return matrix };
+        let Parameters::Circuit(sign) = self.parameters else {
+            return matrix;
+        };
         let scale = [0, 1].map(|port| units_ohm[port].powf(-sign[port] / 2.0));
         let normal = square(|row, column| matrix[row][column] * scale[row] * scale[column]);
         quotient(

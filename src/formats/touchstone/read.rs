@@ -52,13 +52,30 @@ struct Reader {
 
 /// `path` only hints at the number of ports, through an extension such as `s2p`.
 pub(crate) fn read(text: &str, path: &Path) -> Result<Contents, String> {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let digits = extension.strip_prefix(['s', 'y', 'z', 'h', 'g']).and_then(|rest| rest.strip_suffix('p'));
-    let ports = digits.filter(|digits| digits.parse::<u32>().is_ok()).map(ports_named).transpose()?;
-    let mut reader = Reader { ports, ..Reader::default() };
-    let lines = text.trim_start_matches('\u{feff}').lines().flat_map(|line| line.split('\r'));
+    let extension = path
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
+    let digits = extension
+        .strip_prefix(['s', 'y', 'z', 'h', 'g'])
+        .and_then(|rest| rest.strip_suffix('p'));
+    let ports = digits
+        .filter(|digits| digits.parse::<u32>().is_ok())
+        .map(ports_named)
+        .transpose()?;
+    let mut reader = Reader {
+        ports,
+        ..Reader::default()
+    };
+    let lines = text
+        .trim_start_matches('\u{feff}')
+        .lines()
+        .flat_map(|line| line.split('\r'));
     for (index, line) in lines.enumerate() {
-        reader.line(&line.to_lowercase()).map_err(|reason| format!("line {}: {reason}", index + 1))?;
+        reader
+            .line(&line.to_lowercase())
+            .map_err(|reason| format!("line {}: {reason}", index + 1))?;
     }
     reader.finish()
 }
@@ -67,17 +84,26 @@ fn ports_named(count: &str) -> Result<Ports, String> {
     match count.parse() {
         Ok(1) => Ok(Ports::One),
         Ok(2) => Ok(Ports::Two),
-        _ => Err(format!("it has {count:.20} ports; save the one or two that matter as .s1p or .s2p")),
+        _ => Err(format!(
+            "it has {count:.20} ports; save the one or two that matter as .s1p or .s2p"
+        )),
     }
 }
 
 fn numbers(line: &str) -> Result<Vec<f64>, String> {
     let number = |word: &str| {
-        let hint = if word.contains(',') { "; use decimal points, and spaces between numbers" } else { "" };
-        word.parse().map_err(|_| format!("\"{word:.20}\" is not a number{hint}"))
+        let hint = if word.contains(',') {
+            "; use decimal points, and spaces between numbers"
+        } else {
+            ""
+        };
+        word.parse()
+            .map_err(|_| format!("\"{word:.20}\" is not a number{hint}"))
     };
     if line.split_whitespace().nth(MOST_IN_LINE).is_some() {
-        return Err(format!("it has over {MOST_IN_LINE} numbers; give each frequency a line of its own"));
+        return Err(format!(
+            "it has over {MOST_IN_LINE} numbers; give each frequency a line of its own"
+        ));
     }
     line.split_whitespace().map(number).collect()
 }
@@ -86,10 +112,13 @@ impl Reader {
     fn line(&mut self, line: &str) -> Result<(), String> {
         let (content, comment) = line.split_once('!').unwrap_or((line, ""));
         // DOS-era instruments end their files with Ctrl-Z.
-        let content = content.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{1a}');
+        let content =
+            content.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{1a}');
         match (self.block, content.chars().next()) {
             (Block::Ended, _) => {}
-            (Block::Information, _) if content.starts_with("[end information") => self.block = Block::Network,
+            (Block::Information, _) if content.starts_with("[end information") => {
+                self.block = Block::Network
+            }
             (Block::Information, _) => {}
             (_, None) => self.comment(comment.trim()),
             (_, Some('#')) if self.options.is_some() => {}
@@ -104,7 +133,9 @@ impl Reader {
 
     /// HFSS states the true references in a comment after each point, unless told to renormalise.
     fn comment(&mut self, comment: &str) {
-        let Some(Ok(parts)) = comment.strip_prefix("port impedance").map(numbers) else { return };
+        let Some(Ok(parts)) = comment.strip_prefix("port impedance").map(numbers) else {
+            return;
+        };
         let impedance = |index: usize| Complex64::new(parts[index], parts[index + 1]);
         let references = match parts.len() {
             _ if !parts.iter().all(|part| part.is_finite()) => return,
@@ -120,9 +151,12 @@ impl Reader {
     }
 
     fn keyword(&mut self, line: &str) -> Result<(), String> {
-        let (keyword, value) = line.split_once(']').ok_or("a keyword lacks its closing bracket")?;
+        let (keyword, value) = line
+            .split_once(']')
+            .ok_or("a keyword lacks its closing bracket")?;
         let value = value.trim();
-        let refuse = |wanted: &str| format!("[{keyword:.30}] is \"{value:.20}\"; it must be {wanted}");
+        let refuse =
+            |wanted: &str| format!("[{keyword:.30}] is \"{value:.20}\"; it must be {wanted}");
         self.block = Block::Network;
         match keyword.trim() {
             "version" if value.starts_with('2') => self.is_version_2 = true,
@@ -146,12 +180,18 @@ impl Reader {
                 self.promised_points = Some(value.parse().map_err(|_| refuse("a count"))?)
             }
             "reference" => self.references(value)?,
-            "mixed-mode order" => return Err("mixed-mode data is not read; save it single-ended".to_owned()),
+            "mixed-mode order" => {
+                return Err("mixed-mode data is not read; save it single-ended".to_owned());
+            }
             "begin information" => self.block = Block::Information,
             "noise data" => self.block = Block::Noise,
             "end" => self.block = Block::Ended,
             "network data" | "number of noise frequencies" => {}
-            other => return Err(format!("[{other:.30}] is not a Touchstone keyword that can be read here")),
+            other => {
+                return Err(format!(
+                    "[{other:.30}] is not a Touchstone keyword that can be read here"
+                ));
+            }
         }
         Ok(())
     }
@@ -161,13 +201,20 @@ impl Reader {
             self.references_ohm.push(resistance(word)?);
         }
         let is_whole = self.references_ohm.len() >= self.ports.map_or(2, Ports::count);
-        self.block = if is_whole { Block::Network } else { Block::References };
+        self.block = if is_whole {
+            Block::Network
+        } else {
+            Block::References
+        };
         Ok(())
     }
 
     fn noise(&mut self, row: &[f64]) -> Result<(), String> {
         if row.len() != NOISE_COLUMNS {
-            return Err(format!("a row of noise data has {NOISE_COLUMNS} numbers, not {}", row.len()));
+            return Err(format!(
+                "a row of noise data has {NOISE_COLUMNS} numbers, not {}",
+                row.len()
+            ));
         }
         self.block = Block::Noise;
         self.noise_points += 1;
@@ -175,12 +222,20 @@ impl Reader {
     }
 
     fn data(&mut self, line: &str) -> Result<(), String> {
-        let options =
-            self.options.as_ref().ok_or("an option line such as # MHz S DB R 50 must come first")?;
+        let options = self
+            .options
+            .as_ref()
+            .ok_or("an option line such as # MHz S DB R 50 must come first")?;
         let row = numbers(line)?;
-        let ports = *self.ports.get_or_insert(if row.len() == 3 { Ports::One } else { Ports::Two });
-        let falls =
-            self.samples.last().is_some_and(|last| row[0] * options.hertz_per_unit <= last.frequency_hz);
+        let ports = *self.ports.get_or_insert(if row.len() == 3 {
+            Ports::One
+        } else {
+            Ports::Two
+        });
+        let falls = self
+            .samples
+            .last()
+            .is_some_and(|last| row[0] * options.hertz_per_unit <= last.frequency_hz);
         if falls && self.pending.is_empty() && row.len() == NOISE_COLUMNS && !self.is_version_2 {
             return self.noise(&row);
         }
@@ -198,7 +253,9 @@ impl Reader {
             } else {
                 format!("this has {found}")
             };
-            return Err(format!("a point of a {ports}-port has {wanted} numbers, but {place}"));
+            return Err(format!(
+                "a point of a {ports}-port has {wanted} numbers, but {place}"
+            ));
         }
         if self.pending.len() == wanted {
             let sample = self.sample(options, ports)?;
@@ -225,26 +282,49 @@ impl Reader {
         if !(0.0..=HIGHEST_HZ).contains(&frequency_hz) {
             return Err(format!("{:e} is not a usable frequency", self.pending[0]));
         }
-        let cell = |index: usize| options.complex(self.pending[1 + 2 * index], self.pending[2 + 2 * index]);
+        let cell = |index: usize| {
+            options.complex(self.pending[1 + 2 * index], self.pending[2 + 2 * index])
+        };
         let matrix = match ports {
             Ports::One => [[cell(0), Complex64::ZERO], [Complex64::ZERO; 2]],
             Ports::Two if self.is_half_matrix => [[cell(0), cell(1)], [cell(1), cell(2)]],
             Ports::Two if self.has_s12_first => [[cell(0), cell(1)], [cell(2), cell(3)]],
             Ports::Two => [[cell(0), cell(2)], [cell(1), cell(3)]],
         };
-        let stated =
-            if self.references_ohm.is_empty() { &options.references_ohm } else { &self.references_ohm };
+        let stated = if self.references_ohm.is_empty() {
+            &options.references_ohm
+        } else {
+            &self.references_ohm
+        };
         let references = match stated[..] {
             [both] => [both; 2],
             [source, load] if ports == Ports::Two => [source, load],
-            _ => return Err(format!("{} references are given for a {}-port", stated.len(), ports.count())),
+            _ => {
+                return Err(format!(
+                    "{} references are given for a {}-port",
+                    stated.len(),
+                    ports.count()
+                ));
+            }
         };
-        let mut matrix = options.scattering(matrix, if self.is_version_2 { references } else { [1.0; 2] });
+        let mut matrix = options.scattering(
+            matrix,
+            if self.is_version_2 {
+                references
+            } else {
+                [1.0; 2]
+            },
+        );
         if ports == Ports::One {
             matrix[1][1] = Complex64::ZERO;
         }
-        let scattering = scattering_of(matrix).ok_or("this point gives no finite S-parameters; remove it")?;
-        Ok(Sample { frequency_hz, scattering, references_ohm: references.map(Complex64::from) })
+        let scattering =
+            scattering_of(matrix).ok_or("this point gives no finite S-parameters; remove it")?;
+        Ok(Sample {
+            frequency_hz,
+            scattering,
+            references_ohm: references.map(Complex64::from),
+        })
     }
 
     fn finish(self) -> Result<Contents, String> {
@@ -274,7 +354,14 @@ impl Reader {
                 self.repeats
             ));
         }
-        let measurement = Measurement { ports, samples: self.samples };
-        Ok(Contents { measurement, noise_points: self.noise_points, warnings })
+        let measurement = Measurement {
+            ports,
+            samples: self.samples,
+        };
+        Ok(Contents {
+            measurement,
+            noise_points: self.noise_points,
+            warnings,
+        })
     }
 }

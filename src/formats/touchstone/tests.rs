@@ -20,14 +20,21 @@ fn first(text: &str) -> Scattering {
 #[track_caller]
 fn assert_close(found: Complex64, expected: impl Into<Complex64>) {
     let expected = expected.into();
-    assert!((found - expected).norm() < 1e-9, "{found} is not {expected}");
+    assert!(
+        (found - expected).norm() < 1e-9,
+        "{found} is not {expected}"
+    );
 }
 
 #[test]
 fn options_come_in_any_order_and_only_the_first_line_counts() {
-    let found = contents("\u{feff}! hello\r  # r 75 Db kHz\r# GHz RI\r2 -20 90 ! remark\r3 -inf 0\r\u{1a}");
+    let found =
+        contents("\u{feff}! hello\r  # r 75 Db kHz\r# GHz RI\r2 -20 90 ! remark\r3 -inf 0\r\u{1a}");
     let samples = &found.measurement.samples;
-    assert_eq!((found.measurement.ports, samples[0].frequency_hz), (Ports::One, 2e3));
+    assert_eq!(
+        (found.measurement.ports, samples[0].frequency_hz),
+        (Ports::One, 2e3)
+    );
     assert_close(samples[0].references_ohm[0], 75.0);
     assert_close(samples[0].scattering.s11, Complex64::new(0.0, 0.1));
     assert_close(samples[1].scattering.s11, 0.0);
@@ -37,8 +44,16 @@ fn options_come_in_any_order_and_only_the_first_line_counts() {
 fn the_order_of_the_two_transmissions_follows_the_version() {
     assert_close(first("#\n1 .1 0 .2 0 .3 0 .4 0").s21, 0.2);
     let head = "[Version] 2.0\n#\n[Number of Ports] 2\n[Two-Port Data Order] 12_21\n";
-    assert_close(first(&format!("{head}[Network Data]\n1 .1 0 .2 0\n.3 0 .4 0\n[End]\nrubbish")).s21, 0.3);
-    let half = first(&format!("{head}[Matrix Format] Lower\n[Network Data]\n1 .1 0\n.2 0 .4 0"));
+    assert_close(
+        first(&format!(
+            "{head}[Network Data]\n1 .1 0 .2 0\n.3 0 .4 0\n[End]\nrubbish"
+        ))
+        .s21,
+        0.3,
+    );
+    let half = first(&format!(
+        "{head}[Matrix Format] Lower\n[Network Data]\n1 .1 0\n.2 0 .4 0"
+    ));
     assert_eq!([half.s21.re, half.s12.re, half.s22.re], [0.2, 0.2, 0.4]);
 }
 
@@ -47,8 +62,10 @@ fn circuit_parameters_are_normalised_in_version_1_only() {
     assert_close(first("# Z RI R 75\n1 3 0").s11, 0.5);
     assert_close(first("# Y RI R 75\n1 3 0").s11, -0.5);
     // 30 ohms in series and then 100 ohms across, between 50 and 25 ohms.
-    let chain =
-        Chain { cells: [[1.3, 30.0], [0.01, 1.0]].map(|row| row.map(Complex64::from)), ..Chain::THROUGH };
+    let chain = Chain {
+        cells: [[1.3, 30.0], [0.01, 1.0]].map(|row| row.map(Complex64::from)),
+        ..Chain::THROUGH
+    };
     let expected = chain.between(50.0, 25.0);
     let matrices = [
         ("Z", [130.0, 100.0, 100.0, 100.0]),
@@ -70,18 +87,27 @@ fn circuit_parameters_are_normalised_in_version_1_only() {
 
 #[test]
 fn noise_starts_where_the_frequency_stops_rising() {
-    let found = contents("# R 50 75\n1 0 0 1 0 1 0 0 0\n2 0 0 1 0 1 0 0 0\n2 1 .5 10 .3\n9 2 .4 20 .3");
-    assert_eq!((found.measurement.samples.len(), found.noise_points), (2, 2));
+    let found =
+        contents("# R 50 75\n1 0 0 1 0 1 0 0 0\n2 0 0 1 0 1 0 0 0\n2 1 .5 10 .3\n9 2 .4 20 .3");
+    assert_eq!(
+        (found.measurement.samples.len(), found.noise_points),
+        (2, 2)
+    );
     assert!(found.measurement.is_referred_to([50.0, 75.0]));
 }
 
 #[test]
 fn references_in_comments_are_taken_with_a_warning() {
-    let found = contents("# GHZ S MA\n1 0 0 1 0 1 0 0 0\n! Gamma 0 1 0 1\n! Port Impedance48 -1 0 60");
+    let found =
+        contents("# GHZ S MA\n1 0 0 1 0 1 0 0 0\n! Gamma 0 1 0 1\n! Port Impedance48 -1 0 60");
     let expected = [Complex64::new(48.0, -1.0), Complex64::new(0.0, 60.0)];
     assert_eq!(found.measurement.samples[0].references_ohm, expected);
     assert!(found.warnings[0].contains("renormalised"));
-    assert!(contents("#\n1 0 0\n! Port Impedance 50 0").warnings.is_empty());
+    assert!(
+        contents("#\n1 0 0\n! Port Impedance 50 0")
+            .warnings
+            .is_empty()
+    );
 }
 
 #[test]
@@ -91,25 +117,44 @@ fn faults_are_named_with_their_line() {
         ("1 0 0", "line 1: an option line"),
         ("# THz", "line 1: \"thz\" is not an option"),
         ("# R -5", "positive number"),
-        ("#\r\n1 0,5 0", "line 2: \"0,5\" is not a number; use decimal points"),
+        (
+            "#\r\n1 0,5 0",
+            "line 2: \"0,5\" is not a number; use decimal points",
+        ),
         ("#\n1 nan 0", "no finite"),
         ("#\n2 0 0\n1 0 0", "line 3: the frequency falls"),
         ("#\n1 0 0 1 0 1 0", "middle of a point"),
-        ("#\n1 0 0 1 0 1 0\n2 0 0 1 0 1 0 0 0", "the one before this line has 7"),
+        (
+            "#\n1 0 0 1 0 1 0\n2 0 0 1 0 1 0 0 0",
+            "the one before this line has 7",
+        ),
         ("[Version] 2.0\n#\n[Number of Ports] 4", "it has 4 ports"),
-        ("[Version] 2.0\n#\n[Number of Frequencies] 2\n1 0 0", "promises 2 frequencies and holds 1"),
+        (
+            "[Version] 2.0\n#\n[Number of Frequencies] 2\n1 0 0",
+            "promises 2 frequencies and holds 1",
+        ),
     ];
     for (text, expected) in faults {
         let reason = read(text, Path::new("-")).unwrap_err();
         assert!(reason.contains(expected), "{reason}");
     }
-    assert!(read("#\n1 0 0", Path::new("coupler.S4P")).unwrap_err().contains("4 ports"));
+    assert!(
+        read("#\n1 0 0", Path::new("coupler.S4P"))
+            .unwrap_err()
+            .contains("4 ports")
+    );
 }
 
 #[test]
 fn more_points_than_memory_is_sure_to_hold_are_refused() {
-    let rows: String = (0..=250_000).map(|frequency| format!("{frequency} 0 0\n")).collect();
-    assert!(read(&format!("#\n{rows}"), Path::new("-")).unwrap_err().contains("limit of 250000"));
+    let rows: String = (0..=250_000)
+        .map(|frequency| format!("{frequency} 0 0\n"))
+        .collect();
+    assert!(
+        read(&format!("#\n{rows}"), Path::new("-"))
+            .unwrap_err()
+            .contains("limit of 250000")
+    );
     assert!(
         read(&format!("#\n{}", rows.replace('\n', " ")), Path::new("-"))
             .unwrap_err()
@@ -126,7 +171,10 @@ fn what_is_written_reads_back_exactly() {
         assert_eq!(text.contains("[Version] 2.0"), is_version_2);
         let found = contents(&text).measurement;
         assert!(found.is_referred_to(references));
-        assert_eq!(found.trace(|found| found.s11.re), [1e9, 2e9].map(|hz| (hz, response(hz).s11.re)));
+        assert_eq!(
+            found.trace(|found| found.s11.re),
+            [1e9, 2e9].map(|hz| (hz, response(hz).s11.re))
+        );
     }
 }
 

@@ -12,9 +12,14 @@ pub(crate) fn export(
     references_ohm: [f64; 2],
     frequencies_hz: impl Fn() -> Vec<f64> + Send + Sync + 'static,
 ) -> Export {
-    Export::new("touchstone", "s2p", "S-parameters, for simulators and analysers", move |name| {
-        write(name, &response, references_ohm, frequencies_hz()).map(String::into_bytes)
-    })
+    Export::new(
+        "touchstone",
+        "s2p",
+        "S-parameters, for simulators and analysers",
+        move |name| {
+            write(name, &response, references_ohm, frequencies_hz()).map(String::into_bytes)
+        },
+    )
 }
 
 fn write(
@@ -44,7 +49,10 @@ fn write(
         text += &frequency.to_string();
         for ratio in [s11, s21, s12, s22] {
             if !ratio.is_finite() {
-                return Err(format!("the response cannot be computed at {}", HERTZ.show(frequency)));
+                return Err(format!(
+                    "the response cannot be computed at {}",
+                    HERTZ.show(frequency)
+                ));
             }
             text += &format!(" {:e} {:e}", ratio.re, ratio.im);
         }

@@ -33,12 +33,20 @@ fn refusal(method: &Method, error: Error) -> Failure {
 
 /// The rows of a table of two columns of numbers.
 fn points(inputs: &Inputs, table: &Field) -> Vec<(f64, f64)> {
-    let [x, y] = table.columns() else { return Vec::new() };
-    inputs.rows(table).iter().filter_map(|row| row.optional_number(x).zip(row.optional_number(y))).collect()
+    let [x, y] = table.columns() else {
+        return Vec::new();
+    };
+    inputs
+        .rows(table)
+        .iter()
+        .filter_map(|row| row.optional_number(x).zip(row.optional_number(y)))
+        .collect()
 }
 
 /// Those of the figures (key, label, unit, value) that these inputs give a value.
-fn known<'a>(figures: impl IntoIterator<Item = (&'a str, &'a str, Unit, Option<f64>)>) -> Vec<Figure> {
+fn known<'a>(
+    figures: impl IntoIterator<Item = (&'a str, &'a str, Unit, Option<f64>)>,
+) -> Vec<Figure> {
     figures
         .into_iter()
         .filter_map(|(key, label, unit, value)| Some(Figure::new(key, label, unit, value?)))
@@ -78,11 +86,24 @@ mod tests {
         for example in all().map(|method| &method.examples[0]) {
             let draft = example_draft(example).unwrap();
             let report = run(&draft);
-            let in_rows = report.tables.iter().flat_map(|table| &table.rows).flat_map(|row| &row.action);
-            for action in report.actions.iter().chain(in_rows).filter(|action| action.method.is_none()) {
+            let in_rows = report
+                .tables
+                .iter()
+                .flat_map(|table| &table.rows)
+                .flat_map(|row| &row.action);
+            for action in report
+                .actions
+                .iter()
+                .chain(in_rows)
+                .filter(|action| action.method.is_none())
+            {
                 let mut changed = draft.clone();
                 action.apply(&mut changed).unwrap();
-                assert!(!run(&changed).warnings.concat().contains("ignored"), "{}", action.label);
+                assert!(
+                    !run(&changed).warnings.concat().contains("ignored"),
+                    "{}",
+                    action.label
+                );
             }
         }
     }
@@ -91,14 +112,27 @@ mod tests {
     fn keeping_the_optimised_levels_keeps_the_noise() {
         for freedom in ["optimise=level", "optimise=tilt", "optimise=curve"] {
             let mut draft = example_draft(&super::intermod::METHOD.examples[0]).unwrap();
-            for setting in [freedom, "limit=", "shape=half-exponential", "tilt=12", "end_slope=18"] {
+            for setting in [
+                freedom,
+                "limit=",
+                "shape=half-exponential",
+                "tilt=12",
+                "end_slope=18",
+            ] {
                 apply_override(&mut draft, setting).unwrap();
             }
             let optimised = run(&draft);
             optimised.actions[0].apply(&mut draft).unwrap();
             let kept = run(&draft);
-            assert!(kept.table("choices").is_none() && kept.warnings.is_empty(), "{:?}", kept.warnings);
-            assert!((number(&kept, "noise") / number(&optimised, "noise") - 1.0).abs() < 1e-5, "{freedom}");
+            assert!(
+                kept.table("choices").is_none() && kept.warnings.is_empty(),
+                "{:?}",
+                kept.warnings
+            );
+            assert!(
+                (number(&kept, "noise") / number(&optimised, "noise") - 1.0).abs() < 1e-5,
+                "{freedom}"
+            );
         }
     }
 }

@@ -5,23 +5,33 @@ use std::sync::OnceLock;
 use super::{at_most, count, known, quantity, refusal, verdict};
 use crate::model::Condition::Is;
 use crate::model::{
-    Action, Axis, Chart, Column, Failure, Field, Group, Inputs, Method, Problem, Report, Table, Trace,
+    Action, Axis, Chart, Column, Failure, Field, Group, Inputs, Method, Problem, Report, Table,
+    Trace,
 };
 use crate::numeric::Control;
-use crate::synthesis::links::noise_bandwidth::{self, Design, Family, Response, Spec, spec as bounds};
+use crate::synthesis::links::noise_bandwidth::{
+    self, Design, Family, Response, Spec, spec as bounds,
+};
 use crate::synthesis::links::{REFERENCE_KELVIN, thermal_noise_dbm};
 use crate::synthesis::lumped::prototype::HALF_POWER_DB;
 use crate::units::{DBM, FRACTION, HERTZ, NUMBER};
 
-const FAMILIES: [&str; 6] =
-    ["synchronous", "butterworth", "chebyshev", "bessel", "inverse-chebyshev", "elliptic"];
+const FAMILIES: [&str; 6] = [
+    "synchronous",
+    "butterworth",
+    "chebyshev",
+    "bessel",
+    "inverse-chebyshev",
+    "elliptic",
+];
 
 const FAMILY: Field = Field::choice("family", "Family", &FAMILIES)
     .help("Shape of the response; synchronous means equal tuned stages.");
 const ORDER: Field = count(bounds::ORDER, "Order")
     .help("Number of resonators or stages: the order of the low-pass prototype.");
-const CENTER: Field =
-    quantity(bounds::CENTER, "Centre").optional("low-pass").help("Geometric centre of the band.");
+const CENTER: Field = quantity(bounds::CENTER, "Centre")
+    .optional("low-pass")
+    .help("Geometric centre of the band.");
 const BANDWIDTH: Field = Field::quantity("bandwidth", "Bandwidth", HERTZ, 1e-3, 1e12)
     .replaces(&["q", "pole_ratio"])
     .help("Width at the ripple or at 3 dB; for synchronous, that of one stage.");
@@ -40,10 +50,13 @@ const RIPPLE: Field = quantity(bounds::RIPPLE, "Ripple")
 const STOP_LOSS: Field = quantity(bounds::STOP_LOSS, "Stop loss")
     .when(Is("family", &["inverse-chebyshev", "elliptic"]))
     .help("Least loss in the stop band.");
-const RESPONSE: Field =
-    Field::choice("response", "Response", &["lowpass", "bandpass", "highpass", "bandstop"])
-        .optional("by centre")
-        .help("Left out, it is a band-pass if there is a centre, else a low-pass.");
+const RESPONSE: Field = Field::choice(
+    "response",
+    "Response",
+    &["lowpass", "bandpass", "highpass", "bandstop"],
+)
+.optional("by centre")
+.help("Left out, it is a band-pass if there is a centre, else a low-pass.");
 const UP_TO: Field = quantity(bounds::UP_TO, "Noise up to")
     .optional("infinity")
     .help("Where the noise ends, for a filter that never stops it.");
@@ -75,35 +88,62 @@ pub(crate) static METHOD: Method = Method {
 
 fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
     let spec = read_spec(inputs)?;
-    let filter = noise_bandwidth::design(&spec).map_err(|error| match error.input == UP_TO.key {
-        true => Failure::Unreachable(error.reason),
-        false => refusal(&METHOD, error),
-    })?;
+    let filter =
+        noise_bandwidth::design(&spec).map_err(|error| match error.input == UP_TO.key {
+            true => Failure::Unreachable(error.reason),
+            false => refusal(&METHOD, error),
+        })?;
     let noise_hz = filter.noise_bandwidth_hz;
     let figures = known([
         ("noise_bandwidth", "noise bandwidth", HERTZ, Some(noise_hz)),
-        ("ratio", "over the bandwidth", NUMBER, Some(noise_hz / spec.bandwidth_hz)),
-        ("half_power_bandwidth", "3 dB bandwidth", HERTZ, Some(filter.half_power_hz)),
+        (
+            "ratio",
+            "over the bandwidth",
+            NUMBER,
+            Some(noise_hz / spec.bandwidth_hz),
+        ),
+        (
+            "half_power_bandwidth",
+            "3 dB bandwidth",
+            HERTZ,
+            Some(filter.half_power_hz),
+        ),
         (
             "noise_power",
             "noise at 290 K",
             DBM,
             (noise_hz > 0.0).then(|| thermal_noise_dbm(REFERENCE_KELVIN, noise_hz)),
         ),
-        ("integrated", "integrated directly", HERTZ, Some(filter.integrated_hz)),
-        ("q", "Q", NUMBER, spec.center_hz().map(|center_hz| center_hz / spec.bandwidth_hz)),
+        (
+            "integrated",
+            "integrated directly",
+            HERTZ,
+            Some(filter.integrated_hz),
+        ),
+        (
+            "q",
+            "Q",
+            NUMBER,
+            spec.center_hz()
+                .map(|center_hz| center_hz / spec.bandwidth_hz),
+        ),
     ]);
     let mut report = Report {
-        verdict: verdict([at_most("noise bandwidth", Some(noise_hz), inputs.optional_number(&LIMIT), HERTZ)]),
+        verdict: verdict([at_most(
+            "noise bandwidth",
+            Some(noise_hz),
+            inputs.optional_number(&LIMIT),
+            HERTZ,
+        )]),
         figures,
         tables: vec![orders(&spec)],
         charts: charts(&spec, filter),
         ..Report::default()
     };
     if spec.family == Family::Synchronous && spec.order > 1 {
-        report
-            .notes
-            .push("The bandwidth and Q are those of one stage; the whole chain is narrower.".to_owned());
+        report.notes.push(
+            "The bandwidth and Q are those of one stage; the whole chain is narrower.".to_owned(),
+        );
     }
     Ok(report)
 }
@@ -113,14 +153,17 @@ fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
         Some("butterworth") => Family::Butterworth,
         Some("bessel") => Family::Bessel,
         Some("chebyshev") => Family::Chebyshev(inputs.number(&RIPPLE)?),
-        Some("inverse-chebyshev") => Family::InverseChebyshev(HALF_POWER_DB, inputs.number(&STOP_LOSS)?),
+        Some("inverse-chebyshev") => {
+            Family::InverseChebyshev(HALF_POWER_DB, inputs.number(&STOP_LOSS)?)
+        }
         Some("elliptic") => Family::Elliptic(inputs.number(&RIPPLE)?, inputs.number(&STOP_LOSS)?),
         _ => Family::Synchronous,
     };
     let response = match (inputs.optional_choice(&RESPONSE), inputs.has(&CENTER)) {
         (Some(name @ ("lowpass" | "highpass")), true) => {
-            return Err(CENTER
-                .problem(format!("has no meaning for a {name}; remove it, and give the edge as bandwidth")));
+            return Err(CENTER.problem(format!(
+                "has no meaning for a {name}; remove it, and give the edge as bandwidth"
+            )));
         }
         (Some("highpass"), _) => Response::HighPass,
         (Some("bandstop"), _) => Response::BandStop(inputs.number(&CENTER)?),
@@ -128,7 +171,9 @@ fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
         _ => Response::LowPass,
     };
     // Two real poles make a resonance of Q = 1/(a + 1/a) (Nagy, 20).
-    let real_pole_q = inputs.optional_number(&POLE_RATIO).map(|ratio| (ratio + ratio.recip()).recip());
+    let real_pole_q = inputs
+        .optional_number(&POLE_RATIO)
+        .map(|ratio| (ratio + ratio.recip()).recip());
     let bandwidth_hz = match inputs.optional_number(&Q).or(real_pole_q) {
         Some(q) => inputs.number(&CENTER)? / q,
         None => inputs.number(&BANDWIDTH)?,
@@ -148,9 +193,14 @@ fn orders(spec: &Spec) -> Table {
     let mut table = Table::new("orders", "Orders", columns);
     for order in spec.order.saturating_sub(2)..=spec.order + 2 {
         if let Ok(filter) = noise_bandwidth::design(&Spec { order, ..*spec }) {
-            let action = Action::new(format!("Use order {order}")).set(ORDER.address(), order.to_string());
+            let action =
+                Action::new(format!("Use order {order}")).set(ORDER.address(), order.to_string());
             table.push_with_action(
-                [order.into(), filter.noise_bandwidth_hz.into(), filter.half_power_hz.into()],
+                [
+                    order.into(),
+                    filter.noise_bandwidth_hz.into(),
+                    filter.half_power_hz.into(),
+                ],
                 action,
             );
         }
@@ -159,7 +209,10 @@ fn orders(spec: &Spec) -> Table {
 }
 
 fn charts(spec: &Spec, filter: Design) -> Vec<Chart> {
-    let reach_hz = 3.0 * filter.half_power_hz.max(filter.noise_bandwidth_hz.min(10.0 * filter.half_power_hz));
+    let reach_hz = 3.0
+        * filter
+            .half_power_hz
+            .max(filter.noise_bandwidth_hz.min(10.0 * filter.half_power_hz));
     let band = |width_hz: f64| match spec.center_hz() {
         Some(center_hz) => {
             Spec::new(spec.family, 1, Response::BandPass(center_hz), width_hz).frequencies_hz(1.0)
@@ -168,10 +221,19 @@ fn charts(spec: &Spec, filter: Design) -> Vec<Chart> {
     };
     let [from_hz, to_hz] = band(reach_hz);
     let x = Axis::linear("frequency", HERTZ).range(from_hz, to_hz);
-    let landmarks: Vec<f64> =
-        filter.landmarks_hz.iter().copied().filter(|hz| (from_hz..to_hz).contains(hz)).collect();
-    let (noise_hz, below) = (filter.noise_bandwidth_hz, share_below(filter.clone(), spec.up_to_hz));
-    let gain = Trace::curve("filter", landmarks, move |frequency_hz| filter.power_gain(frequency_hz));
+    let landmarks: Vec<f64> = filter
+        .landmarks_hz
+        .iter()
+        .copied()
+        .filter(|hz| (from_hz..to_hz).contains(hz))
+        .collect();
+    let (noise_hz, below) = (
+        filter.noise_bandwidth_hz,
+        share_below(filter.clone(), spec.up_to_hz),
+    );
+    let gain = Trace::curve("filter", landmarks, move |frequency_hz| {
+        filter.power_gain(frequency_hz)
+    });
     let mut response = Chart::new(
         "response",
         "Response",
@@ -207,14 +269,19 @@ fn charts(spec: &Spec, filter: Design) -> Vec<Chart> {
 fn share_below(filter: Design, up_to_hz: Option<f64>) -> Trace {
     let sums: OnceLock<Vec<(f64, f64)>> = OnceLock::new();
     Trace::curve("below", Vec::new(), move |frequency_hz| {
-        let extend =
-            |(from_hz, sum_hz): (f64, f64), to_hz: f64| (to_hz, sum_hz + filter.integral_hz(from_hz, to_hz));
+        let extend = |(from_hz, sum_hz): (f64, f64), to_hz: f64| {
+            (to_hz, sum_hz + filter.integral_hz(from_hz, to_hz))
+        };
         let sums = sums.get_or_init(|| {
             let running = |last: &mut (f64, f64), &to_hz: &f64| {
                 *last = extend(*last, to_hz);
                 Some(*last)
             };
-            filter.landmarks_hz.iter().scan((0.0, 0.0), running).collect()
+            filter
+                .landmarks_hz
+                .iter()
+                .scan((0.0, 0.0), running)
+                .collect()
         });
         let end_hz = frequency_hz.clamp(0.0, up_to_hz.unwrap_or(f64::MAX));
         let before = sums[..sums.partition_point(|sum| sum.0 <= end_hz)].last();

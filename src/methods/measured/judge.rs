@@ -61,21 +61,32 @@ impl Finding {
     /// two of them would fail a filter that sits on its limit at the band edge. Only a band that
     /// holds no point is judged by interpolation.
     pub fn new(measurand: Measurand, limit: Shading, points: &[(f64, f64)]) -> Self {
-        let mut inside: Vec<(f64, f64)> =
-            points.iter().copied().filter(|point| limit.covers(point.0)).collect();
-        let mut finding =
-            Self { measurand, limit, coverage: coverage(limit, points), points: inside.len(), check: None };
+        let mut inside: Vec<(f64, f64)> = points
+            .iter()
+            .copied()
+            .filter(|point| limit.covers(point.0))
+            .collect();
+        let mut finding = Self {
+            measurand,
+            limit,
+            coverage: coverage(limit, points),
+            points: inside.len(),
+            check: None,
+        };
         if inside.is_empty() {
             let at_edge = |edge: f64| Some((edge, interpolate(points, edge)?));
             inside.extend([limit.from, limit.to].into_iter().filter_map(at_edge));
         }
         let (name, unit) = name_and_unit(measurand);
-        let worst =
-            inside.into_iter().min_by(|one, other| limit.margin(one.1).total_cmp(&limit.margin(other.1)));
+        let worst = inside
+            .into_iter()
+            .min_by(|one, other| limit.margin(one.1).total_cmp(&limit.margin(other.1)));
         finding.check = worst.map(|(frequency, value)| {
             let label = format!("measured {name}");
             let rounding = if unit == DECIBEL { ROUNDING_DB } else { 0.0 };
-            Check::new(label, limit.margin(value), unit).at(frequency).forgiving(rounding)
+            Check::new(label, limit.margin(value), unit)
+                .at(frequency)
+                .forgiving(rounding)
         });
         finding
     }
@@ -83,14 +94,20 @@ impl Finding {
     /// Such as "loss >= 40 dB".
     pub fn demand(&self) -> String {
         let (name, unit) = name_and_unit(self.measurand);
-        let sign = if self.limit.side == Side::AtLeast { ">=" } else { "<=" };
+        let sign = if self.limit.side == Side::AtLeast {
+            ">="
+        } else {
+            "<="
+        };
         format!("{name} {sign} {}", unit.print(self.limit.level, 3))
     }
 
     pub fn band(&self) -> String {
         let (from, to) = (HERTZ.show(self.limit.from), HERTZ.show(self.limit.to));
         match self.limit {
-            Shading { to: f64::INFINITY, .. } => format!("from {from}"),
+            Shading {
+                to: f64::INFINITY, ..
+            } => format!("from {from}"),
             Shading { from: 0.0, .. } => format!("up to {to}"),
             _ if from == to => format!("at {from}"),
             _ => format!("{from} to {to}"),

@@ -17,21 +17,28 @@ use crate::units::OHM;
 
 fn load(field: &Field, path: &Path) -> Result<touchstone::Contents, Problem> {
     let text = input::read_text(path).map_err(|reason| field.problem(reason))?;
-    touchstone::read(&text, path).map_err(|reason| field.problem(format!("{}: {reason}", path.display())))
+    touchstone::read(&text, path)
+        .map_err(|reason| field.problem(format!("{}: {reason}", path.display())))
 }
 
 /// What an analyser would show; empty where the file cannot tell.
 fn points(measurement: &Measurement, measurand: Measurand) -> Vec<(f64, f64)> {
-    let relative = |points: Vec<(f64, f64)>, reference_hz: f64| match interpolate(&points, reference_hz) {
-        Some(level) => points.into_iter().map(|(frequency, value)| (frequency, value - level)).collect(),
-        None => Vec::new(),
-    };
+    let relative =
+        |points: Vec<(f64, f64)>, reference_hz: f64| match interpolate(&points, reference_hz) {
+            Some(level) => points
+                .into_iter()
+                .map(|(frequency, value)| (frequency, value - level))
+                .collect(),
+            None => Vec::new(),
+        };
     match measurand {
         Measurand::ReturnLossDb => measurement.trace(Scattering::return_loss_db),
         _ if measurement.ports == Ports::One => Vec::new(),
         Measurand::LossDb => measurement.trace(Scattering::loss_db),
         Measurand::DelaySeconds => measurement.delays_s(),
-        Measurand::RelativeGainDb(at_hz) => relative(measurement.trace(|found| -found.loss_db()), at_hz),
+        Measurand::RelativeGainDb(at_hz) => {
+            relative(measurement.trace(|found| -found.loss_db()), at_hz)
+        }
         Measurand::RelativeDelaySeconds(at_hz) => relative(measurement.delays_s(), at_hz),
     }
 }

@@ -5,8 +5,8 @@ use crate::analysis::measurement::{Measurement, Ports, Sample};
 use crate::circuit::two_port::loss_db;
 use crate::formats::touchstone::Contents;
 use crate::model::{
-    Axis, Chart, Column, Example, Failure, Field, Figure, Group, Inputs, Measurand, Method, Report, Table,
-    Trace,
+    Axis, Chart, Column, Example, Failure, Field, Figure, Group, Inputs, Measurand, Method, Report,
+    Table, Trace,
 };
 use crate::numeric::Control;
 use crate::units::{DECIBEL, DEGREE, HERTZ, SECOND};
@@ -31,9 +31,14 @@ pub(crate) static METHOD: Method = Method {
 };
 
 fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
-    let path =
-        inputs.optional_path(&FILE).ok_or_else(|| FILE.problem("is missing; give the path of a file"))?;
-    let Contents { measurement, noise_points, warnings } = load(&FILE, path)?;
+    let path = inputs
+        .optional_path(&FILE)
+        .ok_or_else(|| FILE.problem("is missing; give the path of a file"))?;
+    let Contents {
+        measurement,
+        noise_points,
+        warnings,
+    } = load(&FILE, path)?;
     let mut report = Report {
         figures: figures(&measurement),
         tables: vec![response(&measurement)],
@@ -42,11 +47,17 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
         ..Report::default()
     };
     if noise_points > 0 {
-        report.figures.push(Figure::plain("noise_points", "noise points", noise_points));
-        report.notes.push("The file's noise parameters are not shown.".to_owned());
+        report
+            .figures
+            .push(Figure::plain("noise_points", "noise points", noise_points));
+        report
+            .notes
+            .push("The file's noise parameters are not shown.".to_owned());
     }
     if measurement.is_forward_only() {
-        report.notes.push("S12 and S22 are all zero: only the forward direction was measured.".to_owned());
+        report
+            .notes
+            .push("S12 and S22 are all zero: only the forward direction was measured.".to_owned());
     }
     Ok(report)
 }
@@ -62,7 +73,12 @@ fn figures(measurement: &Measurement) -> Vec<Figure> {
     figures.extend([
         Figure::plain("ports", "ports", measurement.ports.count()),
         Figure::plain("points", "points", measurement.samples.len()),
-        Figure::new("from", "from", HERTZ, frequency(measurement.samples.first())),
+        Figure::new(
+            "from",
+            "from",
+            HERTZ,
+            frequency(measurement.samples.first()),
+        ),
         Figure::new("to", "to", HERTZ, frequency(measurement.samples.last())),
         Figure::plain("reference", "reference", references_text(measurement)),
     ]);
@@ -79,11 +95,23 @@ fn response(measurement: &Measurement) -> Table {
     ];
     let count = 1 + 2 * measurement.ports.count();
     let mut table = Table::new("response", "Response", columns.into_iter().take(count));
-    for Sample { frequency_hz, scattering, .. } in &measurement.samples {
-        let (reflection, transmission) =
-            (scattering.s11.arg().to_degrees(), scattering.s21.arg().to_degrees());
-        let cells =
-            [*frequency_hz, scattering.return_loss_db(), reflection, scattering.loss_db(), transmission];
+    for Sample {
+        frequency_hz,
+        scattering,
+        ..
+    } in &measurement.samples
+    {
+        let (reflection, transmission) = (
+            scattering.s11.arg().to_degrees(),
+            scattering.s21.arg().to_degrees(),
+        );
+        let cells = [
+            *frequency_hz,
+            scattering.return_loss_db(),
+            reflection,
+            scattering.loss_db(),
+            transmission,
+        ];
         table.push(cells.into_iter().take(count).map(Into::into));
     }
     table
@@ -107,26 +135,49 @@ fn charts(measurement: &Measurement) -> Vec<Chart> {
         if points.iter().any(|point| point.1 > DEEPEST_SHOWN_DB) {
             axis = axis.range(least, DEEPEST_SHOWN_DB);
         }
-        Chart::new(key, title, frequencies.clone(), axis, Trace::line(label, points))
+        Chart::new(
+            key,
+            title,
+            frequencies.clone(),
+            axis,
+            Trace::line(label, points),
+        )
     };
-    let mut returned =
-        in_decibels("return_loss", "Return loss", "S11", points(measurement, Measurand::ReturnLossDb));
+    let mut returned = in_decibels(
+        "return_loss",
+        "Return loss",
+        "S11",
+        points(measurement, Measurand::ReturnLossDb),
+    );
     if measurement.ports == Ports::One {
         return vec![returned];
     }
-    let mut through = in_decibels("loss", "Loss", "S21", points(measurement, Measurand::LossDb));
+    let mut through = in_decibels(
+        "loss",
+        "Loss",
+        "S21",
+        points(measurement, Measurand::LossDb),
+    );
     if !measurement.is_forward_only() {
-        through = through.with(Trace::line("S12", measurement.trace(|found| loss_db(found.s12))));
-        returned = returned.with(Trace::line("S22", measurement.trace(|found| loss_db(found.s22))));
+        through = through.with(Trace::line(
+            "S12",
+            measurement.trace(|found| loss_db(found.s12)),
+        ));
+        returned = returned.with(Trace::line(
+            "S22",
+            measurement.trace(|found| loss_db(found.s22)),
+        ));
     }
-    let delays = Some(measurement.delays_s()).filter(|delays| !delays.is_empty()).map(|delays| {
-        Chart::new(
-            "delay",
-            "Delay",
-            frequencies.clone(),
-            Axis::linear("delay", SECOND),
-            Trace::line("S21", delays),
-        )
-    });
+    let delays = Some(measurement.delays_s())
+        .filter(|delays| !delays.is_empty())
+        .map(|delays| {
+            Chart::new(
+                "delay",
+                "Delay",
+                frequencies.clone(),
+                Axis::linear("delay", SECOND),
+                Trace::line("S21", delays),
+            )
+        });
     [through, returned].into_iter().chain(delays).collect()
 }

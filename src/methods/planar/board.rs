@@ -6,8 +6,13 @@ use crate::synthesis::planar::line::materials::{METALS, Metal, SUBSTRATES, Subst
 use crate::units::{METRE, NUMBER, Unit};
 
 /// Foil is sold by the ounce per square foot.
-const FOIL: Unit =
-    METRE.also(&[("oz", 35e-6), ("mil", 25.4e-6), ("mils", 25.4e-6), ("thou", 25.4e-6), ("micron", 1e-6)]);
+const FOIL: Unit = METRE.also(&[
+    ("oz", 35e-6),
+    ("mil", 25.4e-6),
+    ("mils", 25.4e-6),
+    ("thou", 25.4e-6),
+    ("micron", 1e-6),
+]);
 
 /// The keys of a table of presets, as the options of a choice.
 macro_rules! keys_of {
@@ -23,24 +28,28 @@ macro_rules! keys_of {
 }
 pub(super) use keys_of;
 
-pub(super) const SUBSTRATE: Field = Field::choice("substrate", "Substrate", &const { keys_of!(SUBSTRATES) })
-    .optional("none")
-    .section("Board")
-    .help("A preset for the permittivity, loss tangent and roughness.");
-pub(super) const PERMITTIVITY: Field = Field::quantity("permittivity", "Permittivity", NUMBER, 1.0, 128.0)
-    .optional("the preset's")
-    .help("The substrate's relative permittivity at the working frequency.");
-pub(super) const LOSS_TANGENT: Field = Field::quantity("loss_tangent", "Loss tangent", NUMBER, 0.0, 0.2)
-    .optional("the preset's")
-    .help("The substrate's dissipation factor; zero if there is no preset.");
+pub(super) const SUBSTRATE: Field =
+    Field::choice("substrate", "Substrate", &const { keys_of!(SUBSTRATES) })
+        .optional("none")
+        .section("Board")
+        .help("A preset for the permittivity, loss tangent and roughness.");
+pub(super) const PERMITTIVITY: Field =
+    Field::quantity("permittivity", "Permittivity", NUMBER, 1.0, 128.0)
+        .optional("the preset's")
+        .help("The substrate's relative permittivity at the working frequency.");
+pub(super) const LOSS_TANGENT: Field =
+    Field::quantity("loss_tangent", "Loss tangent", NUMBER, 0.0, 0.2)
+        .optional("the preset's")
+        .help("The substrate's dissipation factor; zero if there is no preset.");
 pub(super) const HEIGHT: Field = Field::quantity("height", "Height", METRE, 1e-6, 0.1)
     .help("The dielectric between the strips and the ground plane.");
 pub(super) const METAL: Field = Field::choice("metal", "Metal", &const { keys_of!(METALS) })
     .default("copper")
     .help("The conductor; ideal has no loss.");
-pub(super) const THICKNESS: Field = Field::quantity("thickness", "Metal thickness", FOIL, 0.0, 1e-3)
-    .default("0")
-    .help("The finished thickness of the strips, such as 35 um or 1 oz.");
+pub(super) const THICKNESS: Field =
+    Field::quantity("thickness", "Metal thickness", FOIL, 0.0, 1e-3)
+        .default("0")
+        .help("The finished thickness of the strips, such as 35 um or 1 oz.");
 pub(super) const ROUGHNESS: Field = Field::quantity("roughness", "Roughness", METRE, 0.0, 1e-4)
     .optional("the preset's")
     .help("The r.m.s. roughness under the metal, which can double its loss.");
@@ -67,22 +76,32 @@ impl Stack {
         let or_preset = |field: &Field, preset: fn(Substrate) -> f64| {
             inputs.optional_number(field).or(substrate.map(preset))
         };
-        let permittivity = or_preset(&PERMITTIVITY, |preset| preset.permittivity).ok_or_else(|| {
-            PERMITTIVITY.problem("is missing; give it, or set substrate to a preset such as fr4")
-        })?;
+        let permittivity =
+            or_preset(&PERMITTIVITY, |preset| preset.permittivity).ok_or_else(|| {
+                PERMITTIVITY
+                    .problem("is missing; give it, or set substrate to a preset such as fr4")
+            })?;
         let (height_m, thickness_m) = (inputs.number(&HEIGHT)?, inputs.number(&THICKNESS)?);
         if thickness_m > height_m {
             let (thickness, height) = (METRE.show(thickness_m), METRE.show(height_m));
-            return Err(
-                THICKNESS.problem(format!("{thickness} is more than the height; give at most {height}"))
-            );
+            return Err(THICKNESS.problem(format!(
+                "{thickness} is more than the height; give at most {height}"
+            )));
         }
         let metal = inputs.variant(&METAL, &METALS)?;
         let board = Board::new(permittivity, height_m)
             .with_metal(thickness_m, metal.resistivity_ohm_m)
-            .with_loss_tangent(or_preset(&LOSS_TANGENT, |preset| preset.loss_tangent).unwrap_or(0.0))
+            .with_loss_tangent(
+                or_preset(&LOSS_TANGENT, |preset| preset.loss_tangent).unwrap_or(0.0),
+            )
             .with_roughness(or_preset(&ROUGHNESS, |preset| preset.roughness_m).unwrap_or(0.0));
         let (least_gap_m, least_width_m) = (inputs.number(&MIN_GAP)?, inputs.number(&MIN_WIDTH)?);
-        Ok(Self { board, substrate, metal, least_gap_m, least_width_m })
+        Ok(Self {
+            board,
+            substrate,
+            metal,
+            least_gap_m,
+            least_width_m,
+        })
     }
 }

@@ -34,7 +34,9 @@ impl Stack {
         let (board, warnings) = (&self.board, &mut report.warnings);
         let skin_depth_m = board.skin_depth_m(frequency_hz);
         if board.thickness_m == 0.0 && skin_depth_m > 0.0 {
-            report.notes.push("The strips have no thickness, but lose as thick metal does.".to_owned());
+            report
+                .notes
+                .push("The strips have no thickness, but lose as thick metal does.".to_owned());
         } else if board.thickness_m < LEAST_SKIN_DEPTHS * skin_depth_m {
             warnings.push(format!(
                 "The metal is only {} skin depths thick, so it loses more than is shown; make it {} to {} thick.",
@@ -43,7 +45,9 @@ impl Stack {
                 metres(5.0 * skin_depth_m)
             ));
         }
-        let is_laminate = self.substrate.is_some_and(|preset| preset.source == Source::Laminate);
+        let is_laminate = self
+            .substrate
+            .is_some_and(|preset| preset.source == Source::Laminate);
         if !is_laminate && board.roughness_m > MOST_THIN_FILM_ROUGHNESS_M * (1.0 + 1e-9) {
             warnings.push(format!(
                 "A roughness of {} is over the {} that suits microwave thin film; a smoother surface loses less.",
@@ -51,11 +55,15 @@ impl Stack {
                 metres(MOST_THIN_FILM_ROUGHNESS_M)
             ));
         }
-        if self.substrate.is_some_and(|preset| preset.key.starts_with("alumina"))
+        if self
+            .substrate
+            .is_some_and(|preset| preset.key.starts_with("alumina"))
             && frequency_hz > HIGHEST_HZ_ON_ALUMINA
         {
             let highest = HERTZ.show(HIGHEST_HZ_ON_ALUMINA);
-            warnings.push(format!("Alumina is advised only up to {highest}; consider quartz."));
+            warnings.push(format!(
+                "Alumina is advised only up to {highest}; consider quartz."
+            ));
         }
         if board.electrical_height(frequency_hz) > MOST_FH {
             warnings.push(format!(
@@ -110,11 +118,22 @@ impl Stack {
         let (widths, gaps): (Vec<f64>, Vec<f64>) = widths_and_gaps_m.iter().copied().unzip();
         let narrowest = |sizes: &[f64]| sizes.iter().copied().fold(f64::INFINITY, f64::min);
         let (width_m, gap_m) = (narrowest(&widths), narrowest(&gaps));
-        let mut warnings = Vec::from_iter(self.warn_of_process("gap", gap_m, self.least_gap_m, remedy));
-        warnings.extend(self.warn_of_process("width", width_m, self.least_width_m, "a lower permittivity"));
-        let (least_m, most_m) =
-            (ACCURATE_RATIOS.0 * self.board.height_m, ACCURATE_RATIOS.1 * self.board.height_m);
-        for (name, sizes, remedy) in [("gap", &gaps, "a coupling"), ("width", &widths, "an impedance")] {
+        let mut warnings =
+            Vec::from_iter(self.warn_of_process("gap", gap_m, self.least_gap_m, remedy));
+        warnings.extend(self.warn_of_process(
+            "width",
+            width_m,
+            self.least_width_m,
+            "a lower permittivity",
+        ));
+        let (least_m, most_m) = (
+            ACCURATE_RATIOS.0 * self.board.height_m,
+            ACCURATE_RATIOS.1 * self.board.height_m,
+        );
+        for (name, sizes, remedy) in [
+            ("gap", &gaps, "a coupling"),
+            ("width", &widths, "an impedance"),
+        ] {
             if let Some(&size_m) = sizes
                 .iter()
                 .find(|&&size_m| size_m < least_m * (1.0 - 1e-9) || size_m > most_m * (1.0 + 1e-9))
@@ -139,7 +158,13 @@ impl Stack {
     }
 
     /// `name` is "gap" or "width".
-    pub fn warn_of_process(&self, name: &str, size_m: f64, least_m: f64, remedy: &str) -> Option<String> {
+    pub fn warn_of_process(
+        &self,
+        name: &str,
+        size_m: f64,
+        least_m: f64,
+        remedy: &str,
+    ) -> Option<String> {
         (size_m < least_m * (1.0 - 1e-9)).then(|| {
             format!(
                 "A {name} of {} is under min_{name}, {}; use a board about {} thick, {remedy}, or a finer process.",

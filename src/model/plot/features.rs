@@ -16,15 +16,25 @@ impl Plot {
         let is_turn = |three: &&[(f64, f64)]| {
             sign * (three[1].1 - three[0].1) > 0.0 && sign * (three[1].1 - three[2].1) >= 0.0
         };
-        let mut places = self.main_points().windows(3).filter(is_turn).map(|three| three[1].0);
+        let mut places = self
+            .main_points()
+            .windows(3)
+            .filter(is_turn)
+            .map(|three| three[1].0);
         let beyond = self.x.share(x) + 1e-4;
-        places.clone().find(|&place| self.x.share(place) > beyond).or_else(|| places.next())
+        places
+            .clone()
+            .find(|&place| self.x.share(place) > beyond)
+            .or_else(|| places.next())
     }
 
     /// Whether the main trace is on the wrong side of a limit here, by more than rounding.
     pub fn violates(&self, (x, y): (f64, f64)) -> bool {
         let rounding = 1e-6 * (self.y.to - self.y.from);
-        self.chart.limits.iter().any(|limit| limit.covers(x) && limit.margin(y) < -rounding)
+        self.chart
+            .limits
+            .iter()
+            .any(|limit| limit.covers(x) && limit.margin(y) < -rounding)
     }
 }
 
@@ -37,12 +47,19 @@ impl Chart {
 
     /// For each limit, where within `span` its margin is least; the worst comes first.
     pub fn worst_places(&self, span: Span) -> Vec<f64> {
-        let Some(main) = self.main() else { return Vec::new() };
+        let Some(main) = self.main() else {
+            return Vec::new();
+        };
         let points = main.sample(span, 600, &[]);
         let worst_of = |limit: &Shading| {
-            let edges = [limit.from, limit.to].into_iter().filter(|&x| span.contains(x));
+            let edges = [limit.from, limit.to]
+                .into_iter()
+                .filter(|&x| span.contains(x));
             let edges = edges.filter_map(|x| Some((x, main.height_at(x)?)));
-            let inside = points.iter().copied().filter(|&(x, y)| limit.covers(x) && y.is_finite());
+            let inside = points
+                .iter()
+                .copied()
+                .filter(|&(x, y)| limit.covers(x) && y.is_finite());
             edges
                 .chain(inside)
                 .map(|(x, y)| (limit.margin(y), x))

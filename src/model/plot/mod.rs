@@ -26,12 +26,29 @@ pub(crate) struct Plot {
 impl Plot {
     /// Samples `chart` finely enough for `columns` dots across. A span left out is the chart's own.
     pub fn new(chart: Chart, x: Option<Span>, y: Option<Span>, columns: usize) -> Self {
-        let x = x.or_else(|| declared(&chart.x)).unwrap_or_else(|| fit_x(&chart));
+        let x = x
+            .or_else(|| declared(&chart.x))
+            .unwrap_or_else(|| fit_x(&chart));
         // The trace is judged at the very edges of its limits, so it is drawn there too.
-        let edges: Vec<f64> = chart.limits.iter().flat_map(|limit| [limit.from, limit.to]).collect();
-        let points = chart.traces.iter().map(|trace| trace.sample(x, columns, &edges)).collect();
-        let mut plot = Self { y: x, chart, x, points };
-        plot.y = y.or_else(|| declared(&plot.chart.y)).unwrap_or_else(|| plot.fit_y());
+        let edges: Vec<f64> = chart
+            .limits
+            .iter()
+            .flat_map(|limit| [limit.from, limit.to])
+            .collect();
+        let points = chart
+            .traces
+            .iter()
+            .map(|trace| trace.sample(x, columns, &edges))
+            .collect();
+        let mut plot = Self {
+            y: x,
+            chart,
+            x,
+            points,
+        };
+        plot.y = y
+            .or_else(|| declared(&plot.chart.y))
+            .unwrap_or_else(|| plot.fit_y());
         plot
     }
 
@@ -40,8 +57,13 @@ impl Plot {
         let scale = self.chart.y.scale;
         let mut values = Vec::new();
         for (trace, points) in self.chart.traces.iter().zip(&self.points) {
-            let in_view = points.iter().filter(|point| self.x.contains(point.0)).map(|point| point.1);
-            let mut heights: Vec<f64> = in_view.filter(|&height| Span::can_show(scale, height)).collect();
+            let in_view = points
+                .iter()
+                .filter(|point| self.x.contains(point.0))
+                .map(|point| point.1);
+            let mut heights: Vec<f64> = in_view
+                .filter(|&height| Span::can_show(scale, height))
+                .collect();
             match trace.shape {
                 Shape::Curve(_) if scale == Scale::Linear => drop_spikes(&mut heights),
                 Shape::Stems(_) => heights.push(0.0),
@@ -49,20 +71,28 @@ impl Plot {
             }
             values.extend(heights);
         }
-        let in_view =
-            self.chart.limits.iter().filter(|limit| limit.to >= self.x.from && limit.from <= self.x.to);
+        let in_view = self
+            .chart
+            .limits
+            .iter()
+            .filter(|limit| limit.to >= self.x.from && limit.from <= self.x.to);
         values.extend(in_view.map(|limit| limit.level));
         Span::around(scale, values).padded(0.05)
     }
 
     pub fn main_points(&self) -> &[Point] {
-        let index = self.chart.traces.iter().position(|trace| trace.role == Role::Main);
+        let index = self
+            .chart
+            .traces
+            .iter()
+            .position(|trace| trace.role == Role::Main);
         index.map_or(&[], |index| &self.points[index])
     }
 }
 
 fn declared(axis: &Axis) -> Option<Span> {
-    axis.range.map(|(from, to)| Span::around(axis.scale, [from, to]))
+    axis.range
+        .map(|(from, to)| Span::around(axis.scale, [from, to]))
 }
 
 fn fit_x(chart: &Chart) -> Span {
@@ -102,13 +132,23 @@ mod tests {
     fn resonator() -> Chart {
         let gain = |hz: f64| -10.0 * (1.0 + (1e5 * (hz / 1234.5 - 1234.5 / hz)).powi(2)).log10();
         let x = Axis::log("frequency", HERTZ).range(10.0, 1e6);
-        Chart::new("gain", "Gain", x, Axis::linear("gain", DECIBEL), Trace::curve("gain", vec![], gain))
+        Chart::new(
+            "gain",
+            "Gain",
+            x,
+            Axis::linear("gain", DECIBEL),
+            Trace::curve("gain", vec![], gain),
+        )
     }
 
     #[test]
     fn a_peak_far_narrower_than_a_column_is_kept() {
         let plot = Plot::new(resonator(), None, None, 40);
-        let top = plot.main_points().iter().max_by(|one, other| one.1.total_cmp(&other.1)).unwrap();
+        let top = plot
+            .main_points()
+            .iter()
+            .max_by(|one, other| one.1.total_cmp(&other.1))
+            .unwrap();
         assert!((top.0 - 1234.5).abs() < 1e-3 && top.1 > -0.01, "{top:?}");
         assert_eq!(plot.next_turn(10.0, Turn::Highest), Some(top.0));
     }
@@ -116,6 +156,9 @@ mod tests {
     #[test]
     fn the_worst_margin_is_found_at_a_limits_edge() {
         let chart = resonator().limits([Shading::at_most(2000.0, f64::INFINITY, -110.0)]);
-        assert_eq!(chart.worst_places(Span::around(Scale::Log, [10.0, 1e6])), [2000.0]);
+        assert_eq!(
+            chart.worst_places(Span::around(Scale::Log, [10.0, 1e6])),
+            [2000.0]
+        );
     }
 }

@@ -25,7 +25,10 @@ impl Trace {
                 }
             }
             Shape::Stems(points) | Shape::Scatter(points, _) => {
-                points.iter().min_by(|one, other| (one.0 - x).abs().total_cmp(&(other.0 - x).abs()))?.1
+                points
+                    .iter()
+                    .min_by(|one, other| (one.0 - x).abs().total_cmp(&(other.0 - x).abs()))?
+                    .1
             }
         };
         height.is_finite().then_some(height)
@@ -33,27 +36,41 @@ impl Trace {
 
     pub(super) fn sample(&self, span: Span, columns: usize, edges: &[f64]) -> Vec<Point> {
         match &self.shape {
-            Shape::Curve(curve) => {
-                curve.sample(span, (columns * SAMPLES_PER_COLUMN).max(FEWEST_SAMPLES), edges)
-            }
+            Shape::Curve(curve) => curve.sample(
+                span,
+                (columns * SAMPLES_PER_COLUMN).max(FEWEST_SAMPLES),
+                edges,
+            ),
             Shape::Line(points) => {
                 // A neighbour on each side carries the line to the frame.
-                let first = points.partition_point(|point| point.0 < span.from).saturating_sub(1);
-                let end = (points.partition_point(|point| point.0 <= span.to) + 1).min(points.len());
+                let first = points
+                    .partition_point(|point| point.0 < span.from)
+                    .saturating_sub(1);
+                let end =
+                    (points.partition_point(|point| point.0 <= span.to) + 1).min(points.len());
                 points.get(first..end).unwrap_or_default().to_vec()
             }
-            Shape::Stems(points) | Shape::Scatter(points, _) => {
-                points.iter().copied().filter(|point| span.contains(point.0)).collect()
-            }
+            Shape::Stems(points) | Shape::Scatter(points, _) => points
+                .iter()
+                .copied()
+                .filter(|point| span.contains(point.0))
+                .collect(),
         }
     }
 }
 
 impl Curve {
     fn sample(&self, span: Span, count: usize, edges: &[f64]) -> Vec<Point> {
-        let mut landmarks: Vec<f64> = self.landmarks.iter().copied().filter(|&x| span.contains(x)).collect();
+        let mut landmarks: Vec<f64> = self
+            .landmarks
+            .iter()
+            .copied()
+            .filter(|&x| span.contains(x))
+            .collect();
         landmarks.sort_by(f64::total_cmp);
-        let mut places: Vec<f64> = linear_grid(0.0, 1.0, count).map(|share| span.value(share)).collect();
+        let mut places: Vec<f64> = linear_grid(0.0, 1.0, count)
+            .map(|share| span.value(share))
+            .collect();
         // Close landmarks have a lobe between them that the even grid would step over.
         for pair in landmarks.windows(2) {
             if (span.share(pair[1]) - span.share(pair[0])) * (count as f64) < 4.0 {
@@ -73,13 +90,20 @@ impl Curve {
     /// The true tips of the sharpest turns among `points`.
     fn located_turns(&self, points: &[Point]) -> Vec<Point> {
         let sharpness = |three: &[Point]| (three[1].1 - three[0].1) * (three[1].1 - three[2].1);
-        let mut turns: Vec<&[Point]> = points.windows(3).filter(|three| sharpness(three) > 0.0).collect();
+        let mut turns: Vec<&[Point]> = points
+            .windows(3)
+            .filter(|three| sharpness(three) > 0.0)
+            .collect();
         turns.sort_by(|one, other| sharpness(other).total_cmp(&sharpness(one)));
         let locate = |three: &[Point]| {
             let sign = if three[1].1 < three[0].1 { 1.0 } else { -1.0 };
             let tip = minimum(|x| sign * (self.at)(x), three[0].0, three[2].0);
             (tip.value < sign * three[1].1).then_some((tip.at, sign * tip.value))
         };
-        turns.into_iter().take(MOST_REFINED_TURNS).filter_map(locate).collect()
+        turns
+            .into_iter()
+            .take(MOST_REFINED_TURNS)
+            .filter_map(locate)
+            .collect()
     }
 }

@@ -21,7 +21,9 @@ impl Span {
 
     /// The least span that holds those of `values` that can be shown.
     pub fn around(scale: Scale, values: impl IntoIterator<Item = f64>) -> Self {
-        let shown = values.into_iter().filter(|&value| Self::can_show(scale, value));
+        let shown = values
+            .into_iter()
+            .filter(|&value| Self::can_show(scale, value));
         let ends = shown
             .map(|value| (value, value))
             .reduce(|(low, high), (value, _)| (low.min(value), high.max(value)));
@@ -37,7 +39,11 @@ impl Span {
         } else {
             1.0
         };
-        Self { scale, from: from - room, to: to + room }
+        Self {
+            scale,
+            from: from - room,
+            to: to + room,
+        }
     }
 
     /// Where `value` lies, from 0 at `from` to 1 at `to`.
@@ -66,7 +72,11 @@ impl Span {
         let (from, to) = (self.value(from_share), self.value(to_share));
         let fits = Self::can_show(self.scale, from) && Self::can_show(self.scale, to);
         let is_wide_enough = to - from > (NARROWEST * from.abs().max(to.abs())).max(1.0 / LARGEST);
-        if fits && is_wide_enough { Self { from, to, ..self } } else { self }
+        if fits && is_wide_enough {
+            Self { from, to, ..self }
+        } else {
+            self
+        }
     }
 
     pub fn padded(self, share: f64) -> Self {
@@ -85,11 +95,22 @@ impl Span {
     /// The same stretch on the other kind of scale, if it has any positive part.
     pub fn rescaled(self) -> Self {
         match self.scale {
-            Scale::Log => Self { scale: Scale::Linear, ..self },
+            Scale::Log => Self {
+                scale: Scale::Linear,
+                ..self
+            },
             Scale::Linear if self.to <= 0.0 => self,
-            Scale::Linear => {
-                Self::around(Scale::Log, [if self.from > 0.0 { self.from } else { self.to * 1e-3 }, self.to])
-            }
+            Scale::Linear => Self::around(
+                Scale::Log,
+                [
+                    if self.from > 0.0 {
+                        self.from
+                    } else {
+                        self.to * 1e-3
+                    },
+                    self.to,
+                ],
+            ),
         }
     }
 }

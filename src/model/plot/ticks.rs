@@ -16,7 +16,10 @@ pub(crate) fn ticks(axis: &Axis, span: Span, most: usize) -> Vec<Tick> {
             .categories
             .iter()
             .enumerate()
-            .map(|(index, name)| Tick { value: index as f64, label: printable(name) });
+            .map(|(index, name)| Tick {
+                value: index as f64,
+                label: printable(name),
+            });
         return named.filter(|tick| span.contains(tick.value)).collect();
     }
     let most = most.clamp(2, 50);
@@ -24,14 +27,26 @@ pub(crate) fn ticks(axis: &Axis, span: Span, most: usize) -> Vec<Tick> {
         Scale::Log if span.to / span.from >= 6.0 => logarithmic(span, most),
         Scale::Log | Scale::Linear => linear(span, most),
     };
-    values.into_iter().map(|value| Tick { value, label: axis.unit.tick(value, 12) }).collect()
+    values
+        .into_iter()
+        .map(|value| Tick {
+            value,
+            label: axis.unit.tick(value, 12),
+        })
+        .collect()
 }
 
 fn linear(span: Span, most: usize) -> Vec<f64> {
     let decade = 10f64.powf(((span.to - span.from) / most as f64).log10().floor());
     let multiples = |step: f64| {
-        let (first, last) = ((span.from / step - 1e-6).ceil() as i64, (span.to / step + 1e-6).floor() as i64);
-        (first..=last).take(1000).map(|count| count as f64 * step).collect::<Vec<_>>()
+        let (first, last) = (
+            (span.from / step - 1e-6).ceil() as i64,
+            (span.to / step + 1e-6).floor() as i64,
+        );
+        (first..=last)
+            .take(1000)
+            .map(|count| count as f64 * step)
+            .collect::<Vec<_>>()
     };
     let mut chosen = Vec::new();
     for step in [1.0, 2.0, 5.0, 10.0, 20.0] {
@@ -52,14 +67,27 @@ fn logarithmic(span: Span, most: usize) -> Vec<f64> {
     let decades = span.from.log10().floor() as i32..=span.to.log10().ceil() as i32;
     let series = |mantissas: &[f64], stride: i32| -> Vec<f64> {
         let powers = decades.clone().filter(|power| power % stride == 0);
-        let values =
-            powers.flat_map(|power| mantissas.iter().map(move |mantissa| mantissa * 10f64.powi(power)));
-        values.filter(|&value| (-1e-9..=1.0 + 1e-9).contains(&span.share(value))).collect()
+        let values = powers.flat_map(|power| {
+            mantissas
+                .iter()
+                .map(move |mantissa| mantissa * 10f64.powi(power))
+        });
+        values
+            .filter(|&value| (-1e-9..=1.0 + 1e-9).contains(&span.share(value)))
+            .collect()
     };
-    let within_decades =
-        [&[1.0, 2.0, 3.0, 5.0, 7.0][..], &[1.0, 2.0, 5.0], &[1.0, 3.0]].map(|mantissas| series(mantissas, 1));
+    let within_decades = [
+        &[1.0, 2.0, 3.0, 5.0, 7.0][..],
+        &[1.0, 2.0, 5.0],
+        &[1.0, 3.0],
+    ]
+    .map(|mantissas| series(mantissas, 1));
     let whole_decades = [1, 2, 3, 6, 12, 30].map(|stride| series(&[1.0], stride));
-    within_decades.into_iter().chain(whole_decades).find(|values| values.len() <= most).unwrap_or_default()
+    within_decades
+        .into_iter()
+        .chain(whole_decades)
+        .find(|values| values.len() <= most)
+        .unwrap_or_default()
 }
 
 #[cfg(test)]
@@ -69,17 +97,29 @@ mod tests {
 
     fn labels(scale: Scale, from: f64, to: f64, most: usize) -> Vec<String> {
         let axis = Axis::linear("frequency", HERTZ);
-        ticks(&axis, Span::around(scale, [from, to]), most).into_iter().map(|tick| tick.label).collect()
+        ticks(&axis, Span::around(scale, [from, to]), most)
+            .into_iter()
+            .map(|tick| tick.label)
+            .collect()
     }
 
     #[test]
     fn ticks_are_round_and_in_engineering_units() {
-        assert_eq!(labels(Scale::Log, 150.0, 8e3, 6), ["200", "500", "1k", "2k", "5k"]);
-        assert_eq!(labels(Scale::Linear, 0.0, 0.3, 4), ["0", "100m", "200m", "300m"]);
+        assert_eq!(
+            labels(Scale::Log, 150.0, 8e3, 6),
+            ["200", "500", "1k", "2k", "5k"]
+        );
+        assert_eq!(
+            labels(Scale::Linear, 0.0, 0.3, 4),
+            ["0", "100m", "200m", "300m"]
+        );
     }
 
     #[test]
     fn a_narrow_band_gets_labels_that_differ() {
-        assert_eq!(labels(Scale::Log, 10.689e6, 10.711e6, 3), ["10.69M", "10.7M", "10.71M"]);
+        assert_eq!(
+            labels(Scale::Log, 10.689e6, 10.711e6, 3),
+            ["10.69M", "10.7M", "10.71M"]
+        );
     }
 }

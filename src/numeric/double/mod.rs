@@ -55,7 +55,10 @@ pub(crate) struct Complex<T> {
 
 impl<T: Real> Complex<T> {
     pub fn real(re: T) -> Self {
-        Self { re, im: T::from(0.0) }
+        Self {
+            re,
+            im: T::from(0.0),
+        }
     }
 
     pub fn rounded(self) -> Complex64 {
@@ -63,15 +66,25 @@ impl<T: Real> Complex<T> {
     }
 
     pub fn plus(self, real: T) -> Self {
-        Self { re: self.re + real, im: self.im }
+        Self {
+            re: self.re + real,
+            im: self.im,
+        }
     }
 
     pub fn times(self, real: T) -> Self {
-        Self { re: self.re * real, im: self.im * real }
+        Self {
+            re: self.re * real,
+            im: self.im * real,
+        }
     }
 
     pub fn inverse(self) -> Self {
-        Self { re: self.re, im: -self.im }.times((self.re * self.re + self.im * self.im).inverse())
+        Self {
+            re: self.re,
+            im: -self.im,
+        }
+        .times((self.re * self.re + self.im * self.im).inverse())
     }
 
     /// The root with a positive real part. Each round adds the digits of one `f64`.
@@ -94,7 +107,10 @@ impl<T: Real> Complex<T> {
 
 impl<T: Real> From<Complex64> for Complex<T> {
     fn from(value: Complex64) -> Self {
-        Self { re: value.re.into(), im: value.im.into() }
+        Self {
+            re: value.re.into(),
+            im: value.im.into(),
+        }
     }
 }
 
@@ -102,7 +118,10 @@ impl<T: Real> Add for Complex<T> {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self { re: self.re + other.re, im: self.im + other.im }
+        Self {
+            re: self.re + other.re,
+            im: self.im + other.im,
+        }
     }
 }
 
@@ -110,7 +129,10 @@ impl<T: Real> Sub for Complex<T> {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
-        Self { re: self.re - other.re, im: self.im - other.im }
+        Self {
+            re: self.re - other.re,
+            im: self.im - other.im,
+        }
     }
 }
 
@@ -118,6 +140,9 @@ impl<T: Real> Mul for Complex<T> {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
-        Self { re: self.re * other.re - self.im * other.im, im: self.re * other.im + self.im * other.re }
+        Self {
+            re: self.re * other.re - self.im * other.im,
+            im: self.re * other.im + self.im * other.re,
+        }
     }
 }

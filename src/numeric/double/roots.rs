@@ -16,7 +16,10 @@ pub(crate) fn refine_roots<T: Real>(
         moving.retain(|&index| {
             let root = roots[index];
             let gaps = roots.iter().map(|&other| (root - other).rounded());
-            let repulsion: Complex64 = gaps.filter(|gap| gap.norm_sqr() > 1e-300).map(|gap| gap.inv()).sum();
+            let repulsion: Complex64 = gaps
+                .filter(|gap| gap.norm_sqr() > 1e-300)
+                .map(|gap| gap.inv())
+                .sum();
             let newton = newton_step(root);
             let step = newton / (1.0 - newton * repulsion);
             if !step.is_finite() {
@@ -41,7 +44,8 @@ mod tests {
     fn the_cube_roots_of_two_are_found_to_140_digits() {
         let residual = |z: Complex<Wide>| (z * z * z).plus((-2.0).into()).rounded();
         let mut roots = [0.3, 2.0, 4.5].map(|angle| Complex64::cis(angle).into());
-        assert!(refine_roots(&mut roots, 40, |z| residual(z) / (3.0 * z.rounded().powi(2))));
+        assert!(refine_roots(&mut roots, 40, |z| residual(z)
+            / (3.0 * z.rounded().powi(2))));
         assert!(roots.iter().all(|&root| residual(root).norm() < 1e-140));
         assert!((roots[0] + roots[1] + roots[2]).rounded().norm() < 1e-140);
     }

@@ -23,7 +23,12 @@ pub(crate) struct Wide {
 /// Shifts towards the less significant end, or the other way for negative `bits`.
 fn shifted(limbs: &Limbs, bits: i32) -> Limbs {
     let (whole, rest) = (bits.div_euclid(64), bits.rem_euclid(64));
-    let limb = |index: i32| usize::try_from(index).ok().and_then(|index| limbs.get(index)).map_or(0, |&l| l);
+    let limb = |index: i32| {
+        usize::try_from(index)
+            .ok()
+            .and_then(|index| limbs.get(index))
+            .map_or(0, |&l| l)
+    };
     std::array::from_fn(|index| {
         let source = index as i32 - whole;
         ((u128::from(limb(source - 1)) << 64 | u128::from(limb(source))) >> rest) as u64
@@ -31,13 +36,27 @@ fn shifted(limbs: &Limbs, bits: i32) -> Limbs {
 }
 
 impl Wide {
-    const ZERO: Self = Self { negative: false, exponent: i32::MIN / 4, limbs: [0; LIMBS] };
+    const ZERO: Self = Self {
+        negative: false,
+        exponent: i32::MIN / 4,
+        limbs: [0; LIMBS],
+    };
 
     fn normalised(negative: bool, exponent: i32, limbs: Limbs) -> Self {
-        let Some(first) = limbs.iter().position(|&limb| limb != 0) else { return Self::ZERO };
+        let Some(first) = limbs.iter().position(|&limb| limb != 0) else {
+            return Self::ZERO;
+        };
         let zeros = 64 * first as i32 + limbs[first].leading_zeros() as i32;
-        let limbs = if zeros == 0 { limbs } else { shifted(&limbs, -zeros) };
-        Self { negative, exponent: (exponent - zeros).clamp(-1 << 28, 1 << 28), limbs }
+        let limbs = if zeros == 0 {
+            limbs
+        } else {
+            shifted(&limbs, -zeros)
+        };
+        Self {
+            negative,
+            exponent: (exponent - zeros).clamp(-1 << 28, 1 << 28),
+            limbs,
+        }
     }
 }
 
@@ -63,11 +82,18 @@ impl Real for Wide {
 
     /// Newton's iteration doubles the 53 good bits four times.
     fn inverse(self) -> Self {
-        let fraction = Self { exponent: 0, ..self };
+        let fraction = Self {
+            exponent: 0,
+            ..self
+        };
         let two = Self::from(2.0);
         let start = Self::from(1.0 / fraction.rounded());
         let inverse = (0..4).fold(start, |inverse, _| inverse * (two - fraction * inverse));
-        Self::normalised(inverse.negative, inverse.exponent - self.exponent, inverse.limbs)
+        Self::normalised(
+            inverse.negative,
+            inverse.exponent - self.exponent,
+            inverse.limbs,
+        )
     }
 }
 
@@ -75,7 +101,10 @@ impl Neg for Wide {
     type Output = Self;
 
     fn neg(self) -> Self {
-        Self { negative: !self.negative, ..self }
+        Self {
+            negative: !self.negative,
+            ..self
+        }
     }
 }
 
@@ -84,14 +113,22 @@ impl Add for Wide {
 
     fn add(self, other: Self) -> Self {
         let in_order = (self.exponent, self.limbs) >= (other.exponent, other.limbs);
-        let (large, small) = if in_order { (self, other) } else { (other, self) };
+        let (large, small) = if in_order {
+            (self, other)
+        } else {
+            (other, self)
+        };
         let gap = large.exponent - small.exponent;
         if gap >= BITS {
             return large;
         }
         // One spare bit at the top takes the carry.
         let (mut sum, addend) = (shifted(&large.limbs, 1), shifted(&small.limbs, gap + 1));
-        let sign = if large.negative == small.negative { 1 } else { -1 };
+        let sign = if large.negative == small.negative {
+            1
+        } else {
+            -1
+        };
         let mut carry = 0_i128;
         for (limb, added) in sum.iter_mut().zip(addend).rev() {
             carry += i128::from(*limb) + sign * i128::from(added);
@@ -127,7 +164,11 @@ impl Mul for Wide {
             product[row] = carry as u64;
         }
         let limbs = std::array::from_fn(|index| product[index]);
-        Self::normalised(self.negative != other.negative, self.exponent + other.exponent, limbs)
+        Self::normalised(
+            self.negative != other.negative,
+            self.exponent + other.exponent,
+            limbs,
+        )
     }
 }
 

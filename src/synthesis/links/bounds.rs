@@ -15,12 +15,18 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn new(input: &str, reason: impl Into<String>) -> Self {
-        Self { input: input.to_owned(), reason: reason.into() }
+        Self {
+            input: input.to_owned(),
+            reason: reason.into(),
+        }
     }
 
     /// The same fault, in a cell of a table. `row` counts from zero.
     pub(crate) fn in_row(self, table: &str, row: usize) -> Self {
-        Self { input: format!("{table}.{}.{}", row + 1, self.input), ..self }
+        Self {
+            input: format!("{table}.{}.{}", row + 1, self.input),
+            ..self
+        }
     }
 }
 
@@ -34,7 +40,12 @@ pub(crate) struct Bounds {
 
 impl Bounds {
     pub const fn new(key: &'static str, unit: Unit, least: f64, most: f64) -> Self {
-        Self { key, unit, least, most }
+        Self {
+            key,
+            unit,
+            least,
+            most,
+        }
     }
 
     /// The same range for another input.
@@ -66,12 +77,21 @@ impl Bounds {
             return Ok(());
         }
         let start = lower.unit.show(lower_value);
-        Err(self
-            .refuse(value, &format!("is not above {}, which is {start}; raise it or swap them", lower.key)))
+        Err(self.refuse(
+            value,
+            &format!(
+                "is not above {}, which is {start}; raise it or swap them",
+                lower.key
+            ),
+        ))
     }
 
     /// The same for a span that may be a single value.
     pub fn check_from(&self, value: f64, lower: &Self, lower_value: f64) -> Result<(), Error> {
-        if value == lower_value { lower.check(value) } else { self.check_above(value, lower, lower_value) }
+        if value == lower_value {
+            lower.check(value)
+        } else {
+            self.check_above(value, lower, lower_value)
+        }
     }
 }

@@ -31,8 +31,14 @@ pub(crate) fn thermal_noise_dbm(kelvin: f64, bandwidth_hz: f64) -> f64 {
 
 /// The highest maximum that shows on the rising `grid`, located. Its value is NaN if there is none.
 pub(crate) fn greatest(mut function: impl FnMut(f64) -> f64, grid: &[f64]) -> Extremum {
-    let found = least(|at| -function(at), grid).unwrap_or(Extremum { at: f64::NAN, value: f64::NAN });
-    Extremum { at: found.at, value: -found.value }
+    let found = least(|at| -function(at), grid).unwrap_or(Extremum {
+        at: f64::NAN,
+        value: f64::NAN,
+    });
+    Extremum {
+        at: found.at,
+        value: -found.value,
+    }
 }
 
 /// Sorts places and drops those within `gap` of the one before.

@@ -19,19 +19,26 @@ impl View<'_> {
 
     /// The signal, the noise and a third-order product at a node, in dBm.
     fn levels(&self, node: &Totals) -> [Option<f64>; 3] {
-        let product =
-            self.input_dbm.and_then(|input_dbm| Some(input_dbm - node.third_order_ratio_db(input_dbm)?));
+        let product = self
+            .input_dbm
+            .and_then(|input_dbm| Some(input_dbm - node.third_order_ratio_db(input_dbm)?));
         [self.input_dbm, node.noise_floor_dbm(self.spec), product]
             .map(|at_input| Some(at_input? + node.gain_db))
     }
 
     /// Each stage's share of the chain's own noise, and of the voltage of its third-order products.
     fn shares(&self) -> Vec<[Option<f64>; 2]> {
-        let sums = |node: &Totals| [node.noise_kelvin, node.iip3_dbm.map_or(0.0, |dbm| power_ratio(-dbm))];
+        let sums = |node: &Totals| {
+            [
+                node.noise_kelvin,
+                node.iip3_dbm.map_or(0.0, |dbm| power_ratio(-dbm)),
+            ]
+        };
         let whole = sums(&self.chain.whole);
         let share = |(before, after): (&Totals, &Totals)| {
             [0, 1].map(|kind| {
-                (whole[kind] > 0.0).then(|| (sums(after)[kind] - sums(before)[kind]).max(0.0) / whole[kind])
+                (whole[kind] > 0.0)
+                    .then(|| (sums(after)[kind] - sums(before)[kind]).max(0.0) / whole[kind])
             })
         };
         self.nodes().zip(&self.chain.stages).map(share).collect()
@@ -47,8 +54,12 @@ impl View<'_> {
             column("iip3", "IIP3", DBM),
             column("oip3", "OIP3", DBM),
         ];
-        let levels =
-            [name, column("signal", "Signal", DBM), column("noise", "Noise", DBM), column("im3", "IM3", DBM)];
+        let levels = [
+            name,
+            column("signal", "Signal", DBM),
+            column("noise", "Noise", DBM),
+            column("im3", "IM3", DBM),
+        ];
         let shares = [
             Column::plain("name", "Stage"),
             column("noise", "Of the noise", FRACTION).digits(3),
@@ -60,8 +71,17 @@ impl View<'_> {
             Table::new("levels", "Signal", levels),
         ];
         for ((name, node), shares) in self.names.iter().zip(&self.chain.stages).zip(self.shares()) {
-            let totals = [Some(node.gain_db), Some(node.noise_figure_db), node.iip3_dbm, node.oip3_dbm()];
-            for (table, numbers) in tables.iter_mut().zip([&totals[..], &shares, &self.levels(node)]) {
+            let totals = [
+                Some(node.gain_db),
+                Some(node.noise_figure_db),
+                node.iip3_dbm,
+                node.oip3_dbm(),
+            ];
+            for (table, numbers) in
+                tables
+                    .iter_mut()
+                    .zip([&totals[..], &shares, &self.levels(node)])
+            {
                 table.push(
                     [name.as_str().into()]
                         .into_iter()
@@ -74,9 +94,13 @@ impl View<'_> {
     }
 
     pub fn charts(&self) -> Vec<Chart> {
-        let names =
-            ["input".to_owned()].into_iter().chain(self.names.iter().map(|name| printable(name))).collect();
-        let x = Axis::linear("stage", NUMBER).range(0.0, self.names.len() as f64).categories(names);
+        let names = ["input".to_owned()]
+            .into_iter()
+            .chain(self.names.iter().map(|name| printable(name)))
+            .collect();
+        let x = Axis::linear("stage", NUMBER)
+            .range(0.0, self.names.len() as f64)
+            .categories(names);
         let trace = |label: &str, value: &dyn Fn(&Totals) -> Option<f64>| {
             let points: Vec<(f64, f64)> = self
                 .nodes()

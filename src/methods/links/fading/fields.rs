@@ -13,9 +13,12 @@ pub const PATH: Field = Field::choice("path", "Path", &["terrestrial", "satellit
     .default("terrestrial")
     .section("Path")
     .help("A line-of-sight hop, or an earth station's path to a satellite.");
-pub const FREQUENCY: Field =
-    quantity(bounds::FREQUENCY, "Frequency").optional("tilt only").help("Carrier frequency.");
-pub const DISTANCE: Field = quantity(bounds::DISTANCE, "Distance").when(HOP).help("Length of the hop.");
+pub const FREQUENCY: Field = quantity(bounds::FREQUENCY, "Frequency")
+    .optional("tilt only")
+    .help("Carrier frequency.");
+pub const DISTANCE: Field = quantity(bounds::DISTANCE, "Distance")
+    .when(HOP)
+    .help("Length of the hop.");
 pub const GRADIENT_FROM: Field = quantity(bounds::GRADIENT_FROM, "Gradient from")
     .default("-40 N/km")
     .when(HOP)

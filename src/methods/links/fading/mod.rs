@@ -28,7 +28,10 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
             .problem("cannot be judged without an antenna; give frequency and diameter")
             .into());
     }
-    Ok(Report { charts: charts::all(&spec, &link, max_fade_db), ..report::build(&spec, &link, max_fade_db) })
+    Ok(Report {
+        charts: charts::all(&spec, &link, max_fade_db),
+        ..report::build(&spec, &link, max_fade_db)
+    })
 }
 
 fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
@@ -58,7 +61,11 @@ fn read_path(inputs: &Inputs) -> Result<Path, Problem> {
     use fields::*;
     if let Some(distance_m) = inputs.optional_number(&DISTANCE) {
         let from = inputs.number(&GRADIENT_FROM)?;
-        let mut hop = Hop::new(distance_m, from, inputs.optional_number(&GRADIENT_TO).unwrap_or(from));
+        let mut hop = Hop::new(
+            distance_m,
+            from,
+            inputs.optional_number(&GRADIENT_TO).unwrap_or(from),
+        );
         hop.aligned_per_km = inputs.optional_number(&ALIGNED_AT);
         hop.climate = inputs.number(&CLIMATE)?;
         hop.frequency_exponent = inputs.number(&FREQUENCY_EXPONENT)?;

@@ -21,12 +21,22 @@ pub(super) fn build(spec: &Spec, link: &Design, max_fade_db: Option<f64>) -> Rep
     if matches!(spec.path, Path::Satellite(_)) && link.losses.is_some() {
         notes.push("The aperture loss is that of an antenna aimed at the satellite's true place; aimed along the ray, it has only the tilt loss.".to_owned());
     }
-    if link.deep_fade_db.is_some_and(|fade_db| fade_db < SHALLOWEST_MULTIPATH_DB) {
-        notes.push("The multipath formula is for deep fades; under 15 dB it is only a guide.".to_owned());
+    if link
+        .deep_fade_db
+        .is_some_and(|fade_db| fade_db < SHALLOWEST_MULTIPATH_DB)
+    {
+        notes.push(
+            "The multipath formula is for deep fades; under 15 dB it is only a guide.".to_owned(),
+        );
     }
     Report {
         verdict: verdict([
-            at_least("margin over multipath", margin_db, link.deep_fade_db, DECIBEL),
+            at_least(
+                "margin over multipath",
+                margin_db,
+                link.deep_fade_db,
+                DECIBEL,
+            ),
             at_least("margin over refraction", margin_db, fade_db, DECIBEL),
             at_least("threshold", margin_db, only_threshold, DECIBEL),
             at_most("refraction fade", fade_db, max_fade_db, DECIBEL),
@@ -44,23 +54,103 @@ fn figures(spec: &Spec, link: &Design) -> Vec<Figure> {
     let frequencies_hz = losses.and_then(|losses| losses.cutoff_and_null_hz);
     known([
         ("tilt", "tilt", DEGREE, Some(link.tilt_deg)),
-        ("fade", "refraction fade", DECIBEL, losses.map(|losses| losses.fade_db)),
-        ("fade_margin", "fade margin", DECIBEL, margin.map(|margin| margin.fade_margin_db)),
+        (
+            "fade",
+            "refraction fade",
+            DECIBEL,
+            losses.map(|losses| losses.fade_db),
+        ),
+        (
+            "fade_margin",
+            "fade margin",
+            DECIBEL,
+            margin.map(|margin| margin.fade_margin_db),
+        ),
         ("deep_fade", "multipath fade", DECIBEL, link.deep_fade_db),
-        ("best_diameter", "largest useful antenna", METRE, losses.and_then(|losses| losses.best_diameter_m)),
-        ("ray_tilt", "tilt by ray integral", DEGREE, link.ray_tilt_deg),
-        ("off_axis", "ray off the axis", DEGREE, losses.map(|losses| losses.off_axis_deg)),
-        ("aperture_loss", "aperture loss", DECIBEL, losses.map(|losses| losses.aperture_loss_db)),
-        ("tilt_loss", "tilt loss", DECIBEL, losses.map(|losses| losses.tilt_loss_db)),
-        ("level_change", "change of level", DECIBEL, losses.and_then(|losses| losses.level_change_db)),
-        ("change_per_10", "change per 10 N", DECIBEL, losses.and_then(|losses| losses.change_per_10_db)),
-        ("cutoff_frequency", "3 dB frequency", HERTZ, frequencies_hz.map(|(cutoff_hz, _)| cutoff_hz)),
-        ("null_frequency", "null frequency", HERTZ, frequencies_hz.map(|(_, null_hz)| null_hz)),
-        ("antenna_gain", "antenna gain", DECIBEL, losses.map(|losses| losses.gain_db)),
-        ("path_loss", "path loss, with antennas", DECIBEL, margin.map(|margin| margin.path_loss_db)),
-        ("received", "received", DBM, margin.map(|margin| margin.received_dbm)),
-        ("outage", "multipath outage", FRACTION, margin.and_then(|margin| margin.outage)),
-        ("rule_fade", "0.1 % fade by rule of thumb", DECIBEL, spec.rule_of_thumb_fade_db()),
+        (
+            "best_diameter",
+            "largest useful antenna",
+            METRE,
+            losses.and_then(|losses| losses.best_diameter_m),
+        ),
+        (
+            "ray_tilt",
+            "tilt by ray integral",
+            DEGREE,
+            link.ray_tilt_deg,
+        ),
+        (
+            "off_axis",
+            "ray off the axis",
+            DEGREE,
+            losses.map(|losses| losses.off_axis_deg),
+        ),
+        (
+            "aperture_loss",
+            "aperture loss",
+            DECIBEL,
+            losses.map(|losses| losses.aperture_loss_db),
+        ),
+        (
+            "tilt_loss",
+            "tilt loss",
+            DECIBEL,
+            losses.map(|losses| losses.tilt_loss_db),
+        ),
+        (
+            "level_change",
+            "change of level",
+            DECIBEL,
+            losses.and_then(|losses| losses.level_change_db),
+        ),
+        (
+            "change_per_10",
+            "change per 10 N",
+            DECIBEL,
+            losses.and_then(|losses| losses.change_per_10_db),
+        ),
+        (
+            "cutoff_frequency",
+            "3 dB frequency",
+            HERTZ,
+            frequencies_hz.map(|(cutoff_hz, _)| cutoff_hz),
+        ),
+        (
+            "null_frequency",
+            "null frequency",
+            HERTZ,
+            frequencies_hz.map(|(_, null_hz)| null_hz),
+        ),
+        (
+            "antenna_gain",
+            "antenna gain",
+            DECIBEL,
+            losses.map(|losses| losses.gain_db),
+        ),
+        (
+            "path_loss",
+            "path loss, with antennas",
+            DECIBEL,
+            margin.map(|margin| margin.path_loss_db),
+        ),
+        (
+            "received",
+            "received",
+            DBM,
+            margin.map(|margin| margin.received_dbm),
+        ),
+        (
+            "outage",
+            "multipath outage",
+            FRACTION,
+            margin.and_then(|margin| margin.outage),
+        ),
+        (
+            "rule_fade",
+            "0.1 % fade by rule of thumb",
+            DECIBEL,
+            spec.rule_of_thumb_fade_db(),
+        ),
     ])
 }
 
@@ -68,7 +158,8 @@ fn figures(spec: &Spec, link: &Design) -> Vec<Figure> {
 fn states(spec: &Spec, link: &Design) -> Table {
     let between = |from: f64, to: f64| linear_grid(from, to, if from == to { 1 } else { 5 });
     let loss_db = |antennas: f64, angle: f64| {
-        link.losses.map(|losses| (antennas * losses.pattern.loss_db(angle)).min(DEEPEST_DB))
+        link.losses
+            .map(|losses| (antennas * losses.pattern.loss_db(angle)).min(DEEPEST_DB))
     };
     let last = [
         Column::new("off_axis", "Off axis", DEGREE).digits(4),
@@ -76,24 +167,42 @@ fn states(spec: &Spec, link: &Design) -> Table {
     ];
     match &spec.path {
         Path::Terrestrial(hop) => {
-            let first =
-                [Column::new("gradient", "Gradient", N_PER_KM), Column::new("k", "k", NUMBER).digits(4)];
+            let first = [
+                Column::new("gradient", "Gradient", N_PER_KM),
+                Column::new("k", "k", NUMBER).digits(4),
+            ];
             let mut table = Table::new("states", "Air", first.into_iter().chain(last));
             for gradient in between(hop.gradient_from_per_km, hop.gradient_to_per_km) {
-                let (k, angle) =
-                    (Some(earth_factor(gradient)).filter(|k| k.is_finite()), hop.off_axis_rad(gradient));
-                table
-                    .push([Some(gradient), k, Some(angle.to_degrees()), loss_db(2.0, angle)].map(Cell::from));
+                let (k, angle) = (
+                    Some(earth_factor(gradient)).filter(|k| k.is_finite()),
+                    hop.off_axis_rad(gradient),
+                );
+                table.push(
+                    [
+                        Some(gradient),
+                        k,
+                        Some(angle.to_degrees()),
+                        loss_db(2.0, angle),
+                    ]
+                    .map(Cell::from),
+                );
             }
             table
         }
         Path::Satellite(slant) => {
-            let first = [Column::new("refractivity", "Refractivity", REFRACTIVITY.unit)];
+            let first = [Column::new(
+                "refractivity",
+                "Refractivity",
+                REFRACTIVITY.unit,
+            )];
             let mut table = Table::new("states", "Air", first.into_iter().chain(last));
             for refractivity_to in between(slant.refractivity, slant.refractivity_to) {
-                let angle = Slant { refractivity_to, ..*slant }
-                    .bendings_rad(slant.elevation_deg, slant.traced)
-                    .map(|both| both[1]);
+                let angle = Slant {
+                    refractivity_to,
+                    ..*slant
+                }
+                .bendings_rad(slant.elevation_deg, slant.traced)
+                .map(|both| both[1]);
                 table.push(
                     [
                         Some(refractivity_to),
@@ -118,7 +227,10 @@ fn warnings(spec: &Spec, link: &Design) -> Vec<String> {
                         .to_owned(),
                 );
             }
-            if link.losses.is_some_and(|losses| losses.gain_db > MOST_HOP_GAIN_DB) {
+            if link
+                .losses
+                .is_some_and(|losses| losses.gain_db > MOST_HOP_GAIN_DB)
+            {
                 warnings.push(
                     "An antenna of over 48 dB is too sharp for a terrestrial hop; use a smaller one."
                         .to_owned(),
@@ -126,9 +238,12 @@ fn warnings(spec: &Spec, link: &Design) -> Vec<String> {
             }
         }
         Path::Satellite(slant) if !slant.traced && slant.elevation_deg < LOWEST_FLAT_DEG => {
-            let truly = link
-                .ray_tilt_deg
-                .map(|tilt_deg| format!(" (the ray integral gives a tilt of {})", DEGREE.show(tilt_deg)));
+            let truly = link.ray_tilt_deg.map(|tilt_deg| {
+                format!(
+                    " (the ray integral gives a tilt of {})",
+                    DEGREE.show(tilt_deg)
+                )
+            });
             warnings.push(format!(
                 "Below 5° flat layers overstate the bending{}; set bending to ray.",
                 truly.unwrap_or_default()

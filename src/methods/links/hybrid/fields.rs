@@ -18,8 +18,12 @@ pub const LINE: [&Field; 4] = [
     &quantity(bounds::LINE[1], "Parallel C")
         .optional("none")
         .help("Capacitance across the far end's main resistance."),
-    &quantity(bounds::LINE[2], "Series R").optional("none").help("Resistance in series with those two."),
-    &quantity(bounds::LINE[3], "Series C").optional("none").help("Capacitance in series with the far end."),
+    &quantity(bounds::LINE[2], "Series R")
+        .optional("none")
+        .help("Resistance in series with those two."),
+    &quantity(bounds::LINE[3], "Series C")
+        .optional("none")
+        .help("Capacitance in series with the far end."),
 ];
 pub const LENGTH: Field = quantity(bounds::LENGTH, "Cable length")
     .optional("no cable")
@@ -34,17 +38,21 @@ pub const HENRIES: Field = quantity(bounds::HENRIES, "Cable L")
     .default("0")
     .when(CABLE)
     .help("Inductance of the pair, which hardly matters for speech.");
-pub const BAND_FROM: Field =
-    quantity(bounds::BAND_FROM, "Band from").default("300 Hz").help("Lower edge of the band.");
-pub const BAND_TO: Field =
-    quantity(bounds::BAND_TO, "Band to").default("3400 Hz").help("Upper edge of the band.");
+pub const BAND_FROM: Field = quantity(bounds::BAND_FROM, "Band from")
+    .default("300 Hz")
+    .help("Lower edge of the band.");
+pub const BAND_TO: Field = quantity(bounds::BAND_TO, "Band to")
+    .default("3400 Hz")
+    .help("Upper edge of the band.");
 
 pub const BALANCE: Field = Field::choice("balance", "Balance", &["built-in", "free", "given"])
     .default("built-in")
     .section("Balance")
     .help("The best of the standard networks, the best of any values, or your own.");
 pub const NETWORK: [&Field; 4] = [
-    &quantity(bounds::BALANCE[0], "Balance R").when(GIVEN).help("Main resistor of the balance network."),
+    &quantity(bounds::BALANCE[0], "Balance R")
+        .when(GIVEN)
+        .help("Main resistor of the balance network."),
     &quantity(bounds::BALANCE[1], "Parallel C")
         .optional("none")
         .when(GIVEN)
@@ -58,12 +66,14 @@ pub const NETWORK: [&Field; 4] = [
         .when(GIVEN)
         .help("Capacitor in series with them all."),
 ];
-pub const MIN_RETURN_LOSS: Field = Field::quantity("min_return_loss", "Min return loss", DECIBEL, 0.0, 90.0)
-    .optional("none")
-    .help("Least balance return loss allowed in the band.");
-pub const MIN_SINGING: Field = Field::quantity("min_singing_margin", "Min sing margin", DECIBEL, 0.0, 90.0)
-    .default("0 dB")
-    .help("Least singing margin allowed, with two such ends.");
+pub const MIN_RETURN_LOSS: Field =
+    Field::quantity("min_return_loss", "Min return loss", DECIBEL, 0.0, 90.0)
+        .optional("none")
+        .help("Least balance return loss allowed in the band.");
+pub const MIN_SINGING: Field =
+    Field::quantity("min_singing_margin", "Min sing margin", DECIBEL, 0.0, 90.0)
+        .default("0 dB")
+        .help("Least singing margin allowed, with two such ends.");
 
 pub const TWO_WIRE_SEND: Field = quantity(bounds::TWO_WIRE_SEND, "2-wire send")
     .section("Levels")
@@ -72,18 +82,20 @@ pub const TWO_WIRE_RECEIVE: Field =
     quantity(bounds::TWO_WIRE_RECEIVE, "2-wire receive").help("Level that leaves for the line.");
 pub const FOUR_WIRE_SEND: Field =
     quantity(bounds::FOUR_WIRE_SEND, "4-wire send").help("Level that leaves for the channel.");
-pub const FOUR_WIRE_RECEIVE: Field =
-    quantity(bounds::FOUR_WIRE_RECEIVE, "4-wire receive").help("Level that arrives from the channel.");
+pub const FOUR_WIRE_RECEIVE: Field = quantity(bounds::FOUR_WIRE_RECEIVE, "4-wire receive")
+    .help("Level that arrives from the channel.");
 pub const HYBRID_LOSS: Field = quantity(bounds::HYBRID_LOSS, "Hybrid loss")
     .optional("ideal, 3.01 dB")
     .help("Loss between the two-wire port and either four-wire port.");
 pub const IMPEDANCE: Field = quantity(bounds::IMPEDANCE, "Impedance")
     .default("600 ohm")
     .help("Impedance of the hybrid's ports and of the pads.");
-pub const PAD_STEP: Field =
-    quantity(bounds::PAD_STEP, "Pad step").optional("any value").help("Step in which the pads are set.");
-pub const MAX_PAD: Field =
-    quantity(bounds::MAX_PAD, "Max pad").optional("none").help("Greatest loss that a pad can be set to.");
+pub const PAD_STEP: Field = quantity(bounds::PAD_STEP, "Pad step")
+    .optional("any value")
+    .help("Step in which the pads are set.");
+pub const MAX_PAD: Field = quantity(bounds::MAX_PAD, "Max pad")
+    .optional("none")
+    .help("Greatest loss that a pad can be set to.");
 
 pub const BATTERY: Field = quantity(bounds::BATTERY, "Battery")
     .optional("no feed")

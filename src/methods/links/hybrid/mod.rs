@@ -6,7 +6,9 @@ mod views;
 use super::{at_least, known, refusal, verdict};
 use crate::model::{Check, Failure, Field, Figure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
-use crate::synthesis::links::hybrid::{self, Balance, Cable, Design, Feed, Levels, Line, Network, Pad, Spec};
+use crate::synthesis::links::hybrid::{
+    self, Balance, Cable, Design, Feed, Levels, Line, Network, Pad, Spec,
+};
 use crate::units::{AMPERE, DECIBEL, OHM};
 
 pub(crate) static METHOD: Method = Method {
@@ -23,14 +25,25 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
     let spec = read_spec(inputs)?;
     let termination = hybrid::design(&spec).map_err(|error| refusal(&METHOD, error))?;
     let limit = |field| inputs.optional_number(field);
-    let (min_return_loss_db, min_current_a) = (limit(&fields::MIN_RETURN_LOSS), limit(&fields::MIN_CURRENT));
-    let pads = [("send pad", termination.send_pad), ("receive pad", termination.receive_pad)];
+    let (min_return_loss_db, min_current_a) =
+        (limit(&fields::MIN_RETURN_LOSS), limit(&fields::MIN_CURRENT));
+    let pads = [
+        ("send pad", termination.send_pad),
+        ("receive pad", termination.receive_pad),
+    ];
     let unmet = |&(name, pad): &(&str, Pad)| {
         (!pad.is_in_range).then(|| Check::new(name, -(pad.loss_db - pad.wanted_db).abs(), DECIBEL))
     };
-    let balanced =
-        at_least("balance return loss", Some(termination.return_loss_db), min_return_loss_db, DECIBEL);
-    let mut warnings: Vec<String> = pads.iter().filter_map(|(name, pad)| pad_warning(name, pad)).collect();
+    let balanced = at_least(
+        "balance return loss",
+        Some(termination.return_loss_db),
+        min_return_loss_db,
+        DECIBEL,
+    );
+    let mut warnings: Vec<String> = pads
+        .iter()
+        .filter_map(|(name, pad)| pad_warning(name, pad))
+        .collect();
     if termination.idle_margin_db <= 0.0 {
         warnings.push(
             "The circuit sings while its two-wire ports are open or shorted; end idle lines, or add loss."
@@ -60,7 +73,8 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
         charts: views::charts(&spec, &termination, min_return_loss_db, min_current_a),
         warnings,
         notes: vec![
-            "The margins are for a circuit with the same termination and line at both ends.".to_owned(),
+            "The margins are for a circuit with the same termination and line at both ends."
+                .to_owned(),
         ],
         ..Report::default()
     })
@@ -68,7 +82,12 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
 
 fn read_network(inputs: &Inputs, parts: [&Field; 4]) -> Result<Network, Problem> {
     let [_, parallel_f, series_ohm, series_f] = parts.map(|part| inputs.optional_number(part));
-    Ok(Network { resistance_ohm: inputs.number(parts[0])?, parallel_f, series_ohm, series_f })
+    Ok(Network {
+        resistance_ohm: inputs.number(parts[0])?,
+        parallel_f,
+        series_ohm,
+        series_f,
+    })
 }
 
 fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
@@ -89,7 +108,9 @@ fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
     }
     spec.band_hz = number(&BAND_FROM)?..=number(&BAND_TO)?;
     spec.impedance_ohm = number(&IMPEDANCE)?;
-    spec.hybrid_loss_db = inputs.optional_number(&HYBRID_LOSS).unwrap_or(spec.hybrid_loss_db);
+    spec.hybrid_loss_db = inputs
+        .optional_number(&HYBRID_LOSS)
+        .unwrap_or(spec.hybrid_loss_db);
     spec.pad_step_db = inputs.optional_number(&PAD_STEP);
     spec.max_pad_db = inputs.optional_number(&MAX_PAD);
     spec.balance = match inputs.optional_variant(&BALANCE, &[Balance::BuiltIn, Balance::Free]) {
@@ -97,25 +118,77 @@ fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
         None => Balance::Given(read_network(inputs, NETWORK)?),
     };
     if let Some(battery_v) = inputs.optional_number(&BATTERY) {
-        spec.feed = Some(Feed::new(battery_v, number(&TOLERANCE)?, number(&FEED)?, number(&LOOP)?));
+        spec.feed = Some(Feed::new(
+            battery_v,
+            number(&TOLERANCE)?,
+            number(&FEED)?,
+            number(&LOOP)?,
+        ));
     }
     Ok(spec)
 }
 
 fn figures(spec: &Spec, termination: &Design, min_current_a: Option<f64>) -> Vec<Figure> {
     let currents_a = termination.loop_current_a;
-    let most_loop_ohm =
-        spec.feed.zip(min_current_a).and_then(|(feed, current_a)| feed.most_loop_ohm(current_a));
+    let most_loop_ohm = spec
+        .feed
+        .zip(min_current_a)
+        .and_then(|(feed, current_a)| feed.most_loop_ohm(current_a));
     known([
-        ("return_loss", "balance return loss", DECIBEL, Some(termination.return_loss_db)),
-        ("singing_margin", "singing margin", DECIBEL, Some(termination.singing_margin_db)),
-        ("send_pad", "send pad", DECIBEL, Some(termination.send_pad.loss_db)),
-        ("receive_pad", "receive pad", DECIBEL, Some(termination.receive_pad.loss_db)),
-        ("trans_hybrid_loss", "trans-hybrid loss", DECIBEL, Some(termination.trans_hybrid_loss_db)),
-        ("idle_margin", "margin when idle", DECIBEL, Some(termination.idle_margin_db)),
-        ("loop_current", "least loop current", AMPERE, currents_a.map(|(least_a, _)| least_a)),
-        ("most_loop_current", "most loop current", AMPERE, currents_a.map(|(_, most_a)| most_a)),
-        ("most_loop_resistance", "most loop resistance", OHM, most_loop_ohm),
+        (
+            "return_loss",
+            "balance return loss",
+            DECIBEL,
+            Some(termination.return_loss_db),
+        ),
+        (
+            "singing_margin",
+            "singing margin",
+            DECIBEL,
+            Some(termination.singing_margin_db),
+        ),
+        (
+            "send_pad",
+            "send pad",
+            DECIBEL,
+            Some(termination.send_pad.loss_db),
+        ),
+        (
+            "receive_pad",
+            "receive pad",
+            DECIBEL,
+            Some(termination.receive_pad.loss_db),
+        ),
+        (
+            "trans_hybrid_loss",
+            "trans-hybrid loss",
+            DECIBEL,
+            Some(termination.trans_hybrid_loss_db),
+        ),
+        (
+            "idle_margin",
+            "margin when idle",
+            DECIBEL,
+            Some(termination.idle_margin_db),
+        ),
+        (
+            "loop_current",
+            "least loop current",
+            AMPERE,
+            currents_a.map(|(least_a, _)| least_a),
+        ),
+        (
+            "most_loop_current",
+            "most loop current",
+            AMPERE,
+            currents_a.map(|(_, most_a)| most_a),
+        ),
+        (
+            "most_loop_resistance",
+            "most loop resistance",
+            OHM,
+            most_loop_ohm,
+        ),
     ])
 }
 

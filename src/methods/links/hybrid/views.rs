@@ -24,23 +24,41 @@ fn networks(spec: &Spec, termination: &Design) -> Table {
         Column::new("return_loss", "Balance", DECIBEL).digits(4),
     ];
     let scored = |name, network: Network| (name, network, worst_return_loss(spec, &network).value);
-    let mut standard: Vec<_> = built_in().map(|network| scored("built-in", network)).collect();
+    let mut standard: Vec<_> = built_in()
+        .map(|network| scored("built-in", network))
+        .collect();
     standard.sort_by(|one, other| other.2.total_cmp(&one.2));
-    let chosen = [scored("in use", termination.balance), scored("free", termination.best_free)];
+    let chosen = [
+        scored("in use", termination.balance),
+        scored("free", termination.best_free),
+    ];
     let mut table = Table::new("networks", "Networks", columns);
-    for (name, network, return_loss_db) in
-        chosen.into_iter().chain(standard.into_iter().take(BUILT_IN_LISTED))
+    for (name, network, return_loss_db) in chosen
+        .into_iter()
+        .chain(standard.into_iter().take(BUILT_IN_LISTED))
     {
-        let parts = [Some(network.resistance_ohm), network.parallel_f, network.series_ohm, network.series_f];
+        let parts = [
+            Some(network.resistance_ohm),
+            network.parallel_f,
+            network.series_ohm,
+            network.series_f,
+        ];
         let texts = parts
             .iter()
             .zip([OHM, FARAD, OHM, FARAD])
             .map(|(part, unit)| part.map(|value| unit.show(value)).unwrap_or_default());
         let action = Action::new("Use this network").set(BALANCE.address(), "given");
-        let action =
-            NETWORK.iter().zip(texts).fold(action, |action, (field, text)| action.set(field.address(), text));
+        let action = NETWORK
+            .iter()
+            .zip(texts)
+            .fold(action, |action, (field, text)| {
+                action.set(field.address(), text)
+            });
         table.push_with_action(
-            [name.into()].into_iter().chain(parts.map(Cell::from)).chain([return_loss_db.into()]),
+            [name.into()]
+                .into_iter()
+                .chain(parts.map(Cell::from))
+                .chain([return_loss_db.into()]),
             action,
         );
     }
@@ -56,16 +74,29 @@ fn pads(termination: &Design) -> Table {
         Column::new("shunt", "Each shunt", OHM),
     ];
     let mut table = Table::new("pads", "Pads", columns);
-    for (name, pad) in [("send", termination.send_pad), ("receive", termination.receive_pad)] {
+    for (name, pad) in [
+        ("send", termination.send_pad),
+        ("receive", termination.receive_pad),
+    ] {
         let Some(parts) = pad.resistors else { continue };
         let forms = [
             ("T", parts.tee_series_ohm, parts.tee_shunt_ohm),
             ("pi", parts.pi_series_ohm, parts.pi_shunt_ohm),
-            ("balanced T", 0.5 * parts.tee_series_ohm, parts.tee_shunt_ohm),
+            (
+                "balanced T",
+                0.5 * parts.tee_series_ohm,
+                parts.tee_shunt_ohm,
+            ),
             ("balanced pi", 0.5 * parts.pi_series_ohm, parts.pi_shunt_ohm),
         ];
         for (form, series_ohm, shunt_ohm) in forms {
-            table.push([name.into(), pad.loss_db.into(), form.into(), series_ohm.into(), shunt_ohm.into()]);
+            table.push([
+                name.into(),
+                pad.loss_db.into(),
+                form.into(),
+                series_ohm.into(),
+                shunt_ohm.into(),
+            ]);
         }
     }
     table
@@ -86,11 +117,24 @@ pub(super) fn charts(
         })
     };
     let compared = |key, title, label, least_db: f64, value| {
-        let others = [("best free", termination.best_free), ("best built-in", termination.best_built_in)];
+        let others = [
+            ("best free", termination.best_free),
+            ("best built-in", termination.best_built_in),
+        ];
         let y = Axis::linear(label, DECIBEL).range(0.0, (least_db + 15.0).max(70.0));
-        let chart = Chart::new(key, title, x.clone(), y, trace("in use", termination.balance, value));
-        let others = others.into_iter().filter(|(_, network)| *network != termination.balance);
-        others.fold(chart, |chart, (label, network)| chart.with(trace(label, network, value)))
+        let chart = Chart::new(
+            key,
+            title,
+            x.clone(),
+            y,
+            trace("in use", termination.balance, value),
+        );
+        let others = others
+            .into_iter()
+            .filter(|(_, network)| *network != termination.balance);
+        others.fold(chart, |chart, (label, network)| {
+            chart.with(trace(label, network, value))
+        })
     };
     let network = termination.balance;
     let impedance = Chart::new(
@@ -100,12 +144,24 @@ pub(super) fn charts(
         Axis::linear("impedance", OHM),
         trace("line R", network, |spec, _, hz| spec.line.impedance(hz).re),
     )
-    .with(trace("line X", network, |spec, _, hz| spec.line.impedance(hz).im))
-    .with(trace("balance R", network, |_, network, hz| network.impedance(hz).re))
-    .with(trace("balance X", network, |_, network, hz| network.impedance(hz).im));
+    .with(trace("line X", network, |spec, _, hz| {
+        spec.line.impedance(hz).im
+    }))
+    .with(trace("balance R", network, |_, network, hz| {
+        network.impedance(hz).re
+    }))
+    .with(trace("balance X", network, |_, network, hz| {
+        network.impedance(hz).im
+    }));
     let mut charts = vec![
-        compared("balance", "Balance", "return loss", termination.return_loss_db, return_loss_db)
-            .limits(min_return_loss_db.map(|least_db| Shading::at_least(from_hz, to_hz, least_db))),
+        compared(
+            "balance",
+            "Balance",
+            "return loss",
+            termination.return_loss_db,
+            return_loss_db,
+        )
+        .limits(min_return_loss_db.map(|least_db| Shading::at_least(from_hz, to_hz, least_db))),
         compared(
             "trans_hybrid",
             "Trans-hybrid",
@@ -115,7 +171,10 @@ pub(super) fn charts(
         ),
         impedance,
     ];
-    charts.extend(spec.feed.map(|feed| current(feed, spec.loop_ohm(&feed), min_current_a)));
+    charts.extend(
+        spec.feed
+            .map(|feed| current(feed, spec.loop_ohm(&feed), min_current_a)),
+    );
     charts
 }
 
@@ -126,8 +185,16 @@ fn current(feed: Feed, loop_ohm: f64, min_current_a: Option<f64>) -> Chart {
             .map_or(loop_ohm, |most| most.max(loop_ohm));
     let x = Axis::linear("loop resistance", OHM).range(0.2 * loop_ohm, widest_ohm);
     let low = Trace::curve("low battery", Vec::new(), move |ohm| feed.currents_a(ohm).0);
-    Chart::new("current", "Current", x, Axis::linear("loop current", AMPERE), low)
-        .with(Trace::curve("high battery", Vec::new(), move |ohm| feed.currents_a(ohm).1))
-        .limits(min_current_a.map(|least_a| Shading::at_least(0.0, loop_ohm, least_a)))
-        .marker("this loop", loop_ohm, feed.currents_a(loop_ohm).0)
+    Chart::new(
+        "current",
+        "Current",
+        x,
+        Axis::linear("loop current", AMPERE),
+        low,
+    )
+    .with(Trace::curve("high battery", Vec::new(), move |ohm| {
+        feed.currents_a(ohm).1
+    }))
+    .limits(min_current_a.map(|least_a| Shading::at_least(0.0, loop_ohm, least_a)))
+    .marker("this loop", loop_ohm, feed.currents_a(loop_ohm).0)
 }

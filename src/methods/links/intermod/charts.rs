@@ -22,16 +22,34 @@ pub(super) fn all(spec: &Spec, line: &Design, unit: Unit) -> Vec<Chart> {
     let (from_hz, to_hz) = spec.band_hz.clone().into_inner();
     let worst = line.worst.total();
     let top = 1.15
-        * spec.limit_pw_per_km.filter(|&limit| limit < 5.0 * worst).map_or(worst, |limit| limit.max(worst));
-    let noise = across_band("noise", "Noise", line, &by_order, Axis::linear("noise", unit).range(0.0, top))
-        .limits(spec.limit_pw_per_km.map(|limit| Shading::at_most(from_hz, to_hz, limit)))
-        .marker("worst", line.worst_hz, worst);
+        * spec
+            .limit_pw_per_km
+            .filter(|&limit| limit < 5.0 * worst)
+            .map_or(worst, |limit| limit.max(worst));
+    let noise = across_band(
+        "noise",
+        "Noise",
+        line,
+        &by_order,
+        Axis::linear("noise", unit).range(0.0, top),
+    )
+    .limits(
+        spec.limit_pw_per_km
+            .map(|limit| Shading::at_most(from_hz, to_hz, limit)),
+    )
+    .marker("worst", line.worst_hz, worst);
     let by_kind: Vec<Part> = [intermod].into_iter().chain(KINDS).collect();
     let mut charts = vec![
         noise,
         v_curve(spec, line, unit),
         loading(spec, line, unit),
-        across_band("products", "Products", line, &by_kind, Axis::linear("noise", unit)),
+        across_band(
+            "products",
+            "Products",
+            line,
+            &by_kind,
+            Axis::linear("noise", unit),
+        ),
         levels(spec, line),
         spectrum(line),
     ];
@@ -44,20 +62,26 @@ fn band_axis(line: &Design) -> Axis {
 }
 
 fn corners_hz(line: &Design) -> Vec<f64> {
-    let corners =
-        line.setting.curve.gentle_knots().into_iter().map(|place| line.setting.line.frequency_hz(place));
+    let corners = line
+        .setting
+        .curve
+        .gentle_knots()
+        .into_iter()
+        .map(|place| line.setting.line.frequency_hz(place));
     distinct(corners.chain([line.worst_hz]), 0.0)
 }
 
 fn across_band(key: &str, title: &str, line: &Design, parts: &[Part], y: Axis) -> Chart {
     let trace = |&(_, label, part): &Part| {
         let shared = line.clone();
-        Trace::curve(label, corners_hz(line), move |frequency_hz| part(&shared.noise_at(frequency_hz)))
+        Trace::curve(label, corners_hz(line), move |frequency_hz| {
+            part(&shared.noise_at(frequency_hz))
+        })
     };
-    parts[1..]
-        .iter()
-        .map(trace)
-        .fold(Chart::new(key, title, band_axis(line), y, trace(&parts[0])), Chart::with)
+    parts[1..].iter().map(trace).fold(
+        Chart::new(key, title, band_axis(line), y, trace(&parts[0])),
+        Chart::with,
+    )
 }
 
 /// The worst channel, with those at the edges and the middle, as `change` moves along the x axis.
@@ -69,48 +93,80 @@ fn changed(
     change: impl Fn(f64) -> Change + Copy + Send + Sync + 'static,
 ) -> Chart {
     let survey = Arc::clone(&line.survey);
-    let worst = Trace::curve("worst channel", Vec::new(), move |x| survey.worst(change(x)));
+    let worst = Trace::curve("worst channel", Vec::new(), move |x| {
+        survey.worst(change(x))
+    });
     let channel = |place: f64| {
-        let (noise, loss_db) = (line.setting.noise(place), line.setting.line.span_loss_db(place));
+        let (noise, loss_db) = (
+            line.setting.noise(place),
+            line.setting.line.span_loss_db(place),
+        );
         let label = HERTZ.show(line.setting.line.frequency_hz(place));
-        Trace::curve(&label, Vec::new(), move |x| Survey::scaled(&noise, loss_db, change(x)))
+        Trace::curve(&label, Vec::new(), move |x| {
+            Survey::scaled(&noise, loss_db, change(x))
+        })
     };
-    let limit =
-        spec.limit_pw_per_km.zip(x.range).map(|(limit, (from, to))| Shading::at_most(from, to, limit));
+    let limit = spec
+        .limit_pw_per_km
+        .zip(x.range)
+        .map(|(limit, (from, to))| Shading::at_most(from, to, limit));
     let chart = Chart::new(key, title, x, Axis::log("noise", unit), worst).limits(limit);
-    [0.0, 0.5, 1.0].map(channel).into_iter().fold(chart, Chart::with)
+    [0.0, 0.5, 1.0]
+        .map(channel)
+        .into_iter()
+        .fold(chart, Chart::with)
 }
 
 fn v_curve(spec: &Spec, line: &Design, unit: Unit) -> Chart {
-    let (own_dbr, best_dbr) = (line.level_dbr, line.best_level_dbr.unwrap_or(line.level_dbr));
-    let x =
-        Axis::linear("level", DBR).range(own_dbr.min(best_dbr) - REACH_DB, own_dbr.max(best_dbr) + REACH_DB);
-    let chart = changed("v_curve", "V curve", x, (spec, line, unit), move |level_dbr| {
-        Change::level(level_dbr - own_dbr)
-    });
+    let (own_dbr, best_dbr) = (
+        line.level_dbr,
+        line.best_level_dbr.unwrap_or(line.level_dbr),
+    );
+    let x = Axis::linear("level", DBR).range(
+        own_dbr.min(best_dbr) - REACH_DB,
+        own_dbr.max(best_dbr) + REACH_DB,
+    );
+    let chart = changed(
+        "v_curve",
+        "V curve",
+        x,
+        (spec, line, unit),
+        move |level_dbr| Change::level(level_dbr - own_dbr),
+    );
     match line.best_level_dbr {
-        Some(_) => chart.marker("optimum", best_dbr, line.survey.worst(Change::level(best_dbr - own_dbr))),
+        Some(_) => chart.marker(
+            "optimum",
+            best_dbr,
+            line.survey.worst(Change::level(best_dbr - own_dbr)),
+        ),
         None => chart.marker("as set", own_dbr, line.worst.total()),
     }
 }
 
 fn loading(spec: &Spec, line: &Design, unit: Unit) -> Chart {
     let own_dbm0 = spec.channel_load_dbm0;
-    let x =
-        Axis::linear("channel load", CHANNEL_LOAD.unit).range(own_dbm0 - 1.5 * REACH_DB, own_dbm0 + REACH_DB);
-    changed("loading", "Loading", x, (spec, line, unit), move |load_dbm0| Change::load(load_dbm0 - own_dbm0))
-        .marker("as loaded", own_dbm0, line.worst.total())
+    let x = Axis::linear("channel load", CHANNEL_LOAD.unit)
+        .range(own_dbm0 - 1.5 * REACH_DB, own_dbm0 + REACH_DB);
+    changed(
+        "loading",
+        "Loading",
+        x,
+        (spec, line, unit),
+        move |load_dbm0| Change::load(load_dbm0 - own_dbm0),
+    )
+    .marker("as loaded", own_dbm0, line.worst.total())
 }
 
 fn span(spec: &Spec, line: &Design, unit: Unit) -> Chart {
     let own_m = spec.span_m;
-    let x = Axis::linear("span at these levels", METRE)
-        .range(0.25 * own_m, 1.25 * line.longest_span_m.map_or(own_m, |m| m.max(own_m)));
-    changed("span", "Span", x, (spec, line, unit), move |span_m| Change::span(span_m / own_m)).marker(
-        "as set",
-        own_m,
-        line.worst.total(),
-    )
+    let x = Axis::linear("span at these levels", METRE).range(
+        0.25 * own_m,
+        1.25 * line.longest_span_m.map_or(own_m, |m| m.max(own_m)),
+    );
+    changed("span", "Span", x, (spec, line, unit), move |span_m| {
+        Change::span(span_m / own_m)
+    })
+    .marker("as set", own_m, line.worst.total())
 }
 
 fn levels(spec: &Spec, line: &Design) -> Chart {
@@ -121,9 +177,17 @@ fn levels(spec: &Spec, line: &Design) -> Chart {
             setting.level_dbr_at(place) - spans * setting.line.span_loss_db(place)
         })
     };
-    let chart =
-        Chart::new("levels", "Levels", band_axis(line), Axis::linear("level", DBR), trace("output", 0.0));
-    spec.receiver.map(|_| trace("input", 1.0)).into_iter().fold(chart, Chart::with)
+    let chart = Chart::new(
+        "levels",
+        "Levels",
+        band_axis(line),
+        Axis::linear("level", DBR),
+        trace("output", 0.0),
+    );
+    spec.receiver
+        .map(|_| trace("input", 1.0))
+        .into_iter()
+        .fold(chart, Chart::with)
 }
 
 /// What one repeater puts out in a channel's bandwidth, in the band and outside it.
@@ -132,7 +196,9 @@ fn spectrum(line: &Design) -> Chart {
     let width_hz = to_hz - from_hz;
     let steps = [0.0, from_hz, 2.0 * from_hz, 3.0 * from_hz].into_iter();
     let landmarks = distinct(
-        steps.flat_map(|start| (-2..=6).map(move |half| (start + 0.5 * f64::from(half) * width_hz).abs())),
+        steps.flat_map(|start| {
+            (-2..=6).map(move |half| (start + 0.5 * f64::from(half) * width_hz).abs())
+        }),
         0.0,
     );
     let trace = |label: &str, pick: fn([f64; 2]) -> f64| {

@@ -13,12 +13,15 @@ const TWO_TONE: Condition = Is("distortion", &["two-tone"]);
 const INTERCEPTS: Condition = Is("distortion", &["intercepts"]);
 const THERMAL: Condition = Given("noise_figure");
 
-pub const BAND_FROM: Field =
-    quantity(bounds::BAND_FROM, "Band from").section("Line").help("Lower edge of the loaded band.");
-pub const BAND_TO: Field = quantity(bounds::BAND_TO, "Band to").help("Upper edge of the loaded band.");
-pub const CHANNELS: Field = count(bounds::CHANNELS, "Channels").help("How many channels share the band.");
-pub const CHANNEL_LOAD: Field =
-    quantity(bounds::CHANNEL_LOAD, "Channel load").help("Mean power of one channel at a point of 0 dBr.");
+pub const BAND_FROM: Field = quantity(bounds::BAND_FROM, "Band from")
+    .section("Line")
+    .help("Lower edge of the loaded band.");
+pub const BAND_TO: Field =
+    quantity(bounds::BAND_TO, "Band to").help("Upper edge of the loaded band.");
+pub const CHANNELS: Field =
+    count(bounds::CHANNELS, "Channels").help("How many channels share the band.");
+pub const CHANNEL_LOAD: Field = quantity(bounds::CHANNEL_LOAD, "Channel load")
+    .help("Mean power of one channel at a point of 0 dBr.");
 pub const SPAN: Field = quantity(bounds::SPAN, "Span").help("Distance between repeaters.");
 pub const COHERENT: Field = count(bounds::COHERENT, "Coherent")
     .default("1")
@@ -26,9 +29,13 @@ pub const COHERENT: Field = count(bounds::COHERENT, "Coherent")
 pub const LIMIT: Field = quantity(bounds::LIMIT, "Noise limit")
     .optional("none")
     .help("Most noise allowed in any channel; 1 pW0p/km is usual.");
-pub const OPTIMISE: Field = Field::choice("optimise", "Optimise", &["nothing", "level", "tilt", "curve"])
-    .default("nothing")
-    .help("What to choose so that the worst channel is as quiet as it can be.");
+pub const OPTIMISE: Field = Field::choice(
+    "optimise",
+    "Optimise",
+    &["nothing", "level", "tilt", "curve"],
+)
+.default("nothing")
+.help("What to choose so that the worst channel is as quiet as it can be.");
 
 pub const LEVEL: Field = quantity(bounds::LEVEL, "Level")
     .section("Output level")
@@ -38,9 +45,13 @@ pub const MEAN_LEVEL: Field = quantity(bounds::MEAN_LEVEL, "Mean level")
     .optional("from level")
     .replaces(&["level"])
     .help("Level of a flat load of the same power; the level follows from it.");
-pub const SHAPE: Field = Field::choice("shape", "Shape", &["straight", "half-exponential", "bi-exponential"])
-    .default("straight")
-    .help("Straight lines in dB, or exponentials fitted to the tilt or the rows.");
+pub const SHAPE: Field = Field::choice(
+    "shape",
+    "Shape",
+    &["straight", "half-exponential", "bi-exponential"],
+)
+.default("straight")
+.help("Straight lines in dB, or exponentials fitted to the tilt or the rows.");
 pub const TILT: Field = quantity(bounds::TILT, "Tilt")
     .optional("flat")
     .replaces(&["preemphasis", "beta"])
@@ -54,34 +65,40 @@ pub const END_SLOPE: Field = quantity(bounds::END_SLOPE, "End slope")
 pub const ROW_FREQUENCY: Field =
     quantity(bounds::ROW_FREQUENCY, "Frequency").help("Where the curve has a corner.");
 pub const ROW_LEVEL: Field = quantity(bounds::ROW_LEVEL, "Level").help("The curve's value there.");
-pub const PREEMPHASIS: Field = Field::table("preemphasis", "Pre-emphasis", &[&ROW_FREQUENCY, &ROW_LEVEL])
-    .optional("flat")
-    .replaces(&["tilt", "beta"])
-    .help("Any curve, as rows of dB above the level, joined by straight lines.");
+pub const PREEMPHASIS: Field =
+    Field::table("preemphasis", "Pre-emphasis", &[&ROW_FREQUENCY, &ROW_LEVEL])
+        .optional("flat")
+        .replaces(&["tilt", "beta"])
+        .help("Any curve, as rows of dB above the level, joined by straight lines.");
 pub const BETA: Field = quantity(bounds::BETA, "Beta")
     .optional("fitted")
     .when(EXPONENTIAL)
     .replaces(&["tilt", "preemphasis"])
     .help("In the power b exp(beta F) + (1 - b) exp(gamma F), with F from 0 to 1.");
-pub const WEIGHT: Field =
-    quantity(bounds::WEIGHT, "b").when(Given("beta")).help("Share of the beta term at the lower edge.");
+pub const WEIGHT: Field = quantity(bounds::WEIGHT, "b")
+    .when(Given("beta"))
+    .help("Share of the beta term at the lower edge.");
 pub const GAMMA: Field = quantity(bounds::GAMMA, "Gamma")
     .when(All(&[BI_EXPONENTIAL, Given("beta")]))
     .help("Exponent of the second term.");
 
-pub const DISTORTION: Field =
-    Field::choice("distortion", "Distortion", &["harmonics", "two-tone", "intercepts"])
-        .default("harmonics")
-        .section("Repeater")
-        .help("How the repeater's distortion is known.");
+pub const DISTORTION: Field = Field::choice(
+    "distortion",
+    "Distortion",
+    &["harmonics", "two-tone", "intercepts"],
+)
+.default("harmonics")
+.section("Repeater")
+.help("How the repeater's distortion is known.");
 pub const A20: Field = quantity(bounds::A20, "a20")
     .when(HARMONICS)
     .help("How far the second harmonic lies below a 0 dBm output.");
 pub const A30: Field = quantity(bounds::A30, "a30")
     .when(HARMONICS)
     .help("How far the third harmonic lies below a 0 dBm output.");
-pub const TONE_LEVEL: Field =
-    quantity(bounds::TONE_LEVEL, "Tone level").when(TWO_TONE).help("Output level of each of the two tones.");
+pub const TONE_LEVEL: Field = quantity(bounds::TONE_LEVEL, "Tone level")
+    .when(TWO_TONE)
+    .help("Output level of each of the two tones.");
 pub const IM2: Field = Field::quantity("im2", "IM2 ratio", DECIBEL, 0.0, 200.0)
     .when(TWO_TONE)
     .help("How far f1 + f2 lies below one tone.");
@@ -113,11 +130,12 @@ pub const MAX_MEAN_LEVEL: Field = quantity(bounds::MAX_MEAN_LEVEL, "Max mean lev
     .optional("none")
     .help("Highest mean level that keeps the repeater clear of overload.");
 
-pub const WEIGHTING: Field = Field::choice("weighting", "Weighting", &["psophometric", "unweighted"])
-    .default("psophometric")
-    .section("Results")
-    .replaces(&["channel_bandwidth"])
-    .help("A telephone channel's noise counts over 1.74 kHz or over 3.1 kHz.");
+pub const WEIGHTING: Field =
+    Field::choice("weighting", "Weighting", &["psophometric", "unweighted"])
+        .default("psophometric")
+        .section("Results")
+        .replaces(&["channel_bandwidth"])
+        .help("A telephone channel's noise counts over 1.74 kHz or over 3.1 kHz.");
 pub const CHANNEL_WIDTH: Field = quantity(bounds::CHANNEL_WIDTH, "Channel width")
     .optional("from weighting")
     .replaces(&["weighting"])
@@ -125,10 +143,15 @@ pub const CHANNEL_WIDTH: Field = quantity(bounds::CHANNEL_WIDTH, "Channel width"
 pub const LENGTH: Field = Field::quantity("length", "Line length", METRE, 1.0, 1e8)
     .optional("none")
     .help("Length of the whole line, for its total noise.");
-pub const FREQUENCIES: Field =
-    Field::list("frequencies", "Frequencies", HERTZ, 0.0, bounds::ROW_FREQUENCY.most)
-        .optional("11 across the band")
-        .help("Where the tables are worked out, in the band or outside it.");
+pub const FREQUENCIES: Field = Field::list(
+    "frequencies",
+    "Frequencies",
+    HERTZ,
+    0.0,
+    bounds::ROW_FREQUENCY.most,
+)
+.optional("11 across the band")
+.help("Where the tables are worked out, in the band or outside it.");
 
 pub const ALL: &[&Field] = &[
     &BAND_FROM,

@@ -36,8 +36,14 @@ fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
     use fields::*;
     let band_hz = inputs.number(&BAND_FROM)?..=inputs.number(&BAND_TO)?;
     let (channels, load_dbm0) = (inputs.count(&CHANNELS)?, inputs.number(&CHANNEL_LOAD)?);
-    let mut spec =
-        Spec::new(band_hz, channels, load_dbm0, read_amplifier(inputs)?, 0.0, inputs.number(&SPAN)?);
+    let mut spec = Spec::new(
+        band_hz,
+        channels,
+        load_dbm0,
+        read_amplifier(inputs)?,
+        0.0,
+        inputs.number(&SPAN)?,
+    );
     spec.level = match inputs.optional_number(&MEAN_LEVEL) {
         Some(mean_dbr) => Level::Mean(mean_dbr),
         None => Level::Reference(inputs.number(&LEVEL)?),
@@ -48,43 +54,69 @@ fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
     spec.feedback = points(inputs, &FEEDBACK);
     spec.coherent_repeaters = inputs.count(&COHERENT)?;
     if let Some(noise_figure_db) = inputs.optional_number(&NOISE_FIGURE) {
-        let cable =
-            inputs.optional_number(&CABLE_LOSS).map_or_else(|| inputs.variant(&CABLE, &CABLES_DB_PER_KM), Ok);
+        let cable = inputs
+            .optional_number(&CABLE_LOSS)
+            .map_or_else(|| inputs.variant(&CABLE, &CABLES_DB_PER_KM), Ok);
         spec.receiver = Some(Receiver::new(noise_figure_db, cable?));
     }
     spec.limit_pw_per_km = inputs.optional_number(&LIMIT);
-    spec.optimise =
-        inputs.variant(&OPTIMISE, &[Optimise::Nothing, Optimise::Level, Optimise::Tilt, Optimise::Curve])?;
+    spec.optimise = inputs.variant(
+        &OPTIMISE,
+        &[
+            Optimise::Nothing,
+            Optimise::Level,
+            Optimise::Tilt,
+            Optimise::Curve,
+        ],
+    )?;
     spec.max_mean_level_dbr = inputs.optional_number(&MAX_MEAN_LEVEL);
     Ok(spec)
 }
 
 fn read_amplifier(inputs: &Inputs) -> Result<Amplifier, Problem> {
     use fields::*;
-    Ok(match (inputs.optional_number(&TONE_LEVEL), inputs.optional_number(&OIP2)) {
-        (Some(tone_dbm), _) => {
-            Amplifier::from_two_tones(tone_dbm, inputs.number(&IM2)?, inputs.number(&IM3)?)
-        }
-        (_, Some(oip2_dbm)) => Amplifier::from_intercepts(oip2_dbm, inputs.number(&OIP3)?),
-        _ => Amplifier::from_harmonics(inputs.number(&A20)?, inputs.number(&A30)?),
-    })
+    Ok(
+        match (
+            inputs.optional_number(&TONE_LEVEL),
+            inputs.optional_number(&OIP2),
+        ) {
+            (Some(tone_dbm), _) => {
+                Amplifier::from_two_tones(tone_dbm, inputs.number(&IM2)?, inputs.number(&IM3)?)
+            }
+            (_, Some(oip2_dbm)) => Amplifier::from_intercepts(oip2_dbm, inputs.number(&OIP3)?),
+            _ => Amplifier::from_harmonics(inputs.number(&A20)?, inputs.number(&A30)?),
+        },
+    )
 }
 
 fn read_preemphasis(inputs: &Inputs) -> Result<Preemphasis, Problem> {
     use fields::*;
     if let Some(beta) = inputs.optional_number(&BETA) {
         let gamma = inputs.optional_number(&GAMMA).unwrap_or(0.0);
-        return Ok(Preemphasis::Exponentials { weight: inputs.number(&WEIGHT)?, beta, gamma });
+        return Ok(Preemphasis::Exponentials {
+            weight: inputs.number(&WEIGHT)?,
+            beta,
+            gamma,
+        });
     }
     if inputs.has(&PREEMPHASIS) {
-        let shapes = [Preemphasis::Rows, Preemphasis::HalfExponentialFit, Preemphasis::BiExponentialFit];
-        return Ok(inputs.variant(&SHAPE, &shapes)?(points(inputs, &PREEMPHASIS)));
+        let shapes = [
+            Preemphasis::Rows,
+            Preemphasis::HalfExponentialFit,
+            Preemphasis::BiExponentialFit,
+        ];
+        return Ok(inputs.variant(&SHAPE, &shapes)?(points(
+            inputs,
+            &PREEMPHASIS,
+        )));
     }
     let tilt_db = inputs.optional_number(&TILT).unwrap_or(0.0);
     Ok(match inputs.optional_number(&END_SLOPE) {
-        Some(end_db) => {
-            Preemphasis::Slopes { tilt_db, start_db: inputs.optional_number(&START_SLOPE), end_db }
-        }
+        Some(end_db) => Preemphasis::Slopes {
+            tilt_db,
+            start_db: inputs.optional_number(&START_SLOPE),
+            end_db,
+        },
         None => Preemphasis::Tilt(tilt_db),
     })
 }

@@ -22,18 +22,32 @@ pub(super) fn build(
     let units = if spec.channel_bandwidth_hz == PSOPHOMETRIC_HZ {
         [PER_KM, Unit::plain("pW0p"), Unit::plain("dBm0p")]
     } else {
-        [Unit::plain("pW0/km"), Unit::plain("pW0"), Unit::plain("dBm0")]
+        [
+            Unit::plain("pW0/km"),
+            Unit::plain("pW0"),
+            Unit::plain("dBm0"),
+        ]
     };
     let frequencies_hz: Vec<f64> = match inputs.list(&fields::FREQUENCIES) {
         [] => linear_grid(*spec.band_hz.start(), *spec.band_hz.end(), 11).collect(),
         given => given.to_vec(),
     };
     let limit_db = spec.limit_pw_per_km.map(power_db);
-    let noise = at_most("noise", Some(power_db(line.worst.total())), limit_db, DECIBEL);
+    let noise = at_most(
+        "noise",
+        Some(power_db(line.worst.total())),
+        limit_db,
+        DECIBEL,
+    );
     let mut report = Report {
         verdict: verdict([
             noise.map(|check| check.at(line.worst_hz)),
-            at_most("mean level", Some(line.mean_level_dbr), spec.max_mean_level_dbr, DECIBEL),
+            at_most(
+                "mean level",
+                Some(line.mean_level_dbr),
+                spec.max_mean_level_dbr,
+                DECIBEL,
+            ),
         ]),
         figures: figures(spec, line, inputs.optional_number(&fields::LENGTH), units),
         tables: tables::all(spec, line, &frequencies_hz, units[0], control)?,
@@ -43,17 +57,23 @@ pub(super) fn build(
         ..Report::default()
     };
     if spec.receiver.is_none() {
-        report.notes.push("Thermal noise is left out; give noise_figure and a cable to add it.".to_owned());
-    }
-    if frequencies_hz.iter().any(|frequency_hz| !spec.band_hz.contains(frequency_hz)) {
         report
             .notes
-            .push("Noise outside the band is referred to the level at the nearer band edge.".to_owned());
+            .push("Thermal noise is left out; give noise_figure and a cable to add it.".to_owned());
+    }
+    if frequencies_hz
+        .iter()
+        .any(|frequency_hz| !spec.band_hz.contains(frequency_hz))
+    {
+        report.notes.push(
+            "Noise outside the band is referred to the level at the nearer band edge.".to_owned(),
+        );
     }
     if spec.optimise != Optimise::Nothing {
-        report
-            .notes
-            .push("Results are for the optimised line; Choices compares it with the one given.".to_owned());
+        report.notes.push(
+            "Results are for the optimised line; Choices compares it with the one given."
+                .to_owned(),
+        );
     }
     Ok(report)
 }
@@ -69,19 +89,49 @@ fn figures(
     let total_dbm = line.mean_level_dbr + spec.channel_load_dbm0 + power_db(spec.channels as f64);
     let mut figures = known([
         ("noise", "worst noise", per_km, Some(worst)),
-        ("worst_frequency", "worst channel", HERTZ, Some(line.worst_hz)),
+        (
+            "worst_frequency",
+            "worst channel",
+            HERTZ,
+            Some(line.worst_hz),
+        ),
         ("level", "level", DBR, Some(line.level_dbr)),
-        ("best_level", "best level", DBR, line.best_level_dbr.filter(|_| spec.optimise == Optimise::Nothing)),
+        (
+            "best_level",
+            "best level",
+            DBR,
+            line.best_level_dbr
+                .filter(|_| spec.optimise == Optimise::Nothing),
+        ),
     ]);
     if spec.receiver.is_some() && spec.limit_pw_per_km.is_some() {
-        figures.push(Figure::new("longest_span", "longest span", METRE, line.longest_span_m));
+        figures.push(Figure::new(
+            "longest_span",
+            "longest span",
+            METRE,
+            line.longest_span_m,
+        ));
     }
-    let smooth = if let Curve::Smooth(curve) = setting.curve { Some(curve) } else { None };
+    let smooth = if let Curve::Smooth(curve) = setting.curve {
+        Some(curve)
+    } else {
+        None
+    };
     figures.extend(known([
         ("mean_level", "mean level", DBR, Some(line.mean_level_dbr)),
-        ("tilt", "tilt", DECIBEL, Some(setting.curve.at(1.0) - setting.curve.at(0.0))),
+        (
+            "tilt",
+            "tilt",
+            DECIBEL,
+            Some(setting.curve.at(1.0) - setting.curve.at(0.0)),
+        ),
         ("output_power", "output power", DBM, Some(total_dbm)),
-        ("noise_level", "noise of 1 km", level, Some(power_db(worst) - PICOWATTS_DB)),
+        (
+            "noise_level",
+            "noise of 1 km",
+            level,
+            Some(power_db(worst) - PICOWATTS_DB),
+        ),
         ("line_noise", "noise of the line", power, whole),
         (
             "line_noise_level",
@@ -89,13 +139,23 @@ fn figures(
             level,
             whole.map(|whole| power_db(whole) - PICOWATTS_DB),
         ),
-        ("span_loss", "span loss at the top", DECIBEL, spec.receiver.map(|_| setting.line.span_loss_db(1.0))),
+        (
+            "span_loss",
+            "span loss at the top",
+            DECIBEL,
+            spec.receiver.map(|_| setting.line.span_loss_db(1.0)),
+        ),
         ("a20", "a20", DECIBEL, Some(spec.amplifier.a20_db)),
         ("a30", "a30", DECIBEL, Some(spec.amplifier.a30_db)),
         ("b", "b", NUMBER, smooth.map(|curve| curve.weight)),
         ("beta", "beta", NUMBER, smooth.map(|curve| curve.beta)),
         ("gamma", "gamma", NUMBER, smooth.map(|curve| curve.gamma)),
-        ("fit_error", "error of the fit", DECIBEL, smooth.and(line.fit_error_db)),
+        (
+            "fit_error",
+            "error of the fit",
+            DECIBEL,
+            smooth.and(line.fit_error_db),
+        ),
     ]));
     figures
 }
@@ -104,10 +164,12 @@ fn warnings(inputs: &Inputs, spec: &Spec, line: &Design) -> Vec<String> {
     let (from_hz, to_hz) = spec.band_hz.clone().into_inner();
     let mut warnings = Vec::new();
     for table in [&fields::PREEMPHASIS, &fields::FEEDBACK] {
-        let places: Vec<f64> =
-            points(inputs, table).iter().map(|row| line.setting.line.place(row.0)).collect();
-        let covers =
-            places.iter().any(|&place| place < 1e-3) && places.iter().any(|&place| place > 1.0 - 1e-3);
+        let places: Vec<f64> = points(inputs, table)
+            .iter()
+            .map(|row| line.setting.line.place(row.0))
+            .collect();
+        let covers = places.iter().any(|&place| place < 1e-3)
+            && places.iter().any(|&place| place > 1.0 - 1e-3);
         if places.len() > 1 && !covers {
             warnings.push(format!(
                 "{} does not reach both band edges, so its end values are held; add rows there.",
@@ -125,8 +187,12 @@ fn warnings(inputs: &Inputs, spec: &Spec, line: &Design) -> Vec<String> {
     if spec.channels < 12 {
         warnings.push("With under 12 channels the load is not noise-like, and the products are overstated; treat them as a bound.".to_owned());
     }
-    let is_too_long = |length_m: f64| spec.coherent_repeaters as f64 > (length_m / spec.span_m).ceil();
-    if inputs.optional_number(&fields::LENGTH).is_some_and(is_too_long) {
+    let is_too_long =
+        |length_m: f64| spec.coherent_repeaters as f64 > (length_m / spec.span_m).ceil();
+    if inputs
+        .optional_number(&fields::LENGTH)
+        .is_some_and(is_too_long)
+    {
         warnings.push(
             "The line has fewer repeaters than coherent_repeaters; lower that, or the noise is overstated."
                 .to_owned(),
@@ -138,36 +204,53 @@ fn warnings(inputs: &Inputs, spec: &Spec, line: &Design) -> Vec<String> {
         warnings.push("One repeater's products come within 20 dB of the signal, where a cubic model fails; lower the level.".to_owned());
     }
     if spec.receiver.is_some() && spec.limit_pw_per_km.is_some() && line.longest_span_m.is_none() {
-        let way =
-            if spec.optimise == Optimise::Curve { "use a better repeater" } else { "optimise the curve" };
-        warnings.push(format!("No span meets the limit; {way} or raise the limit."));
+        let way = if spec.optimise == Optimise::Curve {
+            "use a better repeater"
+        } else {
+            "optimise the curve"
+        };
+        warnings.push(format!(
+            "No span meets the limit; {way} or raise the limit."
+        ));
     }
     warnings
 }
 
 fn actions(spec: &Spec, line: &Design) -> Vec<Action> {
-    let with_level =
-        |action: Action, level_dbr| action.set(fields::LEVEL.address(), DBR.print(level_dbr, ADOPTED_DIGITS));
+    let with_level = |action: Action, level_dbr| {
+        action.set(
+            fields::LEVEL.address(),
+            DBR.print(level_dbr, ADOPTED_DIGITS),
+        )
+    };
     let mut actions = Vec::new();
     if spec.optimise == Optimise::Nothing {
         actions.extend(
-            line.best_level_dbr.map(|level_dbr| with_level(Action::new("Use the best level"), level_dbr)),
+            line.best_level_dbr
+                .map(|level_dbr| with_level(Action::new("Use the best level"), level_dbr)),
         );
     } else {
         let adopt = Action::new("Keep the optimised levels").set(fields::OPTIMISE.address(), "");
         actions.push(with_curve(with_level(adopt, line.level_dbr), spec, line));
     }
     if spec.receiver.is_some() && spec.optimise != Optimise::Curve {
-        actions.push(Action::new("Optimise the pre-emphasis").set(fields::OPTIMISE.address(), "curve"));
+        actions.push(
+            Action::new("Optimise the pre-emphasis").set(fields::OPTIMISE.address(), "curve"),
+        );
     }
     // Rounded down, so that it still meets the limit.
-    let longest = line.longest_span_m.map(|span_m| METRE.print(span_m.floor(), ADOPTED_DIGITS));
-    actions.extend(longest.map(|span| Action::new("Use the longest span").set(fields::SPAN.address(), span)));
+    let longest = line
+        .longest_span_m
+        .map(|span_m| METRE.print(span_m.floor(), ADOPTED_DIGITS));
+    actions.extend(
+        longest.map(|span| Action::new("Use the longest span").set(fields::SPAN.address(), span)),
+    );
     actions
 }
 
 fn with_curve(action: Action, spec: &Spec, line: &Design) -> Action {
-    let (Curve::Straight(curve), true) = (&line.setting.curve, spec.optimise > Optimise::Level) else {
+    let (Curve::Straight(curve), true) = (&line.setting.curve, spec.optimise > Optimise::Level)
+    else {
         return action;
     };
     let stale = [
@@ -178,14 +261,29 @@ fn with_curve(action: Action, spec: &Spec, line: &Design) -> Action {
         &fields::GAMMA,
         &fields::PREEMPHASIS,
     ];
-    let action = stale.iter().fold(action, |action, field| action.set(field.address(), ""));
+    let action = stale
+        .iter()
+        .fold(action, |action, field| action.set(field.address(), ""));
     if spec.optimise == Optimise::Tilt {
-        return action.set(fields::TILT.address(), DECIBEL.print(curve.at(1.0), ADOPTED_DIGITS));
+        return action.set(
+            fields::TILT.address(),
+            DECIBEL.print(curve.at(1.0), ADOPTED_DIGITS),
+        );
     }
-    curve.points.iter().enumerate().fold(action, |action, (row, &(place, level_db))| {
-        let cell = |column| fields::PREEMPHASIS.cell(row, column);
-        action
-            .set(cell(&fields::ROW_FREQUENCY), HERTZ.print(line.setting.line.frequency_hz(place), 12))
-            .set(cell(&fields::ROW_LEVEL), DECIBEL.print(level_db, ADOPTED_DIGITS))
-    })
+    curve
+        .points
+        .iter()
+        .enumerate()
+        .fold(action, |action, (row, &(place, level_db))| {
+            let cell = |column| fields::PREEMPHASIS.cell(row, column);
+            action
+                .set(
+                    cell(&fields::ROW_FREQUENCY),
+                    HERTZ.print(line.setting.line.frequency_hz(place), 12),
+                )
+                .set(
+                    cell(&fields::ROW_LEVEL),
+                    DECIBEL.print(level_db, ADOPTED_DIGITS),
+                )
+        })
 }

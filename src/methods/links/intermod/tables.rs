@@ -32,9 +32,17 @@ pub(super) fn all(
     unit: Unit,
     control: &Control,
 ) -> Result<Vec<Table>, Cancelled> {
-    let at = |&frequency_hz: &f64| control.check().map(|()| (frequency_hz, line.noise_at(frequency_hz)));
+    let at = |&frequency_hz: &f64| {
+        control
+            .check()
+            .map(|()| (frequency_hz, line.noise_at(frequency_hz)))
+    };
     let rows: Vec<(f64, Noise)> = frequencies_hz.iter().map(at).collect::<Result<_, _>>()?;
-    let orders = if spec.receiver.is_some() { &ORDERS[..] } else { &ORDERS[..3] };
+    let orders = if spec.receiver.is_some() {
+        &ORDERS[..]
+    } else {
+        &ORDERS[..3]
+    };
     let mut tables = vec![
         by_frequency("noise", "Channels", orders, &rows, unit),
         by_frequency("products", "Kinds", &KINDS, &rows, unit),
@@ -45,10 +53,19 @@ pub(super) fn all(
 }
 
 /// The unit is too long to repeat in every cell, so it stands once, over the last column.
-fn by_frequency(key: &str, title: &str, parts: &[Part], rows: &[(f64, Noise)], unit: Unit) -> Table {
+fn by_frequency(
+    key: &str,
+    title: &str,
+    parts: &[Part],
+    rows: &[(f64, Noise)],
+    unit: Unit,
+) -> Table {
     let column = |(index, &(key, label, _)): (usize, &Part)| {
-        let label =
-            if index + 1 == parts.len() { format!("{label}, {}", unit.symbol) } else { label.to_owned() };
+        let label = if index + 1 == parts.len() {
+            format!("{label}, {}", unit.symbol)
+        } else {
+            label.to_owned()
+        };
         Column::new(key, &label, NUMBER).digits(3)
     };
     let columns = [Column::new("frequency", "Frequency", HERTZ)]
@@ -57,7 +74,10 @@ fn by_frequency(key: &str, title: &str, parts: &[Part], rows: &[(f64, Noise)], u
     let mut table = Table::new(key, title, columns);
     for (frequency_hz, noise) in rows {
         table.push(
-            [*frequency_hz].into_iter().chain(parts.iter().map(|(.., part)| part(noise))).map(Cell::from),
+            [*frequency_hz]
+                .into_iter()
+                .chain(parts.iter().map(|(.., part)| part(noise)))
+                .map(Cell::from),
         );
     }
     table
@@ -111,7 +131,12 @@ fn choices(line: &Design, unit: Unit) -> Table {
             Optimise::Tilt => "best tilt",
             Optimise::Curve => "best curve",
         };
-        let numbers = [step.worst_noise, step.level_dbr, step.tilt_db, step.mean_level_dbr];
+        let numbers = [
+            step.worst_noise,
+            step.level_dbr,
+            step.tilt_db,
+            step.mean_level_dbr,
+        ];
         table.push([name.into()].into_iter().chain(numbers.map(Cell::from)));
     }
     table

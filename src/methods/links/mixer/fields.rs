@@ -17,7 +17,8 @@ pub const DEVICE: Field = Field::choice("device", "Device", &["curve", "dual-gat
     .help("A transconductance curve, or the slopes of a dual-gate MOSFET.");
 const VOLTAGE: Field =
     quantity(bounds::VOLTAGE, "Voltage").help("On the electrode that the oscillator drives.");
-const GM: Field = quantity(bounds::TRANSCONDUCTANCE, "gm").help("From the signal's electrode to the output.");
+const GM: Field =
+    quantity(bounds::TRANSCONDUCTANCE, "gm").help("From the signal's electrode to the output.");
 pub const TRANSCONDUCTANCE: Field = Field::table("transconductance", "gm curve", &[&VOLTAGE, &GM])
     .when(CURVE)
     .help("The signal's transconductance against the oscillator's voltage.");
@@ -32,13 +33,15 @@ pub const BIAS: Field = quantity(bounds::BIAS, "Bias")
     .optional("best")
     .when(CURVE)
     .help("Steady voltage on the oscillator's electrode.");
-pub const DRIVE: Field =
-    quantity(bounds::DRIVE, "Drive").optional("best").help("Peak voltage of the oscillator.");
+pub const DRIVE: Field = quantity(bounds::DRIVE, "Drive")
+    .optional("best")
+    .help("Peak voltage of the oscillator.");
 pub const MAX_DRIVE: Field = quantity(bounds::MAX_DRIVE, "Max drive")
     .optional("the curve's ends")
     .when(CURVE)
     .help("Most peak voltage that the oscillator can give.");
-pub const LOAD: Field = quantity(bounds::LOAD, "IF load").help("Impedance that the drain sees at the IF.");
+pub const LOAD: Field =
+    quantity(bounds::LOAD, "IF load").help("Impedance that the drain sees at the IF.");
 pub const MIN_GAIN: Field = Field::quantity("min_gain", "Min gain", DECIBEL, -60.0, 60.0)
     .optional("none")
     .help("Least voltage gain allowed.");
@@ -47,8 +50,9 @@ pub const INTERMEDIATE: Field = quantity(bounds::INTERMEDIATE, "IF")
     .optional("no plan")
     .section("Frequencies")
     .help("Intermediate frequency, for the frequency plan.");
-pub const BAND_FROM: Field =
-    quantity(bounds::BAND_FROM, "Band from").when(Any(&[PLANNED, MATCHED])).help("Lowest signal frequency.");
+pub const BAND_FROM: Field = quantity(bounds::BAND_FROM, "Band from")
+    .when(Any(&[PLANNED, MATCHED]))
+    .help("Lowest signal frequency.");
 pub const BAND_TO: Field = quantity(bounds::BAND_TO, "Band to")
     .optional("band from")
     .when(Any(&[PLANNED, MATCHED]))

@@ -23,11 +23,12 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
     let spec = read_spec(inputs)?;
     let stage = mixer::design(&spec).map_err(|error| refusal(&METHOD, error))?;
     let max_vswr = inputs.optional_number(&fields::MAX_VSWR);
-    let matched =
-        |input: mixer::Match| Some(at_most("VSWR", Some(input.vswr), max_vswr, NUMBER)?.at(input.worst_hz));
+    let matched = |input: mixer::Match| {
+        Some(at_most("VSWR", Some(input.vswr), max_vswr, NUMBER)?.at(input.worst_hz))
+    };
     let use_best = |(bias_v, drive_v)| {
-        let action =
-            Action::new("Use the best bias and drive").set(fields::BIAS.address(), VOLT.show(bias_v));
+        let action = Action::new("Use the best bias and drive")
+            .set(fields::BIAS.address(), VOLT.show(bias_v));
         action.set(fields::DRIVE.address(), VOLT.show(drive_v))
     };
     Ok(Report {
@@ -60,7 +61,9 @@ fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
     spec.drive_v = inputs.optional_number(&DRIVE);
     spec.max_drive_v = inputs.optional_number(&MAX_DRIVE);
     let band_hz = || {
-        inputs.number(&BAND_FROM).map(|from_hz| from_hz..=inputs.optional_number(&BAND_TO).unwrap_or(from_hz))
+        inputs
+            .number(&BAND_FROM)
+            .map(|from_hz| from_hz..=inputs.optional_number(&BAND_TO).unwrap_or(from_hz))
     };
     if let Some(capacitance_f) = inputs.optional_number(&CAPACITANCE) {
         let mut input = Input::new(band_hz()?, inputs.number(&SOURCE)?, capacitance_f);
@@ -82,23 +85,58 @@ fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
 
 /// The spur of m times the signal and n times the oscillator, for the two that come singly.
 fn spur(stage: &Design, harmonics: (usize, usize)) -> Option<&Spur> {
-    stage.spurs.iter().find(|spur| (spur.signal_harmonic, spur.oscillator_harmonic) == harmonics)
+    stage
+        .spurs
+        .iter()
+        .find(|spur| (spur.signal_harmonic, spur.oscillator_harmonic) == harmonics)
 }
 
 fn figures(spec: &Spec, stage: &Design) -> Vec<Figure> {
     let best = stage.best_bias_and_drive_v;
     known([
         ("gain", "voltage gain", DECIBEL, Some(stage.voltage_gain_db)),
-        ("conversion", "conversion gm", SIEMENS, Some(stage.conversion_s)),
+        (
+            "conversion",
+            "conversion gm",
+            SIEMENS,
+            Some(stage.conversion_s),
+        ),
         ("bias", "bias", VOLT, stage.bias_v),
         ("drive", "drive", VOLT, Some(stage.drive_v)),
         ("vswr", "VSWR", NUMBER, stage.input.map(|input| input.vswr)),
         ("coil", "coil", HENRY, stage.input.map(|input| input.coil_h)),
-        ("bare_vswr", "VSWR without the coil", NUMBER, stage.input.map(|input| input.bare_vswr)),
-        ("best_bias", "best bias", VOLT, best.map(|(bias_v, _)| bias_v)),
-        ("best_drive", "best drive", VOLT, best.map(|(_, drive_v)| drive_v)),
-        ("oscillator", "oscillator", HERTZ, spec.plan.as_ref().map(|plan| plan.oscillator_hz(plan.tuned_hz))),
-        ("image", "image", HERTZ, spur(stage, (1, 1)).map(|image| image.frequency_hz)),
+        (
+            "bare_vswr",
+            "VSWR without the coil",
+            NUMBER,
+            stage.input.map(|input| input.bare_vswr),
+        ),
+        (
+            "best_bias",
+            "best bias",
+            VOLT,
+            best.map(|(bias_v, _)| bias_v),
+        ),
+        (
+            "best_drive",
+            "best drive",
+            VOLT,
+            best.map(|(_, drive_v)| drive_v),
+        ),
+        (
+            "oscillator",
+            "oscillator",
+            HERTZ,
+            spec.plan
+                .as_ref()
+                .map(|plan| plan.oscillator_hz(plan.tuned_hz)),
+        ),
+        (
+            "image",
+            "image",
+            HERTZ,
+            spur(stage, (1, 1)).map(|image| image.frequency_hz),
+        ),
         (
             "feed_through",
             "IF feed-through gain",
@@ -120,8 +158,10 @@ fn warnings(spec: &Spec, stage: &Design) -> Vec<String> {
         }
     }
     if spur(stage, (1, 0)).is_some_and(|direct| direct.enters_band) {
-        warnings
-            .push("The IF lies in the band and feeds straight through; choose an IF outside it.".to_owned());
+        warnings.push(
+            "The IF lies in the band and feeds straight through; choose an IF outside it."
+                .to_owned(),
+        );
     }
     if spur(stage, (1, 1)).is_some_and(|image| image.enters_band) {
         warnings.push("The image falls in the band, so a fixed band filter cannot stop it; use a channel filter or a higher IF.".to_owned());

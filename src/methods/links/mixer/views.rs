@@ -14,7 +14,10 @@ fn spur_name(spur: &Spur, plan: &Plan) -> String {
         (1, 1) => "image".to_owned(),
         (2, 2) if (spur.frequency_hz / half_if_hz - 1.0).abs() < 1e-12 => "half IF".to_owned(),
         (signal, 0) => format!("IF/{signal}"),
-        (signal, oscillator) => format!("{signal}x{oscillator}{}", if spur.is_upper { '+' } else { '-' }),
+        (signal, oscillator) => format!(
+            "{signal}x{oscillator}{}",
+            if spur.is_upper { '+' } else { '-' }
+        ),
     }
 }
 
@@ -58,8 +61,10 @@ fn spurs(plan: &Plan, stage: &Design) -> Table {
 }
 
 fn harmonics(pump: &Pump, bias_v: f64, drive_v: f64) -> Table {
-    let columns =
-        [Column::plain("harmonic", "Harmonic"), Column::new("conversion", "Conversion gm", SIEMENS)];
+    let columns = [
+        Column::plain("harmonic", "Harmonic"),
+        Column::new("conversion", "Conversion gm", SIEMENS),
+    ];
     let mut table = Table::new("harmonics", "Harmonics", columns);
     let rounding_s = 1e-9 * pump.harmonic_s(1, bias_v, drive_v);
     for harmonic in 0..=5 {
@@ -76,7 +81,10 @@ pub(super) fn charts(spec: &Spec, stage: &Design, max_vswr: Option<f64>) -> Vec<
         curve.map(|(pump, bias_v)| by_bias(pump, bias_v, spec, stage)),
         Some(by_drive(spec, stage)),
         curve.map(|(pump, bias_v)| swing(pump, bias_v, stage.drive_v)),
-        spec.input.as_ref().zip(stage.input).map(|(input, matched)| vswr(input, matched, max_vswr)),
+        spec.input
+            .as_ref()
+            .zip(stage.input)
+            .map(|(input, matched)| vswr(input, matched, max_vswr)),
         spec.plan.as_ref().map(|plan| frequency_plan(plan, stage)),
     ];
     charts.into_iter().flatten().collect()
@@ -92,9 +100,13 @@ fn gain_axis(stage: &Design) -> Axis {
         .as_ref()
         .zip(stage.best_bias_and_drive_v)
         .map(|(pump, (bias_v, drive_v))| pump.harmonic_s(1, bias_v, drive_v));
-    let headroom_db = best_s.map_or(6.0, |best_s| gain_db(best_s, stage.conversion_s.recip()).max(0.0));
-    Axis::linear("voltage gain", DECIBEL)
-        .range(stage.voltage_gain_db - 20.0, stage.voltage_gain_db + headroom_db + 3.0)
+    let headroom_db = best_s.map_or(6.0, |best_s| {
+        gain_db(best_s, stage.conversion_s.recip()).max(0.0)
+    });
+    Axis::linear("voltage gain", DECIBEL).range(
+        stage.voltage_gain_db - 20.0,
+        stage.voltage_gain_db + headroom_db + 3.0,
+    )
 }
 
 fn by_bias(pump: &Pump, bias_v: f64, spec: &Spec, stage: &Design) -> Chart {
@@ -112,11 +124,16 @@ fn by_bias(pump: &Pump, bias_v: f64, spec: &Spec, stage: &Design) -> Chart {
 }
 
 fn by_drive(spec: &Spec, stage: &Design) -> Chart {
-    let (curve, load_ohm, per_volt) =
-        (stage.pump.clone().zip(stage.bias_v), spec.load_ohm, stage.conversion_s / stage.drive_v);
+    let (curve, load_ohm, per_volt) = (
+        stage.pump.clone().zip(stage.bias_v),
+        spec.load_ohm,
+        stage.conversion_s / stage.drive_v,
+    );
     let gain = Trace::curve("gain", vec![stage.drive_v], move |drive_v| {
         gain_db(
-            curve.as_ref().map_or(per_volt * drive_v, |(pump, bias_v)| pump.harmonic_s(1, *bias_v, drive_v)),
+            curve.as_ref().map_or(per_volt * drive_v, |(pump, bias_v)| {
+                pump.harmonic_s(1, *bias_v, drive_v)
+            }),
             load_ohm,
         )
     });
@@ -137,17 +154,28 @@ fn swing(pump: &Pump, bias_v: f64, drive_v: f64) -> Chart {
         Axis::linear("transconductance", SIEMENS),
         curve,
     );
-    let places = [("trough", bias_v - drive_v), ("bias", bias_v), ("crest", bias_v + drive_v)];
-    places.into_iter().fold(chart, |chart, (label, volts)| chart.marker(label, volts, pump.curve.at(volts)))
+    let places = [
+        ("trough", bias_v - drive_v),
+        ("bias", bias_v),
+        ("crest", bias_v + drive_v),
+    ];
+    places.into_iter().fold(chart, |chart, (label, volts)| {
+        chart.marker(label, volts, pump.curve.at(volts))
+    })
 }
 
 fn vswr(input: &Input, matched: Match, max_vswr: Option<f64>) -> Chart {
     let (from_hz, to_hz) = input.band_hz.clone().into_inner();
     let trace = |label, coil_h| {
         let input = input.clone();
-        Trace::curve(label, vec![from_hz, to_hz], move |frequency_hz| input.vswr(coil_h, frequency_hz))
+        Trace::curve(label, vec![from_hz, to_hz], move |frequency_hz| {
+            input.vswr(coil_h, frequency_hz)
+        })
     };
-    let top = matched.vswr.max(matched.bare_vswr).max(max_vswr.unwrap_or(1.0));
+    let top = matched
+        .vswr
+        .max(matched.bare_vswr)
+        .max(max_vswr.unwrap_or(1.0));
     let x = Axis::linear("frequency", HERTZ).range(0.8 * from_hz, 1.2 * to_hz);
     Chart::new(
         "vswr",
@@ -163,20 +191,35 @@ fn vswr(input: &Input, matched: Match, max_vswr: Option<f64>) -> Chart {
 /// The image, the IF and the spurs nearest to the signal, as the mixer is tuned across its band.
 fn frequency_plan(plan: &Plan, stage: &Design) -> Chart {
     let (from_hz, to_hz) = plan.band_hz.clone().into_inner();
-    let (from_hz, to_hz) = if from_hz < to_hz { (from_hz, to_hz) } else { (0.99 * from_hz, 1.01 * to_hz) };
+    let (from_hz, to_hz) = if from_hz < to_hz {
+        (from_hz, to_hz)
+    } else {
+        (0.99 * from_hz, 1.01 * to_hz)
+    };
     let trace = |spur: &Spur| {
         let (shared, spur) = (plan.clone(), *spur);
-        Trace::curve(&spur_name(&spur, plan), Vec::new(), move |tuned_hz| shared.spur_hz(&spur, tuned_hz))
+        Trace::curve(&spur_name(&spur, plan), Vec::new(), move |tuned_hz| {
+            shared.spur_hz(&spur, tuned_hz)
+        })
     };
     let is_plain = |spur: &&Spur| spur.signal_harmonic == 1 && spur.oscillator_harmonic <= 1;
     let mut others: Vec<&Spur> = stage.spurs.iter().filter(|spur| !is_plain(spur)).collect();
     others.sort_by(|one, other| {
-        (one.frequency_hz - plan.tuned_hz).abs().total_cmp(&(other.frequency_hz - plan.tuned_hz).abs())
+        (one.frequency_hz - plan.tuned_hz)
+            .abs()
+            .total_cmp(&(other.frequency_hz - plan.tuned_hz).abs())
     });
-    let drawn = stage.spurs.iter().filter(is_plain).chain(others).take(MOST_SPURS_DRAWN);
+    let drawn = stage
+        .spurs
+        .iter()
+        .filter(is_plain)
+        .chain(others)
+        .take(MOST_SPURS_DRAWN);
     let wanted = Trace::line("wanted", [(from_hz, from_hz), (to_hz, to_hz)]);
-    let oscillator =
-        Trace::line("oscillator", [from_hz, to_hz].map(|tuned_hz| (tuned_hz, plan.oscillator_hz(tuned_hz))));
+    let oscillator = Trace::line(
+        "oscillator",
+        [from_hz, to_hz].map(|tuned_hz| (tuned_hz, plan.oscillator_hz(tuned_hz))),
+    );
     let chart = Chart::new(
         "plan",
         "Plan",

@@ -9,30 +9,39 @@ use crate::units::{FRACTION, SECOND};
 const DRIVES: Condition = Given("sink_current");
 const PULLED_UP: Condition = Given("pull_up");
 
-pub const FREQUENCY: Field =
-    quantity(bounds::FREQUENCY, "Frequency").section("Budget").help("Nominal frequency.");
+pub const FREQUENCY: Field = quantity(bounds::FREQUENCY, "Frequency")
+    .section("Budget")
+    .help("Nominal frequency.");
 pub const LIMIT: Field = Field::quantity("limit", "Limit", PPM, 1e-6, 1e6)
     .optional("none")
     .help("Greatest error allowed either way, from all causes.");
 pub const SUM: Field = Field::choice("sum", "Sum", &["worst-case", "root-sum-square"])
     .default("worst-case")
     .help("Which total is held against the limit.");
-pub const COLDEST: Field =
-    quantity(bounds::COLDEST, "Coldest").default("25 °C").help("Lowest working temperature.");
-pub const HOTTEST: Field =
-    quantity(bounds::HOTTEST, "Hottest").default("25 °C").help("Highest working temperature.");
-pub const CALIBRATION: Field =
-    quantity(bounds::CALIBRATION, "Calibration").default("0 ppm").help("Error as set at 25 °C.");
-pub const SUPPLY: Field =
-    quantity(bounds::SUPPLY, "Supply").default("0 ppm").help("Error from the supply's tolerance.");
-pub const LOAD: Field = quantity(bounds::LOAD, "Load").default("0 ppm").help("Error from changes of load.");
-pub const AGEING: Field =
-    quantity(bounds::AGEING, "Ageing").default("0 ppm").help("Drift in the first year.");
+pub const COLDEST: Field = quantity(bounds::COLDEST, "Coldest")
+    .default("25 °C")
+    .help("Lowest working temperature.");
+pub const HOTTEST: Field = quantity(bounds::HOTTEST, "Hottest")
+    .default("25 °C")
+    .help("Highest working temperature.");
+pub const CALIBRATION: Field = quantity(bounds::CALIBRATION, "Calibration")
+    .default("0 ppm")
+    .help("Error as set at 25 °C.");
+pub const SUPPLY: Field = quantity(bounds::SUPPLY, "Supply")
+    .default("0 ppm")
+    .help("Error from the supply's tolerance.");
+pub const LOAD: Field = quantity(bounds::LOAD, "Load")
+    .default("0 ppm")
+    .help("Error from changes of load.");
+pub const AGEING: Field = quantity(bounds::AGEING, "Ageing")
+    .default("0 ppm")
+    .help("Drift in the first year.");
 pub const AGEING_LAW: Field = Field::choice("ageing_law", "Ageing law", &["linear", "logarithmic"])
     .default("linear")
     .help("The same drift every year, or a drift that slows as log2(1 + years).");
-pub const YEARS: Field =
-    quantity(bounds::SERVICE, "Service life").default("1 year").help("Time since calibration.");
+pub const YEARS: Field = quantity(bounds::SERVICE, "Service life")
+    .default("1 year")
+    .help("Time since calibration.");
 pub const BUFFER: Field = Field::quantity("buffer", "Slip buffer", SECOND, 1e-12, 1e3)
     .optional("none")
     .help("Drift between two clocks that makes a slip; 125 µs for a PCM frame.");
@@ -77,8 +86,9 @@ pub const PULL_UP_SUPPLY: Field = quantity(bounds::PULL_UP_SUPPLY, "CMOS supply"
     .default("5 V")
     .when(PULLED_UP)
     .help("Supply that the pull-up goes to.");
-pub const CAPACITANCE: Field =
-    quantity(bounds::CAPACITANCE, "Capacitance").when(PULLED_UP).help("Of all the inputs and their wiring.");
+pub const CAPACITANCE: Field = quantity(bounds::CAPACITANCE, "Capacitance")
+    .when(PULLED_UP)
+    .help("Of all the inputs and their wiring.");
 pub const DUTY: Field = Field::quantity("duty", "Least duty", FRACTION, 0.01, 0.99)
     .default("50 %")
     .help("Least share of a cycle for which the output is high.");

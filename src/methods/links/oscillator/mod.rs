@@ -24,26 +24,42 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
     let spec = read_spec(inputs)?;
     let clock = oscillator::design(&spec).map_err(|error| refusal(&METHOD, error))?;
     let given = |field| inputs.optional_number(field);
-    let (sum, limit_ppm) =
-        (inputs.variant(&fields::SUM, &[Sum::WorstCase, Sum::RootSumSquare])?, given(&fields::LIMIT));
+    let (sum, limit_ppm) = (
+        inputs.variant(&fields::SUM, &[Sum::WorstCase, Sum::RootSumSquare])?,
+        given(&fields::LIMIT),
+    );
     // The duty is measured half-way up the edges, so half of each is lost from the high time.
-    let lost_s =
-        given(&fields::EDGE).into_iter().chain(clock.pull_up_rise_s).reduce(|edge_s, rise_s| edge_s + rise_s);
+    let lost_s = given(&fields::EDGE)
+        .into_iter()
+        .chain(clock.pull_up_rise_s)
+        .reduce(|edge_s, rise_s| edge_s + rise_s);
     let high_s = inputs.number(&fields::DUTY)? / spec.frequency_hz;
-    let best_slope =
-        (spec.celsius.start() < spec.celsius.end()).then(|| spec.crystal.best_slope_ppm_per_k(&spec.celsius));
-    let overload_a =
-        spec.output.map(|output| output.spare_sink_a(spec.pull_up.as_ref())).filter(|&spare_a| spare_a < 0.0);
+    let best_slope = (spec.celsius.start() < spec.celsius.end())
+        .then(|| spec.crystal.best_slope_ppm_per_k(&spec.celsius));
+    let overload_a = spec
+        .output
+        .map(|output| output.spare_sink_a(spec.pull_up.as_ref()))
+        .filter(|&spare_a| spare_a < 0.0);
     let mut figures = known([
         ("worst_case", "worst case", PPM, Some(clock.worst_case_ppm)),
-        ("root_sum_square", "root sum square", PPM, Some(clock.root_sum_square_ppm)),
+        (
+            "root_sum_square",
+            "root sum square",
+            PPM,
+            Some(clock.root_sum_square_ppm),
+        ),
         (
             "life",
             "within the limit for",
             YEARS,
             limit_ppm.and_then(|limit| spec.life_years(sum, clock.temperature_ppm, limit)),
         ),
-        ("worst_temperature", "worst temperature", CELSIUS, Some(clock.worst_celsius)),
+        (
+            "worst_temperature",
+            "worst temperature",
+            CELSIUS,
+            Some(clock.worst_celsius),
+        ),
         ("best_slope", "best slope", PPM_PER_K, best_slope),
         ("slip_rate", "slip rate", HERTZ, Some(clock.slip_rate_hz)),
         (
@@ -53,11 +69,21 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
             given(&fields::BUFFER).and_then(|buffer_s| clock.slip_interval_s(buffer_s)),
         ),
         ("pull_up_rise", "pull-up rise", SECOND, clock.pull_up_rise_s),
-        ("high_time", "least time high", SECOND, lost_s.map(|lost_s| (high_s - lost_s).max(0.0))),
+        (
+            "high_time",
+            "least time high",
+            SECOND,
+            lost_s.map(|lost_s| (high_s - lost_s).max(0.0)),
+        ),
     ]);
-    figures.extend(clock.fan_out.map(|fan_out| Figure::plain("fan_out", "fan-out", fan_out)));
-    let use_best =
-        |slope| Action::new("Use the best slope").set(fields::SLOPE.address(), PPM_PER_K.show(slope));
+    figures.extend(
+        clock
+            .fan_out
+            .map(|fan_out| Figure::plain("fan_out", "fan-out", fan_out)),
+    );
+    let use_best = |slope| {
+        Action::new("Use the best slope").set(fields::SLOPE.address(), PPM_PER_K.show(slope))
+    };
     Ok(Report {
         verdict: verdict([
             at_most(
@@ -66,7 +92,12 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
                 limit_ppm,
                 PPM,
             ),
-            at_least("fan-out", clock.fan_out.map(|fan_out| fan_out as f64), given(&fields::LOADS), NUMBER),
+            at_least(
+                "fan-out",
+                clock.fan_out.map(|fan_out| fan_out as f64),
+                given(&fields::LOADS),
+                NUMBER,
+            ),
             at_least("pull-up current", overload_a, Some(0.0), AMPERE),
             at_least("time high", Some(high_s), lost_s, SECOND),
         ]),
@@ -90,14 +121,24 @@ fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
     };
     (spec.calibration_ppm, spec.supply_ppm, spec.load_ppm) =
         (number(&CALIBRATION)?, number(&SUPPLY)?, number(&LOAD)?);
-    spec.ageing = inputs.variant(&AGEING_LAW, &[Ageing::Linear, Ageing::Logarithmic])?(number(&AGEING)?);
+    spec.ageing =
+        inputs.variant(&AGEING_LAW, &[Ageing::Linear, Ageing::Logarithmic])?(number(&AGEING)?);
     spec.years = number(&fields::YEARS)?;
     if let Some(sink_a) = inputs.optional_number(&SINK) {
         let (input_low_a, input_high_a) = (number(&INPUT_LOW)?, number(&INPUT_HIGH)?);
-        spec.output = Some(Output { sink_a, source_a: number(&SOURCE)?, input_low_a, input_high_a });
+        spec.output = Some(Output {
+            sink_a,
+            source_a: number(&SOURCE)?,
+            input_low_a,
+            input_high_a,
+        });
     }
     if let Some(resistance_ohm) = inputs.optional_number(&PULL_UP) {
-        spec.pull_up = Some(PullUp::new(resistance_ohm, number(&PULL_UP_SUPPLY)?, number(&CAPACITANCE)?));
+        spec.pull_up = Some(PullUp::new(
+            resistance_ohm,
+            number(&PULL_UP_SUPPLY)?,
+            number(&CAPACITANCE)?,
+        ));
     }
     Ok(spec)
 }

@@ -27,7 +27,11 @@ pub(super) fn budget(spec: &Spec, clock: &Design) -> Table {
         ("root sum square", clock.root_sum_square_ppm),
     ];
     for (cause, error_ppm) in rows {
-        table.push([cause.into(), error_ppm.into(), (1e-6 * error_ppm * spec.frequency_hz).into()]);
+        table.push([
+            cause.into(),
+            error_ppm.into(),
+            (1e-6 * error_ppm * spec.frequency_hz).into(),
+        ]);
     }
     table
 }
@@ -45,18 +49,33 @@ pub(super) fn charts(spec: &Spec, clock: &Design, sum: Sum, limit_ppm: Option<f6
                 spec.total_ppm(sum, temperature_ppm, years)
             })
         };
-        let (worst, likely) =
-            (trace("worst case", Sum::WorstCase), trace("root sum square", Sum::RootSumSquare));
-        let (main, other) = if sum == Sum::WorstCase { (worst, likely) } else { (likely, worst) };
+        let (worst, likely) = (
+            trace("worst case", Sum::WorstCase),
+            trace("root sum square", Sum::RootSumSquare),
+        );
+        let (main, other) = if sum == Sum::WorstCase {
+            (worst, likely)
+        } else {
+            (likely, worst)
+        };
         let top_ppm = 1.3 * clock.worst_case_ppm.max(limit_ppm.unwrap_or(0.0)).max(0.1);
-        Chart::new(key, title, x, Axis::linear("error", PPM).range(0.0, top_ppm), main)
-            .with(other)
-            .limits(limit_ppm.map(|limit_ppm| Shading::at_most(judged.0, judged.1, limit_ppm)))
+        Chart::new(
+            key,
+            title,
+            x,
+            Axis::linear("error", PPM).range(0.0, top_ppm),
+            main,
+        )
+        .with(other)
+        .limits(limit_ppm.map(|limit_ppm| Shading::at_most(judged.0, judged.1, limit_ppm)))
     };
     let years = spec.years;
     let ages = Axis::linear("age", YEARS).range(0.0, (2.0 * years).max(1.0));
-    let cut =
-        |label, share| Trace::curve(label, Vec::new(), move |celsius| crystal.shift_ppm(share, celsius));
+    let cut = |label, share| {
+        Trace::curve(label, Vec::new(), move |celsius| {
+            crystal.shift_ppm(share, celsius)
+        })
+    };
     let mut cubic = Chart::new(
         "crystal",
         "Crystal",
@@ -77,7 +96,13 @@ pub(super) fn charts(spec: &Spec, clock: &Design, sum: Sum, limit_ppm: Option<f6
             (coldest, hottest),
             Arc::new(move |celsius| (crystal.error_ppm(celsius), years)),
         ),
-        totals("ageing", "Ageing", ages, (0.0, years), Arc::new(move |years| (temperature_ppm, years))),
+        totals(
+            "ageing",
+            "Ageing",
+            ages,
+            (0.0, years),
+            Arc::new(move |years| (temperature_ppm, years)),
+        ),
         cubic,
     ]
 }

@@ -21,11 +21,18 @@ fn variants(spec: &Spec) -> Vec<(Family, Variation)> {
     let is_band_pass = matches!(spec.band, Band::Pass { .. });
     let may_couple = is_band_pass && spec.band.width().is_some_and(|width| width < 2.0 * NARROW);
     // Without a mask the families cannot be sized, so only the circuits of this one are compared.
-    let own = if spec.stops.is_empty() { spec.family } else { Family::Mask };
-    let mut variants =
-        [Variation::Plain, Variation::First(Position::Series), Variation::First(Position::Shunt)]
-            .map(|variation| (own, variation))
-            .to_vec();
+    let own = if spec.stops.is_empty() {
+        spec.family
+    } else {
+        Family::Mask
+    };
+    let mut variants = [
+        Variation::Plain,
+        Variation::First(Position::Series),
+        Variation::First(Position::Shunt),
+    ]
+    .map(|variation| (own, variation))
+    .to_vec();
     variants.extend((is_band_pass && own == Family::Mask).then_some((own, Variation::Parametric)));
     let is_all_pole = own != Family::Mask && !own.has_stop_floor();
     variants.extend((may_couple && is_all_pole).then_some((own, Variation::Coupled)));
@@ -45,7 +52,10 @@ fn variants(spec: &Spec) -> Vec<(Family, Variation)> {
 
 /// The name of a variant, its specification, and the changes to the form that give the same.
 fn varied(spec: &Spec, family: Family, variation: Variation) -> (String, Spec, Action) {
-    let family_name = FAMILY_NAMES[FAMILIES.iter().position(|&known| known == family).unwrap_or(0)];
+    let family_name = FAMILY_NAMES[FAMILIES
+        .iter()
+        .position(|&known| known == family)
+        .unwrap_or(0)];
     let (first, first_name) = match variation {
         Variation::First(Position::Series) => (Some(Position::Series), "series"),
         Variation::First(Position::Shunt) => (Some(Position::Shunt), "shunt"),
@@ -68,18 +78,46 @@ fn varied(spec: &Spec, family: Family, variation: Variation) -> (String, Spec, A
         capacitor_q: spec.parts.capacitor_q,
         ..RealParts::default()
     };
-    let mut varied =
-        Spec { family, first, topology, parametric, parts, pass_limit: Some(spec.limit()), ..spec.clone() };
+    let mut varied = Spec {
+        family,
+        first,
+        topology,
+        parametric,
+        parts,
+        pass_limit: Some(spec.limit()),
+        ..spec.clone()
+    };
     let mut action = Action::new(format!("Use {name}"))
         .set(FAMILY.address(), family_name)
         .set(FIRST.address(), first_name)
         .set(PARAMETRIC.address(), if parametric { "true" } else { "" })
-        .set(TOPOLOGY.address(), if variation == Variation::Coupled { "coupled" } else { "" })
+        .set(
+            TOPOLOGY.address(),
+            if variation == Variation::Coupled {
+                "coupled"
+            } else {
+                ""
+            },
+        )
         .set(LOCK.address(), "");
     if !spec.stops.is_empty() {
-        (varied.order, varied.degree, varied.stop_loss_db, varied.hand_poles) = (None, None, None, None);
-        let sizes = [&ORDER, &DEGREE, &STOP_LOSS, &POLES, &POLES_AT_ZERO, &POLES_AT_INFINITY];
-        action = sizes.into_iter().fold(action, |action, field| action.set(field.address(), ""));
+        (
+            varied.order,
+            varied.degree,
+            varied.stop_loss_db,
+            varied.hand_poles,
+        ) = (None, None, None, None);
+        let sizes = [
+            &ORDER,
+            &DEGREE,
+            &STOP_LOSS,
+            &POLES,
+            &POLES_AT_ZERO,
+            &POLES_AT_INFINITY,
+        ];
+        action = sizes
+            .into_iter()
+            .fold(action, |action, field| action.set(field.address(), ""));
     }
     if spec.pass_limit.is_none() && family != spec.family {
         action = action.set(RIPPLE.address(), DECIBEL.print(spec.limit().ripple_db(), 9));
@@ -110,9 +148,14 @@ pub(super) fn table(spec: &Spec, control: &Control) -> Result<Table, Cancelled> 
         let (name, varied, action) = varied(spec, family, variation);
         match design_with(&varied, control) {
             Err(Fault::Cancelled) => return Err(Cancelled),
-            Err(_) => {
-                table.push([name.into(), Cell::Empty, Cell::Empty, Cell::Empty, Cell::Empty, false.into()])
-            }
+            Err(_) => table.push([
+                name.into(),
+                Cell::Empty,
+                Cell::Empty,
+                Cell::Empty,
+                Cell::Empty,
+                false.into(),
+            ]),
             Ok(design) if ladders.contains(&design.ladder) && family == Family::Mask => {}
             Ok(design) => {
                 let ladder = &design.ladder;

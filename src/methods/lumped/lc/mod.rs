@@ -56,8 +56,15 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
     let pass_loss_db = summary::pass_loss_db(&design.survey, spec.band);
     let [inductor, capacitor] = [&fields::INDUCTOR_TOLERANCE, &fields::CAPACITOR_TOLERANCE]
         .map(|field| inputs.optional_number(field));
-    let filter =
-        Arc::new(Filter { spec, design, pass_loss_db, tolerances: PartTolerances { inductor, capacitor } });
+    let filter = Arc::new(Filter {
+        spec,
+        design,
+        pass_loss_db,
+        tolerances: PartTolerances {
+            inductor,
+            capacitor,
+        },
+    });
     let Filter { spec, design, .. } = &*filter;
 
     let mut tables = vec![parts::table(&filter)];

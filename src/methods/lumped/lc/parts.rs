@@ -23,12 +23,24 @@ fn formula(ladder: &Ladder, branch: &Branch, is_nested: bool) -> String {
         Branch::Series(members) => (members, " + "),
         Branch::Parallel(members) => (members, " || "),
     };
-    let joined = members.iter().map(|member| formula(ladder, member, true)).collect::<Vec<_>>().join(joint);
-    if is_nested { format!("({joined})") } else { joined }
+    let joined = members
+        .iter()
+        .map(|member| formula(ladder, member, true))
+        .collect::<Vec<_>>()
+        .join(joint);
+    if is_nested {
+        format!("({joined})")
+    } else {
+        joined
+    }
 }
 
 fn connection(ladder: &Ladder, arm: &Arm) -> String {
-    let position = if arm.position == Position::Series { "series" } else { "shunt" };
+    let position = if arm.position == Position::Series {
+        "series"
+    } else {
+        "shunt"
+    };
     match arm.branch {
         Branch::Part(_) => position.to_owned(),
         _ => format!("{position} {}", formula(ladder, &arm.branch, false)),
@@ -37,12 +49,24 @@ fn connection(ladder: &Ladder, arm: &Arm) -> String {
 
 fn lock_action(Filter { spec, design, .. }: &Filter, part: &Part) -> Action {
     let (name, locks) = (whole_name(part), &spec.parts.locks);
-    let column = if part.kind == PartKind::Inductor { &LOCK_INDUCTANCE } else { &LOCK_CAPACITANCE };
-    if let Some(row) = locks.iter().position(|lock| lock.name.eq_ignore_ascii_case(name)) {
+    let column = if part.kind == PartKind::Inductor {
+        &LOCK_INDUCTANCE
+    } else {
+        &LOCK_CAPACITANCE
+    };
+    if let Some(row) = locks
+        .iter()
+        .position(|lock| lock.name.eq_ignore_ascii_case(name))
+    {
         return Action::new(format!("Edit {name}")).then_edit(LOCK.cell(row, column));
     }
-    let value =
-        design.ladder.parts.iter().filter(|other| whole_name(other) == name).map(|half| half.value).sum();
+    let value = design
+        .ladder
+        .parts
+        .iter()
+        .filter(|other| whole_name(other) == name)
+        .map(|half| half.value)
+        .sum();
     let cell = LOCK.cell(locks.len(), column);
     Action::new(format!("Lock {name}"))
         .set(LOCK.cell(locks.len(), &LOCK_PART), name)
@@ -66,9 +90,17 @@ pub(super) fn table(filter: &Filter) -> Table {
         for index in arm.branch.parts() {
             let part = &ladder.parts[index];
             let [from, to] = wiring[index].map(|node| node_name(ladder, node, last).into());
-            let is_locked =
-                filter.spec.parts.locks.iter().any(|lock| lock.name.eq_ignore_ascii_case(&part.name));
-            let words = if is_locked { format!("{connection}, locked") } else { connection.clone() };
+            let is_locked = filter
+                .spec
+                .parts
+                .locks
+                .iter()
+                .any(|lock| lock.name.eq_ignore_ascii_case(&part.name));
+            let words = if is_locked {
+                format!("{connection}, locked")
+            } else {
+                connection.clone()
+            };
             let value = Cell::Quantity(part.value, part.kind.unit().into());
             table.push_with_action(
                 [part.name.as_str().into(), value, from, to, words.into()],
@@ -78,7 +110,13 @@ pub(super) fn table(filter: &Filter) -> Table {
     }
     if let Some(turns) = ladder.turns_ratio {
         let primary = node_name(ladder, last, last);
-        table.push(["T1".into(), turns.into(), primary.into(), "out".into(), "ideal 1:n transformer".into()]);
+        table.push([
+            "T1".into(),
+            turns.into(),
+            primary.into(),
+            "out".into(),
+            "ideal 1:n transformer".into(),
+        ]);
     }
     table
 }
@@ -95,7 +133,9 @@ fn trouble(part: &Part, omega: f64) -> Option<&'static str> {
             "so large that a typical coil is near self-resonance"
         }
         PartKind::Capacitor if part.value < 0.3e-12 => "under 0.3 pF, as little as the strays",
-        PartKind::Capacitor if part.value > 200e-6 => "over 200 µF, more than stable capacitors offer",
+        PartKind::Capacitor if part.value > 200e-6 => {
+            "over 200 µF, more than stable capacitors offer"
+        }
         PartKind::Capacitor if resonant_with < 3.0 * MOUNTING_H => {
             "so large that a typical capacitor is near self-resonance"
         }
@@ -107,7 +147,9 @@ pub(super) fn warnings(Filter { spec, design, .. }: &Filter) -> Vec<String> {
     let reference_hz = spec.band.reference_hz();
     let mut troubles: Vec<(&str, Vec<&str>)> = Vec::new();
     for part in &design.ladder.parts {
-        let Some(reason) = trouble(part, TAU * reference_hz) else { continue };
+        let Some(reason) = trouble(part, TAU * reference_hz) else {
+            continue;
+        };
         match troubles.iter_mut().find(|(known, _)| *known == reason) {
             Some((_, names)) => names.push(&part.name),
             None => troubles.push((reason, vec![&part.name])),
@@ -119,8 +161,14 @@ pub(super) fn warnings(Filter { spec, design, .. }: &Filter) -> Vec<String> {
         "Try other terminations or see the alternatives"
     };
     let warning = |(reason, names): (&str, Vec<&str>)| {
-        let (verb, frequency) = (if names.len() == 1 { "is" } else { "are" }, HERTZ.show(reference_hz));
-        format!("Hard to build at {frequency}: {} {verb} {reason}. {way_out}.", names.join(", "))
+        let (verb, frequency) = (
+            if names.len() == 1 { "is" } else { "are" },
+            HERTZ.show(reference_hz),
+        );
+        format!(
+            "Hard to build at {frequency}: {} {verb} {reason}. {way_out}.",
+            names.join(", ")
+        )
     };
     troubles.into_iter().map(warning).collect()
 }

@@ -12,21 +12,46 @@ fn band(inputs: &Inputs) -> Result<Band, Problem> {
     Ok(match inputs.optional_choice(&RESPONSE) {
         Some("lowpass") => Band::Low { to_hz: to_hz? },
         Some("highpass") => Band::High { from_hz: from_hz? },
-        Some("bandstop") => Band::Stop { to_hz: to_hz?, from_hz: from_hz? },
-        _ => Band::Pass { from_hz: from_hz?, to_hz: to_hz? },
+        Some("bandstop") => Band::Stop {
+            to_hz: to_hz?,
+            from_hz: from_hz?,
+        },
+        _ => Band::Pass {
+            from_hz: from_hz?,
+            to_hz: to_hz?,
+        },
     })
 }
 
 fn stop_band(row: &Inputs) -> Result<StopBand, Problem> {
     let to_hz = row.optional_number(&STOP_TO).unwrap_or(f64::INFINITY);
-    Ok(StopBand::new(row.number(&STOP_FROM)?, to_hz, row.number(&STOP_LEVEL)?))
+    Ok(StopBand::new(
+        row.number(&STOP_FROM)?,
+        to_hz,
+        row.number(&STOP_LEVEL)?,
+    ))
 }
 
 fn lock((index, row): (usize, &Inputs)) -> Result<Lock, Problem> {
-    let name = row.optional_text(&LOCK_PART).unwrap_or_default().trim().to_owned();
-    match (row.optional_number(&LOCK_INDUCTANCE), row.optional_number(&LOCK_CAPACITANCE)) {
-        (Some(value), None) => Ok(Lock { name, kind: PartKind::Inductor, value }),
-        (None, Some(value)) => Ok(Lock { name, kind: PartKind::Capacitor, value }),
+    let name = row
+        .optional_text(&LOCK_PART)
+        .unwrap_or_default()
+        .trim()
+        .to_owned();
+    match (
+        row.optional_number(&LOCK_INDUCTANCE),
+        row.optional_number(&LOCK_CAPACITANCE),
+    ) {
+        (Some(value), None) => Ok(Lock {
+            name,
+            kind: PartKind::Inductor,
+            value,
+        }),
+        (None, Some(value)) => Ok(Lock {
+            name,
+            kind: PartKind::Capacitor,
+            value,
+        }),
         _ => Err(Problem::at(
             LOCK.cell(index, &LOCK_PART),
             "give this part either an inductance or a capacitance",
@@ -42,22 +67,37 @@ fn real_parts(inputs: &Inputs) -> Result<RealParts, Problem> {
         inductor_series: inputs.optional_variant(&INDUCTOR_SERIES, SERIES),
         capacitor_series: inputs.optional_variant(&CAPACITOR_SERIES, SERIES),
         pairs: inputs.flag(&CAPACITOR_PAIRS),
-        locks: inputs.rows(&LOCK).iter().enumerate().map(lock).collect::<Result<_, _>>()?,
+        locks: inputs
+            .rows(&LOCK)
+            .iter()
+            .enumerate()
+            .map(lock)
+            .collect::<Result<_, _>>()?,
         retune: inputs.flag(&RETUNE),
     })
 }
 
 pub(super) fn spec(inputs: &Inputs) -> Result<Spec, Problem> {
     let source_ohm = inputs.number(&SOURCE)?;
-    let return_loss = inputs.optional_number(&RETURN_LOSS).map(PassLimit::ReturnLossDb);
-    let is_by_hand = [&POLES, &POLES_AT_ZERO, &POLES_AT_INFINITY].iter().any(|field| inputs.has(field));
-    let coupled = Topology::Coupled { coil_h: inputs.optional_number(&RESONATOR_COIL) };
+    let return_loss = inputs
+        .optional_number(&RETURN_LOSS)
+        .map(PassLimit::ReturnLossDb);
+    let is_by_hand = [&POLES, &POLES_AT_ZERO, &POLES_AT_INFINITY]
+        .iter()
+        .any(|field| inputs.has(field));
+    let coupled = Topology::Coupled {
+        coil_h: inputs.optional_number(&RESONATOR_COIL),
+    };
     Ok(Spec {
         band: band(inputs)?,
         pass_limit: return_loss.or(inputs.optional_number(&RIPPLE).map(PassLimit::RippleDb)),
         source_ohm,
         load_ohm: inputs.optional_number(&LOAD).unwrap_or(source_ohm),
-        stops: inputs.rows(&STOP).iter().map(stop_band).collect::<Result<_, _>>()?,
+        stops: inputs
+            .rows(&STOP)
+            .iter()
+            .map(stop_band)
+            .collect::<Result<_, _>>()?,
         family: inputs.variant(&FAMILY, FAMILIES)?,
         order: inputs.optional_count(&ORDER),
         degree: inputs.optional_count(&DEGREE),

@@ -36,11 +36,16 @@ fn unequal_terminations(Filter { spec, design, .. }: &Filter) -> Option<String> 
 }
 
 fn modified_form(Filter { design, .. }: &Filter) -> Option<String> {
-    let changes = match (design.origin.moved_pole, design.origin.moved_reflection_zero) {
+    let changes = match (
+        design.origin.moved_pole,
+        design.origin.moved_reflection_zero,
+    ) {
         (false, false) => return None,
         (true, false) => "highest attenuation pole is moved to infinity",
         (false, true) => "lowest reflection zero is moved to DC",
-        (true, true) => "highest attenuation pole is moved to infinity and its lowest reflection zero to DC",
+        (true, true) => {
+            "highest attenuation pole is moved to infinity and its lowest reflection zero to DC"
+        }
     };
     Some(format!(
         "This even order cannot be built in its plain form between these terminations, so the modified form is used: \
@@ -65,7 +70,11 @@ fn real_part_misses(filter @ Filter { spec, design, .. }: &Filter) -> Option<Str
         "Predistortion could not restore the whole response; it needs parts of higher Q, or a wider band."
     } else if parts.is_lossy() && missed.contains(&Demand::MostRipple) {
         "Losses round off the pass band; set predistort = true, or give max_loss to judge the loss in place of the ripple."
-    } else if parts.is_lossy() && spec.max_loss_db.is_some_and(|most_db| filter.pass_loss_db.1 > most_db) {
+    } else if parts.is_lossy()
+        && spec
+            .max_loss_db
+            .is_some_and(|most_db| filter.pass_loss_db.1 > most_db)
+    {
         "The parts lose too much; they need a higher Q, or the filter a wider band or fewer resonators."
     } else if (has_series || parts.is_lossy() || !parts.locks.is_empty())
         && !spec.balanced
@@ -74,7 +83,10 @@ fn real_part_misses(filter @ Filter { spec, design, .. }: &Filter) -> Option<Str
         "Real parts need room that an exact fit does not leave; try surplus = \"balanced\"."
     } else if parts.is_lossy() && missed.contains(&Demand::LeastLoss) {
         "Losses fill in the stop band; the parts need a higher Q, or the filter a higher order."
-    } else if has_series && matches!(spec.band, Band::Stop { .. }) && missed.contains(&Demand::LeastLoss) {
+    } else if has_series
+        && matches!(spec.band, Band::Stop { .. })
+        && missed.contains(&Demand::LeastLoss)
+    {
         "Lossless resonators that are slightly out of tune leave thin gaps in the stop band; give inductor_q to see \
          whether real coils close them, or try a finer series, or leave the coils exact."
     } else if has_series {
@@ -85,7 +97,14 @@ fn real_part_misses(filter @ Filter { spec, design, .. }: &Filter) -> Option<Str
     Some(advice.to_owned())
 }
 
-pub(super) fn warnings(filter @ Filter { spec, design, pass_loss_db, .. }: &Filter) -> Vec<String> {
+pub(super) fn warnings(
+    filter @ Filter {
+        spec,
+        design,
+        pass_loss_db,
+        ..
+    }: &Filter,
+) -> Vec<String> {
     let transformer = design.ladder.turns_ratio.map(|turns| {
         format!(
             "T1 is an ideal 1:{} transformer, since the ladder alone cannot match this load; build it as a transformer \
@@ -93,9 +112,14 @@ pub(super) fn warnings(filter @ Filter { spec, design, pass_loss_db, .. }: &Filt
             significant(turns, 5)
         )
     });
-    let most_spread = if spec.family == Family::Mask { 1e5 } else { 1e4 };
-    let is_spread =
-        is_narrow(spec.band) && spec.topology == Topology::Ladder && design.ladder.spread() > most_spread;
+    let most_spread = if spec.family == Family::Mask {
+        1e5
+    } else {
+        1e4
+    };
+    let is_spread = is_narrow(spec.band)
+        && spec.topology == Topology::Ladder
+        && design.ladder.spread() > most_spread;
     let narrow = is_spread.then(|| {
         "In so narrow a band this ladder's values lie far apart. Coupled resonators are easier to build: set family = \
          \"chebyshev\" and topology = \"coupled\", or turn on alternatives."
@@ -105,7 +129,8 @@ pub(super) fn warnings(filter @ Filter { spec, design, pass_loss_db, .. }: &Filt
         let (name, value) = (&part.name, part.kind.unit().print(part.value, 4));
         format!("{name} is locked far from the {value} that this circuit wants there; if the circuit has changed, unlock it.")
     });
-    let is_unjudged = spec.max_loss_db.is_none() && matches!(spec.limit(), PassLimit::ReturnLossDb(_));
+    let is_unjudged =
+        spec.max_loss_db.is_none() && matches!(spec.limit(), PassLimit::ReturnLossDb(_));
     let unjudged = (spec.parts.is_lossy() && is_unjudged && pass_loss_db.1 > 1.0).then(|| {
         format!(
             "The pass band loses up to {}, which no limit judges; give max_loss to set one.",
@@ -113,15 +138,27 @@ pub(super) fn warnings(filter @ Filter { spec, design, pass_loss_db, .. }: &Filt
         )
     });
     let modified = modified_form(filter).filter(|_| spec.family != Family::Mask);
-    [transformer, unequal_terminations(filter), modified, narrow, unjudged, real_part_misses(filter)]
-        .into_iter()
-        .flatten()
-        .chain(far_locks)
-        .collect()
+    [
+        transformer,
+        unequal_terminations(filter),
+        modified,
+        narrow,
+        unjudged,
+        real_part_misses(filter),
+    ]
+    .into_iter()
+    .flatten()
+    .chain(far_locks)
+    .collect()
 }
 
 fn predistortion_cost(
-    Filter { spec, design, pass_loss_db: (least_db, most_db), .. }: &Filter,
+    Filter {
+        spec,
+        design,
+        pass_loss_db: (least_db, most_db),
+        ..
+    }: &Filter,
 ) -> Option<String> {
     let before = design.changes.uncompensated.as_ref()?;
     let (least_before_db, most_before_db) = pass_loss_db(before, spec.band);
@@ -129,7 +166,14 @@ fn predistortion_cost(
     let matched_db = bands
         .map(|(from_hz, to_hz)| before.least_return_loss(from_hz, to_hz).value)
         .fold(f64::INFINITY, f64::min);
-    let [flat_was, flat_is, ripple_was, ripple_is, match_was, match_is] = [
+    let [
+        flat_was,
+        flat_is,
+        ripple_was,
+        ripple_is,
+        match_was,
+        match_is,
+    ] = [
         least_before_db,
         *least_db,
         most_before_db - least_before_db,
@@ -146,9 +190,15 @@ fn predistortion_cost(
 
 pub(super) fn notes(filter @ Filter { spec, design, .. }: &Filter) -> Vec<String> {
     let origin = &design.origin;
-    let size = if origin.order.is_some() { "Order" } else { "Degree" };
+    let size = if origin.order.is_some() {
+        "Order"
+    } else {
+        "Degree"
+    };
     let raised = origin.passed_over.map(|least| {
-        format!("{size} {least} meets the mask, but gives no ladder of positive parts with these ends.")
+        format!(
+            "{size} {least} meets the mask, but gives no ladder of positive parts with these ends."
+        )
     });
     let parametric = (spec.parametric && !origin.is_parametric)
         .then(|| "No parametric ladder saves a coil here.".to_owned());
@@ -162,26 +212,51 @@ pub(super) fn notes(filter @ Filter { spec, design, .. }: &Filter) -> Vec<String
         .changes
         .is_enlarged
         .then(|| "The losses make the filter larger than ideal parts would need.".to_owned());
-    let is_ripple_unjudged = spec.parts.is_lossy() && !spec.parts.predistort && spec.max_loss_db.is_some();
+    let is_ripple_unjudged =
+        spec.parts.is_lossy() && !spec.parts.predistort && spec.max_loss_db.is_some();
     let unjudged = (is_ripple_unjudged && matches!(spec.limit(), PassLimit::RippleDb(_))).then(|| {
         let ripple = decibels(filter.pass_loss_db.1 - filter.pass_loss_db.0);
         format!("max_loss is judged in place of the ripple, which is {ripple} with these losses; leave it out to judge that.")
     });
-    [raised, enlarged, unjudged, parametric, unbalanced, losses, predistortion_cost(filter)]
-        .into_iter()
-        .flatten()
-        .collect()
+    [
+        raised,
+        enlarged,
+        unjudged,
+        parametric,
+        unbalanced,
+        losses,
+        predistortion_cost(filter),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 pub(super) fn actions(Filter { spec, .. }: &Filter, inputs: &Inputs) -> Vec<Action> {
     let offers = [
-        (!inputs.flag(&ALTERNATIVES), "Show alternatives", &ALTERNATIVES, "true"),
-        (!spec.balanced && !spec.stops.is_empty(), "Balance the surplus", &SURPLUS, "balanced"),
-        (spec.parts.is_lossy() && !spec.parts.predistort, "Predistort for the losses", &PREDISTORT, "true"),
+        (
+            !inputs.flag(&ALTERNATIVES),
+            "Show alternatives",
+            &ALTERNATIVES,
+            "true",
+        ),
+        (
+            !spec.balanced && !spec.stops.is_empty(),
+            "Balance the surplus",
+            &SURPLUS,
+            "balanced",
+        ),
+        (
+            spec.parts.is_lossy() && !spec.parts.predistort,
+            "Predistort for the losses",
+            &PREDISTORT,
+            "true",
+        ),
         (!spec.parts.locks.is_empty(), "Unlock all parts", &LOCK, ""),
     ];
     let offered = offers.into_iter().filter(|(applies, ..)| *applies);
-    let may_couple = is_narrow(spec.band) && spec.topology == Topology::Ladder && !spec.stops.is_empty();
+    let may_couple =
+        is_narrow(spec.band) && spec.topology == Topology::Ladder && !spec.stops.is_empty();
     let couple = may_couple.then(|| super::alternatives::coupled(spec));
     offered
         .map(|(_, label, field, text)| Action::new(label).set(field.address(), text))

@@ -20,29 +20,57 @@ fn coefficients(roots: &[Complex64]) -> Vec<f64> {
     product
         .iter()
         .zip(sizes)
-        .map(|(term, size)| if term.re.abs() > 1e-15 * size { term.re } else { 0.0 })
+        .map(|(term, size)| {
+            if term.re.abs() > 1e-15 * size {
+                term.re
+            } else {
+                0.0
+            }
+        })
         .collect()
 }
 
 pub(super) fn tables(roots: &Roots) -> [Table; 2] {
     let number = |key, label| Column::plain(key, label).digits(10);
-    let named = [("E", &roots.natural), ("F", &roots.reflection), ("P", &roots.transmission)];
+    let named = [
+        ("E", &roots.natural),
+        ("F", &roots.reflection),
+        ("P", &roots.transmission),
+    ];
 
-    let columns = [Column::plain("power", "Power"), number("e", "E"), number("f", "F"), number("p", "P")];
+    let columns = [
+        Column::plain("power", "Power"),
+        number("e", "E"),
+        number("f", "F"),
+        number("p", "P"),
+    ];
     let mut polynomials = Table::new("polynomials", "Polynomials", columns);
     let expanded = named.map(|(_, roots)| coefficients(roots));
     for power in (0..=roots.natural.len()).rev() {
         polynomials.push(
-            [power.into()].into_iter().chain(expanded.iter().map(|terms| terms.get(power).copied().into())),
+            [power.into()].into_iter().chain(
+                expanded
+                    .iter()
+                    .map(|terms| terms.get(power).copied().into()),
+            ),
         );
     }
 
-    let columns =
-        [Column::plain("polynomial", "Root of"), number("real", "Real"), number("imaginary", "Imaginary")];
+    let columns = [
+        Column::plain("polynomial", "Root of"),
+        number("real", "Real"),
+        number("imaginary", "Imaginary"),
+    ];
     let mut listed = Table::new("roots", "Roots", columns);
     for (name, roots) in named {
         for root in roots.iter().filter(|root| root.im >= -1e-12 * root.norm()) {
-            let tidy = |part: f64| if part.abs() > 1e-20 * root.norm() { part } else { 0.0 };
+            let tidy = |part: f64| {
+                if part.abs() > 1e-20 * root.norm() {
+                    part
+                } else {
+                    0.0
+                }
+            };
             listed.push([name.into(), tidy(root.re).into(), tidy(root.im).into()]);
         }
     }

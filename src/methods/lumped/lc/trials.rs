@@ -17,8 +17,15 @@ const ENVELOPE_POINTS: usize = 120;
 
 /// `points` frequencies shared among the limits by how many ripples each has, and more if that is
 /// too few. They include the ends of every band and the worst frequency of the nominal design.
-pub(super) fn test_points(Filter { design, .. }: &Filter, points: usize) -> Vec<(Requirement, Vec<f64>)> {
-    let knots_of = |found: &Finding| design.survey.knots(found.requirement.from_hz, found.requirement.to_hz);
+pub(super) fn test_points(
+    Filter { design, .. }: &Filter,
+    points: usize,
+) -> Vec<(Requirement, Vec<f64>)> {
+    let knots_of = |found: &Finding| {
+        design
+            .survey
+            .knots(found.requirement.from_hz, found.requirement.to_hz)
+    };
     let knots: Vec<Vec<f64>> = design.findings.iter().map(knots_of).collect();
     let mut gaps_left: usize = knots.iter().map(|knots| knots.len() - 1).sum();
     let mut points_left = points.max(LEAST_PER_GAP * gaps_left + knots.len());
@@ -55,15 +62,23 @@ impl LadderTrials {
 impl Trials for LadderTrials {
     fn variables(&self) -> Vec<String> {
         let parts = self.filter.design.ladder.parts.iter().zip(&self.spreads);
-        parts.filter(|(_, (_, tolerance))| *tolerance > 0.0).map(|(part, _)| part.name.clone()).collect()
+        parts
+            .filter(|(_, (_, tolerance))| *tolerance > 0.0)
+            .map(|(part, _)| part.name.clone())
+            .collect()
     }
 
     fn limits(&self) -> Vec<String> {
-        self.gauge.bands().iter().map(|(requirement, _)| label(requirement)).collect()
+        self.gauge
+            .bands()
+            .iter()
+            .map(|(requirement, _)| label(requirement))
+            .collect()
     }
 
     fn judge(&self, deviations: &[f64], margins: &mut [f64], scratch: &mut Vec<f64>) {
-        self.gauge.judge(|part| self.factor(part, deviations), margins, scratch);
+        self.gauge
+            .judge(|part| self.factor(part, deviations), margins, scratch);
     }
 
     fn envelope_grids(&self) -> Vec<EnvelopeGrid> {
@@ -79,9 +94,15 @@ impl Trials for LadderTrials {
             .for_each(|(index, part)| part.value *= self.factor(index, deviations));
         let network = Network::of(&ladder);
         let trace = |grid: &EnvelopeGrid| {
-            let read =
-                if grid.chart_key == RETURN_LOSS_KEY { Network::return_loss_db } else { Network::loss_db };
-            grid.xs.iter().map(|&frequency_hz| read(&network, frequency_hz)).collect()
+            let read = if grid.chart_key == RETURN_LOSS_KEY {
+                Network::return_loss_db
+            } else {
+                Network::loss_db
+            };
+            grid.xs
+                .iter()
+                .map(|&frequency_hz| read(&network, frequency_hz))
+                .collect()
         };
         self.grids.iter().map(trace).collect()
     }
@@ -117,7 +138,10 @@ fn envelope_grids(filter: &Filter) -> Vec<EnvelopeGrid> {
         xs.extend(linear_grid(from_hz, to_hz, ENVELOPE_POINTS));
         xs.sort_by(f64::total_cmp);
         xs.dedup();
-        EnvelopeGrid { chart_key: key.to_owned(), xs }
+        EnvelopeGrid {
+            chart_key: key.to_owned(),
+            xs,
+        }
     };
     let pass_span = pass_span_hz(filter.spec.band);
     vec![
@@ -135,7 +159,11 @@ pub(super) fn tolerances(filter: &Arc<Filter>) -> Tolerances {
         let ladder = &filter.design.ladder;
         let (mut spreads, mut variables) = (Vec::new(), 0);
         for part in &ladder.parts {
-            let tolerance = if part.kind == PartKind::Inductor { coils } else { capacitors };
+            let tolerance = if part.kind == PartKind::Inductor {
+                coils
+            } else {
+                capacitors
+            };
             spreads.push((variables, tolerance));
             variables += usize::from(tolerance > 0.0);
         }

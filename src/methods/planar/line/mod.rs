@@ -7,15 +7,23 @@ mod thin_film;
 use super::board::{self, Stack};
 use crate::model::{Failure, Field, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
-use crate::synthesis::planar::line::{self, Board, Design, Error, FREQUENCIES_HZ, IMPEDANCES_OHM, Spec};
+use crate::synthesis::planar::line::{
+    self, Board, Design, Error, FREQUENCIES_HZ, IMPEDANCES_OHM, Spec,
+};
 use crate::units::{DEGREE, HERTZ, METRE, OHM};
 
 const fn ohms(key: &'static str, label: &'static str) -> Field {
     Field::quantity(key, label, OHM, IMPEDANCES_OHM.0, IMPEDANCES_OHM.1).optional("calculated")
 }
 
-const FREQUENCY: Field = Field::quantity("frequency", "Frequency", HERTZ, FREQUENCIES_HZ.0, FREQUENCIES_HZ.1)
-    .help("Where impedance, speed and loss are worked out.");
+const FREQUENCY: Field = Field::quantity(
+    "frequency",
+    "Frequency",
+    HERTZ,
+    FREQUENCIES_HZ.0,
+    FREQUENCIES_HZ.1,
+)
+.help("Where impedance, speed and loss are worked out.");
 const WIDTH: Field = Field::quantity("width", "Width", METRE, 1e-7, 1.0)
     .optional("calculated")
     .replaces(&["impedance", "z_even", "z_odd"])
@@ -67,20 +75,26 @@ pub(crate) static METHOD: Method = Method {
         &thin_film::FILM,
         &thin_film::RESISTOR_WIDTH,
     ],
-    examples: &[example!("line"), example!("line-coupled"), example!("line-thin-film")],
+    examples: &[
+        example!("line"),
+        example!("line-coupled"),
+        example!("line-thin-film"),
+    ],
     design,
 };
 
 fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
     let (stack, frequency_hz) = (Stack::read(inputs)?, inputs.number(&FREQUENCY)?);
-    let design =
-        line::design(&spec(inputs, stack.board, frequency_hz)?).map_err(|error| refusal(error, inputs))?;
+    let design = line::design(&spec(inputs, stack.board, frequency_hz)?)
+        .map_err(|error| refusal(error, inputs))?;
     let mut report = results::report(&design, &stack.board, frequency_hz, inputs.number(&ANGLE)?);
     report.charts = charts::all(&design, stack.board, frequency_hz);
     stack.remark_on_board(frequency_hz, &mut report);
     let Design { width_m, gap_m, .. } = design;
     match gap_m {
-        Some(gap_m) => report.warnings.extend(stack.warn_of_pairs(&[(width_m, gap_m)], "looser coupling")),
+        Some(gap_m) => report
+            .warnings
+            .extend(stack.warn_of_pairs(&[(width_m, gap_m)], "looser coupling")),
         None => report.warnings.extend(stack.warn_of_process(
             "width",
             width_m,
@@ -88,17 +102,25 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
             "a lower impedance",
         )),
     }
-    report.warnings.extend(thin_film::warn_of_layers(inputs, &stack));
+    report
+        .warnings
+        .extend(thin_film::warn_of_layers(inputs, &stack));
     thin_film::add_resistor(inputs, &stack, width_m, frequency_hz, &mut report)?;
     Ok(report)
 }
 
 fn spec(inputs: &Inputs, board: Board, frequency_hz: f64) -> Result<Spec, Problem> {
     let needed = |field: &Field, because: &str| {
-        inputs.optional_number(field).ok_or_else(|| field.problem(format!("is missing; {because}")))
+        inputs
+            .optional_number(field)
+            .ok_or_else(|| field.problem(format!("is missing; {because}")))
     };
     if let Some(impedance_ohm) = inputs.optional_number(&IMPEDANCE) {
-        return Ok(Spec::single_of_impedance(board, frequency_hz, impedance_ohm));
+        return Ok(Spec::single_of_impedance(
+            board,
+            frequency_hz,
+            impedance_ohm,
+        ));
     }
     if inputs.has(&Z_EVEN) || inputs.has(&Z_ODD) {
         let both = "a pair needs both z_even and z_odd";
@@ -118,7 +140,12 @@ fn spec(inputs: &Inputs, board: Board, frequency_hz: f64) -> Result<Spec, Proble
 
 fn refusal(error: Error, inputs: &Inputs) -> Failure {
     let remedy = match error {
-        Error::OutOfRange { name, value, least, most } => {
+        Error::OutOfRange {
+            name,
+            value,
+            least,
+            most,
+        } => {
             let [value, least, most] = [value, least, most].map(|length_m| METRE.show(length_m));
             let message = format!(
                 "{value} is beyond what the model can compute at this height; give {least} to {most}"
@@ -131,9 +158,11 @@ fn refusal(error: Error, inputs: &Inputs) -> Failure {
             .into();
         }
         Error::NoCoupling => {
-            let [even, odd] =
-                [Z_EVEN, Z_ODD].map(|field| OHM.show(inputs.optional_number(&field).unwrap_or_default()));
-            return Z_ODD.problem(format!("{odd} must be below z_even; give less than {even}")).into();
+            let [even, odd] = [Z_EVEN, Z_ODD]
+                .map(|field| OHM.show(inputs.optional_number(&field).unwrap_or_default()));
+            return Z_ODD
+                .problem(format!("{odd} must be below z_even; give less than {even}"))
+                .into();
         }
         Error::TooNarrow => "lower the impedance, or use a lower permittivity",
         Error::TooWide => "raise the impedance, or use a higher permittivity",

@@ -12,20 +12,24 @@ const LUMPED_WAVELENGTHS: f64 = 0.1;
 const HAS_UNDERLAYER: Condition = Condition::Given("underlayer");
 const HAS_RESISTOR: Condition = Condition::Given("resistance");
 
-pub(super) const UNDERLAYER: Field =
-    Field::choice("underlayer", "Underlayer", &["chromium", "titanium", "nichrome", "tantalum", "copper"])
-        .optional("none")
-        .section("Thin film")
-        .help("The metal under the conductor, to check by the rules for thin film.");
+pub(super) const UNDERLAYER: Field = Field::choice(
+    "underlayer",
+    "Underlayer",
+    &["chromium", "titanium", "nichrome", "tantalum", "copper"],
+)
+.optional("none")
+.section("Thin film")
+.help("The metal under the conductor, to check by the rules for thin film.");
 pub(super) const UNDERLAYER_THICKNESS: Field =
     Field::quantity("underlayer_thickness", "Its thickness", METRE, 0.0, 1e-3)
         .optional("not checked")
         .when(HAS_UNDERLAYER)
         .help("An adhesion layer adds loss once it is over 0.1 um thick.");
-pub(super) const BARRIER: Field = Field::choice("barrier", "Barrier", &["palladium", "platinum", "nickel"])
-    .optional("none")
-    .when(HAS_UNDERLAYER)
-    .help("A layer that keeps the underlayer from diffusing into gold.");
+pub(super) const BARRIER: Field =
+    Field::choice("barrier", "Barrier", &["palladium", "platinum", "nickel"])
+        .optional("none")
+        .when(HAS_UNDERLAYER)
+        .help("A layer that keeps the underlayer from diffusing into gold.");
 pub(super) const RESISTANCE: Field = Field::quantity("resistance", "Resistor", OHM, 0.01, 1e7)
     .optional("none")
     .help("The value of a film resistor to size.");
@@ -44,7 +48,9 @@ pub(super) const RESISTOR_WIDTH: Field =
         .help("The resistor's width across the current.");
 
 pub(super) fn warn_of_layers(inputs: &Inputs, stack: &Stack) -> Vec<String> {
-    let Some(underlayer) = inputs.optional_choice(&UNDERLAYER) else { return Vec::new() };
+    let Some(underlayer) = inputs.optional_choice(&UNDERLAYER) else {
+        return Vec::new();
+    };
     let mut warnings = Vec::new();
     let thickness_m = inputs.optional_number(&UNDERLAYER_THICKNESS).unwrap_or(0.0);
     if underlayer != "copper" && thickness_m > MOST_ADHESION_M * (1.0 + 1e-9) {
@@ -73,9 +79,13 @@ pub(super) fn add_resistor(
     frequency_hz: f64,
     report: &mut Report,
 ) -> Result<(), Problem> {
-    let Some(resistance_ohm) = inputs.optional_number(&RESISTANCE) else { return Ok(()) };
+    let Some(resistance_ohm) = inputs.optional_number(&RESISTANCE) else {
+        return Ok(());
+    };
     let sheet_ohm = inputs.number(&SHEET_RESISTANCE)?;
-    let width_m = inputs.optional_number(&RESISTOR_WIDTH).unwrap_or(line_width_m);
+    let width_m = inputs
+        .optional_number(&RESISTOR_WIDTH)
+        .unwrap_or(line_width_m);
     let squares = resistance_ohm / sheet_ohm;
     let length_m = squares * width_m;
     report.figures.extend([
@@ -84,7 +94,9 @@ pub(super) fn add_resistor(
         Figure::new("squares", "squares", NUMBER, squares),
     ]);
     let longest_m = LUMPED_WAVELENGTHS
-        * Strip::new(&stack.board, line_width_m).mode(frequency_hz).wavelength_m(frequency_hz);
+        * Strip::new(&stack.board, line_width_m)
+            .mode(frequency_hz)
+            .wavelength_m(frequency_hz);
     if length_m > longest_m {
         report.warnings.push(format!(
             "The resistor is longer than a tenth of a wavelength, {}, and acts as a lossy line; make it narrower, or \
@@ -99,7 +111,8 @@ pub(super) fn add_resistor(
         );
     }
     if let Some(film) = inputs.optional_variant(&FILM, &FILMS) {
-        let (key, (least, most), (coldest, hottest)) = (film.key, film.ohms_per_square, film.ppm_per_kelvin);
+        let (key, (least, most), (coldest, hottest)) =
+            (film.key, film.ohms_per_square, film.ppm_per_kelvin);
         report.notes.push(format!(
             "{key} film: {coldest} to {hottest} ppm/K, {} stability, from Vértesy and Ducza (1980).",
             film.stability

@@ -4,7 +4,9 @@ use super::{Subject, fields};
 use crate::methods::planar::board::Stack;
 use crate::model::{Failure, Inputs, Problem, Report};
 use crate::synthesis::planar::line;
-use crate::synthesis::planar::microstrip::{Demand, Error, Family, Level, Margin, SKIRT_REACH, Spec};
+use crate::synthesis::planar::microstrip::{
+    Demand, Error, Family, Level, Margin, SKIRT_REACH, Spec,
+};
 use crate::units::{DECIBEL, FRACTION, HERTZ, METRE, NUMBER};
 
 /// Beyond a gap of this many heights the model's coupling can be 15 % or more too weak.
@@ -19,44 +21,81 @@ const BAND_NARROWING_DROOP_DB: f64 = 3.0;
 const LEAST_SPREAD_OF_FR4: f64 = 0.02;
 
 pub(super) fn refusal(error: Error, spec: &Spec, stack: Option<&Stack>) -> Failure {
-    let width = FRACTION.print((spec.bandwidth_hz + 2.0 * spec.guard_hz) / spec.center_hz, 3);
-    let or_refine = if spec.refines { "" } else { ", or turn refine on, which finds wider gaps" };
-    let less_coupling = format!("narrow the band, ask for less return loss or raise the order{or_refine}");
+    let width = FRACTION.print(
+        (spec.bandwidth_hz + 2.0 * spec.guard_hz) / spec.center_hz,
+        3,
+    );
+    let or_refine = if spec.refines {
+        ""
+    } else {
+        ", or turn refine on, which finds wider gaps"
+    };
+    let less_coupling =
+        format!("narrow the band, ask for less return loss or raise the order{or_refine}");
     Failure::Unreachable(match error {
         Error::Cancelled => return Failure::Cancelled,
         Error::NoOrder => return fields::missing_order().into(),
         Error::StopBand(index) => return fields::misplaced_stop_band(spec, index).into(),
-        Error::Line(line::Error::OutOfRange { .. }) => return Problem::general(error.to_string()).into(),
+        Error::Line(line::Error::OutOfRange { .. }) => {
+            return Problem::general(error.to_string()).into();
+        }
         Error::TooSteep => {
             format!("{error}; move them away from the pass band, or ask for less loss in them")
         }
         Error::TooWide => format!("{error} at {width}; {less_coupling}"),
         Error::TooThick => {
-            let most =
-                stack.map(|stack| METRE.print(stack.most_height_m(spec.center_hz), 2)).unwrap_or_default();
-            format!("{error}: it would radiate and carry surface waves; use a height well under {most}")
+            let most = stack
+                .map(|stack| METRE.print(stack.most_height_m(spec.center_hz), 2))
+                .unwrap_or_default();
+            format!(
+                "{error}: it would radiate and carry surface waves; use a height well under {most}"
+            )
         }
         Error::TooShort => format!("{error}; use a thinner board or a higher impedance"),
         Error::Line(line::Error::TooTight | line::Error::TooNarrow) => format!(
             "no gap and width give the coupling that a band of {width} needs at this impedance, as {error}; \
              {less_coupling}, or lower the impedance or the permittivity"
         ),
-        Error::Line(line::Error::TooWide) => format!("{error}; raise the impedance or the permittivity"),
+        Error::Line(line::Error::TooWide) => {
+            format!("{error}; raise the impedance or the permittivity")
+        }
         Error::Line(_) => format!("{error}; widen the band from {width}, or use a thinner board"),
     })
 }
 
-pub(super) fn remark(subject: &Subject, stack: Option<&Stack>, inputs: &Inputs, report: &mut Report) {
-    report.warnings.extend(subject.design.margins.first().and_then(|shape| missed_shape(subject, shape)));
-    let mut missed = subject.design.margins.iter().filter(|margin| !margin.is_met());
-    report.warnings.extend(missed.clone().find_map(|margin| missed_stop_band(subject, margin)));
+pub(super) fn remark(
+    subject: &Subject,
+    stack: Option<&Stack>,
+    inputs: &Inputs,
+    report: &mut Report,
+) {
+    report.warnings.extend(
+        subject
+            .design
+            .margins
+            .first()
+            .and_then(|shape| missed_shape(subject, shape)),
+    );
+    let mut missed = subject
+        .design
+        .margins
+        .iter()
+        .filter(|margin| !margin.is_met());
+    report.warnings.extend(
+        missed
+            .clone()
+            .find_map(|margin| missed_stop_band(subject, margin)),
+    );
     if missed.any(|margin| matches!(margin.demand, Demand::MostLoss(_))) {
         report.warnings.push("The pass band loses more than max_loss; widen it, lower the order, or use a board with less loss.".to_owned());
     }
     remark_on_droop(subject, report);
     let guard_hz = subject.spec.guard_hz;
     report.notes.extend((guard_hz > 0.0).then(|| {
-        let (guard, width) = (HERTZ.show(guard_hz), HERTZ.show(subject.spec.bandwidth_hz + 2.0 * guard_hz));
+        let (guard, width) = (
+            HERTZ.show(guard_hz),
+            HERTZ.show(subject.spec.bandwidth_hz + 2.0 * guard_hz),
+        );
         format!("With its guard band of {guard} at each edge, the filter is designed {width} wide.")
     }));
     let Some(stack) = stack else { return };
@@ -64,7 +103,9 @@ pub(super) fn remark(subject: &Subject, stack: Option<&Stack>, inputs: &Inputs, 
     warn_of_geometry(subject, stack, &mut report.warnings);
     let is_fr4 = stack.substrate.is_some_and(|preset| preset.key == "fr4");
     let tolerance = inputs.optional_number(&fields::PERMITTIVITY_TOLERANCE);
-    if let Some(tolerance) = tolerance.filter(|&share| is_fr4 && share > 0.0 && share < LEAST_SPREAD_OF_FR4) {
+    if let Some(tolerance) =
+        tolerance.filter(|&share| is_fr4 && share > 0.0 && share < LEAST_SPREAD_OF_FR4)
+    {
         report.warnings.push(format!(
             "FR-4 usually varies by more than the permittivity_tolerance of {}, so a yield will look too good; \
              give about 5 %, or your supplier's figure.",
@@ -109,7 +150,11 @@ fn remark_on_droop(subject: &Subject, report: &mut Report) {
         return;
     }
     let [edge, center] = [edge_db, center_db].map(|loss_db| DECIBEL.print(loss_db, 3));
-    let remarks = if droop_db > BAND_NARROWING_DROOP_DB { &mut report.warnings } else { &mut report.notes };
+    let remarks = if droop_db > BAND_NARROWING_DROOP_DB {
+        &mut report.warnings
+    } else {
+        &mut report.notes
+    };
     remarks.push(format!(
         "The loss grows from {center} at the centre to {edge} at the band's edge, which no limit judges; \
          give max_loss to set one."
@@ -117,8 +162,13 @@ fn remark_on_droop(subject: &Subject, report: &mut Report) {
 }
 
 fn missed_stop_band(subject: &Subject, margin: &Margin) -> Option<String> {
-    let Demand::Stop(_) = margin.demand else { return None };
-    let (at, reach_hz) = (HERTZ.show(margin.at_hz), SKIRT_REACH * subject.spec.center_hz);
+    let Demand::Stop(_) = margin.demand else {
+        return None;
+    };
+    let (at, reach_hz) = (
+        HERTZ.show(margin.at_hz),
+        SKIRT_REACH * subject.spec.center_hz,
+    );
     Some(if margin.at_hz > reach_hz {
         format!(
             "A stop band is missed at {at}, where coupled lines pass again; end it near {} and add a low-pass filter.",
@@ -133,11 +183,18 @@ fn missed_stop_band(subject: &Subject, margin: &Margin) -> Option<String> {
 
 fn warn_of_geometry(subject: &Subject, stack: &Stack, warnings: &mut Vec<String>) {
     let sections = &subject.filter().half;
-    let sizes_m: Vec<(f64, f64)> =
-        sections.iter().filter_map(|section| section.width_m().zip(section.gap_m())).collect();
-    warnings.extend(
-        stack.warn_of_pairs(&sizes_m, if subject.spec.refines { "a narrower band" } else { "refine = true" }),
-    );
+    let sizes_m: Vec<(f64, f64)> = sections
+        .iter()
+        .filter_map(|section| section.width_m().zip(section.gap_m()))
+        .collect();
+    warnings.extend(stack.warn_of_pairs(
+        &sizes_m,
+        if subject.spec.refines {
+            "a narrower band"
+        } else {
+            "refine = true"
+        },
+    ));
     if let Level::Resonators(ratio) = subject.design.level
         && ratio > 1.0
     {
@@ -146,7 +203,10 @@ fn warn_of_geometry(subject: &Subject, stack: &Stack, warnings: &mut Vec<String>
              enlarges the steps at the feed lines; a smaller min_gap or a thicker board may avoid that."
         ));
     }
-    let widest_gap = sizes_m.iter().map(|size| size.1 / stack.board.height_m).fold(0.0, f64::max);
+    let widest_gap = sizes_m
+        .iter()
+        .map(|size| size.1 / stack.board.height_m)
+        .fold(0.0, f64::max);
     if widest_gap > WIDEST_SURE_GAP {
         warnings.push(format!(
             "A gap of {} heights couples so weakly that the model may be 15 % or more off, and a housing matters; \
@@ -154,10 +214,11 @@ fn warn_of_geometry(subject: &Subject, stack: &Stack, warnings: &mut Vec<String>
             NUMBER.print(widest_gap, 2)
         ));
     }
-    if sections
-        .iter()
-        .any(|section| section.width_m().is_some_and(|width_m| section.length_m() < STUBBY_ASPECT * width_m))
-    {
+    if sections.iter().any(|section| {
+        section
+            .width_m()
+            .is_some_and(|width_m| section.length_m() < STUBBY_ASPECT * width_m)
+    }) {
         warnings.push(format!(
             "Some sections are less than {STUBBY_ASPECT} times as long as they are wide, so the steps between them \
              matter and are not modelled; use a thinner board."

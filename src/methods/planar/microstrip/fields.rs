@@ -10,8 +10,10 @@ use crate::synthesis::planar::microstrip::{Family, MOST_GUARD, MOST_ORDER, Mediu
 use crate::units::{DECIBEL, FRACTION, HERTZ, METRE, NUMBER, OHM};
 
 const IS_CHEBYSHEV: Condition = Condition::Is("family", &["chebyshev"]);
-const ON_BOARD: Condition =
-    Condition::All(&[Condition::Absent("even_velocity"), Condition::Absent("odd_velocity")]);
+const ON_BOARD: Condition = Condition::All(&[
+    Condition::Absent("even_velocity"),
+    Condition::Absent("odd_velocity"),
+]);
 
 const FAMILY: Field = Field::choice("family", "Family", &["chebyshev", "butterworth"])
     .default("chebyshev")
@@ -35,12 +37,14 @@ const RIPPLE: Field = Field::quantity("ripple", "Ripple", DECIBEL, 1e-5, 6.0)
 const IMPEDANCE: Field = Field::quantity("impedance", "Impedance", OHM, 5.0, 300.0)
     .default("50 Ω")
     .help("That of the source and of the load.");
-const FROM: Field =
-    Field::quantity("from", "From", HERTZ, 0.0, FREQUENCIES_HZ.1).default("0").help("The lower edge.");
+const FROM: Field = Field::quantity("from", "From", HERTZ, 0.0, FREQUENCIES_HZ.1)
+    .default("0")
+    .help("The lower edge.");
 const TO: Field = Field::quantity("to", "To", HERTZ, 0.0, FREQUENCIES_HZ.1)
     .optional("infinity")
     .help("The upper edge; this kind of filter opens again near twice its centre.");
-const LOSS: Field = Field::quantity("loss", "Loss", DECIBEL, 0.0, 300.0).help("The least loss allowed.");
+const LOSS: Field =
+    Field::quantity("loss", "Loss", DECIBEL, 0.0, 300.0).help("The least loss allowed.");
 const STOP: Field = Field::table("stop", "Stop bands", &[&FROM, &TO, &LOSS])
     .optional("none")
     .help("The loss wanted outside the pass band.");
@@ -57,10 +61,11 @@ const GUARD_BAND: Field = Field::quantity("guard_band", "Guard band", HERTZ, 0.0
     .default("0")
     .section("Production")
     .help("Design this far beyond each band edge, so that a shifted copy passes.");
-const GUARD_RETURN_LOSS: Field = Field::quantity("guard_return_loss", "Guard on match", DECIBEL, 0.0, 20.0)
-    .default("0")
-    .when(IS_CHEBYSHEV)
-    .help("Design for this much more return loss than the limit.");
+const GUARD_RETURN_LOSS: Field =
+    Field::quantity("guard_return_loss", "Guard on match", DECIBEL, 0.0, 20.0)
+        .default("0")
+        .when(IS_CHEBYSHEV)
+        .help("Design for this much more return loss than the limit.");
 pub(super) const ETCH_TOLERANCE: Field =
     Field::quantity("etch_tolerance", "Etch tolerance", METRE, 0.0, 1e-3)
         .optional("none")
@@ -71,11 +76,16 @@ pub(super) const HEIGHT_TOLERANCE: Field =
         .optional("none")
         .when(ON_BOARD)
         .help("For yield: the most by which the substrate's height is off.");
-pub(super) const PERMITTIVITY_TOLERANCE: Field =
-    Field::quantity("permittivity_tolerance", "Permittivity tol", FRACTION, 0.0, 0.3)
-        .optional("none")
-        .when(ON_BOARD)
-        .help("For yield: the most by which the permittivity is off, such as 2 %.");
+pub(super) const PERMITTIVITY_TOLERANCE: Field = Field::quantity(
+    "permittivity_tolerance",
+    "Permittivity tol",
+    FRACTION,
+    0.0,
+    0.3,
+)
+.optional("none")
+.when(ON_BOARD)
+.help("For yield: the most by which the permittivity is off, such as 2 %.");
 const EVEN_VELOCITY: Field = Field::quantity("even_velocity", "Even velocity", NUMBER, 0.05, 1.0)
     .optional("by the board")
     .section("Ideal lines")
@@ -121,16 +131,22 @@ pub(super) fn read(inputs: &Inputs) -> Result<(Spec, Option<Stack>), Problem> {
     let stack = (!is_ideal).then(|| Stack::read(inputs)).transpose()?;
     let medium = match stack {
         Some(stack) => Medium::Board(stack.board),
-        None => {
-            Medium::Velocities { even: inputs.number(&EVEN_VELOCITY)?, odd: inputs.number(&ODD_VELOCITY)? }
-        }
+        None => Medium::Velocities {
+            even: inputs.number(&EVEN_VELOCITY)?,
+            odd: inputs.number(&ODD_VELOCITY)?,
+        },
     };
-    let (center_hz, bandwidth_hz, guard_hz) =
-        (inputs.number(&CENTER)?, inputs.number(&BANDWIDTH)?, inputs.number(&GUARD_BAND)?);
+    let (center_hz, bandwidth_hz, guard_hz) = (
+        inputs.number(&CENTER)?,
+        inputs.number(&BANDWIDTH)?,
+        inputs.number(&GUARD_BAND)?,
+    );
     let out_of_range = |field: &Field, value_hz: f64, (least, most): (f64, f64)| {
         let [value, center, least, most] =
             [value_hz, center_hz, least * center_hz, most * center_hz].map(|hz| HERTZ.show(hz));
-        field.problem(format!("{value} is out of range for a centre of {center}; give {least} to {most}"))
+        field.problem(format!(
+            "{value} is out of range for a centre of {center}; give {least} to {most}"
+        ))
     };
     if !(WIDTHS.0..=WIDTHS.1).contains(&(bandwidth_hz / center_hz)) {
         return Err(out_of_range(&BANDWIDTH, bandwidth_hz, WIDTHS));
@@ -140,13 +156,17 @@ pub(super) fn read(inputs: &Inputs) -> Result<(Spec, Option<Stack>), Problem> {
     }
     let mut spec = Spec::new(family(inputs)?, center_hz, bandwidth_hz, medium)
         .with_impedance(inputs.number(&IMPEDANCE)?)
-        .with_guard(guard_hz, inputs.optional_number(&GUARD_RETURN_LOSS).unwrap_or(0.0));
+        .with_guard(
+            guard_hz,
+            inputs.optional_number(&GUARD_RETURN_LOSS).unwrap_or(0.0),
+        );
     if let Some(stack) = stack {
         spec = spec.with_process_limits(stack.least_gap_m, stack.least_width_m);
     }
     for row in inputs.rows(&STOP) {
         let to_hz = row.optional_number(&TO).unwrap_or(f64::INFINITY);
-        spec.stop_bands.push(StopBand::new(row.number(&FROM)?, to_hz, row.number(&LOSS)?));
+        spec.stop_bands
+            .push(StopBand::new(row.number(&FROM)?, to_hz, row.number(&LOSS)?));
     }
     spec.order = inputs.optional_count(&ORDER);
     spec.refines = inputs.flag(&REFINE);
@@ -167,20 +187,28 @@ fn family(inputs: &Inputs) -> Result<Family, Problem> {
 }
 
 pub(super) fn missing_order() -> Problem {
-    ORDER.problem(format!("is missing; give 1 to {MOST_ORDER}, or add stop rows from which to find it"))
+    ORDER.problem(format!(
+        "is missing; give 1 to {MOST_ORDER}, or add stop rows from which to find it"
+    ))
 }
 
 pub(super) fn misplaced_stop_band(spec: &Spec, index: usize) -> Problem {
     let (stop, (from_hz, to_hz)) = (spec.stop_bands[index], spec.band_hz());
-    let [from, to, pass_from, pass_to] = [stop.from_hz, stop.to_hz, from_hz, to_hz].map(|hz| HERTZ.show(hz));
+    let [from, to, pass_from, pass_to] =
+        [stop.from_hz, stop.to_hz, from_hz, to_hz].map(|hz| HERTZ.show(hz));
     if stop.from_hz > stop.to_hz {
         return Problem::at(
             STOP.cell(index, &TO),
             format!("{to} is below the row's start; give more than {from}"),
         );
     }
-    let (column, edge) = if stop.from_hz < from_hz { (&TO, to) } else { (&FROM, from) };
-    let message =
-        format!("{edge} reaches into the pass band; keep the row below {pass_from} or above {pass_to}");
+    let (column, edge) = if stop.from_hz < from_hz {
+        (&TO, to)
+    } else {
+        (&FROM, from)
+    };
+    let message = format!(
+        "{edge} reaches into the pass band; keep the row below {pass_from} or above {pass_to}"
+    );
     Problem::at(STOP.cell(index, column), message)
 }

@@ -55,12 +55,20 @@ impl Subject {
             let (from_hz, to_hz) = margin.demand.band_hz(&self.spec);
             [from_hz, margin.at_hz, to_hz]
         });
-        bands.chain([self.spec.center_hz]).chain(self.spurious.iter().map(|peak| peak.at)).collect()
+        bands
+            .chain([self.spec.center_hz])
+            .chain(self.spurious.iter().map(|peak| peak.at))
+            .collect()
     }
 
     /// The centre ± `bandwidths`, kept clear of zero.
     fn around_center_hz(&self, bandwidths: f64) -> (f64, f64) {
-        let Spec { center_hz, bandwidth_hz, guard_hz, .. } = self.spec;
+        let Spec {
+            center_hz,
+            bandwidth_hz,
+            guard_hz,
+            ..
+        } = self.spec;
         let reach_hz = (bandwidths * (bandwidth_hz + 2.0 * guard_hz)).min(0.9 * center_hz);
         (center_hz - reach_hz, center_hz + reach_hz)
     }
@@ -78,9 +86,12 @@ impl Subject {
 
 fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
     let (spec, stack) = fields::read(inputs)?;
-    let design =
-        design_with(&spec, control).map_err(|error| advice::refusal(error, &spec, stack.as_ref()))?;
-    let spurious_hz = (SPURIOUS_SPAN.0 * spec.center_hz, SPURIOUS_SPAN.1 * spec.center_hz);
+    let design = design_with(&spec, control)
+        .map_err(|error| advice::refusal(error, &spec, stack.as_ref()))?;
+    let spurious_hz = (
+        SPURIOUS_SPAN.0 * spec.center_hz,
+        SPURIOUS_SPAN.1 * spec.center_hz,
+    );
     let subject = Arc::new(Subject {
         textbook: textbook(&spec, design.filter.order).ok(),
         spurious: peaks(&spec, &design.filter, spurious_hz),

@@ -21,7 +21,8 @@ impl PassBand {
             return_loss_db: Demand::ReturnLoss(0.0).judge(spec, filter).margin_db,
             center_loss_db: filter.loss_db(spec.center_hz).max(0.0),
             most_loss_db: -Demand::MostLoss(0.0).judge(spec, filter).margin_db,
-            half_power_hz: half_power_hz.map(|(from_hz, to_hz)| ((from_hz + to_hz) / 2.0, to_hz - from_hz)),
+            half_power_hz: half_power_hz
+                .map(|(from_hz, to_hz)| ((from_hz + to_hz) / 2.0, to_hz - from_hz)),
         }
     }
 }
@@ -31,8 +32,14 @@ pub(super) fn label(demand: Demand) -> String {
         Demand::ReturnLoss(_) => "return loss".to_owned(),
         Demand::HalfPower => "3 dB band".to_owned(),
         Demand::MostLoss(_) => "pass-band loss".to_owned(),
-        Demand::Stop(stop) if stop.to_hz.is_infinite() => format!("stop from {}", HERTZ.show(stop.from_hz)),
-        Demand::Stop(stop) => format!("stop {} to {}", HERTZ.show(stop.from_hz), HERTZ.show(stop.to_hz)),
+        Demand::Stop(stop) if stop.to_hz.is_infinite() => {
+            format!("stop from {}", HERTZ.show(stop.from_hz))
+        }
+        Demand::Stop(stop) => format!(
+            "stop {} to {}",
+            HERTZ.show(stop.from_hz),
+            HERTZ.show(stop.to_hz)
+        ),
     }
 }
 
@@ -43,7 +50,10 @@ pub(super) fn report(subject: &Subject) -> Report {
             .forgiving(margin.demand.rounding_db())
     });
     let ours = PassBand::of(&subject.spec, subject.filter());
-    let textbook = subject.textbook.as_ref().map(|filter| PassBand::of(&subject.spec, filter));
+    let textbook = subject
+        .textbook
+        .as_ref()
+        .map(|filter| PassBand::of(&subject.spec, filter));
     Report {
         verdict: Some(Verdict::aiming_at(1, checks.collect())),
         figures: figures(subject, &ours, textbook.as_ref()),
@@ -57,24 +67,44 @@ fn figures(subject: &Subject, ours: &PassBand, textbook: Option<&PassBand>) -> V
     let optional = |key: &str, label: &str, unit, value: Option<f64>| {
         value.map(|value| Figure::new(key, label, unit, value))
     };
-    let stops = subject.design.margins.iter().filter(|margin| matches!(margin.demand, Demand::Stop(_)));
-    let spurious = subject.spurious.iter().min_by(|one, other| one.value.total_cmp(&other.value));
+    let stops = subject
+        .design
+        .margins
+        .iter()
+        .filter(|margin| matches!(margin.demand, Demand::Stop(_)));
+    let spurious = subject
+        .spurious
+        .iter()
+        .min_by(|one, other| one.value.total_cmp(&other.value));
     let is_chebyshev = subject.spec.family != Family::Butterworth;
     let figures = [
         Some(Figure::plain("order", "order", filter.order)),
         optional("loss", "loss at centre", DECIBEL, Some(ours.center_loss_db)),
-        optional("return_loss", "return loss", DECIBEL, Some(ours.return_loss_db)),
+        optional(
+            "return_loss",
+            "return loss",
+            DECIBEL,
+            Some(ours.return_loss_db),
+        ),
         optional(
             "least_gap",
             "least gap",
             METRE,
-            filter.half.iter().filter_map(|section| section.gap_m()).reduce(f64::min),
+            filter
+                .half
+                .iter()
+                .filter_map(|section| section.gap_m())
+                .reduce(f64::min),
         ),
         optional(
             "least_width",
             "least width",
             METRE,
-            filter.half.iter().filter_map(|section| section.width_m()).reduce(f64::min),
+            filter
+                .half
+                .iter()
+                .filter_map(|section| section.width_m())
+                .reduce(f64::min),
         ),
         optional(
             "margin",
@@ -86,20 +116,52 @@ fn figures(subject: &Subject, ours: &PassBand, textbook: Option<&PassBand>) -> V
             "textbook_return_loss",
             "textbook's return loss",
             DECIBEL,
-            textbook.filter(|_| is_chebyshev).map(|band| band.return_loss_db),
+            textbook
+                .filter(|_| is_chebyshev)
+                .map(|band| band.return_loss_db),
         ),
-        optional("most_loss", "most loss in band", DECIBEL, Some(ours.most_loss_db)),
-        Some(Figure::new("center_3db", "3 dB centre", HERTZ, ours.half_power_hz.map(|band| band.0))),
-        Some(Figure::new("bandwidth_3db", "3 dB width", HERTZ, ours.half_power_hz.map(|band| band.1))),
+        optional(
+            "most_loss",
+            "most loss in band",
+            DECIBEL,
+            Some(ours.most_loss_db),
+        ),
+        Some(Figure::new(
+            "center_3db",
+            "3 dB centre",
+            HERTZ,
+            ours.half_power_hz.map(|band| band.0),
+        )),
+        Some(Figure::new(
+            "bandwidth_3db",
+            "3 dB width",
+            HERTZ,
+            ours.half_power_hz.map(|band| band.1),
+        )),
         Some(Figure::new(
             "spurious_loss",
             "spurious band's loss",
             DECIBEL,
             spurious.map(|peak| peak.value.max(0.0)),
         )),
-        Some(Figure::new("spurious_frequency", "spurious band at", HERTZ, spurious.map(|peak| peak.at))),
-        optional("feed_width", "feed width", METRE, filter.feed.map(|feed| feed.strip.width_m)),
-        optional("feed_length", "feed length", METRE, filter.feed.map(|feed| feed.length_m)),
+        Some(Figure::new(
+            "spurious_frequency",
+            "spurious band at",
+            HERTZ,
+            spurious.map(|peak| peak.at),
+        )),
+        optional(
+            "feed_width",
+            "feed width",
+            METRE,
+            filter.feed.map(|feed| feed.strip.width_m),
+        ),
+        optional(
+            "feed_length",
+            "feed length",
+            METRE,
+            filter.feed.map(|feed| feed.length_m),
+        ),
         optional(
             "permittivity",
             "permittivity",
@@ -111,23 +173,43 @@ fn figures(subject: &Subject, ours: &PassBand, textbook: Option<&PassBand>) -> V
 }
 
 fn sections(subject: &Subject) -> Table {
-    let geometry =
-        [Column::new("width", "Width", METRE).digits(4), Column::new("gap", "Gap", METRE).digits(4)];
-    let geometry = geometry.into_iter().filter(|_| subject.spec.board().is_some());
-    let columns = [Column::plain("section", "#")].into_iter().chain(geometry).chain([
-        Column::new("length", "Length", METRE),
-        Column::new("z_even", "Z even", OHM).digits(4),
-        Column::new("z_odd", "Z odd", OHM).digits(4),
-        Column::new("v_even", "v even", NUMBER).digits(4),
-        Column::new("v_odd", "v odd", NUMBER).digits(4),
-    ]);
+    let geometry = [
+        Column::new("width", "Width", METRE).digits(4),
+        Column::new("gap", "Gap", METRE).digits(4),
+    ];
+    let geometry = geometry
+        .into_iter()
+        .filter(|_| subject.spec.board().is_some());
+    let columns = [Column::plain("section", "#")]
+        .into_iter()
+        .chain(geometry)
+        .chain([
+            Column::new("length", "Length", METRE),
+            Column::new("z_even", "Z even", OHM).digits(4),
+            Column::new("z_odd", "Z odd", OHM).digits(4),
+            Column::new("v_even", "v even", NUMBER).digits(4),
+            Column::new("v_odd", "v odd", NUMBER).digits(4),
+        ]);
     let mut table = Table::new("sections", "Sections", columns);
     for (index, section) in subject.filter().sections().enumerate() {
         let [even, odd] = section.modes(subject.spec.center_hz);
-        let rest =
-            [section.length_m(), even.impedance_ohm, odd.impedance_ohm, even.velocity(), odd.velocity()];
-        let numbers = section.width_m().into_iter().chain(section.gap_m()).chain(rest);
-        table.push([Cell::from(index + 1)].into_iter().chain(numbers.map(Cell::from)));
+        let rest = [
+            section.length_m(),
+            even.impedance_ohm,
+            odd.impedance_ohm,
+            even.velocity(),
+            odd.velocity(),
+        ];
+        let numbers = section
+            .width_m()
+            .into_iter()
+            .chain(section.gap_m())
+            .chain(rest);
+        table.push(
+            [Cell::from(index + 1)]
+                .into_iter()
+                .chain(numbers.map(Cell::from)),
+        );
     }
     table
 }
@@ -141,7 +223,10 @@ fn comparison(ours: &PassBand, textbook: Option<&PassBand>) -> Table {
         Column::new("bandwidth_3db", "3 dB width", HERTZ).digits(4),
     ];
     let mut table = Table::new("comparison", "Textbook", columns);
-    for (name, band) in [("this", ours)].into_iter().chain(textbook.map(|band| ("textbook", band))) {
+    for (name, band) in [("this", ours)]
+        .into_iter()
+        .chain(textbook.map(|band| ("textbook", band)))
+    {
         let (center_hz, width_hz) = band.half_power_hz.unzip();
         table.push([
             name.into(),

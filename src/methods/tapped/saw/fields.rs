@@ -15,12 +15,17 @@ const CUSTOM: Condition = Condition::Is("substrate", &["custom"]);
 
 pub(super) const CENTER: Field = Field::quantity("center", "Centre", HERTZ, 1e6, 1e10)
     .help("Near the middle of the band; the input is sampled at four times this.");
-pub(super) const OUTPUT_CENTER: Field = Field::quantity("output_center", "Output centre", HERTZ, 25e4, 2e10)
-    .optional("same as centre")
-    .help("Where the uniform output transducer peaks; it places the nulls.");
-pub(super) const OUTPUT_ELECTRODES: Field =
-    Field::count("output_electrodes", "Output sources", 1, MOST_OUTPUT_ELECTRODES as u32)
-        .help("Gaps of the output transducer; more bring its nulls closer in.");
+pub(super) const OUTPUT_CENTER: Field =
+    Field::quantity("output_center", "Output centre", HERTZ, 25e4, 2e10)
+        .optional("same as centre")
+        .help("Where the uniform output transducer peaks; it places the nulls.");
+pub(super) const OUTPUT_ELECTRODES: Field = Field::count(
+    "output_electrodes",
+    "Output sources",
+    1,
+    MOST_OUTPUT_ELECTRODES as u32,
+)
+.help("Gaps of the output transducer; more bring its nulls closer in.");
 pub(super) const REFERENCE: Field = Field::quantity("reference", "Reference", HERTZ, 1e5, 2e10)
     .optional("same as centre")
     .help("Levels and delays are relative to those at this frequency.");
@@ -29,25 +34,39 @@ pub(super) const FROM: Field =
     Field::quantity("from", "From", HERTZ, 0.0, 4e10).help("Lower edge of the window.");
 pub(super) const TO: Field = Field::quantity("to", "To", HERTZ, 0.0, 4e10)
     .help("Upper edge; the same as the lower for a spot frequency.");
-pub(super) const MIN_LEVEL: Field =
-    Field::quantity("min", "Min", DECIBEL, -160.0, 60.0).optional("open").help("Lowest level allowed.");
+pub(super) const MIN_LEVEL: Field = Field::quantity("min", "Min", DECIBEL, -160.0, 60.0)
+    .optional("open")
+    .help("Lowest level allowed.");
 pub(super) const MAX_LEVEL: Field = Field::quantity("max", "Max", DECIBEL, -160.0, 60.0)
     .optional("open")
     .help("Highest level allowed; negative in a stop band.");
-pub(super) const MIN_DELAY: Field =
-    Field::quantity("min", "Min", SECOND, -1e-3, 1e-3).optional("open").help("Least group delay allowed.");
-pub(super) const MAX_DELAY: Field =
-    Field::quantity("max", "Max", SECOND, -1e-3, 1e-3).optional("open").help("Greatest group delay allowed.");
-pub(super) const AMPLITUDE: Field =
-    Field::table("amplitude", "Level windows", &[&FROM, &TO, &MIN_LEVEL, &MAX_LEVEL])
-        .help("Limits on the level, relative to the reference; rows may overlap.");
-pub(super) const DELAY: Field = Field::table("delay", "Delay windows", &[&FROM, &TO, &MIN_DELAY, &MAX_DELAY])
-    .optional("none")
-    .help("Limits on the group delay, relative to the reference.");
-pub(super) const ELECTRODES: Field =
-    Field::count("electrodes", "Electrodes", FEWEST_ELECTRODES as u32, MOST_ELECTRODES as u32)
-        .optional("fewest")
-        .help("Weights of the input transducer; any to spare go to margin.");
+pub(super) const MIN_DELAY: Field = Field::quantity("min", "Min", SECOND, -1e-3, 1e-3)
+    .optional("open")
+    .help("Least group delay allowed.");
+pub(super) const MAX_DELAY: Field = Field::quantity("max", "Max", SECOND, -1e-3, 1e-3)
+    .optional("open")
+    .help("Greatest group delay allowed.");
+pub(super) const AMPLITUDE: Field = Field::table(
+    "amplitude",
+    "Level windows",
+    &[&FROM, &TO, &MIN_LEVEL, &MAX_LEVEL],
+)
+.help("Limits on the level, relative to the reference; rows may overlap.");
+pub(super) const DELAY: Field = Field::table(
+    "delay",
+    "Delay windows",
+    &[&FROM, &TO, &MIN_DELAY, &MAX_DELAY],
+)
+.optional("none")
+.help("Limits on the group delay, relative to the reference.");
+pub(super) const ELECTRODES: Field = Field::count(
+    "electrodes",
+    "Electrodes",
+    FEWEST_ELECTRODES as u32,
+    MOST_ELECTRODES as u32,
+)
+.optional("fewest")
+.help("Weights of the input transducer; any to spare go to margin.");
 pub(super) const SYNTHESIS: Field = Field::choice("synthesis", "Synthesis", &["fit", "series"])
     .default("fit")
     .help("A direct fit to the windows, or the longer quasi-analytic series.");
@@ -72,10 +91,10 @@ pub(super) const ROUNDS: Field = Field::count("rounds", "Rounds", 0, 300)
 pub(super) const MERGE: Field = Field::flag("merge", "Half-pitch merge", false)
     .when(BY_SERIES)
     .help("Smooths the overlaps at the cost of one more electrode.");
-pub(super) const CORNER: Field =
-    Field::quantity("frequency", "Frequency", HERTZ, 0.0, 2e10).help("Where this corner of the target lies.");
-pub(super) const CORNER_LEVEL: Field =
-    Field::quantity("level", "Level", NUMBER, 0.0, 1e3).help("Amplitude at the corner, as a ratio.");
+pub(super) const CORNER: Field = Field::quantity("frequency", "Frequency", HERTZ, 0.0, 2e10)
+    .help("Where this corner of the target lies.");
+pub(super) const CORNER_LEVEL: Field = Field::quantity("level", "Level", NUMBER, 0.0, 1e3)
+    .help("Amplitude at the corner, as a ratio.");
 pub(super) const CORNER_DELAY: Field =
     Field::quantity("delay", "Delay", SECOND, -1e-3, 1e-3).help("Group delay at the corner.");
 pub(super) const POWER: Field = Field::count("power", "Power", 1, 8)
@@ -84,21 +103,33 @@ pub(super) const POWER: Field = Field::count("power", "Power", 1, 8)
 pub(super) const FLAT: Field = Field::choice("flat", "Flat at", &["start", "end"])
     .default("start")
     .help("The end at which a power law is level.");
-pub(super) const AMPLITUDE_TARGET: Field =
-    Field::table("amplitude_target", "Level target", &[&CORNER, &CORNER_LEVEL, &POWER, &FLAT])
-        .optional("from windows")
-        .when(BY_SERIES)
-        .help("The input transducer's own amplitude; zero outside the corners.");
-pub(super) const DELAY_TARGET: Field =
-    Field::table("delay_target", "Delay target", &[&CORNER, &CORNER_DELAY, &POWER, &FLAT])
-        .optional("from windows")
-        .when(BY_SERIES)
-        .help("The input transducer's own delay; a line closes its period.");
+pub(super) const AMPLITUDE_TARGET: Field = Field::table(
+    "amplitude_target",
+    "Level target",
+    &[&CORNER, &CORNER_LEVEL, &POWER, &FLAT],
+)
+.optional("from windows")
+.when(BY_SERIES)
+.help("The input transducer's own amplitude; zero outside the corners.");
+pub(super) const DELAY_TARGET: Field = Field::table(
+    "delay_target",
+    "Delay target",
+    &[&CORNER, &CORNER_DELAY, &POWER, &FLAT],
+)
+.optional("from windows")
+.when(BY_SERIES)
+.help("The input transducer's own delay; a line closes its period.");
 
 pub(super) const SUBSTRATE: Field = Field::choice(
     "substrate",
     "Substrate",
-    &["128-YX LiNbO3", "YZ LiNbO3", "X-112Y LiTaO3", "ST quartz", "custom"],
+    &[
+        "128-YX LiNbO3",
+        "YZ LiNbO3",
+        "X-112Y LiTaO3",
+        "ST quartz",
+        "custom",
+    ],
 )
 .default("128-YX LiNbO3")
 .section("Device")
@@ -110,9 +141,10 @@ pub(super) const PRESETS: [Substrate; 4] = [
     Substrate::LITHIUM_TANTALATE_X112,
     Substrate::QUARTZ_ST,
 ];
-pub(super) const VELOCITY: Field = Field::quantity("velocity", "Velocity", METRE_PER_SECOND, 500.0, 20_000.0)
-    .when(CUSTOM)
-    .help("Speed of the surface wave.");
+pub(super) const VELOCITY: Field =
+    Field::quantity("velocity", "Velocity", METRE_PER_SECOND, 500.0, 20_000.0)
+        .when(CUSTOM)
+        .help("Speed of the surface wave.");
 pub(super) const COUPLING: Field = Field::quantity("coupling", "Coupling K²", FRACTION, 1e-5, 0.5)
     .when(CUSTOM)
     .help("The piezoelectric coupling coefficient.");
@@ -145,13 +177,15 @@ pub(super) const SOURCE_CAPACITANCE: Field =
 pub(super) const LOAD: Field = Field::quantity("load", "Load", OHM, 0.1, 1e7)
     .optional("unloaded")
     .help("With a source, makes the windows apply to the loaded device.");
-pub(super) const LOAD_CAPACITANCE: Field = Field::quantity("load_capacitance", "Load C", FARAD, 0.0, 1e-9)
-    .default("0")
-    .when(Condition::Given("load"))
-    .help("Capacitance across the load.");
-pub(super) const TAP_TOLERANCE: Field = Field::quantity("tap_tolerance", "Tap tolerance", FRACTION, 0.0, 0.5)
-    .optional("none")
-    .help("For a yield run: how far each weight may be off.");
+pub(super) const LOAD_CAPACITANCE: Field =
+    Field::quantity("load_capacitance", "Load C", FARAD, 0.0, 1e-9)
+        .default("0")
+        .when(Condition::Given("load"))
+        .help("Capacitance across the load.");
+pub(super) const TAP_TOLERANCE: Field =
+    Field::quantity("tap_tolerance", "Tap tolerance", FRACTION, 0.0, 0.5)
+        .optional("none")
+        .help("For a yield run: how far each weight may be off.");
 
 pub(super) const ALL: &[&Field] = &[
     &CENTER,

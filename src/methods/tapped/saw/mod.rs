@@ -24,19 +24,32 @@ pub(crate) static METHOD: Method = Method {
     group: Group::Filters,
     summary: "Surface-wave filter from level and delay windows to a mask",
     fields: ALL,
-    examples: &[example!("saw"), example!("saw-loaded"), example!("saw-series")],
+    examples: &[
+        example!("saw"),
+        example!("saw-loaded"),
+        example!("saw-series"),
+    ],
     design,
 };
 
 fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
-    let design = Arc::new(design_with(&spec(inputs)?, control).map_err(|error| failure(&METHOD, error))?);
+    let design =
+        Arc::new(design_with(&spec(inputs)?, control).map_err(|error| failure(&METHOD, error))?);
     let mut report = report::report(&design, inputs.optional_number(&TAP_TOLERANCE));
     measured::overlay(
         &mut report,
         inputs,
-        design.spec().terminations.map(|ends| ends.map(|end| end.resistance_ohm)),
+        design
+            .spec()
+            .terminations
+            .map(|ends| ends.map(|end| end.resistance_ohm)),
     )?;
-    if inputs.has(&measured::MEASURED) && design.terminations().iter().any(|end| end.capacitance_f > 0.0) {
+    if inputs.has(&measured::MEASURED)
+        && design
+            .terminations()
+            .iter()
+            .any(|end| end.capacitance_f > 0.0)
+    {
         report.warnings.push("The measured file is taken between the source and load resistances alone, without their capacitances.".to_owned());
     }
     Ok(report)
@@ -49,7 +62,10 @@ fn spec(inputs: &Inputs) -> Result<Spec, Problem> {
         amplitude: windows(inputs.rows(&AMPLITUDE), &MIN_LEVEL, &MAX_LEVEL)?,
         delay: windows(inputs.rows(&DELAY), &MIN_DELAY, &MAX_DELAY)?,
         electrodes: inputs.optional_count(&ELECTRODES),
-        series: inputs.variant(&SYNTHESIS, &[false, true])?.then(|| series(inputs)).transpose()?,
+        series: inputs
+            .variant(&SYNTHESIS, &[false, true])?
+            .then(|| series(inputs))
+            .transpose()?,
         substrate: inputs
             .optional_variant(&SUBSTRATE, &PRESETS)
             .map_or_else(|| custom_substrate(inputs), Ok)?,
@@ -116,14 +132,19 @@ fn terminations(inputs: &Inputs) -> Result<Option<[Termination; 2]>, Problem> {
     }
     let end = |resistance: &Field, capacitance: &Field| -> Result<Termination, Problem> {
         let missing = || {
-            resistance.problem("is missing; give both source and load, or neither to judge the bare arrays")
+            resistance.problem(
+                "is missing; give both source and load, or neither to judge the bare arrays",
+            )
         };
         Ok(Termination {
             resistance_ohm: inputs.optional_number(resistance).ok_or_else(missing)?,
             capacitance_f: inputs.number(capacitance)?,
         })
     };
-    Ok(Some([end(&SOURCE, &SOURCE_CAPACITANCE)?, end(&LOAD, &LOAD_CAPACITANCE)?]))
+    Ok(Some([
+        end(&SOURCE, &SOURCE_CAPACITANCE)?,
+        end(&LOAD, &LOAD_CAPACITANCE)?,
+    ]))
 }
 
 #[cfg(test)]
@@ -139,18 +160,34 @@ mod tests {
         let shares = Arc::new(Mutex::new(Vec::new()));
         let heard = shares.clone();
         let control = Control::with_listener(move |share| heard.lock().unwrap().push(share));
-        let report = example_draft(&METHOD.examples[0]).unwrap().design(&control).unwrap();
+        let report = example_draft(&METHOD.examples[0])
+            .unwrap()
+            .design(&control)
+            .unwrap();
         assert!(shares.lock().unwrap().len() >= 5);
 
-        let action = report.actions.iter().find(|action| action.method == Some("transversal")).unwrap();
+        let action = report
+            .actions
+            .iter()
+            .find(|action| action.method == Some("transversal"))
+            .unwrap();
         let mut draft = Draft::new(find("transversal").unwrap());
         action.apply(&mut draft).unwrap();
         let analysis = draft.design(&Control::default()).unwrap();
         let weights = |report: &Report| {
-            report.table("taps").unwrap().rows.iter().map(|row| row.cells[1].number()).collect::<Vec<_>>()
+            report
+                .table("taps")
+                .unwrap()
+                .rows
+                .iter()
+                .map(|row| row.cells[1].number())
+                .collect::<Vec<_>>()
         };
         assert_eq!(weights(&analysis), weights(&report));
-        assert_eq!(analysis.figure("delay").unwrap().value.number(), Some(1.0 / 144e6));
+        assert_eq!(
+            analysis.figure("delay").unwrap().value.number(),
+            Some(1.0 / 144e6)
+        );
     }
 
     #[test]
@@ -158,7 +195,10 @@ mod tests {
         let control = Control::default();
         control.cancel();
         assert_eq!(
-            example_draft(&METHOD.examples[0]).unwrap().design(&control).err(),
+            example_draft(&METHOD.examples[0])
+                .unwrap()
+                .design(&control)
+                .err(),
             Some(Failure::Cancelled)
         );
     }

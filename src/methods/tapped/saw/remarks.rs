@@ -49,8 +49,10 @@ fn miss(design: &Design) -> Option<String> {
 fn open_stretches(design: &Design, report: &mut Report) {
     let (mut bounded, mut highest_db) = (Vec::new(), None);
     for ceiling in open_ceilings(design.spec()) {
-        let (limit_db, least) =
-            (ceiling.limits().1, design.response.standing(Quantity::Level, ceiling).least());
+        let (limit_db, least) = (
+            ceiling.limits().1,
+            design.response.standing(Quantity::Level, ceiling).least(),
+        );
         let (stretch, peak_db) = (span(&ceiling), limit_db - least.value);
         highest_db = Some(peak_db.max(highest_db.unwrap_or(peak_db)));
         if least.value < -0.1 {
@@ -61,10 +63,14 @@ fn open_stretches(design: &Design, report: &mut Report) {
         }
     }
     report.figures.extend(
-        highest_db.map(|level_db| Figure::new("open_peak", "peak outside windows", DECIBEL, level_db)),
+        highest_db
+            .map(|level_db| Figure::new("open_peak", "peak outside windows", DECIBEL, level_db)),
     );
     if !bounded.is_empty() {
-        report.notes.push(format!("Stretches that no window caps were held down: {}.", bounded.join(", ")));
+        report.notes.push(format!(
+            "Stretches that no window caps were held down: {}.",
+            bounded.join(", ")
+        ));
     }
 }
 
@@ -99,10 +105,16 @@ fn hazards(design: &Design) -> Vec<String> {
         ));
     }
     if geometry.fresnel_parameter() > 1.0 {
-        let enough = METRE.print(geometry.aperture_m * geometry.fresnel_parameter().sqrt() * 1.05, 2);
+        let enough = METRE.print(
+            geometry.aperture_m * geometry.fresnel_parameter().sqrt() * 1.05,
+            2,
+        );
         warnings.push(format!("The beam spreads before it is received, which the model leaves out. Widen the aperture to {enough} or more."));
     }
-    let finest_m = geometry.input.finger_width_m().min(geometry.output.finger_width_m());
+    let finest_m = geometry
+        .input
+        .finger_width_m()
+        .min(geometry.output.finger_width_m());
     if finest_m < FINEST_LINE_M {
         warnings.push(format!(
             "Fingers {} wide are finer than most processes can make. Use a faster substrate.",
@@ -115,10 +127,19 @@ fn hazards(design: &Design) -> Vec<String> {
             METRE.show(geometry.chip_m().0)
         ));
     }
-    if spec.amplitude.iter().any(|window| window.limits().1 < DEEPEST_TRUSTED_DB) {
+    if spec
+        .amplitude
+        .iter()
+        .any(|window| window.limits().1 < DEEPEST_TRUSTED_DB)
+    {
         warnings.push("Below about -60 dB, feedthrough and bulk waves typically set the rejection of a real device. Measure a sample before relying on it.".to_owned());
     }
-    if spec.amplitude.iter().chain(&spec.delay).any(|window| window.to_hz > spec.half_rate_hz()) {
+    if spec
+        .amplitude
+        .iter()
+        .chain(&spec.delay)
+        .any(|window| window.to_hz > spec.half_rate_hz())
+    {
         let half = HERTZ.show(spec.half_rate_hz());
         warnings.push(format!("Above {half} the real response depends on the shape of the strips, which the model leaves out. Do not rely on the windows there."));
     }

@@ -8,7 +8,9 @@ use super::{charts, remarks, trials};
 use crate::circuit::two_port::loss_db;
 use crate::formats::{dxf, gdsii, touchstone};
 use crate::methods::tapped::transversal::{analyse_taps, tap_columns};
-use crate::model::{Action, Check, Column, Drawing, Export, Figure, Layout, Polygon, Report, Table, Verdict};
+use crate::model::{
+    Action, Check, Column, Drawing, Export, Figure, Layout, Polygon, Report, Table, Verdict,
+};
 use crate::numeric::phasors::largest;
 use crate::numeric::search::linear_grid;
 use crate::synthesis::tapped::saw::response::{Quantity, Standing};
@@ -19,7 +21,12 @@ use crate::units::{DECIBEL, DEGREE, FARAD, FRACTION, HERTZ, METRE, OHM, SECOND};
 pub(super) fn report(design: &Arc<Design>, tap_tolerance: Option<f64>) -> Report {
     let combs = design.geometry.combs().into_iter().enumerate();
     let layout = Arc::new(Layout {
-        polygons: combs.map(|(conductor, corners_m)| Polygon { conductor, corners_m }).collect(),
+        polygons: combs
+            .map(|(conductor, corners_m)| Polygon {
+                conductor,
+                corners_m,
+            })
+            .collect(),
     });
     let (for_gdsii, for_dxf) = (layout.clone(), layout.clone());
     let mut report = Report {
@@ -57,12 +64,19 @@ pub(super) fn span(window: &Window) -> String {
 }
 
 pub(super) fn check(standing: &Standing) -> Check {
-    let (name, unit) =
-        if standing.quantity == Quantity::Level { ("Level", DECIBEL) } else { ("Delay", SECOND) };
+    let (name, unit) = if standing.quantity == Quantity::Level {
+        ("Level", DECIBEL)
+    } else {
+        ("Delay", SECOND)
+    };
     let least = standing.least();
-    Check::new(format!("{name} {}", span(&standing.window)), least.value, unit)
-        .at(least.at)
-        .forgiving(standing.rounding)
+    Check::new(
+        format!("{name} {}", span(&standing.window)),
+        least.value,
+        unit,
+    )
+    .at(least.at)
+    .forgiving(standing.rounding)
 }
 
 /// The largest overlap as a share of the aperture.
@@ -71,7 +85,11 @@ pub(super) fn aperture_use(design: &Design) -> f64 {
 }
 
 pub(super) fn triple_transit_db(design: &Design) -> f64 {
-    loss_db(design.device.triple_transit(design.spec().reference_hz, &design.terminations()))
+    loss_db(
+        design
+            .device
+            .triple_transit(design.spec().reference_hz, &design.terminations()),
+    )
 }
 
 fn figures(design: &Design) -> Vec<Figure> {
@@ -85,18 +103,41 @@ fn figures(design: &Design) -> Vec<Figure> {
             DECIBEL,
             design.scattering(spec.reference_hz).loss_db(),
         ),
-        Figure::new("triple_transit", "triple transit down", DECIBEL, triple_transit_db(design)),
+        Figure::new(
+            "triple_transit",
+            "triple transit down",
+            DECIBEL,
+            triple_transit_db(design),
+        ),
         Figure::new("chip_length", "chip length", METRE, length_m),
         Figure::new("chip_width", "chip width", METRE, width_m),
-        Figure::new("finger_width", "finger width", METRE, geometry.input.finger_width_m()),
+        Figure::new(
+            "finger_width",
+            "finger width",
+            METRE,
+            geometry.input.finger_width_m(),
+        ),
         Figure::new("pitch", "input pitch", METRE, geometry.input.pitch_m),
-        Figure::new("output_pitch", "output pitch", METRE, geometry.output.pitch_m),
+        Figure::new(
+            "output_pitch",
+            "output pitch",
+            METRE,
+            geometry.output.pitch_m,
+        ),
         Figure::new("aperture", "aperture", METRE, geometry.aperture_m),
-        Figure::new("aperture_use", "largest overlap", FRACTION, aperture_use(design)),
+        Figure::new(
+            "aperture_use",
+            "largest overlap",
+            FRACTION,
+            aperture_use(design),
+        ),
         Figure::new("end_gap", "end gap", METRE, geometry.end_gap_m),
         Figure::new("group_delay", "group delay", SECOND, design.transit_s()),
     ];
-    for (port, transducer) in [("input", &design.device.input), ("output", &design.device.output)] {
+    for (port, transducer) in [
+        ("input", &design.device.input),
+        ("output", &design.device.output),
+    ] {
         let admittance = transducer.admittance(spec.reference_hz);
         let capacitance_f = admittance.im / (TAU * spec.reference_hz);
         figures.extend([
@@ -106,7 +147,12 @@ fn figures(design: &Design) -> Vec<Figure> {
                 OHM,
                 admittance.re.max(1e-15).recip(),
             ),
-            Figure::new(&format!("{port}_capacitance"), &format!("{port} parallel C"), FARAD, capacitance_f),
+            Figure::new(
+                &format!("{port}_capacitance"),
+                &format!("{port} parallel C"),
+                FARAD,
+                capacitance_f,
+            ),
         ]);
     }
     figures.push(Figure::new(
@@ -121,7 +167,12 @@ fn figures(design: &Design) -> Vec<Figure> {
             Figure::plain("harmonics", "harmonics I", series.harmonics),
             Figure::plain("taylor_terms", "Taylor terms K", series.taylor_terms),
             Figure::plain("delay_periods", "delay periods P", series.periods),
-            Figure::new("peak_phase", "peak phase", DEGREE, series.peak_phase_rad.to_degrees()),
+            Figure::new(
+                "peak_phase",
+                "peak phase",
+                DEGREE,
+                series.peak_phase_rad.to_degrees(),
+            ),
         ]);
     }
     figures
@@ -131,12 +182,21 @@ fn taps(design: &Design) -> Table {
     let mut table = Table::new(
         "taps",
         "Taps",
-        tap_columns().into_iter().chain([Column::new("overlap", "Overlap", METRE)]),
+        tap_columns()
+            .into_iter()
+            .chain([Column::new("overlap", "Overlap", METRE)]),
     );
-    for (index, (&weight, overlap_m)) in
-        design.weights().iter().zip(design.geometry.input.overlaps_m()).enumerate()
+    for (index, (&weight, overlap_m)) in design
+        .weights()
+        .iter()
+        .zip(design.geometry.input.overlaps_m())
+        .enumerate()
     {
-        table.push([(index as f64 / design.spec().sample_rate_hz()).into(), weight.into(), overlap_m.into()]);
+        table.push([
+            (index as f64 / design.spec().sample_rate_hz()).into(),
+            weight.into(),
+            overlap_m.into(),
+        ]);
     }
     table
 }
@@ -168,12 +228,22 @@ fn touchstone(design: &Arc<Design>) -> Export {
         let spec = design.spec();
         let longest_s = design.device.path_s + 2.0 * spec.duration_s(design.weights().len());
         let count = ((12.0 * longest_s * spec.half_rate_hz()) as usize).clamp(1000, 50_000);
-        let edges =
-            spec.amplitude.iter().chain(&spec.delay).flat_map(|window| [window.from_hz, window.to_hz]);
-        linear_grid(0.0, spec.half_rate_hz(), count + 1).chain(edges).chain([spec.reference_hz]).collect()
+        let edges = spec
+            .amplitude
+            .iter()
+            .chain(&spec.delay)
+            .flat_map(|window| [window.from_hz, window.to_hz]);
+        linear_grid(0.0, spec.half_rate_hz(), count + 1)
+            .chain(edges)
+            .chain([spec.reference_hz])
+            .collect()
     };
     let ports_ohm = TEST_PORTS.map(|port| port.resistance_ohm);
-    touchstone::export(move |hz| for_response.device.scattering(hz, &TEST_PORTS), ports_ohm, frequencies_hz)
+    touchstone::export(
+        move |hz| for_response.device.scattering(hz, &TEST_PORTS),
+        ports_ohm,
+        frequencies_hz,
+    )
 }
 
 /// A count that leaves some margin.
@@ -184,11 +254,15 @@ pub(super) fn roomier_count(design: &Design) -> usize {
 
 fn actions(design: &Design, tap_tolerance: Option<f64>) -> Vec<Action> {
     let (spec, roomier) = (design.spec(), roomier_count(design));
-    let count_action = |label: String, text: String| Action::new(label).set(ELECTRODES.address(), text);
+    let count_action =
+        |label: String, text: String| Action::new(label).set(ELECTRODES.address(), text);
     let count = design.weights().len();
     vec![
         analyse_taps(design.weights(), spec.sample_rate_hz(), tap_tolerance),
-        count_action(format!("Use {roomier} electrodes, for margin"), roomier.to_string()),
+        count_action(
+            format!("Use {roomier} electrodes, for margin"),
+            roomier.to_string(),
+        ),
         match spec.electrodes {
             Some(_) => count_action("Find the fewest electrodes".to_owned(), String::new()),
             None => count_action(format!("Keep {count} electrodes"), count.to_string()),

@@ -34,25 +34,35 @@ struct Copies {
 pub(super) fn tolerances(design: &Arc<Design>, tap_tolerance: Option<f64>) -> Tolerances {
     let design = design.clone();
     Arc::new(move |points| {
-        let tolerance = tap_tolerance
-            .ok_or_else(|| TAP_TOLERANCE.problem("is missing; a yield run needs it, such as 1 %"))?;
+        let tolerance = tap_tolerance.ok_or_else(|| {
+            TAP_TOLERANCE.problem("is missing; a yield run needs it, such as 1 %")
+        })?;
         let width_hz = |standing: &Standing| standing.window.to_hz - standing.window.from_hz;
         let total_hz = design.standings.iter().map(width_hz).sum::<f64>().max(1.0);
         // A copy is most likely to fail where the nominal response comes nearest to a limit.
         let of_window = |standing: &Standing| {
             let count = (points as f64 * width_hz(standing) / total_hz) as usize + 2;
-            let mut places: Vec<f64> = linear_grid(standing.window.from_hz, standing.window.to_hz, count)
-                .chain(standing.dips.iter().map(|dip| dip.at))
-                .collect();
+            let mut places: Vec<f64> =
+                linear_grid(standing.window.from_hz, standing.window.to_hz, count)
+                    .chain(standing.dips.iter().map(|dip| dip.at))
+                    .collect();
             places.sort_by(f64::total_cmp);
             places.dedup();
-            places.into_iter().map(|hz| Probe::new(&design, hz)).collect()
+            places
+                .into_iter()
+                .map(|hz| Probe::new(&design, hz))
+                .collect()
         };
         let (probes, reference) = (
             design.standings.iter().map(of_window).collect(),
             design.response.step(design.spec().reference_hz),
         );
-        Ok(Box::new(Copies { design: design.clone(), tolerance, reference, probes }))
+        Ok(Box::new(Copies {
+            design: design.clone(),
+            tolerance,
+            reference,
+            probes,
+        }))
     })
 }
 
@@ -74,12 +84,16 @@ impl Copies {
         deviations: &[f64],
         scratch: &'a mut Vec<f64>,
     ) -> impl Fn(Quantity, &Probe) -> f64 + use<'a> {
-        let (weights, ramped) = perturb_taps(self.design.weights(), self.tolerance, deviations, scratch);
+        let (weights, ramped) =
+            perturb_taps(self.design.weights(), self.tolerance, deviations, scratch);
         let rate_hz = self.design.spec().sample_rate_hz();
-        let delay_s =
-            move |step: Complex64| (power_sum(ramped, step) / power_sum(weights, step)).re / rate_hz;
-        let (reference_power, reference_delay_s) =
-            (power_sum(weights, self.reference).norm_sqr(), delay_s(self.reference));
+        let delay_s = move |step: Complex64| {
+            (power_sum(ramped, step) / power_sum(weights, step)).re / rate_hz
+        };
+        let (reference_power, reference_delay_s) = (
+            power_sum(weights, self.reference).norm_sqr(),
+            delay_s(self.reference),
+        );
         move |quantity, probe| match quantity {
             Quantity::Level => {
                 (power_sum(weights, probe.step).norm_sqr() / reference_power).sqrt() * probe.gain
@@ -90,7 +104,11 @@ impl Copies {
 }
 
 fn as_shown(quantity: Quantity, value: f64) -> f64 {
-    if quantity == Quantity::Level { decibels(value) } else { value }
+    if quantity == Quantity::Level {
+        decibels(value)
+    } else {
+        value
+    }
 }
 
 impl Trials for Copies {
@@ -99,15 +117,22 @@ impl Trials for Copies {
     }
 
     fn limits(&self) -> Vec<String> {
-        self.design.standings.iter().map(|standing| check(standing).label).collect()
+        self.design
+            .standings
+            .iter()
+            .map(|standing| check(standing).label)
+            .collect()
     }
 
     fn judge(&self, deviations: &[f64], margins: &mut [f64], scratch: &mut Vec<f64>) {
         let value = self.copy(deviations, scratch);
-        for ((standing, probes), margin) in self.design.standings.iter().zip(&self.probes).zip(margins) {
+        for ((standing, probes), margin) in
+            self.design.standings.iter().zip(&self.probes).zip(margins)
+        {
             let values = probes.iter().map(|probe| value(standing.quantity, probe));
-            let extremes =
-                values.fold([f64::MAX, f64::MIN], |[low, high], value| [low.min(value), high.max(value)]);
+            let extremes = values.fold([f64::MAX, f64::MIN], |[low, high], value| {
+                [low.min(value), high.max(value)]
+            });
             let [at_low, at_high] =
                 extremes.map(|value| standing.window.margin(as_shown(standing.quantity, value)));
             *margin = at_low.min(at_high) + standing.rounding;
@@ -115,8 +140,10 @@ impl Trials for Copies {
     }
 
     fn envelope_grids(&self) -> Vec<EnvelopeGrid> {
-        let bands =
-            [(LEVEL_KEY, around_band_hz(&self.design, 0.7)), (DELAY_KEY, delay_band_hz(&self.design))];
+        let bands = [
+            (LEVEL_KEY, around_band_hz(&self.design, 0.7)),
+            (DELAY_KEY, delay_band_hz(&self.design)),
+        ];
         bands
             .map(|(key, (from_hz, to_hz))| EnvelopeGrid {
                 chart_key: key.to_owned(),
@@ -134,7 +161,11 @@ impl Trials for Copies {
                 .map(|&hz| as_shown(quantity, value(quantity, &Probe::new(&self.design, hz))))
                 .collect()
         };
-        self.envelope_grids().iter().zip([Quantity::Level, Quantity::Delay]).map(trace).collect()
+        self.envelope_grids()
+            .iter()
+            .zip([Quantity::Level, Quantity::Delay])
+            .map(trace)
+            .collect()
     }
 
     fn advice(&self, _worst_limit: usize) -> Option<String> {

@@ -30,7 +30,11 @@ pub(super) struct Budget {
 impl Budget {
     /// Where a measure counts.
     pub fn spans_hz(&self, design: &Design, measure: Measure) -> Vec<(f64, f64)> {
-        if measure == Measure::Error { vec![design.band_hz] } else { self.pass_bands_hz.clone() }
+        if measure == Measure::Error {
+            vec![design.band_hz]
+        } else {
+            self.pass_bands_hz.clone()
+        }
     }
 }
 
@@ -42,9 +46,14 @@ pub(super) fn add(
     report: &mut Report,
     control: &Control,
 ) -> Result<Option<Budget>, Failure> {
+    let limits = [
+        (&ALLOWED_DEVIATION, 1.0),
+        (&ALLOWED_PHASE, 1.0),
+        (&ALLOWED_DELAY, 1.0),
+        (&ALLOWED_ERROR, peak),
+    ];
     let limits =
-        [(&ALLOWED_DEVIATION, 1.0), (&ALLOWED_PHASE, 1.0), (&ALLOWED_DELAY, 1.0), (&ALLOWED_ERROR, peak)];
-    let limits = limits.map(|(field, scale)| inputs.optional_number(field).map(|allowed| allowed * scale));
+        limits.map(|(field, scale)| inputs.optional_number(field).map(|allowed| allowed * scale));
     let allowances: Vec<Allowance> = MEASURES
         .iter()
         .zip(limits)
@@ -54,26 +63,51 @@ pub(super) fn add(
     if !is_flawed && allowances.is_empty() {
         return Ok(None);
     }
-    let survey = Survey::new(design, peak * (-inputs.number(&PASS_DEPTH)? / DB_PER_NEPER).exp(), control)?;
+    let survey = Survey::new(
+        design,
+        peak * (-inputs.number(&PASS_DEPTH)? / DB_PER_NEPER).exp(),
+        control,
+    )?;
     let (mut accounts, mut checks) = (Vec::new(), Vec::new());
     for (shown, allowed) in MEASURES.into_iter().zip(limits).filter(|_| is_flawed) {
         control.check()?;
         let found = survey.worst(shown.measure, |sample| sample.worst_case(&design.line));
         let worst = found.value * shown.factor;
-        report.figures.push(Figure::new(shown.key, &format!("worst {}", shown.label), shown.unit, worst));
+        report.figures.push(Figure::new(
+            shown.key,
+            &format!("worst {}", shown.label),
+            shown.unit,
+            worst,
+        ));
         checks.extend(allowed.map(|allowed| {
-            Check::new(format!("Worst {}", shown.label), allowed - worst, shown.unit)
-                .at(found.at)
-                .forgiving(1e-7 * allowed)
+            Check::new(
+                format!("Worst {}", shown.label),
+                allowed - worst,
+                shown.unit,
+            )
+            .at(found.at)
+            .forgiving(1e-7 * allowed)
         }));
-        accounts.push(Account { shown, worst, allowed });
+        accounts.push(Account {
+            shown,
+            worst,
+            allowed,
+        });
     }
     report.verdict = (!checks.is_empty()).then(|| Verdict::new(checks));
     if !allowances.is_empty() {
-        add_needs(design, survey.needs(&allowances), q_omega(inputs, design.band_hz.1), report);
+        add_needs(
+            design,
+            survey.needs(&allowances),
+            q_omega(inputs, design.band_hz.1),
+            report,
+        );
     }
     add_line_figures(design, report);
-    Ok(is_flawed.then(|| Budget { accounts, pass_bands_hz: survey.pass_bands_hz() }))
+    Ok(is_flawed.then(|| Budget {
+        accounts,
+        pass_bands_hz: survey.pass_bands_hz(),
+    }))
 }
 
 fn add_needs(design: &Design, needs: Needs, q_omega: f64, report: &mut Report) {
@@ -85,13 +119,32 @@ fn add_needs(design: &Design, needs: Needs, q_omega: f64, report: &mut Report) {
     let mut table = Table::new("needed", "Needed", columns);
     // Beyond these sizes a first-order answer means only that this flaw is not the limit.
     let half_delay_s = 0.5 * design.line.delay_s;
-    let at_most = |room: Option<f64>, most: f64| room.map(|room| [room.min(most), (room / CAUSES).min(most)]);
-    let least_q = at_most(needs.dissipation_per_s, MOST_SECTION_LOSS_NP / design.line.delay_s)
-        .map(|rooms| rooms.map(|room| q_omega / room));
+    let at_most =
+        |room: Option<f64>, most: f64| room.map(|room| [room.min(most), (room / CAUSES).min(most)]);
+    let least_q = at_most(
+        needs.dissipation_per_s,
+        MOST_SECTION_LOSS_NP / design.line.delay_s,
+    )
+    .map(|rooms| rooms.map(|room| q_omega / room));
     let rows = [
-        ("needed_tap_tolerance", "tap tolerance", FRACTION, at_most(needs.tap_tolerance, 1.0)),
-        ("needed_delay_error", "delay error", SECOND, at_most(needs.delay_error_s, half_delay_s)),
-        ("needed_delay_ripple", "delay ripple", SECOND, at_most(needs.delay_ripple_s, half_delay_s)),
+        (
+            "needed_tap_tolerance",
+            "tap tolerance",
+            FRACTION,
+            at_most(needs.tap_tolerance, 1.0),
+        ),
+        (
+            "needed_delay_error",
+            "delay error",
+            SECOND,
+            at_most(needs.delay_error_s, half_delay_s),
+        ),
+        (
+            "needed_delay_ripple",
+            "delay ripple",
+            SECOND,
+            at_most(needs.delay_ripple_s, half_delay_s),
+        ),
         ("needed_q", "Q", NUMBER, least_q),
     ];
     for (key, label, unit, values) in rows {
@@ -130,13 +183,25 @@ fn add_line_figures(design: &Design, report: &mut Report) {
         });
     }
     let size = largest(taps);
-    let dominant =
-        taps.iter().position(|tap| tap.abs() == size).filter(|_| 2.0 * size > design.filter.tap_sum);
+    let dominant = taps
+        .iter()
+        .position(|tap| tap.abs() == size)
+        .filter(|_| 2.0 * size > design.filter.tap_sum);
     if let Some(sections) = dominant.filter(|_| line.flaws.has_ripple()) {
         let (loss_np, delay_s) = equaliser_bounds(&line.flaws, sections);
         report.figures.extend([
-            Figure::new("equaliser_loss_bound", "equaliser loss estimate", DECIBEL, loss_np * DB_PER_NEPER),
-            Figure::new("equaliser_delay_bound", "equaliser delay estimate", SECOND, delay_s),
+            Figure::new(
+                "equaliser_loss_bound",
+                "equaliser loss estimate",
+                DECIBEL,
+                loss_np * DB_PER_NEPER,
+            ),
+            Figure::new(
+                "equaliser_delay_bound",
+                "equaliser delay estimate",
+                SECOND,
+                delay_s,
+            ),
         ]);
     }
 }

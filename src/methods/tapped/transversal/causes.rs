@@ -31,7 +31,9 @@ impl Cause {
             (Self::ExactLine, !line.is_ideal()),
             (Self::MonteCarlo, flaws.tap_tolerance > 0.0),
         ];
-        all.into_iter().filter_map(|(cause, present)| present.then_some(cause)).collect()
+        all.into_iter()
+            .filter_map(|(cause, present)| present.then_some(cause))
+            .collect()
     }
 
     pub fn label(self) -> &'static str {
@@ -46,11 +48,19 @@ impl Cause {
     }
 
     /// `None` at or beside a null, where a first-order result means nothing and the exact line stands in.
-    pub fn effect(self, design: &Design, copies: Option<&Copies>, local: &Local) -> Option<Deviation> {
+    pub fn effect(
+        self,
+        design: &Design,
+        copies: Option<&Copies>,
+        local: &Local,
+    ) -> Option<Deviation> {
         let line = &design.line;
         let first_order = match self {
             Self::Taps => {
-                return Some(tap_bound(design.filter.tap_leverage(local), line.flaws.tap_tolerance));
+                return Some(tap_bound(
+                    design.filter.tap_leverage(local),
+                    line.flaws.tap_tolerance,
+                ));
             }
             Self::ExactLine => return Some(design.exact(local).1),
             Self::MonteCarlo => {

@@ -30,11 +30,29 @@ fn add_ripples(ripples: &Ripples, length: usize, report: &mut Report) {
     ];
     let mut table = Table::new("ripple", "Ripple", columns);
     for (band, error) in ripples.bands.iter().zip(&ripples.errors) {
-        let level = if band.gain > 0.0 { 1.0 + error.value / band.gain } else { error.value };
-        table.push([band.from_hz, band.to_hz, band.gain, error.value, decibels(level)].map(Cell::from));
+        let level = if band.gain > 0.0 {
+            1.0 + error.value / band.gain
+        } else {
+            error.value
+        };
+        table.push(
+            [
+                band.from_hz,
+                band.to_hz,
+                band.gain,
+                error.value,
+                decibels(level),
+            ]
+            .map(Cell::from),
+        );
     }
     report.tables.insert(1, table);
-    report.figures.push(Figure::new("ripple", "weighted ripple", NUMBER, ripples.weighted_error()));
+    report.figures.push(Figure::new(
+        "ripple",
+        "weighted ripple",
+        NUMBER,
+        ripples.weighted_error(),
+    ));
     let stopped = ripples
         .bands
         .iter()
@@ -46,11 +64,14 @@ fn add_ripples(ripples: &Ripples, length: usize, report: &mut Report) {
             .reduce(f64::max)
             .map(|level| Figure::new("stop_loss", "stop-band loss", DECIBEL, -decibels(level))),
     );
-    report.figures.extend(
-        ripples
-            .transition_peak
-            .map(|peak| Figure::new("transition_peak", "peak between bands", DECIBEL, decibels(peak.value))),
-    );
+    report.figures.extend(ripples.transition_peak.map(|peak| {
+        Figure::new(
+            "transition_peak",
+            "peak between bands",
+            DECIBEL,
+            decibels(peak.value),
+        )
+    }));
     if let Some(peak) = ripples.overshoot() {
         report.warnings.push(format!(
             "The response peaks at {} at {}, in a transition band. Make the transitions about equally wide, or add a band there.",
@@ -59,7 +80,11 @@ fn add_ripples(ripples: &Ripples, length: usize, report: &mut Report) {
         ));
     }
     let (used, ripple) = (ripples.taps_used, NUMBER.print(ripples.weighted_error(), 2));
-    let zeros = if used < length { format!(" The other {} are zero.", length - used) } else { String::new() };
+    let zeros = if used < length {
+        format!(" The other {} are zero.", length - used)
+    } else {
+        String::new()
+    };
     report.warnings.extend(match ripples.ending {
         Ending::Optimal => None,
         Ending::BelowRoundOff => Some(format!("A length of {used} already brings the ripple to {ripple}, near round-off.{zeros} Use fewer taps or narrower transitions.")),
@@ -97,5 +122,12 @@ fn add_pulses(pulses: &Equalised, delay_s: f64, report: &mut Report) {
         Axis::linear("sample", NUMBER),
         equalised,
     );
-    report.charts.insert(1, chart.with(Trace::scatter("channel", 'o', timed(&pulses.before, pulses.peak))));
+    report.charts.insert(
+        1,
+        chart.with(Trace::scatter(
+            "channel",
+            'o',
+            timed(&pulses.before, pulses.peak),
+        )),
+    );
 }

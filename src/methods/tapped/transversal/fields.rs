@@ -10,10 +10,13 @@ const GIVEN: Condition = Condition::Is("design", &["given"]);
 const EQUALISER: Condition = Condition::Is("design", &["equaliser"]);
 const WITH_ALL_PASS: Condition = Condition::Is("all_pass", &["true"]);
 
-pub(super) const DESIGN: Field =
-    Field::choice("design", "Taps from", &["given", "fourier", "equal-ripple", "equaliser"])
-        .default("given")
-        .help("Analyse taps that you have, or design them here.");
+pub(super) const DESIGN: Field = Field::choice(
+    "design",
+    "Taps from",
+    &["given", "fourier", "equal-ripple", "equaliser"],
+)
+.default("given")
+.help("Analyse taps that you have, or design them here.");
 pub(super) const TAPS: Field = Field::list("taps", "Taps", NUMBER, -1e12, 1e12)
     .when(GIVEN)
     .replaces(&["taps_file"])
@@ -24,12 +27,15 @@ pub(super) const TAPS_FILE: Field = Field::file("taps_file", "Taps file")
     .replaces(&["taps"])
     .help("A column or a row of weights, or a taps table exported as CSV.");
 pub(super) const LENGTH: Field = Field::count("length", "Number of taps", 1, MOST_TAPS as u32)
-    .when(Condition::Is("design", &["fourier", "equal-ripple", "equaliser"]))
+    .when(Condition::Is(
+        "design",
+        &["fourier", "equal-ripple", "equaliser"],
+    ))
     .help("How many taps to design.");
 pub(super) const FROM: Field =
     Field::quantity("from", "From", HERTZ, 0.0, HIGHEST_HZ).help("Lower edge of the band.");
-pub(super) const TO: Field =
-    Field::quantity("to", "To", HERTZ, 0.0, HIGHEST_HZ).help("Upper edge, at most half the sampling rate.");
+pub(super) const TO: Field = Field::quantity("to", "To", HERTZ, 0.0, HIGHEST_HZ)
+    .help("Upper edge, at most half the sampling rate.");
 pub(super) const GAIN: Field = Field::quantity("gain", "Gain", NUMBER, 0.0, 1e6)
     .help("Amplitude wanted, as a ratio: 1 passes and 0 stops.");
 pub(super) const WEIGHT: Field = Field::quantity("weight", "Weight", NUMBER, 1e-6, 1e6)
@@ -38,11 +44,21 @@ pub(super) const WEIGHT: Field = Field::quantity("weight", "Weight", NUMBER, 1e-
 pub(super) const BANDS: Field = Field::table("bands", "Bands", &[&FROM, &TO, &GAIN, &WEIGHT])
     .when(Condition::Is("design", &["fourier", "equal-ripple"]))
     .help("The response wanted, in rising order of frequency.");
-pub(super) const WINDOW: Field =
-    Field::choice("window", "Window", &["rectangular", "bartlett", "hann", "hamming", "blackman", "kaiser"])
-        .default("rectangular")
-        .when(Condition::Is("design", &["fourier"]))
-        .help("Fades the outer taps: lower side lobes, but a wider transition.");
+pub(super) const WINDOW: Field = Field::choice(
+    "window",
+    "Window",
+    &[
+        "rectangular",
+        "bartlett",
+        "hann",
+        "hamming",
+        "blackman",
+        "kaiser",
+    ],
+)
+.default("rectangular")
+.when(Condition::Is("design", &["fourier"]))
+.help("Fades the outer taps: lower side lobes, but a wider transition.");
 pub(super) const KAISER_BETA: Field = Field::quantity("kaiser_beta", "Kaiser β", NUMBER, 0.0, 40.0)
     .default("6")
     .when(Condition::Is("window", &["kaiser"]))
@@ -65,16 +81,19 @@ pub(super) const SAMPLE_RATE: Field =
         .replaces(&["delay"])
         .help("Another way to give the delay.");
 
-pub(super) const TAP_TOLERANCE: Field = Field::quantity("tap_tolerance", "Tap tolerance", FRACTION, 0.0, 1.0)
-    .default("0")
-    .section("Flaws")
-    .help("How far each tap may be off, as a share of itself.");
-pub(super) const DELAY_ERROR: Field = Field::quantity("delay_error", "Delay error", SECOND, -500.0, 500.0)
-    .default("0")
-    .help("ΔT, the time by which every section is too long.");
-pub(super) const DELAY_RIPPLE: Field = Field::quantity("delay_ripple", "Delay ripple", SECOND, 0.0, 500.0)
-    .default("0")
-    .help("δ: a section's delay swings by plus and minus this time.");
+pub(super) const TAP_TOLERANCE: Field =
+    Field::quantity("tap_tolerance", "Tap tolerance", FRACTION, 0.0, 1.0)
+        .default("0")
+        .section("Flaws")
+        .help("How far each tap may be off, as a share of itself.");
+pub(super) const DELAY_ERROR: Field =
+    Field::quantity("delay_error", "Delay error", SECOND, -500.0, 500.0)
+        .default("0")
+        .help("ΔT, the time by which every section is too long.");
+pub(super) const DELAY_RIPPLE: Field =
+    Field::quantity("delay_ripple", "Delay ripple", SECOND, 0.0, 500.0)
+        .default("0")
+        .help("δ: a section's delay swings by plus and minus this time.");
 pub(super) const RIPPLE_PERIOD: Field =
     Field::quantity("ripple_period", "Ripple period", HERTZ, 1e-6, HIGHEST_HZ)
         .optional("third of band")
@@ -83,15 +102,18 @@ pub(super) const RIPPLE_PERIOD: Field =
 pub(super) const Q: Field = Field::quantity("q", "Q", NUMBER, 1.0, 1e9)
     .optional("lossless")
     .help("Quality factor of the line's coils and capacitors.");
-pub(super) const Q_FREQUENCY: Field = Field::quantity("q_frequency", "Q frequency", HERTZ, 1e-6, HIGHEST_HZ)
-    .optional("top of band")
-    .help("Where Q, given or needed, is measured.");
-pub(super) const LOSS_RIPPLE: Field = Field::quantity("loss_ripple", "Loss ripple", DECIBEL, 0.0, 10.0)
-    .optional("from Q")
-    .help("A section's loss swings by plus and minus this, as measured.");
-pub(super) const SECTION_LOSS: Field = Field::quantity("section_loss", "Section loss", DECIBEL, 0.0, 20.0)
-    .default("0")
-    .help("Flat loss of each section, on top of what Q causes.");
+pub(super) const Q_FREQUENCY: Field =
+    Field::quantity("q_frequency", "Q frequency", HERTZ, 1e-6, HIGHEST_HZ)
+        .optional("top of band")
+        .help("Where Q, given or needed, is measured.");
+pub(super) const LOSS_RIPPLE: Field =
+    Field::quantity("loss_ripple", "Loss ripple", DECIBEL, 0.0, 10.0)
+        .optional("from Q")
+        .help("A section's loss swings by plus and minus this, as measured.");
+pub(super) const SECTION_LOSS: Field =
+    Field::quantity("section_loss", "Section loss", DECIBEL, 0.0, 20.0)
+        .default("0")
+        .help("Flat loss of each section, on top of what Q causes.");
 pub(super) const SECTION_PHASE: Field =
     Field::quantity("section_phase", "Section phase", DEGREE, -180.0, 180.0)
         .default("0")
@@ -104,30 +126,35 @@ pub(super) const ALLOWED_DEVIATION: Field =
         .optional("any")
         .section("Deviation allowed")
         .help("Change of level allowed in the pass band; gives the parts needed.");
-pub(super) const ALLOWED_PHASE: Field = Field::quantity("allowed_phase", "Allowed phase", DEGREE, 1e-6, 90.0)
-    .optional("any")
-    .help("Change of phase allowed in the pass band.");
-pub(super) const ALLOWED_DELAY: Field = Field::quantity("allowed_delay", "Allowed delay", SECOND, 1e-18, 1e3)
-    .optional("any")
-    .help("Change of group delay allowed in the pass band.");
+pub(super) const ALLOWED_PHASE: Field =
+    Field::quantity("allowed_phase", "Allowed phase", DEGREE, 1e-6, 90.0)
+        .optional("any")
+        .help("Change of phase allowed in the pass band.");
+pub(super) const ALLOWED_DELAY: Field =
+    Field::quantity("allowed_delay", "Allowed delay", SECOND, 1e-18, 1e3)
+        .optional("any")
+        .help("Change of group delay allowed in the pass band.");
 pub(super) const ALLOWED_ERROR: Field =
     Field::quantity("allowed_error", "Allowed error", FRACTION, 1e-9, 1.0)
         .optional("any")
         .help("Error allowed anywhere, over the peak; 1 % is a floor at -40 dB.");
-pub(super) const PASS_DEPTH: Field = Field::quantity("pass_depth", "Pass band depth", DECIBEL, 0.01, 100.0)
-    .default("6 dB")
-    .help("The pass band is wherever the level is within this of its peak.");
+pub(super) const PASS_DEPTH: Field =
+    Field::quantity("pass_depth", "Pass band depth", DECIBEL, 0.01, 100.0)
+        .default("6 dB")
+        .help("The pass band is wherever the level is within this of its peak.");
 
-pub(super) const BAND_FROM: Field = Field::quantity("band_from", "Band from", HERTZ, 0.0, HIGHEST_HZ)
-    .default("0")
-    .section("Analysis")
-    .help("Lower end of the band of interest.");
+pub(super) const BAND_FROM: Field =
+    Field::quantity("band_from", "Band from", HERTZ, 0.0, HIGHEST_HZ)
+        .default("0")
+        .section("Analysis")
+        .help("Lower end of the band of interest.");
 pub(super) const BAND_TO: Field = Field::quantity("band_to", "Band to", HERTZ, 1e-6, HIGHEST_HZ)
     .optional("half the rate")
     .help("Upper end of the band of interest, and of the all-pass design.");
-pub(super) const FREQUENCIES: Field = Field::list("frequencies", "Frequencies", HERTZ, 0.0, HIGHEST_HZ)
-    .optional("11 across band")
-    .help("Where the tables are worked out.");
+pub(super) const FREQUENCIES: Field =
+    Field::list("frequencies", "Frequencies", HERTZ, 0.0, HIGHEST_HZ)
+        .optional("11 across band")
+        .help("Where the tables are worked out.");
 pub(super) const SENSITIVITY_AT: Field =
     Field::quantity("sensitivity_at", "Sensitivity at", HERTZ, 0.0, HIGHEST_HZ)
         .optional("the peak")

@@ -52,21 +52,34 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
         given => given.to_vec(),
     };
 
-    report.figures.push(Figure::plain("taps", "taps", design.taps().len()));
+    report
+        .figures
+        .push(Figure::plain("taps", "taps", design.taps().len()));
     report.tables = tables::by_frequency(&design, copies.as_deref(), &frequencies_hz, control)?;
-    report.tables.insert(usize::from(!inputs.has(&LENGTH)), tables::taps(&design));
+    report
+        .tables
+        .insert(usize::from(!inputs.has(&LENGTH)), tables::taps(&design));
     report.charts = charts::responses(&design, copies.as_ref(), peak.value);
     designed::add(&design, &mut report);
     let budget = budget::add(&design, inputs, peak.value, &mut report, control)?;
-    report
-        .charts
-        .extend(budget.iter().flat_map(|budget| charts::deviations(&design, copies.as_ref(), budget)));
+    report.charts.extend(
+        budget
+            .iter()
+            .flat_map(|budget| charts::deviations(&design, copies.as_ref(), budget)),
+    );
     section::add(&design, inputs.optional_number(&IMPEDANCE), &mut report);
 
     let sensitivity_hz = inputs.optional_number(&SENSITIVITY_AT).unwrap_or(peak.at);
-    report.tables.push(tables::sensitivities(&design, sensitivity_hz));
+    report
+        .tables
+        .push(tables::sensitivities(&design, sensitivity_hz));
     report.figures.extend([
-        Figure::new("peak_gain", "peak gain", DECIBEL, peak.value.ln() * DB_PER_NEPER),
+        Figure::new(
+            "peak_gain",
+            "peak gain",
+            DECIBEL,
+            peak.value.ln() * DB_PER_NEPER,
+        ),
         Figure::new("tap_sum", "sum of tap sizes", NUMBER, design.filter.tap_sum),
         Figure::new("delay", "section delay", SECOND, line.delay_s),
         Figure::new("sensitivity_at", "sensitivities at", HERTZ, sensitivity_hz),
@@ -78,7 +91,9 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
     if inputs.has(&LENGTH) {
         let keep = Action::new("Keep these taps, to edit them").set(DESIGN.address(), "given");
         let recipe = [&LENGTH, &BANDS, &WINDOW, &KAISER_BETA, &PULSE, &CRITERION];
-        let keep = recipe.into_iter().fold(keep, |keep, field| keep.set(field.address(), ""));
+        let keep = recipe
+            .into_iter()
+            .fold(keep, |keep, field| keep.set(field.address(), ""));
         report.actions.push(with_taps(keep, design.taps()));
     }
     report.tolerances = Some(trials::tolerances(&design, budget));
@@ -86,21 +101,38 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
 }
 
 fn with_taps(action: Action, taps: &[f64]) -> Action {
-    action.set(TAPS.address(), taps.iter().map(|tap| format!("{tap:?}; ")).collect::<String>())
+    action.set(
+        TAPS.address(),
+        taps.iter()
+            .map(|tap| format!("{tap:?}; "))
+            .collect::<String>(),
+    )
 }
 
 /// Starts a transversal design from another method's taps.
-pub(super) fn analyse_taps(taps: &[f64], sample_rate_hz: f64, tap_tolerance: Option<f64>) -> Action {
-    with_taps(Action::new("Analyse the taps' tolerances").in_method(METHOD.key), taps)
-        .set(SAMPLE_RATE.address(), HERTZ.print(sample_rate_hz, 15))
-        .set(TAP_TOLERANCE.address(), crate::units::FRACTION.print(tap_tolerance.unwrap_or(0.01), 12))
+pub(super) fn analyse_taps(
+    taps: &[f64],
+    sample_rate_hz: f64,
+    tap_tolerance: Option<f64>,
+) -> Action {
+    with_taps(
+        Action::new("Analyse the taps' tolerances").in_method(METHOD.key),
+        taps,
+    )
+    .set(SAMPLE_RATE.address(), HERTZ.print(sample_rate_hz, 15))
+    .set(
+        TAP_TOLERANCE.address(),
+        crate::units::FRACTION.print(tap_tolerance.unwrap_or(0.01), 12),
+    )
 }
 
 /// Points an error of a tapped filter at the field of `method` that it names.
 pub(super) fn failure(method: &Method, error: Error) -> Failure {
     match error {
         Error::Invalid { input, row, reason } => match method.field(input) {
-            Ok(field) => Problem::at(row.map_or(field.address(), |row| field.item(row)), reason).into(),
+            Ok(field) => {
+                Problem::at(row.map_or(field.address(), |row| field.item(row)), reason).into()
+            }
             Err(_) => Problem::general(format!("{input}: {reason}")).into(),
         },
         Error::Unreachable(reason) => Failure::Unreachable(reason),

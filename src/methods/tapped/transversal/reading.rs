@@ -13,11 +13,13 @@ use crate::units::{DB_PER_NEPER, SECOND};
 
 pub(super) fn spec(inputs: &Inputs, warnings: &mut Vec<String>) -> Result<Spec, Problem> {
     let file = taps_file(inputs)?;
-    let typed_s = inputs.optional_number(&DELAY).or(inputs.optional_number(&SAMPLE_RATE).map(f64::recip));
+    let typed_s = inputs
+        .optional_number(&DELAY)
+        .or(inputs.optional_number(&SAMPLE_RATE).map(f64::recip));
     let filed_s = file.as_ref().and_then(|file| file.delay_s);
-    let delay_s = typed_s
-        .or(filed_s)
-        .ok_or_else(|| DELAY.problem("is missing; give the delay of one section, or set sample_rate"))?;
+    let delay_s = typed_s.or(filed_s).ok_or_else(|| {
+        DELAY.problem("is missing; give the delay of one section, or set sample_rate")
+    })?;
     if let Some(filed_s) = filed_s.filter(|filed_s| (filed_s / delay_s - 1.0).abs() > 1e-3) {
         let [filed, used] = [filed_s, delay_s].map(|seconds| SECOND.show(seconds));
         warnings.push(format!("The file's taps are {filed} apart, but {used} is used. Leave delay and sample_rate out to follow the file."));
@@ -41,8 +43,12 @@ pub(super) fn spec(inputs: &Inputs, warnings: &mut Vec<String>) -> Result<Spec, 
         tap_tolerance: inputs.number(&TAP_TOLERANCE)?,
         delay_error_s: inputs.number(&DELAY_ERROR)?,
         delay_ripple_s: inputs.number(&DELAY_RIPPLE)?,
-        dissipation_per_s: inputs.optional_number(&Q).map_or(0.0, |q| q_omega(inputs, spec.top_hz()) / q),
-        loss_ripple_np: inputs.optional_number(&LOSS_RIPPLE).map(|db| db / DB_PER_NEPER),
+        dissipation_per_s: inputs
+            .optional_number(&Q)
+            .map_or(0.0, |q| q_omega(inputs, spec.top_hz()) / q),
+        loss_ripple_np: inputs
+            .optional_number(&LOSS_RIPPLE)
+            .map(|db| db / DB_PER_NEPER),
         section_loss_np: inputs.number(&SECTION_LOSS)? / DB_PER_NEPER,
         section_phase_rad: inputs.number(&SECTION_PHASE)?.to_radians(),
         compensated: inputs.flag(&COMPENSATE),
@@ -57,34 +63,59 @@ pub(super) fn q_omega(inputs: &Inputs, top_hz: f64) -> f64 {
 }
 
 fn taps_file(inputs: &Inputs) -> Result<Option<taps::Taps>, Problem> {
-    let Some(path) = inputs.optional_path(&TAPS_FILE) else { return Ok(None) };
+    let Some(path) = inputs.optional_path(&TAPS_FILE) else {
+        return Ok(None);
+    };
     let text = input::read_text(path).map_err(|reason| TAPS_FILE.problem(reason))?;
-    let refuse = |reason: String| TAPS_FILE.problem(format!("{}: {reason}", input::path_text(path)));
+    let refuse =
+        |reason: String| TAPS_FILE.problem(format!("{}: {reason}", input::path_text(path)));
     match taps::read(&text).map_err(refuse)? {
         file if (1..=MOST_TAPS).contains(&file.weights.len()) => Ok(Some(file)),
-        file => Err(refuse(format!("it holds {} taps; give 1 to {MOST_TAPS}", file.weights.len()))),
+        file => Err(refuse(format!(
+            "it holds {} taps; give 1 to {MOST_TAPS}",
+            file.weights.len()
+        ))),
     }
 }
 
 fn source(inputs: &Inputs) -> Result<Source, Problem> {
     let band = |row: &Inputs| {
-        Ok(Band::new(row.number(&FROM)?, row.number(&TO)?, row.number(&GAIN)?).weighted(row.number(&WEIGHT)?))
+        Ok(
+            Band::new(row.number(&FROM)?, row.number(&TO)?, row.number(&GAIN)?)
+                .weighted(row.number(&WEIGHT)?),
+        )
     };
-    let bands = inputs.rows(&BANDS).iter().map(band).collect::<Result<Vec<Band>, Problem>>()?;
+    let bands = inputs
+        .rows(&BANDS)
+        .iter()
+        .map(band)
+        .collect::<Result<Vec<Band>, Problem>>()?;
     Ok(match inputs.optional_choice(&DESIGN) {
         Some("fourier") => {
             let kaiser = Taper::Kaiser(inputs.optional_number(&KAISER_BETA).unwrap_or(0.0));
-            let tapers =
-                [Taper::Rectangular, Taper::Bartlett, Taper::Hann, Taper::Hamming, Taper::Blackman, kaiser];
+            let tapers = [
+                Taper::Rectangular,
+                Taper::Bartlett,
+                Taper::Hann,
+                Taper::Hamming,
+                Taper::Blackman,
+                kaiser,
+            ];
             Source::Fourier {
                 length: inputs.count(&LENGTH)?,
                 bands,
                 taper: inputs.variant(&WINDOW, &tapers)?,
             }
         }
-        Some("equal-ripple") => Source::EqualRipple { length: inputs.count(&LENGTH)?, bands },
+        Some("equal-ripple") => Source::EqualRipple {
+            length: inputs.count(&LENGTH)?,
+            bands,
+        },
         Some("equaliser") => {
-            let criterion = inputs.variant(&CRITERION, &[Criterion::ZeroForcing, Criterion::LeastSquares])?;
+            let criterion = inputs.variant(
+                &CRITERION,
+                &[Criterion::ZeroForcing, Criterion::LeastSquares],
+            )?;
             Source::Equaliser {
                 length: inputs.count(&LENGTH)?,
                 pulse: inputs.list(&PULSE).to_vec(),

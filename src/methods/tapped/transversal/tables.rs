@@ -9,17 +9,27 @@ use crate::units::{DB_PER_NEPER, DECIBEL, HERTZ, SECOND, Unit};
 
 /// The columns that a taps file is known by.
 pub(in crate::methods) fn tap_columns() -> [Column; 2] {
-    [Column::new("time", "Time", SECOND), Column::plain("weight", "Weight").digits(7)]
+    [
+        Column::new("time", "Time", SECOND),
+        Column::plain("weight", "Weight").digits(7),
+    ]
 }
 
 pub(super) fn taps(design: &Design) -> Table {
     let line = &design.line;
     let compensated = (line.flat_loss_np() > 0.0).then(|| line.compensated_taps(design.taps()));
-    let extra = compensated.as_ref().map(|_| Column::plain("compensated", "Compensated").digits(7));
+    let extra = compensated
+        .as_ref()
+        .map(|_| Column::plain("compensated", "Compensated").digits(7));
     let mut table = Table::new("taps", "Taps", tap_columns().into_iter().chain(extra));
     for (index, &weight) in design.taps().iter().enumerate() {
         let extra = compensated.as_ref().map(|taps| taps[index]);
-        table.push([index as f64 * line.delay_s, weight].into_iter().chain(extra).map(Cell::from));
+        table.push(
+            [index as f64 * line.delay_s, weight]
+                .into_iter()
+                .chain(extra)
+                .map(Cell::from),
+        );
     }
     table
 }
@@ -45,7 +55,9 @@ pub(super) fn by_frequency(
     let mut effects = Table::new(
         "effects",
         "Effects",
-        [frequency, Column::plain("cause", "Cause")].into_iter().chain(measures),
+        [frequency, Column::plain("cause", "Cause")]
+            .into_iter()
+            .chain(measures),
     );
     let causes = Cause::present(design);
     for &hz in frequencies_hz {
@@ -62,7 +74,9 @@ pub(super) fn by_frequency(
         ];
         tolerance.push(row.map(Cell::from));
         for cause in &causes {
-            let Some(effect) = cause.effect(design, copies, &local) else { continue };
+            let Some(effect) = cause.effect(design, copies, &local) else {
+                continue;
+            };
             effects.push(
                 [hz.into(), cause.label().into()]
                     .into_iter()
@@ -70,7 +84,10 @@ pub(super) fn by_frequency(
             );
         }
     }
-    Ok([tolerance].into_iter().chain((!causes.is_empty()).then_some(effects)).collect())
+    Ok([tolerance]
+        .into_iter()
+        .chain((!causes.is_empty()).then_some(effects))
+        .collect())
 }
 
 pub(super) fn sensitivities(design: &Design, frequency_hz: f64) -> Table {
@@ -80,8 +97,11 @@ pub(super) fn sensitivities(design: &Design, frequency_hz: f64) -> Table {
         Column::new("phase", "Phase per unit", Unit::plain("rad")),
     ];
     let mut table = Table::new("sensitivity", "Sensitivity", columns);
-    for (index, (amplitude, phase)) in
-        design.filter.tap_sensitivities(design.line.section(frequency_hz).transfer).into_iter().enumerate()
+    for (index, (amplitude, phase)) in design
+        .filter
+        .tap_sensitivities(design.line.section(frequency_hz).transfer)
+        .into_iter()
+        .enumerate()
     {
         table.push([(index + 1).into(), amplitude.into(), phase.into()]);
     }

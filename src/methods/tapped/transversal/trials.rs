@@ -39,29 +39,47 @@ pub(in crate::methods) fn perturb_taps<'a>(
     deviations: &[f64],
     scratch: &'a mut Vec<f64>,
 ) -> (&'a [f64], &'a [f64]) {
-    let perturbed = taps.iter().zip(deviations).map(|(tap, deviation)| tap * (1.0 + tolerance * deviation));
+    let perturbed = taps
+        .iter()
+        .zip(deviations)
+        .map(|(tap, deviation)| tap * (1.0 + tolerance * deviation));
     scratch.clear();
-    scratch.extend(perturbed.clone().chain(perturbed.enumerate().map(|(index, tap)| index as f64 * tap)));
+    scratch.extend(
+        perturbed
+            .clone()
+            .chain(perturbed.enumerate().map(|(index, tap)| index as f64 * tap)),
+    );
     scratch.split_at(scratch.len() / 2)
 }
 
 pub(super) fn tolerances(design: &Arc<Design>, budget: Option<Budget>) -> Tolerances {
     let design = design.clone();
     Arc::new(move |points| {
-        let budget = budget.as_ref().filter(|_| design.line.flaws.tap_tolerance > 0.0);
-        let budget =
-            budget.ok_or_else(|| TAP_TOLERANCE.problem("is 0; a yield run needs one, such as 1 %"))?;
+        let budget = budget
+            .as_ref()
+            .filter(|_| design.line.flaws.tap_tolerance > 0.0);
+        let budget = budget
+            .ok_or_else(|| TAP_TOLERANCE.problem("is 0; a yield run needs one, such as 1 %"))?;
         let watch = |shown: Shown, allowed: f64| {
             let spans = budget.spans_hz(&design, shown.measure);
-            let total_hz =
-                spans.iter().map(|(from_hz, to_hz)| to_hz - from_hz).sum::<f64>().max(f64::MIN_POSITIVE);
+            let total_hz = spans
+                .iter()
+                .map(|(from_hz, to_hz)| to_hz - from_hz)
+                .sum::<f64>()
+                .max(f64::MIN_POSITIVE);
             let places = spans.iter().flat_map(|&(from_hz, to_hz)| {
-                linear_grid(from_hz, to_hz, ((to_hz - from_hz) / total_hz * points as f64) as usize + 2)
+                linear_grid(
+                    from_hz,
+                    to_hz,
+                    ((to_hz - from_hz) / total_hz * points as f64) as usize + 2,
+                )
             });
             Watch {
                 shown,
                 allowed,
-                probes: places.map(|hz| (design.filter.at(hz), design.line.section(hz))).collect(),
+                probes: places
+                    .map(|hz| (design.filter.at(hz), design.line.section(hz)))
+                    .collect(),
             }
         };
         let watches: Vec<Watch> = budget
@@ -74,13 +92,20 @@ pub(super) fn tolerances(design: &Arc<Design>, budget: Option<Budget>) -> Tolera
                 "is missing; a yield run needs it, or allowed_phase, allowed_delay or allowed_error",
             ));
         }
-        Ok(Box::new(Copies { design: design.clone(), watches }))
+        Ok(Box::new(Copies {
+            design: design.clone(),
+            watches,
+        }))
     })
 }
 
 impl Copies {
     fn envelope_hz(&self) -> impl Iterator<Item = f64> {
-        linear_grid(self.design.band_hz.0, self.design.band_hz.1, ENVELOPE_POINTS)
+        linear_grid(
+            self.design.band_hz.0,
+            self.design.band_hz.1,
+            ENVELOPE_POINTS,
+        )
     }
 }
 
@@ -90,32 +115,58 @@ impl Trials for Copies {
     }
 
     fn limits(&self) -> Vec<String> {
-        self.watches.iter().map(|watch| format!("Allowed {}", watch.shown.label)).collect()
+        self.watches
+            .iter()
+            .map(|watch| format!("Allowed {}", watch.shown.label))
+            .collect()
     }
 
     fn judge(&self, deviations: &[f64], margins: &mut [f64], scratch: &mut Vec<f64>) {
-        let (taps, ramped) =
-            perturb_taps(self.design.taps(), self.design.line.flaws.tap_tolerance, deviations, scratch);
+        let (taps, ramped) = perturb_taps(
+            self.design.taps(),
+            self.design.line.flaws.tap_tolerance,
+            deviations,
+            scratch,
+        );
         for (watch, margin) in self.watches.iter().zip(margins) {
             let ramped = (watch.shown.measure == Measure::Delay).then_some(ramped);
             let size = |(local, section): &(Local, Section)| {
-                watch.shown.of(&self.design.filter.departure(local, *section, taps, ramped).1).abs()
+                watch
+                    .shown
+                    .of(&self
+                        .design
+                        .filter
+                        .departure(local, *section, taps, ramped)
+                        .1)
+                    .abs()
             };
             *margin = watch.allowed - watch.probes.iter().map(size).fold(0.0, f64::max);
         }
     }
 
     fn envelope_grids(&self) -> Vec<EnvelopeGrid> {
-        vec![EnvelopeGrid { chart_key: LEVEL_KEY.to_owned(), xs: self.envelope_hz().collect() }]
+        vec![EnvelopeGrid {
+            chart_key: LEVEL_KEY.to_owned(),
+            xs: self.envelope_hz().collect(),
+        }]
     }
 
     fn traces(&self, deviations: &[f64]) -> Vec<Vec<f64>> {
         let (design, mut scratch) = (&self.design, Vec::new());
-        let (taps, _) =
-            perturb_taps(design.taps(), design.line.flaws.tap_tolerance, deviations, &mut scratch);
+        let (taps, _) = perturb_taps(
+            design.taps(),
+            design.line.flaws.tap_tolerance,
+            deviations,
+            &mut scratch,
+        );
         vec![
             self.envelope_hz()
-                .map(|hz| level_db(design, power_sum(taps, design.line.section(hz).transfer).norm()))
+                .map(|hz| {
+                    level_db(
+                        design,
+                        power_sum(taps, design.line.section(hz).transfer).norm(),
+                    )
+                })
                 .collect(),
         ]
     }

@@ -60,8 +60,13 @@ pub struct Design {
 }
 
 impl Totals {
-    pub(crate) const INPUT: Self =
-        Self { gain_db: 0.0, noise_figure_db: 0.0, noise_kelvin: 0.0, iip3_dbm: None, iip2_dbm: None };
+    pub(crate) const INPUT: Self = Self {
+        gain_db: 0.0,
+        noise_figure_db: 0.0,
+        noise_kelvin: 0.0,
+        iip3_dbm: None,
+        iip2_dbm: None,
+    };
 
     fn then(&self, stage: &Stage) -> Self {
         let gain_db = self.gain_db + stage.gain_db;
@@ -69,8 +74,12 @@ impl Totals {
         let noise_kelvin = self.noise_kelvin + added_kelvin / power_ratio(self.gain_db);
         // A product's voltage over the signal's goes as the intercept's power to this exponent.
         let joined = |so_far: Option<f64>, own_output: Option<f64>, exponent: f64| {
-            let intercepts = so_far.into_iter().chain(own_output.map(|output_dbm| output_dbm - gain_db));
-            let voltage = intercepts.map(|dbm| power_ratio(exponent * dbm)).reduce(|sum, more| sum + more);
+            let intercepts = so_far
+                .into_iter()
+                .chain(own_output.map(|output_dbm| output_dbm - gain_db));
+            let voltage = intercepts
+                .map(|dbm| power_ratio(exponent * dbm))
+                .reduce(|sum, more| sum + more);
             voltage.map(|voltage| power_db(voltage) / exponent)
         };
         Self {
@@ -94,18 +103,23 @@ impl Totals {
 
     /// How far the third-order products lie below two input tones of `tone_dbm` each.
     pub fn third_order_ratio_db(&self, tone_dbm: f64) -> Option<f64> {
-        self.iip3_dbm.map(|intercept_dbm| 2.0 * (intercept_dbm - tone_dbm))
+        self.iip3_dbm
+            .map(|intercept_dbm| 2.0 * (intercept_dbm - tone_dbm))
     }
 
     pub(crate) fn noise_floor_dbm(&self, spec: &Spec) -> Option<f64> {
-        Some(thermal_noise_dbm(spec.source_kelvin + self.noise_kelvin, spec.bandwidth_hz?))
+        Some(thermal_noise_dbm(
+            spec.source_kelvin + self.noise_kelvin,
+            spec.bandwidth_hz?,
+        ))
     }
 }
 
 impl Range {
     /// The spur-free dynamic range, counted from the noise floor.
     pub fn dynamic_range_db(&self) -> Option<f64> {
-        self.spur_free_dbm.map(|top_dbm| top_dbm - self.noise_floor_dbm)
+        self.spur_free_dbm
+            .map(|top_dbm| top_dbm - self.noise_floor_dbm)
     }
 }
 
@@ -117,20 +131,31 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
     for (index, stage) in spec.stages.iter().enumerate() {
         whole = whole.then(stage);
         if whole.gain_db.abs() > MOST_GAIN_DB {
-            let reason =
-                format!("takes the chain's gain beyond ±{MOST_GAIN_DB} dB; check the gains up to here");
-            return Err(spec::GAIN.refuse(stage.gain_db, &reason).in_row("stages", index));
+            let reason = format!(
+                "takes the chain's gain beyond ±{MOST_GAIN_DB} dB; check the gains up to here"
+            );
+            return Err(spec::GAIN
+                .refuse(stage.gain_db, &reason)
+                .in_row("stages", index));
         }
         stages.push(whole);
     }
     let range = whole.noise_floor_dbm(spec).map(|floor_dbm| {
-        let third = whole.iip3_dbm.map(|intercept_dbm| (2.0 * intercept_dbm + floor_dbm) / 3.0);
-        let second = whole.iip2_dbm.map(|intercept_dbm| (intercept_dbm + floor_dbm) / 2.0);
+        let third = whole
+            .iip3_dbm
+            .map(|intercept_dbm| (2.0 * intercept_dbm + floor_dbm) / 3.0);
+        let second = whole
+            .iip2_dbm
+            .map(|intercept_dbm| (intercept_dbm + floor_dbm) / 2.0);
         Range {
             noise_floor_dbm: floor_dbm,
             sensitivity_dbm: floor_dbm + spec.signal_to_noise_db,
             spur_free_dbm: third.into_iter().chain(second).reduce(f64::min),
         }
     });
-    Ok(Design { stages, whole, range })
+    Ok(Design {
+        stages,
+        whole,
+        range,
+    })
 }

@@ -30,7 +30,12 @@ pub struct Stage {
 impl Stage {
     /// A linear stage.
     pub fn new(gain_db: f64, noise_figure_db: f64) -> Self {
-        Self { gain_db, noise_figure_db, oip3_dbm: None, oip2_dbm: None }
+        Self {
+            gain_db,
+            noise_figure_db,
+            oip3_dbm: None,
+            oip2_dbm: None,
+        }
     }
 
     /// A cable, filter or pad at 290 K, whose noise figure is its loss.
@@ -56,7 +61,12 @@ pub struct Spec {
 impl Spec {
     /// A chain fed from a source at 290 K.
     pub fn new(stages: Vec<Stage>) -> Self {
-        Self { stages, bandwidth_hz: None, source_kelvin: REFERENCE_KELVIN, signal_to_noise_db: 0.0 }
+        Self {
+            stages,
+            bandwidth_hz: None,
+            source_kelvin: REFERENCE_KELVIN,
+            signal_to_noise_db: 0.0,
+        }
     }
 
     pub(super) fn check(&self) -> Result<(), Error> {
@@ -64,8 +74,12 @@ impl Spec {
             return Err(Error::new("stages", "is empty; add a stage"));
         }
         for (index, stage) in self.stages.iter().enumerate() {
-            let linear = GAIN.check(stage.gain_db).and(NOISE_FIGURE.check(stage.noise_figure_db));
-            let all = linear.and(OIP3.check(stage.oip3_dbm)).and(OIP2.check(stage.oip2_dbm));
+            let linear = GAIN
+                .check(stage.gain_db)
+                .and(NOISE_FIGURE.check(stage.noise_figure_db));
+            let all = linear
+                .and(OIP3.check(stage.oip3_dbm))
+                .and(OIP2.check(stage.oip2_dbm));
             all.map_err(|error| error.in_row("stages", index))?;
         }
         BANDWIDTH.check(self.bandwidth_hz)?;

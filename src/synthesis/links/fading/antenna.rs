@@ -38,7 +38,12 @@ pub struct Antenna {
 impl Antenna {
     /// An antenna with the pattern of an evenly lit aperture.
     pub fn new(aperture: Aperture, diameter_m: f64) -> Self {
-        Self { aperture, diameter_m, efficiency: USUAL_EFFICIENCY, beamwidth_deg: None }
+        Self {
+            aperture,
+            diameter_m,
+            efficiency: USUAL_EFFICIENCY,
+            beamwidth_deg: None,
+        }
     }
 }
 
@@ -61,10 +66,16 @@ impl Aperture {
 
     fn landmarks(self) -> Landmarks {
         match self {
-            Self::Circular => {
-                Landmarks { half_power: 1.616_339_948_31, null: 3.831_705_970_21, best: 1.841_183_781_34 }
-            }
-            Self::Rectangular => Landmarks { half_power: 1.391_557_378_25, null: PI, best: FRAC_PI_2 },
+            Self::Circular => Landmarks {
+                half_power: 1.616_339_948_31,
+                null: 3.831_705_970_21,
+                best: 1.841_183_781_34,
+            },
+            Self::Rectangular => Landmarks {
+                half_power: 1.391_557_378_25,
+                null: PI,
+                best: FRAC_PI_2,
+            },
         }
     }
 }
@@ -81,16 +92,29 @@ pub(crate) struct Pattern {
 impl Pattern {
     pub(super) fn new(antenna: Antenna, frequency_hz: f64) -> Self {
         let sharpness = match antenna.beamwidth_deg {
-            Some(width_deg) => 2.0 * antenna.aperture.landmarks().half_power / width_deg.to_radians(),
+            Some(width_deg) => {
+                2.0 * antenna.aperture.landmarks().half_power / width_deg.to_radians()
+            }
             None => PI * antenna.diameter_m * frequency_hz / LIGHT_M_PER_S,
         };
-        Self { antenna, frequency_hz, sharpness }
+        Self {
+            antenna,
+            frequency_hz,
+            sharpness,
+        }
     }
 
     /// The same design of antenna, `ratio` times as many wavelengths across.
     pub fn enlarged(&self, ratio: f64) -> Self {
-        let antenna = Antenna { diameter_m: self.antenna.diameter_m * ratio, ..self.antenna };
-        Self { antenna, sharpness: self.sharpness * ratio, ..*self }
+        let antenna = Antenna {
+            diameter_m: self.antenna.diameter_m * ratio,
+            ..self.antenna
+        };
+        Self {
+            antenna,
+            sharpness: self.sharpness * ratio,
+            ..*self
+        }
     }
 
     pub fn wavelengths(&self) -> f64 {
@@ -98,7 +122,11 @@ impl Pattern {
     }
 
     pub fn gain_db(&self) -> f64 {
-        let filled = if self.antenna.aperture == Aperture::Circular { FRAC_PI_4 } else { 1.0 };
+        let filled = if self.antenna.aperture == Aperture::Circular {
+            FRAC_PI_4
+        } else {
+            1.0
+        };
         power_db(4.0 * PI * self.antenna.efficiency * filled * self.wavelengths().powi(2))
     }
 
@@ -108,17 +136,30 @@ impl Pattern {
 
     /// Csernoch's (5.5) and (5.11).
     pub fn loss_db(&self, angle_rad: f64) -> f64 {
-        power_db(self.antenna.aperture.field(self.sharpness * angle_rad).powi(-2)).min(DEEPEST_DB)
+        power_db(
+            self.antenna
+                .aperture
+                .field(self.sharpness * angle_rad)
+                .powi(-2),
+        )
+        .min(DEEPEST_DB)
     }
 
     /// The greatest loss between two angles: a null if one lies there, else the loss at an end.
     pub(super) fn deepest_db(&self, from_rad: f64, to_rad: f64) -> f64 {
         let [from, to] = [from_rad, to_rad].map(|angle| self.sharpness * angle);
-        let (near, far) =
-            (if from * to < 0.0 { 0.0 } else { from.abs().min(to.abs()) }, from.abs().max(to.abs()));
+        let (near, far) = (
+            if from * to < 0.0 {
+                0.0
+            } else {
+                from.abs().min(to.abs())
+            },
+            from.abs().max(to.abs()),
+        );
         // No lobe is wider than half of the main one, nor narrower than π.
         let field = |x| self.antenna.aperture.field(x);
-        let changes_sign = field(near) * field(far) < 0.0 || field(near) * field(0.5 * (near + far)) < 0.0;
+        let changes_sign =
+            field(near) * field(far) < 0.0 || field(near) * field(0.5 * (near + far)) < 0.0;
         if changes_sign || far - near >= self.antenna.aperture.landmarks().null {
             return DEEPEST_DB;
         }
@@ -137,7 +178,9 @@ impl Pattern {
     }
 
     pub fn cutoff_and_null_hz(&self, angle_rad: f64) -> Option<(f64, f64)> {
-        let Landmarks { half_power, null, .. } = self.antenna.aperture.landmarks();
+        let Landmarks {
+            half_power, null, ..
+        } = self.antenna.aperture.landmarks();
         let per_x_hz = self.frequency_hz / (self.sharpness * angle_rad);
         (angle_rad > ON_AXIS_RAD).then_some((half_power * per_x_hz, null * per_x_hz))
     }

@@ -37,23 +37,30 @@ pub struct Margin {
 impl Budget {
     /// A budget whose path loss is worked out from the hop.
     pub fn new(power_dbm: f64, threshold_dbm: f64) -> Self {
-        Self { power_dbm, threshold_dbm, path_loss_db: None, other_loss_db: 0.0 }
+        Self {
+            power_dbm,
+            threshold_dbm,
+            path_loss_db: None,
+            other_loss_db: 0.0,
+        }
     }
 
     pub(super) fn margin(&self, spec: &Spec, pattern: Option<Pattern>) -> Result<Margin, Error> {
         let through_db = match (self.path_loss_db, &spec.path, pattern) {
             (Some(loss_db), ..) => loss_db,
             (None, Path::Terrestrial(hop), Some(pattern)) => {
-                let free_space_db =
-                    2.0 * power_db(4.0 * PI * hop.distance_m * pattern.frequency_hz / LIGHT_M_PER_S);
+                let free_space_db = 2.0
+                    * power_db(4.0 * PI * hop.distance_m * pattern.frequency_hz / LIGHT_M_PER_S);
                 if free_space_db < 2.0 * pattern.gain_db() {
-                    let reason = "is missing, and these antennas are in each other's near field; give it";
+                    let reason =
+                        "is missing, and these antennas are in each other's near field; give it";
                     return Err(Error::new(PATH_LOSS.key, reason));
                 }
                 free_space_db - 2.0 * pattern.gain_db()
             }
             _ => {
-                let reason = "is missing; give it, or on a terrestrial path give frequency and diameter";
+                let reason =
+                    "is missing; give it, or on a terrestrial path give frequency and diameter";
                 return Err(Error::new(PATH_LOSS.key, reason));
             }
         };
@@ -63,14 +70,21 @@ impl Budget {
         let outage = spec
             .share_deeper_than(fade_margin_db)
             .map(|share| if fade_margin_db > 0.0 { share } else { 1.0 });
-        Ok(Margin { path_loss_db, received_dbm, fade_margin_db, outage })
+        Ok(Margin {
+            path_loss_db,
+            received_dbm,
+            fade_margin_db,
+            outage,
+        })
     }
 }
 
 impl Spec {
     /// K Q f^B d^3.5 of CCIR report 338, with f in GHz and d in km.
     fn multipath_occurrence(&self) -> Option<f64> {
-        let Path::Terrestrial(hop) = &self.path else { return None };
+        let Path::Terrestrial(hop) = &self.path else {
+            return None;
+        };
         Some(
             hop.climate
                 * (self.frequency_hz? / 1e9).powf(hop.frequency_exponent)
@@ -88,6 +102,8 @@ impl Spec {
 
     /// The rule of thumb that Csernoch quotes for 0.1 % of the worst month, whatever the distance.
     pub(crate) fn rule_of_thumb_fade_db(&self) -> Option<f64> {
-        self.multipath_occurrence().and(self.frequency_hz).map(|frequency_hz| 21.0 + 1.5 * frequency_hz / 1e9)
+        self.multipath_occurrence()
+            .and(self.frequency_hz)
+            .map(|frequency_hz| 21.0 + 1.5 * frequency_hz / 1e9)
     }
 }

@@ -90,20 +90,34 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
         .map(|(antenna, frequency_hz)| Pattern::new(antenna, frequency_hz));
     let (tilt_rad, ray_tilt_rad, losses) = match &spec.path {
         Path::Terrestrial(hop) => {
-            let angles =
-                [hop.gradient_from_per_km, hop.gradient_to_per_km].map(|gradient| hop.off_axis_rad(gradient));
-            ((angles[1] - angles[0]).abs(), None, pattern.map(|pattern| hop_losses(pattern, angles)))
+            let angles = [hop.gradient_from_per_km, hop.gradient_to_per_km]
+                .map(|gradient| hop.off_axis_rad(gradient));
+            (
+                (angles[1] - angles[0]).abs(),
+                None,
+                pattern.map(|pattern| hop_losses(pattern, angles)),
+            )
         }
         Path::Satellite(slant) => {
-            let angles = slant.bendings_rad(slant.elevation_deg, slant.traced).ok_or_else(|| {
-                let reason = "is so low that the satellite sets as the refractivity falls; raise it";
-                spec::ELEVATION.refuse(slant.elevation_deg, reason)
-            })?;
+            let angles = slant
+                .bendings_rad(slant.elevation_deg, slant.traced)
+                .ok_or_else(|| {
+                    let reason =
+                        "is so low that the satellite sets as the refractivity falls; raise it";
+                    spec::ELEVATION.refuse(slant.elevation_deg, reason)
+                })?;
             let losses = pattern.map(|pattern| slant_losses(pattern, angles, slant));
-            ((angles[1] - angles[0]).abs(), slant.tilt_rad(slant.elevation_deg, true), losses)
+            (
+                (angles[1] - angles[0]).abs(),
+                slant.tilt_rad(slant.elevation_deg, true),
+                losses,
+            )
         }
     };
-    let margin = spec.budget.map(|budget| budget.margin(spec, pattern)).transpose()?;
+    let margin = spec
+        .budget
+        .map(|budget| budget.margin(spec, pattern))
+        .transpose()?;
     Ok(Design {
         tilt_deg: tilt_rad.to_degrees(),
         ray_tilt_deg: ray_tilt_rad.map(f64::to_degrees),

@@ -23,7 +23,8 @@ impl Slant {
             let above_invariant = index * height_m
                 + excess * (-heights).exp_m1() * EARTH_RADIUS_M
                 + 2.0 * at_ground * (0.5 * elevation_rad).sin().powi(2);
-            let cotangent = invariant / (above_invariant * (above_invariant + 2.0 * invariant)).sqrt();
+            let cotangent =
+                invariant / (above_invariant * (above_invariant + 2.0 * invariant)).sqrt();
             2.0 * root * excess * (-heights).exp() / index * cotangent
         };
         integral(per_root, &BREAKS)
@@ -36,7 +37,8 @@ impl Slant {
         if !traced {
             // Csernoch's (3.6) and (5.2), which hold for flat layers.
             return Some(
-                [self.refractivity, self.refractivity_to].map(|value| value * PER_N_UNIT / seen_rad.tan()),
+                [self.refractivity, self.refractivity_to]
+                    .map(|value| value * PER_N_UNIT / seen_rad.tan()),
             );
         }
         let first = self.traced_bending_rad(self.refractivity, seen_rad);
@@ -44,11 +46,14 @@ impl Slant {
             return Some([first; 2]);
         }
         // The satellite stays where it is, so the elevation less the bending does too.
-        let misfit = |rad: f64| rad - self.traced_bending_rad(self.refractivity_to, rad) - (seen_rad - first);
+        let misfit = |rad: f64| {
+            rad - self.traced_bending_rad(self.refractivity_to, rad) - (seen_rad - first)
+        };
         Some([first, first + root(misfit, 0.0, FRAC_PI_2)? - seen_rad])
     }
 
     pub(crate) fn tilt_rad(&self, elevation_deg: f64, traced: bool) -> Option<f64> {
-        self.bendings_rad(elevation_deg, traced).map(|[first, second]| (second - first).abs())
+        self.bendings_rad(elevation_deg, traced)
+            .map(|[first, second]| (second - first).abs())
     }
 }

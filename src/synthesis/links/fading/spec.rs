@@ -16,7 +16,10 @@ pub(crate) const FREQUENCY_EXPONENT: Bounds = Bounds::new("frequency_exponent", 
 pub(crate) const OUTAGE: Bounds = Bounds::new("outage", FRACTION, 1e-9, 0.1);
 pub(crate) const ELEVATION: Bounds = Bounds::new("elevation", DEGREE, 0.05, 90.0);
 pub(crate) const REFRACTIVITY: Bounds = Bounds::new("refractivity", Unit::plain("N"), 1.0, 1000.0);
-pub(crate) const REFRACTIVITY_TO: Bounds = Bounds { least: 0.0, ..REFRACTIVITY.named("refractivity_to") };
+pub(crate) const REFRACTIVITY_TO: Bounds = Bounds {
+    least: 0.0,
+    ..REFRACTIVITY.named("refractivity_to")
+};
 pub(crate) const SCALE_HEIGHT: Bounds = Bounds::new("scale_height", METRE, 1e3, 2e4);
 pub(crate) const DIAMETER: Bounds = Bounds::new("diameter", METRE, 0.01, 1000.0);
 pub(crate) const EFFICIENCY: Bounds = Bounds::new("efficiency", FRACTION, 0.01, 1.0);
@@ -77,7 +80,13 @@ pub struct Slant {
 impl Slant {
     /// A path through flat layers.
     pub fn new(elevation_deg: f64, refractivity: f64, refractivity_to: f64) -> Self {
-        Self { elevation_deg, refractivity, refractivity_to, scale_height_m: 7350.0, traced: false }
+        Self {
+            elevation_deg,
+            refractivity,
+            refractivity_to,
+            scale_height_m: 7350.0,
+            traced: false,
+        }
     }
 
     fn check(&self) -> Result<(), Error> {
@@ -87,8 +96,10 @@ impl Slant {
         SCALE_HEIGHT.check(self.scale_height_m)?;
         let ducting_m = self.refractivity.max(self.refractivity_to) * PER_N_UNIT * EARTH_RADIUS_M;
         if self.scale_height_m < 1.05 * ducting_m {
-            let reason =
-                format!("makes a duct that traps low rays; give over {}", METRE.show(1.06 * ducting_m));
+            let reason = format!(
+                "makes a duct that traps low rays; give over {}",
+                METRE.show(1.06 * ducting_m)
+            );
             return Err(SCALE_HEIGHT.refuse(self.scale_height_m, &reason));
         }
         Ok(())
@@ -124,7 +135,13 @@ pub struct Spec {
 impl Spec {
     /// The path alone, which gives the tilt.
     pub fn new(path: Path) -> Self {
-        Self { path, frequency_hz: None, antenna: None, outage: 1e-3, budget: None }
+        Self {
+            path,
+            frequency_hz: None,
+            antenna: None,
+            outage: 1e-3,
+            budget: None,
+        }
     }
 
     pub(super) fn check(&self) -> Result<(), Error> {
@@ -150,6 +167,8 @@ impl Spec {
             PATH_LOSS.check(budget.path_loss_db)?;
             OTHER_LOSS.check(budget.other_loss_db)?;
         }
-        FREQUENCY.check(self.frequency_hz).and(OUTAGE.check(self.outage))
+        FREQUENCY
+            .check(self.frequency_hz)
+            .and(OUTAGE.check(self.outage))
     }
 }

@@ -21,13 +21,22 @@ pub struct Network {
 impl Network {
     /// The resistor alone.
     pub fn new(resistance_ohm: f64) -> Self {
-        Self { resistance_ohm, parallel_f: None, series_ohm: None, series_f: None }
+        Self {
+            resistance_ohm,
+            parallel_f: None,
+            series_ohm: None,
+            series_f: None,
+        }
     }
 
     /// In ohms.
     pub fn impedance(&self, frequency_hz: f64) -> Complex64 {
         let omega = TAU * frequency_hz;
-        let main = Complex64::new(self.resistance_ohm.recip(), omega * self.parallel_f.unwrap_or(0.0)).inv();
+        let main = Complex64::new(
+            self.resistance_ohm.recip(),
+            omega * self.parallel_f.unwrap_or(0.0),
+        )
+        .inv();
         main + Complex64::new(
             self.series_ohm.unwrap_or(0.0),
             self.series_f.map_or(0.0, |farad| -1.0 / (omega * farad)),
@@ -52,7 +61,12 @@ pub struct Cable {
 impl Cable {
     /// A pair whose inductance is too small to matter, as at voice frequencies.
     pub fn new(length_m: f64, ohm_per_km: f64, farad_per_km: f64) -> Self {
-        Self { length_m, ohm_per_km, farad_per_km, henry_per_km: 0.0 }
+        Self {
+            length_m,
+            ohm_per_km,
+            farad_per_km,
+            henry_per_km: 0.0,
+        }
     }
 }
 
@@ -69,7 +83,10 @@ pub struct Line {
 impl Line {
     /// A far end wired straight to the port.
     pub fn new(far_end: Network) -> Self {
-        Self { far_end, cable: None }
+        Self {
+            far_end,
+            cable: None,
+        }
     }
 
     /// In ohms.
@@ -81,13 +98,18 @@ impl Line {
         let shunt = Complex64::new(0.0, omega * cable.farad_per_km) * length_km;
         let propagation = (series * shunt).sqrt();
         // The library's tanh overflows on a long line, where it is 1.
-        let share = if propagation.re > 20.0 { Complex64::ONE } else { propagation.tanh() } / propagation;
+        let share = if propagation.re > 20.0 {
+            Complex64::ONE
+        } else {
+            propagation.tanh()
+        } / propagation;
         (load + series * share) / (1.0 + load * shunt * share)
     }
 
     /// The phase that a wave gains along the cable, in radians.
     pub(super) fn phase_rad(&self, frequency_hz: f64) -> f64 {
-        let delay = |cable: Cable| (cable.henry_per_km * cable.farad_per_km).sqrt() * cable.length_m / 1e3;
+        let delay =
+            |cable: Cable| (cable.henry_per_km * cable.farad_per_km).sqrt() * cable.length_m / 1e3;
         TAU * frequency_hz * self.cable.map_or(0.0, delay)
     }
 }

@@ -59,7 +59,12 @@ pub struct Design {
 
 impl Spec {
     /// An ideal hybrid passes half the difference between what its line and its balance reflect.
-    fn leak_loss_db(&self, line_reflection: Complex64, balance: &Network, frequency_hz: f64) -> f64 {
+    fn leak_loss_db(
+        &self,
+        line_reflection: Complex64,
+        balance: &Network,
+        frequency_hz: f64,
+    ) -> f64 {
         let leak = line_reflection - self.reflection(balance.impedance(frequency_hz));
         2.0 * self.hybrid_loss_db - power_db(leak.norm_sqr()).max(-BEST_BALANCE_DB)
     }
@@ -69,12 +74,20 @@ impl Spec {
     }
 
     pub(crate) fn trans_hybrid_loss_db(&self, balance: &Network, frequency_hz: f64) -> f64 {
-        self.leak_loss_db(self.reflection(self.line.impedance(frequency_hz)), balance, frequency_hz)
+        self.leak_loss_db(
+            self.reflection(self.line.impedance(frequency_hz)),
+            balance,
+            frequency_hz,
+        )
     }
 
     /// The direct-current resistance outside the termination.
     pub(crate) fn loop_ohm(&self, feed: &Feed) -> f64 {
-        feed.loop_ohm + self.line.cable.map_or(0.0, |cable| cable.ohm_per_km * cable.length_m / 1e3)
+        feed.loop_ohm
+            + self
+                .line
+                .cable
+                .map_or(0.0, |cable| cable.ohm_per_km * cable.length_m / 1e3)
     }
 }
 
@@ -82,7 +95,10 @@ impl Feed {
     /// The least and the most current through a loop of `loop_ohm`.
     pub(crate) fn currents_a(&self, loop_ohm: f64) -> (f64, f64) {
         let nominal_a = self.battery_v / (self.feed_ohm + loop_ohm);
-        (nominal_a * (1.0 - self.tolerance), nominal_a * (1.0 + self.tolerance))
+        (
+            nominal_a * (1.0 - self.tolerance),
+            nominal_a * (1.0 + self.tolerance),
+        )
     }
 
     /// The most resistance outside the termination through which `current_a` still flows, if any.
@@ -96,9 +112,14 @@ impl Feed {
 pub fn design(spec: &Spec) -> Result<Design, Error> {
     spec.check()?;
     let levels = &spec.levels;
-    let send_pad = Pad::new(levels.two_wire_send_dbr - spec.hybrid_loss_db - levels.four_wire_send_dbr, spec);
-    let receive_pad =
-        Pad::new(levels.four_wire_receive_dbr - spec.hybrid_loss_db - levels.two_wire_receive_dbr, spec);
+    let send_pad = Pad::new(
+        levels.two_wire_send_dbr - spec.hybrid_loss_db - levels.four_wire_send_dbr,
+        spec,
+    );
+    let receive_pad = Pad::new(
+        levels.four_wire_receive_dbr - spec.hybrid_loss_db - levels.two_wire_receive_dbr,
+        spec,
+    );
     let best_built_in = balance::best_built_in(spec);
     let best_free = balance::best_free(spec, best_built_in);
     let balance = match spec.balance {
@@ -108,11 +129,14 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
     };
     let worst = worst_return_loss(spec, &balance);
     let grid = balance::grid(spec);
-    let least_db =
-        |loss_db: &dyn Fn(f64) -> f64| -greatest(|frequency_hz| -loss_db(frequency_hz), &grid).value;
-    let trans_hybrid_loss_db = least_db(&|frequency_hz| spec.trans_hybrid_loss_db(&balance, frequency_hz));
-    let [open_db, short_db] = [Complex64::ONE, -Complex64::ONE]
-        .map(|reflection| least_db(&|frequency_hz| spec.leak_loss_db(reflection, &balance, frequency_hz)));
+    let least_db = |loss_db: &dyn Fn(f64) -> f64| {
+        -greatest(|frequency_hz| -loss_db(frequency_hz), &grid).value
+    };
+    let trans_hybrid_loss_db =
+        least_db(&|frequency_hz| spec.trans_hybrid_loss_db(&balance, frequency_hz));
+    let [open_db, short_db] = [Complex64::ONE, -Complex64::ONE].map(|reflection| {
+        least_db(&|frequency_hz| spec.leak_loss_db(reflection, &balance, frequency_hz))
+    });
     // Half of the four-wire loop: both pads, the hybrid, and the channel to the other end.
     let channel_gain_db = levels.four_wire_receive_dbr - levels.four_wire_send_dbr;
     let rest_db = send_pad.loss_db + receive_pad.loss_db - channel_gain_db;

@@ -39,7 +39,10 @@ impl Pad {
         let most_db = spec.max_pad_db.unwrap_or(f64::INFINITY);
         let loss_db = match spec.pad_step_db {
             Some(step_db) => {
-                step_db * (wanted_db / step_db).round().min((most_db / step_db + LEAST_DB).floor())
+                step_db
+                    * (wanted_db / step_db)
+                        .round()
+                        .min((most_db / step_db + LEAST_DB).floor())
             }
             None => wanted_db.min(most_db),
         };
@@ -51,7 +54,13 @@ impl Pad {
             pi_series_ohm: ohm * nepers.sinh(),
             pi_shunt_ohm: ohm / (0.5 * nepers).tanh(),
         });
-        let is_in_range = (loss_db - wanted_db).abs() <= 0.5 * spec.pad_step_db.unwrap_or(0.0) + LEAST_DB;
-        Self { wanted_db, loss_db, is_in_range, resistors }
+        let is_in_range =
+            (loss_db - wanted_db).abs() <= 0.5 * spec.pad_step_db.unwrap_or(0.0) + LEAST_DB;
+        Self {
+            wanted_db,
+            loss_db,
+            is_in_range,
+            resistors,
+        }
     }
 }

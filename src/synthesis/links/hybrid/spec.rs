@@ -25,10 +25,18 @@ pub(super) const RESISTANCE: Bounds = Bounds::new("", OHM, 0.01, 1e7);
 pub(super) const CAPACITANCE: Bounds = Bounds::new("", FARAD, 1e-13, 1e-2);
 pub(crate) const LENGTH: Bounds = Bounds::new("cable_length", METRE, 1.0, 2e5);
 pub(crate) const OHMS: Bounds = Bounds::new("cable_resistance", OHM_PER_KM, 1.0, 1e4);
-pub(crate) const FARADS: Bounds =
-    Bounds::new("cable_capacitance", Unit::prefixed("F/km").also(&[("F", 1.0)]), 1e-9, 1e-6);
-pub(crate) const HENRIES: Bounds =
-    Bounds::new("cable_inductance", Unit::prefixed("H/km").also(&[("H", 1.0)]), 0.0, 0.1);
+pub(crate) const FARADS: Bounds = Bounds::new(
+    "cable_capacitance",
+    Unit::prefixed("F/km").also(&[("F", 1.0)]),
+    1e-9,
+    1e-6,
+);
+pub(crate) const HENRIES: Bounds = Bounds::new(
+    "cable_inductance",
+    Unit::prefixed("H/km").also(&[("H", 1.0)]),
+    0.0,
+    0.1,
+);
 pub(crate) const BATTERY: Bounds = Bounds::new("battery", VOLT, 1.0, 500.0);
 pub(crate) const TOLERANCE: Bounds = Bounds::new("battery_tolerance", FRACTION, 0.0, 0.5);
 pub(crate) const FEED: Bounds = Bounds::new("feed_resistance", OHM, 0.0, 1e5);
@@ -70,7 +78,12 @@ impl Levels {
         four_wire_send_dbr: f64,
         four_wire_receive_dbr: f64,
     ) -> Self {
-        Self { two_wire_send_dbr, two_wire_receive_dbr, four_wire_send_dbr, four_wire_receive_dbr }
+        Self {
+            two_wire_send_dbr,
+            two_wire_receive_dbr,
+            four_wire_send_dbr,
+            four_wire_receive_dbr,
+        }
     }
 }
 
@@ -103,7 +116,12 @@ pub struct Feed {
 impl Feed {
     /// A battery behind a resistance.
     pub fn new(battery_v: f64, tolerance: f64, feed_ohm: f64, loop_ohm: f64) -> Self {
-        Self { battery_v, tolerance, feed_ohm, loop_ohm }
+        Self {
+            battery_v,
+            tolerance,
+            feed_ohm,
+            loop_ohm,
+        }
     }
 }
 
@@ -132,8 +150,16 @@ pub struct Spec {
 }
 
 fn check_network(network: &Network, bounds: &[Bounds; 4]) -> Result<(), Error> {
-    let parts = [Some(network.resistance_ohm), network.parallel_f, network.series_ohm, network.series_f];
-    bounds.iter().zip(parts).try_for_each(|(bounds, part)| bounds.check(part))
+    let parts = [
+        Some(network.resistance_ohm),
+        network.parallel_f,
+        network.series_ohm,
+        network.series_f,
+    ];
+    bounds
+        .iter()
+        .zip(parts)
+        .try_for_each(|(bounds, part)| bounds.check(part))
 }
 
 impl Spec {
@@ -167,16 +193,25 @@ impl Spec {
             check_network(network, &BALANCE)?;
         }
         if let Some(cable) = &self.line.cable {
-            LENGTH.check(cable.length_m).and(OHMS.check(cable.ohm_per_km))?;
-            FARADS.check(cable.farad_per_km).and(HENRIES.check(cable.henry_per_km))?;
+            LENGTH
+                .check(cable.length_m)
+                .and(OHMS.check(cable.ohm_per_km))?;
+            FARADS
+                .check(cable.farad_per_km)
+                .and(HENRIES.check(cable.henry_per_km))?;
             if self.line.phase_rad(*self.band_hz.end()) > MOST_PHASE_RAD {
-                return Err(
-                    LENGTH.refuse(cable.length_m, "is over thirty wavelengths; shorten it or lower band_to")
-                );
+                return Err(LENGTH.refuse(
+                    cable.length_m,
+                    "is over thirty wavelengths; shorten it or lower band_to",
+                ));
             }
         }
-        let Some(feed) = &self.feed else { return Ok(()) };
-        BATTERY.check(feed.battery_v).and(TOLERANCE.check(feed.tolerance))?;
+        let Some(feed) = &self.feed else {
+            return Ok(());
+        };
+        BATTERY
+            .check(feed.battery_v)
+            .and(TOLERANCE.check(feed.tolerance))?;
         FEED.check(feed.feed_ohm).and(LOOP.check(feed.loop_ohm))
     }
 }

@@ -33,15 +33,33 @@ impl Curve {
         let curve = match spec.preemphasis {
             Preemphasis::Tilt(tilt_db) => TILT.check(tilt_db).map(|()| Self::tilted(tilt_db))?,
             Preemphasis::Rows(ref rows) => Self::Straight(in_band(rows)?),
-            Preemphasis::Exponentials { weight, beta, gamma } => {
-                WEIGHT.check(weight).and(BETA.check(beta)).and(GAMMA.check(gamma))?;
-                let curve = Exponentials { weight, beta, gamma, offset_db: 0.0 }.usable();
-                let reason =
-                    "makes a power that is negative or over 60 dB from its start; change b or the exponents";
+            Preemphasis::Exponentials {
+                weight,
+                beta,
+                gamma,
+            } => {
+                WEIGHT
+                    .check(weight)
+                    .and(BETA.check(beta))
+                    .and(GAMMA.check(gamma))?;
+                let curve = Exponentials {
+                    weight,
+                    beta,
+                    gamma,
+                    offset_db: 0.0,
+                }
+                .usable();
+                let reason = "makes a power that is negative or over 60 dB from its start; change b or the exponents";
                 Self::Smooth(curve.ok_or_else(|| WEIGHT.refuse(weight, reason))?)
             }
-            Preemphasis::Slopes { tilt_db, start_db, end_db } => {
-                TILT.check(tilt_db).and(START_SLOPE.check(start_db)).and(END_SLOPE.check(end_db))?;
+            Preemphasis::Slopes {
+                tilt_db,
+                start_db,
+                end_db,
+            } => {
+                TILT.check(tilt_db)
+                    .and(START_SLOPE.check(start_db))
+                    .and(END_SLOPE.check(end_db))?;
                 Self::Smooth(Exponentials::with_slopes(tilt_db, start_db, end_db)?)
             }
             Preemphasis::HalfExponentialFit(ref rows) => return fitted(rows, true),
@@ -57,7 +75,9 @@ impl Curve {
     }
 
     pub(super) fn tilted(tilt_db: f64) -> Self {
-        Self::Straight(Polyline { points: vec![(0.0, 0.0), (1.0, tilt_db)] })
+        Self::Straight(Polyline {
+            points: vec![(0.0, 0.0), (1.0, tilt_db)],
+        })
     }
 
     pub fn at(&self, place: f64) -> f64 {
@@ -75,11 +95,17 @@ impl Curve {
         match self {
             Self::Straight(line) => {
                 let pieces = line.points.windows(2);
-                distinct(pieces.flat_map(|ends| split(ends[0].0, ends[1].0, ends[1].1 - ends[0].1)), 0.0)
+                distinct(
+                    pieces.flat_map(|ends| split(ends[0].0, ends[1].0, ends[1].1 - ends[0].1)),
+                    0.0,
+                )
             }
-            Self::Smooth(curve) => {
-                split(0.0, 1.0, power_db(curve.beta.abs().max(curve.gamma.abs()).exp())).collect()
-            }
+            Self::Smooth(curve) => split(
+                0.0,
+                1.0,
+                power_db(curve.beta.abs().max(curve.gamma.abs()).exp()),
+            )
+            .collect(),
         }
     }
 

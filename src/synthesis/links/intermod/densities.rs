@@ -37,7 +37,11 @@ impl Densities {
         let breaks = kinks.filter(|kinks| kinks.len() <= most_panels + 1);
         let breaks = breaks.unwrap_or_else(|| linear_grid(0.0, 2.0, most_panels + 1).collect());
         let pairs = Piecewise::new(|place| load.convolved_at(&load, place), &breaks);
-        Self { load, mirrored, pairs }
+        Self {
+            load,
+            mirrored,
+            pairs,
+        }
     }
 
     /// Of A - B, on 0..1.

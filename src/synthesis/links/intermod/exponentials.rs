@@ -28,39 +28,62 @@ fn mean_growth(x: f64) -> f64 {
 
 impl Exponentials {
     pub(super) fn level_db(&self, place: f64) -> f64 {
-        let power =
-            self.weight * (self.beta * place).exp() + (1.0 - self.weight) * (self.gamma * place).exp();
+        let power = self.weight * (self.beta * place).exp()
+            + (1.0 - self.weight) * (self.gamma * place).exp();
         self.offset_db + power_db(power)
     }
 
     pub(super) fn usable(self) -> Option<Self> {
         let is_near = |place| (self.level_db(place) - self.offset_db).abs() <= TILT.most + 1e-6;
-        (self.beta.abs().max(self.gamma.abs()) <= BETA.most && linear_grid(0.0, 1.0, 33).all(is_near))
-            .then_some(self)
+        (self.beta.abs().max(self.gamma.abs()) <= BETA.most
+            && linear_grid(0.0, 1.0, 33).all(is_near))
+        .then_some(self)
     }
 
     /// With these exponents, and a power that rises by e^`rise` across the band.
     fn rising(rise: f64, beta: f64, gamma: f64) -> Self {
-        let beta = if (beta - gamma).abs() < LEAST_GAP { gamma + LEAST_GAP } else { beta };
-        Self { weight: (rise - gamma).exp_m1() / (beta - gamma).exp_m1(), beta, gamma, offset_db: 0.0 }
+        let beta = if (beta - gamma).abs() < LEAST_GAP {
+            gamma + LEAST_GAP
+        } else {
+            beta
+        };
+        Self {
+            weight: (rise - gamma).exp_m1() / (beta - gamma).exp_m1(),
+            beta,
+            gamma,
+            offset_db: 0.0,
+        }
     }
 
     /// Cebe's fit (21, 22), solved exactly. Without a starting slope γ is 0.
-    pub(super) fn with_slopes(tilt_db: f64, start_db: Option<f64>, end_db: f64) -> Result<Self, Error> {
+    pub(super) fn with_slopes(
+        tilt_db: f64,
+        start_db: Option<f64>,
+        end_db: f64,
+    ) -> Result<Self, Error> {
         let natural = |level_db: f64| power_ratio(level_db).ln();
         let (rise, end) = (natural(tilt_db), natural(end_db));
-        let is_straight =
-            [start_db.unwrap_or(end_db), end_db].iter().all(|slope| (slope - tilt_db).abs() < 1e-9);
+        let is_straight = [start_db.unwrap_or(end_db), end_db]
+            .iter()
+            .all(|slope| (slope - tilt_db).abs() < 1e-9);
         let exponents = match start_db {
             _ if is_straight => Some((rise, 0.0)),
             Some(start_db) => both_exponents(rise, natural(start_db), end),
-            None => root(|beta| end * mean_growth(-beta) + (-rise).exp_m1(), BETA.least, BETA.most)
-                .filter(|_| rise != 0.0)
-                .map(|beta| (beta, 0.0)),
+            None => root(
+                |beta| end * mean_growth(-beta) + (-rise).exp_m1(),
+                BETA.least,
+                BETA.most,
+            )
+            .filter(|_| rise != 0.0)
+            .map(|beta| (beta, 0.0)),
         };
         let advice = match start_db {
-            Some(_) => "fits no bi-exponential curve; put start_slope below the tilt and end_slope above it",
-            None => "fits no half-exponential curve; give it the sign of the tilt, and a size nearer to it",
+            Some(_) => {
+                "fits no bi-exponential curve; put start_slope below the tilt and end_slope above it"
+            }
+            None => {
+                "fits no half-exponential curve; give it the sign of the tilt, and a size nearer to it"
+            }
         };
         let curve = exponents.and_then(|(beta, gamma)| Self::rising(rise, beta, gamma).usable());
         curve.ok_or_else(|| END_SLOPE.refuse(end_db, advice))
@@ -71,27 +94,45 @@ impl Exponentials {
         let offset_db = target.at(0.0);
         let rise = power_ratio(target.at(1.0) - offset_db).ln();
         let curve_at = |point: &[f64]| {
-            Self { offset_db, ..Self::rising(point[0], point[1], point.get(2).copied().unwrap_or(0.0)) }
-                .usable()
+            Self {
+                offset_db,
+                ..Self::rising(point[0], point[1], point.get(2).copied().unwrap_or(0.0))
+            }
+            .usable()
         };
         let mut errors = |point: &[f64]| -> Vec<f64> {
             let curve = curve_at(point);
-            let error =
-                |&(place, level_db)| curve.map_or(f64::INFINITY, |curve| curve.level_db(place) - level_db);
+            let error = |&(place, level_db)| {
+                curve.map_or(f64::INFINITY, |curve| curve.level_db(place) - level_db)
+            };
             target.points.iter().map(error).collect()
         };
-        let effort = Effort { rounds: 100, good_enough: 1e-20 };
+        let effort = Effort {
+            rounds: 100,
+            good_enough: 1e-20,
+        };
         let half_starts = [0.0, 3.0, -3.0].map(|bend| vec![rise, rise + bend]);
         let more_starts = [(0.0, 0.0), (3.0, 0.0), (3.0, -3.0), (-6.0, 0.5)];
-        let more_starts = more_starts.map(|(above, below)| vec![rise, rise + above, rise * 0.3 + below]);
-        let starts = if is_half { &half_starts[..] } else { &more_starts[..] };
-        let fits =
-            starts.iter().filter_map(|start| minimise(&mut errors, start, effort, &Control::default()).ok());
-        let best =
-            fits.min_by(|one, other| one.cost.total_cmp(&other.cost)).and_then(|fit| curve_at(&fit.point));
-        let best =
-            best.ok_or_else(|| Error::new("shape", "cannot be fitted to these rows; choose straight"))?;
-        let error_db = target.points.iter().map(|&(place, level_db)| (best.level_db(place) - level_db).abs());
+        let more_starts =
+            more_starts.map(|(above, below)| vec![rise, rise + above, rise * 0.3 + below]);
+        let starts = if is_half {
+            &half_starts[..]
+        } else {
+            &more_starts[..]
+        };
+        let fits = starts
+            .iter()
+            .filter_map(|start| minimise(&mut errors, start, effort, &Control::default()).ok());
+        let best = fits
+            .min_by(|one, other| one.cost.total_cmp(&other.cost))
+            .and_then(|fit| curve_at(&fit.point));
+        let best = best.ok_or_else(|| {
+            Error::new("shape", "cannot be fitted to these rows; choose straight")
+        })?;
+        let error_db = target
+            .points
+            .iter()
+            .map(|&(place, level_db)| (best.level_db(place) - level_db).abs());
         Ok((best, error_db.fold(0.0, f64::max)))
     }
 }
@@ -106,14 +147,22 @@ fn both_exponents(rise: f64, start: f64, end: f64) -> Option<(f64, f64)> {
     }
     let solve = |log_distance: f64| {
         let (from_start, from_end) = ((start - end).max(0.0), (end - start).max(0.0));
-        let (from_start, from_end) = (from_start + log_distance.exp(), from_end + log_distance.exp());
+        let (from_start, from_end) = (
+            from_start + log_distance.exp(),
+            from_end + log_distance.exp(),
+        );
         let gamma = start - from_start;
         let gap = rise - gamma + (from_end / from_start).ln();
-        (gamma + gap, gamma, (from_start * mean_growth(gap)).ln_1p() - (rise - gamma))
+        (
+            gamma + gap,
+            gamma,
+            (from_start * mean_growth(gap)).ln_1p() - (rise - gamma),
+        )
     };
     let excess = |log_distance| solve(log_distance).2;
     let (low, high) = (-100.0, 5.0);
     let peak = greatest(excess, &linear_grid(low, high, 211).collect::<Vec<_>>());
-    let (one, other, _) = solve(root(excess, low, peak.at).or_else(|| root(excess, peak.at, high))?);
+    let (one, other, _) =
+        solve(root(excess, low, peak.at).or_else(|| root(excess, peak.at, high))?);
     Some((one.max(other), one.min(other)))
 }

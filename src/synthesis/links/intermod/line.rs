@@ -80,7 +80,8 @@ impl Line {
         }
         let share_db = power_db(spec.channel_bandwidth_hz / (to_hz - from_hz)) + PICOWATTS_DB;
         let load_db = power_db(spec.channels as f64) + spec.channel_load_dbm0;
-        let floor_db = thermal_noise_dbm(REFERENCE_KELVIN, spec.channel_bandwidth_hz) + PICOWATTS_DB;
+        let floor_db =
+            thermal_noise_dbm(REFERENCE_KELVIN, spec.channel_bandwidth_hz) + PICOWATTS_DB;
         let line = Self {
             from_hz,
             to_hz,
@@ -90,13 +91,18 @@ impl Line {
             feedback: Polyline::checked("feedback", &spec.feedback, &ROW_FREQUENCY, &ROW_LEVEL)?,
             second_db: share_db + 2.0 * load_db - spec.amplifier.a20_db,
             third_db: share_db + 3.0 * load_db - spec.amplifier.a30_db,
-            thermal_db: spec.receiver.map(|receiver| floor_db + receiver.noise_figure_db),
-            cable_db_per_km: spec.receiver.map_or(0.0, |receiver| receiver.cable_db_per_km),
+            thermal_db: spec
+                .receiver
+                .map(|receiver| floor_db + receiver.noise_figure_db),
+            cable_db_per_km: spec
+                .receiver
+                .map_or(0.0, |receiver| receiver.cable_db_per_km),
         };
         if line.span_loss_db(1.0) > MOST_SPAN_LOSS_DB {
             let loss_db = line.span_loss_db(1.0);
-            let reason =
-                format!("of this cable loses {loss_db:.0} dB, more than a repeater makes up; shorten it");
+            let reason = format!(
+                "of this cable loses {loss_db:.0} dB, more than a repeater makes up; shorten it"
+            );
             return Err(SPAN.refuse(spec.span_m, &reason));
         }
         Ok(line)
@@ -118,12 +124,17 @@ impl Line {
 
     /// The cable's loss (46). Outside the band it is that at the nearer edge, like the level.
     pub fn span_loss_db(&self, place: f64) -> f64 {
-        self.cable_db_per_km * self.span_km * (self.frequency_hz(place.clamp(0.0, 1.0)) / 1e6).sqrt()
+        self.cable_db_per_km
+            * self.span_km
+            * (self.frequency_hz(place.clamp(0.0, 1.0)) / 1e6).sqrt()
     }
 
     /// The corners of the feedback curve that lie inside the band.
     pub(super) fn feedback_corners(&self) -> impl Iterator<Item = f64> + Clone {
-        self.feedback.xs().map(|corner_hz| self.place(corner_hz)).filter(|&place| place > 0.0 && place < 1.0)
+        self.feedback
+            .xs()
+            .map(|corner_hz| self.place(corner_hz))
+            .filter(|&place| place > 0.0 && place < 1.0)
     }
 }
 
@@ -138,20 +149,39 @@ pub(crate) struct Setting {
 
 impl Setting {
     pub(super) fn new(line: Line, curve: Curve, level_dbr: f64) -> Self {
-        Self { densities: Arc::new(Densities::new(&curve, EXACT_PANELS)), line, curve, level_dbr }
+        Self {
+            densities: Arc::new(Densities::new(&curve, EXACT_PANELS)),
+            line,
+            curve,
+            level_dbr,
+        }
     }
 
     /// For trials within a search.
     pub(super) fn rough(line: Line, curve: Curve, level_dbr: f64) -> Self {
-        Self { densities: Arc::new(Densities::new(&curve, ROUGH_PANELS)), line, curve, level_dbr }
+        Self {
+            densities: Arc::new(Densities::new(&curve, ROUGH_PANELS)),
+            line,
+            curve,
+            level_dbr,
+        }
     }
 
     pub(super) fn shifted(&self, shift_db: f64) -> Self {
-        Self { level_dbr: self.level_dbr + shift_db, ..self.clone() }
+        Self {
+            level_dbr: self.level_dbr + shift_db,
+            ..self.clone()
+        }
     }
 
     pub(super) fn with_span(&self, span_km: f64) -> Self {
-        Self { line: Line { span_km, ..self.line.clone() }, ..self.clone() }
+        Self {
+            line: Line {
+                span_km,
+                ..self.line.clone()
+            },
+            ..self.clone()
+        }
     }
 
     pub fn level_dbr_at(&self, place: f64) -> f64 {
@@ -175,31 +205,43 @@ impl Setting {
             third_difference: third * line.coherent_repeaters * densities.third_difference(place),
             third_mirrored: third * densities.third_difference(-place - 2.0 * offset),
             third_sum: third * densities.third_sum(place - 2.0 * offset),
-            thermal: line
-                .thermal_db
-                .map_or(0.0, |thermal_db| power_ratio(thermal_db - input_dbr) / line.span_km),
+            thermal: line.thermal_db.map_or(0.0, |thermal_db| {
+                power_ratio(thermal_db - input_dbr) / line.span_km
+            }),
         }
     }
 
     /// One repeater's products at its output, in dBm within a channel's bandwidth (24, 25).
     pub fn output_dbm(&self, place: f64) -> [f64; 2] {
         let noise = self.noise(place);
-        let third =
-            noise.third_difference / self.line.coherent_repeaters + noise.third_mirrored + noise.third_sum;
-        [noise.second_order(), third]
-            .map(|per_km| power_db(per_km * self.line.span_km) - PICOWATTS_DB + self.level_dbr_at(place))
+        let third = noise.third_difference / self.line.coherent_repeaters
+            + noise.third_mirrored
+            + noise.third_sum;
+        [noise.second_order(), third].map(|per_km| {
+            power_db(per_km * self.line.span_km) - PICOWATTS_DB + self.level_dbr_at(place)
+        })
     }
 
     /// Places in the band close enough together that every maximum of the noise shows among them.
     pub fn grid(&self) -> Vec<f64> {
         let offset = self.line.offset();
-        let ends = [1.0 - offset, offset].into_iter().filter(|&end| end > 0.0 && end < 1.0);
+        let ends = [1.0 - offset, offset]
+            .into_iter()
+            .filter(|&end| end > 0.0 && end < 1.0);
         let corners = distinct(
-            self.curve.gentle_knots().into_iter().chain(self.line.feedback_corners()).chain(ends),
+            self.curve
+                .gentle_knots()
+                .into_iter()
+                .chain(self.line.feedback_corners())
+                .chain(ends),
             0.0,
         );
         let fill = |ends: &[f64]| {
-            linear_grid(ends[0], ends[1], ((ends[1] - ends[0]) * GRID_POINTS as f64) as usize + 3)
+            linear_grid(
+                ends[0],
+                ends[1],
+                ((ends[1] - ends[0]) * GRID_POINTS as f64) as usize + 3,
+            )
         };
         distinct(corners.windows(2).flat_map(fill), 0.0)
     }

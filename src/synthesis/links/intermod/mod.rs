@@ -79,7 +79,8 @@ impl Design {
 
     /// A repeater's output level. Outside the band it is that at the nearer edge.
     pub fn level_dbr_at(&self, frequency_hz: f64) -> f64 {
-        self.setting.level_dbr_at(self.setting.line.place(frequency_hz))
+        self.setting
+            .level_dbr_at(self.setting.line.place(frequency_hz))
     }
 }
 
@@ -89,9 +90,17 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
     unwatched.unwrap_or_else(|Cancelled| Err(Error::new("optimise", "was cancelled")))
 }
 
-pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Result<Design, Error>, Cancelled> {
-    match spec.check().and_then(|()| Ok((Line::new(spec)?, Curve::new(spec)?))) {
-        Ok((line, (curve, fit_error_db))) => analyse(spec, line, curve, fit_error_db, control).map(Ok),
+pub(crate) fn design_with(
+    spec: &Spec,
+    control: &Control,
+) -> Result<Result<Design, Error>, Cancelled> {
+    match spec
+        .check()
+        .and_then(|()| Ok((Line::new(spec)?, Curve::new(spec)?)))
+    {
+        Ok((line, (curve, fit_error_db))) => {
+            analyse(spec, line, curve, fit_error_db, control).map(Ok)
+        }
         Err(error) => Ok(Err(error)),
     }
 }
@@ -118,7 +127,11 @@ fn analyse(
     };
     let mut steps = vec![step(Optimise::Nothing, &setting, worst.value)];
     let freedoms = [Optimise::Level, Optimise::Tilt, Optimise::Curve];
-    for (index, freedom) in freedoms.into_iter().enumerate().filter(|(_, free)| *free <= spec.optimise) {
+    for (index, freedom) in freedoms
+        .into_iter()
+        .enumerate()
+        .filter(|(_, free)| *free <= spec.optimise)
+    {
         setting = optimise::best(&setting, freedom, control)?;
         worst = setting.worst(control)?;
         steps.push(step(freedom, &setting, worst.value));
@@ -126,7 +139,10 @@ fn analyse(
     }
     let mut survey = Survey::new(&setting, control)?;
     survey.include(&setting, worst.at);
-    let best_shift_db = spec.receiver.map(|_| survey.best_shift_db(&setting, control)).transpose()?;
+    let best_shift_db = spec
+        .receiver
+        .map(|_| survey.best_shift_db(&setting, control))
+        .transpose()?;
     let longest_span_km = match spec.limit_pw_per_km.filter(|_| spec.receiver.is_some()) {
         Some(limit) => span::longest_km(&setting, &mut survey, spec.optimise, limit, control)?,
         None => None,

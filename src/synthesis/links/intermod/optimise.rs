@@ -20,17 +20,30 @@ const MOST_ROUNDS: usize = 40;
 const LEVELLED_DB: f64 = 5e-4;
 
 /// The best setting with this much freedom. A free curve starts from `start`, and is never worse.
-pub(super) fn best(start: &Setting, freedom: Optimise, control: &Control) -> Result<Setting, Cancelled> {
+pub(super) fn best(
+    start: &Setting,
+    freedom: Optimise,
+    control: &Control,
+) -> Result<Setting, Cancelled> {
     let with_curve = |curve, level_dbr| Setting::new(start.line.clone(), curve, level_dbr);
     match freedom {
         Optimise::Nothing => Ok(start.clone()),
         Optimise::Level => at_best_level(start, control),
-        Optimise::Tilt => at_best_level(&with_curve(best_tilt(start, control)?, start.level_dbr), control),
+        Optimise::Tilt => at_best_level(
+            &with_curve(best_tilt(start, control)?, start.level_dbr),
+            control,
+        ),
         Optimise::Curve => {
             let start = at_best_level(start, control)?;
             let (curve, level_dbr) = best_curve(&start, control)?;
             let found = at_best_level(&with_curve(curve, level_dbr), control)?;
-            Ok(if found.worst(control)?.value < start.worst(control)?.value { found } else { start })
+            Ok(
+                if found.worst(control)?.value < start.worst(control)?.value {
+                    found
+                } else {
+                    start
+                },
+            )
         }
     }
 }
@@ -56,7 +69,11 @@ fn knots(start: &Setting) -> Vec<f64> {
         corners.clear();
     }
     corners.retain(|corner| (1e-3..1.0 - 1e-3).contains(corner));
-    let is_clear = |knot: &f64| corners.iter().all(|corner| (corner - knot).abs() > 0.3 / KNOTS as f64);
+    let is_clear = |knot: &f64| {
+        corners
+            .iter()
+            .all(|corner| (corner - knot).abs() > 0.3 / KNOTS as f64)
+    };
     let even = linear_grid(0.0, 1.0, KNOTS).filter(is_clear);
     distinct(even.chain(corners.iter().copied()).chain([0.0, 1.0]), 1e-4)
 }
@@ -64,7 +81,12 @@ fn knots(start: &Setting) -> Vec<f64> {
 /// Levels the noise at each mean level that a search tries, and keeps the best curve met on the way.
 fn best_curve(start: &Setting, control: &Control) -> Result<(Curve, f64), Cancelled> {
     let rise_db = |knot: f64| start.curve.at(knot) - start.curve.at(0.0);
-    let mut shape = Polyline { points: knots(start).into_iter().map(|knot| (knot, rise_db(knot))).collect() };
+    let mut shape = Polyline {
+        points: knots(start)
+            .into_iter()
+            .map(|knot| (knot, rise_db(knot)))
+            .collect(),
+    };
     let mut best = (f64::INFINITY, start.curve.clone(), start.level_dbr);
     let levelled_db = |mean_dbr: f64| {
         let mut worst_db = f64::INFINITY;
@@ -84,7 +106,8 @@ fn best_curve(start: &Setting, control: &Control) -> Result<(Curve, f64), Cancel
         worst_db
     };
     let mean_dbr = start.mean_level_dbr();
-    let highest = (mean_dbr + MEAN_REACH_DB).min(start.line.max_mean_level_dbr.unwrap_or(f64::INFINITY));
+    let highest =
+        (mean_dbr + MEAN_REACH_DB).min(start.line.max_mean_level_dbr.unwrap_or(f64::INFINITY));
     minimum(levelled_db, mean_dbr - MEAN_REACH_DB, highest);
     control.check().map(|()| (best.1, best.2))
 }
@@ -108,10 +131,14 @@ fn noise_near_knots_db(trial: &Setting, shape: &Polyline) -> Vec<f64> {
 fn raise_the_noisy(shape: &mut Polyline, noise_db: &[f64]) -> f64 {
     // A full step can swing between the two ends of the band, which make each other's products.
     const DAMPING: f64 = 0.8;
-    let moves = shape.points.iter_mut().zip(noise_db).map(|((_, level_db), own_db)| {
-        let before = *level_db;
-        *level_db = (before + DAMPING * (own_db - noise_db[0])).clamp(TILT.least, TILT.most);
-        (*level_db - before).abs()
-    });
+    let moves = shape
+        .points
+        .iter_mut()
+        .zip(noise_db)
+        .map(|((_, level_db), own_db)| {
+            let before = *level_db;
+            *level_db = (before + DAMPING * (own_db - noise_db[0])).clamp(TILT.least, TILT.most);
+            (*level_db - before).abs()
+        });
     moves.fold(0.0, f64::max)
 }

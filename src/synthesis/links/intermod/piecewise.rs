@@ -12,7 +12,10 @@ type Values = [f64; TERMS];
 /// The rule's places and weights on -1..1.
 static RULE: LazyLock<(Values, Values)> = LazyLock::new(|| {
     let rule: Vec<(f64, f64)> = nodes(-1.0, 1.0).collect();
-    (std::array::from_fn(|index| rule[index].0), std::array::from_fn(|index| rule[index].1))
+    (
+        std::array::from_fn(|index| rule[index].0),
+        std::array::from_fn(|index| rule[index].1),
+    )
 });
 
 #[derive(Debug, Clone)]
@@ -32,12 +35,13 @@ pub(super) struct Piecewise {
 impl Panel {
     fn through(function: impl Fn(f64) -> f64, from: f64, to: f64) -> Self {
         let places = &RULE.0;
-        let mut coefficients = places.map(|place| function(from + 0.5 * (to - from) * (1.0 + place)));
+        let mut coefficients =
+            places.map(|place| function(from + 0.5 * (to - from) * (1.0 + place)));
         // Björck and Pereyra's algorithm: divided differences, then Newton's form multiplied out.
         for step in 1..TERMS {
             for index in (step..TERMS).rev() {
-                coefficients[index] =
-                    (coefficients[index] - coefficients[index - 1]) / (places[index] - places[index - step]);
+                coefficients[index] = (coefficients[index] - coefficients[index - 1])
+                    / (places[index] - places[index - step]);
             }
         }
         for step in (0..TERMS - 1).rev() {
@@ -45,7 +49,11 @@ impl Panel {
                 coefficients[index] -= places[step] * coefficients[index + 1];
             }
         }
-        Self { from, to, coefficients }
+        Self {
+            from,
+            to,
+            coefficients,
+        }
     }
 
     /// The values at the rule's places, when those are spread by `half` about `centre`.
@@ -65,22 +73,34 @@ impl Panel {
 impl Piecewise {
     /// `function` must be smooth between the rising `knots`.
     pub fn new(function: impl Fn(f64) -> f64, knots: &[f64]) -> Self {
-        Self { panels: knots.windows(2).map(|ends| Panel::through(&function, ends[0], ends[1])).collect() }
+        Self {
+            panels: knots
+                .windows(2)
+                .map(|ends| Panel::through(&function, ends[0], ends[1]))
+                .collect(),
+        }
     }
 
     /// ∫ self(u) other(x - u) du, for functions that are nowhere negative.
     pub fn convolved_at(&self, other: &Self, x: f64) -> f64 {
         let (places, weights) = &*RULE;
-        let (mut rising, mut falling) = (self.panels.iter().peekable(), other.panels.iter().rev().peekable());
+        let (mut rising, mut falling) = (
+            self.panels.iter().peekable(),
+            other.panels.iter().rev().peekable(),
+        );
         let mut sum = 0.0;
         while let (Some(own), Some(others)) = (rising.peek(), falling.peek()) {
             let (from, to) = (own.from.max(x - others.to), own.to.min(x - others.from));
             if to > from {
                 let (centre, half) = (0.5 * (from + to), 0.5 * (to - from));
-                let (left, right) =
-                    (own.around(places, centre, half), others.around(places, x - centre, -half));
-                sum +=
-                    half * (0..TERMS).map(|index| weights[index] * left[index] * right[index]).sum::<f64>();
+                let (left, right) = (
+                    own.around(places, centre, half),
+                    others.around(places, x - centre, -half),
+                );
+                sum += half
+                    * (0..TERMS)
+                        .map(|index| weights[index] * left[index] * right[index])
+                        .sum::<f64>();
             }
             if own.to < x - others.from {
                 rising.next()

@@ -18,13 +18,20 @@ pub(super) fn longest_km(
     control: &Control,
 ) -> Result<Option<f64>, Cancelled> {
     let own_km = setting.line.span_km;
-    let most_km = (own_km * MOST_SPAN_LOSS_DB / setting.line.span_loss_db(1.0)).min(SPAN.most / 1e3);
+    let most_km =
+        (own_km * MOST_SPAN_LOSS_DB / setting.line.span_loss_db(1.0)).min(SPAN.most / 1e3);
     if freedom == Optimise::Nothing {
         let surveyed = |survey: &Survey| {
-            let excess_db = |span_km: f64| Ok(power_db(survey.worst(Change::span(span_km / own_km)) / limit));
+            let excess_db = |span_km: f64| {
+                Ok(power_db(
+                    survey.worst(Change::span(span_km / own_km)) / limit,
+                ))
+            };
             last_crossing(excess_db, own_km, most_km, 1e-4)
         };
-        let Some(span_km) = surveyed(survey)? else { return Ok(None) };
+        let Some(span_km) = surveyed(survey)? else {
+            return Ok(None);
+        };
         survey.include(setting, setting.with_span(span_km).worst(control)?.at);
         return surveyed(survey);
     }
@@ -57,7 +64,9 @@ fn last_crossing(
     for _ in 0..MOST_STEPS {
         let slope = (newer.1 - older.1) / (newer.0 - older.0);
         let is_rising = slope > 0.0;
-        if (is_rising && newer.1.abs() <= 0.5 * tolerance_db) || (newer.0 >= most_km && newer.1 <= 0.0) {
+        if (is_rising && newer.1.abs() <= 0.5 * tolerance_db)
+            || (newer.0 >= most_km && newer.1 <= 0.0)
+        {
             return Ok(Some(newer.0));
         }
         let has_turned_back = newer.0 < older.0 || newer.0 >= most_km;

@@ -16,8 +16,12 @@ pub(crate) const PER_KM: Unit = Unit::plain("pW0p/km").also(&[("pW0/km", 1.0), (
 pub(crate) const BAND_FROM: Bounds = Bounds::new("band_from", HERTZ, 0.0, 1e11);
 pub(crate) const BAND_TO: Bounds = Bounds::new("band_to", HERTZ, 1.0, 1e11);
 pub(crate) const CHANNELS: Bounds = Bounds::new("channels", NUMBER, 1.0, 1e6);
-pub(crate) const CHANNEL_LOAD: Bounds =
-    Bounds::new("channel_load", Unit::plain("dBm0").also(&[("dBm", 1.0), ("dB", 1.0)]), -100.0, 50.0);
+pub(crate) const CHANNEL_LOAD: Bounds = Bounds::new(
+    "channel_load",
+    Unit::plain("dBm0").also(&[("dBm", 1.0), ("dB", 1.0)]),
+    -100.0,
+    50.0,
+);
 pub(crate) const CHANNEL_WIDTH: Bounds = Bounds::new("channel_bandwidth", HERTZ, 1.0, 1e9);
 pub(crate) const LEVEL: Bounds = Bounds::new("level", DBR, -150.0, 100.0);
 pub(crate) const MEAN_LEVEL: Bounds = LEVEL.named("mean_level");
@@ -36,8 +40,12 @@ pub(crate) const GAMMA: Bounds = BETA.named("gamma");
 pub(crate) const ROW_FREQUENCY: Bounds = Bounds::new("frequency", HERTZ, 0.0, 3e11);
 pub(crate) const ROW_LEVEL: Bounds = TILT.named("level");
 pub(crate) const NOISE_FIGURE: Bounds = Bounds::new("noise_figure", DECIBEL, 0.0, 60.0);
-pub(crate) const CABLE_LOSS: Bounds =
-    Bounds::new("cable_loss", Unit::plain("dB/km").also(&[("dB", 1.0)]), 0.01, 1000.0);
+pub(crate) const CABLE_LOSS: Bounds = Bounds::new(
+    "cable_loss",
+    Unit::plain("dB/km").also(&[("dB", 1.0)]),
+    0.01,
+    1000.0,
+);
 pub(crate) const LIMIT: Bounds = Bounds::new("limit", PER_KM, 1e-6, 1e12);
 
 /// A repeater's distortion: how far the harmonics of a 0 dBm tone lie below it.
@@ -59,7 +67,10 @@ impl Amplifier {
     /// From how far f₁ ± f₂ and 2f₁ ± f₂ lie below two output tones of `tone_dbm` each.
     pub fn from_two_tones(tone_dbm: f64, second_db: f64, third_db: f64) -> Self {
         // These products have twice and three times the amplitude of the harmonics (Cebe, 43).
-        Self::from_harmonics(second_db + power_db(4.0) + tone_dbm, third_db + power_db(9.0) + 2.0 * tone_dbm)
+        Self::from_harmonics(
+            second_db + power_db(4.0) + tone_dbm,
+            third_db + power_db(9.0) + 2.0 * tone_dbm,
+        )
     }
 
     /// From the two-tone output intercept points.
@@ -139,7 +150,10 @@ pub struct Receiver {
 impl Receiver {
     /// A repeater's noise figure, and the loss at 1 MHz of the cable before it.
     pub fn new(noise_figure_db: f64, cable_db_per_km: f64) -> Self {
-        Self { noise_figure_db, cable_db_per_km }
+        Self {
+            noise_figure_db,
+            cable_db_per_km,
+        }
     }
 }
 
@@ -223,8 +237,7 @@ impl Spec {
         LIMIT.check(self.limit_pw_per_km)?;
         MAX_MEAN_LEVEL.check(self.max_mean_level_dbr)?;
         if self.optimise != Optimise::Nothing && self.receiver.is_none() {
-            let reason =
-                "needs thermal noise, or the lowest level always wins; give noise_figure and a cable";
+            let reason = "needs thermal noise, or the lowest level always wins; give noise_figure and a cable";
             return Err(Error::new("optimise", reason));
         }
         Ok(())

@@ -6,7 +6,12 @@ use crate::synthesis::links::Polyline;
 use crate::units::power_ratio;
 
 fn smooth(weight: f64, beta: f64, gamma: f64) -> Curve {
-    Curve::Smooth(Exponentials { weight, beta, gamma, offset_db: 0.0 })
+    Curve::Smooth(Exponentials {
+        weight,
+        beta,
+        gamma,
+        offset_db: 0.0,
+    })
 }
 
 fn exact(curve: &Curve) -> Densities {
@@ -15,7 +20,10 @@ fn exact(curve: &Curve) -> Densities {
 
 #[track_caller]
 fn assert_close(found: f64, expected: f64, share: f64) {
-    assert!((found - expected).abs() <= share * expected.abs() + 1e-12, "{found} for {expected}");
+    assert!(
+        (found - expected).abs() <= share * expected.abs() + 1e-12,
+        "{found} for {expected}"
+    );
 }
 
 // Cebe (1980), equation 12. The exponents go to zero, where the paper's other forms divide by it.
@@ -29,13 +37,21 @@ fn a_flat_or_nearly_flat_load_gives_the_polynomials() {
                 (found.second_sum(f), 2.0 * f),
                 (found.second_sum(1.0 + f), 2.0 * (1.0 - f)),
                 (found.third_difference(f - 1.0), 9.0 * f * f),
-                (found.third_difference(f), 9.0 * (1.0 + 2.0 * f - 2.0 * f * f)),
+                (
+                    found.third_difference(f),
+                    9.0 * (1.0 + 2.0 * f - 2.0 * f * f),
+                ),
                 (found.third_difference(1.0 + f), 9.0 * (1.0 - f).powi(2)),
                 (found.third_sum(f), 3.0 * f * f),
-                (found.third_sum(1.0 + f), 3.0 * (6.0 * (1.0 + f) - 2.0 * (1.0 + f).powi(2) - 3.0)),
+                (
+                    found.third_sum(1.0 + f),
+                    3.0 * (6.0 * (1.0 + f) - 2.0 * (1.0 + f).powi(2) - 3.0),
+                ),
                 (found.third_sum(2.0 + f), 3.0 * (1.0 - f).powi(2)),
             ];
-            pairs.into_iter().for_each(|(found, expected)| assert_close(found, expected, 1e-10));
+            pairs
+                .into_iter()
+                .for_each(|(found, expected)| assert_close(found, expected, 1e-10));
         }
     }
 }
@@ -54,7 +70,11 @@ fn half_of_closed_forms((b, beta): (f64, f64), (c, gamma): (f64, f64), f: f64) -
         -2.0 * (1.0 + other) / (sum * gap),
     ]) * up
         - mix([(1.0 + twice) / (2.0 * beta), (1.0 + both) / sum, 0.0]) * f * up
-        - mix([twice / (2.0 * square), (twice + both) / (beta * sum), 2.0 * both / (sum * sum)]) * down;
+        - mix([
+            twice / (2.0 * square),
+            (twice + both) / (beta * sum),
+            2.0 * both / (sum * sum),
+        ]) * down;
     let below = mix([
         (2.0 * beta - 1.0) * twice / (4.0 * square),
         twice * cross + (sum - 1.0) * both / (sum * sum),
@@ -83,14 +103,19 @@ fn five_kinds(densities: &Densities, f: f64) -> [f64; 5] {
 
 #[test]
 fn bi_exponential_and_linear_loads_give_the_closed_forms() {
-    for (b, beta, gamma) in
-        [(0.3, 2.5, -0.7), (1.0, 3.45, 1.0), (0.05, 9.0, 0.8), (1.4, 1.0, -3.0), (0.5, -6.0, -1.0)]
-    {
+    for (b, beta, gamma) in [
+        (0.3, 2.5, -0.7),
+        (1.0, 3.45, 1.0),
+        (0.05, 9.0, 0.8),
+        (1.4, 1.0, -3.0),
+        (0.5, -6.0, -1.0),
+    ] {
         let densities = exact(&smooth(b, beta, gamma));
         for f in linear_grid(0.05, 0.95, 7) {
             let (one, other) = ((b, beta), (1.0 - b, gamma));
-            let halves =
-                half_of_closed_forms(one, other, f).into_iter().zip(half_of_closed_forms(other, one, f));
+            let halves = half_of_closed_forms(one, other, f)
+                .into_iter()
+                .zip(half_of_closed_forms(other, one, f));
             for (found, (first, second)) in five_kinds(&densities, f).into_iter().zip(halves) {
                 assert_close(found, first + second, 1e-9);
             }
@@ -105,17 +130,26 @@ fn a_half_exponential_load_gives_the_closed_forms() {
     let (densities, e, square) = (exact(&smooth(b, beta, 0.0)), beta.exp(), beta * beta);
     for f in linear_grid(0.1, 0.9, 5) {
         let (up, down) = ((beta * f).exp(), (-beta * f).exp());
-        let mix = |terms: [f64; 3]| 18.0 * b * (b * b * terms[0] + b * c * terms[1] + c * c * terms[2]);
+        let mix =
+            |terms: [f64; 3]| 18.0 * b * (b * b * terms[0] + b * c * terms[1] + c * c * terms[2]);
         let expected = [
-            2.0 * b / beta * ((b * e * e + 2.0 * c * e) * down - (b + 2.0 * c) * up + 2.0 * c * (e - 1.0))
+            2.0 * b / beta
+                * ((b * e * e + 2.0 * c * e) * down - (b + 2.0 * c) * up + 2.0 * c * (e - 1.0))
                 + 4.0 * c * c * (1.0 - f),
             4.0 * b * c / beta * (up - 1.0) + 2.0 * f * (b * b * up + c * c),
-            mix([(1.0 + (2.0 * beta + 1.0) * e * e) / (4.0 * square), e / beta, -4.0 / square]) * up
+            mix([
+                (1.0 + (2.0 * beta + 1.0) * e * e) / (4.0 * square),
+                e / beta,
+                -4.0 / square,
+            ]) * up
                 - mix([(1.0 + e * e) / (2.0 * beta), (1.0 + e) / beta, 0.0]) * f * up
                 - mix([e * e / 2.0, e * e + e, 2.0 * e]) / square * down
                 + 9.0 * c.powi(3) * (1.0 + 2.0 * f - 2.0 * f * f)
-                + mix([0.0, 2.0 * (1.0 - e + e * e), beta * ((1.0 + e) * f + e - 2.0) + 3.0 * (e + 1.0)])
-                    / square,
+                + mix([
+                    0.0,
+                    2.0 * (1.0 - e + e * e),
+                    beta * ((1.0 + e) * f + e - 2.0) + 3.0 * (e + 1.0),
+                ]) / square,
             3.0 * (b.powi(3) * up + c.powi(3)) * f * f
                 + 18.0 * b * c * ((c - b) / square * (up - 1.0) + f / beta * (b * up - c)),
         ];
@@ -129,9 +163,18 @@ fn a_half_exponential_load_gives_the_closed_forms() {
 // From nested adaptive quadrature of the defining integrals.
 #[test]
 fn a_bi_exponential_load_gives_the_independent_values() {
-    let expected = [7.489430030, 1.007139266, 77.40222756, 0.584777253, 11.85047185];
+    let expected = [
+        7.489430030,
+        1.007139266,
+        77.40222756,
+        0.584777253,
+        11.85047185,
+    ];
     let found = five_kinds(&exact(&smooth(0.3, 2.5, -0.7)), 0.4);
-    found.into_iter().zip(expected).for_each(|(found, expected)| assert_close(found, expected, 1e-9));
+    found
+        .into_iter()
+        .zip(expected)
+        .for_each(|(found, expected)| assert_close(found, expected, 1e-9));
 }
 
 // Cebe's tables 3, 5 and 6, as printed: y₂' and y₃' at F = 0, 0.3 and 0.5, and the mean level.
@@ -147,8 +190,16 @@ fn a_linear_tilt_gives_the_printed_tables() {
         let densities = exact(&curve);
         for (index, f) in [0.0, 0.3, 0.5].into_iter().enumerate() {
             let load = power_ratio(curve.at(f));
-            assert_close(densities.second_difference(f) / (4.0 * load), second[index], 0.005);
-            assert_close(densities.third_difference(f) / (9.0 * load), third[index], 0.01);
+            assert_close(
+                densities.second_difference(f) / (4.0 * load),
+                second[index],
+                0.005,
+            );
+            assert_close(
+                densities.third_difference(f) / (9.0 * load),
+                third[index],
+                0.01,
+            );
         }
         assert!((curve.mean_db() - mean_db).abs() < 0.06);
     }
@@ -156,10 +207,17 @@ fn a_linear_tilt_gives_the_printed_tables() {
 
 #[test]
 fn the_same_curve_in_many_uneven_rows_has_the_same_spectra() {
-    let few = Polyline { points: vec![(0.0, 0.0), (0.23, -6.0), (0.61, 14.0), (1.0, 9.0)] };
+    let few = Polyline {
+        points: vec![(0.0, 0.0), (0.23, -6.0), (0.61, 14.0), (1.0, 9.0)],
+    };
     let extra = linear_grid(0.0, 1.0, 90).map(|place| place * place);
     let places = crate::synthesis::links::distinct(extra.chain(few.xs()), 0.0);
-    let many = Polyline { points: places.into_iter().map(|place| (place, few.at(place))).collect() };
+    let many = Polyline {
+        points: places
+            .into_iter()
+            .map(|place| (place, few.at(place)))
+            .collect(),
+    };
     let (few, many) = (exact(&Curve::Straight(few)), exact(&Curve::Straight(many)));
     for f in linear_grid(0.05, 0.95, 7) {
         five_kinds(&many, f)
@@ -171,23 +229,38 @@ fn the_same_curve_in_many_uneven_rows_has_the_same_spectra() {
 
 #[test]
 fn slopes_and_rows_give_back_the_exponentials_they_came_from() {
-    for (b, beta, gamma) in
-        [(0.3, 2.5, -0.7), (0.02, 7.0, 0.5), (1.4, 1.0, -3.0), (0.6, -1.0, -5.0), (0.2, 4.0, 0.0)]
-    {
+    for (b, beta, gamma) in [
+        (0.3, 2.5, -0.7),
+        (0.02, 7.0, 0.5),
+        (1.4, 1.0, -3.0),
+        (0.6, -1.0, -5.0),
+        (0.2, 4.0, 0.0),
+    ] {
         let curve = smooth(b, beta, gamma);
         let slope_db = |f: f64| {
-            let terms = [(b * (beta * f).exp(), beta), ((1.0 - b) * (gamma * f).exp(), gamma)];
+            let terms = [
+                (b * (beta * f).exp(), beta),
+                ((1.0 - b) * (gamma * f).exp(), gamma),
+            ];
             (terms[0].0 * terms[0].1 + terms[1].0 * terms[1].1)
                 / power_ratio(curve.at(f))
                 / power_ratio(1.0).ln()
         };
         let is_half = gamma == 0.0;
         let start_db = (!is_half).then(|| slope_db(0.0));
-        let from_slopes = Exponentials::with_slopes(curve.at(1.0), start_db, slope_db(1.0)).unwrap();
+        let from_slopes =
+            Exponentials::with_slopes(curve.at(1.0), start_db, slope_db(1.0)).unwrap();
         assert_close(from_slopes.beta, beta, 1e-8);
         assert_close(from_slopes.weight, b, 1e-8);
-        let rows = Polyline { points: linear_grid(0.0, 1.0, 9).map(|f| (f, curve.at(f) + 2.0)).collect() };
+        let rows = Polyline {
+            points: linear_grid(0.0, 1.0, 9)
+                .map(|f| (f, curve.at(f) + 2.0))
+                .collect(),
+        };
         let (fitted, error_db) = Exponentials::nearest(&rows, is_half).unwrap();
-        assert!(error_db < 1e-4 && (fitted.level_db(0.33) - curve.at(0.33) - 2.0).abs() < 1e-4, "{fitted:?}");
+        assert!(
+            error_db < 1e-4 && (fitted.level_db(0.33) - curve.at(0.33) - 2.0).abs() < 1e-4,
+            "{fitted:?}"
+        );
     }
 }

@@ -34,21 +34,33 @@ pub struct Match {
 impl Input {
     /// An input with the best coil.
     pub fn new(band_hz: RangeInclusive<f64>, source_ohm: f64, capacitance_f: f64) -> Self {
-        Self { band_hz, source_ohm, capacitance_f, coil_h: None }
+        Self {
+            band_hz,
+            source_ohm,
+            capacitance_f,
+            coil_h: None,
+        }
     }
 
     /// An infinite coil is none.
     pub(crate) fn vswr(&self, coil_h: f64, frequency_hz: f64) -> f64 {
         let omega = TAU * frequency_hz;
-        let half_susceptance = 0.5 * self.source_ohm * (omega * self.capacitance_f - 1.0 / (omega * coil_h));
+        let half_susceptance =
+            0.5 * self.source_ohm * (omega * self.capacitance_f - 1.0 / (omega * coil_h));
         (half_susceptance.abs() + half_susceptance.hypot(1.0)).powi(2)
     }
 
     pub(super) fn matched(&self) -> Match {
         let (from_hz, to_hz) = self.band_hz.clone().into_inner();
-        let coil_h = self.coil_h.unwrap_or(1.0 / (TAU * TAU * from_hz * to_hz * self.capacitance_f));
+        let coil_h = self
+            .coil_h
+            .unwrap_or(1.0 / (TAU * TAU * from_hz * to_hz * self.capacitance_f));
         // The susceptance only rises with frequency, so the worst match is at an edge.
-        let worst_hz = if self.vswr(coil_h, from_hz) > self.vswr(coil_h, to_hz) { from_hz } else { to_hz };
+        let worst_hz = if self.vswr(coil_h, from_hz) > self.vswr(coil_h, to_hz) {
+            from_hz
+        } else {
+            to_hz
+        };
         Match {
             coil_h,
             vswr: self.vswr(coil_h, worst_hz),

@@ -55,13 +55,22 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
             (Some(pump), Some(bias_v), drive_v, conversion_s)
         }
         Device::DualGate(first, second) => {
-            let missing = || Error::new(spec::DRIVE.key, "is missing; coefficients alone give no best drive");
+            let missing = || {
+                Error::new(
+                    spec::DRIVE.key,
+                    "is missing; coefficients alone give no best drive",
+                )
+            };
             let drive_v = spec.drive_v.ok_or_else(missing)?;
             (None, None, drive_v, 0.5 * (first + second) * drive_v)
         }
     };
     if conversion_s < 1e-15 {
-        let input = if spec.bias_v.is_some() { spec::BIAS.key } else { "transconductance" };
+        let input = if spec.bias_v.is_some() {
+            spec::BIAS.key
+        } else {
+            "transconductance"
+        };
         return Err(Error::new(
             input,
             "leaves the transconductance steady, so nothing mixes; work on a slope",
@@ -73,8 +82,13 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
         (share > 1e-9).then(|| -2.0 * power_db(share))
     };
     let is_open = spec.bias_v.is_none() && spec.drive_v.is_none();
-    let best =
-        |pump: &Pump| if is_open { bias_v.zip(Some(drive_v)) } else { pump.operating_point(None, None).ok() };
+    let best = |pump: &Pump| {
+        if is_open {
+            bias_v.zip(Some(drive_v))
+        } else {
+            pump.operating_point(None, None).ok()
+        }
+    };
     Ok(Design {
         conversion_s,
         voltage_gain_db: 2.0 * power_db(conversion_s * spec.load_ohm),
@@ -82,7 +96,11 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
         drive_v,
         best_bias_and_drive_v: pump.as_ref().and_then(best),
         input: spec.input.as_ref().map(Input::matched),
-        spurs: spec.plan.as_ref().map(|plan| plan.spurs(below_db)).unwrap_or_default(),
+        spurs: spec
+            .plan
+            .as_ref()
+            .map(|plan| plan.spurs(below_db))
+            .unwrap_or_default(),
         pump,
     })
 }

@@ -52,7 +52,13 @@ impl Plan {
     /// A plan tuned to the middle of its band.
     pub fn new(band_hz: RangeInclusive<f64>, intermediate_hz: f64, injection: Injection) -> Self {
         let tuned_hz = 0.5 * (band_hz.start() + band_hz.end());
-        Self { band_hz, intermediate_hz, injection, tuned_hz, order: 5 }
+        Self {
+            band_hz,
+            intermediate_hz,
+            injection,
+            tuned_hz,
+            order: 5,
+        }
     }
 
     /// The oscillator's frequency for a signal.
@@ -65,7 +71,11 @@ impl Plan {
 
     /// A straight line in the tuning across the band; the spur is at its magnitude.
     fn signed_hz(&self, spur: &Spur, tuned_hz: f64) -> f64 {
-        let side_hz = if spur.is_upper { self.intermediate_hz } else { -self.intermediate_hz };
+        let side_hz = if spur.is_upper {
+            self.intermediate_hz
+        } else {
+            -self.intermediate_hz
+        };
         (spur.oscillator_harmonic as f64 * self.oscillator_hz(tuned_hz) + side_hz)
             / spur.signal_harmonic as f64
     }
@@ -75,9 +85,10 @@ impl Plan {
     }
 
     pub(super) fn spurs(&self, below_db: impl Fn(usize) -> Option<f64>) -> Vec<Spur> {
-        let pairs =
-            (1..=self.order).flat_map(|order| (1..=order).map(move |signal| (signal, order - signal)));
-        let wanted_is_upper = self.injection == Injection::Low && self.tuned_hz > self.intermediate_hz;
+        let pairs = (1..=self.order)
+            .flat_map(|order| (1..=order).map(move |signal| (signal, order - signal)));
+        let wanted_is_upper =
+            self.injection == Injection::Low && self.tuned_hz > self.intermediate_hz;
         let sides = pairs.flat_map(|pair| [(pair, true), (pair, false)]);
         let unwanted = sides.filter(|&(pair, is_upper)| {
             (pair.1 > 0 || is_upper) && (pair, is_upper) != ((1, 1), wanted_is_upper)
@@ -87,7 +98,11 @@ impl Plan {
                 signal_harmonic,
                 oscillator_harmonic,
                 is_upper,
-                below_db: if signal_harmonic == 1 { below_db(oscillator_harmonic) } else { None },
+                below_db: if signal_harmonic == 1 {
+                    below_db(oscillator_harmonic)
+                } else {
+                    None
+                },
                 frequency_hz: 0.0,
                 enters_band: false,
                 whistle_hz: None,
@@ -104,7 +119,11 @@ impl Plan {
         };
         let crossing = |sign: f64| {
             let (start, end) = (sign * first - from_hz, sign * last - to_hz);
-            let share = if start == 0.0 { 0.0 } else { start / (start - end) };
+            let share = if start == 0.0 {
+                0.0
+            } else {
+                start / (start - end)
+            };
             (start * end <= 0.0).then_some(from_hz + share * (to_hz - from_hz))
         };
         Spur {

@@ -23,7 +23,12 @@ impl Pump {
         let curve = Polyline::checked("transconductance", rows, &VOLTAGE, &TRANSCONDUCTANCE)?;
         match curve.points[..] {
             [(lowest_v, _), .., (highest_v, _)] if highest_v - lowest_v >= 2.0 * DRIVE.least => {
-                Ok(Self { curve, lowest_v, highest_v, max_drive_v: max_drive_v.unwrap_or(f64::INFINITY) })
+                Ok(Self {
+                    curve,
+                    lowest_v,
+                    highest_v,
+                    max_drive_v: max_drive_v.unwrap_or(f64::INFINITY),
+                })
             }
             _ => Err(Error::new(
                 "transconductance",
@@ -40,12 +45,25 @@ impl Pump {
         let ramp = |corner_v: f64| {
             let start = (corner_v - bias_v) / drive_v;
             let angle = start.clamp(-1.0, 1.0).acos();
-            let swept =
-                |multiple: f64| if multiple == 0.0 { angle } else { (multiple * angle).sin() / multiple };
-            let corner = if harmonic == 0 { start } else { start.clamp(-1.0, 1.0) };
+            let swept = |multiple: f64| {
+                if multiple == 0.0 {
+                    angle
+                } else {
+                    (multiple * angle).sin() / multiple
+                }
+            };
+            let corner = if harmonic == 0 {
+                start
+            } else {
+                start.clamp(-1.0, 1.0)
+            };
             drive_v / PI * (0.5 * (swept(order - 1.0) + swept(order + 1.0)) - corner * swept(order))
         };
-        let mut sum = if harmonic == 0 { self.curve.at(self.lowest_v) } else { 0.0 };
+        let mut sum = if harmonic == 0 {
+            self.curve.at(self.lowest_v)
+        } else {
+            0.0
+        };
         let mut before = ramp(self.lowest_v);
         for ends in self.curve.points.windows(2) {
             let after = ramp(ends[1].0);
@@ -93,7 +111,14 @@ impl Pump {
                     );
                     return Err(BIAS.refuse(bias_v, &reason));
                 }
-                (bias_v, greatest(|drive_v| self.rounded_conversion(bias_v, drive_v), &drives(room_v)).at)
+                (
+                    bias_v,
+                    greatest(
+                        |drive_v| self.rounded_conversion(bias_v, drive_v),
+                        &drives(room_v),
+                    )
+                    .at,
+                )
             }
             (None, None) => {
                 let widest = drives(0.5 * (self.highest_v - self.lowest_v));

@@ -11,7 +11,10 @@ const SIEMENS_PER_VOLT: Unit = Unit::prefixed("S/V").also(&[("A/V²", 1.0), ("A/
 pub(crate) const VOLTAGE: Bounds = Bounds::new("voltage", VOLT, -500.0, 500.0);
 pub(crate) const TRANSCONDUCTANCE: Bounds = Bounds::new("gm", SIEMENS, 0.0, 100.0);
 pub(crate) const A1: Bounds = Bounds::new("a1", SIEMENS_PER_VOLT, 1e-7, 100.0);
-pub(crate) const A2: Bounds = Bounds { least: 0.0, ..A1.named("a2") };
+pub(crate) const A2: Bounds = Bounds {
+    least: 0.0,
+    ..A1.named("a2")
+};
 pub(crate) const BIAS: Bounds = VOLTAGE.named("bias");
 pub(crate) const DRIVE: Bounds = Bounds::new("drive", VOLT, 1e-4, 500.0);
 pub(crate) const MAX_DRIVE: Bounds = DRIVE.named("max_drive");
@@ -64,7 +67,15 @@ fn check_band(band_hz: &RangeInclusive<f64>) -> Result<(), Error> {
 impl Spec {
     /// A mixer at its best bias and drive.
     pub fn new(device: Device, load_ohm: f64) -> Self {
-        Self { device, load_ohm, bias_v: None, drive_v: None, max_drive_v: None, input: None, plan: None }
+        Self {
+            device,
+            load_ohm,
+            bias_v: None,
+            drive_v: None,
+            max_drive_v: None,
+            input: None,
+            plan: None,
+        }
     }
 
     pub(super) fn check(&self) -> Result<(), Error> {
@@ -81,18 +92,20 @@ impl Spec {
             CAPACITANCE.check(input.capacitance_f)?;
             COIL.check(input.coil_h)?;
         }
-        let Some(plan) = &self.plan else { return Ok(()) };
+        let Some(plan) = &self.plan else {
+            return Ok(());
+        };
         check_band(&plan.band_hz)?;
         INTERMEDIATE.check(plan.intermediate_hz)?;
         SPUR_ORDER.check(plan.order as f64)?;
         if !plan.band_hz.contains(&plan.tuned_hz) {
-            return Err(
-                TUNED.refuse(plan.tuned_hz, "is outside the band; tune between band_from and band_to")
-            );
+            return Err(TUNED.refuse(
+                plan.tuned_hz,
+                "is outside the band; tune between band_from and band_to",
+            ));
         }
         if plan.injection == Injection::Low && plan.band_hz.contains(&plan.intermediate_hz) {
-            let reason =
-                "is inside the band, where a low-side oscillator would stop; move it, or inject high";
+            let reason = "is inside the band, where a low-side oscillator would stop; move it, or inject high";
             return Err(INTERMEDIATE.refuse(plan.intermediate_hz, reason));
         }
         Ok(())

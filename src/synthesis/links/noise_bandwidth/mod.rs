@@ -38,14 +38,22 @@ pub struct Design {
 impl Design {
     /// |K|², with a peak of 1.
     pub fn power_gain(&self, frequency_hz: f64) -> f64 {
-        self.shape.power_gain(self.spec.prototype_frequency(frequency_hz))
+        self.shape
+            .power_gain(self.spec.prototype_frequency(frequency_hz))
     }
 
     /// ∫|K|² df between two frequencies, of which the second may be infinite.
     pub(crate) fn integral_hz(&self, from_hz: f64, to_hz: f64) -> f64 {
-        let between = self.landmarks_hz.iter().copied().filter(|&hz| from_hz < hz && hz < to_hz);
-        let breaks: Vec<f64> =
-            [from_hz].into_iter().chain(between).chain(to_hz.is_finite().then_some(to_hz)).collect();
+        let between = self
+            .landmarks_hz
+            .iter()
+            .copied()
+            .filter(|&hz| from_hz < hz && hz < to_hz);
+        let breaks: Vec<f64> = [from_hz]
+            .into_iter()
+            .chain(between)
+            .chain(to_hz.is_finite().then_some(to_hz))
+            .collect();
         integral(|frequency_hz| self.power_gain(frequency_hz), &breaks)
     }
 }
@@ -58,17 +66,27 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
     if spec.up_to_hz.is_none() && (is_inverted || !shape.falls_to_zero()) {
         let (cause, or) = match is_inverted {
             true => ("this filter passes all high frequencies", ""),
-            false => {
-                ("at an even order this family's stop band never falls to zero", ", or use an odd order")
-            }
+            false => (
+                "at an even order this family's stop band never falls to zero",
+                ", or use an odd order",
+            ),
         };
-        let reason =
-            format!("the noise bandwidth is infinite, as {cause}; give up_to, where the noise ends{or}");
+        let reason = format!(
+            "the noise bandwidth is infinite, as {cause}; give up_to, where the noise ends{or}"
+        );
         return Err(Error::new(spec::UP_TO.key, reason));
     }
     let half_power = shape.half_power_frequency();
-    let half_power_hz = spec.bandwidth_hz * if is_inverted { half_power.recip() } else { half_power };
-    let images = shape.breaks().into_iter().flat_map(|omega| spec.frequencies_hz(omega));
+    let half_power_hz = spec.bandwidth_hz
+        * if is_inverted {
+            half_power.recip()
+        } else {
+            half_power
+        };
+    let images = shape
+        .breaks()
+        .into_iter()
+        .flat_map(|omega| spec.frequencies_hz(omega));
     let landmarks_hz = distinct(images.filter(|frequency_hz| frequency_hz.is_finite()), 0.0);
     let mut found = Design {
         noise_bandwidth_hz: 0.0,

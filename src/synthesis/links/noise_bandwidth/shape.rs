@@ -33,7 +33,10 @@ impl Shape {
                     loss_at_zero_db: 0.0,
                     stop_edge: None,
                 };
-                return Ok(Self { prototype, is_synchronous: true });
+                return Ok(Self {
+                    prototype,
+                    is_synchronous: true,
+                });
             }
             Family::Butterworth => (Classical::Butterworth, HALF_POWER_DB, None),
             Family::Bessel => (Classical::Bessel, HALF_POWER_DB, None),
@@ -45,10 +48,17 @@ impl Shape {
         };
         RIPPLE.check(edge_db).and(STOP_LOSS.check(stop_db))?;
         let prototype = Prototype::new(classical, order, edge_db, stop_db).map_err(|error| {
-            let input = if error == prototype::Error::StopLoss { STOP_LOSS } else { ORDER };
+            let input = if error == prototype::Error::StopLoss {
+                STOP_LOSS
+            } else {
+                ORDER
+            };
             Error::new(input.key, error.to_string())
         })?;
-        Ok(Self { prototype, is_synchronous: false })
+        Ok(Self {
+            prototype,
+            is_synchronous: false,
+        })
     }
 
     pub fn power_gain(&self, omega: f64) -> f64 {
@@ -65,20 +75,30 @@ impl Shape {
         let resonances = upper.clone().flat_map(|pole| {
             let distances = (0..12).map(|step| -pole.re * 16f64.powi(step));
             let near = distances.take_while(|&distance| distance < 0.1 * pole.im);
-            near.flat_map(|distance| [pole.im - distance, pole.im + distance]).chain([pole.norm()])
+            near.flat_map(|distance| [pole.im - distance, pole.im + distance])
+                .chain([pole.norm()])
         });
-        let sizes = upper.map(|pole| pole.norm()).chain(self.prototype.zeros.iter().copied());
-        let (least, most) =
-            sizes.fold((1.0_f64, 1.0_f64), |(least, most), size| (least.min(size), most.max(size)));
+        let sizes = upper
+            .map(|pole| pole.norm())
+            .chain(self.prototype.zeros.iter().copied());
+        let (least, most) = sizes.fold((1.0_f64, 1.0_f64), |(least, most), size| {
+            (least.min(size), most.max(size))
+        });
         let steps = (least.log(4.0) as i32 - TAIL_STEPS)..=(most.log(4.0) as i32 + TAIL_STEPS);
-        distinct(resonances.chain(steps.map(|step| 4f64.powi(step))).chain([0.0]), 0.0)
+        distinct(
+            resonances
+                .chain(steps.map(|step| 4f64.powi(step)))
+                .chain([0.0]),
+            0.0,
+        )
     }
 
     /// Over the edge frequency. Equal stages have Nagy's closed form (30).
     pub fn noise_bandwidth(&self) -> f64 {
         if self.is_synchronous {
             let further_stages = 1..self.prototype.poles.len();
-            return further_stages.fold(FRAC_PI_2, |width, stage| width * (1.0 - 0.5 / stage as f64));
+            return further_stages
+                .fold(FRAC_PI_2, |width, stage| width * (1.0 - 0.5 / stage as f64));
         }
         integral(|omega| self.power_gain(omega), &self.breaks())
     }
@@ -86,7 +106,13 @@ impl Shape {
     /// The highest frequency at which half the power passes.
     pub fn half_power_frequency(&self) -> f64 {
         // With deep ripple it lies between the last peak and the edge.
-        let last_peak = self.prototype.reflection_zeros.iter().flatten().copied().fold(0.0, f64::max);
+        let last_peak = self
+            .prototype
+            .reflection_zeros
+            .iter()
+            .flatten()
+            .copied()
+            .fold(0.0, f64::max);
         let beyond = self.prototype.stop_edge.unwrap_or(1e4);
         let excess = |log_omega: f64| self.power_gain(log_omega.exp()) - 0.5;
         root(excess, last_peak.max(1e-4).ln(), beyond.ln()).map_or(1.0, f64::exp)

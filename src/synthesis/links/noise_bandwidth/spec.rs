@@ -65,7 +65,13 @@ pub struct Spec {
 impl Spec {
     /// A filter fed with white noise.
     pub fn new(family: Family, order: usize, response: Response, bandwidth_hz: f64) -> Self {
-        Self { family, order, response, bandwidth_hz, up_to_hz: None }
+        Self {
+            family,
+            order,
+            response,
+            bandwidth_hz,
+            up_to_hz: None,
+        }
     }
 
     pub(crate) fn center_hz(&self) -> Option<f64> {
@@ -80,8 +86,14 @@ impl Spec {
         CENTER.check(self.center_hz())?;
         BANDWIDTH.check(self.bandwidth_hz)?;
         UP_TO.check(self.up_to_hz)?;
-        if self.center_hz().is_some_and(|center_hz| center_hz > 1.001 * MOST_Q * self.bandwidth_hz) {
-            return Err(BANDWIDTH.refuse(self.bandwidth_hz, "is under a billionth of the centre; widen it"));
+        if self
+            .center_hz()
+            .is_some_and(|center_hz| center_hz > 1.001 * MOST_Q * self.bandwidth_hz)
+        {
+            return Err(BANDWIDTH.refuse(
+                self.bandwidth_hz,
+                "is under a billionth of the centre; widen it",
+            ));
         }
         Ok(())
     }
@@ -98,7 +110,8 @@ impl Spec {
             Some(center_hz) => (frequency_hz - center_hz) * (1.0 + center_hz / frequency_hz),
             None => frequency_hz,
         };
-        self.inverted_if_needed(detuning_hz.abs() / self.bandwidth_hz).min(1e100)
+        self.inverted_if_needed(detuning_hz.abs() / self.bandwidth_hz)
+            .min(1e100)
     }
 
     /// The lower and upper frequencies that map to `omega`; they are the same without a centre.

@@ -48,20 +48,29 @@ impl Crystal {
 
     /// The greatest magnitude of the shift within the cut's tolerance.
     pub(crate) fn error_ppm(&self, celsius: f64) -> f64 {
-        self.shift_ppm(-1.0, celsius).abs().max(self.shift_ppm(1.0, celsius).abs())
+        self.shift_ppm(-1.0, celsius)
+            .abs()
+            .max(self.shift_ppm(1.0, celsius).abs())
     }
 
     /// The temperature of the greatest error, and that error: at an end, or where a cubic turns.
     pub(super) fn worst(&self, celsius: &RangeInclusive<f64>) -> (f64, f64) {
         let turns = [-1.0, 1.0].into_iter().flat_map(|share| {
             let away = (-self.slope(share) / (3.0 * self.cubic_ppm_per_k3)).sqrt();
-            [self.inflection_celsius - away, self.inflection_celsius + away]
+            [
+                self.inflection_celsius - away,
+                self.inflection_celsius + away,
+            ]
         });
-        let places = turns.filter(|turn| celsius.contains(turn)).chain([*celsius.end()]);
+        let places = turns
+            .filter(|turn| celsius.contains(turn))
+            .chain([*celsius.end()]);
         let scored = |place: f64| (place, self.error_ppm(place));
         places
             .map(scored)
-            .fold(scored(*celsius.start()), |worst, next| if next.1 > worst.1 { next } else { worst })
+            .fold(scored(*celsius.start()), |worst, next| {
+                if next.1 > worst.1 { next } else { worst }
+            })
     }
 
     /// The slope that makes the greatest error least.
@@ -70,7 +79,14 @@ impl Crystal {
             .abs()
             .max((celsius.end() - self.inflection_celsius).abs())
             + (CALIBRATION_CELSIUS - self.inflection_celsius).abs();
-        let error = |slope_ppm_per_k| Self { slope_ppm_per_k, ..*self }.worst(celsius).1;
+        let error = |slope_ppm_per_k| {
+            Self {
+                slope_ppm_per_k,
+                ..*self
+            }
+            .worst(celsius)
+            .1
+        };
         minimum(error, -3.0 * self.cubic_ppm_per_k3 * reach * reach, 0.0).at
     }
 }

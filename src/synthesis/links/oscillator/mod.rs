@@ -95,7 +95,9 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
         worst_case_ppm,
         root_sum_square_ppm: spec.total_ppm(Sum::RootSumSquare, temperature_ppm, spec.years),
         slip_rate_hz: 2e-6 * worst_case_ppm * spec.frequency_hz,
-        fan_out: spec.output.map(|output| output.fan_out(spec.pull_up.as_ref())),
+        fan_out: spec
+            .output
+            .map(|output| output.fan_out(spec.pull_up.as_ref())),
         pull_up_rise_s: spec.pull_up.as_ref().map(PullUp::rise_s),
     })
 }

@@ -34,7 +34,12 @@ pub struct PullUp {
 impl Output {
     /// An output that drives standard TTL inputs.
     pub fn new(sink_a: f64, source_a: f64) -> Self {
-        Self { sink_a, source_a, input_low_a: 1.6e-3, input_high_a: 40e-6 }
+        Self {
+            sink_a,
+            source_a,
+            input_low_a: 1.6e-3,
+            input_high_a: 40e-6,
+        }
     }
 
     /// What is left to sink once the pull-up has had its share; negative if that is too much.
@@ -44,7 +49,8 @@ impl Output {
 
     pub(super) fn fan_out(&self, pull_up: Option<&PullUp>) -> usize {
         let source_a = self.source_a + pull_up.map_or(0.0, |pull_up| pull_up.current_a(HIGH_V));
-        let inputs = (self.spare_sink_a(pull_up) / self.input_low_a).min(source_a / self.input_high_a);
+        let inputs =
+            (self.spare_sink_a(pull_up) / self.input_low_a).min(source_a / self.input_high_a);
         // Data-sheet currents divide exactly, but their nearest binary fractions may not.
         (inputs + 1e-9).max(0.0) as usize
     }
@@ -53,7 +59,11 @@ impl Output {
 impl PullUp {
     /// A pull-up and its load.
     pub fn new(resistance_ohm: f64, supply_v: f64, capacitance_f: f64) -> Self {
-        Self { resistance_ohm, supply_v, capacitance_f }
+        Self {
+            resistance_ohm,
+            supply_v,
+            capacitance_f,
+        }
     }
 
     fn current_a(&self, output_v: f64) -> f64 {
@@ -61,7 +71,8 @@ impl PullUp {
     }
 
     pub(super) fn rise_s(&self) -> f64 {
-        let time_constants = ((self.supply_v - HIGH_V) / ((1.0 - CMOS_HIGH_SHARE) * self.supply_v)).ln();
+        let time_constants =
+            ((self.supply_v - HIGH_V) / ((1.0 - CMOS_HIGH_SHARE) * self.supply_v)).ln();
         self.resistance_ohm * self.capacitance_f * time_constants.max(0.0)
     }
 }

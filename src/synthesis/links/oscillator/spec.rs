@@ -16,9 +16,16 @@ pub(crate) const COLDEST: Bounds = Bounds::new("temperature_from", CELSIUS, -100
 pub(crate) const HOTTEST: Bounds = COLDEST.named("temperature_to");
 pub(crate) const INFLECTION: Bounds = COLDEST.named("inflection");
 pub(crate) const SLOPE: Bounds = Bounds::new("slope", PPM_PER_K, -100.0, 100.0);
-pub(crate) const SLOPE_TOLERANCE: Bounds = Bounds { least: 0.0, ..SLOPE.named("slope_tolerance") };
-pub(crate) const CUBIC: Bounds =
-    Bounds::new("cubic", Unit::plain("ppm/K³").also(&[("ppm/K3", 1.0)]), 0.0, 0.01);
+pub(crate) const SLOPE_TOLERANCE: Bounds = Bounds {
+    least: 0.0,
+    ..SLOPE.named("slope_tolerance")
+};
+pub(crate) const CUBIC: Bounds = Bounds::new(
+    "cubic",
+    Unit::plain("ppm/K³").also(&[("ppm/K3", 1.0)]),
+    0.0,
+    0.01,
+);
 pub(crate) const CALIBRATION: Bounds = Bounds::new("calibration", PPM, 0.0, 1e5);
 pub(crate) const SUPPLY: Bounds = CALIBRATION.named("supply");
 pub(crate) const LOAD: Bounds = CALIBRATION.named("load");
@@ -88,11 +95,18 @@ impl Spec {
         AGEING.check(self.ageing.after_ppm(1.0))?;
         SERVICE.check(self.years)?;
         if let Some(output) = &self.output {
-            SINK.check(output.sink_a).and(SOURCE.check(output.source_a))?;
-            INPUT_LOW.check(output.input_low_a).and(INPUT_HIGH.check(output.input_high_a))?;
+            SINK.check(output.sink_a)
+                .and(SOURCE.check(output.source_a))?;
+            INPUT_LOW
+                .check(output.input_low_a)
+                .and(INPUT_HIGH.check(output.input_high_a))?;
         }
-        let Some(pull_up) = &self.pull_up else { return Ok(()) };
+        let Some(pull_up) = &self.pull_up else {
+            return Ok(());
+        };
         PULL_UP.check(pull_up.resistance_ohm)?;
-        PULL_UP_SUPPLY.check(pull_up.supply_v).and(CAPACITANCE.check(pull_up.capacitance_f))
+        PULL_UP_SUPPLY
+            .check(pull_up.supply_v)
+            .and(CAPACITANCE.check(pull_up.capacitance_f))
     }
 }

@@ -15,7 +15,9 @@ impl Band {
     pub fn reference_hz(self) -> f64 {
         match self {
             Self::Low { to_hz: edge_hz } | Self::High { from_hz: edge_hz } => edge_hz,
-            Self::Pass { from_hz, to_hz } | Self::Stop { to_hz, from_hz } => (from_hz * to_hz).sqrt(),
+            Self::Pass { from_hz, to_hz } | Self::Stop { to_hz, from_hz } => {
+                (from_hz * to_hz).sqrt()
+            }
         }
     }
 
@@ -46,24 +48,42 @@ impl Band {
     /// Every pass band, with its edges moved outwards by `factor`.
     pub(super) fn widened(self, factor: f64) -> Self {
         match self {
-            Self::Low { to_hz } => Self::Low { to_hz: to_hz * factor },
-            Self::High { from_hz } => Self::High { from_hz: from_hz / factor },
-            Self::Pass { from_hz, to_hz } => Self::Pass { from_hz: from_hz / factor, to_hz: to_hz * factor },
-            Self::Stop { to_hz, from_hz } => Self::Stop { to_hz: to_hz * factor, from_hz: from_hz / factor },
+            Self::Low { to_hz } => Self::Low {
+                to_hz: to_hz * factor,
+            },
+            Self::High { from_hz } => Self::High {
+                from_hz: from_hz / factor,
+            },
+            Self::Pass { from_hz, to_hz } => Self::Pass {
+                from_hz: from_hz / factor,
+                to_hz: to_hz * factor,
+            },
+            Self::Stop { to_hz, from_hz } => Self::Stop {
+                to_hz: to_hz * factor,
+                from_hz: from_hz / factor,
+            },
         }
     }
 
     /// The size of the prototype's frequency.
     pub fn prototype_omega(self, frequency_hz: f64) -> f64 {
         let ratio = frequency_hz / self.reference_hz();
-        let omega = self.width().map_or(ratio, |width| (ratio - 1.0 / ratio).abs() / width);
-        if self.is_inverted() { 1.0 / omega } else { omega }
+        let omega = self
+            .width()
+            .map_or(ratio, |width| (ratio - 1.0 / ratio).abs() / width);
+        if self.is_inverted() {
+            1.0 / omega
+        } else {
+            omega
+        }
     }
 
     /// The bands in which the prototype's frequency is beyond `omega`.
     pub fn beyond(self, omega: f64) -> Vec<(f64, f64)> {
-        let mut edges: Vec<f64> =
-            self.images_hz(Complex64::new(0.0, omega)).map(|image| image.im.abs()).collect();
+        let mut edges: Vec<f64> = self
+            .images_hz(Complex64::new(0.0, omega))
+            .map(|image| image.im.abs())
+            .collect();
         edges.sort_by(f64::total_cmp);
         let (low, high) = (edges[0], edges[edges.len() - 1]);
         match self {
@@ -80,9 +100,16 @@ impl Band {
         let images = self.width().map_or([Some(p), None], |width| {
             let half = 0.5 * width * p;
             let root = (half * half - 1.0).sqrt();
-            let larger = if (half + root).norm() >= (half - root).norm() { half + root } else { half - root };
+            let larger = if (half + root).norm() >= (half - root).norm() {
+                half + root
+            } else {
+                half - root
+            };
             [Some(larger), Some(larger.inv())]
         });
-        images.into_iter().flatten().map(move |image| image * self.reference_hz())
+        images
+            .into_iter()
+            .flatten()
+            .map(move |image| image * self.reference_hz())
     }
 }

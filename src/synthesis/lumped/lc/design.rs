@@ -66,13 +66,18 @@ impl Design {
 
     /// The least margin of any stop band, negative if one is missed. `None` without stop bands.
     pub fn margin_db(&self) -> Option<f64> {
-        let stops = self.findings.iter().filter(|finding| finding.requirement.demand == Demand::LeastLoss);
+        let stops = self
+            .findings
+            .iter()
+            .filter(|finding| finding.requirement.demand == Demand::LeastLoss);
         stops
-            .map(
-                |finding| {
-                    if finding.margin_db.abs() <= finding.rounding_db() { 0.0 } else { finding.margin_db }
-                },
-            )
+            .map(|finding| {
+                if finding.margin_db.abs() <= finding.rounding_db() {
+                    0.0
+                } else {
+                    finding.margin_db
+                }
+            })
             .reduce(f64::min)
     }
 }
@@ -101,9 +106,14 @@ pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Faul
 
 /// Losses fill in the notches, so the size that an ideal filter needs may miss a stop band.
 /// This is the next size or the one after, if it meets the whole specification.
-fn enlarged_for_losses(spec: &Spec, design: &Design, control: &Control) -> Result<Option<Design>, Fault> {
-    let is_sized_by_hand =
-        spec.order.or(spec.degree).is_some() || spec.hand_poles.is_some() || !spec.parts.locks.is_empty();
+fn enlarged_for_losses(
+    spec: &Spec,
+    design: &Design,
+    control: &Control,
+) -> Result<Option<Design>, Fault> {
+    let is_sized_by_hand = spec.order.or(spec.degree).is_some()
+        || spec.hand_poles.is_some()
+        || !spec.parts.locks.is_empty();
     if !spec.parts.is_lossy()
         || is_sized_by_hand
         || design.margin_db().is_none_or(|margin_db| margin_db >= 0.0)
@@ -134,33 +144,63 @@ fn enlarged_for_losses(spec: &Spec, design: &Design, control: &Control) -> Resul
 /// Capacitive coupling weakens the upper skirt, so the prototype's order may not be enough, and less of
 /// its margin is spare. This is the specification to give the prototype, with what is lost added to it.
 fn sized_for_coupling(spec: &Spec, control: &Control) -> Result<Spec, Fault> {
-    let mut exact = Spec { balanced: false, max_loss_db: None, parts: Default::default(), ..spec.clone() };
+    let mut exact = Spec {
+        balanced: false,
+        max_loss_db: None,
+        parts: Default::default(),
+        ..spec.clone()
+    };
     let mut lost_db = 0.0;
     for extra_orders in 0..=MOST_ORDERS_FOR_COUPLING {
         let found = smallest(&exact, control)?;
-        let (order, promised_db) =
-            (found.circuit.shape.characteristic.degree(), found.circuit.shape.margin_db);
+        let (order, promised_db) = (
+            found.circuit.shape.characteristic.degree(),
+            found.circuit.shape.margin_db,
+        );
         let design = finish(&exact, found, control)?;
         lost_db = (promised_db - design.margin_db().unwrap_or(promised_db)).max(0.0);
-        let may_grow =
-            spec.order.is_none() && extra_orders < MOST_ORDERS_FOR_COUPLING && order < bounds::MOST_ORDER;
+        let may_grow = spec.order.is_none()
+            && extra_orders < MOST_ORDERS_FOR_COUPLING
+            && order < bounds::MOST_ORDER;
         exact.order = Some(order + usize::from(may_grow && !design.meets_spec()));
         if exact.order == Some(order) {
             break;
         }
     }
-    let mut sized = Spec { order: exact.order, ..spec.clone() };
-    sized.stops.iter_mut().for_each(|stop| stop.loss_db += lost_db);
+    let mut sized = Spec {
+        order: exact.order,
+        ..spec.clone()
+    };
+    sized
+        .stops
+        .iter_mut()
+        .for_each(|stop| stop.loss_db += lost_db);
     Ok(sized)
 }
 
-fn origin(spec: &Spec, Found { circuit, passed_over }: &Found) -> Origin {
-    let Circuit { shape, roots, natural_hz, .. } = circuit;
+fn origin(
+    spec: &Spec,
+    Found {
+        circuit,
+        passed_over,
+    }: &Found,
+) -> Origin {
+    let Circuit {
+        shape,
+        roots,
+        natural_hz,
+        ..
+    } = circuit;
     let order = shape.characteristic.degree();
     let is_even_prototype = !spec.is_zigzag() && order.is_multiple_of(2);
     let floor_db = spec.stop_loss_db.filter(|_| spec.family.has_stop_floor());
     Origin {
-        degree: natural_hz.len() + if spec.topology == Topology::Ladder { 0 } else { 2 },
+        degree: natural_hz.len()
+            + if spec.topology == Topology::Ladder {
+                0
+            } else {
+                2
+            },
         order: (!spec.is_zigzag()).then_some(order),
         roots: roots.clone(),
         flat_loss_db: shape.matching.flat_loss_db(),
@@ -179,25 +219,45 @@ fn requirements(spec: &Spec, origin: &Origin) -> Vec<Requirement> {
     let limit = match spec.limit() {
         PassLimit::ReturnLossDb(level_db) => Some((Demand::LeastReturnLoss, level_db)),
         // Lossy parts round the edges off; `max_loss` then says how much of that is acceptable.
-        PassLimit::RippleDb(_) if is_lossy && spec.max_loss_db.is_some() && !spec.parts.predistort => None,
+        PassLimit::RippleDb(_)
+            if is_lossy && spec.max_loss_db.is_some() && !spec.parts.predistort =>
+        {
+            None
+        }
         PassLimit::RippleDb(level_db) if is_lossy || origin.flat_loss_db > 0.0 => {
             Some((Demand::MostRipple, level_db))
         }
         PassLimit::RippleDb(level_db) => Some((Demand::MostLoss, level_db)),
     };
     let across = |bands: Vec<(f64, f64)>, (demand, level_db)| {
-        bands.into_iter().map(move |(from_hz, to_hz)| Requirement { demand, from_hz, to_hz, level_db })
+        bands.into_iter().map(move |(from_hz, to_hz)| Requirement {
+            demand,
+            from_hz,
+            to_hz,
+            level_db,
+        })
     };
-    let limits = limit.into_iter().chain(spec.max_loss_db.map(|level_db| (Demand::MostLoss, level_db)));
-    let mut all: Vec<Requirement> = limits.flat_map(|limit| across(spec.band.pass_bands(), limit)).collect();
-    all.extend(
-        spec.stops
-            .iter()
-            .flat_map(|stop| across(vec![(stop.from_hz, stop.to_hz)], (Demand::LeastLoss, stop.loss_db))),
+    let limits = limit.into_iter().chain(
+        spec.max_loss_db
+            .map(|level_db| (Demand::MostLoss, level_db)),
     );
-    if let (true, Some(edge), Some(floor_db)) = (spec.stops.is_empty(), origin.stop_edge, spec.stop_loss_db) {
+    let mut all: Vec<Requirement> = limits
+        .flat_map(|limit| across(spec.band.pass_bands(), limit))
+        .collect();
+    all.extend(spec.stops.iter().flat_map(|stop| {
+        across(
+            vec![(stop.from_hz, stop.to_hz)],
+            (Demand::LeastLoss, stop.loss_db),
+        )
+    }));
+    if let (true, Some(edge), Some(floor_db)) =
+        (spec.stops.is_empty(), origin.stop_edge, spec.stop_loss_db)
+    {
         // No edge was asked for, so the floor is judged from a little beyond where it falls.
-        all.extend(across(spec.band.beyond(edge + 0.1 * (edge - 1.0)), (Demand::LeastLoss, floor_db)));
+        all.extend(across(
+            spec.band.beyond(edge + 0.1 * (edge - 1.0)),
+            (Demand::LeastLoss, floor_db),
+        ));
     }
     all
 }
@@ -208,24 +268,49 @@ fn finish(spec: &Spec, found: Found, control: &Control) -> Result<Design, Fault>
     let (ladder, changes) = real::realise(spec, &found.circuit, &requirements, control)?;
     control.check()?;
     let survey = Survey::of(&ladder, &found.circuit.natural_hz);
-    let findings: Vec<Finding> = requirements.iter().map(|&requirement| survey.check(requirement)).collect();
+    let findings: Vec<Finding> = requirements
+        .iter()
+        .map(|&requirement| survey.check(requirement))
+        .collect();
     let return_loss_of = |(from_hz, to_hz): (f64, f64)| {
         let is_known = |finding: &&Finding| {
-            finding.requirement.demand == Demand::LeastReturnLoss && finding.requirement.from_hz == from_hz
+            finding.requirement.demand == Demand::LeastReturnLoss
+                && finding.requirement.from_hz == from_hz
         };
-        let known =
-            findings.iter().find(is_known).map(|finding| finding.requirement.level_db + finding.margin_db);
+        let known = findings
+            .iter()
+            .find(is_known)
+            .map(|finding| finding.requirement.level_db + finding.margin_db);
         known.unwrap_or_else(|| survey.least_return_loss(from_hz, to_hz).value)
     };
-    let return_loss_db = spec.band.pass_bands().into_iter().map(return_loss_of).fold(f64::INFINITY, f64::min);
-    let is_sound = ladder.parts.iter().all(|part| part.value > 0.0 && part.value.is_normal())
+    let return_loss_db = spec
+        .band
+        .pass_bands()
+        .into_iter()
+        .map(return_loss_of)
+        .fold(f64::INFINITY, f64::min);
+    let is_sound = ladder
+        .parts
+        .iter()
+        .all(|part| part.value > 0.0 && part.value.is_normal())
         && findings.iter().all(|finding| finding.margin_db.is_finite())
         && return_loss_db.is_finite();
     if !is_sound {
-        let family = if spec.family == Family::Mask { "mask" } else { "order" };
+        let family = if spec.family == Family::Mask {
+            "mask"
+        } else {
+            "order"
+        };
         return Err(Fault::Unreachable(format!(
             "the part values are too extreme to analyse; bring the {family}, edges and terminations nearer to usual values"
         )));
     }
-    Ok(Design { ladder, survey, findings, return_loss_db, origin, changes })
+    Ok(Design {
+        ladder,
+        survey,
+        findings,
+        return_loss_db,
+        origin,
+        changes,
+    })
 }

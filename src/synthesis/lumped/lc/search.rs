@@ -27,7 +27,11 @@ fn fixed_degree(spec: &Spec) -> Option<usize> {
 
 /// The stride of the degrees, the most that is accurate, and what they are called.
 fn degrees(spec: &Spec) -> (usize, usize, &'static str) {
-    if spec.is_zigzag() { (2, bounds::MOST_DEGREE, "degree") } else { (1, bounds::MOST_ORDER, "order") }
+    if spec.is_zigzag() {
+        (2, bounds::MOST_DEGREE, "degree")
+    } else {
+        (1, bounds::MOST_ORDER, "order")
+    }
 }
 
 /// A degree below which nothing meets the mask. Margin grows almost in step with degree.
@@ -40,7 +44,8 @@ fn lower_bound(spec: &Spec, control: &Control) -> Result<usize, Fault> {
         if margin_db >= -1e-3 {
             break;
         }
-        let gain_db = |(before, before_db): (usize, f64)| (margin_db - before_db) / (degree - before) as f64;
+        let gain_db =
+            |(before, before_db): (usize, f64)| (margin_db - before_db) / (degree - before) as f64;
         let safe_leap = previous
             .filter(|_| degree >= 8)
             .map_or(0.0, |before| -0.6 * margin_db / gain_db(before).max(0.5));
@@ -67,7 +72,10 @@ fn build_size(
         for share in [1.0, 0.6, 0.3] {
             let tighter = surplus::tightened(spec, share * guard, share * gain_db);
             let mut candidates = shapes(&tighter, size, 0.0);
-            let best_db = candidates.iter().map(|shape| shape.margin_db).fold(0.0, f64::max);
+            let best_db = candidates
+                .iter()
+                .map(|shape| shape.margin_db)
+                .fold(0.0, f64::max);
             candidates.retain(|shape| shape.margin_db >= 0.7 * best_db);
             if let Ok(circuit) = build(&tighter, &candidates, control) {
                 return Some(Ok(circuit));
@@ -85,7 +93,10 @@ pub(super) fn smallest(spec: &Spec, control: &Control) -> Result<Found, Fault> {
     };
     let mut failed: Option<(usize, Obstacle)> = None;
     for degree in (first..=last).step_by(stride) {
-        if failed.as_ref().is_some_and(|(least, _)| degree > least + MOST_EXTRA_DEGREES) {
+        if failed
+            .as_ref()
+            .is_some_and(|(least, _)| degree > least + MOST_EXTRA_DEGREES)
+        {
             break;
         }
         let may_be_parametric = spec.parametric && spec.is_zigzag() && degree > 2;
@@ -93,9 +104,13 @@ pub(super) fn smallest(spec: &Spec, control: &Control) -> Result<Found, Fault> {
             control.check()?;
             match build_size(spec, Size { degree, parametric }, floor_db, control) {
                 Some(Ok(circuit)) => {
-                    let passed_over =
-                        failed.map(|(least, _)| least).filter(|&least| least < degree && least > 2);
-                    return Ok(Found { circuit, passed_over });
+                    let passed_over = failed
+                        .map(|(least, _)| least)
+                        .filter(|&least| least < degree && least > 2);
+                    return Ok(Found {
+                        circuit,
+                        passed_over,
+                    });
                 }
                 Some(Err(Obstacle::Final(fault))) => return Err(fault),
                 Some(Err(_)) if parametric && first < last => {}
@@ -118,9 +133,16 @@ fn too_steep(spec: &Spec) -> Fault {
     let (_, most, name) = degrees(spec);
     let margin_db = |degree: usize| match spec.family {
         Family::Mask => Some(margin_bound_db(spec, degree)),
-        _ => shapes(spec, Size { degree, parametric: false }, f64::NEG_INFINITY)
-            .first()
-            .map(|shape| shape.margin_db),
+        _ => shapes(
+            spec,
+            Size {
+                degree,
+                parametric: false,
+            },
+            f64::NEG_INFINITY,
+        )
+        .first()
+        .map(|shape| shape.margin_db),
     };
     let way_out = "widen the gap between the bands, ask for less loss, or allow more ripple";
     Fault::Unreachable(match (margin_db(most - 2), margin_db(most)) {
@@ -132,7 +154,8 @@ fn too_steep(spec: &Spec) -> Fault {
             .stop_loss_db
             .is_some_and(|floor_db| spec.stops.iter().any(|stop| stop.loss_db > floor_db)) =>
         {
-            "a stop row asks for more loss than stop_loss gives; raise stop_loss or leave it out".to_owned()
+            "a stop row asks for more loss than stop_loss gives; raise stop_loss or leave it out"
+                .to_owned()
         }
         (Some(before_db), Some(last_db)) if last_db < 0.0 && last_db > before_db => {
             let needed = most as f64 + 2.0 * (-last_db / (last_db - before_db)).ceil();
@@ -152,7 +175,10 @@ fn unbuildable(spec: &Spec, degree: usize, obstacle: Obstacle) -> Fault {
     let name = degrees(spec).2;
     let tried = match fixed_degree(spec) {
         Some(_) => format!("at {name} {degree}"),
-        None => format!("{name} {degree} meets the mask, but up to {name} {}", degree + MOST_EXTRA_DEGREES),
+        None => format!(
+            "{name} {degree} meets the mask, but up to {name} {}",
+            degree + MOST_EXTRA_DEGREES
+        ),
     };
     Fault::Unreachable(match obstacle {
         Obstacle::Final(fault) => return fault,
@@ -161,7 +187,9 @@ fn unbuildable(spec: &Spec, degree: usize, obstacle: Obstacle) -> Fault {
                 Family::Mask if spec.hand_poles.is_some() => {
                     "move the poles away from the band or add poles at its far ends"
                 }
-                Family::Mask => "ask for more loss in the stop bands or widen the gap between the bands",
+                Family::Mask => {
+                    "ask for more loss in the stop bands or widen the gap between the bands"
+                }
                 _ if spec.stop_loss_db.is_some() => "raise stop_loss or lower the order",
                 _ => "ask for more loss in the stop bands or choose family = \"mask\"",
             };
@@ -172,9 +200,16 @@ fn unbuildable(spec: &Spec, degree: usize, obstacle: Obstacle) -> Fault {
              or bring the edges, losses and terminations nearer to usual values"
         ),
         Obstacle::First(position) => {
-            let arm = if position == Position::Series { "series" } else { "shunt" };
-            let way_out =
-                if spec.is_zigzag() { "move poles between zero and infinity" } else { "try an odd order" };
+            let arm = if position == Position::Series {
+                "series"
+            } else {
+                "shunt"
+            };
+            let way_out = if spec.is_zigzag() {
+                "move poles between zero and infinity"
+            } else {
+                "try an odd order"
+            };
             format!(
                 "{tried} a ladder between these terminations can only start with a {arm} arm; set first = \"{arm}\" \
                  or leave it out, or {way_out}"

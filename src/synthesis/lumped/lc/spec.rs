@@ -127,18 +127,28 @@ impl Spec {
 
     /// The least return loss in the pass band. It replaces any ripple.
     pub fn return_loss_db(self, least_db: f64) -> Self {
-        Self { pass_limit: Some(PassLimit::ReturnLossDb(least_db)), ..self }
+        Self {
+            pass_limit: Some(PassLimit::ReturnLossDb(least_db)),
+            ..self
+        }
     }
 
     /// The most that the loss may vary in the pass band. It replaces any return loss.
     /// Families without ripple need neither, and then have their edges at 3.01 dB.
     pub fn ripple_db(self, most_db: f64) -> Self {
-        Self { pass_limit: Some(PassLimit::RippleDb(most_db)), ..self }
+        Self {
+            pass_limit: Some(PassLimit::RippleDb(most_db)),
+            ..self
+        }
     }
 
     /// The terminations, which are otherwise 50 Ω.
     pub fn between(self, source_ohm: f64, load_ohm: f64) -> Self {
-        Self { source_ohm, load_ohm, ..self }
+        Self {
+            source_ohm,
+            load_ohm,
+            ..self
+        }
     }
 
     /// Adds a step to the mask.
@@ -154,38 +164,67 @@ impl Spec {
 
     /// The order of a classical family's prototype, in place of the least that meets the mask.
     pub fn order(self, order: usize) -> Self {
-        Self { order: Some(order), ..self }
+        Self {
+            order: Some(order),
+            ..self
+        }
     }
 
     /// The floor of an elliptic or inverse Chebyshev stop band.
     pub fn stop_loss_db(self, least_db: f64) -> Self {
-        Self { stop_loss_db: Some(least_db), ..self }
+        Self {
+            stop_loss_db: Some(least_db),
+            ..self
+        }
     }
 
     /// Places the attenuation poles of a [`Family::Mask`] filter by hand.
     pub fn poles(self, finite_hz: &[f64], at_zero: usize, at_infinity: usize) -> Self {
         let (at_zero, at_infinity) = (Some(at_zero), Some(at_infinity));
-        Self { hand_poles: Some(HandPoles { finite_hz: finite_hz.to_vec(), at_zero, at_infinity }), ..self }
+        Self {
+            hand_poles: Some(HandPoles {
+                finite_hz: finite_hz.to_vec(),
+                at_zero,
+                at_infinity,
+            }),
+            ..self
+        }
     }
 
     /// Fixes the arm next to the source.
     pub fn first(self, arm: FirstArm) -> Self {
-        Self { first: Some(if arm == FirstArm::Series { Position::Series } else { Position::Shunt }), ..self }
+        Self {
+            first: Some(if arm == FirstArm::Series {
+                Position::Series
+            } else {
+                Position::Shunt
+            }),
+            ..self
+        }
     }
 
     /// Allows the parametric band-pass ladders, which may save a coil.
     pub fn parametric(self) -> Self {
-        Self { parametric: true, ..self }
+        Self {
+            parametric: true,
+            ..self
+        }
     }
 
     /// Shares spare stop-band margin with the return loss and the band edges.
     pub fn balanced(self) -> Self {
-        Self { balanced: true, ..self }
+        Self {
+            balanced: true,
+            ..self
+        }
     }
 
     /// Allows an ideal transformer where the ladder alone cannot match the load.
     pub fn transformer(self) -> Self {
-        Self { transformer: true, ..self }
+        Self {
+            transformer: true,
+            ..self
+        }
     }
 
     /// The Q of the coils, at the centre of the band or at its one edge.
@@ -201,7 +240,8 @@ impl Spec {
     }
 
     pub(crate) fn limit(&self) -> PassLimit {
-        self.pass_limit.unwrap_or(PassLimit::RippleDb(HALF_POWER_DB))
+        self.pass_limit
+            .unwrap_or(PassLimit::RippleDb(HALF_POWER_DB))
     }
 
     pub(crate) fn load_ratio(&self) -> f64 {
@@ -250,6 +290,7 @@ impl Family {
     }
 
     pub(crate) fn has_stop_floor(self) -> bool {
-        self.classical().is_some_and(prototype::Family::needs_stop_loss)
+        self.classical()
+            .is_some_and(prototype::Family::needs_stop_loss)
     }
 }

@@ -17,23 +17,40 @@ const MOST_REFLECTION_GAIN_DB: f64 = 15.0;
 /// The specification with every band stretched by the share `guard`, and ε less by `gain_db`.
 pub(super) fn tightened(spec: &Spec, guard: f64, gain_db: f64) -> Spec {
     let factor = 1.0 + guard;
-    let stretch = |stop: &StopBand| StopBand::new(stop.from_hz / factor, stop.to_hz * factor, stop.loss_db);
+    let stretch =
+        |stop: &StopBand| StopBand::new(stop.from_hz / factor, stop.to_hz * factor, stop.loss_db);
     let squared = spec.limit().epsilon().powi(2) * 10f64.powf(-0.1 * gain_db);
     let limit = match spec.limit() {
         PassLimit::ReturnLossDb(_) => PassLimit::ReturnLossDb(decibels(1.0 / squared)),
         PassLimit::RippleDb(_) => PassLimit::RippleDb(decibels(squared)),
     };
     let stops = spec.stops.iter().map(stretch).collect();
-    Spec { band: spec.band.widened(factor), stops, pass_limit: Some(limit), ..spec.clone() }
+    Spec {
+        band: spec.band.widened(factor),
+        stops,
+        pass_limit: Some(limit),
+        ..spec.clone()
+    }
 }
 
 /// The guard at which a pass band and a stop band, or a pole placed by hand, would nearly meet.
 fn room(spec: &Spec) -> f64 {
-    let poles = spec.hand_poles.iter().flat_map(|poles| &poles.finite_hz).map(|&pole| (pole, pole));
-    let stopped = spec.stops.iter().map(|stop| (stop.from_hz, stop.to_hz)).chain(poles);
+    let poles = spec
+        .hand_poles
+        .iter()
+        .flat_map(|poles| &poles.finite_hz)
+        .map(|&pole| (pole, pole));
+    let stopped = spec
+        .stops
+        .iter()
+        .map(|stop| (stop.from_hz, stop.to_hz))
+        .chain(poles);
     let passed = spec.band.pass_bands();
-    let gaps =
-        stopped.flat_map(|(from, to)| passed.iter().map(move |&(low, high)| (from / high).max(low / to)));
+    let gaps = stopped.flat_map(|(from, to)| {
+        passed
+            .iter()
+            .map(move |&(low, high)| (from / high).max(low / to))
+    });
     0.9 * (gaps.fold(f64::INFINITY, f64::min).sqrt() - 1.0)
 }
 
@@ -61,9 +78,18 @@ pub(super) fn share(
         Ok::<f64, Cancelled>(kept)
     };
     let after_edges_db = spare_db * (1.0 - EDGE_SHARE);
-    let most_guard = room(spec).min(MOST_GUARD).min(spec.band.width().map_or(1.0, |width| 0.25 * width));
-    let guard = most_keeping(after_edges_db, most_guard, &|guard| tightened(spec, guard, 0.0))?;
+    let most_guard = room(spec)
+        .min(MOST_GUARD)
+        .min(spec.band.width().map_or(1.0, |width| 0.25 * width));
+    let guard = most_keeping(after_edges_db, most_guard, &|guard| {
+        tightened(spec, guard, 0.0)
+    })?;
     let left_db = after_edges_db * (1.0 - REFLECTION_SHARE);
     let most_gain_db = MOST_REFLECTION_GAIN_DB.min(2.0 * spare_db);
-    Ok((guard, most_keeping(left_db, most_gain_db, &|gain_db| tightened(spec, guard, gain_db))?))
+    Ok((
+        guard,
+        most_keeping(left_db, most_gain_db, &|gain_db| {
+            tightened(spec, guard, gain_db)
+        })?,
+    ))
 }

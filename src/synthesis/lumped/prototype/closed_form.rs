@@ -13,7 +13,9 @@ const NARROWEST_TRANSITION: f64 = 1e-9;
 /// Where the roots of the upper half plane lie, as rising shares of a quarter period. An odd order
 /// starts with 0, its real root.
 fn shares(order: usize) -> impl Iterator<Item = f64> {
-    (1 - order % 2..order).step_by(2).map(move |step| step as f64 / order as f64)
+    (1 - order % 2..order)
+        .step_by(2)
+        .map(move |step| step as f64 / order as f64)
 }
 
 fn with_conjugates(upper: impl Iterator<Item = Complex64>) -> Vec<Complex64> {
@@ -23,7 +25,11 @@ fn with_conjugates(upper: impl Iterator<Item = Complex64>) -> Vec<Complex64> {
     poles
 }
 
-fn on_ellipse(order: usize, real_axis: f64, imaginary_axis: f64) -> impl Iterator<Item = Complex64> {
+fn on_ellipse(
+    order: usize,
+    real_axis: f64,
+    imaginary_axis: f64,
+) -> impl Iterator<Item = Complex64> {
     let angles = shares(order).map(|share| FRAC_PI_2 * share);
     angles.map(move |angle| Complex64::new(-real_axis * angle.cos(), imaginary_axis * angle.sin()))
 }
@@ -34,16 +40,27 @@ fn chebyshev_poles(order: usize, factor: f64) -> impl Iterator<Item = Complex64>
 }
 
 fn chebyshev_nodes(order: usize) -> Vec<f64> {
-    shares(order).map(|share| (FRAC_PI_2 * share).sin()).collect()
+    shares(order)
+        .map(|share| (FRAC_PI_2 * share).sin())
+        .collect()
 }
 
 /// An equal-ripple stop band has its zeros where the nodes of a pass band reflect in the stop edge.
 fn reflected(nodes: &[f64], stop_edge: f64) -> Vec<f64> {
-    nodes.iter().rev().filter(|&&node| node > 0.0).map(|node| stop_edge / node).collect()
+    nodes
+        .iter()
+        .rev()
+        .filter(|&&node| node > 0.0)
+        .map(|node| stop_edge / node)
+        .collect()
 }
 
 fn ripple_at_zero_db(order: usize, pass: f64) -> f64 {
-    if order.is_multiple_of(2) { loss_of_factor_db(pass) } else { 0.0 }
+    if order.is_multiple_of(2) {
+        loss_of_factor_db(pass)
+    } else {
+        0.0
+    }
 }
 
 pub(super) fn butterworth(order: usize, pass: f64) -> Prototype {
@@ -70,7 +87,9 @@ pub(super) fn chebyshev(order: usize, pass: f64) -> Prototype {
 pub(super) fn inverse_chebyshev(order: usize, pass: f64, stop: f64) -> Prototype {
     let stop_edge = ((stop / pass).acosh() / order as f64).cosh();
     Prototype {
-        poles: with_conjugates(chebyshev_poles(order, stop.recip()).map(|pole| stop_edge * pole.finv())),
+        poles: with_conjugates(
+            chebyshev_poles(order, stop.recip()).map(|pole| stop_edge * pole.finv()),
+        ),
         zeros: reflected(&chebyshev_nodes(order), stop_edge),
         reflection_zeros: Some(vec![0.0; order]),
         loss_at_zero_db: 0.0,
@@ -85,13 +104,19 @@ pub(super) fn elliptic(order: usize, pass: f64, stop: f64) -> Result<Prototype, 
     if stop_edge - 1.0 < NARROWEST_TRANSITION {
         return Err(Error::TooSharp(order));
     }
-    let offset = discrimination.complementary().share_at_tangent(pass.recip());
+    let offset = discrimination
+        .complementary()
+        .share_at_tangent(pass.recip());
     let across = selectivity.complementary().jacobi(offset);
-    let along: Vec<Jacobi> = shares(order).map(|share| selectivity.jacobi(share)).collect();
+    let along: Vec<Jacobi> = shares(order)
+        .map(|share| selectivity.jacobi(share))
+        .collect();
     // j sn(u + jv), by the addition theorem.
     let pole = |along: &Jacobi| {
-        Complex64::new(-along.cn * along.dn * across.sn * across.cn, along.sn * across.dn)
-            / (across.cn.powi(2) + (selectivity.k * along.sn * across.sn).powi(2))
+        Complex64::new(
+            -along.cn * along.dn * across.sn * across.cn,
+            along.sn * across.dn,
+        ) / (across.cn.powi(2) + (selectivity.k * along.sn * across.sn).powi(2))
     };
     let nodes: Vec<f64> = along.iter().map(|along| along.sn).collect();
     Ok(Prototype {

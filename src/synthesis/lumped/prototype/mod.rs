@@ -35,7 +35,9 @@ pub(crate) enum Error {
         "a pass-band loss of {0} dB is out of range; give {LEAST_EDGE_LOSS_DB:e} to {MOST_EDGE_LOSS_DB} dB"
     )]
     EdgeLoss(f64),
-    #[error("this family needs a stop-band loss above the pass-band loss and up to {MOST_STOP_LOSS_DB} dB")]
+    #[error(
+        "this family needs a stop-band loss above the pass-band loss and up to {MOST_STOP_LOSS_DB} dB"
+    )]
     StopLoss,
     #[error(
         "at order {0} the transition band is under a billionth of the pass band, too narrow to compute or \
@@ -74,7 +76,11 @@ pub(crate) fn ripple_factor(loss_db: f64) -> f64 {
 
 /// The inverse of [`ripple_factor`].
 pub(crate) fn loss_of_factor_db(factor: f64) -> f64 {
-    if factor > 1e100 { 20.0 * factor.log10() } else { (factor * factor).ln_1p() * 10.0 / LN_10 }
+    if factor > 1e100 {
+        20.0 * factor.log10()
+    } else {
+        (factor * factor).ln_1p() * 10.0 / LN_10
+    }
 }
 
 impl Prototype {
@@ -93,14 +99,18 @@ impl Prototype {
             return Err(Error::EdgeLoss(edge_loss_db));
         }
         let pass = ripple_factor(edge_loss_db);
-        let stop = stop_loss_db.filter(|&loss| loss <= MOST_STOP_LOSS_DB).map(ripple_factor);
+        let stop = stop_loss_db
+            .filter(|&loss| loss <= MOST_STOP_LOSS_DB)
+            .map(ripple_factor);
         let stop = stop.filter(|&stop| stop > pass).ok_or(Error::StopLoss);
         match family {
             Family::Butterworth => Ok(closed_form::butterworth(order, pass)),
             Family::Chebyshev => Ok(closed_form::chebyshev(order, pass)),
             Family::InverseChebyshev => Ok(closed_form::inverse_chebyshev(order, pass, stop?)),
             Family::Elliptic => closed_form::elliptic(order, pass, stop?),
-            Family::Bessel => bessel::prototype(order, edge_loss_db).ok_or(Error::EdgeLoss(edge_loss_db)),
+            Family::Bessel => {
+                bessel::prototype(order, edge_loss_db).ok_or(Error::EdgeLoss(edge_loss_db))
+            }
         }
     }
 
@@ -108,7 +118,10 @@ impl Prototype {
     pub fn power_gain(&self, omega: f64) -> f64 {
         let factors = self.poles.iter().enumerate().map(|(index, pole)| {
             let side = if index % 2 == 0 { omega } else { -omega };
-            let above = self.zeros.get(index / 2).map_or(1.0, |zero| (zero - side) / zero);
+            let above = self
+                .zeros
+                .get(index / 2)
+                .map_or(1.0, |zero| (zero - side) / zero);
             above * above * pole.norm_sqr() / (pole.re * pole.re + (omega - pole.im).powi(2))
         });
         10f64.powf(-0.1 * self.loss_at_zero_db) * factors.product::<f64>()

@@ -21,12 +21,16 @@ pub(crate) fn deepest_stop_loss_db(
     let after_growth = |growth: f64| loss_of_factor_db(ripple_factor(edge_loss_db) * growth);
     let loss_db = match family {
         Family::Butterworth => after_growth(stop_edge.powf(degree)),
-        Family::Chebyshev | Family::InverseChebyshev => after_growth((degree * stop_edge.acosh()).cosh()),
+        Family::Chebyshev | Family::InverseChebyshev => {
+            after_growth((degree * stop_edge.acosh()).cosh())
+        }
         Family::Elliptic => {
             let ratio = degree * Modulus::new(stop_edge.recip()).period_ratio();
             after_growth(Modulus::from_period_ratio(ratio).k.recip())
         }
-        Family::Bessel => Prototype::new(family, order, edge_loss_db, None).ok()?.loss_db(stop_edge),
+        Family::Bessel => Prototype::new(family, order, edge_loss_db, None)
+            .ok()?
+            .loss_db(stop_edge),
     };
     (!loss_db.is_nan()).then(|| loss_db.min(MOST_STOP_LOSS_DB))
 }

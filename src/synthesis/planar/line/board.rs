@@ -35,7 +35,12 @@ pub struct Mode {
 
 impl Mode {
     pub(crate) fn lossless(impedance_ohm: f64, permittivity: f64) -> Self {
-        Self { impedance_ohm, permittivity, conductor_loss_np_per_m: 0.0, dielectric_loss_np_per_m: 0.0 }
+        Self {
+            impedance_ohm,
+            permittivity,
+            conductor_loss_np_per_m: 0.0,
+            dielectric_loss_np_per_m: 0.0,
+        }
     }
 
     /// The phase velocity as a fraction of the speed of light.
@@ -74,17 +79,27 @@ impl Board {
 
     /// Sets the substrate's loss.
     pub fn with_loss_tangent(self, loss_tangent: f64) -> Self {
-        Self { loss_tangent, ..self }
+        Self {
+            loss_tangent,
+            ..self
+        }
     }
 
     /// Sets the metal. Its loss is always that of metal several skin depths thick.
     pub fn with_metal(self, thickness_m: f64, resistivity_ohm_m: f64) -> Self {
-        Self { thickness_m, resistivity_ohm_m, ..self }
+        Self {
+            thickness_m,
+            resistivity_ohm_m,
+            ..self
+        }
     }
 
     /// Sets the r.m.s. roughness of the metal's underside.
     pub fn with_roughness(self, roughness_m: f64) -> Self {
-        Self { roughness_m, ..self }
+        Self {
+            roughness_m,
+            ..self
+        }
     }
 
     /// The depth of the current in the metal; zero for a perfect conductor.
@@ -96,13 +111,25 @@ impl Board {
         require("the permittivity", self.permittivity, (1.0, 128.0))?;
         require("the height in metres", self.height_m, (1e-6, 0.1))?;
         require("the loss tangent", self.loss_tangent, (0.0, 0.2))?;
-        require("the metal's thickness in metres", self.thickness_m, (0.0, self.height_m))?;
-        require("the resistivity in ohm metres", self.resistivity_ohm_m, (0.0, 1e-4))?;
+        require(
+            "the metal's thickness in metres",
+            self.thickness_m,
+            (0.0, self.height_m),
+        )?;
+        require(
+            "the resistivity in ohm metres",
+            self.resistivity_ohm_m,
+            (0.0, 1e-4),
+        )?;
         require("the roughness in metres", self.roughness_m, (0.0, 1e-4))
     }
 
     pub(crate) fn lossless(&self) -> Self {
-        Self { loss_tangent: 0.0, resistivity_ohm_m: 0.0, ..*self }
+        Self {
+            loss_tangent: 0.0,
+            resistivity_ohm_m: 0.0,
+            ..*self
+        }
     }
 
     /// Frequency times height in GHz·mm, on which dispersion depends.
@@ -121,13 +148,15 @@ impl Board {
         let ohms_per_m = if skin_depth_m > 0.0 {
             let mean_ohm = modes.iter().map(|mode| mode.impedance_ohm).sum::<f64>() / COUNT as f64;
             let spreading = (-1.2 * (mean_ohm / VACUUM_OHM).powf(0.7)).exp();
-            let roughening = 1.0 + FRAC_2_PI * (1.4 * (self.roughness_m / skin_depth_m).powi(2)).atan();
+            let roughening =
+                1.0 + FRAC_2_PI * (1.4 * (self.roughness_m / skin_depth_m).powi(2)).atan();
             self.resistivity_ohm_m / skin_depth_m * spreading * roughening / width_m
         } else {
             0.0
         };
         for mode in &mut modes {
-            let filling = ((mode.permittivity - 1.0) / (self.permittivity - 1.0).max(1e-9)).clamp(0.0, 1.0);
+            let filling =
+                ((mode.permittivity - 1.0) / (self.permittivity - 1.0).max(1e-9)).clamp(0.0, 1.0);
             let loss_tangent = self.loss_tangent * filling * self.permittivity / mode.permittivity;
             mode.dielectric_loss_np_per_m = PI * loss_tangent / mode.wavelength_m(frequency_hz);
             mode.conductor_loss_np_per_m = ohms_per_m / mode.impedance_ohm;

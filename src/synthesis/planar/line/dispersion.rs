@@ -31,10 +31,14 @@ fn rise(x: f64) -> f64 {
 
 impl Dispersion {
     pub fn new(strip: &Strip, frequency_hz: f64) -> Self {
-        let (u, er, at_rest) = (strip.equivalent_u, strip.board.permittivity, strip.capacitance);
+        let (u, er, at_rest) = (
+            strip.equivalent_u,
+            strip.board.permittivity,
+            strip.capacitance,
+        );
         let fh = strip.board.electrical_height(frequency_hz);
-        let p1 =
-            0.27488 + (0.6315 + 0.525 / (1.0 + 0.0157 * fh).powi(20)) * u - 0.065683 * (-8.7513 * u).exp();
+        let p1 = 0.27488 + (0.6315 + 0.525 / (1.0 + 0.0157 * fh).powi(20)) * u
+            - 0.065683 * (-8.7513 * u).exp();
         let p2 = 0.33622 * rise(0.03442 * er);
         let p3 = 0.0363 * (-4.6 * u).exp() * rise((fh / 38.7).powf(4.97));
         let p4 = 1.0 + 2.751 * rise((er / 15.916).powi(8));
@@ -46,17 +50,30 @@ impl Dispersion {
         let r11 = (held / 19.47).powi(6) / (1.0 + 0.0962 * (held / 19.47).powi(6));
         let r15 = 0.707 * (0.00044 * er.powf(2.136) + 0.0184) * (held / 12.3).powf(1.097);
         let r16 = 1.0 + 0.0503 * er * er * r11 * rise((u / 15.0).powi(6));
-        let r17 =
-            r7 * (1.0 - 1.1241 * (-0.026 * held.powf(1.15656) - r15).exp() / ((1.0 + 0.00245 * u * u) * r16));
+        let r17 = r7
+            * (1.0
+                - 1.1241 * (-0.026 * held.powf(1.15656) - r15).exp()
+                    / ((1.0 + 0.00245 * u * u) * r16));
 
-        let mut terms =
-            Self { u, er, fh, p1_p2: p1 * p2, p3_p4: p3 * p4, r8, r17, at_rest, single_permittivity: 0.0 };
+        let mut terms = Self {
+            u,
+            er,
+            fh,
+            p1_p2: p1 * p2,
+            p3_p4: p3 * p4,
+            r8,
+            r17,
+            at_rest,
+            single_permittivity: 0.0,
+        };
         terms.single_permittivity = terms.permittivity(at_rest, terms.p3_p4 + 0.1844);
         terms
     }
 
     fn permittivity(&self, at_rest: Capacitance, weight: f64) -> f64 {
-        self.er - (self.er - at_rest.permittivity()) / (1.0 + self.p1_p2 * (weight * self.fh).powf(1.5763))
+        self.er
+            - (self.er - at_rest.permittivity())
+                / (1.0 + self.p1_p2 * (weight * self.fh).powf(1.5763))
     }
 
     /// What multiplies a static impedance. Both modes use the single strip's permittivities here.
@@ -67,12 +84,17 @@ impl Dispersion {
         let r4 = 0.016 + (0.0514 * er * q21).powf(4.524);
         let r5 = (self.fh.min(HIGHEST_FH_FOR_IMPEDANCE) / 28.843).powi(12);
         let x6 = (er - 1.0).powi(6);
-        let r9 = 5.086 * r4 * r5 / (0.3838 + 0.386 * r4) * (-22.2 * u.powf(1.92)).exp() / (1.0 + 1.2992 * r5)
+        let r9 = 5.086 * r4 * r5 / (0.3838 + 0.386 * r4) * (-22.2 * u.powf(1.92)).exp()
+            / (1.0 + 1.2992 * r5)
             * x6
             / (1.0 + 10.0 * x6);
         let above = 0.9408 * self.single_permittivity.powf(exponent) - 0.9603;
         let below = (0.9408 - r9) * self.at_rest.permittivity().powf(exponent) - 0.9603;
-        if above > 0.0 && below > 0.0 { (above / below).powf(self.r17 * weight) } else { 1.0 }
+        if above > 0.0 && below > 0.0 {
+            (above / below).powf(self.r17 * weight)
+        } else {
+            1.0
+        }
     }
 
     pub fn single(&self) -> Mode {
@@ -85,7 +107,10 @@ impl Dispersion {
     pub fn pair(&self, g: f64, even: Capacitance, odd: Capacitance) -> [Mode; 2] {
         let odd_permittivity = self.permittivity(odd, (self.p3_p4 + 0.1844) * self.p15(g));
         [
-            Mode::lossless(self.even_ohm(g, even), self.permittivity(even, self.p3_p4 + 0.1844 * self.p7(g))),
+            Mode::lossless(
+                self.even_ohm(g, even),
+                self.permittivity(even, self.p3_p4 + 0.1844 * self.p7(g)),
+            ),
             Mode::lossless(self.odd_ohm(g, odd, odd_permittivity), odd_permittivity),
         ]
     }
@@ -99,7 +124,8 @@ impl Dispersion {
     fn p15(&self, g: f64) -> f64 {
         let (u, er, x, fh) = (self.u, self.er, self.er - 1.0, self.fh);
         let p8 = 0.7168 * (1.0 + 1.076 / (1.0 + 0.0576 * x));
-        let p9 = p8 - 0.7913 * rise((fh / 20.0).powf(1.424)) * (2.481 * (er / 8.0).powf(0.946)).atan();
+        let p9 =
+            p8 - 0.7913 * rise((fh / 20.0).powf(1.424)) * (2.481 * (er / 8.0).powf(0.946)).atan();
         let p10 = 0.242 * x.powf(0.55);
         #[allow(clippy::approx_constant, reason = "the paper's fitted coefficient")]
         let p11 = -0.6366 * rise(0.3401 * fh) * (1.263 * (u / 3.0).powf(1.629)).atan();
@@ -110,14 +136,20 @@ impl Dispersion {
     }
 
     fn even_ohm(&self, g: f64, at_rest: Capacitance) -> f64 {
-        let (u, er, x, fh) = (self.u, self.er, self.er - 1.0, self.fh.min(HIGHEST_FH_FOR_IMPEDANCE));
+        let (u, er, x, fh) = (
+            self.u,
+            self.er,
+            self.er - 1.0,
+            self.fh.min(HIGHEST_FH_FOR_IMPEDANCE),
+        );
         let y = (fh / 20.0).powf(4.91);
         let q11 = 0.893 * (1.0 - 0.3 / (1.0 + 0.7 * x));
         let q12 = 2.121 * y * (-2.87 * g).exp() * g.powf(0.902) / (1.0 + q11 * y);
         let q13 = 1.0 + 0.038 * (er / 8.0).powf(5.1);
         let q14 = 1.0 + 1.203 * (er / 15.0).powi(4) / (1.0 + (er / 15.0).powi(4));
         let q15 = 1.887 * (-1.5 * g.powf(0.84)).exp() * g.powf(q14)
-            / (1.0 + 0.41 * (fh / 15.0).powi(3) * u.powf(2.0 / q13) / (0.125 + u.powf(1.626 / q13)));
+            / (1.0
+                + 0.41 * (fh / 15.0).powi(3) * u.powf(2.0 / q13) / (0.125 + u.powf(1.626 / q13)));
         let q16 = q15 * (1.0 + 9.0 / (1.0 + 0.403 * x * x));
         let q17 = 0.394 * rise(1.47 * (u / 7.0).powf(0.672)) * rise(4.25 * (fh / 20.0).powf(1.87));
         let q18 = 0.61 * rise(2.13 * (u / 8.0).powf(1.593)) / (1.0 + 6.544 * g.powf(4.17));
@@ -125,7 +157,8 @@ impl Dispersion {
             / ((1.0 + 0.18 * g.powf(4.9)) * (1.0 + 0.1 * u * u) * (1.0 + (fh / 24.0).powi(3)));
         let q20 = q19 * (0.09 + 1.0 / (1.0 + 0.1 * x.powf(2.7)));
         let u25 = u * u * u.sqrt();
-        let q21 = (1.0 - 42.54 * g.powf(0.133) * (-0.812 * g).exp() * u25 / (1.0 + 0.033 * u25)).abs();
+        let q21 =
+            (1.0 - 42.54 * g.powf(0.133) * (-0.812 * g).exp() * u25 / (1.0 + 0.033 * u25)).abs();
         at_rest.impedance_ohm() * self.impedance_growth(self.r8 - q12 + q16 - q17 + q18 + q20, q21)
     }
 
@@ -135,13 +168,16 @@ impl Dispersion {
         let q26 = 30.0 - 22.2 * steep / (1.0 + 3.0 * steep) - 15.16 / (1.0 + 0.196 * x * x);
         let q22 = 0.925 * (fh / q26).powf(1.536) / (1.0 + 0.3 * (fh / 30.0).powf(1.536));
         let q27 = 0.4 * g.powf(0.84) * (1.0 + 2.5 * x * x.sqrt() / (5.0 + x * x.sqrt()));
-        let q23 = 1.0 + 0.005 * fh * q27 / ((1.0 + 0.812 * (fh / 15.0).powf(1.9)) * (1.0 + 0.025 * u * u));
+        let q23 = 1.0
+            + 0.005 * fh * q27 / ((1.0 + 0.812 * (fh / 15.0).powf(1.9)) * (1.0 + 0.025 * u * u));
         let q28 = 0.149 * x.powi(3) / (94.5 + 0.038 * x.powi(3));
-        let q24 = 2.506 * q28 / (3.575 * u.powf(-0.894) + 1.0) * ((1.0 + 1.3 * u) * fh / 99.25).powf(4.29);
+        let q24 = 2.506 * q28 / (3.575 * u.powf(-0.894) + 1.0)
+            * ((1.0 + 1.3 * u) * fh / 99.25).powf(4.29);
         let q25 = 0.3 * fh * fh / (10.0 + fh * fh) * (1.0 + 2.333 * x * x / (5.0 + x * x));
         let single_ohm = self.single().impedance_ohm;
         let grown_ohm = at_rest.impedance_ohm() * (permittivity / at_rest.permittivity()).powf(q22);
-        let ohms = single_ohm + (grown_ohm - single_ohm * q23) / (1.0 + q24 + (0.46 * g).powf(2.2) * q25);
+        let ohms =
+            single_ohm + (grown_ohm - single_ohm * q23) / (1.0 + q24 + (0.46 * g).powf(2.2) * q25);
         // Far outside its range the fit can pass through zero.
         ohms.max(at_rest.impedance_ohm() / 2.0)
     }

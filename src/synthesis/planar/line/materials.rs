@@ -38,11 +38,28 @@ pub(crate) struct Film {
 }
 
 const fn laminate(key: &'static str, permittivity: f64, loss_tangent: f64) -> Substrate {
-    Substrate { key, permittivity, loss_tangent, roughness_m: 0.0, source: Source::Laminate }
+    Substrate {
+        key,
+        permittivity,
+        loss_tangent,
+        roughness_m: 0.0,
+        source: Source::Laminate,
+    }
 }
 
-const fn thin_film(key: &'static str, permittivity: f64, loss_tangent: f64, roughness_m: f64) -> Substrate {
-    Substrate { key, permittivity, loss_tangent, roughness_m, source: Source::ThinFilm }
+const fn thin_film(
+    key: &'static str,
+    permittivity: f64,
+    loss_tangent: f64,
+    roughness_m: f64,
+) -> Substrate {
+    Substrate {
+        key,
+        permittivity,
+        loss_tangent,
+        roughness_m,
+        source: Source::ThinFilm,
+    }
 }
 
 pub(crate) const SUBSTRATES: [Substrate; 19] = [
@@ -59,16 +76,25 @@ pub(crate) const SUBSTRATES: [Substrate; 19] = [
     thin_film("alumina-85", 8.0, 15e-4, 0.0),
     thin_film("beryllia", 6.4, 3e-4, 0.4e-6),
     thin_film("titania", 85.0, 40e-4, 0.0),
-    Substrate { source: Source::ThinFilmRange, ..thin_film("ferrite", 13.0, 10e-4, 0.025e-6) },
+    Substrate {
+        source: Source::ThinFilmRange,
+        ..thin_film("ferrite", 13.0, 10e-4, 0.025e-6)
+    },
     thin_film("silicon", 11.9, 40e-4, 0.025e-6),
     thin_film("gaas", 13.3, 16e-4, 0.025e-6),
-    Substrate { source: Source::ThinFilmRange, ..thin_film("sapphire", 10.45, 1e-4, 0.025e-6) },
+    Substrate {
+        source: Source::ThinFilmRange,
+        ..thin_film("sapphire", 10.45, 1e-4, 0.025e-6)
+    },
     thin_film("quartz", 3.75, 1e-4, 0.025e-6),
     thin_film("glass", 5.75, 36e-4, 0.02e-6),
 ];
 
 const fn metal(key: &'static str, times_copper: f64) -> Metal {
-    Metal { key, resistivity_ohm_m: times_copper * COPPER_OHM_M }
+    Metal {
+        key,
+        resistivity_ohm_m: times_copper * COPPER_OHM_M,
+    }
 }
 
 pub(crate) const GOLD: Metal = metal("gold", 1.36);

@@ -105,27 +105,61 @@ pub enum Error {
 impl Spec {
     /// One strip of the given width.
     pub fn single(board: Board, frequency_hz: f64, width_m: f64) -> Self {
-        Self { board, frequency_hz, given: Given::Width(width_m) }
+        Self {
+            board,
+            frequency_hz,
+            given: Given::Width(width_m),
+        }
     }
 
     /// Two equal strips side by side.
     pub fn pair(board: Board, frequency_hz: f64, width_m: f64, gap_m: f64) -> Self {
-        Self { board, frequency_hz, given: Given::WidthAndGap(width_m, gap_m) }
+        Self {
+            board,
+            frequency_hz,
+            given: Given::WidthAndGap(width_m, gap_m),
+        }
     }
 
     /// The strip that has the given impedance.
     pub fn single_of_impedance(board: Board, frequency_hz: f64, impedance_ohm: f64) -> Self {
-        Self { board, frequency_hz, given: Given::Impedance(impedance_ohm) }
+        Self {
+            board,
+            frequency_hz,
+            given: Given::Impedance(impedance_ohm),
+        }
     }
 
     /// The pair that has the given even-mode and odd-mode impedances.
-    pub fn pair_of_impedances(board: Board, frequency_hz: f64, even_ohm: f64, odd_ohm: f64) -> Self {
-        Self { board, frequency_hz, given: Given::Impedances(even_ohm, odd_ohm) }
+    pub fn pair_of_impedances(
+        board: Board,
+        frequency_hz: f64,
+        even_ohm: f64,
+        odd_ohm: f64,
+    ) -> Self {
+        Self {
+            board,
+            frequency_hz,
+            given: Given::Impedances(even_ohm, odd_ohm),
+        }
     }
 }
 
-pub(crate) fn require(name: &'static str, value: f64, (least, most): (f64, f64)) -> Result<(), Error> {
-    if (least..=most).contains(&value) { Ok(()) } else { Err(Error::OutOfRange { name, value, least, most }) }
+pub(crate) fn require(
+    name: &'static str,
+    value: f64,
+    (least, most): (f64, f64),
+) -> Result<(), Error> {
+    if (least..=most).contains(&value) {
+        Ok(())
+    } else {
+        Err(Error::OutOfRange {
+            name,
+            value,
+            least,
+            most,
+        })
+    }
 }
 
 pub(crate) const WIDTH_NAME: &str = "the width in metres";
@@ -135,7 +169,11 @@ pub(crate) const IMPEDANCES_OHM: (f64, f64) = (1.0, 1e3);
 
 /// Finds the geometry if it is not given, and analyses it.
 pub fn design(spec: &Spec) -> Result<Design, Error> {
-    let Spec { ref board, frequency_hz, given } = *spec;
+    let Spec {
+        ref board,
+        frequency_hz,
+        given,
+    } = *spec;
     board.validate()?;
     require("the frequency in Hz", frequency_hz, FREQUENCIES_HZ)?;
     let (width_m, gap_m) = match given {
@@ -152,12 +190,21 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
                 return Err(Error::NoCoupling);
             }
             let mean = |[even, odd]: [Mode; 2]| (even.impedance_ohm + odd.impedance_ohm) / 2.0;
-            let pair = size_pair(board, frequency_hz, even_ohm - odd_ohm, (even_ohm + odd_ohm) / 2.0, mean)?;
+            let pair = size_pair(
+                board,
+                frequency_hz,
+                even_ohm - odd_ohm,
+                (even_ohm + odd_ohm) / 2.0,
+                mean,
+            )?;
             (pair.width_m(), Some(pair.gap_m))
         }
     };
     let in_metres = |(least, most): (f64, f64)| {
-        (least * board.height_m * (1.0 - 1e-9), most * board.height_m * (1.0 + 1e-9))
+        (
+            least * board.height_m * (1.0 - 1e-9),
+            most * board.height_m * (1.0 + 1e-9),
+        )
     };
     let strip = Strip::new(board, width_m);
     let modes = match gap_m {
@@ -172,5 +219,10 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
             Modes::Pair { even, odd }
         }
     };
-    Ok(Design { width_m, gap_m, modes, open_end_m: strip.open_end_m() })
+    Ok(Design {
+        width_m,
+        gap_m,
+        modes,
+        open_end_m: strip.open_end_m(),
+    })
 }

@@ -32,7 +32,12 @@ impl Pair {
         };
         let even = thicken(even, 1.0 - 0.59 / (1.0 + 0.26 * g * (1.0 + g)), 0.0);
         let odd = thicken(odd, 1.0, 2.0 * t / (g * (1.0 + 0.06 * g * g)));
-        Self { strip, gap_m, even, odd }
+        Self {
+            strip,
+            gap_m,
+            even,
+            odd,
+        }
     }
 
     pub fn width_m(&self) -> f64 {
@@ -42,15 +47,25 @@ impl Pair {
     /// The even mode and the odd mode.
     pub fn modes(&self, frequency_hz: f64) -> [Mode; 2] {
         let board = &self.strip.board;
-        let modes =
-            Dispersion::new(&self.strip, frequency_hz).pair(self.gap_m / board.height_m, self.even, self.odd);
+        let modes = Dispersion::new(&self.strip, frequency_hz).pair(
+            self.gap_m / board.height_m,
+            self.even,
+            self.odd,
+        );
         board.attenuate(modes, self.width_m(), frequency_hz)
     }
 }
 
 fn thin_pair(permittivity: f64, single: Capacitance, u: f64, g: f64) -> [Capacitance; 2] {
-    let (e, mean, fading) = (single.permittivity(), (permittivity + 1.0) / 2.0, (-g).exp());
-    let even_permittivity = thin_permittivity(permittivity, u * (20.0 + g * g) / (10.0 + g * g) + g * fading);
+    let (e, mean, fading) = (
+        single.permittivity(),
+        (permittivity + 1.0) / 2.0,
+        (-g).exp(),
+    );
+    let even_permittivity = thin_permittivity(
+        permittivity,
+        u * (20.0 + g * g) / (10.0 + g * g) + g * fading,
+    );
     let a = 0.7287 * (e - mean) * (1.0 - (-0.179 * u).exp());
     let b = 0.747 * permittivity / (0.15 + permittivity);
     let c = b - (b - 0.207) * (-0.414 * u).exp();
@@ -69,6 +84,9 @@ fn thin_pair(permittivity: f64, single: Capacitance, u: f64, g: f64) -> [Capacit
 
     [(q4, even_permittivity), (q10, odd_permittivity)].map(|(shielding, permittivity)| {
         let in_air = single.in_air - shielding * VACUUM_OHM / 377.0;
-        Capacitance { in_air, on_board: in_air * permittivity }
+        Capacitance {
+            in_air,
+            on_board: in_air * permittivity,
+        }
     })
 }

@@ -15,12 +15,22 @@ pub(crate) const GAP_RATIOS: (f64, f64) = (0.01, 20.0);
 pub(crate) const ACCURATE_RATIOS: (f64, f64) = (0.1, 10.0);
 
 /// The width of the strip that has `impedance_ohm`.
-pub(crate) fn size_strip(board: &Board, frequency_hz: f64, impedance_ohm: f64) -> Result<f64, Error> {
+pub(crate) fn size_strip(
+    board: &Board,
+    frequency_hz: f64,
+    impedance_ohm: f64,
+) -> Result<f64, Error> {
     let excess = |log_width: f64| {
-        (Strip::new(board, log_width.exp()).mode(frequency_hz).impedance_ohm / impedance_ohm).ln()
+        (Strip::new(board, log_width.exp())
+            .mode(frequency_hz)
+            .impedance_ohm
+            / impedance_ohm)
+            .ln()
     };
-    let (narrowest, widest) =
-        (SINGLE_WIDTH_RATIOS.0 * board.height_m, SINGLE_WIDTH_RATIOS.1 * board.height_m);
+    let (narrowest, widest) = (
+        SINGLE_WIDTH_RATIOS.0 * board.height_m,
+        SINGLE_WIDTH_RATIOS.1 * board.height_m,
+    );
     match root(excess, narrowest.ln(), widest.ln()) {
         Some(log_width) => Ok(log_width.exp().clamp(narrowest, widest)),
         None if excess(narrowest.ln()) < 0.0 => Err(Error::TooNarrow),
@@ -40,13 +50,22 @@ pub(crate) fn size_pair(
     let length_m = |unknown: f64, (least, most): (f64, f64)| {
         board.height_m * least * (most / least).powf(0.5 + 0.499_999 * unknown.tanh())
     };
-    let pair = |at: &[f64]| Pair::new(board, length_m(at[0], WIDTH_RATIOS), length_m(at[1], GAP_RATIOS));
+    let pair = |at: &[f64]| {
+        Pair::new(
+            board,
+            length_m(at[0], WIDTH_RATIOS),
+            length_m(at[1], GAP_RATIOS),
+        )
+    };
     let mut errors = |at: &[f64]| {
         let modes = pair(at).modes(frequency_hz);
         let spread = modes[0].impedance_ohm - modes[1].impedance_ohm;
         vec![(mean(modes) / mean_ohm).ln(), (spread / spread_ohm).ln()]
     };
-    let effort = Effort { rounds: 60, good_enough: 1e-22 };
+    let effort = Effort {
+        rounds: 60,
+        good_enough: 1e-22,
+    };
     let mut misses = Vec::new();
     for start in [[0.0, 0.0], [-0.7, -0.7], [0.7, -0.7], [-0.7, 0.7]] {
         // Nothing else holds this control, so the search is never cancelled.
@@ -56,7 +75,9 @@ pub(crate) fn size_pair(
             _ => {}
         }
     }
-    let nearest = misses.iter().min_by(|one, other| one.cost.total_cmp(&other.cost));
+    let nearest = misses
+        .iter()
+        .min_by(|one, other| one.cost.total_cmp(&other.cost));
     Err(match nearest.map(|fit| (fit.point[0], fit.point[1])) {
         Some((_, gap)) if gap < -2.0 => Error::TooTight,
         Some((width, _)) if width < -2.0 => Error::TooNarrow,

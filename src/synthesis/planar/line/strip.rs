@@ -27,7 +27,10 @@ pub(crate) struct Strip {
 impl Capacitance {
     pub fn of_thin_strip(permittivity: f64, u: f64) -> Self {
         let in_air = air_capacitance(u);
-        Self { in_air, on_board: in_air * thin_permittivity(permittivity, u) }
+        Self {
+            in_air,
+            on_board: in_air * thin_permittivity(permittivity, u),
+        }
     }
 
     pub fn permittivity(self) -> f64 {
@@ -55,30 +58,50 @@ pub(super) fn thin_permittivity(permittivity: f64, u: f64) -> f64 {
 impl Strip {
     pub fn new(board: &Board, width_m: f64) -> Self {
         let (u, t) = (width_m / board.height_m, board.thickness_m / board.height_m);
-        let widening_in_air =
-            if t > 1e-12 { t / PI * (4.0 * E * (6.517 * u).sqrt().tanh().powi(2) / t).ln_1p() } else { 0.0 };
+        let widening_in_air = if t > 1e-12 {
+            t / PI * (4.0 * E * (6.517 * u).sqrt().tanh().powi(2) / t).ln_1p()
+        } else {
+            0.0
+        };
         let equivalent_u =
             u + widening_in_air * (1.0 + (board.permittivity - 1.0).sqrt().cosh().recip()) / 2.0;
         let equivalent = Capacitance::of_thin_strip(board.permittivity, equivalent_u);
         let in_air = air_capacitance(u + widening_in_air);
         // The equivalent strip has the right impedance, and so the right product of capacitances.
-        let capacitance = Capacitance { in_air, on_board: equivalent.on_board * equivalent.in_air / in_air };
-        Self { board: *board, width_m, equivalent_u, capacitance }
+        let capacitance = Capacitance {
+            in_air,
+            on_board: equivalent.on_board * equivalent.in_air / in_air,
+        };
+        Self {
+            board: *board,
+            width_m,
+            equivalent_u,
+            capacitance,
+        }
     }
 
     pub fn mode(&self, frequency_hz: f64) -> Mode {
-        let [mode] =
-            self.board.attenuate([Dispersion::new(self, frequency_hz).single()], self.width_m, frequency_hz);
+        let [mode] = self.board.attenuate(
+            [Dispersion::new(self, frequency_hz).single()],
+            self.width_m,
+            frequency_hz,
+        );
         mode
     }
 
     pub fn open_end_m(&self) -> f64 {
-        let (u, er, e) = (self.equivalent_u, self.board.permittivity, self.capacitance.permittivity());
-        let a = 0.434907 * (e.powf(0.81) + 0.26) / (e.powf(0.81) - 0.189) * (u.powf(0.8544) + 0.236)
+        let (u, er, e) = (
+            self.equivalent_u,
+            self.board.permittivity,
+            self.capacitance.permittivity(),
+        );
+        let a = 0.434907 * (e.powf(0.81) + 0.26) / (e.powf(0.81) - 0.189)
+            * (u.powf(0.8544) + 0.236)
             / (u.powf(0.8544) + 0.87);
         let b = 1.0 + u.powf(0.371) / (2.358 * er + 1.0);
         let c = 1.0 + 0.5274 * (0.084 * u.powf(1.9413 / b)).atan() / e.powf(0.9236);
-        let d = 1.0 + 0.0377 * (6.0 - 5.0 * (-0.036 * (er - 1.0)).exp()) * (0.067 * u.powf(1.456)).atan();
+        let d = 1.0
+            + 0.0377 * (6.0 - 5.0 * (-0.036 * (er - 1.0)).exp()) * (0.067 * u.powf(1.456)).atan();
         self.board.height_m * a * c * (1.0 - 0.218 * (-7.5 * u).exp()) / d
     }
 }

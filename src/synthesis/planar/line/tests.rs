@@ -6,12 +6,20 @@ use crate::units::LIGHT_M_PER_S;
 
 fn summary(board: Board, frequency_hz: f64, width_m: f64, gap_m: f64) -> [f64; 4] {
     let [even, odd] = Pair::new(&board, width_m, gap_m).modes(frequency_hz);
-    [even.impedance_ohm, odd.impedance_ohm, even.permittivity, odd.permittivity]
+    [
+        even.impedance_ohm,
+        odd.impedance_ohm,
+        even.permittivity,
+        odd.permittivity,
+    ]
 }
 
 #[track_caller]
 fn assert_within<const COUNT: usize>(found: [f64; COUNT], expected: [f64; COUNT], share: f64) {
-    let agree = found.iter().zip(expected).all(|(found, expected)| (found / expected - 1.0).abs() <= share);
+    let agree = found
+        .iter()
+        .zip(expected)
+        .all(|(found, expected)| (found / expected - 1.0).abs() <= share);
     assert!(agree, "{found:?} is not within {share} of {expected:?}");
 }
 
@@ -24,10 +32,18 @@ fn thin_strips_agree_with_the_method_of_moments() {
         (2.2, 2.5, 0.15, [69.40, 37.85, 1.9425, 1.6891]),
     ];
     for (permittivity, u, g, expected) in solved {
-        assert_within(summary(Board::new(permittivity, 1e-3), 1e3, u * 1e-3, g * 1e-3), expected, 0.015);
+        assert_within(
+            summary(Board::new(permittivity, 1e-3), 1e3, u * 1e-3, g * 1e-3),
+            expected,
+            0.015,
+        );
     }
     let single = Strip::new(&Board::new(9.5, 1e-3), 1e-3).mode(1e3);
-    assert_within([single.impedance_ohm, single.permittivity], [50.03, 6.3855], 0.002);
+    assert_within(
+        [single.impedance_ohm, single.permittivity],
+        [50.03, 6.3855],
+        0.002,
+    );
 }
 
 #[test]
@@ -43,7 +59,11 @@ fn thick_strips_agree_with_boundary_elements() {
         assert_within(summary(board, 1e3, u * 1e-3, g * 1e-3), expected, 0.01);
     }
     let single = Strip::new(&Board::new(10.0, 1e-3).with_metal(0.15e-3, 0.0), 0.5e-3).mode(1e3);
-    assert_within([single.impedance_ohm, single.permittivity], [61.009, 5.8141], 0.007);
+    assert_within(
+        [single.impedance_ohm, single.permittivity],
+        [61.009, 5.8141],
+        0.007,
+    );
 }
 
 #[test]
@@ -67,14 +87,19 @@ fn results_are_continuous_in_thickness_and_gap() {
         1e-4,
     );
     // Programs that switch the thickness term on at a gap of 20 thicknesses jump here.
-    let [below, above] = [0.699e-3, 0.701e-3].map(|gap_m| summary(board(35e-6), 10e9, 0.5e-3, gap_m));
+    let [below, above] =
+        [0.699e-3, 0.701e-3].map(|gap_m| summary(board(35e-6), 10e9, 0.5e-3, gap_m));
     assert_within(below, above, 3e-4);
 }
 
 #[test]
 fn strips_far_apart_are_single_lines() {
     let board = Board::new(4.4, 1e-3).with_metal(70e-6, 0.0);
-    let Mode { impedance_ohm, permittivity, .. } = Strip::new(&board, 2e-3).mode(3e9);
+    let Mode {
+        impedance_ohm,
+        permittivity,
+        ..
+    } = Strip::new(&board, 2e-3).mode(3e9);
     assert_within(
         summary(board, 3e9, 2e-3, 0.2),
         [impedance_ohm, impedance_ohm, permittivity, permittivity],
@@ -84,7 +109,9 @@ fn strips_far_apart_are_single_lines() {
 
 #[test]
 fn a_wide_strip_loses_as_parallel_plates_do() {
-    let board = Board::new(4.0, 0.1e-3).with_loss_tangent(0.01).with_metal(0.0, METALS[0].resistivity_ohm_m);
+    let board = Board::new(4.0, 0.1e-3)
+        .with_loss_tangent(0.01)
+        .with_metal(0.0, METALS[0].resistivity_ohm_m);
     let mode = Strip::new(&board, 10e-3).mode(2e9);
     let plates_ohm = 376.73 / 2.0 / 100.0;
     let conductor = 1.72e-8 / 1.476e-6 / (10e-3 * plates_ohm);
@@ -114,8 +141,14 @@ fn impossible_impedances_are_refused_for_the_right_reason() {
     assert_eq!(pair(3.0, 2.9), Error::TooWide);
     assert_eq!(pair(50.001, 50.0), Error::TooLoose);
     assert_eq!(pair(40.0, 60.0), Error::NoCoupling);
-    assert_eq!(design(&Spec::single_of_impedance(board, 1e9, 400.0)), Err(Error::TooNarrow));
-    assert!(matches!(design(&Spec::single(board, f64::NAN, 1e-3)), Err(Error::OutOfRange { .. })));
+    assert_eq!(
+        design(&Spec::single_of_impedance(board, 1e9, 400.0)),
+        Err(Error::TooNarrow)
+    );
+    assert!(matches!(
+        design(&Spec::single(board, f64::NAN, 1e-3)),
+        Err(Error::OutOfRange { .. })
+    ));
 }
 
 proptest! {

@@ -26,7 +26,10 @@ struct Averages {
 
 /// Σ Z vᵖ over the two modes.
 fn weighted(modes: [Mode; 2], power: i32) -> f64 {
-    modes.iter().map(|mode| mode.impedance_ohm * mode.velocity().powi(power)).sum()
+    modes
+        .iter()
+        .map(|mode| mode.impedance_ohm * mode.velocity().powi(power))
+        .sum()
 }
 
 const UNEQUAL_SPEEDS: Averages = Averages {
@@ -54,9 +57,10 @@ fn inverter(aim: &Aim, order: usize, index: usize) -> f64 {
     let a = |k: f64| ((2.0 * k - 1.0) * PI / (2.0 * n)).sin();
     let (gamma, offset) = match aim.family {
         Family::Butterworth => (1.0, 0.0),
-        Family::Chebyshev { .. } => {
-            ((aim.family.ripple_factor().recip().asinh() / n).sinh(), (k * PI / n).sin())
-        }
+        Family::Chebyshev { .. } => (
+            (aim.family.ripple_factor().recip().asinh() / n).sinh(),
+            (k * PI / n).sin(),
+        ),
     };
     let slope = FRAC_PI_2 * aim.relative_width();
     match index {
@@ -67,8 +71,13 @@ fn inverter(aim: &Aim, order: usize, index: usize) -> f64 {
 
 fn build(spec: &Spec, order: usize, level: Level, averages: &Averages) -> Result<Filter, Error> {
     let feed = spec.board().map(|board| {
-        let strip = Strip::new(board, size_strip(board, spec.center_hz, spec.impedance_ohm)?);
-        let length_m = spec.feed_length_m.unwrap_or(3.0 * strip.width_m.max(board.height_m));
+        let strip = Strip::new(
+            board,
+            size_strip(board, spec.center_hz, spec.impedance_ohm)?,
+        );
+        let length_m = spec
+            .feed_length_m
+            .unwrap_or(3.0 * strip.width_m.max(board.height_m));
         Ok::<_, Error>(Feed { strip, length_m })
     });
     let feed = feed.transpose()?;
@@ -77,31 +86,63 @@ fn build(spec: &Spec, order: usize, level: Level, averages: &Averages) -> Result
         let (coupling, mean) = match level {
             Level::Terminations => (inverter, 1.0),
             Level::Resonators(ratio) => {
-                let inverter = if index == 0 { inverter / ratio.sqrt() } else { inverter };
+                let inverter = if index == 0 {
+                    inverter / ratio.sqrt()
+                } else {
+                    inverter
+                };
                 (ratio * inverter, ratio * (1.0 + inverter * inverter))
             }
         };
-        section(spec, 2.0 * coupling * spec.impedance_ohm, mean * spec.impedance_ohm, averages)
+        section(
+            spec,
+            2.0 * coupling * spec.impedance_ohm,
+            mean * spec.impedance_ohm,
+            averages,
+        )
     });
-    Ok(Filter { order, half: half.collect::<Result<_, _>>()?, feed, impedance_ohm: spec.impedance_ohm })
+    Ok(Filter {
+        order,
+        half: half.collect::<Result<_, _>>()?,
+        feed,
+        impedance_ohm: spec.impedance_ohm,
+    })
 }
 
-fn section(spec: &Spec, spread_ohm: f64, mean_ohm: f64, averages: &Averages) -> Result<Section, Error> {
+fn section(
+    spec: &Spec,
+    spread_ohm: f64,
+    mean_ohm: f64,
+    averages: &Averages,
+) -> Result<Section, Error> {
     let quarter_wave_m =
         |modes: [Mode; 2]| LIGHT_M_PER_S * (averages.velocity)(modes) / (4.0 * spec.center_hz);
     match &spec.medium {
         Medium::Velocities { even, odd } => {
             let modes = |odd_ohm: f64| {
-                [Mode::lossless(odd_ohm + spread_ohm, even.powi(-2)), Mode::lossless(odd_ohm, odd.powi(-2))]
+                [
+                    Mode::lossless(odd_ohm + spread_ohm, even.powi(-2)),
+                    Mode::lossless(odd_ohm, odd.powi(-2)),
+                ]
             };
             let excess = |odd_ohm: f64| (averages.impedance_ohm)(modes(odd_ohm)) - mean_ohm;
             let modes = modes(root(excess, 0.01 * mean_ohm, mean_ohm).ok_or(Error::TooWide)?);
             Ok(Section::ideal(modes, quarter_wave_m(modes)))
         }
         Medium::Board(board) => {
-            let pair = size_pair(board, spec.center_hz, spread_ohm, mean_ohm, averages.impedance_ohm)?;
+            let pair = size_pair(
+                board,
+                spec.center_hz,
+                spread_ohm,
+                mean_ohm,
+                averages.impedance_ohm,
+            )?;
             let length_m = quarter_wave_m(pair.modes(spec.center_hz)) - pair.strip.open_end_m();
-            if length_m > pair.width_m() { Ok(Section::etched(pair, length_m)) } else { Err(Error::TooShort) }
+            if length_m > pair.width_m() {
+                Ok(Section::etched(pair, length_m))
+            } else {
+                Err(Error::TooShort)
+            }
         }
     }
 }

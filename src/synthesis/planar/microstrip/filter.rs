@@ -26,15 +26,27 @@ pub(crate) struct Filter {
 
 /// Keeps the product of many nearly singular sections from underflowing.
 fn rescaled(chain: Chain) -> Chain {
-    let scale = chain.cells.iter().flatten().map(Complex64::l1_norm).sum::<f64>().recip();
-    Chain { cells: chain.cells.map(|row| row.map(|cell| cell * scale)), divisor: chain.divisor * scale }
+    let scale = chain
+        .cells
+        .iter()
+        .flatten()
+        .map(Complex64::l1_norm)
+        .sum::<f64>()
+        .recip();
+    Chain {
+        cells: chain.cells.map(|row| row.map(|cell| cell * scale)),
+        divisor: chain.divisor * scale,
+    }
 }
 
 impl Feed {
     pub(super) fn chain(&self, mode: Mode, frequency_hz: f64) -> Chain {
         let (cosh, sinh) = hyperbolics(mode, self.length_m, frequency_hz);
         Chain {
-            cells: [[cosh, sinh * mode.impedance_ohm], [sinh / mode.impedance_ohm, cosh]],
+            cells: [
+                [cosh, sinh * mode.impedance_ohm],
+                [sinh / mode.impedance_ohm, cosh],
+            ],
             ..Chain::THROUGH
         }
     }
@@ -48,16 +60,22 @@ impl Filter {
     /// The same artwork on `board`, with every strip narrower and every gap wider by `etch_m`.
     pub fn rebuilt(&self, board: &Board, etch_m: f64) -> Self {
         Self {
-            half: self.half.iter().map(|section| section.rebuilt(board, etch_m)).collect(),
-            feed: self
-                .feed
-                .map(|feed| Feed { strip: Strip::new(board, feed.strip.width_m - etch_m), ..feed }),
+            half: self
+                .half
+                .iter()
+                .map(|section| section.rebuilt(board, etch_m))
+                .collect(),
+            feed: self.feed.map(|feed| Feed {
+                strip: Strip::new(board, feed.strip.width_m - etch_m),
+                ..feed
+            }),
             ..*self
         }
     }
 
     pub fn response(&self, frequency_hz: f64) -> Scattering {
-        self.chain(frequency_hz).between(self.impedance_ohm, self.impedance_ohm)
+        self.chain(frequency_hz)
+            .between(self.impedance_ohm, self.impedance_ohm)
     }
 
     pub fn loss_db(&self, frequency_hz: f64) -> f64 {
@@ -65,7 +83,8 @@ impl Filter {
     }
 
     pub fn delay_s(&self, frequency_hz: f64) -> f64 {
-        let [below, above] = [1.0 - 1e-7, 1.0 + 1e-7].map(|side| self.response(frequency_hz * side).s21);
+        let [below, above] =
+            [1.0 - 1e-7, 1.0 + 1e-7].map(|side| self.response(frequency_hz * side).s21);
         (below * above.conj()).arg() / (std::f64::consts::TAU * 2e-7 * frequency_hz)
     }
 
@@ -78,7 +97,9 @@ impl Filter {
     }
 
     pub(super) fn feed_chain(&self, frequency_hz: f64) -> Chain {
-        self.feed.map_or(Chain::THROUGH, |feed| feed.chain(feed.strip.mode(frequency_hz), frequency_hz))
+        self.feed.map_or(Chain::THROUGH, |feed| {
+            feed.chain(feed.strip.mode(frequency_hz), frequency_hz)
+        })
     }
 
     /// The whole filter, from the chain matrices of one feed line and of the sections in `half`.
@@ -88,8 +109,12 @@ impl Filter {
             .take(self.order.div_ceil(2))
             .fold(feed, |so_far, next| rescaled(so_far.then(&next)));
         let [[a, b], [c, d]] = outer.cells;
-        let mirrored = Chain { cells: [[d, b], [c, a]], ..outer };
-        half.fold(outer, |so_far, middle| rescaled(so_far.then(&middle))).then(&mirrored)
+        let mirrored = Chain {
+            cells: [[d, b], [c, a]],
+            ..outer
+        };
+        half.fold(outer, |so_far, middle| rescaled(so_far.then(&middle)))
+            .then(&mirrored)
     }
 
     /// Im(S11/S21) times the divisor of the chain. It changes sign only where nothing is reflected.

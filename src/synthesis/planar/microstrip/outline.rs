@@ -20,7 +20,12 @@ impl Stretch {
         } else {
             (self.top - width_m, self.top)
         };
-        Self { left: self.right, right: self.right + length_m, bottom, top }
+        Self {
+            left: self.right,
+            right: self.right + length_m,
+            bottom,
+            top,
+        }
     }
 
     fn joined(&self, next: &Self) -> Vec<(f64, f64)> {
@@ -44,14 +49,23 @@ impl Stretch {
 pub(crate) fn outlines(filter: &Filter) -> Option<Vec<Vec<(f64, f64)>>> {
     let feed = filter.feed?;
     let half_width_m = feed.strip.width_m / 2.0;
-    let mut open = Stretch { left: 0.0, right: feed.length_m, bottom: -half_width_m, top: half_width_m };
+    let mut open = Stretch {
+        left: 0.0,
+        right: feed.length_m,
+        bottom: -half_width_m,
+        top: half_width_m,
+    };
     let mut conductors = Vec::new();
     for section in filter.sections() {
         let width_m = section.width_m()?;
         let lower = open.continued(width_m, section.length_m());
         conductors.push(open.joined(&lower));
         let bottom = lower.top + section.gap_m()?;
-        open = Stretch { bottom, top: bottom + width_m, ..lower };
+        open = Stretch {
+            bottom,
+            top: bottom + width_m,
+            ..lower
+        };
     }
     conductors.push(open.joined(&open.continued(feed.strip.width_m, feed.length_m)));
     Some(conductors)

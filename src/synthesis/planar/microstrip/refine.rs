@@ -16,16 +16,26 @@ const MOST_EXCHANGES: usize = 12;
 const FLATTENING_ROUNDS: usize = 2;
 /// The share by which a ripple may be too high: a hundred-thousandth of a decibel.
 const TOLERANCE: f64 = 1e-6;
-const EFFORT: Effort = Effort { rounds: 80, good_enough: 1e-15 };
+const EFFORT: Effort = Effort {
+    rounds: 80,
+    good_enough: 1e-15,
+};
 
 /// `None` if the response could not be brought to the aim.
-pub(super) fn refine(start: &Filter, aim: &Aim, control: &Control) -> Result<Option<Filter>, Cancelled> {
+pub(super) fn refine(
+    start: &Filter,
+    aim: &Aim,
+    control: &Control,
+) -> Result<Option<Filter>, Cancelled> {
     let places = (0..=start.order).map(|index| -(PI * index as f64 / start.order as f64).cos());
     match aim.family {
         Family::Butterworth => flatten(start, aim, &places.collect::<Vec<_>>(), control),
-        Family::Chebyshev { .. } => {
-            exchange(start, aim, places.map(|place| aim.frequency_hz(place)).collect(), control)
-        }
+        Family::Chebyshev { .. } => exchange(
+            start,
+            aim,
+            places.map(|place| aim.frequency_hz(place)).collect(),
+            control,
+        ),
     }
 }
 
@@ -37,16 +47,20 @@ fn exchange(
 ) -> Result<Option<Filter>, Cancelled> {
     let ripple = aim.family.ripple_factor();
     // Below the band the resonators are capacitive, which makes the function negative at any order.
-    let wanted: Vec<f64> =
-        (0..=start.order).map(|index| if index % 2 == 0 { -ripple } else { ripple }).collect();
+    let wanted: Vec<f64> = (0..=start.order)
+        .map(|index| if index % 2 == 0 { -ripple } else { ripple })
+        .collect();
     let mut filter = start.clone();
     for _ in 0..MOST_EXCHANGES {
-        let Some(fitted) = fit(&filter, aim, &nodes_hz, &wanted, control)? else { break };
+        let Some(fitted) = fit(&filter, aim, &nodes_hz, &wanted, control)? else {
+            break;
+        };
         filter = fitted;
         let mut highest = 1.0_f64;
         for index in 1..filter.order {
-            let depth =
-                |frequency_hz: f64| -filter.characteristic(&filter.chain(frequency_hz)) / wanted[index];
+            let depth = |frequency_hz: f64| {
+                -filter.characteristic(&filter.chain(frequency_hz)) / wanted[index]
+            };
             let extremum = minimum(depth, nodes_hz[index - 1], nodes_hz[index + 1]);
             nodes_hz[index] = extremum.at;
             highest = highest.max(-extremum.value);
@@ -66,11 +80,17 @@ fn flatten(
     places: &[f64],
     control: &Control,
 ) -> Result<Option<Filter>, Cancelled> {
-    let nodes_hz: Vec<f64> = places.iter().map(|&place| aim.frequency_hz(place)).collect();
+    let nodes_hz: Vec<f64> = places
+        .iter()
+        .map(|&place| aim.frequency_hz(place))
+        .collect();
     let mut filter = start.clone();
     for _ in 0..FLATTENING_ROUNDS {
         let coupling = |&frequency_hz: &f64| {
-            filter.sections().map(|section| section.chain(frequency_hz).divisor.re).product()
+            filter
+                .sections()
+                .map(|section| section.chain(frequency_hz).divisor.re)
+                .product()
         };
         let couplings: Vec<f64> = nodes_hz.iter().map(coupling).collect();
         let tilt = (couplings[filter.order] / couplings[0]).powf(1.0 / filter.order as f64);
@@ -79,7 +99,9 @@ fn flatten(
             -((zero - place) / (zero + 1.0)).powi(filter.order as i32) * couplings[0] / coupling
         };
         let wanted: Vec<f64> = places.iter().zip(&couplings).map(wanted).collect();
-        let Some(fitted) = fit(&filter, aim, &nodes_hz, &wanted, control)? else { return Ok(None) };
+        let Some(fitted) = fit(&filter, aim, &nodes_hz, &wanted, control)? else {
+            return Ok(None);
+        };
         filter = fitted;
     }
     Ok(Some(filter))
@@ -102,20 +124,38 @@ fn fit(
     let adjusted = |section: &Section, steps: &[f64]| {
         section.adjusted([steps[0], steps[1], steps[2] * aim.relative_width()])
     };
-    let feeds: Vec<Chain> = nodes_hz.iter().map(|&frequency_hz| start.feed_chain(frequency_hz)).collect();
-    let mut memory: Vec<Remembered> =
-        start.half.iter().map(|_| Remembered { steps: Vec::new(), chains: None }).collect();
+    let feeds: Vec<Chain> = nodes_hz
+        .iter()
+        .map(|&frequency_hz| start.feed_chain(frequency_hz))
+        .collect();
+    let mut memory: Vec<Remembered> = start
+        .half
+        .iter()
+        .map(|_| Remembered {
+            steps: Vec::new(),
+            chains: None,
+        })
+        .collect();
     let ripple = aim.family.ripple_factor();
     let mut errors = |point: &[f64]| {
         for ((section, steps), known) in start.half.iter().zip(point.chunks(3)).zip(&mut memory) {
             if known.steps != steps {
                 let chains = |section: Section| {
-                    nodes_hz.iter().map(|&frequency_hz| section.chain(frequency_hz)).collect()
+                    nodes_hz
+                        .iter()
+                        .map(|&frequency_hz| section.chain(frequency_hz))
+                        .collect()
                 };
-                *known = Remembered { steps: steps.to_vec(), chains: adjusted(section, steps).map(chains) };
+                *known = Remembered {
+                    steps: steps.to_vec(),
+                    chains: adjusted(section, steps).map(chains),
+                };
             }
         }
-        let Some(sections) = memory.iter().map(|known| known.chains.as_ref()).collect::<Option<Vec<_>>>()
+        let Some(sections) = memory
+            .iter()
+            .map(|known| known.chains.as_ref())
+            .collect::<Option<Vec<_>>>()
         else {
             return vec![f64::NAN; nodes_hz.len()];
         };
@@ -125,8 +165,19 @@ fn fit(
         };
         (0..nodes_hz.len()).map(error).collect()
     };
-    let fit = minimise(&mut errors, &vec![0.0; 3 * start.half.len()], EFFORT, control)?;
-    let half = start.half.iter().zip(fit.point.chunks(3)).map(|(section, steps)| adjusted(section, steps));
-    let half = half.collect::<Option<_>>().filter(|_| fit.cost <= TOLERANCE * TOLERANCE);
+    let fit = minimise(
+        &mut errors,
+        &vec![0.0; 3 * start.half.len()],
+        EFFORT,
+        control,
+    )?;
+    let half = start
+        .half
+        .iter()
+        .zip(fit.point.chunks(3))
+        .map(|(section, steps)| adjusted(section, steps));
+    let half = half
+        .collect::<Option<_>>()
+        .filter(|_| fit.cost <= TOLERANCE * TOLERANCE);
     Ok(half.map(|half| Filter { half, ..*start }))
 }

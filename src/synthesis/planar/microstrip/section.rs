@@ -30,16 +30,28 @@ pub(super) fn hyperbolics(mode: Mode, length_m: f64, frequency_hz: f64) -> (Comp
     let (sin, cos) = (TAU * length_m / mode.wavelength_m(frequency_hz)).sin_cos();
     let sinh = nepers.sinh();
     let cosh = (1.0 + sinh * sinh).sqrt();
-    (Complex64::new(cosh * cos, sinh * sin), Complex64::new(sinh * cos, cosh * sin))
+    (
+        Complex64::new(cosh * cos, sinh * sin),
+        Complex64::new(sinh * cos, cosh * sin),
+    )
 }
 
 impl Section {
     pub(super) fn ideal(modes: [Mode; 2], length_m: f64) -> Self {
-        Self { lines: Lines::Ideal(modes), length_m }
+        Self {
+            lines: Lines::Ideal(modes),
+            length_m,
+        }
     }
 
     pub(super) fn etched(pair: Pair, length_m: f64) -> Self {
-        Self { lines: Lines::Etched { pair, open_end_m: pair.strip.open_end_m() }, length_m }
+        Self {
+            lines: Lines::Etched {
+                pair,
+                open_end_m: pair.strip.open_end_m(),
+            },
+            length_m,
+        }
     }
 
     /// The length as drawn, already shortened for the field beyond the open ends.
@@ -74,7 +86,9 @@ impl Section {
 
     /// The same artwork on `board`, with every strip narrower and every gap wider by `etch_m`.
     pub(super) fn rebuilt(&self, board: &Board, etch_m: f64) -> Self {
-        let Some(pair) = self.pair() else { return *self };
+        let Some(pair) = self.pair() else {
+            return *self;
+        };
         Self::etched(
             Pair::new(board, pair.width_m() - etch_m, pair.gap_m + etch_m),
             self.length_m - etch_m / 2.0,
@@ -95,8 +109,11 @@ impl Section {
                 Some(Self::ideal([even, odd], length_m))
             }
             Lines::Etched { pair, .. } => {
-                let (board, width_m, gap_m) =
-                    (pair.strip.board, pair.width_m() / level, pair.gap_m / coupling);
+                let (board, width_m, gap_m) = (
+                    pair.strip.board,
+                    pair.width_m() / level,
+                    pair.gap_m / coupling,
+                );
                 let fits = |size_m: f64, (least, most): (f64, f64)| {
                     (least..=most).contains(&(size_m / board.height_m))
                 };
@@ -108,9 +125,13 @@ impl Section {
 
     /// With the length at which it is exactly an inverter at `frequency_hz`, if there is one nearby.
     pub(super) fn resonant(&self, frequency_hz: f64) -> Self {
-        let diagonal = |length_m: f64| Self { length_m, ..*self }.chain(frequency_hz).cells[0][0].re;
+        let diagonal =
+            |length_m: f64| Self { length_m, ..*self }.chain(frequency_hz).cells[0][0].re;
         let length_m = root(diagonal, 0.7 * self.length_m, 1.3 * self.length_m);
-        Self { length_m: length_m.unwrap_or(self.length_m), ..*self }
+        Self {
+            length_m: length_m.unwrap_or(self.length_m),
+            ..*self
+        }
     }
 
     /// The exact chain matrix, of the drawn length and what an open end adds to it.
@@ -129,12 +150,18 @@ impl Section {
             modes.map(|mode| hyperbolics(mode, length_m / 2.0, frequency_hz));
         let [even_ohm, odd_ohm] = modes.map(|mode| mode.impedance_ohm);
         let input = |even: [Complex64; 2], odd: [Complex64; 2]| {
-            ((even_ohm * even[0] * odd[1] + odd_ohm * odd[0] * even[1]) / 2.0, even[1] * odd[1])
+            (
+                (even_ohm * even[0] * odd[1] + odd_ohm * odd[0] * even[1]) / 2.0,
+                even[1] * odd[1],
+            )
         };
         let (like_volts, like_amps) = input([even_cosh, even_sinh], [odd_sinh, odd_cosh]);
         let (unlike_volts, unlike_amps) = input([even_sinh, even_cosh], [odd_cosh, odd_sinh]);
         let diagonal = like_volts * unlike_amps + unlike_volts * like_amps;
-        let cells = [[diagonal, 2.0 * like_volts * unlike_volts], [2.0 * like_amps * unlike_amps, diagonal]];
+        let cells = [
+            [diagonal, 2.0 * like_volts * unlike_volts],
+            [2.0 * like_amps * unlike_amps, diagonal],
+        ];
         // This factor keeps the cells near one, and the divisor real when there is no loss.
         let scale = Complex64::new(0.0, 2.0 / (even_ohm + odd_ohm));
         Chain {

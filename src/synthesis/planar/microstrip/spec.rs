@@ -117,36 +117,59 @@ impl Spec {
 
     /// Sets the number of resonators, from 1 to 15.
     pub fn with_order(self, order: usize) -> Self {
-        Self { order: Some(order), ..self }
+        Self {
+            order: Some(order),
+            ..self
+        }
     }
 
     /// Sets the loss wanted outside the band.
     pub fn with_stop_bands(self, stop_bands: impl IntoIterator<Item = StopBand>) -> Self {
-        Self { stop_bands: stop_bands.into_iter().collect(), ..self }
+        Self {
+            stop_bands: stop_bands.into_iter().collect(),
+            ..self
+        }
     }
 
     /// Sets the impedance of the source and the load.
     pub fn with_impedance(self, impedance_ohm: f64) -> Self {
-        Self { impedance_ohm, ..self }
+        Self {
+            impedance_ohm,
+            ..self
+        }
     }
 
     /// Sets the smallest gap and width that can be etched. Refinement keeps to them if it can.
     pub fn with_process_limits(self, least_gap_m: f64, least_width_m: f64) -> Self {
-        Self { least_gap_m, least_width_m, ..self }
+        Self {
+            least_gap_m,
+            least_width_m,
+            ..self
+        }
     }
 
     /// Aims `guard_hz` beyond each band edge and `guard_db` above the return loss, to leave room for tolerances.
     pub fn with_guard(self, guard_hz: f64, guard_db: f64) -> Self {
-        Self { guard_hz, guard_db, ..self }
+        Self {
+            guard_hz,
+            guard_db,
+            ..self
+        }
     }
 
     /// Stops at the narrow-band design equations.
     pub fn unrefined(self) -> Self {
-        Self { refines: false, ..self }
+        Self {
+            refines: false,
+            ..self
+        }
     }
 
     pub(crate) fn band_hz(&self) -> (f64, f64) {
-        (self.center_hz - self.bandwidth_hz / 2.0, self.center_hz + self.bandwidth_hz / 2.0)
+        (
+            self.center_hz - self.bandwidth_hz / 2.0,
+            self.center_hz + self.bandwidth_hz / 2.0,
+        )
     }
 
     pub(crate) fn board(&self) -> Option<&Board> {
@@ -159,19 +182,35 @@ impl Spec {
     pub(super) fn aim(&self) -> Aim {
         let (from_hz, to_hz) = self.band_hz();
         let family = match self.family {
-            Family::Chebyshev { return_loss_db } => {
-                Family::Chebyshev { return_loss_db: return_loss_db + self.guard_db }
-            }
+            Family::Chebyshev { return_loss_db } => Family::Chebyshev {
+                return_loss_db: return_loss_db + self.guard_db,
+            },
             Family::Butterworth => Family::Butterworth,
         };
-        Aim { family, from_hz: from_hz - self.guard_hz, to_hz: to_hz + self.guard_hz }
+        Aim {
+            family,
+            from_hz: from_hz - self.guard_hz,
+            to_hz: to_hz + self.guard_hz,
+        }
     }
 
     pub(super) fn validate(&self) -> Result<(), Error> {
         require("the centre frequency in Hz", self.center_hz, FREQUENCIES_HZ)?;
-        require("the bandwidth over the centre frequency", self.bandwidth_hz / self.center_hz, WIDTHS)?;
-        require("the guard band in Hz", self.guard_hz, (0.0, MOST_GUARD * self.center_hz))?;
-        require("the guard on the return loss in dB", self.guard_db, (0.0, 20.0))?;
+        require(
+            "the bandwidth over the centre frequency",
+            self.bandwidth_hz / self.center_hz,
+            WIDTHS,
+        )?;
+        require(
+            "the guard band in Hz",
+            self.guard_hz,
+            (0.0, MOST_GUARD * self.center_hz),
+        )?;
+        require(
+            "the guard on the return loss in dB",
+            self.guard_db,
+            (0.0, 20.0),
+        )?;
         require("the impedance in ohms", self.impedance_ohm, IMPEDANCES_OHM)?;
         require("the least gap in metres", self.least_gap_m, (0.0, 1.0))?;
         require("the least width in metres", self.least_width_m, (0.0, 1.0))?;
@@ -185,7 +224,11 @@ impl Spec {
         }
         let (from_hz, to_hz) = self.band_hz();
         for (index, stop) in self.stop_bands.iter().enumerate() {
-            require("a stop band's lower edge in Hz", stop.from_hz, (0.0, FREQUENCIES_HZ.1))?;
+            require(
+                "a stop band's lower edge in Hz",
+                stop.from_hz,
+                (0.0, FREQUENCIES_HZ.1),
+            )?;
             require("a stop band's loss in dB", stop.loss_db, (0.0, 300.0))?;
             if !(stop.from_hz <= stop.to_hz && (stop.to_hz < from_hz || stop.from_hz > to_hz)) {
                 return Err(Error::StopBand(index));

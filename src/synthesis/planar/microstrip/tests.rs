@@ -18,34 +18,55 @@ fn chebyshev(return_loss_db: f64) -> Family {
 }
 
 fn alumina() -> Medium {
-    Medium::Board(Board::new(9.5, 0.635e-3).with_metal(10e-6, 2.34e-8).with_loss_tangent(3e-4))
+    Medium::Board(
+        Board::new(9.5, 0.635e-3)
+            .with_metal(10e-6, 2.34e-8)
+            .with_loss_tangent(3e-4),
+    )
 }
 
 fn fr4() -> Medium {
-    Medium::Board(Board::new(4.4, 1.6e-3).with_metal(35e-6, 1.72e-8).with_loss_tangent(0.02))
+    Medium::Board(
+        Board::new(4.4, 1.6e-3)
+            .with_metal(35e-6, 1.72e-8)
+            .with_loss_tangent(0.02),
+    )
 }
 
 /// By plain dense sampling, apart from the search that gives the verdict.
 fn sampled_least((from_hz, to_hz): (f64, f64), count: usize, value: impl Fn(f64) -> f64) -> f64 {
-    linear_grid(from_hz, to_hz, count).map(value).fold(f64::INFINITY, f64::min)
+    linear_grid(from_hz, to_hz, count)
+        .map(value)
+        .fold(f64::INFINITY, f64::min)
 }
 
 fn return_loss_db(spec: &Spec, filter: &Filter) -> f64 {
-    sampled_least(spec.band_hz(), 2001, |frequency_hz| filter.response(frequency_hz).return_loss_db())
+    sampled_least(spec.band_hz(), 2001, |frequency_hz| {
+        filter.response(frequency_hz).return_loss_db()
+    })
 }
 
 #[track_caller]
 fn assert_near(found: f64, expected: f64, tolerance: f64) {
-    assert!((found - expected).abs() <= tolerance, "{found} is not within {tolerance} of {expected}");
+    assert!(
+        (found - expected).abs() <= tolerance,
+        "{found} is not within {tolerance} of {expected}"
+    );
 }
 
 // The expected values of the next three tests come from a separate program, which inverts the
 // impedance matrix (17) of Pham Cong Hung (1973).
 #[test]
 fn the_papers_example_is_centred_by_its_equations() {
-    let spec = ideal(Family::Butterworth, 0.1, 0.35, 0.45).with_order(2).unrefined();
+    let spec = ideal(Family::Butterworth, 0.1, 0.35, 0.45)
+        .with_order(2)
+        .unrefined();
     let filter = design(&spec).unwrap().filter;
-    for (section, expected) in filter.half.iter().zip([[66.315, 32.988, 7.1304], [55.166, 44.059, 7.3327]]) {
+    for (section, expected) in filter
+        .half
+        .iter()
+        .zip([[66.315, 32.988, 7.1304], [55.166, 44.059, 7.3327]])
+    {
         let [even, odd] = section.modes(4e9);
         assert_near(even.impedance_ohm, expected[0], 1e-3);
         assert_near(odd.impedance_ohm, expected[1], 1e-3);
@@ -59,9 +80,21 @@ fn the_papers_example_is_centred_by_its_equations() {
 #[test]
 fn the_papers_printed_designs_miss_the_centre() {
     let printed = [
-        ([0.4_f64, 0.4], [[66.5, 33.5, 7.5], [55.56, 44.44, 7.5]], 3.9972e9),
-        ([0.35, 0.45], [[66.5, 33.5, 7.5], [55.56, 44.44, 7.5]], 3.8610e9),
-        ([0.35, 0.45], [[66.455, 33.455, 7.76], [55.534, 44.414, 7.66]], 3.7560e9),
+        (
+            [0.4_f64, 0.4],
+            [[66.5, 33.5, 7.5], [55.56, 44.44, 7.5]],
+            3.9972e9,
+        ),
+        (
+            [0.35, 0.45],
+            [[66.5, 33.5, 7.5], [55.56, 44.44, 7.5]],
+            3.8610e9,
+        ),
+        (
+            [0.35, 0.45],
+            [[66.455, 33.455, 7.76], [55.534, 44.414, 7.66]],
+            3.7560e9,
+        ),
     ];
     for (speeds, sections, expected_hz) in printed {
         let section = |values: [f64; 3]| {
@@ -70,8 +103,12 @@ fn the_papers_printed_designs_miss_the_centre() {
                 values[2] * 1e-3,
             )
         };
-        let filter =
-            Filter { order: 2, half: sections.map(section).to_vec(), feed: None, impedance_ohm: 50.0 };
+        let filter = Filter {
+            order: 2,
+            half: sections.map(section).to_vec(),
+            feed: None,
+            impedance_ohm: 50.0,
+        };
         let spec = Spec::new(Family::Butterworth, 3.85e9, 400e6, alumina());
         let (from_hz, to_hz) = half_power_band(&spec, &filter).unwrap();
         assert_near((from_hz + to_hz) / 2.0, expected_hz, 1e5);
@@ -88,13 +125,21 @@ fn refinement_reaches_the_return_loss_that_the_equations_miss() {
     ];
     for (order, width, asked_db, (even, odd), textbook_db, equations_db) in cases {
         let spec = ideal(chebyshev(asked_db), width, even, odd).with_order(order);
-        assert_near(return_loss_db(&spec, &textbook(&spec, order).unwrap()), textbook_db, 0.1);
+        assert_near(
+            return_loss_db(&spec, &textbook(&spec, order).unwrap()),
+            textbook_db,
+            0.1,
+        );
         assert_near(
             return_loss_db(&spec, &design(&spec.clone().unrefined()).unwrap().filter),
             equations_db,
             0.1,
         );
-        assert_near(return_loss_db(&spec, &design(&spec).unwrap().filter), asked_db, 1e-3);
+        assert_near(
+            return_loss_db(&spec, &design(&spec).unwrap().filter),
+            asked_db,
+            1e-3,
+        );
     }
 }
 
@@ -102,8 +147,14 @@ fn refinement_reaches_the_return_loss_that_the_equations_miss() {
 fn the_textbook_design_has_pozars_impedances() {
     let half_decibel_ripple = chebyshev(-10.0 * (1.0 - 10f64.powf(-0.05)).log10());
     let filter = textbook(&ideal(half_decibel_ripple, 0.1, 1.0, 1.0), 3).unwrap();
-    let found = filter.half.iter().flat_map(|section| section.modes(4e9)).map(|mode| mode.impedance_ohm);
-    found.zip([70.61, 39.24, 56.64, 44.77]).for_each(|(found, expected)| assert_near(found, expected, 0.01));
+    let found = filter
+        .half
+        .iter()
+        .flat_map(|section| section.modes(4e9))
+        .map(|mode| mode.impedance_ohm);
+    found
+        .zip([70.61, 39.24, 56.64, 44.77])
+        .for_each(|(found, expected)| assert_near(found, expected, 0.01));
 }
 
 #[test]
@@ -111,14 +162,17 @@ fn only_unequal_speeds_open_a_band_at_twice_the_centre() {
     let least_loss_db = |even: f64, odd: f64| {
         let spec = ideal(chebyshev(20.0), 0.1, even, odd).with_order(5);
         let stop = Demand::Stop(StopBand::new(7e9, 9e9, 0.0));
-        stop.judge(&spec, &design(&spec.clone().unrefined()).unwrap().filter).margin_db
+        stop.judge(&spec, &design(&spec.clone().unrefined()).unwrap().filter)
+            .margin_db
     };
     assert!(least_loss_db(0.38, 0.43) < 1e-3 && least_loss_db(0.4, 0.4) > 50.0);
 }
 
 #[test]
 fn power_is_conserved_where_the_impedance_matrix_is_singular() {
-    let spec = ideal(chebyshev(20.0), 0.1, 0.5, 0.5).with_order(MOST_ORDER).unrefined();
+    let spec = ideal(chebyshev(20.0), 0.1, 0.5, 0.5)
+        .with_order(MOST_ORDER)
+        .unrefined();
     let filter = design(&spec).unwrap();
     for frequency_hz in [0.0, 1.0, 8e9 - 1.0, 8e9, 12e9, 16e9] {
         let Scattering { s11, s21, .. } = filter.response(frequency_hz);
@@ -128,19 +182,29 @@ fn power_is_conserved_where_the_impedance_matrix_is_singular() {
 
 #[test]
 fn a_lossy_section_is_the_four_port_with_two_ports_open() {
-    let board = Board::new(4.4, 1.6e-3).with_metal(35e-6, 1.72e-8).with_loss_tangent(0.02);
+    let board = Board::new(4.4, 1.6e-3)
+        .with_metal(35e-6, 1.72e-8)
+        .with_loss_tangent(0.02);
     let (pair, length_m, frequency_hz) = (Pair::new(&board, 2e-3, 0.3e-3), 16e-3, 3.1e9);
     // Impedances from a strip's end to its own or the other strip, at the same or the far end.
     let impedance = |other_strip: bool, far_end: bool| -> Complex64 {
         let [even, odd] = pair.modes(frequency_hz).map(|mode| {
-            let angle =
-                Complex64::new(mode.loss_np_per_m(), TAU / mode.wavelength_m(frequency_hz)) * length_m;
-            mode.impedance_ohm * if far_end { angle.sinh().inv() } else { angle.tanh().inv() }
+            let angle = Complex64::new(mode.loss_np_per_m(), TAU / mode.wavelength_m(frequency_hz))
+                * length_m;
+            mode.impedance_ohm
+                * if far_end {
+                    angle.sinh().inv()
+                } else {
+                    angle.tanh().inv()
+                }
         });
         (even + if other_strip { -odd } else { odd }) / 2.0
     };
     let drawn = Section::etched(pair, length_m - pair.strip.open_end_m());
-    let Chain { cells: [[a, _], [c, _]], divisor } = drawn.chain(frequency_hz);
+    let Chain {
+        cells: [[a, _], [c, _]],
+        divisor,
+    } = drawn.chain(frequency_hz);
     assert!(
         (a / c - impedance(false, false)).norm() < 1e-9
             && (divisor / c - impedance(true, true)).norm() < 1e-9
@@ -153,7 +217,11 @@ fn a_lossy_butterworth_filter_has_its_edges_where_they_were_asked() {
     let filter = design(&spec).unwrap().filter;
     assert!(filter.loss_db(2.45e9) > 2.0);
     for edge_hz in [2.35e9, 2.55e9] {
-        assert_near(filter.loss_db(edge_hz) - filter.loss_db(2.45e9), 3.0103, 1e-3);
+        assert_near(
+            filter.loss_db(edge_hz) - filter.loss_db(2.45e9),
+            3.0103,
+            1e-3,
+        );
     }
 }
 
@@ -162,21 +230,41 @@ fn a_butterworth_filter_is_flat_however_lopsided_its_sections() {
     for order in [2, 3, 5, 8] {
         let spec = ideal(Family::Butterworth, 0.02, 0.35, 0.45).with_order(order);
         let filter = design(&spec).unwrap().filter;
-        let losses: Vec<f64> = linear_grid(3.96e9, 4.04e9, 201).map(|hz| filter.loss_db(hz)).collect();
+        let losses: Vec<f64> = linear_grid(3.96e9, 4.04e9, 201)
+            .map(|hz| filter.loss_db(hz))
+            .collect();
         assert_near(losses[0], 3.0103, 1e-4);
         assert_near(losses[200], 3.0103, 1e-4);
-        assert!(losses.windows(3).all(|three| three[1] <= three[0].max(three[2]) || three[1] < 1e-5));
+        assert!(
+            losses
+                .windows(3)
+                .all(|three| three[1] <= three[0].max(three[2]) || three[1] < 1e-5)
+        );
     }
 }
 
 #[test]
 fn the_order_found_is_the_least_that_meets_the_stop_bands() {
-    let stops = [StopBand::new(0.0, 3.5e9, 35.0), StopBand::new(4.55e9, 5.5e9, 35.0)];
-    for medium in [alumina(), fr4(), Medium::Velocities { even: 0.38, odd: 0.43 }] {
+    let stops = [
+        StopBand::new(0.0, 3.5e9, 35.0),
+        StopBand::new(4.55e9, 5.5e9, 35.0),
+    ];
+    for medium in [
+        alumina(),
+        fr4(),
+        Medium::Velocities {
+            even: 0.38,
+            odd: 0.43,
+        },
+    ] {
         let spec = Spec::new(chebyshev(18.0), 4e9, 400e6, medium).with_stop_bands(stops);
         let found = design(&spec).unwrap();
         assert!(found.meets_spec(), "{:?}", found.margins);
-        assert!(!design(&spec.with_order(found.filter.order - 1)).unwrap().meets_spec());
+        assert!(
+            !design(&spec.with_order(found.filter.order - 1))
+                .unwrap()
+                .meets_spec()
+        );
     }
 }
 

@@ -32,9 +32,8 @@ pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Erro
     spec.check()?;
     scheme::check_reachable(spec)?;
     let (mut weights, series) = match (&spec.series, spec.electrodes) {
-        (Some(options), _) => {
-            series::weights(spec, options, control).map(|(weights, record)| (weights, Some(record)))?
-        }
+        (Some(options), _) => series::weights(spec, options, control)
+            .map(|(weights, record)| (weights, Some(record)))?,
         (None, Some(count)) => (fit::with_count(spec, count, control)?, None),
         (None, None) => (fit::fewest(spec, 1.0, control)?.0, None),
     };
@@ -89,7 +88,10 @@ impl Design {
     pub(crate) fn transit_s(&self) -> f64 {
         let (spec, [source, load]) = (self.spec(), self.terminations());
         let output_s = (spec.output_electrodes - 1) as f64 / (4.0 * spec.output_center_hz);
-        let loading_s = self.device.input.loading_delay_s(spec.reference_hz, &source)
+        let loading_s = self
+            .device
+            .input
+            .loading_delay_s(spec.reference_hz, &source)
             + self.device.output.loading_delay_s(spec.reference_hz, &load);
         self.response.reference_delay_s + self.device.path_s + output_s + loading_s
     }

@@ -13,8 +13,10 @@ use crate::numeric::phasors::{lag, power_sum, ramped};
 
 /// The size of the uniform output array's factor, 1 at its centre.
 pub(crate) fn output_array(spec: &Spec, frequency_hz: f64) -> f64 {
-    let (count, detuning) =
-        (spec.output_electrodes as f64, FRAC_PI_2 * (frequency_hz / spec.output_center_hz - 1.0));
+    let (count, detuning) = (
+        spec.output_electrodes as f64,
+        FRAC_PI_2 * (frequency_hz / spec.output_center_hz - 1.0),
+    );
     if detuning.sin().abs() < 1e-9 {
         1.0
     } else {
@@ -41,7 +43,13 @@ impl Transducer {
         let gaps: Vec<[f64; 3]> = strips
             .cuts_m
             .windows(2)
-            .map(|cuts| [cuts[0].min(cuts[1]), cuts[0].max(cuts[1]), (cuts[1] - cuts[0]).signum()])
+            .map(|cuts| {
+                [
+                    cuts[0].min(cuts[1]),
+                    cuts[0].max(cuts[1]),
+                    (cuts[1] - cuts[0]).signum(),
+                ]
+            })
             .collect();
         // Two gaps hear each other only across the heights at which both are active.
         let shared_m = |(one, other): (&[f64; 3], &[f64; 3])| {
@@ -55,10 +63,17 @@ impl Transducer {
             })
             .collect();
         // Four strips per wavelength store √2 times the charge of two.
-        let crowding = if pitch_s * center_hz < 0.375 { SQRT_2 } else { 1.0 };
+        let crowding = if pitch_s * center_hz < 0.375 {
+            SQRT_2
+        } else {
+            1.0
+        };
         Self {
             pitch_s,
-            beam_sources: overlaps_m.iter().map(|overlap| overlap * (strength / aperture_m).sqrt()).collect(),
+            beam_sources: overlaps_m
+                .iter()
+                .map(|overlap| overlap * (strength / aperture_m).sqrt())
+                .collect(),
             ramped_radiation: ramped(&radiation),
             radiation,
             capacitance_f: 0.5
@@ -84,9 +99,11 @@ impl Transducer {
 
     /// The group delay that the termination adds.
     pub fn loading_delay_s(&self, frequency_hz: f64, termination: &Termination) -> f64 {
-        let radiated = self.pitch_s * power_sum(&self.ramped_radiation, lag(frequency_hz * self.pitch_s));
-        ((self.capacitance_f + termination.capacitance_f - radiated) / self.loaded(frequency_hz, termination))
-            .re
+        let radiated =
+            self.pitch_s * power_sum(&self.ramped_radiation, lag(frequency_hz * self.pitch_s));
+        ((self.capacitance_f + termination.capacitance_f - radiated)
+            / self.loaded(frequency_hz, termination))
+        .re
     }
 }
 
@@ -100,8 +117,9 @@ pub(crate) struct Device {
 
 impl Device {
     pub fn new(spec: &Spec, geometry: &Geometry) -> Self {
-        let transducer =
-            |strips, center_hz| Transducer::new(strips, center_hz, geometry.aperture_m, &spec.substrate);
+        let transducer = |strips, center_hz| {
+            Transducer::new(strips, center_hz, geometry.aperture_m, &spec.substrate)
+        };
         Self {
             input: transducer(&geometry.input, spec.center_hz),
             output: transducer(&geometry.output, spec.output_center_hz),
@@ -111,15 +129,20 @@ impl Device {
 
     fn transfer_admittance(&self, frequency_hz: f64) -> Complex64 {
         let beam = |transducer: &Transducer| {
-            power_sum(&transducer.beam_sources, lag(frequency_hz * transducer.pitch_s))
+            power_sum(
+                &transducer.beam_sources,
+                lag(frequency_hz * transducer.pitch_s),
+            )
         };
         beam(&self.input) * beam(&self.output) * lag(frequency_hz * self.path_s)
     }
 
     /// The wave that crosses once, between the given source and load.
     pub fn scattering(&self, frequency_hz: f64, [source, load]: &[Termination; 2]) -> Scattering {
-        let (input, output) =
-            (self.input.loaded(frequency_hz, source), self.output.loaded(frequency_hz, load));
+        let (input, output) = (
+            self.input.loaded(frequency_hz, source),
+            self.output.loaded(frequency_hz, load),
+        );
         let through = -2.0 * self.transfer_admittance(frequency_hz)
             / (input * output * (source.resistance_ohm * load.resistance_ohm).sqrt());
         Scattering {
@@ -131,7 +154,11 @@ impl Device {
     }
 
     /// The wave that crosses three times, over the one that crosses once.
-    pub fn triple_transit(&self, frequency_hz: f64, [source, load]: &[Termination; 2]) -> Complex64 {
+    pub fn triple_transit(
+        &self,
+        frequency_hz: f64,
+        [source, load]: &[Termination; 2],
+    ) -> Complex64 {
         self.transfer_admittance(frequency_hz).powi(2)
             / (self.input.loaded(frequency_hz, source) * self.output.loaded(frequency_hz, load))
     }
@@ -148,19 +175,29 @@ mod tests {
 
     /// Two equal uniform transducers of 7.5 pairs and 2 mm aperture.
     fn delay_line(substrate: Substrate) -> Device {
-        let spec = Spec::new(CENTER_HZ, CENTER_HZ, 15, CENTER_HZ).substrate(substrate).aperture(2e-3);
+        let spec = Spec::new(CENTER_HZ, CENTER_HZ, 15, CENTER_HZ)
+            .substrate(substrate)
+            .aperture(2e-3);
         let device = Device::new(&spec, &Geometry::new(&spec, &[1.0]));
-        Device { input: device.output.clone(), ..device }
+        Device {
+            input: device.output.clone(),
+            ..device
+        }
     }
 
     #[test]
     fn a_uniform_transducer_follows_the_crossed_field_closed_form() {
         let substrate = Substrate::LITHIUM_NIOBATE_YZ;
         let transducer = delay_line(substrate).output;
-        let peak = 8.0 * substrate.coupling * CENTER_HZ * substrate.capacitance_f_per_m * 2e-3 * 7.5 * 7.5;
+        let peak =
+            8.0 * substrate.coupling * CENTER_HZ * substrate.capacitance_f_per_m * 2e-3 * 7.5 * 7.5;
         let x = 7.5 * PI * (37e6 / CENTER_HZ - 1.0);
-        let closed_form = Complex64::new((x.sin() / x).powi(2), ((2.0 * x).sin() - 2.0 * x) / (2.0 * x * x));
-        let radiated = transducer.admittance(37e6) - Complex64::I * TAU * 37e6 * transducer.capacitance_f;
+        let closed_form = Complex64::new(
+            (x.sin() / x).powi(2),
+            ((2.0 * x).sin() - 2.0 * x) / (2.0 * x * x),
+        );
+        let radiated =
+            transducer.admittance(37e6) - Complex64::I * TAU * 37e6 * transducer.capacitance_f;
         assert!((radiated / peak - closed_form).norm() < 0.004);
         assert!((transducer.admittance(CENTER_HZ).re / peak - 1.0).abs() < 1e-12);
         assert!((transducer.capacitance_f - 6.75e-12).abs() < 1e-18);
@@ -186,7 +223,10 @@ mod tests {
     fn matched_transducers_lose_6_db_and_echo_12_db_down() {
         let device = delay_line(Substrate::LITHIUM_NIOBATE_128);
         let resistance_ohm = device.input.admittance(CENTER_HZ).re.recip();
-        let ends = [Termination { resistance_ohm, capacitance_f: -device.input.capacitance_f }; 2];
+        let ends = [Termination {
+            resistance_ohm,
+            capacitance_f: -device.input.capacitance_f,
+        }; 2];
         assert!((device.scattering(CENTER_HZ, &ends).loss_db() - 6.0206).abs() < 1e-3);
         assert!((loss_db(device.triple_transit(CENTER_HZ, &ends)) - 12.0412).abs() < 1e-3);
     }

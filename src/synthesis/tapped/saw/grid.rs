@@ -31,7 +31,11 @@ impl Grid {
     /// At least `bins` bins around the whole circle.
     pub fn new(bins: usize) -> Self {
         let bins = bins.next_power_of_two();
-        Self { bins, fft: Arc::new(Radix4::new(bins, rustfft::FftDirection::Forward)), between: Vec::new() }
+        Self {
+            bins,
+            fft: Arc::new(Radix4::new(bins, rustfft::FftDirection::Forward)),
+            between: Vec::new(),
+        }
     }
 
     /// Adds a place and returns its slot.
@@ -42,18 +46,26 @@ impl Grid {
 
     /// The angle θ from one weight to the next.
     pub fn angle(&self, slot: usize) -> f64 {
-        TAU * slot.checked_sub(self.bins).map_or(slot as f64 / self.bins as f64, |index| self.between[index])
+        TAU * slot
+            .checked_sub(self.bins)
+            .map_or(slot as f64 / self.bins as f64, |index| self.between[index])
     }
 
     /// Σ wₖ exp(-jkθ) of two sets of weights, at every slot.
     pub fn spectra(&self, first: &[f64], second: &[f64]) -> Pairs {
-        let mut packed: Vec<Complex64> =
-            first.iter().zip(second).map(|(&re, &im)| Complex64::new(re, im)).collect();
+        let mut packed: Vec<Complex64> = first
+            .iter()
+            .zip(second)
+            .map(|(&re, &im)| Complex64::new(re, im))
+            .collect();
         packed.resize(self.bins, Complex64::ZERO);
         self.fft.process(&mut packed);
         let on_bins = (0..self.bins).map(|bin| {
             let (here, mirror) = (packed[bin], packed[self.wrapped(-(bin as isize))].conj());
-            [0.5 * (here + mirror), Complex64::new(0.0, -0.5) * (here - mirror)]
+            [
+                0.5 * (here + mirror),
+                Complex64::new(0.0, -0.5) * (here - mirror),
+            ]
         });
         let between = self
             .between
@@ -71,15 +83,21 @@ impl Grid {
         let mut packed = vec![Complex64::ZERO; self.bins];
         for &(bin, [first, second]) in terms.iter().filter(|(slot, _)| *slot < self.bins) {
             packed[bin] += 0.5 * (first + Complex64::I * second);
-            packed[self.wrapped(-(bin as isize))] += 0.5 * (first.conj() + Complex64::I * second.conj());
+            packed[self.wrapped(-(bin as isize))] +=
+                0.5 * (first.conj() + Complex64::I * second.conj());
         }
         self.fft.process(&mut packed);
-        let mut sums: Vec<[f64; 2]> =
-            lags.clone().map(|m| packed[self.wrapped(m)]).map(|sum| [sum.re, sum.im]).collect();
-        for (index, pair) in
-            terms.iter().filter_map(|(slot, pair)| Some((slot.checked_sub(self.bins)?, pair)))
+        let mut sums: Vec<[f64; 2]> = lags
+            .clone()
+            .map(|m| packed[self.wrapped(m)])
+            .map(|sum| [sum.re, sum.im])
+            .collect();
+        for (index, pair) in terms
+            .iter()
+            .filter_map(|(slot, pair)| Some((slot.checked_sub(self.bins)?, pair)))
         {
-            let [first, second] = pair.map(|term| term * lag(self.between[index] * lags.start as f64));
+            let [first, second] =
+                pair.map(|term| term * lag(self.between[index] * lags.start as f64));
             // A table of the first few powers breaks the chain of multiplications that each waits for.
             let step = lag(self.between[index]);
             let mut rising = powers(step);

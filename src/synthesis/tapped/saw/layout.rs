@@ -41,16 +41,23 @@ impl Strips {
     fn weighted(weights: impl Iterator<Item = f64>, pitch_m: f64, aperture_m: f64) -> Self {
         let mut heights = vec![0.0];
         weights.for_each(|weight| heights.push(heights[heights.len() - 1] + weight));
-        let (low, high) =
-            heights.iter().fold((0.0, 0.0), |(low, high), height| (height.min(low), height.max(high)));
+        let (low, high) = heights.iter().fold((0.0, 0.0), |(low, high), height| {
+            (height.min(low), height.max(high))
+        });
         Self {
             pitch_m,
-            cuts_m: heights.iter().map(|height| (height - low) / (high - low) * aperture_m).collect(),
+            cuts_m: heights
+                .iter()
+                .map(|height| (height - low) / (high - low) * aperture_m)
+                .collect(),
         }
     }
 
     pub fn overlaps_m(&self) -> Vec<f64> {
-        self.cuts_m.windows(2).map(|pair| pair[1] - pair[0]).collect()
+        self.cuts_m
+            .windows(2)
+            .map(|pair| pair[1] - pair[0])
+            .collect()
     }
 
     pub fn finger_width_m(&self) -> f64 {
@@ -66,7 +73,9 @@ impl Strips {
 impl Geometry {
     pub fn new(spec: &Spec, weights: &[f64]) -> Self {
         let wavelength_m = spec.wavelength_m();
-        let aperture_m = spec.aperture_m.unwrap_or(USUAL_APERTURE_WAVELENGTHS * wavelength_m);
+        let aperture_m = spec
+            .aperture_m
+            .unwrap_or(USUAL_APERTURE_WAVELENGTHS * wavelength_m);
         let input = Strips::weighted(weights.iter().copied(), 0.25 * wavelength_m, aperture_m);
         let signs = [1.0, -1.0].into_iter().cycle().take(spec.output_electrodes);
         let output = Strips::weighted(
@@ -75,9 +84,20 @@ impl Geometry {
             aperture_m,
         );
         // A cut blurs the overlap by its own length, so it is kept short where the process allows.
-        let end_gap_m = spec.end_gap_m.unwrap_or((1e-3 * aperture_m).max(1e-6).min(input.finger_width_m()));
-        let spacing_m = spec.spacing_m.unwrap_or(USUAL_SPACING_WAVELENGTHS * wavelength_m);
-        Self { input, output, aperture_m, spacing_m, end_gap_m, wavelength_m }
+        let end_gap_m = spec
+            .end_gap_m
+            .unwrap_or((1e-3 * aperture_m).max(1e-6).min(input.finger_width_m()));
+        let spacing_m = spec
+            .spacing_m
+            .unwrap_or(USUAL_SPACING_WAVELENGTHS * wavelength_m);
+        Self {
+            input,
+            output,
+            aperture_m,
+            spacing_m,
+            end_gap_m,
+            wavelength_m,
+        }
     }
 
     /// The shortest dummy finger.
@@ -91,7 +111,8 @@ impl Geometry {
 
     /// The lengths of the lower and upper parts of a strip that is cut at this height.
     pub fn finger_lengths_m(&self, cut_m: f64) -> [f64; 2] {
-        [cut_m, self.aperture_m - cut_m].map(|reach_m| reach_m + self.stub_m() - 0.5 * self.end_gap_m)
+        [cut_m, self.aperture_m - cut_m]
+            .map(|reach_m| reach_m + self.stub_m() - 0.5 * self.end_gap_m)
     }
 
     /// From the first source of the input transducer to the first of the output.
@@ -103,23 +124,32 @@ impl Geometry {
     pub fn chip_m(&self) -> (f64, f64) {
         let metal_m = self.input.length_m() + self.spacing_m + self.output.length_m();
         let end_m = LEAST_BORDER_M + ABSORBER_WAVELENGTHS * self.wavelength_m;
-        (metal_m + 2.0 * end_m, self.aperture_m + 2.0 * (self.stub_m() + self.bus_m() + LEAST_BORDER_M))
+        (
+            metal_m + 2.0 * end_m,
+            self.aperture_m + 2.0 * (self.stub_m() + self.bus_m() + LEAST_BORDER_M),
+        )
     }
 
     /// The lower and upper combs of the input, on the left, then those of the output. The origin is
     /// the chip's lower left corner. The earliest weight is the input's rightmost gap.
     pub fn combs(&self) -> [Outline; 4] {
         let (length_m, width_m) = self.chip_m();
-        let facing_m = 0.5 * (length_m + self.input.length_m() - self.spacing_m - self.output.length_m());
+        let facing_m =
+            0.5 * (length_m + self.input.length_m() - self.spacing_m - self.output.length_m());
         let beam_edge_m = 0.5 * (width_m - self.aperture_m);
         let comb = |strips: &Strips, first_m: f64, along: f64, upwards: f64| -> Outline {
             let root_m = 0.5 * width_m - upwards * (0.5 * self.aperture_m + self.stub_m());
             let mut corners = Vec::with_capacity(4 * strips.cuts_m.len());
             for (index, cut_m) in strips.cuts_m.iter().enumerate() {
                 let tip_m = beam_edge_m + cut_m - upwards * 0.5 * self.end_gap_m;
-                let [near_m, far_m] =
-                    [-0.25, 0.25].map(|side| first_m + along * (index as f64 + side) * strips.pitch_m);
-                corners.extend([(near_m, root_m), (near_m, tip_m), (far_m, tip_m), (far_m, root_m)]);
+                let [near_m, far_m] = [-0.25, 0.25]
+                    .map(|side| first_m + along * (index as f64 + side) * strips.pitch_m);
+                corners.extend([
+                    (near_m, root_m),
+                    (near_m, tip_m),
+                    (far_m, tip_m),
+                    (far_m, root_m),
+                ]);
             }
             // The outer sides of the end strips run on to the back of the bus bar.
             for end in [0, corners.len() - 1] {

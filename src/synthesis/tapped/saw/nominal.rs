@@ -14,7 +14,10 @@ impl Polyline {
 
     pub fn at(&self, x: f64) -> f64 {
         let next = self.0.partition_point(|knot| knot.0 < x);
-        match (next.checked_sub(1).map(|last| self.0[last]), self.0.get(next)) {
+        match (
+            next.checked_sub(1).map(|last| self.0[last]),
+            self.0.get(next),
+        ) {
             (Some((x0, y0)), Some(&(x1, y1))) => y0 + (y1 - y0) * (x - x0) / (x1 - x0),
             (Some((_, y)), None) | (None, Some(&(_, y))) => y,
             (None, None) => 0.0,
@@ -26,17 +29,28 @@ impl Polyline {
 pub(super) fn amplitude(spec: &Spec, points: &[Point]) -> Polyline {
     let points = &points[..points.partition_point(|point| point.hz <= spec.half_rate_hz())];
     let mut knots = vec![(spec.reference_hz, 1.0)];
-    let (below, above) = points.split_at(points.partition_point(|point| point.hz < spec.reference_hz));
+    let (below, above) =
+        points.split_at(points.partition_point(|point| point.hz < spec.reference_hz));
     for (side, end_hz) in [(below, 0.0), (above, spec.half_rate_hz())] {
         // Where no ceiling is deep, the lowest one is still this side's stop band.
-        let lowest = side.iter().filter(|point| point.low < 0.0).map(|point| point.high).fold(0.7, f64::min);
+        let lowest = side
+            .iter()
+            .filter(|point| point.low < 0.0)
+            .map(|point| point.high)
+            .fold(0.7, f64::min);
         let stop_band = STOP_BAND.max(1.001 * lowest);
         let level = |point: &Point| match point.low > 0.0 {
             true => Some(point.low.midpoint(point.high.min(3.0 * point.low))),
             false => (point.high < stop_band).then_some(0.0),
         };
-        knots.extend(side.iter().filter_map(|point| Some((point.hz, level(point)?))));
-        if !side.iter().any(|point| level(point) == Some(0.0) || (point.hz == end_hz && point.low > 0.0)) {
+        knots.extend(
+            side.iter()
+                .filter_map(|point| Some((point.hz, level(point)?))),
+        );
+        if !side
+            .iter()
+            .any(|point| level(point) == Some(0.0) || (point.hz == end_hz && point.low > 0.0))
+        {
             knots.push((end_hz, 0.0));
         }
     }
@@ -47,11 +61,22 @@ pub(super) fn amplitude(spec: &Spec, points: &[Point]) -> Polyline {
 pub(super) fn delay(spec: &Spec) -> Polyline {
     let knot = |window: &Window| {
         let (low, high) = window.limits();
-        let middle_s = if (high - low).is_finite() { low.midpoint(high) } else { low.max(high.min(0.0)) };
-        (window.from_hz.midpoint(window.to_hz), middle_s * spec.sample_rate_hz())
+        let middle_s = if (high - low).is_finite() {
+            low.midpoint(high)
+        } else {
+            low.max(high.min(0.0))
+        };
+        (
+            window.from_hz.midpoint(window.to_hz),
+            middle_s * spec.sample_rate_hz(),
+        )
     };
     let mut knots: Vec<(f64, f64)> = spec.delay.iter().map(knot).collect();
-    if !spec.delay.iter().any(|window| window.covers(spec.reference_hz)) {
+    if !spec
+        .delay
+        .iter()
+        .any(|window| window.covers(spec.reference_hz))
+    {
         knots.push((spec.reference_hz, 0.0));
     }
     Polyline::through(knots)

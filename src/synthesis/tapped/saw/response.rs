@@ -34,31 +34,46 @@ pub(crate) struct Surroundings {
 impl Surroundings {
     /// The loading depends on the weights, and is left out until there are some.
     pub fn new(spec: &Spec, weights: Option<&[f64]>) -> Self {
-        let device =
-            spec.terminations.and(weights).map(|weights| Device::new(spec, &Geometry::new(spec, weights)));
-        let mut made = Self { spec: spec.clone(), device, reference_gain: 1.0, reference_delay_s: 0.0 };
-        (made.reference_gain, made.reference_delay_s) =
-            (made.gain(spec.reference_hz), made.delay_s(spec.reference_hz));
+        let device = spec
+            .terminations
+            .and(weights)
+            .map(|weights| Device::new(spec, &Geometry::new(spec, weights)));
+        let mut made = Self {
+            spec: spec.clone(),
+            device,
+            reference_gain: 1.0,
+            reference_delay_s: 0.0,
+        };
+        (made.reference_gain, made.reference_delay_s) = (
+            made.gain(spec.reference_hz),
+            made.delay_s(spec.reference_hz),
+        );
         made
     }
 
     /// Relative to the reference.
     pub fn gain(&self, frequency_hz: f64) -> f64 {
-        let loading =
-            self.device.as_ref().zip(self.spec.terminations).map_or(1.0, |(device, [source, load])| {
-                (device.input.loaded(frequency_hz, &source) * device.output.loaded(frequency_hz, &load))
-                    .norm()
-            });
+        let loading = self.device.as_ref().zip(self.spec.terminations).map_or(
+            1.0,
+            |(device, [source, load])| {
+                (device.input.loaded(frequency_hz, &source)
+                    * device.output.loaded(frequency_hz, &load))
+                .norm()
+            },
+        );
         output_array(&self.spec, frequency_hz) / (loading * self.reference_gain)
     }
 
     /// Relative to the reference.
     pub fn delay_s(&self, frequency_hz: f64) -> f64 {
-        self.device.as_ref().zip(self.spec.terminations).map_or(0.0, |(device, [source, load])| {
-            device.input.loading_delay_s(frequency_hz, &source)
-                + device.output.loading_delay_s(frequency_hz, &load)
-                - self.reference_delay_s
-        })
+        self.device
+            .as_ref()
+            .zip(self.spec.terminations)
+            .map_or(0.0, |(device, [source, load])| {
+                device.input.loading_delay_s(frequency_hz, &source)
+                    + device.output.loading_delay_s(frequency_hz, &load)
+                    - self.reference_delay_s
+            })
     }
 }
 
@@ -75,7 +90,10 @@ pub(crate) struct Standing {
 
 impl Standing {
     pub fn least(&self) -> Extremum {
-        self.dips.first().copied().unwrap_or(Extremum { at: self.window.from_hz, value: -DEEPEST_LOSS_DB })
+        self.dips.first().copied().unwrap_or(Extremum {
+            at: self.window.from_hz,
+            value: -DEEPEST_LOSS_DB,
+        })
     }
 
     pub fn is_met(&self) -> bool {
@@ -122,7 +140,10 @@ impl Response {
 
     /// The input transducer's array factor, relative to the reference.
     pub fn input_amplitude(&self, frequency_hz: f64) -> f64 {
-        power_sum(&self.weights, self.step(frequency_hz)).norm_sqr().sqrt() / self.reference_amplitude
+        power_sum(&self.weights, self.step(frequency_hz))
+            .norm_sqr()
+            .sqrt()
+            / self.reference_amplitude
     }
 
     pub fn level_db(&self, frequency_hz: f64) -> f64 {
@@ -132,35 +153,71 @@ impl Response {
     pub fn delay_s(&self, frequency_hz: f64) -> f64 {
         let step = self.step(frequency_hz);
         let samples = (power_sum(&self.ramped, step) / power_sum(&self.weights, step)).re;
-        let samples = if samples.is_finite() { samples } else { 0.5 * (self.weights.len() - 1) as f64 };
+        let samples = if samples.is_finite() {
+            samples
+        } else {
+            0.5 * (self.weights.len() - 1) as f64
+        };
         samples / self.spec().sample_rate_hz() + self.surroundings.delay_s(frequency_hz)
             - self.reference_delay_s
     }
 
     pub fn grid(&self, from_hz: f64, to_hz: f64) -> Vec<f64> {
-        lobe_grid(from_hz, to_hz, self.spec().duration_s(self.weights.len()), POINTS_PER_LOBE)
+        lobe_grid(
+            from_hz,
+            to_hz,
+            self.spec().duration_s(self.weights.len()),
+            POINTS_PER_LOBE,
+        )
     }
 
     pub fn standing(&self, quantity: Quantity, window: Window) -> Standing {
         let mut grid = self.grid(window.from_hz, window.to_hz);
         if quantity == Quantity::Delay {
             // A zero near the unit circle puts a spike in the delay that no even grid would find.
-            grid.extend(minima(|hz| self.input_amplitude(hz), &grid).iter().map(|dip| dip.at));
+            grid.extend(
+                minima(|hz| self.input_amplitude(hz), &grid)
+                    .iter()
+                    .map(|dip| dip.at),
+            );
             grid.sort_by(f64::total_cmp);
             grid.dedup();
         }
-        let value = |hz: f64| if quantity == Quantity::Level { self.level_db(hz) } else { self.delay_s(hz) };
+        let value = |hz: f64| {
+            if quantity == Quantity::Level {
+                self.level_db(hz)
+            } else {
+                self.delay_s(hz)
+            }
+        };
         let mut dips = minima(|hz| window.margin(value(hz)), &grid);
         dips.sort_by(|one, other| one.value.total_cmp(&other.value));
         let touches = window.covers(self.spec().reference_hz) && window.margin(0.0) == 0.0;
-        let rounding = if quantity == Quantity::Level { 1e-4 } else { 1e-4 / self.spec().sample_rate_hz() };
-        Standing { quantity, window, dips, rounding: if touches { rounding } else { 0.0 } }
+        let rounding = if quantity == Quantity::Level {
+            1e-4
+        } else {
+            1e-4 / self.spec().sample_rate_hz()
+        };
+        Standing {
+            quantity,
+            window,
+            dips,
+            rounding: if touches { rounding } else { 0.0 },
+        }
     }
 
     /// The amplitude windows, then the delay windows.
     pub fn standings(&self, control: &Control) -> Result<Vec<Standing>, Cancelled> {
-        let levels = self.spec().amplitude.iter().map(|&window| (Quantity::Level, window));
-        let delays = self.spec().delay.iter().map(|&window| (Quantity::Delay, window));
+        let levels = self
+            .spec()
+            .amplitude
+            .iter()
+            .map(|&window| (Quantity::Level, window));
+        let delays = self
+            .spec()
+            .delay
+            .iter()
+            .map(|&window| (Quantity::Delay, window));
         levels
             .chain(delays)
             .map(|(quantity, window)| control.check().map(|()| self.standing(quantity, window)))

@@ -71,10 +71,21 @@ pub(super) struct Evaluation {
 
 impl Samples {
     /// `weights` set the loading; `extra_hz` are places that an earlier grid was found to miss.
-    pub fn new(spec: &Spec, count: usize, weights: Option<&[f64]>, guards: Guards, extra_hz: &[f64]) -> Self {
+    pub fn new(
+        spec: &Spec,
+        count: usize,
+        weights: Option<&[f64]>,
+        guards: Guards,
+        extra_hz: &[f64],
+    ) -> Self {
         let (rate_hz, lobe_hz) = (spec.sample_rate_hz(), spec.duration_s(count).recip());
         let mut grid = Grid::new((LEAST_BINS_PER_LOBE * rate_hz / lobe_hz).max(64.0) as usize);
-        let windows: Vec<Window> = spec.amplitude.iter().copied().chain(open_ceilings(spec)).collect();
+        let windows: Vec<Window> = spec
+            .amplitude
+            .iter()
+            .copied()
+            .chain(open_ceilings(spec))
+            .collect();
         let (places, reference) = places(spec, &mut grid, &windows, extra_hz);
         let surroundings = Surroundings::new(spec, weights);
         // Every value is tied to the reference's, so a limit close to it leaves little room nearby.
@@ -86,7 +97,11 @@ impl Samples {
             let (low_db, high_db) = tightest(&windows, hz);
             if low_db.is_finite() || high_db.is_finite() {
                 let (low, high) = (
-                    if low_db.is_finite() { amplitude_ratio(low_db) } else { low_db },
+                    if low_db.is_finite() {
+                        amplitude_ratio(low_db)
+                    } else {
+                        low_db
+                    },
                     amplitude_ratio(high_db),
                 );
                 let scale = if (high - low).is_finite() {
@@ -95,23 +110,48 @@ impl Samples {
                     high.min(low.abs()).min(WIDEST_ONE_SIDED)
                 };
                 let scale = tapered(scale, (1.0 - low).min(high - 1.0).abs(), hz).max(1e-12);
-                levels.push(Point { slot, hz, low, high, scale, rest: surroundings.gain(hz) });
+                levels.push(Point {
+                    slot,
+                    hz,
+                    low,
+                    high,
+                    scale,
+                    rest: surroundings.gain(hz),
+                });
             }
             let (low_s, high_s) = tightest(&spec.delay, hz);
             if low_s.is_finite() || high_s.is_finite() {
                 let (low, high) = (low_s * rate_hz, high_s * rate_hz);
-                let scale = if (high - low).is_finite() { 0.5 * (high - low) } else { 2.0 };
+                let scale = if (high - low).is_finite() {
+                    0.5 * (high - low)
+                } else {
+                    2.0
+                };
                 let scale = tapered(scale, (-low).min(high).abs(), hz).max(1e-9);
-                delays.push(Point { slot, hz, low, high, scale, rest: surroundings.delay_s(hz) * rate_hz });
+                delays.push(Point {
+                    slot,
+                    hz,
+                    low,
+                    high,
+                    scale,
+                    rest: surroundings.delay_s(hz) * rate_hz,
+                });
             }
         }
         let first_guard = levels.len();
         if guards == Guards::Aperture {
-            let needed = levels.iter().map(|point| point.low / point.rest).fold(1.0, f64::max);
+            let needed = levels
+                .iter()
+                .map(|point| point.low / point.rest)
+                .fold(1.0, f64::max);
             let drift_to_hz = (0.4 * spec.center_hz).min(0.5 * live_band_hz(spec).0);
             levels.extend((0..=grid.bins / 2).step_by(2).map(|slot| {
                 let hz = rate_hz * slot as f64 / grid.bins as f64;
-                let high = if hz < drift_to_hz { DRIFT_CEILING } else { PEAK_RATIO * needed };
+                let high = if hz < drift_to_hz {
+                    DRIFT_CEILING
+                } else {
+                    PEAK_RATIO * needed
+                };
                 Point {
                     slot,
                     hz,
@@ -122,8 +162,17 @@ impl Samples {
                 }
             }));
         }
-        let times = (0..count).map(|index| index as f64 - 0.5 * (count - 1) as f64).collect();
-        Self { grid, reference, levels, first_guard, delays, times }
+        let times = (0..count)
+            .map(|index| index as f64 - 0.5 * (count - 1) as f64)
+            .collect();
+        Self {
+            grid,
+            reference,
+            levels,
+            first_guard,
+            delays,
+            times,
+        }
     }
 
     /// `None` for weights that give nothing at the reference.
@@ -134,14 +183,29 @@ impl Samples {
             return None;
         }
         weights.iter_mut().for_each(|weight| *weight /= size);
-        let timed: Vec<f64> = weights.iter().zip(&self.times).map(|(weight, time)| weight * time).collect();
+        let timed: Vec<f64> = weights
+            .iter()
+            .zip(&self.times)
+            .map(|(weight, time)| weight * time)
+            .collect();
         let sums = self.grid.spectra(&weights, &timed);
         let delay = |slot: usize| (sums[slot][1] / sums[slot][0]).re;
-        let levels =
-            self.levels.iter().map(|point| point.rest * sums[point.slot][0].norm_sqr().sqrt()).collect();
-        let delays =
-            self.delays.iter().map(|point| delay(point.slot) - delay(self.reference) + point.rest).collect();
-        Some(Evaluation { weights, sums, levels, delays })
+        let levels = self
+            .levels
+            .iter()
+            .map(|point| point.rest * sums[point.slot][0].norm_sqr().sqrt())
+            .collect();
+        let delays = self
+            .delays
+            .iter()
+            .map(|point| delay(point.slot) - delay(self.reference) + point.rest)
+            .collect();
+        Some(Evaluation {
+            weights,
+            sums,
+            levels,
+            delays,
+        })
     }
 
     /// [`Point::excess`] of the levels and then of the delays.
@@ -150,20 +214,39 @@ impl Samples {
         evaluation: &'a Evaluation,
         narrowing: f64,
     ) -> impl Iterator<Item = f64> + 'a {
-        let points =
-            self.levels.iter().zip(&evaluation.levels).chain(self.delays.iter().zip(&evaluation.delays));
-        points
-            .map(move |(point, &value)| if value.is_finite() { point.excess(value, narrowing) } else { 1e9 })
+        let points = self
+            .levels
+            .iter()
+            .zip(&evaluation.levels)
+            .chain(self.delays.iter().zip(&evaluation.delays));
+        points.map(move |(point, &value)| {
+            if value.is_finite() {
+                point.excess(value, narrowing)
+            } else {
+                1e9
+            }
+        })
     }
 }
 
 /// Every bin, edge and extra place in rising order with its slot, and the slot of the reference.
 /// The reference is not among them: its values are fixed by definition.
-fn places(spec: &Spec, grid: &mut Grid, windows: &[Window], extra_hz: &[f64]) -> (Vec<(f64, usize)>, usize) {
+fn places(
+    spec: &Spec,
+    grid: &mut Grid,
+    windows: &[Window],
+    extra_hz: &[f64],
+) -> (Vec<(f64, usize)>, usize) {
     let rate_hz = spec.sample_rate_hz();
     let step_hz = rate_hz / grid.bins as f64;
-    let edges = windows.iter().chain(&spec.delay).flat_map(|window| [window.from_hz, window.to_hz]);
-    let mut exact_hz: Vec<f64> = edges.chain(extra_hz.iter().copied()).chain([spec.reference_hz]).collect();
+    let edges = windows
+        .iter()
+        .chain(&spec.delay)
+        .flat_map(|window| [window.from_hz, window.to_hz]);
+    let mut exact_hz: Vec<f64> = edges
+        .chain(extra_hz.iter().copied())
+        .chain([spec.reference_hz])
+        .collect();
     exact_hz.sort_by(f64::total_cmp);
     exact_hz.dedup();
     let top_hz = exact_hz[exact_hz.len() - 1];
@@ -173,10 +256,15 @@ fn places(spec: &Spec, grid: &mut Grid, windows: &[Window], extra_hz: &[f64]) ->
             .is_none_or(|&edge| edge > hz + 1e-3 * step_hz)
     };
     let bins = (0..grid.bins).map(|bin| (bin as f64 * step_hz, bin));
-    let mut places: Vec<(f64, usize)> =
-        bins.take_while(|&(hz, _)| hz < top_hz).filter(|&(hz, _)| is_clear(hz)).collect();
+    let mut places: Vec<(f64, usize)> = bins
+        .take_while(|&(hz, _)| hz < top_hz)
+        .filter(|&(hz, _)| is_clear(hz))
+        .collect();
     places.extend(
-        exact_hz.iter().filter(|&&hz| hz != spec.reference_hz).map(|&hz| (hz, grid.add(hz / rate_hz))),
+        exact_hz
+            .iter()
+            .filter(|&&hz| hz != spec.reference_hz)
+            .map(|&hz| (hz, grid.add(hz / rate_hz))),
     );
     places.sort_by(|one, other| one.0.total_cmp(&other.0));
     (places, grid.add(spec.reference_hz / rate_hz))

@@ -16,7 +16,11 @@ const DEEPEST_OUTPUT_DB: f64 = -60.0;
 
 /// Ceilings on the stretches from zero to twice the centre frequency where no window has an upper limit.
 pub(crate) fn open_ceilings(spec: &Spec) -> Vec<Window> {
-    let mut capped: Vec<&Window> = spec.amplitude.iter().filter(|window| window.max.is_some()).collect();
+    let mut capped: Vec<&Window> = spec
+        .amplitude
+        .iter()
+        .filter(|window| window.max.is_some())
+        .collect();
     capped.sort_by(|one, other| one.from_hz.total_cmp(&other.from_hz));
     let mut gaps = Vec::new();
     let mut reached_hz = 0.0;
@@ -28,15 +32,17 @@ pub(crate) fn open_ceilings(spec: &Spec) -> Vec<Window> {
         }
         reached_hz = window.to_hz.max(reached_hz);
     }
-    let tops = spec
-        .amplitude
-        .iter()
-        .filter_map(|window| window.max.or(window.min.map(|min| min.max(0.0) + HEADROOM_DB)));
+    let tops = spec.amplitude.iter().filter_map(|window| {
+        window
+            .max
+            .or(window.min.map(|min| min.max(0.0) + HEADROOM_DB))
+    });
     let top_db = tops.fold(OPEN_PASS_DB, f64::max);
     let ceiling = |gap: Window| {
         let touches = |window: &&Window| window.from_hz <= gap.to_hz && window.to_hz >= gap.from_hz;
-        let stops =
-            |window: &Window| window.min.is_none() && window.max.is_some_and(|max| max <= OPEN_STOP_DB);
+        let stops = |window: &Window| {
+            window.min.is_none() && window.max.is_some_and(|max| max <= OPEN_STOP_DB)
+        };
         let quiet = spec.amplitude.iter().filter(touches).all(stops)
             && !spec.delay.iter().any(|window| touches(&window))
             && !gap.covers(spec.reference_hz);
@@ -47,10 +53,15 @@ pub(crate) fn open_ceilings(spec: &Spec) -> Vec<Window> {
 
 /// The lowest and highest frequencies at which the filter has to pass something.
 pub(crate) fn live_band_hz(spec: &Spec) -> (f64, f64) {
-    let live = spec.amplitude.iter().filter(|window| window.min.is_some()).chain(&spec.delay);
-    live.fold((spec.reference_hz, spec.reference_hz), |(from, to), window| {
-        (from.min(window.from_hz), to.max(window.to_hz))
-    })
+    let live = spec
+        .amplitude
+        .iter()
+        .filter(|window| window.min.is_some())
+        .chain(&spec.delay);
+    live.fold(
+        (spec.reference_hz, spec.reference_hz),
+        |(from, to), window| (from.min(window.from_hz), to.max(window.to_hz)),
+    )
 }
 
 /// Refuses a scheme that no weights can meet because of what the two arrays are.
@@ -62,9 +73,12 @@ pub(super) fn check_reachable(spec: &Spec) -> Result<(), Error> {
     for window in spec.amplitude.iter().chain([&reference]) {
         let Some(min_db) = window.min else { continue };
         let first_null = ((window.from_hz - spec.output_center_hz) / null_spacing_hz).ceil();
-        let nulls = [0.0, 1.0].map(|later| spec.output_center_hz + (first_null + later) * null_spacing_hz);
-        let mut suspects =
-            nulls.into_iter().filter(|&hz| window.covers(hz)).chain([window.from_hz, window.to_hz]);
+        let nulls =
+            [0.0, 1.0].map(|later| spec.output_center_hz + (first_null + later) * null_spacing_hz);
+        let mut suspects = nulls
+            .into_iter()
+            .filter(|&hz| window.covers(hz))
+            .chain([window.from_hz, window.to_hz]);
         if let Some(hz) = suspects.find(|&hz| output_db(hz) < DEEPEST_OUTPUT_DB + min_db.min(0.0)) {
             let hz = HERTZ.show(hz);
             return Err(Error::Unreachable(format!(

@@ -22,7 +22,10 @@ pub(crate) struct Termination {
 
 impl Termination {
     pub const fn resistor(resistance_ohm: f64) -> Self {
-        Self { resistance_ohm, capacitance_f: 0.0 }
+        Self {
+            resistance_ohm,
+            capacitance_f: 0.0,
+        }
     }
 }
 
@@ -49,7 +52,12 @@ pub struct Spec {
 impl Spec {
     /// A filter on 128° lithium niobate with no windows yet. The input transducer is sampled at four
     /// times `center_hz`; levels and delays are relative to those at `reference_hz`.
-    pub fn new(center_hz: f64, output_center_hz: f64, output_electrodes: usize, reference_hz: f64) -> Self {
+    pub fn new(
+        center_hz: f64,
+        output_center_hz: f64,
+        output_electrodes: usize,
+        reference_hz: f64,
+    ) -> Self {
         Self {
             center_hz,
             output_center_hz,
@@ -81,12 +89,18 @@ impl Spec {
 
     /// Fixes the number of weights, in place of searching for the fewest. Any to spare go to margin.
     pub fn electrodes(self, count: usize) -> Self {
-        Self { electrodes: Some(count), ..self }
+        Self {
+            electrodes: Some(count),
+            ..self
+        }
     }
 
     /// Uses the quasi-analytic series method in place of the direct fit. It needs more electrodes.
     pub fn by_series(self) -> Self {
-        Self { series: Some(SeriesOptions::default()), ..self }
+        Self {
+            series: Some(SeriesOptions::default()),
+            ..self
+        }
     }
 
     /// Builds on another substrate.
@@ -96,12 +110,18 @@ impl Spec {
 
     /// Sets the width of the beam, which is otherwise 30 wavelengths.
     pub fn aperture(self, aperture_m: f64) -> Self {
-        Self { aperture_m: Some(aperture_m), ..self }
+        Self {
+            aperture_m: Some(aperture_m),
+            ..self
+        }
     }
 
     /// Fits and judges the device between these resistances, in place of the bare array factors.
     pub fn between(self, source_ohm: f64, load_ohm: f64) -> Self {
-        Self { terminations: Some([source_ohm, load_ohm].map(Termination::resistor)), ..self }
+        Self {
+            terminations: Some([source_ohm, load_ohm].map(Termination::resistor)),
+            ..self
+        }
     }
 
     pub(crate) fn sample_rate_hz(&self) -> f64 {
@@ -126,8 +146,18 @@ impl Spec {
     pub(super) fn check(&self) -> Result<(), Error> {
         let center_hz = self.center_hz;
         within("center", center_hz, HERTZ, 1e6..=1e10)?;
-        within("output_center", self.output_center_hz, HERTZ, 0.25 * center_hz..=1.9 * center_hz)?;
-        within("reference", self.reference_hz, HERTZ, 0.1 * center_hz..=1.9 * center_hz)?;
+        within(
+            "output_center",
+            self.output_center_hz,
+            HERTZ,
+            0.25 * center_hz..=1.9 * center_hz,
+        )?;
+        within(
+            "reference",
+            self.reference_hz,
+            HERTZ,
+            0.1 * center_hz..=1.9 * center_hz,
+        )?;
         within(
             "output_electrodes",
             self.output_electrodes as f64,
@@ -135,11 +165,26 @@ impl Spec {
             1.0..=MOST_OUTPUT_ELECTRODES as f64,
         )?;
         if let Some(count) = self.electrodes {
-            within("electrodes", count as f64, NUMBER, FEWEST_ELECTRODES as f64..=MOST_ELECTRODES as f64)?;
+            within(
+                "electrodes",
+                count as f64,
+                NUMBER,
+                FEWEST_ELECTRODES as f64..=MOST_ELECTRODES as f64,
+            )?;
         }
-        within("velocity", self.substrate.velocity_m_per_s, METRE_PER_SECOND, 500.0..=20_000.0)?;
+        within(
+            "velocity",
+            self.substrate.velocity_m_per_s,
+            METRE_PER_SECOND,
+            500.0..=20_000.0,
+        )?;
         within("coupling", self.substrate.coupling, FRACTION, 1e-5..=0.5)?;
-        within("capacitance", self.substrate.capacitance_f_per_m, FARAD_PER_METRE, 1e-12..=1e-7)?;
+        within(
+            "capacitance",
+            self.substrate.capacitance_f_per_m,
+            FARAD_PER_METRE,
+            1e-12..=1e-7,
+        )?;
         let wavelength_m = self.wavelength_m();
         let lengths = [
             ("aperture", self.aperture_m, 1.0, 1e4),
@@ -148,10 +193,18 @@ impl Spec {
         ];
         for (input, length_m, least, most) in lengths {
             length_m.map_or(Ok(()), |length_m| {
-                within(input, length_m, METRE, least * wavelength_m..=most * wavelength_m)
+                within(
+                    input,
+                    length_m,
+                    METRE,
+                    least * wavelength_m..=most * wavelength_m,
+                )
             })?;
         }
-        for (input, termination) in ["source", "load"].into_iter().zip(self.terminations.iter().flatten()) {
+        for (input, termination) in ["source", "load"]
+            .into_iter()
+            .zip(self.terminations.iter().flatten())
+        {
             within(input, termination.resistance_ohm, OHM, 0.1..=1e7)?;
         }
         if self.amplitude.is_empty() {
@@ -162,7 +215,12 @@ impl Spec {
         }
         self.check_windows("amplitude", &self.amplitude, DECIBEL, (-160.0, 60.0))?;
         let longest_s = MOST_ELECTRODES as f64 / self.sample_rate_hz();
-        self.check_windows("delay", &self.delay, SECOND, (-1e3 * longest_s, 1e3 * longest_s))
+        self.check_windows(
+            "delay",
+            &self.delay,
+            SECOND,
+            (-1e3 * longest_s, 1e3 * longest_s),
+        )
     }
 
     fn check_windows(
@@ -185,12 +243,20 @@ impl Spec {
             let reason = if !(0.0..=window.to_hz).contains(&window.from_hz) {
                 format!("runs from {from} to {to}; give the lower edge first")
             } else if window.to_hz > self.sample_rate_hz() {
-                let (rate, half) = (HERTZ.show(self.sample_rate_hz()), HERTZ.show(self.half_rate_hz()));
-                format!("ends at {to}, beyond the model's limit of {rate}; end it at {half}, twice center")
+                let (rate, half) = (
+                    HERTZ.show(self.sample_rate_hz()),
+                    HERTZ.show(self.half_rate_hz()),
+                );
+                format!(
+                    "ends at {to}, beyond the model's limit of {rate}; end it at {half}, twice center"
+                )
             } else if window.min.is_none() && window.max.is_none() {
                 "has no limit; give min, max or both".to_owned()
-            } else if let Some(limit) =
-                window.min.into_iter().chain(window.max).find(|limit| !(least..=most).contains(limit))
+            } else if let Some(limit) = window
+                .min
+                .into_iter()
+                .chain(window.max)
+                .find(|limit| !(least..=most).contains(limit))
             {
                 format!(
                     "has a limit of {}; give {} to {}",
@@ -199,7 +265,11 @@ impl Spec {
                     unit.show(most)
                 )
             } else if low > high || (low == high && !at_reference) {
-                format!("has min {} and max {}; put min below max", unit.show(low), unit.show(high))
+                format!(
+                    "has min {} and max {}; put min below max",
+                    unit.show(low),
+                    unit.show(high)
+                )
             } else if window.covers(self.reference_hz) && window.margin(0.0) < 0.0 {
                 format!(
                     "shuts out {} at the reference, {}, which all values are relative to; move the reference or the limits",

@@ -32,6 +32,11 @@ impl Substrate {
         capacitance_f_per_m: f64,
         delay_drift_per_k: f64,
     ) -> Self {
-        Self { velocity_m_per_s, coupling, capacitance_f_per_m, delay_drift_per_k }
+        Self {
+            velocity_m_per_s,
+            coupling,
+            capacitance_f_per_m,
+            delay_drift_per_k,
+        }
     }
 }

@@ -17,17 +17,28 @@ pub struct Window {
 impl Window {
     /// A window with both limits still open.
     pub fn new(from_hz: f64, to_hz: f64) -> Self {
-        Self { from_hz, to_hz, min: None, max: None }
+        Self {
+            from_hz,
+            to_hz,
+            min: None,
+            max: None,
+        }
     }
 
     /// The same window with a lower limit.
     pub fn at_least(self, min: f64) -> Self {
-        Self { min: Some(min), ..self }
+        Self {
+            min: Some(min),
+            ..self
+        }
     }
 
     /// The same window with an upper limit.
     pub fn at_most(self, max: f64) -> Self {
-        Self { max: Some(max), ..self }
+        Self {
+            max: Some(max),
+            ..self
+        }
     }
 
     pub(crate) fn covers(&self, frequency_hz: f64) -> bool {
@@ -36,7 +47,10 @@ impl Window {
 
     /// The lower and upper limits, infinite where open.
     pub(crate) fn limits(&self) -> (f64, f64) {
-        (self.min.unwrap_or(f64::NEG_INFINITY), self.max.unwrap_or(f64::INFINITY))
+        (
+            self.min.unwrap_or(f64::NEG_INFINITY),
+            self.max.unwrap_or(f64::INFINITY),
+        )
     }
 
     /// How far `value` is inside the nearer limit; negative outside.
@@ -47,7 +61,16 @@ impl Window {
 }
 
 /// The tightest lower and upper limits that apply at a frequency.
-pub(super) fn tightest<'a>(windows: impl IntoIterator<Item = &'a Window>, frequency_hz: f64) -> (f64, f64) {
-    let limits = windows.into_iter().filter(|window| window.covers(frequency_hz)).map(Window::limits);
-    limits.fold((f64::NEG_INFINITY, f64::INFINITY), |(low, high), (min, max)| (low.max(min), high.min(max)))
+pub(super) fn tightest<'a>(
+    windows: impl IntoIterator<Item = &'a Window>,
+    frequency_hz: f64,
+) -> (f64, f64) {
+    let limits = windows
+        .into_iter()
+        .filter(|window| window.covers(frequency_hz))
+        .map(Window::limits);
+    limits.fold(
+        (f64::NEG_INFINITY, f64::INFINITY),
+        |(low, high), (min, max)| (low.max(min), high.min(max)),
+    )
 }

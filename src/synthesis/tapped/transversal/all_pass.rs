@@ -42,7 +42,12 @@ pub(crate) struct Stage {
 }
 
 impl AllPass {
-    pub fn with_stages(stages: usize, delay_s: f64, band_hz: f64, control: &Control) -> Result<Self, Error> {
+    pub fn with_stages(
+        stages: usize,
+        delay_s: f64,
+        band_hz: f64,
+        control: &Control,
+    ) -> Result<Self, Error> {
         Self::fitted(stages, delay_s, band_hz, control)?.ok_or_else(|| {
             let (band, enough) = (HERTZ.show(band_hz), (band_hz * delay_s * 1.25 + 1.0).ceil());
             Error::Unreachable(format!(
@@ -52,7 +57,12 @@ impl AllPass {
         })
     }
 
-    pub fn with_ripple(ripple_s: f64, delay_s: f64, band_hz: f64, control: &Control) -> Result<Self, Error> {
+    pub fn with_ripple(
+        ripple_s: f64,
+        delay_s: f64,
+        band_hz: f64,
+        control: &Control,
+    ) -> Result<Self, Error> {
         for stages in 1..=MOST_STAGES {
             match Self::fitted(stages, delay_s, band_hz, control)? {
                 Some(section) if section.ripple_s <= ripple_s => return Ok(section),
@@ -67,9 +77,16 @@ impl AllPass {
     }
 
     /// Starts on a band where a plain least-squares fit is safe, and walks from there to the band wanted.
-    fn fitted(stages: usize, delay_s: f64, band_hz: f64, control: &Control) -> Result<Option<Self>, Error> {
+    fn fitted(
+        stages: usize,
+        delay_s: f64,
+        band_hz: f64,
+        control: &Control,
+    ) -> Result<Option<Self>, Error> {
         let wanted = TAU * band_hz * delay_s;
-        let Some(mut fit) = Levelled::first(stages, control)? else { return Ok(None) };
+        let Some(mut fit) = Levelled::first(stages, control)? else {
+            return Ok(None);
+        };
         for _ in 0..400 {
             control.check()?;
             let band = fit.band();
@@ -77,15 +94,29 @@ impl AllPass {
                 break;
             }
             let stride = (0.1 * band).min(0.25);
-            match fit.stretched(wanted.clamp(band - stride, band + stride)).exchanged() {
+            match fit
+                .stretched(wanted.clamp(band - stride, band + stride))
+                .exchanged()
+            {
                 Some(next) if next.ripple < MOST_RIPPLE => fit = next,
                 _ => break,
             }
         }
-        let poles =
-            fit.poles.chunks(2).map(|pair| Complex64::new(-pair[0], pair[1].abs()) / delay_s).collect();
-        let ripple = fit.peaks.iter().map(|&at| (delay(&fit.poles, at) - 1.0).abs()).fold(0.0, f64::max);
-        let section = Self { poles, ripple_s: ripple * delay_s, band_hz: fit.band() / (TAU * delay_s) };
+        let poles = fit
+            .poles
+            .chunks(2)
+            .map(|pair| Complex64::new(-pair[0], pair[1].abs()) / delay_s)
+            .collect();
+        let ripple = fit
+            .peaks
+            .iter()
+            .map(|&at| (delay(&fit.poles, at) - 1.0).abs())
+            .fold(0.0, f64::max);
+        let section = Self {
+            poles,
+            ripple_s: ripple * delay_s,
+            band_hz: fit.band() / (TAU * delay_s),
+        };
         Ok((fit.band() >= wanted).then_some(section))
     }
 
@@ -97,19 +128,32 @@ impl AllPass {
     /// The transfer H at `s`, and -d ln H/ds, which on the imaginary axis is the delay.
     pub fn transfer(&self, s: Complex64) -> (Complex64, Complex64) {
         let roots = self.poles.iter().flat_map(|&pole| [pole, pole.conj()]);
-        roots.fold((Complex64::ONE, Complex64::ZERO), |(transfer, delay), pole| {
-            (transfer * (s + pole) / (s - pole), delay + (s - pole).inv() - (s + pole).inv())
-        })
+        roots.fold(
+            (Complex64::ONE, Complex64::ZERO),
+            |(transfer, delay), pole| {
+                (
+                    transfer * (s + pole) / (s - pole),
+                    delay + (s - pole).inv() - (s + pole).inv(),
+                )
+            },
+        )
     }
 
     /// The parts, from the lattice arms by Bartlett's bisection.
     pub fn stages(&self, impedance_ohm: f64) -> Vec<Stage> {
         let stage = |pole: &Complex64| {
             let (width, resonance_squared) = (-2.0 * pole.re, pole.norm_sqr());
-            let (series_h, cross_h) = (impedance_ohm * width / resonance_squared, impedance_ohm / width);
+            let (series_h, cross_h) = (
+                impedance_ohm * width / resonance_squared,
+                impedance_ohm / width,
+            );
             let coupled = cross_h <= series_h;
             Stage {
-                coil_h: if coupled { 0.5 * (series_h + cross_h) } else { series_h },
+                coil_h: if coupled {
+                    0.5 * (series_h + cross_h)
+                } else {
+                    series_h
+                },
                 coupling: coupled.then(|| (series_h - cross_h) / (series_h + cross_h)),
                 bridge_f: 0.5 / (width * impedance_ohm),
                 shunt_f: 2.0 * width / (impedance_ohm * resonance_squared),
@@ -122,7 +166,10 @@ impl AllPass {
 
 fn delay(poles: &[f64], at: f64) -> f64 {
     let bell = |sigma: f64, offset: f64| 2.0 * sigma / (sigma * sigma + offset * offset);
-    poles.chunks(2).map(|pair| bell(pair[0], at - pair[1]) + bell(pair[0], at + pair[1])).sum()
+    poles
+        .chunks(2)
+        .map(|pair| bell(pair[0], at - pair[1]) + bell(pair[0], at + pair[1]))
+        .sum()
 }
 
 /// The slopes of one pair's delay against its σ and its ω.
@@ -148,10 +195,16 @@ struct Levelled {
 impl Levelled {
     fn first(stages: usize, control: &Control) -> Result<Option<Self>, Error> {
         let band = 0.8 * TAU * stages as f64 - 2.5;
-        let row = (0..stages).flat_map(|stage| [4.0, (stage as f64 + 0.5) * (band + 3.0) / stages as f64]);
-        let grid: Vec<f64> = linear_grid(0.0, FRAC_PI_2, 16 * stages).map(|turn| band * turn.sin()).collect();
+        let row = (0..stages)
+            .flat_map(|stage| [4.0, (stage as f64 + 0.5) * (band + 3.0) / stages as f64]);
+        let grid: Vec<f64> = linear_grid(0.0, FRAC_PI_2, 16 * stages)
+            .map(|turn| band * turn.sin())
+            .collect();
         let mut errors = |poles: &[f64]| grid.iter().map(|&at| delay(poles, at) - 1.0).collect();
-        let effort = Effort { rounds: 200, good_enough: 0.0 };
+        let effort = Effort {
+            rounds: 200,
+            good_enough: 0.0,
+        };
         let poles = minimise(&mut errors, &row.collect::<Vec<f64>>(), effort, control)?.point;
         let found = minima(
             |at| -(delay(&poles, at) - 1.0).abs(),
@@ -162,7 +215,12 @@ impl Levelled {
             return Ok(None);
         }
         (peaks[0], peaks[2 * stages]) = (0.0, band);
-        Ok(Self { poles, peaks, ripple: found[0].value.abs() }.exchanged())
+        Ok(Self {
+            poles,
+            peaks,
+            ripple: found[0].value.abs(),
+        }
+        .exchanged())
     }
 
     fn band(&self) -> f64 {
@@ -170,7 +228,14 @@ impl Levelled {
     }
 
     fn stretched(&self, band: f64) -> Self {
-        Self { peaks: self.peaks.iter().map(|at| at / self.band() * band).collect(), ..self.clone() }
+        Self {
+            peaks: self
+                .peaks
+                .iter()
+                .map(|at| at / self.band() * band)
+                .collect(),
+            ..self.clone()
+        }
     }
 
     /// Remez's exchange: level the error on the peaks, move to the new peaks, and repeat.
@@ -179,8 +244,8 @@ impl Levelled {
             self.level()?;
             let mut worst = self.ripple;
             for index in 1..self.poles.len() {
-                let [from, to] =
-                    [index - 1, index + 1].map(|other| self.peaks[index].midpoint(self.peaks[other]));
+                let [from, to] = [index - 1, index + 1]
+                    .map(|other| self.peaks[index].midpoint(self.peaks[other]));
                 let peak = minimum(|at| side(index) * (1.0 - delay(&self.poles, at)), from, to);
                 (self.peaks[index], worst) = (peak.at, worst.max(-peak.value));
             }
@@ -197,7 +262,12 @@ impl Levelled {
             let mut matrix = Matrix::with_columns(self.peaks.len());
             let mut misses = Vec::new();
             for (index, &at) in self.peaks.iter().enumerate() {
-                matrix.push_row(self.poles.chunks(2).flat_map(|pair| slopes(pair, at)).chain([-side(index)]));
+                matrix.push_row(
+                    self.poles
+                        .chunks(2)
+                        .flat_map(|pair| slopes(pair, at))
+                        .chain([-side(index)]),
+                );
                 misses.push(delay(&self.poles, at) - 1.0 - side(index) * self.ripple);
             }
             if misses.iter().all(|miss| miss.abs() < 1e-5 * self.ripple) {
@@ -229,11 +299,23 @@ mod tests {
                     continue;
                 }
                 let section = section.unwrap();
-                let error = |hz: f64| -(section.transfer(Complex64::new(0.0, TAU * hz)).1.re - 1.0).abs();
-                let peaks = minima(error, &linear_grid(0.0, section.band_hz, 4000).collect::<Vec<_>>());
+                let error =
+                    |hz: f64| -(section.transfer(Complex64::new(0.0, TAU * hz)).1.re - 1.0).abs();
+                let peaks = minima(
+                    error,
+                    &linear_grid(0.0, section.band_hz, 4000).collect::<Vec<_>>(),
+                );
                 assert!(section.band_hz >= band_hz * (1.0 - 1e-12));
-                assert_eq!(peaks.len(), 2 * stages + 1, "{stages} stages, share {share}");
-                assert!(peaks.iter().all(|peak| (peak.value / section.ripple_s + 1.0).abs() < 1e-3));
+                assert_eq!(
+                    peaks.len(),
+                    2 * stages + 1,
+                    "{stages} stages, share {share}"
+                );
+                assert!(
+                    peaks
+                        .iter()
+                        .all(|peak| (peak.value / section.ripple_s + 1.0).abs() < 1e-3)
+                );
             }
         }
     }

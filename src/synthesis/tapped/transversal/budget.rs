@@ -58,15 +58,25 @@ pub(crate) struct Sample {
 impl Sample {
     pub fn new(design: &Design, frequency_hz: f64) -> Self {
         let local = design.filter.at(frequency_hz);
-        let exact = if design.line.is_ideal() { Deviation::default() } else { design.exact(&local).1 };
-        Self { local, tap_leverage: design.filter.tap_leverage(&local), exact }
+        let exact = if design.line.is_ideal() {
+            Deviation::default()
+        } else {
+            design.exact(&local).1
+        };
+        Self {
+            local,
+            tap_leverage: design.filter.tap_leverage(&local),
+            exact,
+        }
     }
 
     /// The tap bound on top of the line's bound, or of its exact deviation where that is the greater.
     pub fn worst_case(&self, line: &Line) -> Deviation {
-        let first_order = Some(self.local.line_bound(line)).filter(|bound| self.local.supports(bound));
-        let of_line =
-            first_order.unwrap_or_default().combined(self.exact, |bound, exact| bound.max(exact.abs()));
+        let first_order =
+            Some(self.local.line_bound(line)).filter(|bound| self.local.supports(bound));
+        let of_line = first_order
+            .unwrap_or_default()
+            .combined(self.exact, |bound, exact| bound.max(exact.abs()));
         of_line.plus(tap_bound(self.tap_leverage, line.flaws.tap_tolerance))
     }
 }
@@ -81,14 +91,26 @@ pub(crate) struct Survey<'a> {
 
 impl<'a> Survey<'a> {
     pub fn new(design: &'a Design, pass_level: f64, control: &Control) -> Result<Self, Cancelled> {
-        let per_lobe = if design.filter.taps.len() > 1000 { 6 } else { 16 };
-        let grid = lobe_grid(design.band_hz.0, design.band_hz.1, design.detail_s(), per_lobe);
+        let per_lobe = if design.filter.taps.len() > 1000 {
+            6
+        } else {
+            16
+        };
+        let grid = lobe_grid(
+            design.band_hz.0,
+            design.band_hz.1,
+            design.detail_s(),
+            per_lobe,
+        );
         let mut samples: Vec<Sample> = Vec::with_capacity(grid.len());
         for (index, &hz) in grid.iter().enumerate() {
             control.advance(0.5 + 0.5 * index as f64 / grid.len() as f64)?;
             let sample = Sample::new(design, hz);
             let passes = |sample: &Sample| sample.local.amplitude >= pass_level;
-            if let Some(last) = samples.last().filter(|last| passes(last) != passes(&sample)) {
+            if let Some(last) = samples
+                .last()
+                .filter(|last| passes(last) != passes(&sample))
+            {
                 // Deviations are often worst at the very edge of the pass band.
                 let edge = root(
                     |hz| design.filter.amplitude(hz) - pass_level * (1.0 + 1e-9),
@@ -99,44 +121,81 @@ impl<'a> Survey<'a> {
             }
             samples.push(sample);
         }
-        Ok(Self { design, samples, pass_level })
+        Ok(Self {
+            design,
+            samples,
+            pass_level,
+        })
     }
 
     /// The stretches that make up the pass band.
     pub fn pass_bands_hz(&self) -> Vec<(f64, f64)> {
         let passes = |sample: &Sample| sample.local.amplitude >= self.pass_level;
-        let runs =
-            self.samples.chunk_by(|one, other| passes(one) == passes(other)).filter(|run| passes(&run[0]));
-        runs.map(|run| (run[0].local.frequency_hz, run[run.len() - 1].local.frequency_hz)).collect()
+        let runs = self
+            .samples
+            .chunk_by(|one, other| passes(one) == passes(other))
+            .filter(|run| passes(&run[0]));
+        runs.map(|run| {
+            (
+                run[0].local.frequency_hz,
+                run[run.len() - 1].local.frequency_hz,
+            )
+        })
+        .collect()
     }
 
     /// The greatest size of `effect` by the given measure.
     pub fn worst(&self, measure: Measure, effect: impl Fn(&Sample) -> Deviation) -> Extremum {
         let size = |sample: &Sample| {
             let counts = measure == Measure::Error || sample.local.amplitude >= self.pass_level;
-            if counts { measure.of(&effect(sample)).abs() } else { 0.0 }
+            if counts {
+                measure.of(&effect(sample)).abs()
+            } else {
+                0.0
+            }
         };
         let sizes: Vec<f64> = self.samples.iter().map(size).collect();
         let beside = |index: usize| [index.saturating_sub(1), (index + 1).min(sizes.len() - 1)];
         let mut tops: Vec<usize> = (0..sizes.len())
-            .filter(|&index| beside(index).iter().all(|&other| sizes[index] >= sizes[other]))
+            .filter(|&index| {
+                beside(index)
+                    .iter()
+                    .all(|&other| sizes[index] >= sizes[other])
+            })
             .collect();
         tops.sort_by(|&one, &other| sizes[other].total_cmp(&sizes[one]));
         let hz = |index: usize| self.samples[index].local.frequency_hz;
         let refined = tops.into_iter().take(PEAKS_REFINED).flat_map(|index| {
             let [from_hz, to_hz] = beside(index).map(hz);
             let top = minimum(|hz| -size(&Sample::new(self.design, hz)), from_hz, to_hz);
-            [Extremum { at: top.at, value: -top.value }, Extremum { at: hz(index), value: sizes[index] }]
+            [
+                Extremum {
+                    at: top.at,
+                    value: -top.value,
+                },
+                Extremum {
+                    at: hz(index),
+                    value: sizes[index],
+                },
+            ]
         });
         refined
             .max_by(|one, other| one.value.total_cmp(&other.value))
-            .unwrap_or(Extremum { at: hz(0), value: 0.0 })
+            .unwrap_or(Extremum {
+                at: hz(0),
+                value: 0.0,
+            })
     }
 
     /// How many times `unit_effect` fits into the tightest allowance.
-    fn room(&self, allowances: &[Allowance], unit_effect: impl Fn(&Sample) -> Deviation) -> Option<f64> {
-        let rooms =
-            allowances.iter().map(|&(measure, allowed)| allowed / self.worst(measure, &unit_effect).value);
+    fn room(
+        &self,
+        allowances: &[Allowance],
+        unit_effect: impl Fn(&Sample) -> Deviation,
+    ) -> Option<f64> {
+        let rooms = allowances
+            .iter()
+            .map(|&(measure, allowed)| allowed / self.worst(measure, &unit_effect).value);
         rooms.filter(|room| room.is_finite()).min_by(f64::total_cmp)
     }
 
@@ -144,25 +203,44 @@ impl<'a> Survey<'a> {
     pub fn needs(&self, allowances: &[Allowance]) -> Needs {
         let (given, delay_s) = (self.design.line.flaws, self.design.line.delay_s);
         let as_amplitude = |&(measure, allowed): &Allowance| {
-            (measure, if measure == Measure::Loss { -(-allowed).exp_m1() } else { allowed })
+            (
+                measure,
+                if measure == Measure::Loss {
+                    -(-allowed).exp_m1()
+                } else {
+                    allowed
+                },
+            )
         };
         let for_taps: Vec<Allowance> = allowances.iter().map(as_amplitude).collect();
-        let unit_ripple = Flaws { delay_ripple_s: 1.0, loss_ripple_np: None, ..given };
-        let delay_ripple_s = self.room(allowances, |sample| sample.local.ripple_bound(&unit_ripple));
+        let unit_ripple = Flaws {
+            delay_ripple_s: 1.0,
+            loss_ripple_np: None,
+            ..given
+        };
+        let delay_ripple_s =
+            self.room(allowances, |sample| sample.local.ripple_bound(&unit_ripple));
         // Dissipation turns a section's delay into loss: its mean into flat loss, its ripple into ripple.
         let ripple_s = if given.delay_ripple_s > 0.0 {
             given.delay_ripple_s
         } else {
             delay_ripple_s.unwrap_or(0.0).min(delay_s)
         };
-        let unit_loss = Flaws { delay_ripple_s: 0.0, loss_ripple_np: Some(ripple_s), ..given };
+        let unit_loss = Flaws {
+            delay_ripple_s: 0.0,
+            loss_ripple_np: Some(ripple_s),
+            ..given
+        };
         let flat = Complex64::from(if given.compensated { 0.0 } else { delay_s });
         Needs {
             tap_tolerance: self.room(&for_taps, |sample| sample.tap_leverage),
             delay_error_s: self.room(allowances, |sample| sample.local.delay_error_shift(1.0)),
             delay_ripple_s,
             dissipation_per_s: self.room(allowances, |sample| {
-                sample.local.ripple_bound(&unit_loss).plus(sample.local.shift(flat, Complex64::ZERO))
+                sample
+                    .local
+                    .ripple_bound(&unit_loss)
+                    .plus(sample.local.shift(flat, Complex64::ZERO))
             }),
         }
     }

@@ -49,7 +49,10 @@ pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Erro
         | Source::Equaliser { length, .. } => ("length", *length),
     };
     if !(1..=MOST_TAPS).contains(&length) {
-        return Err(Error::invalid(input, format!("makes {length} taps; give 1 to {MOST_TAPS}")));
+        return Err(Error::invalid(
+            input,
+            format!("makes {length} taps; give 1 to {MOST_TAPS}"),
+        ));
     }
     let line = line(spec, length, control)?;
     let taps = match &spec.source {
@@ -67,7 +70,9 @@ pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Erro
             ripples = Some(measured);
             taps
         }
-        Source::Equaliser { pulse, criterion, .. } => {
+        Source::Equaliser {
+            pulse, criterion, ..
+        } => {
             let (taps, pulses) = equaliser::taps(length, pulse, *criterion)?;
             equalised = Some(pulses);
             taps
@@ -75,7 +80,8 @@ pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Erro
     };
     if taps.iter().any(|tap| !tap.is_finite()) || !(1e-15..=1e30).contains(&largest(&taps)) {
         let reason = match input {
-            "taps" => "must be finite and not all zero; scale them so that the largest is about 1".to_owned(),
+            "taps" => "must be finite and not all zero; scale them so that the largest is about 1"
+                .to_owned(),
             _ => format!("{length} leaves every tap at zero; give more"),
         };
         return Err(Error::invalid(input, reason));
@@ -91,14 +97,47 @@ pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Erro
 
 fn line(spec: &Spec, length: usize, control: &Control) -> Result<Line, Error> {
     let (delay_s, top_hz) = (spec.delay_s, spec.top_hz());
-    let mut flaws = Flaws { ripple_period_hz: spec.ripple_period_hz.unwrap_or(top_hz / 3.0), ..spec.flaws };
-    within("band_to", top_hz, HERTZ, 1e-6 / delay_s..=MOST_LOBES / (length as f64 * delay_s))?;
-    within("band_from", spec.band_from_hz, HERTZ, 0.0..=top_hz * (1.0 - 1e-6))?;
+    let mut flaws = Flaws {
+        ripple_period_hz: spec.ripple_period_hz.unwrap_or(top_hz / 3.0),
+        ..spec.flaws
+    };
+    within(
+        "band_to",
+        top_hz,
+        HERTZ,
+        1e-6 / delay_s..=MOST_LOBES / (length as f64 * delay_s),
+    )?;
+    within(
+        "band_from",
+        spec.band_from_hz,
+        HERTZ,
+        0.0..=top_hz * (1.0 - 1e-6),
+    )?;
     within("tap_tolerance", flaws.tap_tolerance, FRACTION, 0.0..=1.0)?;
-    within("delay_error", flaws.delay_error_s, SECOND, -0.5 * delay_s..=0.5 * delay_s)?;
-    within("delay_ripple", flaws.delay_ripple_s, SECOND, 0.0..=0.5 * delay_s)?;
-    within("ripple_period", flaws.ripple_period_hz, HERTZ, top_hz / MOST_LOBES..=top_hz * 1e6)?;
-    within("section_phase", flaws.section_phase_rad * 180.0 / PI, DEGREE, -180.0..=180.0)?;
+    within(
+        "delay_error",
+        flaws.delay_error_s,
+        SECOND,
+        -0.5 * delay_s..=0.5 * delay_s,
+    )?;
+    within(
+        "delay_ripple",
+        flaws.delay_ripple_s,
+        SECOND,
+        0.0..=0.5 * delay_s,
+    )?;
+    within(
+        "ripple_period",
+        flaws.ripple_period_hz,
+        HERTZ,
+        top_hz / MOST_LOBES..=top_hz * 1e6,
+    )?;
+    within(
+        "section_phase",
+        flaws.section_phase_rad * 180.0 / PI,
+        DEGREE,
+        -180.0..=180.0,
+    )?;
     if !(0.0..=1.0).contains(&(flaws.dissipation_per_s * delay_s)) {
         let loss = DECIBEL.show(flaws.dissipation_per_s * delay_s * DB_PER_NEPER);
         return Err(Error::invalid(
@@ -109,31 +148,54 @@ fn line(spec: &Spec, length: usize, control: &Control) -> Result<Line, Error> {
     let all_pass = match spec.sections {
         Sections::Described => None,
         Sections::AllPass(Some(stages)) => {
-            within("all_pass_stages", stages as f64, NUMBER, 1.0..=MOST_STAGES as f64)?;
+            within(
+                "all_pass_stages",
+                stages as f64,
+                NUMBER,
+                1.0..=MOST_STAGES as f64,
+            )?;
             Some(AllPass::with_stages(stages, delay_s, top_hz, control)?)
         }
         Sections::AllPass(None) => {
-            let ripple_s =
-                if flaws.delay_ripple_s > 0.0 { flaws.delay_ripple_s } else { USUAL_RIPPLE * delay_s };
-            within("delay_ripple", ripple_s, SECOND, 1e-6 * delay_s..=0.5 * delay_s)?;
+            let ripple_s = if flaws.delay_ripple_s > 0.0 {
+                flaws.delay_ripple_s
+            } else {
+                USUAL_RIPPLE * delay_s
+            };
+            within(
+                "delay_ripple",
+                ripple_s,
+                SECOND,
+                1e-6 * delay_s..=0.5 * delay_s,
+            )?;
             Some(AllPass::with_ripple(ripple_s, delay_s, top_hz, control)?)
         }
     };
     if let Some(circuit) = &all_pass {
-        (flaws.delay_ripple_s, flaws.ripple_period_hz) = (circuit.ripple_s, circuit.ripple_period_hz());
+        (flaws.delay_ripple_s, flaws.ripple_period_hz) =
+            (circuit.ripple_s, circuit.ripple_period_hz());
     }
-    let line = Line { delay_s, flaws, all_pass };
+    let line = Line {
+        delay_s,
+        flaws,
+        all_pass,
+    };
     let shares = [
         ("section_loss", flaws.section_loss_np),
         ("loss_ripple", flaws.loss_ripple_np.unwrap_or(0.0)),
         ("q", flaws.dissipation_per_s * delay_s),
     ];
-    match shares.into_iter().find(|(_, loss_np)| loss_np * (length - 1) as f64 > MOST_LINE_LOSS_NP / 3.0) {
+    match shares
+        .into_iter()
+        .find(|(_, loss_np)| loss_np * (length - 1) as f64 > MOST_LINE_LOSS_NP / 3.0)
+    {
         Some((input, loss_np)) => {
             let loss = DECIBEL.show(loss_np * (length - 1) as f64 * DB_PER_NEPER);
             Err(Error::invalid(
                 input,
-                format!("makes the line lose {loss} by its last tap; use better sections or fewer taps"),
+                format!(
+                    "makes the line lose {loss} by its last tap; use better sections or fewer taps"
+                ),
             ))
         }
         None => Ok(line),
@@ -158,7 +220,11 @@ impl Design {
 
     /// The most by which the tap tolerance can change the amplitude, Sallai's (22).
     pub fn tap_bound(&self, frequency_hz: f64) -> f64 {
-        self.line.flaws.tap_tolerance * self.filter.tap_leverage(&self.filter.at(frequency_hz)).error
+        self.line.flaws.tap_tolerance
+            * self
+                .filter
+                .tap_leverage(&self.filter.at(frequency_hz))
+                .error
     }
 
     /// The most by which the sections' ripple changes the loss, Sallai's (43). At a null, where that
@@ -173,32 +239,54 @@ impl Design {
     }
 
     pub(crate) fn ripple_bound(&self, local: &Local) -> Deviation {
-        self.or_exact(local, local.ripple_bound(&self.line.flaws)).plus(Deviation::default())
+        self.or_exact(local, local.ripple_bound(&self.line.flaws))
+            .plus(Deviation::default())
     }
 
     /// A first-order result, or the whole line's exact deviation where first order fails.
     pub(crate) fn or_exact(&self, local: &Local, first_order: Deviation) -> Deviation {
-        if local.supports(&first_order) { first_order } else { self.exact(local).1 }
+        if local.supports(&first_order) {
+            first_order
+        } else {
+            self.exact(local).1
+        }
     }
 
     /// The response on the imperfect line, and its departure from the ideal.
     pub(crate) fn exact(&self, local: &Local) -> (Complex64, Deviation) {
-        self.filter.exact(local, self.line.section(local.frequency_hz))
+        self.filter
+            .exact(local, self.line.section(local.frequency_hz))
     }
 
     /// The reciprocal of the narrowest lobe or ripple that a search of the band must resolve.
     pub(crate) fn detail_s(&self) -> f64 {
-        let ripple_s =
-            if self.line.flaws.has_ripple() { 2.0 / self.line.flaws.ripple_period_hz } else { 0.0 };
-        self.filter.duration_s().max(ripple_s).max(8.0 / (self.band_hz.1 - self.band_hz.0))
+        let ripple_s = if self.line.flaws.has_ripple() {
+            2.0 / self.line.flaws.ripple_period_hz
+        } else {
+            0.0
+        };
+        self.filter
+            .duration_s()
+            .max(ripple_s)
+            .max(8.0 / (self.band_hz.1 - self.band_hz.0))
     }
 
     /// The greatest ideal amplitude in the band.
     pub(crate) fn peak(&self) -> Extremum {
         let (from_hz, to_hz) = self.band_hz;
-        let grid =
-            lobe_grid(from_hz, to_hz.min(from_hz + 1.0 / self.line.delay_s), self.filter.duration_s(), 6);
-        let lowest = least(|hz| -self.amplitude(hz), &grid).unwrap_or(Extremum { at: from_hz, value: 0.0 });
-        Extremum { at: lowest.at, value: self.filter.floored(-lowest.value) }
+        let grid = lobe_grid(
+            from_hz,
+            to_hz.min(from_hz + 1.0 / self.line.delay_s),
+            self.filter.duration_s(),
+            6,
+        );
+        let lowest = least(|hz| -self.amplitude(hz), &grid).unwrap_or(Extremum {
+            at: from_hz,
+            value: 0.0,
+        });
+        Extremum {
+            at: lowest.at,
+            value: self.filter.floored(-lowest.value),
+        }
     }
 }

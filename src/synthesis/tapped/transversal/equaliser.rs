@@ -29,7 +29,11 @@ pub(crate) struct Equalised {
 impl Equalised {
     /// The peak distortion before and after: the sum of the other samples' sizes over the main one's.
     pub fn distortions(&self) -> [f64; 2] {
-        [(&self.before, self.peak), (&self.after, self.peak + self.lag)].map(|(pulse, main)| {
+        [
+            (&self.before, self.peak),
+            (&self.after, self.peak + self.lag),
+        ]
+        .map(|(pulse, main)| {
             pulse.iter().map(|sample| sample.abs()).sum::<f64>() / pulse[main].abs() - 1.0
         })
     }
@@ -60,22 +64,43 @@ pub(super) fn taps(
     })?;
     let (lag, output_length) = ((length - 1) / 2, pulse.len() + length - 1);
     let reaching = |output: usize, tap: usize| {
-        output.checked_sub(tap).and_then(|at| pulse.get(at)).map_or(0.0, |&sample| sample)
+        output
+            .checked_sub(tap)
+            .and_then(|at| pulse.get(at))
+            .map_or(0.0, |&sample| sample)
     };
     let outputs = match criterion {
         Criterion::ZeroForcing => peak..peak + length,
         Criterion::LeastSquares => 0..output_length,
     };
-    let wanted: Vec<f64> = outputs.clone().map(|output| f64::from(output == peak + lag)).collect();
-    let solution =
-        Matrix::from_fn(wanted.len(), length, |row, tap| reaching(outputs.start + row, tap)).solve(&wanted);
+    let wanted: Vec<f64> = outputs
+        .clone()
+        .map(|output| f64::from(output == peak + lag))
+        .collect();
+    let solution = Matrix::from_fn(wanted.len(), length, |row, tap| {
+        reaching(outputs.start + row, tap)
+    })
+    .solve(&wanted);
     let taps = solution.filter(|taps| largest(taps) * height < 1e8).ok_or_else(|| {
         let reason = "no taps of this length force the pulse to zero, as the channel all but blocks some \
                       frequency; set criterion to least-squares";
         Error::Unreachable(reason.to_owned())
     })?;
     let after = (0..output_length)
-        .map(|output| taps.iter().enumerate().map(|(tap, weight)| weight * reaching(output, tap)).sum())
+        .map(|output| {
+            taps.iter()
+                .enumerate()
+                .map(|(tap, weight)| weight * reaching(output, tap))
+                .sum()
+        })
         .collect();
-    Ok((taps, Equalised { before: pulse.to_vec(), after, peak, lag }))
+    Ok((
+        taps,
+        Equalised {
+            before: pulse.to_vec(),
+            after,
+            peak,
+            lag,
+        },
+    ))
 }

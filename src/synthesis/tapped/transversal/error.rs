@@ -30,11 +30,19 @@ pub enum Error {
 
 impl Error {
     pub(crate) fn invalid(input: &'static str, reason: impl Into<String>) -> Self {
-        Self::Invalid { input, row: None, reason: reason.into() }
+        Self::Invalid {
+            input,
+            row: None,
+            reason: reason.into(),
+        }
     }
 
     pub(crate) fn in_row(input: &'static str, row: usize, reason: impl Into<String>) -> Self {
-        Self::Invalid { input, row: Some(row), reason: reason.into() }
+        Self::Invalid {
+            input,
+            row: Some(row),
+            reason: reason.into(),
+        }
     }
 }
 
@@ -54,6 +62,10 @@ pub(crate) fn within(
     if range.contains(&value) {
         return Ok(());
     }
-    let [value, least, most] = [value, *range.start(), *range.end()].map(|number| unit.show(number));
-    Err(Error::invalid(input, format!("{value} is out of range; give {least} to {most}")))
+    let [value, least, most] =
+        [value, *range.start(), *range.end()].map(|number| unit.show(number));
+    Err(Error::invalid(
+        input,
+        format!("{value} is out of range; give {least} to {most}"),
+    ))
 }

@@ -39,7 +39,9 @@ impl Taper {
 
 /// The power series, whose terms are all positive and have died out by the 80th for x up to 40.
 fn bessel_i0(x: f64) -> f64 {
-    (1..80).rev().fold(1.0, |inner, order| 1.0 + inner * (0.5 * x / f64::from(order)).powi(2))
+    (1..80).rev().fold(1.0, |inner, order| {
+        1.0 + inner * (0.5 * x / f64::from(order)).powi(2)
+    })
 }
 
 /// The ideal response is zero outside the bands, but steps midway between a pass band and a stop band.
@@ -51,17 +53,28 @@ pub(super) fn taps(length: usize, delay_s: f64, bands: &[Band], taper: Taper) ->
             let stop_band = |at: Option<usize>| bands.get(at?).filter(|other| other.gain == 0.0);
             let below = stop_band(index.checked_sub(1)).map_or(band.from_hz, |other| other.to_hz);
             let above = stop_band(Some(index + 1)).map_or(band.to_hz, |other| other.from_hz);
-            ((below + band.from_hz) * delay_s, ((above + band.to_hz) * delay_s).min(1.0), band.gain)
+            (
+                (below + band.from_hz) * delay_s,
+                ((above + band.to_hz) * delay_s).min(1.0),
+                band.gain,
+            )
         })
         .collect();
     let middle = (length - 1) as f64 / 2.0;
     (0..length)
         .map(|index| {
             let offset = (index as f64 - middle).abs();
-            let low_pass =
-                |edge: f64| if offset == 0.0 { edge } else { (PI * edge * offset).sin() / (PI * offset) };
-            let ideal: f64 =
-                steps.iter().map(|&(from, to, gain)| gain * (low_pass(to) - low_pass(from))).sum();
+            let low_pass = |edge: f64| {
+                if offset == 0.0 {
+                    edge
+                } else {
+                    (PI * edge * offset).sin() / (PI * offset)
+                }
+            };
+            let ideal: f64 = steps
+                .iter()
+                .map(|&(from, to, gain)| gain * (low_pass(to) - low_pass(from)))
+                .sum();
             ideal * taper.at(offset / middle.max(0.5))
         })
         .collect()

@@ -29,7 +29,8 @@ pub(crate) struct Flaws {
 
 impl Flaws {
     pub fn loss_ripple_np(&self) -> f64 {
-        self.loss_ripple_np.unwrap_or(self.delay_ripple_s * self.dissipation_per_s)
+        self.loss_ripple_np
+            .unwrap_or(self.delay_ripple_s * self.dissipation_per_s)
     }
 
     pub fn has_ripple(&self) -> bool {
@@ -57,24 +58,34 @@ pub(crate) struct Section {
 impl Line {
     /// α₀, the part of a section's loss that is the same at all frequencies.
     pub fn flat_loss_np(&self) -> f64 {
-        self.flaws.section_loss_np + self.flaws.dissipation_per_s * (self.delay_s + self.flaws.delay_error_s)
+        self.flaws.section_loss_np
+            + self.flaws.dissipation_per_s * (self.delay_s + self.flaws.delay_error_s)
     }
 
     /// The flat loss that the taps leave, and the fixed phase error, as α + jΔβ.
     pub fn flat_error(&self) -> Complex64 {
         Complex64::new(
-            if self.flaws.compensated { 0.0 } else { self.flat_loss_np() },
+            if self.flaws.compensated {
+                0.0
+            } else {
+                self.flat_loss_np()
+            },
             self.flaws.section_phase_rad,
         )
     }
 
     pub fn is_ideal(&self) -> bool {
-        self.flaws.delay_error_s == 0.0 && !self.flaws.has_ripple() && self.flat_error() == Complex64::ZERO
+        self.flaws.delay_error_s == 0.0
+            && !self.flaws.has_ripple()
+            && self.flat_error() == Complex64::ZERO
     }
 
     /// The taps that cancel the flat loss exactly.
     pub fn compensated_taps(&self, taps: &[f64]) -> Vec<f64> {
-        taps.iter().enumerate().map(|(index, tap)| tap * (index as f64 * self.flat_loss_np()).exp()).collect()
+        taps.iter()
+            .enumerate()
+            .map(|(index, tap)| tap * (index as f64 * self.flat_loss_np()).exp())
+            .collect()
     }
 
     pub fn section(&self, frequency_hz: f64) -> Section {
@@ -87,14 +98,25 @@ impl Line {
                 let (transfer, delay_s) =
                     circuit.transfer(Complex64::new(flaws.dissipation_per_s, omega) * stretch);
                 let transfer = transfer * (flaws.dissipation_per_s * mean_delay_s).exp();
-                let added_np = flaws.loss_ripple_np() - flaws.delay_ripple_s * flaws.dissipation_per_s;
+                let added_np =
+                    flaws.loss_ripple_np() - flaws.delay_ripple_s * flaws.dissipation_per_s;
                 // The circuit's ripple starts low where the cosine of (40) starts high.
-                (Section { transfer, slope_s: Complex64::I * delay_s * stretch }, 0.0, -added_np)
+                (
+                    Section {
+                        transfer,
+                        slope_s: Complex64::I * delay_s * stretch,
+                    },
+                    0.0,
+                    -added_np,
+                )
             }
             None => {
                 let transfer = Complex64::cis(-omega * mean_delay_s);
                 (
-                    Section { transfer, slope_s: Complex64::I * mean_delay_s },
+                    Section {
+                        transfer,
+                        slope_s: Complex64::I * mean_delay_s,
+                    },
                     flaws.delay_ripple_s,
                     flaws.loss_ripple_np(),
                 )
@@ -104,7 +126,8 @@ impl Line {
         let (sine, cosine) = (omega / period_hz).sin_cos();
         let ripple = Complex64::new(loss_ripple_np * cosine, delay_ripple_s * period_hz * sine);
         section.transfer *= (-ripple - self.flat_error()).exp();
-        section.slope_s += Complex64::new(-loss_ripple_np / period_hz * sine, delay_ripple_s * cosine);
+        section.slope_s +=
+            Complex64::new(-loss_ripple_np / period_hz * sine, delay_ripple_s * cosine);
         section
     }
 }

@@ -31,8 +31,10 @@ impl Copies {
     pub fn draw(taps: &[f64], tolerance: f64) -> Self {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
         let copy = |_| {
-            let copy: Vec<f64> =
-                taps.iter().map(|tap| tap * (1.0 + tolerance * random.random_range(-1.0..=1.0))).collect();
+            let copy: Vec<f64> = taps
+                .iter()
+                .map(|tap| tap * (1.0 + tolerance * random.random_range(-1.0..=1.0)))
+                .collect();
             let ramped = ramped(&copy);
             (copy, ramped)
         };
@@ -42,12 +44,16 @@ impl Copies {
     /// The copies on the imperfect line, against the ideal filter.
     pub fn spread(&self, filter: &Filter, line: &Line, local: &Local) -> Spread {
         let section = line.section(local.frequency_hz);
-        self.0.iter().fold(Spread::default(), |spread, (taps, ramped)| {
-            let (response, deviation) = filter.departure(local, section, taps, Some(ramped));
-            Spread {
-                largest: spread.largest.combined(deviation, |most, found| most.max(found.abs())),
-                highest_amplitude: spread.highest_amplitude.max(response.norm()),
-            }
-        })
+        self.0
+            .iter()
+            .fold(Spread::default(), |spread, (taps, ramped)| {
+                let (response, deviation) = filter.departure(local, section, taps, Some(ramped));
+                Spread {
+                    largest: spread
+                        .largest
+                        .combined(deviation, |most, found| most.max(found.abs())),
+                    highest_amplitude: spread.highest_amplitude.max(response.norm()),
+                }
+            })
     }
 }

@@ -11,9 +11,20 @@ pub(crate) const MOST_TAPS: usize = 10_001;
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Source {
     Given(Vec<f64>),
-    Fourier { length: usize, bands: Vec<Band>, taper: Taper },
-    EqualRipple { length: usize, bands: Vec<Band> },
-    Equaliser { length: usize, pulse: Vec<f64>, criterion: Criterion },
+    Fourier {
+        length: usize,
+        bands: Vec<Band>,
+        taper: Taper,
+    },
+    EqualRipple {
+        length: usize,
+        bands: Vec<Band>,
+    },
+    Equaliser {
+        length: usize,
+        pulse: Vec<f64>,
+        criterion: Criterion,
+    },
 }
 
 /// How each delay section is made.
@@ -61,18 +72,35 @@ impl Spec {
     /// The tapered Fourier series of the bands. The ideal response is zero outside them, but steps
     /// midway between a pass band and a neighbour of gain 0.
     pub fn fourier(length: usize, delay_s: f64, bands: &[Band], taper: Taper) -> Self {
-        Self::from_source(Source::Fourier { length, bands: bands.to_vec(), taper }, delay_s)
+        Self::from_source(
+            Source::Fourier {
+                length,
+                bands: bands.to_vec(),
+                taper,
+            },
+            delay_s,
+        )
     }
 
     /// The symmetric taps whose greatest weighted error across the bands is least.
     pub fn equal_ripple(length: usize, delay_s: f64, bands: &[Band]) -> Self {
-        Self::from_source(Source::EqualRipple { length, bands: bands.to_vec() }, delay_s)
+        Self::from_source(
+            Source::EqualRipple {
+                length,
+                bands: bands.to_vec(),
+            },
+            delay_s,
+        )
     }
 
     /// The zero-forcing equaliser of a channel whose `pulse` is sampled once per section.
     pub fn equaliser(length: usize, delay_s: f64, pulse: &[f64]) -> Self {
         Self::from_source(
-            Source::Equaliser { length, pulse: pulse.to_vec(), criterion: Criterion::ZeroForcing },
+            Source::Equaliser {
+                length,
+                pulse: pulse.to_vec(),
+                criterion: Criterion::ZeroForcing,
+            },
             delay_s,
         )
     }

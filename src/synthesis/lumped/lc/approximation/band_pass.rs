@@ -27,49 +27,95 @@ fn squared(spec: &Spec, frequency_hz: f64) -> f64 {
 impl<'a> Mask<'a> {
     fn of(spec: &'a Spec) -> Self {
         let (from_hz, to_hz) = spec.band.pass_bands()[0];
-        let axis = Axis { low: from_hz / to_hz, high: to_hz / from_hz };
+        let axis = Axis {
+            low: from_hz / to_hz,
+            high: to_hz / from_hz,
+        };
         let steps = spec.stops.iter().map(|stop| Step {
             from: squared(spec, stop.from_hz),
             to: squared(spec, stop.to_hz),
             loss_db: stop.loss_db,
         });
         let epsilon = spec.limit().epsilon();
-        Self { spec, axis, epsilon, template: Template::new(axis, epsilon, &steps.collect::<Vec<_>>()) }
+        Self {
+            spec,
+            axis,
+            epsilon,
+            template: Template::new(axis, epsilon, &steps.collect::<Vec<_>>()),
+        }
     }
 
-    fn shape(&self, class: Class, pairs: Vec<f64>, real_zero: Option<f64>, margin_db: f64) -> Shape {
-        let characteristic = Characteristic::equal_ripple(self.axis, self.epsilon, class, pairs, real_zero);
-        Shape { band: self.spec.band, characteristic, matching: Matching::exact(self.epsilon), margin_db }
+    fn shape(
+        &self,
+        class: Class,
+        pairs: Vec<f64>,
+        real_zero: Option<f64>,
+        margin_db: f64,
+    ) -> Shape {
+        let characteristic =
+            Characteristic::equal_ripple(self.axis, self.epsilon, class, pairs, real_zero);
+        Shape {
+            band: self.spec.band,
+            characteristic,
+            matching: Matching::exact(self.epsilon),
+            margin_db,
+        }
     }
 
     fn by_hand(&self, poles: &HandPoles, class: Class, real_zero: Option<f64>) -> Shape {
-        let pairs: Vec<f64> = poles.finite_hz.iter().map(|&pole_hz| squared(self.spec, pole_hz)).collect();
+        let pairs: Vec<f64> = poles
+            .finite_hz
+            .iter()
+            .map(|&pole_hz| squared(self.spec, pole_hz))
+            .collect();
         let pairs_z: Vec<f64> = pairs.iter().map(|&w| self.axis.z(w)).collect();
-        let margin_db = self.template.margin_db(&pinned(self.axis, class, real_zero), &pairs_z);
+        let margin_db = self
+            .template
+            .margin_db(&pinned(self.axis, class, real_zero), &pairs_z);
         self.shape(class, pairs, real_zero, margin_db)
     }
 
     /// A pair that settles between infinity and zero belongs at one of them, so both are tried.
     /// Pinning a pair never gains margin.
-    fn placed(&self, degree: usize, starts: &[Class], real_zero: Option<f64>, floor_db: f64) -> Vec<Shape> {
+    fn placed(
+        &self,
+        degree: usize,
+        starts: &[Class],
+        real_zero: Option<f64>,
+        floor_db: f64,
+    ) -> Vec<Shape> {
         let (mut classes, mut shapes) = (starts.to_vec(), Vec::new());
         let gap = 1.0..=self.axis.z(0.0);
         for index in 0..degree * degree {
-            let Some(&class) = classes.get(index) else { break };
-            let Some(free) = degree.checked_sub(class.0 + class.1) else { continue };
-            let placement = self.template.place(&pinned(self.axis, class, real_zero), free / 2);
-            let best_db =
-                shapes.iter().map(|shape: &Shape| shape.margin_db).fold(f64::NEG_INFINITY, f64::max);
+            let Some(&class) = classes.get(index) else {
+                break;
+            };
+            let Some(free) = degree.checked_sub(class.0 + class.1) else {
+                continue;
+            };
+            let placement = self
+                .template
+                .place(&pinned(self.axis, class, real_zero), free / 2);
+            let best_db = shapes
+                .iter()
+                .map(|shape: &Shape| shape.margin_db)
+                .fold(f64::NEG_INFINITY, f64::max);
             if placement.margin_db < floor_db.max(best_db.min(0.0)) || shapes.len() > 5 {
                 continue;
             }
             if placement.pairs_z.iter().any(|z| gap.contains(z)) {
                 let further = [(class.0 + 2, class.1), (class.0, class.1 + 2)];
-                let fresh: Vec<Class> =
-                    further.into_iter().filter(|class| !classes.contains(class)).collect();
+                let fresh: Vec<Class> = further
+                    .into_iter()
+                    .filter(|class| !classes.contains(class))
+                    .collect();
                 classes.extend(fresh);
             } else {
-                let pairs = placement.pairs_z.iter().map(|z| self.axis.w(z * z)).collect();
+                let pairs = placement
+                    .pairs_z
+                    .iter()
+                    .map(|z| self.axis.w(z * z))
+                    .collect();
                 shapes.push(self.shape(class, pairs, real_zero, placement.margin_db));
             }
         }
@@ -79,7 +125,13 @@ impl<'a> Mask<'a> {
 
 /// The classes of least degree that agree with the counts given.
 pub(super) fn hand_classes(poles: &HandPoles, parametric: bool) -> Vec<Class> {
-    let partner = |count: usize| if count == 1 && !parametric { 3 } else { 2 - count % 2 };
+    let partner = |count: usize| {
+        if count == 1 && !parametric {
+            3
+        } else {
+            2 - count % 2
+        }
+    };
     match (poles.at_zero, poles.at_infinity) {
         (Some(low), Some(high)) => vec![(low, high)],
         (Some(low), None) => vec![(low, partner(low))],
@@ -91,14 +143,26 @@ pub(super) fn hand_classes(poles: &HandPoles, parametric: bool) -> Vec<Class> {
 
 pub(super) fn shapes(spec: &Spec, size: Size, floor_db: f64) -> Vec<Shape> {
     let mask = Mask::of(spec);
-    let real_zeros = if size.parametric { REAL_ZEROS.map(|a| Some(-a * a)).to_vec() } else { vec![None] };
+    let real_zeros = if size.parametric {
+        REAL_ZEROS.map(|a| Some(-a * a)).to_vec()
+    } else {
+        vec![None]
+    };
     let is_buildable = |&(low, high): &Class| {
-        if size.parametric { low % 2 == 1 } else { low + high > 2 || size.degree == 2 }
+        if size.parametric {
+            low % 2 == 1
+        } else {
+            low + high > 2 || size.degree == 2
+        }
     };
     let with_zero = |real_zero| match &spec.hand_poles {
         Some(poles) => {
-            let classes = hand_classes(poles, spec.parametric).into_iter().filter(is_buildable);
-            classes.map(|class| mask.by_hand(poles, class, real_zero)).collect()
+            let classes = hand_classes(poles, spec.parametric)
+                .into_iter()
+                .filter(is_buildable);
+            classes
+                .map(|class| mask.by_hand(poles, class, real_zero))
+                .collect()
         }
         None if size.parametric || size.degree == 2 => {
             mask.placed(size.degree, &[(1, 1)], real_zero, floor_db)
@@ -110,5 +174,10 @@ pub(super) fn shapes(spec: &Spec, size: Size, floor_db: f64) -> Vec<Shape> {
 
 pub(super) fn margin_bound_db(spec: &Spec, degree: usize) -> f64 {
     let mask = Mask::of(spec);
-    mask.template.place(&pinned(mask.axis, (1, 1), None), (degree / 2).saturating_sub(1)).margin_db
+    mask.template
+        .place(
+            &pinned(mask.axis, (1, 1), None),
+            (degree / 2).saturating_sub(1),
+        )
+        .margin_db
 }

@@ -13,16 +13,36 @@ const RESERVES: usize = 3;
 /// pass band widened until the centre suits all the stop rows, or the deepest of them.
 pub(super) fn bands(spec: &Spec) -> Vec<Band> {
     let mut bands = vec![spec.band];
-    let Band::Stop { to_hz, from_hz } = spec.band else { return bands };
-    let deepest_db = spec.stops.iter().map(|stop| stop.loss_db).fold(0.0, f64::max);
-    let lowest = spec.stops.iter().map(|stop| stop.from_hz).fold(f64::INFINITY, f64::min);
+    let Band::Stop { to_hz, from_hz } = spec.band else {
+        return bands;
+    };
+    let deepest_db = spec
+        .stops
+        .iter()
+        .map(|stop| stop.loss_db)
+        .fold(0.0, f64::max);
+    let lowest = spec
+        .stops
+        .iter()
+        .map(|stop| stop.from_hz)
+        .fold(f64::INFINITY, f64::min);
     let highest = spec.stops.iter().map(|stop| stop.to_hz).fold(0.0, f64::max);
-    let deepest =
-        spec.stops.iter().filter(|stop| stop.loss_db == deepest_db).map(|stop| stop.from_hz * stop.to_hz);
+    let deepest = spec
+        .stops
+        .iter()
+        .filter(|stop| stop.loss_db == deepest_db)
+        .map(|stop| stop.from_hz * stop.to_hz);
     for centre_squared in [lowest * highest].into_iter().chain(deepest.take(1)) {
-        let (to_hz, from_hz) = (to_hz.max(centre_squared / from_hz), from_hz.min(centre_squared / to_hz));
+        let (to_hz, from_hz) = (
+            to_hz.max(centre_squared / from_hz),
+            from_hz.min(centre_squared / to_hz),
+        );
         let band = Band::Stop { to_hz, from_hz };
-        if to_hz < lowest && highest < from_hz && spec.hand_poles.is_none() && !bands.contains(&band) {
+        if to_hz < lowest
+            && highest < from_hz
+            && spec.hand_poles.is_none()
+            && !bands.contains(&band)
+        {
             bands.push(band);
         }
     }
@@ -31,11 +51,16 @@ pub(super) fn bands(spec: &Spec) -> Vec<Band> {
 
 pub(super) fn steps(spec: &Spec, band: Band) -> Vec<Step> {
     let step = |stop: &StopBand| {
-        let [one, other] = [stop.from_hz, stop.to_hz].map(|edge_hz| band.prototype_omega(edge_hz).powi(2));
+        let [one, other] =
+            [stop.from_hz, stop.to_hz].map(|edge_hz| band.prototype_omega(edge_hz).powi(2));
         let spans_centre = (stop.from_hz..=stop.to_hz).contains(&band.reference_hz());
         Step {
             from: one.min(other),
-            to: if spans_centre { f64::INFINITY } else { one.max(other) },
+            to: if spans_centre {
+                f64::INFINITY
+            } else {
+                one.max(other)
+            },
             loss_db: stop.loss_db,
         }
     };
@@ -52,12 +77,19 @@ fn equal_ripple(
     let mut axis = Axis::LOW_PASS;
     let mut pairs = pairs_on(axis)?;
     for round in 0..60 {
-        let mut found =
-            Characteristic::equal_ripple(axis, matching.epsilon, (0, at_infinity), pairs.clone(), None);
+        let mut found = Characteristic::equal_ripple(
+            axis,
+            matching.epsilon,
+            (0, at_infinity),
+            pairs.clone(),
+            None,
+        );
         if at_infinity % 2 == 1 || matching.peak_at_dc {
             return Some(found);
         }
-        let Form::Zeros(zeros) = &mut found.form else { return None };
+        let Form::Zeros(zeros) = &mut found.form else {
+            return None;
+        };
         let lowest = std::mem::take(zeros.first_mut()?);
         if lowest.abs() < 1e-13 {
             return Some(found);
@@ -79,7 +111,10 @@ pub(super) fn shapes(spec: &Spec, band: Band, order: usize, floor_db: f64) -> Ve
         matching,
     };
     if let Some(poles) = &spec.hand_poles {
-        let all = poles.finite_hz.iter().map(|&pole_hz| band.prototype_omega(pole_hz).powi(2));
+        let all = poles
+            .finite_hz
+            .iter()
+            .map(|&pole_hz| band.prototype_omega(pole_hz).powi(2));
         let pairs: Vec<f64> = all.filter(|&w| w < 1e18).collect();
         return equal_ripple(matching, order - 2 * pairs.len(), |_| Some(pairs.clone()))
             .map(shape)
@@ -90,15 +125,28 @@ pub(super) fn shapes(spec: &Spec, band: Band, order: usize, floor_db: f64) -> Ve
         let at_infinity = order - 2 * count;
         equal_ripple(matching, at_infinity, |axis| {
             let template = Template::new(axis, matching.epsilon, &steps);
-            let pairs_z = template.place(&pinned(axis, (0, at_infinity), None), count).pairs_z;
-            pairs_z.iter().map(|z| (*z < 1.0 - 1e-9).then(|| axis.w(z * z))).collect()
+            let pairs_z = template
+                .place(&pinned(axis, (0, at_infinity), None), count)
+                .pairs_z;
+            pairs_z
+                .iter()
+                .map(|z| (*z < 1.0 - 1e-9).then(|| axis.w(z * z)))
+                .collect()
         })
     };
-    let most_pairs_first = (0..=(order - 1) / 2).rev().filter_map(with_pairs).map(shape);
-    most_pairs_first.take_while(|shape| shape.margin_db >= floor_db).take(1 + RESERVES).collect()
+    let most_pairs_first = (0..=(order - 1) / 2)
+        .rev()
+        .filter_map(with_pairs)
+        .map(shape);
+    most_pairs_first
+        .take_while(|shape| shape.margin_db >= floor_db)
+        .take(1 + RESERVES)
+        .collect()
 }
 
 pub(super) fn margin_bound_db(spec: &Spec, band: Band, order: usize) -> f64 {
     let template = Template::new(Axis::LOW_PASS, spec.limit().epsilon(), &steps(spec, band));
-    template.place(&pinned(Axis::LOW_PASS, (0, order % 2), None), order / 2).margin_db
+    template
+        .place(&pinned(Axis::LOW_PASS, (0, order % 2), None), order / 2)
+        .margin_db
 }

@@ -19,14 +19,23 @@ pub(in super::super) struct Matching {
 
 impl Matching {
     pub fn exact(epsilon: f64) -> Self {
-        Self { epsilon, floor: 0.0, peak_at_dc: false, load_comes_later: false }
+        Self {
+            epsilon,
+            floor: 0.0,
+            peak_at_dc: false,
+            load_comes_later: false,
+        }
     }
 
     pub fn of(spec: &Spec, order: usize) -> Self {
         let exact = Self::exact(spec.limit().epsilon());
         let may_peak = order.is_multiple_of(2) && spec.family.has_equal_ripple();
         if spec.topology != Topology::Ladder {
-            return Self { peak_at_dc: may_peak, load_comes_later: true, ..exact };
+            return Self {
+                peak_at_dc: may_peak,
+                load_comes_later: true,
+                ..exact
+            };
         }
         let ratio = spec.load_ratio();
         if (ratio - 1.0).abs() < 1e-9 {
@@ -36,20 +45,41 @@ impl Matching {
         let has_norton_steps =
             matches!(spec.band, Band::Pass { .. }) && !spec.family.has_stop_floor() && order > 1;
         if spec.transformer || (by_return_loss && has_norton_steps) {
-            return Self { load_comes_later: true, ..exact };
+            return Self {
+                load_comes_later: true,
+                ..exact
+            };
         }
         // Both are values of |S11/S21|².
         let (allowed, mismatch) = (exact.epsilon.powi(2), (ratio - 1.0).powi(2) / (4.0 * ratio));
         let left_for_ripple = (allowed - mismatch) / (1.0 + mismatch);
-        let least_for_peak = if by_return_loss { left_for_ripple } else { NEAR_ENOUGH * allowed };
+        let least_for_peak = if by_return_loss {
+            left_for_ripple
+        } else {
+            NEAR_ENOUGH * allowed
+        };
         if may_peak && mismatch > allowed {
-            Self { floor: -left_for_ripple, peak_at_dc: true, ..exact }
+            Self {
+                floor: -left_for_ripple,
+                peak_at_dc: true,
+                ..exact
+            }
         } else if may_peak && mismatch >= least_for_peak {
-            Self { peak_at_dc: true, ..Self::exact(mismatch.sqrt()) }
+            Self {
+                peak_at_dc: true,
+                ..Self::exact(mismatch.sqrt())
+            }
         } else {
             let is_shared = by_return_loss && left_for_ripple > 1e-4 * allowed;
-            let epsilon = if is_shared { left_for_ripple.sqrt() } else { exact.epsilon };
-            Self { floor: mismatch / (1.0 + mismatch), ..Self::exact(epsilon) }
+            let epsilon = if is_shared {
+                left_for_ripple.sqrt()
+            } else {
+                exact.epsilon
+            };
+            Self {
+                floor: mismatch / (1.0 + mismatch),
+                ..Self::exact(epsilon)
+            }
         }
     }
 

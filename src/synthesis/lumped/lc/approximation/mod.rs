@@ -48,16 +48,27 @@ pub(super) fn shapes(spec: &Spec, size: Size, floor_db: f64) -> Vec<Shape> {
     } else {
         let bands = low_pass::bands(spec).into_iter();
         match spec.family.classical() {
-            Some(family) => {
-                bands.flat_map(|band| classical::shapes(spec, band, family, size.degree)).collect()
-            }
-            None => bands.flat_map(|band| low_pass::shapes(spec, band, size.degree, floor_db)).collect(),
+            Some(family) => bands
+                .flat_map(|band| classical::shapes(spec, band, family, size.degree))
+                .collect(),
+            None => bands
+                .flat_map(|band| low_pass::shapes(spec, band, size.degree, floor_db))
+                .collect(),
         }
     };
     shapes.retain(|shape| shape.margin_db >= floor_db);
     // Keeping the edges as asked outranks margin, once the mask is met.
-    let rank = |shape: &Shape| (shape.band == spec.band && shape.margin_db >= 0.0, shape.margin_db);
-    shapes.sort_by(|one, other| rank(other).partial_cmp(&rank(one)).unwrap_or(std::cmp::Ordering::Equal));
+    let rank = |shape: &Shape| {
+        (
+            shape.band == spec.band && shape.margin_db >= 0.0,
+            shape.margin_db,
+        )
+    };
+    shapes.sort_by(|one, other| {
+        rank(other)
+            .partial_cmp(&rank(one))
+            .unwrap_or(std::cmp::Ordering::Equal)
+    });
     shapes
 }
 
@@ -66,16 +77,18 @@ pub(super) fn margin_bound_db(spec: &Spec, degree: usize) -> f64 {
     if spec.is_zigzag() {
         return band_pass::margin_bound_db(spec, degree);
     }
-    let bounds = low_pass::bands(spec).into_iter().map(|band| low_pass::margin_bound_db(spec, band, degree));
+    let bounds = low_pass::bands(spec)
+        .into_iter()
+        .map(|band| low_pass::margin_bound_db(spec, band, degree));
     bounds.fold(f64::NEG_INFINITY, f64::max)
 }
 
 /// The degree, or the order of the prototype, that hand-placed poles make.
 pub(super) fn hand_degree(spec: &Spec, poles: &HandPoles) -> usize {
     let at_ends = match spec.band {
-        Band::Pass { .. } => {
-            band_pass::hand_classes(poles, spec.parametric).first().map_or(0, |(low, high)| low + high)
-        }
+        Band::Pass { .. } => band_pass::hand_classes(poles, spec.parametric)
+            .first()
+            .map_or(0, |(low, high)| low + high),
         Band::Low { .. } => poles.at_infinity.unwrap_or(1),
         Band::High { .. } => poles.at_zero.unwrap_or(1),
         Band::Stop { .. } => 1,

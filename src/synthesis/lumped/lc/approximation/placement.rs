@@ -20,11 +20,18 @@ pub(in super::super) struct Axis {
 }
 
 impl Axis {
-    pub const LOW_PASS: Self = Self { low: 0.0, high: 1.0 };
+    pub const LOW_PASS: Self = Self {
+        low: 0.0,
+        high: 1.0,
+    };
 
     /// Infinity is at 1, the upper stop band below that, and the lower stop band beyond `z(0)`.
     pub fn z(self, w: f64) -> f64 {
-        if w.is_finite() { ((self.high - w) / (self.low - w)).sqrt() } else { 1.0 }
+        if w.is_finite() {
+            ((self.high - w) / (self.low - w)).sqrt()
+        } else {
+            1.0
+        }
     }
 
     pub fn w(self, z_squared: f64) -> f64 {
@@ -59,11 +66,16 @@ struct Dip {
 }
 
 fn least_margin(dips: &[Dip]) -> f64 {
-    dips.iter().map(|dip| dip.margin).fold(f64::INFINITY, f64::min)
+    dips.iter()
+        .map(|dip| dip.margin)
+        .fold(f64::INFINITY, f64::min)
 }
 
 fn unevenness(dips: &[Dip]) -> f64 {
-    dips.iter().map(|dip| dip.margin).fold(f64::NEG_INFINITY, f64::max) - least_margin(dips)
+    dips.iter()
+        .map(|dip| dip.margin)
+        .fold(f64::NEG_INFINITY, f64::max)
+        - least_margin(dips)
 }
 
 /// The first and second derivatives of the loss with respect to γ.
@@ -72,13 +84,19 @@ fn slopes(poles: &[Pinned], gamma: f64) -> (f64, f64) {
     poles.iter().fold((0.0, 0.0), |(first, second), pole| {
         let inverse = 1.0 / ((z - pole.z) * (z + pole.z));
         let pull = 2.0 * pole.pairs * z * pole.z * inverse;
-        (first - pull, second + pull * (z * z + pole.z * pole.z) * inverse)
+        (
+            first - pull,
+            second + pull * (z * z + pole.z * pole.z) * inverse,
+        )
     })
 }
 
 fn nepers(poles: &[Pinned], gamma: f64) -> f64 {
     let z = gamma.exp();
-    poles.iter().map(|pole| pole.pairs * ((z + pole.z) / (z - pole.z)).abs().ln()).sum()
+    poles
+        .iter()
+        .map(|pole| pole.pairs * ((z + pole.z) / (z - pole.z)).abs().ln())
+        .sum()
 }
 
 /// Where the loss is least on a stretch with no pole inside, on which it is convex.
@@ -94,7 +112,11 @@ fn lowest_point(poles: &[Pinned], mut from: f64, mut to: f64) -> f64 {
         let (slope, curvature) = slopes(poles, gamma);
         *(if slope < 0.0 { &mut from } else { &mut to }) = gamma;
         let newton = gamma - slope / curvature;
-        let next = if (from..=to).contains(&newton) { newton } else { 0.5 * (from + to) };
+        let next = if (from..=to).contains(&newton) {
+            newton
+        } else {
+            0.5 * (from + to)
+        };
         let gain = (slope * (next - gamma)).abs();
         gamma = next;
         if gain < 1e-9 {
@@ -120,22 +142,50 @@ impl Template {
         let mut ends: Vec<f64> = steps.iter().flat_map(|step| [step.0, step.1]).collect();
         ends.sort_by(f64::total_cmp);
         let deepest_over = |ends: &[f64]| {
-            let covering = steps.iter().filter(|step| step.0 <= ends[0] && ends[1] <= step.1);
-            covering.map(|step| step.2).reduce(f64::max).map(|need| (ends[0], ends[1], need))
+            let covering = steps
+                .iter()
+                .filter(|step| step.0 <= ends[0] && ends[1] <= step.1);
+            covering
+                .map(|step| step.2)
+                .reduce(f64::max)
+                .map(|need| (ends[0], ends[1], need))
         };
-        Self { pieces: ends.windows(2).filter(|ends| ends[1] > ends[0]).filter_map(deepest_over).collect() }
+        Self {
+            pieces: ends
+                .windows(2)
+                .filter(|ends| ends[1] > ends[0])
+                .filter_map(deepest_over)
+                .collect(),
+        }
     }
 
     fn dips(&self, pinned: &[Pinned], pairs: &[f64]) -> Vec<Dip> {
-        let free = pairs.iter().map(|gamma| Pinned { z: gamma.exp(), pairs: 1.0 });
+        let free = pairs.iter().map(|gamma| Pinned {
+            z: gamma.exp(),
+            pairs: 1.0,
+        });
         let poles: Vec<Pinned> = free.chain(pinned.iter().copied()).collect();
-        let mut dips = vec![Dip { margin: f64::INFINITY, at: f64::NAN }; pairs.len() + 1];
+        let mut dips = vec![
+            Dip {
+                margin: f64::INFINITY,
+                at: f64::NAN
+            };
+            pairs.len() + 1
+        ];
         for &(from, to, need) in &self.pieces {
-            let arcs = pairs.partition_point(|&pair| pair <= from)..=pairs.partition_point(|&pair| pair < to);
+            let arcs = pairs.partition_point(|&pair| pair <= from)
+                ..=pairs.partition_point(|&pair| pair < to);
             for arc in arcs {
-                let start = arc.checked_sub(1).map_or(from, |before| pairs[before].max(from)) + CLEARANCE;
+                let start = arc
+                    .checked_sub(1)
+                    .map_or(from, |before| pairs[before].max(from))
+                    + CLEARANCE;
                 let end = pairs.get(arc).map_or(to, |after| after.min(to)) - CLEARANCE;
-                let at = if start < end { lowest_point(&poles, start, end) } else { continue };
+                let at = if start < end {
+                    lowest_point(&poles, start, end)
+                } else {
+                    continue;
+                };
                 let margin = nepers(&poles, at) - need;
                 if margin < dips[arc].margin {
                     dips[arc] = Dip { margin, at };
@@ -169,21 +219,27 @@ impl Template {
         let mut pairs = self.evenly_spaced(count);
         let mut dips = self.dips(pinned, &pairs);
         for _ in 0..100 {
-            let Some(moves) =
-                (unevenness(&dips) > EQUAL_ENOUGH_NP).then(|| levelling_moves(&pairs, &dips)).flatten()
+            let Some(moves) = (unevenness(&dips) > EQUAL_ENOUGH_NP)
+                .then(|| levelling_moves(&pairs, &dips))
+                .flatten()
             else {
                 break;
             };
             let attempt = |halvings: i32| {
                 let share = 0.5f64.powi(halvings);
-                let moved: Vec<f64> =
-                    pairs.iter().zip(&moves).map(|(pair, step)| pair + share * step).collect();
+                let moved: Vec<f64> = pairs
+                    .iter()
+                    .zip(&moves)
+                    .map(|(pair, step)| pair + share * step)
+                    .collect();
                 let trial = self.dips(pinned, &moved);
-                let is_better =
-                    least_margin(&trial) > least_margin(&dips) || unevenness(&trial) < unevenness(&dips);
+                let is_better = least_margin(&trial) > least_margin(&dips)
+                    || unevenness(&trial) < unevenness(&dips);
                 is_better.then_some((moved, trial))
             };
-            let Some(better) = (0..20).find_map(attempt) else { break };
+            let Some(better) = (0..20).find_map(attempt) else {
+                break;
+            };
             (pairs, dips) = better;
         }
         Placement {
@@ -196,13 +252,16 @@ impl Template {
 /// The Newton step, shortened so that no pair comes near a dip.
 fn levelling_moves(pairs: &[f64], dips: &[Dip]) -> Option<Vec<f64>> {
     let influence = Matrix::from_fn(dips.len(), dips.len(), |arc, pair| {
-        pairs.get(pair).map_or(-1.0, |pair| 1.0 / (dips[arc].at - pair).sinh())
+        pairs
+            .get(pair)
+            .map_or(-1.0, |pair| 1.0 / (dips[arc].at - pair).sinh())
     });
     let shortfalls: Vec<f64> = dips.iter().map(|dip| -dip.margin).collect();
     let mut moves = influence.solve(&shortfalls)?;
     moves.pop();
-    let crowding =
-        |(index, step): (usize, &f64)| step / (dips[index + usize::from(*step > 0.0)].at - pairs[index]);
+    let crowding = |(index, step): (usize, &f64)| {
+        step / (dips[index + usize::from(*step > 0.0)].at - pairs[index])
+    };
     let scale = 0.7 / moves.iter().enumerate().map(crowding).fold(0.7, f64::max);
     Some(moves.into_iter().map(|step| step * scale).collect())
 }

@@ -33,7 +33,11 @@ struct Values {
 impl Stage {
     fn plain_values(self) -> Values {
         let inverse = |k: f64| if k > 0.0 { 1.0 / k } else { 0.0 };
-        let outer = if self.position == Series { inverse(self.capacitor) } else { self.capacitor };
+        let outer = if self.position == Series {
+            inverse(self.capacitor)
+        } else {
+            self.capacitor
+        };
         let (inductance, inner) = match (self.coil, self.position) {
             (None, _) => (0.0, 0.0),
             (Some(Term::Resonant { k, w }), Series) => (k / w, 1.0 / k),
@@ -41,13 +45,21 @@ impl Stage {
             (Some(coil), Series) => (coil.k(), 0.0),
             (Some(coil), Shunt) => (1.0 / coil.k(), 0.0),
         };
-        Values { inductance, inner, outer }
+        Values {
+            inductance,
+            inner,
+            outer,
+        }
     }
 
     /// The plain values, and those of an arm of three parts with series and parallel exchanged,
     /// which has the same impedance.
     fn forms(self) -> (Values, Option<Values>) {
-        let plain @ Values { inductance, inner, outer } = self.plain_values();
+        let plain @ Values {
+            inductance,
+            inner,
+            outer,
+        } = self.plain_values();
         let sum = inner + outer;
         let exchanged = (inner > 0.0 && outer > 0.0).then(|| match self.position {
             Series => Values {
@@ -81,18 +93,29 @@ fn nearer(&(plain, exchanged): &(Values, Option<Values>), aim: f64) -> (Values, 
 /// The ratio of the largest to the smallest of the values that are present.
 fn spread(values: impl Iterator<Item = f64>) -> f64 {
     let present = values.filter(|&value| value > 0.0);
-    let (least, most) =
-        present.fold((f64::INFINITY, 0.0_f64), |(least, most), value| (least.min(value), most.max(value)));
+    let (least, most) = present.fold((f64::INFINITY, 0.0_f64), |(least, most), value| {
+        (least.min(value), most.max(value))
+    });
     most / least
 }
 
 impl Chain {
     pub fn of(sketch: &Sketch) -> Self {
-        let mut chain = Self { stages: Vec::new(), load: sketch.load };
+        let mut chain = Self {
+            stages: Vec::new(),
+            load: sketch.load,
+        };
         for &(position, term) in &sketch.terms {
-            let (capacitor, coil) =
-                if term.is_capacitor(position) { (term.k(), None) } else { (0.0, Some(term)) };
-            chain.push(Stage { position, capacitor, coil });
+            let (capacitor, coil) = if term.is_capacitor(position) {
+                (term.k(), None)
+            } else {
+                (0.0, Some(term))
+            };
+            chain.push(Stage {
+                position,
+                capacitor,
+                coil,
+            });
         }
         chain
     }
@@ -102,7 +125,8 @@ impl Chain {
         match self.stages.last_mut() {
             _ if stage.capacitor == 0.0 && stage.coil.is_none() => {}
             Some(last)
-                if last.position == stage.position && (last.coil.is_none() || stage.coil.is_none()) =>
+                if last.position == stage.position
+                    && (last.coil.is_none() || stage.coil.is_none()) =>
             {
                 last.capacitor += stage.capacitor;
                 last.coil = last.coil.or(stage.coil);
@@ -117,38 +141,64 @@ impl Chain {
         let turning_point = |(plain, exchanged): &(Values, Option<Values>)| {
             exchanged.map(|other| (plain.inductance * other.inductance).sqrt() * (1.0 + 1e-9))
         };
-        let mut aims: Vec<f64> = forms.iter().filter_map(turning_point).chain([0.0]).collect();
+        let mut aims: Vec<f64> = forms
+            .iter()
+            .filter_map(turning_point)
+            .chain([0.0])
+            .collect();
         aims.sort_by(f64::total_cmp);
         let spread_at = |&aim: &f64| {
             let chosen = forms.iter().map(|forms| nearer(forms, aim).0);
             let coils = spread(chosen.clone().map(|values| values.inductance));
-            (coils * spread(chosen.flat_map(|values| [values.inner, values.outer])), aim)
+            (
+                coils * spread(chosen.flat_map(|values| [values.inner, values.outer])),
+                aim,
+            )
         };
-        let sampled = aims.iter().rev().step_by(aims.len().div_ceil(6)).map(spread_at);
-        sampled.min_by(|one, other| one.0.total_cmp(&other.0)).unwrap_or((f64::INFINITY, 0.0))
+        let sampled = aims
+            .iter()
+            .rev()
+            .step_by(aims.len().div_ceil(6))
+            .map(spread_at);
+        sampled
+            .min_by(|one, other| one.0.total_cmp(&other.0))
+            .unwrap_or((f64::INFINITY, 0.0))
     }
 
     /// The real parts. With an `aim`, each arm takes the form whose coil is nearer to it. A chain whose
     /// load is not `load_ohm` gets a transformer.
-    pub fn to_ladder(&self, aim: Option<f64>, [source_ohm, load_ohm]: [f64; 2], reference_hz: f64) -> Ladder {
+    pub fn to_ladder(
+        &self,
+        aim: Option<f64>,
+        [source_ohm, load_ohm]: [f64; 2],
+        reference_hz: f64,
+    ) -> Ladder {
         let mut ladder = Ladder::between(source_ohm, load_ohm, reference_hz);
         let turns_ratio = (load_ohm / (source_ohm * self.load)).sqrt();
         ladder.turns_ratio = ((turns_ratio - 1.0).abs() > 1e-6).then_some(turns_ratio);
         let omega = TAU * reference_hz;
         for stage in &self.stages {
-            let (values, is_exchanged) =
-                aim.map_or((stage.plain_values(), false), |aim| nearer(&stage.forms(), aim));
-            let mut add = |kind, value: f64| (value > 0.0).then(|| ladder.add_part(kind, value / omega));
+            let (values, is_exchanged) = aim.map_or((stage.plain_values(), false), |aim| {
+                nearer(&stage.forms(), aim)
+            });
+            let mut add =
+                |kind, value: f64| (value > 0.0).then(|| ladder.add_part(kind, value / omega));
             let coil = add(PartKind::Inductor, values.inductance * source_ohm);
             let inner = add(PartKind::Capacitor, values.inner / source_ohm);
             let outer = add(PartKind::Capacitor, values.outer / source_ohm);
             let outer_in_series = (stage.position == Series) != is_exchanged;
             let resonator = join(coil, inner, !outer_in_series);
-            let (one, other) =
-                if is_exchanged && outer_in_series { (outer, resonator) } else { (resonator, outer) };
-            ladder.arms.extend(
-                join(one, other, outer_in_series).map(|branch| Arm { position: stage.position, branch }),
-            );
+            let (one, other) = if is_exchanged && outer_in_series {
+                (outer, resonator)
+            } else {
+                (resonator, outer)
+            };
+            ladder
+                .arms
+                .extend(join(one, other, outer_in_series).map(|branch| Arm {
+                    position: stage.position,
+                    branch,
+                }));
         }
         ladder
     }

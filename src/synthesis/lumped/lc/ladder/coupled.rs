@@ -32,11 +32,17 @@ pub(super) fn build(
     // A series capacitor can only step a termination up, which sets the smallest coil.
     let least_reactance = (terminations[0] / external_q[0]).max(terminations[1] / external_q[1]);
     let henries = spec.source_ohm / (TAU * reference_hz);
-    let reactance =
-        coil_h.map_or(terminations[1].sqrt().max(2.0 * least_reactance), |coil_h| coil_h / henries);
+    let reactance = coil_h.map_or(
+        terminations[1].sqrt().max(2.0 * least_reactance),
+        |coil_h| coil_h / henries,
+    );
     if reactance <= least_reactance * 1.001 {
-        let (coil, least) = (HENRY.show(reactance * henries), HENRY.show(1.01 * least_reactance * henries));
-        let reason = format!("{coil} is too small to match the terminations; give at least {least}");
+        let (coil, least) = (
+            HENRY.show(reactance * henries),
+            HENRY.show(1.01 * least_reactance * henries),
+        );
+        let reason =
+            format!("{coil} is too small to match the terminations; give at least {least}");
         return Err(Fault::Invalid(Input::ResonatorCoil, reason).into());
     }
     let match_q = [0, 1].map(|end| (external_q[end] * reactance / terminations[end] - 1.0).sqrt());
@@ -45,11 +51,21 @@ pub(super) fn build(
         (capacitance, capacitance / (1.0 + match_q[end].powi(-2)))
     });
     // Each series capacitor, with what it adds to the resonators beside it.
-    let inner =
-        g.windows(2).map(|pair| width / (pair[0] * pair[1]).sqrt() / reactance).map(|value| (value, value));
-    let couplings: Vec<(f64, f64)> = [source_end].into_iter().chain(inner).chain([load_end]).collect();
+    let inner = g
+        .windows(2)
+        .map(|pair| width / (pair[0] * pair[1]).sqrt() / reactance)
+        .map(|value| (value, value));
+    let couplings: Vec<(f64, f64)> = [source_end]
+        .into_iter()
+        .chain(inner)
+        .chain([load_end])
+        .collect();
 
-    let series = |capacitance: f64| Stage { position: Series, capacitor: 1.0 / capacitance, coil: None };
+    let series = |capacitance: f64| Stage {
+        position: Series,
+        capacitor: 1.0 / capacitance,
+        coil: None,
+    };
     let mut stages = vec![series(source_end.0)];
     for pair in couplings.windows(2) {
         let capacitor = 1.0 / reactance - pair[0].1 - pair[1].1;
@@ -65,10 +81,21 @@ pub(super) fn build(
             return Err(Fault::Unreachable(reason).into());
         }
         stages.extend([
-            Stage { position: Shunt, capacitor, coil: Some(Term::Falling(1.0 / reactance)) },
+            Stage {
+                position: Shunt,
+                capacitor,
+                coil: Some(Term::Falling(1.0 / reactance)),
+            },
             series(pair[1].0),
         ]);
     }
-    let chain = Chain { stages, load: terminations[1] };
-    Ok(circuit(chain.to_ladder(None, [spec.source_ohm, spec.load_ohm], reference_hz), shape, roots))
+    let chain = Chain {
+        stages,
+        load: terminations[1],
+    };
+    Ok(circuit(
+        chain.to_ladder(None, [spec.source_ohm, spec.load_ohm], reference_hz),
+        shape,
+        roots,
+    ))
 }

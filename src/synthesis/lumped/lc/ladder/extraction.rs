@@ -20,13 +20,25 @@ fn sections(function: &Characteristic, ends: Ends) -> Option<Vec<f64>> {
         Ends::LowPass => (0, function.at_infinity - 1),
         Ends::Parametric => (function.at_zero, function.at_infinity),
         Ends::Coils(first, last) => {
-            let in_series = [first, last].iter().filter(|&&end| end == Position::Series).count();
-            let at_zero =
-                function.at_zero.checked_sub(3 - in_series).filter(|left| left.is_multiple_of(2))?;
+            let in_series = [first, last]
+                .iter()
+                .filter(|&&end| end == Position::Series)
+                .count();
+            let at_zero = function
+                .at_zero
+                .checked_sub(3 - in_series)
+                .filter(|left| left.is_multiple_of(2))?;
             (at_zero, function.at_infinity.checked_sub(1 + in_series)?)
         }
     };
-    Some([function.pairs.clone(), vec![0.0; at_zero / 2], vec![f64::INFINITY; at_infinity / 2]].concat())
+    Some(
+        [
+            function.pairs.clone(),
+            vec![0.0; at_zero / 2],
+            vec![f64::INFINITY; at_infinity / 2],
+        ]
+        .concat(),
+    )
 }
 
 /// On each side the poles nearest the band go to the middle of the ladder; the sides are dealt evenly.
@@ -41,7 +53,11 @@ fn promising_orders(sections: &[f64]) -> Vec<Vec<f64>> {
             let count = farthest_first.len() as f64;
             for (rank, &w) in farthest_first.iter().enumerate() {
                 let from_end = (rank / 2) as f64 + 0.5;
-                let slot = if (rank + (variant >> side)) % 2 == 0 { from_end } else { count - from_end };
+                let slot = if (rank + (variant >> side)) % 2 == 0 {
+                    from_end
+                } else {
+                    count - from_end
+                };
                 placed.push((slot / count + 1e-9 * (side ^ (variant >> 2)) as f64, w));
             }
         }
@@ -64,13 +80,29 @@ fn descend<T: Real>(
 ) -> Option<Sketch> {
     if order.is_empty() {
         let (last, load) = rest.close(ends);
-        return Some(Sketch { terms: [taken.as_slice(), &last].concat(), load }).filter(Sketch::is_positive);
+        return Some(Sketch {
+            terms: [taken.as_slice(), &last].concat(),
+            load,
+        })
+        .filter(Sketch::is_positive);
     }
-    for (index, &w) in order.iter().enumerate().filter(|(index, w)| !order[..*index].contains(w)) {
+    for (index, &w) in order
+        .iter()
+        .enumerate()
+        .filter(|(index, w)| !order[..*index].contains(w))
+    {
         *budget = budget.checked_sub(1)?;
-        let Some((terms, further)) = rest.section(w) else { continue };
+        let Some((terms, further)) = rest.section(w) else {
+            continue;
+        };
         taken.extend(terms);
-        let found = descend(&further, &[&order[..index], &order[index + 1..]].concat(), ends, taken, budget);
+        let found = descend(
+            &further,
+            &[&order[..index], &order[index + 1..]].concat(),
+            ends,
+            taken,
+            budget,
+        );
         taken.truncate(taken.len() - terms.len());
         if found.is_some() {
             return found;
@@ -81,8 +113,13 @@ fn descend<T: Real>(
 
 fn is_faithful(sketch: &Sketch, shape: &Shape) -> bool {
     let (function, floor) = (&shape.characteristic, shape.matching.floor);
-    let (low, high) =
-        (function.axis.low.max(1e-4 * function.axis.high.min(1.0 / function.axis.high)), function.axis.high);
+    let (low, high) = (
+        function
+            .axis
+            .low
+            .max(1e-4 * function.axis.high.min(1.0 / function.axis.high)),
+        function.axis.high,
+    );
     [0.0, 0.13, 0.41, 0.83, 1.0].into_iter().all(|share| {
         let w = low + share * (high - low);
         let wanted = ((floor + function.squared(w)) / (1.0 - floor)).sqrt();
@@ -101,7 +138,10 @@ fn extract_in<T: Real>(
     let mut obstacle = Obstacle::NegativePart;
     for _ in 0..=usize::from(has_mirror_image) {
         let mut sketches = Vec::new();
-        for (ends, sections) in choices.iter().filter_map(|&ends| Some((ends, sections(function, ends)?))) {
+        for (ends, sections) in choices
+            .iter()
+            .filter_map(|&ends| Some((ends, sections(function, ends)?)))
+        {
             let (coil, rest) = Remainder::open(&transfer, function.axis, ends);
             for order in promising_orders(&sections) {
                 control.check()?;
@@ -129,7 +169,9 @@ pub(super) fn extract(
     control: &Control,
 ) -> Result<(Roots, Vec<Sketch>), Obstacle> {
     match extract_in::<Double>(shape, choices, control) {
-        Err(Obstacle::NegativePart | Obstacle::Precision) => extract_in::<Wide>(shape, choices, control),
+        Err(Obstacle::NegativePart | Obstacle::Precision) => {
+            extract_in::<Wide>(shape, choices, control)
+        }
         settled => settled,
     }
 }

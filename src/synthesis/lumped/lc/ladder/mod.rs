@@ -60,7 +60,11 @@ impl Obstacle {
             Self::Precision => 2e3,
             Self::NegativePart => 3e3,
         };
-        if distance(&other) < distance(&self) { other } else { self }
+        if distance(&other) < distance(&self) {
+            other
+        } else {
+            self
+        }
     }
 }
 

@@ -18,7 +18,10 @@ pub(super) struct Lines<T> {
 impl<T: Real> Lines<T> {
     pub fn of(axis: Axis) -> Self {
         let scale = T::from(1.0 / (axis.high - axis.low));
-        Self { a: [T::from(axis.high) * scale, T::from(-axis.low) * scale], b: [scale, -scale] }
+        Self {
+            a: [T::from(axis.high) * scale, T::from(-axis.low) * scale],
+            b: [scale, -scale],
+        }
     }
 
     /// (root - w) b.
@@ -27,7 +30,11 @@ impl<T: Real> Lines<T> {
     }
 
     pub fn through(&self, w: f64) -> Line<T> {
-        if w.is_finite() { self.with_root(w.into()) } else { self.b }
+        if w.is_finite() {
+            self.with_root(w.into())
+        } else {
+            self.b
+        }
     }
 
     /// The monic polynomial with these roots in p, as `even + p odd`. Conjugates must face each other.
@@ -36,14 +43,18 @@ impl<T: Real> Lines<T> {
         for (&one, &other) in roots.iter().zip(roots.iter().rev()).take(roots.len() / 2) {
             let (sum, square) = ((one + other).re, self.with_root((one * other).re));
             (even, odd) = (
-                even.times(square).plus(sum, &odd.times(self.a).times(self.b)),
+                even.times(square)
+                    .plus(sum, &odd.times(self.a).times(self.b)),
                 odd.times(square).plus(-sum, &even),
             );
         }
         if roots.len() % 2 == 1 {
             let root = roots[roots.len() / 2].re;
             let minus_a = self.a.map(|term| -term);
-            (even, odd) = (odd.times(minus_a).plus(-root, &even), even.plus(-root, &odd.times(self.b)));
+            (even, odd) = (
+                odd.times(minus_a).plus(-root, &even),
+                even.plus(-root, &odd.times(self.b)),
+            );
         }
         (even, odd)
     }
@@ -67,13 +78,24 @@ impl<T: Real> Polynomial<T> {
 
     /// `self + factor * other`, for two of the same degree.
     pub fn plus(&self, factor: T, other: &Self) -> Self {
-        Self(self.0.iter().zip(&other.0).map(|(&own, &added)| own + factor * added).collect())
+        Self(
+            self.0
+                .iter()
+                .zip(&other.0)
+                .map(|(&own, &added)| own + factor * added)
+                .collect(),
+        )
     }
 
     /// The value at the root of a line, times the line's slope to the power of the degree.
     pub fn at(&self, [constant, factor]: Line<T>) -> T {
-        let step = |(sum, power): (T, T), &term: &T| (term * power - constant * sum, power * factor);
-        self.0.iter().rev().fold((T::from(0.0), T::from(1.0)), step).0
+        let step =
+            |(sum, power): (T, T), &term: &T| (term * power - constant * sum, power * factor);
+        self.0
+            .iter()
+            .rev()
+            .fold((T::from(0.0), T::from(1.0)), step)
+            .0
     }
 
     /// Divides by a line that is a factor. Each half is worked from its own end towards the largest

@@ -13,28 +13,58 @@ use crate::synthesis::lumped::lc::Spec;
 use crate::synthesis::lumped::lc::approximation::Shape;
 
 pub(super) fn circuit(ladder: Ladder, shape: &Shape, roots: Roots) -> Circuit {
-    let natural_hz = roots.natural.iter().flat_map(|&root| shape.band.images_hz(root)).collect();
-    Circuit { ladder, shape: shape.clone(), roots, natural_hz }
+    let natural_hz = roots
+        .natural
+        .iter()
+        .flat_map(|&root| shape.band.images_hz(root))
+        .collect();
+    Circuit {
+        ladder,
+        shape: shape.clone(),
+        roots,
+        natural_hz,
+    }
 }
 
 pub(super) fn build(spec: &Spec, shape: &Shape, control: &Control) -> Result<Circuit, Obstacle> {
     let (roots, sketches) = extract(shape, &[Ends::LowPass], control)?;
     let load = spec.load_ratio();
     // A ladder, its dual and the two turned round all have the same loss.
-    let variants =
-        |sketch: &Sketch| [sketch.clone(), sketch.dual(), sketch.reversed(), sketch.dual().reversed()];
-    let suits_load =
-        |sketch: &Sketch| shape.matching.load_comes_later || (sketch.load / load - 1.0).abs() < 1e-6;
-    let all = sketches.iter().take(1).flat_map(variants).filter(suits_load);
+    let variants = |sketch: &Sketch| {
+        [
+            sketch.clone(),
+            sketch.dual(),
+            sketch.reversed(),
+            sketch.dual().reversed(),
+        ]
+    };
+    let suits_load = |sketch: &Sketch| {
+        shape.matching.load_comes_later || (sketch.load / load - 1.0).abs() < 1e-6
+    };
+    let all = sketches
+        .iter()
+        .take(1)
+        .flat_map(variants)
+        .filter(suits_load);
     let mut usable: Vec<Sketch> = all.map(|sketch| sketch.transformed(shape.band)).collect();
     usable.sort_by_key(|sketch| (sketch.coils(), sketch.first() == Some(Position::Series)));
-    let only_first = usable.first().and_then(Sketch::first).ok_or(Obstacle::Precision)?;
+    let only_first = usable
+        .first()
+        .and_then(Sketch::first)
+        .ok_or(Obstacle::Precision)?;
     usable.retain(|sketch| spec.first.is_none() || sketch.first() == spec.first);
 
     let plain = Chain::of(usable.first().ok_or(Obstacle::First(only_first))?);
     let chain = if shape.matching.load_comes_later {
-        let goal = Goal { load, first: spec.first, least_spread: true };
-        match usable.iter().find_map(|sketch| Chain::of(sketch).fitted(goal)) {
+        let goal = Goal {
+            load,
+            first: spec.first,
+            least_spread: true,
+        };
+        match usable
+            .iter()
+            .find_map(|sketch| Chain::of(sketch).fitted(goal))
+        {
             Some(fit) => fit.chain,
             None if spec.transformer => plain,
             None => {
@@ -46,7 +76,11 @@ pub(super) fn build(spec: &Spec, shape: &Shape, control: &Control) -> Result<Cir
         Chain { load, ..plain }
     };
     Ok(circuit(
-        chain.to_ladder(None, [spec.source_ohm, spec.load_ohm], shape.band.reference_hz()),
+        chain.to_ladder(
+            None,
+            [spec.source_ohm, spec.load_ohm],
+            shape.band.reference_hz(),
+        ),
         shape,
         roots,
     ))

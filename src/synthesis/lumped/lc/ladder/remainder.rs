@@ -35,16 +35,26 @@ pub(super) struct Remainder<T> {
 
 impl<T: Real> Remainder<T> {
     /// The whole ladder, with the coil next to the source, if it has one, already taken off.
-    pub fn open(transfer: &Transfer<T>, axis: Axis, ends: Ends) -> (Option<(Position, Term)>, Self) {
+    pub fn open(
+        transfer: &Transfer<T>,
+        axis: Axis,
+        ends: Ends,
+    ) -> (Option<(Position, Term)>, Self) {
         let lines = Lines::of(axis);
         let (natural_even, natural_odd) = lines.expand(&transfer.natural);
         let (reflection_even, reflection_odd) = lines.expand(&transfer.reflection);
         let is_odd = transfer.natural.len() % 2 == 1;
         let one = T::from(1.0);
         let (above, below) = if is_odd {
-            (natural_odd.plus(one, &reflection_odd), natural_even.plus(-one, &reflection_even))
+            (
+                natural_odd.plus(one, &reflection_odd),
+                natural_even.plus(-one, &reflection_even),
+            )
         } else {
-            (natural_even.plus(one, &reflection_even), natural_odd.plus(-one, &reflection_odd))
+            (
+                natural_even.plus(one, &reflection_even),
+                natural_odd.plus(-one, &reflection_odd),
+            )
         };
         let position = match ends {
             Ends::Coils(first, _) => first,
@@ -53,13 +63,31 @@ impl<T: Real> Remainder<T> {
         };
         let probe_omega = if ends == Ends::LowPass { 0.75 } else { 1.0 };
         let p = Complex::from(Complex64::new(0.0, probe_omega));
-        let probe = transfer.immittance(probe_omega) * if position == Series { p } else { p.inverse() };
-        let whole = Self { lines, position, above, below, probe, probe_omega };
+        let probe =
+            transfer.immittance(probe_omega) * if position == Series { p } else { p.inverse() };
+        let whole = Self {
+            lines,
+            position,
+            above,
+            below,
+            probe,
+            probe_omega,
+        };
         match ends {
-            Ends::Parametric => (None, Self { above: whole.above.over(lines.through(0.0)), ..whole }),
+            Ends::Parametric => (
+                None,
+                Self {
+                    above: whole.above.over(lines.through(0.0)),
+                    ..whole
+                },
+            ),
             Ends::LowPass if is_odd => (None, whole),
             Ends::LowPass | Ends::Coils(..) => {
-                let (coil, rest) = whole.without_pole(if position == Series { f64::INFINITY } else { 0.0 });
+                let (coil, rest) = whole.without_pole(if position == Series {
+                    f64::INFINITY
+                } else {
+                    0.0
+                });
                 (Some((position, coil)), rest)
             }
         }
@@ -69,7 +97,13 @@ impl<T: Real> Remainder<T> {
         if position == self.position {
             return self;
         }
-        Self { position, above: self.below, below: self.above, probe: self.probe.inverse(), ..self }
+        Self {
+            position,
+            above: self.below,
+            below: self.above,
+            probe: self.probe.inverse(),
+            ..self
+        }
     }
 
     fn at(&self, w: f64) -> T {
@@ -85,31 +119,72 @@ impl<T: Real> Remainder<T> {
     fn without_pole(self, w: f64) -> (Term, Self) {
         let line = self.lines.through(w);
         let is_series = self.position == Series;
-        let weighted = self.below.times(if is_series { self.lines.a } else { self.lines.b });
+        let weighted = self.below.times(if is_series {
+            self.lines.a
+        } else {
+            self.lines.b
+        });
         let residue = self.above.at(line) / weighted.at(line);
-        let distance = if w.is_finite() { T::from(w) - self.probe_w() } else { T::from(1.0) };
-        let at_probe = if is_series { residue * self.probe_w() } else { residue } / distance;
-        let k = if is_series { -residue.rounded() } else { residue.rounded() };
-        let term = if w.is_normal() { Term::Resonant { k, w } } else { Term::coil(self.position, k) };
+        let distance = if w.is_finite() {
+            T::from(w) - self.probe_w()
+        } else {
+            T::from(1.0)
+        };
+        let at_probe = if is_series {
+            residue * self.probe_w()
+        } else {
+            residue
+        } / distance;
+        let k = if is_series {
+            -residue.rounded()
+        } else {
+            residue.rounded()
+        };
+        let term = if w.is_normal() {
+            Term::Resonant { k, w }
+        } else {
+            Term::coil(self.position, k)
+        };
         let above = self.above.plus(-residue, &weighted).over(line);
-        (term, Self { above, probe: self.probe.plus(-at_probe), ..self })
+        (
+            term,
+            Self {
+                above,
+                probe: self.probe.plus(-at_probe),
+                ..self
+            },
+        )
     }
 
     /// A capacitor that shifts a zero of the reactance to `w`, and the resonator that blocks there.
     /// `None` if the capacitor would be negative, or larger than the remainder holds.
     pub fn section(&self, w: f64) -> Option<([(Position, Term); 2], Self)> {
-        let (position, far_end) = if w < 1.0 { (Series, 0.0) } else { (Shunt, f64::INFINITY) };
+        let (position, far_end) = if w < 1.0 {
+            (Series, 0.0)
+        } else {
+            (Shunt, f64::INFINITY)
+        };
         let whole = self.clone().seen_from(position);
         let shift = whole.at(w);
         let fits = shift.rounded() > 0.0 && (whole.at(far_end) - shift).rounded() >= 0.0;
         if !fits {
             return None;
         }
-        let above = whole.above.plus(-shift, &whole.below).over(whole.lines.through(w));
-        let shifted = Self { above, probe: whole.probe.plus(-shift), ..whole };
+        let above = whole
+            .above
+            .plus(-shift, &whole.below)
+            .over(whole.lines.through(w));
+        let shifted = Self {
+            above,
+            probe: whole.probe.plus(-shift),
+            ..whole
+        };
         let (resonator, rest) = shifted.seen_from(position.opposite()).without_pole(w);
         let capacitor = Term::capacitor(position, shift.rounded());
-        (resonator.k() > 0.0).then_some(([(position, capacitor), (position.opposite(), resonator)], rest))
+        (resonator.k() > 0.0).then_some((
+            [(position, capacitor), (position.opposite(), resonator)],
+            rest,
+        ))
     }
 
     /// The last parts, and the load that they need.
@@ -119,7 +194,10 @@ impl<T: Real> Remainder<T> {
         match ends {
             Ends::LowPass => {
                 let rest = self.clone().seen_from(Shunt);
-                (vec![capacitor(Shunt, rest.at(f64::INFINITY))], -1.0 / (omega * rest.probe.im.rounded()))
+                (
+                    vec![capacitor(Shunt, rest.at(f64::INFINITY))],
+                    -1.0 / (omega * rest.probe.im.rounded()),
+                )
             }
             Ends::Parametric => {
                 // The reactance knows only the sum of the two elastances.
@@ -127,15 +205,30 @@ impl<T: Real> Remainder<T> {
                 let both = rest.at(f64::INFINITY);
                 let shunt = (Complex::real(both) - rest.probe).inverse();
                 let load = (shunt.im / (shunt.re * shunt.re)).rounded() / omega;
-                (vec![capacitor(Series, both - shunt.re.inverse()), capacitor(Shunt, shunt.re)], load)
+                (
+                    vec![
+                        capacitor(Series, both - shunt.re.inverse()),
+                        capacitor(Shunt, shunt.re),
+                    ],
+                    load,
+                )
             }
             Ends::Coils(_, last) => {
                 let rest = self.clone().seen_from(last);
-                let [near_end, far_end] =
-                    if last == Series { [0.0, f64::INFINITY] } else { [f64::INFINITY, 0.0] };
+                let [near_end, far_end] = if last == Series {
+                    [0.0, f64::INFINITY]
+                } else {
+                    [f64::INFINITY, 0.0]
+                };
                 let first = rest.at(near_end);
                 let second = (rest.at(far_end) - first).inverse();
-                let beyond = rest.probe.plus(-first).inverse().plus(-second).inverse().rounded();
+                let beyond = rest
+                    .probe
+                    .plus(-first)
+                    .inverse()
+                    .plus(-second)
+                    .inverse()
+                    .rounded();
                 let (k, load) = match last {
                     Series => (-beyond.re / (omega * omega), beyond.im / omega),
                     Shunt => (-beyond.re * omega * omega, -1.0 / (beyond.im * omega)),

@@ -20,7 +20,11 @@ pub(super) enum Term {
 impl Term {
     /// The term that a single capacitor makes: an elastance in series, a capacitance in shunt.
     pub fn capacitor(position: Position, k: f64) -> Self {
-        if position == Position::Series { Self::Falling(k) } else { Self::Rising(k) }
+        if position == Position::Series {
+            Self::Falling(k)
+        } else {
+            Self::Rising(k)
+        }
     }
 
     pub fn coil(position: Position, k: f64) -> Self {
@@ -33,7 +37,10 @@ impl Term {
     }
 
     pub fn is_capacitor(self, position: Position) -> bool {
-        matches!((self, position), (Self::Falling(_), Position::Series) | (Self::Rising(_), Position::Shunt))
+        matches!(
+            (self, position),
+            (Self::Falling(_), Position::Series) | (Self::Rising(_), Position::Shunt)
+        )
     }
 
     pub fn scaled(mut self, factor: f64) -> Self {
@@ -56,7 +63,10 @@ impl Term {
         match self {
             Self::Rising(k) => Self::Falling(k),
             Self::Falling(k) => Self::Rising(k),
-            Self::Resonant { k, w } => Self::Resonant { k: k / w, w: 1.0 / w },
+            Self::Resonant { k, w } => Self::Resonant {
+                k: k / w,
+                w: 1.0 / w,
+            },
         }
     }
 
@@ -64,10 +74,18 @@ impl Term {
     fn centred(self, width: f64) -> Vec<Self> {
         match self {
             Self::Rising(k) => vec![Self::Rising(k / width), Self::Falling(k / width)],
-            Self::Falling(k) => vec![Self::Resonant { k: k * width, w: 1.0 }],
+            Self::Falling(k) => vec![Self::Resonant {
+                k: k * width,
+                w: 1.0,
+            }],
             Self::Resonant { k, w } => {
                 let upper = (2.0 * (0.5 * width * w.sqrt()).asinh()).exp();
-                [1.0 / upper, upper].map(|w| Self::Resonant { k: k * width * w / (1.0 + w), w }).to_vec()
+                [1.0 / upper, upper]
+                    .map(|w| Self::Resonant {
+                        k: k * width * w / (1.0 + w),
+                        w,
+                    })
+                    .to_vec()
             }
         }
     }
@@ -82,8 +100,14 @@ pub(super) struct Sketch {
 
 impl Sketch {
     pub fn is_positive(&self) -> bool {
-        let values = self.terms.iter().map(|(_, term)| term.k()).chain([self.load]);
-        values.into_iter().all(|value| value > 0.0 && value.is_normal())
+        let values = self
+            .terms
+            .iter()
+            .map(|(_, term)| term.k())
+            .chain([self.load]);
+        values
+            .into_iter()
+            .all(|value| value > 0.0 && value.is_normal())
     }
 
     pub fn first(&self) -> Option<Position> {
@@ -91,7 +115,10 @@ impl Sketch {
     }
 
     pub fn coils(&self) -> usize {
-        self.terms.iter().filter(|(position, term)| !term.is_capacitor(*position)).count()
+        self.terms
+            .iter()
+            .filter(|(position, term)| !term.is_capacitor(*position))
+            .count()
     }
 
     /// |S11/S21|.
@@ -107,27 +134,51 @@ impl Sketch {
     }
 
     pub fn dual(&self) -> Self {
-        let terms = self.terms.iter().map(|&(position, term)| (position.opposite(), term)).collect();
-        Self { terms, load: 1.0 / self.load }
+        let terms = self
+            .terms
+            .iter()
+            .map(|&(position, term)| (position.opposite(), term))
+            .collect();
+        Self {
+            terms,
+            load: 1.0 / self.load,
+        }
     }
 
     /// Turned end for end, and scaled so that the source is 1 again.
     pub fn reversed(&self) -> Self {
         let rescale = |&(position, term): &(Position, Term)| {
-            (position, term.scaled(if position == Position::Series { 1.0 / self.load } else { self.load }))
+            (
+                position,
+                term.scaled(if position == Position::Series {
+                    1.0 / self.load
+                } else {
+                    self.load
+                }),
+            )
         };
-        Self { terms: self.terms.iter().rev().map(rescale).collect(), load: 1.0 / self.load }
+        Self {
+            terms: self.terms.iter().rev().map(rescale).collect(),
+            load: 1.0 / self.load,
+        }
     }
 
     /// A low-pass prototype made into the response of `band`.
     pub fn transformed(&self, band: Band) -> Self {
         let transform = |&(position, term): &(Position, Term)| {
-            let term = if band.is_inverted() { term.inverted() } else { term };
+            let term = if band.is_inverted() {
+                term.inverted()
+            } else {
+                term
+            };
             band.width()
                 .map_or(vec![term], |width| term.centred(width))
                 .into_iter()
                 .map(move |term| (position, term))
         };
-        Self { terms: self.terms.iter().flat_map(transform).collect(), load: self.load }
+        Self {
+            terms: self.terms.iter().flat_map(transform).collect(),
+            load: self.load,
+        }
     }
 }

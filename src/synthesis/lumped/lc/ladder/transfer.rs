@@ -23,7 +23,12 @@ pub(crate) struct Roots {
 }
 
 /// The Newton step towards a root in w of level + |K|².
-fn newton_step<T: Real>(function: &Characteristic, zeros: &[f64], level: f64, w: Complex<T>) -> Complex64 {
+fn newton_step<T: Real>(
+    function: &Characteristic,
+    zeros: &[f64],
+    level: f64,
+    w: Complex<T>,
+) -> Complex64 {
     let edge = function.axis.high;
     // Each factor is scaled to be 1 at the edge, which keeps long products in range.
     let product = |roots: &[f64], at_origin: i32| {
@@ -33,19 +38,35 @@ fn newton_step<T: Real>(function: &Characteristic, zeros: &[f64], level: f64, w:
             value = value * factor.times((1.0 / (edge - root)).into());
             slope += 2.0 * factor.rounded().inv();
         }
-        let value = (0..at_origin).fold(value * value, |value, _| value * w.times((1.0 / edge).into()));
-        (value, if at_origin > 0 { slope + f64::from(at_origin) * w.rounded().inv() } else { slope })
+        let value = (0..at_origin).fold(value * value, |value, _| {
+            value * w.times((1.0 / edge).into())
+        });
+        (
+            value,
+            if at_origin > 0 {
+                slope + f64::from(at_origin) * w.rounded().inv()
+            } else {
+                slope
+            },
+        )
     };
     let (above, above_slope) = product(zeros, function.power_at_origin());
     let (below, below_slope) = product(&function.pairs, -function.power_at_origin());
-    let (above, below) = (above.times(function.epsilon.powi(2).into()), below.times(level.into()));
-    (above + below).rounded().fdiv(above.rounded() * above_slope + below.rounded() * below_slope)
+    let (above, below) = (
+        above.times(function.epsilon.powi(2).into()),
+        below.times(level.into()),
+    );
+    (above + below)
+        .rounded()
+        .fdiv(above.rounded() * above_slope + below.rounded() * below_slope)
 }
 
 /// Points on a circle, turned so that none is the mirror image of another.
 fn circle(count: usize, radius: f64) -> Vec<Complex64> {
     (0..count)
-        .map(|index| -Complex64::from_polar(radius, (TAU * (index as f64 + 0.5) + 0.3) / count as f64))
+        .map(|index| {
+            -Complex64::from_polar(radius, (TAU * (index as f64 + 0.5) + 0.3) / count as f64)
+        })
         .collect()
 }
 
@@ -55,19 +76,30 @@ fn starts(function: &Characteristic, zeros: &[f64], level: f64) -> Vec<Complex64
     if zeros.iter().all(|&w| w == 0.0) {
         return circle(
             degree,
-            function.pairs.iter().copied().fold(depth.powf(2.0 / degree as f64), f64::min),
+            function
+                .pairs
+                .iter()
+                .copied()
+                .fold(depth.powf(2.0 / degree as f64), f64::min),
         );
     }
     let split = depth.asinh() / PI;
     let mut starts = Vec::with_capacity(degree);
     for (index, &zero) in zeros.iter().enumerate() {
-        let before =
-            index.checked_sub(1).map_or(function.axis.low, |before| zeros[before].max(function.axis.low));
+        let before = index.checked_sub(1).map_or(function.axis.low, |before| {
+            zeros[before].max(function.axis.low)
+        });
         let after = zeros.get(index + 1).copied().unwrap_or(function.axis.high);
         let before = if zero == 0.0 { -after } else { before };
-        let reach = if zero < 0.0 { 0.1 * zero } else { split * ((after - zero) * (zero - before)).sqrt() };
-        starts
-            .extend([Complex64::new(0.01, 1.0), Complex64::new(0.03, -1.02)].map(|turn| zero + turn * reach));
+        let reach = if zero < 0.0 {
+            0.1 * zero
+        } else {
+            split * ((after - zero) * (zero - before)).sqrt()
+        };
+        starts.extend(
+            [Complex64::new(0.01, 1.0), Complex64::new(0.03, -1.02)]
+                .map(|turn| zero + turn * reach),
+        );
     }
     if degree % 2 == 1 {
         starts.push(Complex64::new(-1.0, 0.01) * zeros[0] * split * split);
@@ -75,27 +107,48 @@ fn starts(function: &Characteristic, zeros: &[f64], level: f64) -> Vec<Complex64
     starts
 }
 
-fn product_roots<T: Real>(function: &Characteristic, zeros: &[f64], level: f64) -> Option<Vec<Complex<T>>> {
-    let mut rough: Vec<Complex<f64>> =
-        starts(function, zeros, level).into_iter().map(Complex::from).collect();
+fn product_roots<T: Real>(
+    function: &Characteristic,
+    zeros: &[f64],
+    level: f64,
+) -> Option<Vec<Complex<T>>> {
+    let mut rough: Vec<Complex<f64>> = starts(function, zeros, level)
+        .into_iter()
+        .map(Complex::from)
+        .collect();
     refine_roots(&mut rough, 400, |w| newton_step(function, zeros, level, w));
     // Roots too close for an f64 must not start as one.
-    let apart =
-        |(index, w): (usize, &Complex<f64>)| w.rounded() * (1.0 + 1e-15 * Complex64::cis(index as f64));
-    let mut roots: Vec<Complex<T>> = rough.iter().enumerate().map(apart).map(Complex::from).collect();
+    let apart = |(index, w): (usize, &Complex<f64>)| {
+        w.rounded() * (1.0 + 1e-15 * Complex64::cis(index as f64))
+    };
+    let mut roots: Vec<Complex<T>> = rough
+        .iter()
+        .enumerate()
+        .map(apart)
+        .map(Complex::from)
+        .collect();
     refine_roots(&mut roots, 300, |w| newton_step(function, zeros, level, w)).then_some(roots)
 }
 
 fn bessel_roots<T: Real>(order: usize, scale: f64, level: f64) -> Option<Vec<Complex<T>>> {
     let constant = (level > 0.0).then(|| T::from(level));
-    let series: Vec<T> = constant.into_iter().chain(Characteristic::bessel_series(order, scale)).collect();
+    let series: Vec<T> = constant
+        .into_iter()
+        .chain(Characteristic::bessel_series(order, scale))
+        .collect();
     let count = series.len() - 1;
-    let radius = (series[0] / series[count]).rounded().powf(1.0 / count.max(1) as f64);
-    let mut roots: Vec<Complex<T>> = circle(count, radius).into_iter().map(Complex::from).collect();
+    let radius = (series[0] / series[count])
+        .rounded()
+        .powf(1.0 / count.max(1) as f64);
+    let mut roots: Vec<Complex<T>> = circle(count, radius)
+        .into_iter()
+        .map(Complex::from)
+        .collect();
     let zero = Complex::real(T::from(0.0));
     let settled = refine_roots(&mut roots, 100, |w| {
-        let horner =
-            |(value, slope): (Complex<T>, Complex<T>), &term| ((value * w).plus(term), slope * w + value);
+        let horner = |(value, slope): (Complex<T>, Complex<T>), &term| {
+            ((value * w).plus(term), slope * w + value)
+        };
         let (value, slope) = series.iter().rev().fold((zero, zero), horner);
         value.rounded().fdiv(slope.rounded())
     });
@@ -106,15 +159,22 @@ fn bessel_roots<T: Real>(order: usize, scale: f64, level: f64) -> Option<Vec<Com
 /// The roots in the left half of the p plane of level + |K|², or for level zero those of K itself.
 fn roots<T: Real>(function: &Characteristic, level: f64) -> Option<Vec<Complex<T>>> {
     let minus = T::from(-1.0);
-    let to_left_half =
-        |squares: Vec<Complex<T>>| squares.into_iter().map(|w| w.times(minus).sqrt().times(minus)).collect();
+    let to_left_half = |squares: Vec<Complex<T>>| {
+        squares
+            .into_iter()
+            .map(|w| w.times(minus).sqrt().times(minus))
+            .collect()
+    };
     let mut roots: Vec<Complex<T>> = match &function.form {
         Form::Bessel(scale) => to_left_half(bessel_roots(function.degree(), *scale, level)?),
         Form::Zeros(zeros) if level > 0.0 => to_left_half(product_roots(function, zeros, level)?),
         Form::Zeros(zeros) => {
             let halves = zeros.iter().map(|&w| Complex::real(T::from(-w)).sqrt());
             let single = (function.degree() % 2 == 1).then(|| Complex::real(T::from(0.0)));
-            halves.flat_map(|root| [root, root.times(minus)]).chain(single).collect()
+            halves
+                .flat_map(|root| [root, root.times(minus)])
+                .chain(single)
+                .collect()
         }
     };
     roots.sort_by(|one, other| one.im.rounded().total_cmp(&other.im.rounded()));
@@ -124,12 +184,17 @@ fn roots<T: Real>(function: &Characteristic, level: f64) -> Option<Vec<Complex<T
 impl<T: Real> Transfer<T> {
     /// With a flat loss, |S21|² = (1 - floor)/(1 + |K|²).
     pub fn of(function: &Characteristic, floor: f64) -> Option<Self> {
-        Some(Self { natural: roots(function, 1.0)?, reflection: roots(function, floor)? })
+        Some(Self {
+            natural: roots(function, 1.0)?,
+            reflection: roots(function, floor)?,
+        })
     }
 
     /// Moves the reflection zeros to the other half plane, which leaves the loss alone.
     pub fn mirror(&mut self) {
-        self.reflection.iter_mut().for_each(|root| root.re = -root.re);
+        self.reflection
+            .iter_mut()
+            .for_each(|root| root.re = -root.re);
     }
 
     /// (E + F)/(E - F): the impedance or the admittance of the loaded ladder.
@@ -137,21 +202,37 @@ impl<T: Real> Transfer<T> {
         let p = Complex::from(Complex64::new(0.0, omega));
         let one = Complex::real(T::from(1.0));
         let factors = self.reflection.iter().zip(&self.natural);
-        let reflection =
-            factors.fold(one, |product, (&zero, &pole)| product * (p - zero) * (p - pole).inverse());
+        let reflection = factors.fold(one, |product, (&zero, &pole)| {
+            product * (p - zero) * (p - pole).inverse()
+        });
         (one + reflection) * (one - reflection).inverse()
     }
 
     pub fn rounded(&self, function: &Characteristic, floor: f64) -> Roots {
-        let rounded = |roots: &[Complex<T>]| roots.iter().map(|root| root.rounded()).collect::<Vec<_>>();
+        let rounded =
+            |roots: &[Complex<T>]| roots.iter().map(|root| root.rounded()).collect::<Vec<_>>();
         let natural = rounded(&self.natural);
-        let pairs =
-            function.pairs.iter().flat_map(|w| [-1.0, 1.0].map(|sign| Complex64::new(0.0, sign * w.sqrt())));
-        let transmission: Vec<Complex64> = pairs.chain(vec![Complex64::ZERO; function.at_zero]).collect();
+        let pairs = function
+            .pairs
+            .iter()
+            .flat_map(|w| [-1.0, 1.0].map(|sign| Complex64::new(0.0, sign * w.sqrt())));
+        let transmission: Vec<Complex64> = pairs
+            .chain(vec![Complex64::ZERO; function.at_zero])
+            .collect();
         let edge = Complex64::new(0.0, function.axis.high.sqrt());
-        let ln_size = |roots: &[Complex64]| roots.iter().map(|root| (edge - root).norm().ln()).sum::<f64>();
+        let ln_size = |roots: &[Complex64]| {
+            roots
+                .iter()
+                .map(|root| (edge - root).norm().ln())
+                .sum::<f64>()
+        };
         let at_edge = ((1.0 + function.epsilon.powi(2)) / (1.0 - floor)).sqrt();
         let gain = at_edge * (ln_size(&transmission) - ln_size(&natural)).exp();
-        Roots { natural, reflection: rounded(&self.reflection), transmission, gain }
+        Roots {
+            natural,
+            reflection: rounded(&self.reflection),
+            transmission,
+            gain,
+        }
     }
 }

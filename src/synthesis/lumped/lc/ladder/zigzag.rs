@@ -23,20 +23,40 @@ struct Candidate {
     fit: Fitted,
 }
 
-fn sketches(spec: &Spec, shape: &Shape, control: &Control) -> Result<(Roots, Vec<Sketch>), Obstacle> {
+fn sketches(
+    spec: &Spec,
+    shape: &Shape,
+    control: &Control,
+) -> Result<(Roots, Vec<Sketch>), Obstacle> {
     let function = &shape.characteristic;
     if function.degree() == 2 {
-        let roots = Transfer::<f64>::of(function, 0.0).ok_or(Obstacle::Precision)?.rounded(function, 0.0);
-        let terms = vec![(spec.first.unwrap_or(Shunt), Term::Rising(2.0 * function.epsilon))];
-        return Ok((roots, vec![Sketch { terms, load: 1.0 }.transformed(shape.band)]));
+        let roots = Transfer::<f64>::of(function, 0.0)
+            .ok_or(Obstacle::Precision)?
+            .rounded(function, 0.0);
+        let terms = vec![(
+            spec.first.unwrap_or(Shunt),
+            Term::Rising(2.0 * function.epsilon),
+        )];
+        return Ok((
+            roots,
+            vec![Sketch { terms, load: 1.0 }.transformed(shape.band)],
+        ));
     }
     if function.is_parametric() {
         return extract(shape, &[Ends::Parametric], control);
     }
-    let pairings = [(Series, Series), (Shunt, Shunt), (Series, Shunt), (Shunt, Series)].into_iter();
+    let pairings = [
+        (Series, Series),
+        (Shunt, Shunt),
+        (Series, Shunt),
+        (Shunt, Series),
+    ]
+    .into_iter();
     let wanted = pairings.filter(|(first, _)| spec.first.is_none_or(|wanted| wanted == *first));
-    let ends: Vec<Ends> =
-        wanted.map(|(first, last)| Ends::Coils(first, last)).filter(|&ends| allows(function, ends)).collect();
+    let ends: Vec<Ends> = wanted
+        .map(|(first, last)| Ends::Coils(first, last))
+        .filter(|&ends| allows(function, ends))
+        .collect();
     match spec.first {
         Some(wanted) if ends.is_empty() => Err(Obstacle::First(wanted.opposite())),
         _ => extract(shape, &ends, control),
@@ -49,13 +69,21 @@ fn margin_cost(shape: &Shape) -> f64 {
 }
 
 pub(super) fn build(spec: &Spec, shapes: &[Shape], control: &Control) -> Result<Circuit, Obstacle> {
-    let goal = Goal { load: spec.load_ratio(), first: spec.first, least_spread: spec.least_spread };
+    let goal = Goal {
+        load: spec.load_ratio(),
+        first: spec.first,
+        least_spread: spec.least_spread,
+    };
     let (mut sources, mut chains, mut obstacle) = (Vec::new(), Vec::new(), Obstacle::NegativePart);
     for shape in shapes {
         control.check()?;
         match sketches(spec, shape, control) {
             Ok((roots, sketches)) => {
-                chains.extend(sketches.iter().map(|sketch| (sources.len(), Chain::of(sketch))));
+                chains.extend(
+                    sketches
+                        .iter()
+                        .map(|sketch| (sources.len(), Chain::of(sketch))),
+                );
                 sources.push((shape, roots));
             }
             Err(found) => obstacle = obstacle.or_nearer(found, goal.load),
@@ -63,7 +91,11 @@ pub(super) fn build(spec: &Spec, shapes: &[Shape], control: &Control) -> Result<
     }
     let fit_all = |fit: &dyn Fn(&Chain) -> Option<Fitted>| -> Vec<Candidate> {
         let candidate = |(source, chain): &(usize, Chain)| {
-            Some(Candidate { fit: fit(chain)?, source: *source, chain: chain.clone() })
+            Some(Candidate {
+                fit: fit(chain)?,
+                source: *source,
+                chain: chain.clone(),
+            })
         };
         chains.iter().filter_map(candidate).collect()
     };
@@ -71,14 +103,18 @@ pub(super) fn build(spec: &Spec, shapes: &[Shape], control: &Control) -> Result<
     if candidates.is_empty() && spec.transformer {
         candidates = fit_all(&|chain| chain.clone().rated(goal));
     }
-    let cost = |candidate: &Candidate| candidate.fit.cost + margin_cost(sources[candidate.source].0);
+    let cost =
+        |candidate: &Candidate| candidate.fit.cost + margin_cost(sources[candidate.source].0);
     candidates.sort_by(|one, other| cost(one).total_cmp(&cost(other)));
     candidates.truncate(FINALISTS);
     for candidate in &mut candidates {
         control.check()?;
         candidate.fit = candidate.chain.improved(candidate.fit.clone(), goal);
     }
-    let Some(best) = candidates.iter().min_by(|one, other| cost(one).total_cmp(&cost(other))) else {
+    let Some(best) = candidates
+        .iter()
+        .min_by(|one, other| cost(one).total_cmp(&cost(other)))
+    else {
         let obstacle_of = |(_, chain): &(usize, Chain)| match (chain.load_range(), spec.first) {
             ((least, most), Some(wanted)) if (least..=most).contains(&goal.load) => {
                 Obstacle::First(wanted.opposite())
@@ -94,9 +130,16 @@ pub(super) fn build(spec: &Spec, shapes: &[Shape], control: &Control) -> Result<
     let reference_hz = shape.band.reference_hz();
     let aim = spec.least_spread.then(|| best.fit.chain.least_spread().1);
     Ok(Circuit {
-        ladder: best.fit.chain.to_ladder(aim, [spec.source_ohm, spec.load_ohm], reference_hz),
+        ladder: best
+            .fit
+            .chain
+            .to_ladder(aim, [spec.source_ohm, spec.load_ohm], reference_hz),
         shape: (*shape).clone(),
-        natural_hz: roots.natural.iter().map(|root| root * reference_hz).collect(),
+        natural_hz: roots
+            .natural
+            .iter()
+            .map(|root| root * reference_hz)
+            .collect(),
         roots: roots.clone(),
     })
 }

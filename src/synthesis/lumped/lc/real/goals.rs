@@ -11,7 +11,11 @@ pub(super) const LEAST_AIM: f64 = 0.012;
 const MOST_AIM: f64 = 0.5;
 
 pub(super) fn firm(requirement: Requirement) -> Goal {
-    Goal { requirement, aim: LEAST_AIM, is_soft: false }
+    Goal {
+        requirement,
+        aim: LEAST_AIM,
+        is_soft: false,
+    }
 }
 
 /// Without stop bands the easiest way to any pass band is to filter nothing. These goals hold the
@@ -19,13 +23,23 @@ pub(super) fn firm(requirement: Requirement) -> Goal {
 pub(super) fn skirts(spec: &Spec, circuit: &Circuit, allowance_db: f64) -> Vec<Goal> {
     let level_db = spec.limit().ripple_db() + 12.0;
     let has_skirts = spec.stops.is_empty() && !spec.is_zigzag() && !spec.family.has_stop_floor();
-    let edge = has_skirts.then(|| circuit.shape.characteristic.stop_edge(level_db)).flatten();
+    let edge = has_skirts
+        .then(|| circuit.shape.characteristic.stop_edge(level_db))
+        .flatten();
     let level_db = level_db + circuit.shape.matching.flat_loss_db() - allowance_db;
     let goal = |(from_hz, to_hz)| Goal {
         is_soft: true,
-        ..firm(Requirement { demand: Demand::LeastLoss, from_hz, to_hz, level_db })
+        ..firm(Requirement {
+            demand: Demand::LeastLoss,
+            from_hz,
+            to_hz,
+            level_db,
+        })
     };
-    edge.into_iter().flat_map(|edge| circuit.shape.band.beyond(edge)).map(goal).collect()
+    edge.into_iter()
+        .flat_map(|edge| circuit.shape.band.beyond(edge))
+        .map(goal)
+        .collect()
 }
 
 /// Goals that keep most of the margin `ladder` has. A limit that it misses already, as lossy parts
@@ -40,28 +54,44 @@ pub(super) fn to_keep(
     let keep = |requirement: Requirement| {
         let finding = survey.check(requirement);
         if finding.is_met() {
-            return Goal { aim: (0.7 * slack(&finding)).clamp(LEAST_AIM, MOST_AIM), ..firm(requirement) };
+            return Goal {
+                aim: (0.7 * slack(&finding)).clamp(LEAST_AIM, MOST_AIM),
+                ..firm(requirement)
+            };
         }
         let is_within_reach = slack(&finding) > -0.25 && !spec.parts.predistort;
         if is_within_reach {
             firm(requirement)
         } else {
-            Goal { requirement, aim: slack(&finding) - 0.02, is_soft: false }
+            Goal {
+                requirement,
+                aim: slack(&finding) - 0.02,
+                is_soft: false,
+            }
         }
     };
     let mut goals: Vec<Goal> = requirements.iter().copied().map(keep).collect();
-    let limits_ripple = requirements.iter().any(|requirement| requirement.demand == Demand::MostRipple);
+    let limits_ripple = requirements
+        .iter()
+        .any(|requirement| requirement.demand == Demand::MostRipple);
     if spec.parts.predistort && spec.parts.is_lossy() && !limits_ripple {
         let level_db = 1.5 * spec.limit().ripple_db();
-        let flatness =
-            |(from_hz, to_hz)| Requirement { demand: Demand::MostRipple, from_hz, to_hz, level_db };
+        let flatness = |(from_hz, to_hz)| Requirement {
+            demand: Demand::MostRipple,
+            from_hz,
+            to_hz,
+            level_db,
+        };
         goals.extend(
             spec.band
                 .pass_bands()
                 .into_iter()
                 .map(flatness)
                 .map(keep)
-                .map(|goal| Goal { is_soft: true, ..goal }),
+                .map(|goal| Goal {
+                    is_soft: true,
+                    ..goal
+                }),
         );
     }
     goals.extend(skirts(spec, circuit, 3.0));

@@ -47,7 +47,11 @@ impl RealParts {
     }
 
     pub fn series(&self, kind: PartKind) -> Option<Series> {
-        if kind == PartKind::Inductor { self.inductor_series } else { self.capacitor_series }
+        if kind == PartKind::Inductor {
+            self.inductor_series
+        } else {
+            self.capacitor_series
+        }
     }
 }
 
@@ -77,11 +81,21 @@ fn locked_parts(locks: &[Lock], ladder: &Ladder) -> Result<Vec<(usize, f64)>, Fa
         })?;
         let part = &ladder.parts[index];
         if part.kind != lock.kind {
-            let quantity = if part.kind == PartKind::Inductor { "an inductance" } else { "a capacitance" };
-            return Err(refuse(format!("{} needs {quantity}; move the value to that column", part.name)));
+            let quantity = if part.kind == PartKind::Inductor {
+                "an inductance"
+            } else {
+                "a capacitance"
+            };
+            return Err(refuse(format!(
+                "{} needs {quantity}; move the value to that column",
+                part.name
+            )));
         }
         if locked.iter().any(|&(known, _)| known == index) {
-            return Err(refuse(format!("{} is locked twice; delete one of the rows", part.name)));
+            return Err(refuse(format!(
+                "{} is locked twice; delete one of the rows",
+                part.name
+            )));
         }
         locked.push((index, lock.value));
     }
@@ -115,22 +129,36 @@ pub(super) fn realise(
         return Ok((ladder, changes));
     }
 
-    let is_far =
-        |&&(index, value): &&(usize, f64)| (value / ladder.parts[index].value).ln().abs() > FAR_LOCK.ln();
-    changes.far_locks = locked.iter().filter(is_far).map(|&(index, _)| ladder.parts[index].clone()).collect();
+    let is_far = |&&(index, value): &&(usize, f64)| {
+        (value / ladder.parts[index].value).ln().abs() > FAR_LOCK.ln()
+    };
+    changes.far_locks = locked
+        .iter()
+        .filter(is_far)
+        .map(|&(index, _)| ladder.parts[index].clone())
+        .collect();
     if parts.retune && parts.is_lossy() && !parts.predistort {
         ladder = shaping::rematch(spec, circuit, ladder, requirements, &free, control)?;
     }
-    let mut tuner =
-        Tuner::new(&ladder, &circuit.natural_hz, goals::to_keep(spec, circuit, &ladder, requirements));
+    let mut tuner = Tuner::new(
+        &ladder,
+        &circuit.natural_hz,
+        goals::to_keep(spec, circuit, &ladder, requirements),
+    );
     let is_unlocked = |index: &usize| locked.iter().all(|(locked, _)| locked != index);
     free.retain(|index| parts.retune && is_unlocked(index));
     let mut setting = tuner.untouched();
-    locked.iter().for_each(|&(index, value)| setting.values[index] = value);
-    let is_moved = |&(index, value): &(usize, f64)| (value / ladder.parts[index].value - 1.0).abs() > 1e-12;
+    locked
+        .iter()
+        .for_each(|&(index, value)| setting.values[index] = value);
+    let is_moved =
+        |&(index, value): &(usize, f64)| (value / ladder.parts[index].value - 1.0).abs() > 1e-12;
     if locked.iter().any(is_moved) {
         setting = tuner.settle(setting, &free, control)?;
     }
     let to_round: Vec<usize> = (0..ladder.parts.len()).filter(is_unlocked).collect();
-    Ok((standard::choose(&tuner, parts, setting, &to_round, &free, control)?, changes))
+    Ok((
+        standard::choose(&tuner, parts, setting, &to_round, &free, control)?,
+        changes,
+    ))
 }

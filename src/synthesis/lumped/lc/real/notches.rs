@@ -20,9 +20,18 @@ impl Resonator {
             (Position::Series, Branch::Parallel(_)) | (Position::Shunt, Branch::Series(_))
         );
         let parts = arm.branch.parts();
-        let find = |kind| parts.iter().copied().find(|&index| ladder.parts[index].kind == kind);
+        let find = |kind| {
+            parts
+                .iter()
+                .copied()
+                .find(|&index| ladder.parts[index].kind == kind)
+        };
         let (coil, capacitor) = (find(PartKind::Inductor)?, find(PartKind::Capacitor)?);
-        (blocks && parts.len() == 2).then_some(Self { position: arm.position, coil, capacitor })
+        (blocks && parts.len() == 2).then_some(Self {
+            position: arm.position,
+            coil,
+            capacitor,
+        })
     }
 
     /// LC, which is 1/ω² at the notch.
@@ -32,7 +41,11 @@ impl Resonator {
 
     /// A tank's reactance or a trap's susceptance, over ω, where 1/ω² is `at`.
     fn immittance(self, values: &[f64], at: f64) -> f64 {
-        let leading = if self.position == Position::Series { self.coil } else { self.capacitor };
+        let leading = if self.position == Position::Series {
+            self.coil
+        } else {
+            self.capacitor
+        };
         values[leading] / (1.0 - self.tuning(values) / at)
     }
 
@@ -59,16 +72,30 @@ impl SharedNotch {
             return Self::default();
         }
         let values: Vec<f64> = ladder.parts.iter().map(|part| part.value).collect();
-        let resonators: Vec<Resonator> =
-            ladder.arms.iter().filter_map(|arm| Resonator::of(arm, ladder)).collect();
+        let resonators: Vec<Resonator> = ladder
+            .arms
+            .iter()
+            .filter_map(|arm| Resonator::of(arm, ladder))
+            .collect();
         let is_same = |one: f64, other: f64| (one / other - 1.0).abs() < SAME_TUNING;
         let at_notch = |at: f64| {
-            let tuned = resonators.iter().copied().filter(|one| is_same(one.tuning(&values), at)).collect();
+            let tuned = resonators
+                .iter()
+                .copied()
+                .filter(|one| is_same(one.tuning(&values), at))
+                .collect();
             let cancels = |[one, other]: &[Resonator; 2]| {
                 one.position == other.position
                     && is_same(one.immittance(&values, at), -other.immittance(&values, at))
             };
-            Self { tuned, cancelling: resonators.array_windows().copied().filter(cancels).collect() }
+            Self {
+                tuned,
+                cancelling: resonators
+                    .array_windows()
+                    .copied()
+                    .filter(cancels)
+                    .collect(),
+            }
         };
         resonators
             .iter()
@@ -83,14 +110,21 @@ impl SharedNotch {
         if self.tuned.is_empty() || !resonators.all(|resonator| free.contains(&resonator.coil)) {
             return;
         }
-        let at = self.tuned.iter().map(|resonator| resonator.tuning(values)).sum::<f64>()
+        let at = self
+            .tuned
+            .iter()
+            .map(|resonator| resonator.tuning(values))
+            .sum::<f64>()
             / self.tuned.len() as f64;
         for resonator in &self.tuned {
             values[resonator.coil] = at / values[resonator.capacitor];
         }
         for &[one, other] in &self.cancelling {
             let middle = 0.5 * (one.immittance(values, at) - other.immittance(values, at));
-            let coils = [one.coil_for(middle, values, at), other.coil_for(-middle, values, at)];
+            let coils = [
+                one.coil_for(middle, values, at),
+                other.coil_for(-middle, values, at),
+            ];
             if coils.iter().all(|&coil| coil.is_normal() && coil > 0.0) {
                 [values[one.coil], values[other.coil]] = coils;
             }

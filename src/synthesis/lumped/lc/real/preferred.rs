@@ -1,7 +1,8 @@
 //! The preferred values of IEC 60063.
 
-const E24: [u8; 24] =
-    [10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30, 33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91];
+const E24: [u8; 24] = [
+    10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30, 33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91,
+];
 /// The smaller of a pair is at least this share of the whole; less would be lost in the other's tolerance.
 const LEAST_SHARE: f64 = 0.01;
 
@@ -25,32 +26,47 @@ impl Series {
             (100.0 * 10f64.powf(f64::from(place) / f64::from(per_decade))).round()
         };
         // Dividing by an exact power of ten gives the very number that "4.7e-9" reads as.
-        if decade < 2 { hundredths / 10f64.powi(2 - decade) } else { hundredths * 10f64.powi(decade - 2) }
+        if decade < 2 {
+            hundredths / 10f64.powi(2 - decade)
+        } else {
+            hundredths * 10f64.powi(decade - 2)
+        }
     }
 
     fn step_below(self, value: f64) -> i32 {
         let guess = (value.log10() * f64::from(self as i32)).floor() as i32;
-        (guess - 1..=guess + 1).rev().find(|&step| self.value(step) <= value).unwrap_or(guess - 2)
+        (guess - 1..=guess + 1)
+            .rev()
+            .find(|&step| self.value(step) <= value)
+            .unwrap_or(guess - 2)
     }
 
     /// The standard values on either side, the nearer in ratio first.
     pub fn around(self, value: f64) -> [f64; 2] {
         let step = self.step_below(value);
         let (below, above) = (self.value(step), self.value(step + 1));
-        if value * value <= below * above { [below, above] } else { [above, below] }
+        if value * value <= below * above {
+            [below, above]
+        } else {
+            [above, below]
+        }
     }
 
     /// Two values, the larger first, for each of the sums nearest to `value` from below and from above.
     pub fn pairs(self, value: f64) -> Vec<[f64; 2]> {
-        let larger = (self.step_below(0.5 * value)..=self.step_below(value * (1.0 - 0.5 * LEAST_SHARE)))
+        let larger = (self.step_below(0.5 * value)
+            ..=self.step_below(value * (1.0 - 0.5 * LEAST_SHARE)))
             .map(|step| self.value(step));
-        let all = larger
-            .flat_map(|large| self.around(value - large).map(|small| [large.max(small), large.min(small)]));
+        let all = larger.flat_map(|large| {
+            self.around(value - large)
+                .map(|small| [large.max(small), large.min(small)])
+        });
         let usable: Vec<[f64; 2]> = all.filter(|pair| pair[1] >= LEAST_SHARE * value).collect();
         let error = |pair: &[f64; 2]| pair[0] + pair[1] - value;
         let nearest = |is_above: bool| {
             let side = usable.iter().filter(|pair| (error(pair) > 0.0) == is_above);
-            side.min_by(|one, other| error(one).abs().total_cmp(&error(other).abs())).copied()
+            side.min_by(|one, other| error(one).abs().total_cmp(&error(other).abs()))
+                .copied()
         };
         [false, true].into_iter().filter_map(nearest).collect()
     }
@@ -72,8 +88,10 @@ mod tests {
     #[test]
     fn a_pair_comes_within_a_few_tenths_of_a_per_cent() {
         for value in [1.234e-10, 5.01e-9, 9.7e-7] {
-            let errors =
-                Series::E24.pairs(value).into_iter().map(|[one, other]| ((one + other) / value - 1.0).abs());
+            let errors = Series::E24
+                .pairs(value)
+                .into_iter()
+                .map(|[one, other]| ((one + other) / value - 1.0).abs());
             assert!(errors.fold(1.0, f64::min) < 3e-3);
         }
     }

@@ -13,16 +13,23 @@ use crate::synthesis::lumped::lc::{Band, Spec};
 const CLOSENESS_DB: f64 = 0.05;
 
 fn across(band: Band, demand: Demand, level_db: f64) -> impl Iterator<Item = Goal> {
-    band.pass_bands()
-        .into_iter()
-        .map(move |(from_hz, to_hz)| firm(Requirement { demand, from_hz, to_hz, level_db }))
+    band.pass_bands().into_iter().map(move |(from_hz, to_hz)| {
+        firm(Requirement {
+            demand,
+            from_hz,
+            to_hz,
+            level_db,
+        })
+    })
 }
 
 /// A tuner that makes the pass band follow the ideal loss, give or take a flat loss.
 fn curve_follower(circuit: &Circuit, ladder: &Ladder, others: &[Goal]) -> Tuner {
     let (band, function) = (circuit.shape.band, &circuit.shape.characteristic);
     let closeness_db = CLOSENESS_DB.min(0.5 * decibels(function.epsilon.powi(2)));
-    let goals = across(band, Demand::MostRipple, closeness_db).chain(others.iter().cloned()).collect();
+    let goals = across(band, Demand::MostRipple, closeness_db)
+        .chain(others.iter().cloned())
+        .collect();
     Tuner::new(ladder, &circuit.natural_hz, goals)
         .following(|frequency| function.loss_db(band.prototype_omega(frequency).powi(2)))
 }
@@ -69,19 +76,38 @@ pub(super) fn rematch(
     free: &[usize],
     control: &Control,
 ) -> Result<Ladder, Cancelled> {
-    if !requirements.iter().any(|requirement| requirement.demand == Demand::LeastReturnLoss) {
+    if !requirements
+        .iter()
+        .any(|requirement| requirement.demand == Demand::LeastReturnLoss)
+    {
         return Ok(lossy);
     }
-    let roomy = |&requirement: &Requirement| Goal { aim: 0.1, ..firm(requirement) };
-    let goals = requirements.iter().map(roomy).chain(skirts(spec, circuit, 3.0)).collect();
+    let roomy = |&requirement: &Requirement| Goal {
+        aim: 0.1,
+        ..firm(requirement)
+    };
+    let goals = requirements
+        .iter()
+        .map(roomy)
+        .chain(skirts(spec, circuit, 3.0))
+        .collect();
     let mut tuner = Tuner::new(&lossy, &circuit.natural_hz, goals);
-    let is_met = |tuner: &Tuner, setting| tuner.findings(setting).iter().all(|(_, finding)| finding.is_met());
+    let is_met = |tuner: &Tuner, setting| {
+        tuner
+            .findings(setting)
+            .iter()
+            .all(|(_, finding)| finding.is_met())
+    };
     let start = tuner.untouched();
     if is_met(&tuner, &start) {
         return Ok(lossy);
     }
     let setting = tuner.settle(start.clone(), free, control)?;
-    Ok(if is_met(&tuner, &setting) { tuner.ladder_with(&setting) } else { lossy })
+    Ok(if is_met(&tuner, &setting) {
+        tuner.ladder_with(&setting)
+    } else {
+        lossy
+    })
 }
 
 /// Predistortion: the values are moved until the lossy circuit has the ideal pass band above a flat
@@ -94,7 +120,10 @@ pub(super) fn predistort(
     free: &[usize],
     control: &Control,
 ) -> Result<Ladder, Cancelled> {
-    let stops = requirements.iter().copied().filter(|requirement| requirement.demand == Demand::LeastLoss);
+    let stops = requirements
+        .iter()
+        .copied()
+        .filter(|requirement| requirement.demand == Demand::LeastLoss);
     let others: Vec<Goal> = stops.map(firm).chain(skirts(spec, circuit, 0.0)).collect();
     let flatness = across(spec.band, Demand::MostRipple, spec.limit().ripple_db());
     let goals: Vec<Goal> = flatness.chain(others.iter().cloned()).collect();
@@ -112,15 +141,24 @@ pub(super) fn predistort(
             tuner.flat_loss_weight = weight;
             setting = tuner.tune(&setting, free, 60, control)?;
         }
-        let mut finisher = Tuner::new(&tuner.ladder_with(&setting), &circuit.natural_hz, goals.clone());
+        let mut finisher = Tuner::new(
+            &tuner.ladder_with(&setting),
+            &circuit.natural_hz,
+            goals.clone(),
+        );
         let setting = finisher.settle(finisher.untouched(), free, control)?;
         let findings = finisher.findings(&setting);
         if findings.iter().all(|(_, finding)| finding.is_met()) {
             return Ok(finisher.ladder_with(&setting));
         }
-        let worst = findings.iter().map(|(_, finding)| slack(finding)).fold(0.0, f64::min);
+        let worst = findings
+            .iter()
+            .map(|(_, finding)| slack(finding))
+            .fold(0.0, f64::min);
         attempts.push((worst, finisher.ladder_with(&setting)));
     }
-    let nearest = attempts.into_iter().max_by(|one, other| one.0.total_cmp(&other.0));
+    let nearest = attempts
+        .into_iter()
+        .max_by(|one, other| one.0.total_cmp(&other.0));
     Ok(nearest.map_or_else(|| lossy.clone(), |(_, ladder)| ladder))
 }

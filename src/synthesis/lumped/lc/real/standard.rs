@@ -8,11 +8,26 @@ use crate::numeric::{Cancelled, Control};
 const ROUNDS: usize = 25;
 /// The searches keep this many choices open for a dozen parts, and fewer for more.
 const PLANS: [Plan; 5] = [
-    Plan { width: 4, pair_price: None },
-    Plan { width: 2, pair_price: Some(1e-3) },
-    Plan { width: 2, pair_price: Some(0.0) },
-    Plan { width: 16, pair_price: None },
-    Plan { width: 16, pair_price: Some(0.0) },
+    Plan {
+        width: 4,
+        pair_price: None,
+    },
+    Plan {
+        width: 2,
+        pair_price: Some(1e-3),
+    },
+    Plan {
+        width: 2,
+        pair_price: Some(0.0),
+    },
+    Plan {
+        width: 16,
+        pair_price: None,
+    },
+    Plan {
+        width: 16,
+        pair_price: Some(0.0),
+    },
 ];
 
 #[derive(Clone, Copy)]
@@ -46,7 +61,11 @@ fn by_sensitivity(
             harm += tuner.tune(&nudged, &[], 0, control)?.cost;
         }
         // Coils come first, since they cannot be paired.
-        ranked.push((tuner.original().parts[index].kind == PartKind::Inductor, harm, index));
+        ranked.push((
+            tuner.original().parts[index].kind == PartKind::Inductor,
+            harm,
+            index,
+        ));
     }
     ranked.sort_by(|one, other| other.0.cmp(&one.0).then(other.1.total_cmp(&one.1)));
     Ok(ranked.into_iter().map(|(.., index)| index).collect())
@@ -63,8 +82,13 @@ struct Search<'a> {
 impl Search<'_> {
     /// `choice` with one more part given each of the standard values near its present one.
     fn branches(&self, choice: &Choice, index: usize, plan: Plan) -> Vec<Choice> {
-        let (kind, value) = (self.tuner.original().parts[index].kind, choice.setting.values[index]);
-        let Some(series) = self.parts.series(kind) else { return Vec::new() };
+        let (kind, value) = (
+            self.tuner.original().parts[index].kind,
+            choice.setting.values[index],
+        );
+        let Some(series) = self.parts.series(kind) else {
+            return Vec::new();
+        };
         let pairs = if kind == PartKind::Capacitor && plan.pair_price.is_some() {
             series.pairs(value)
         } else {
@@ -73,11 +97,18 @@ impl Search<'_> {
         let branch = |[first, second]: [f64; 2]| {
             let mut next = choice.clone();
             next.setting.values[index] = first + second;
-            next.pairs.extend((second > 0.0).then_some((index, [first, second])));
+            next.pairs
+                .extend((second > 0.0).then_some((index, [first, second])));
             next.strain += ((first + second) / value).ln().powi(2);
             next
         };
-        series.around(value).map(|single| [single, 0.0]).into_iter().chain(pairs).map(branch).collect()
+        series
+            .around(value)
+            .map(|single| [single, 0.0])
+            .into_iter()
+            .chain(pairs)
+            .map(branch)
+            .collect()
     }
 
     /// A beam search; it returns the choices that are left at the end.
@@ -94,17 +125,29 @@ impl Search<'_> {
                 + 1e-3 * choice.strain
         };
         let mut free = self.free.to_vec();
-        let mut beam = vec![Choice { setting: start.clone(), pairs: Vec::new(), strain: 0.0 }];
+        let mut beam = vec![Choice {
+            setting: start.clone(),
+            pairs: Vec::new(),
+            strain: 0.0,
+        }];
         for (done, &index) in self.order.iter().enumerate() {
-            self.control.advance(progress(done as f64 / self.order.len() as f64))?;
+            self.control
+                .advance(progress(done as f64 / self.order.len() as f64))?;
             free.retain(|&other| other != index);
-            beam = beam.iter().flat_map(|choice| self.branches(choice, index, plan)).collect();
+            beam = beam
+                .iter()
+                .flat_map(|choice| self.branches(choice, index, plan))
+                .collect();
             for choice in &mut beam {
-                choice.setting = self.tuner.tune(&choice.setting, &free, ROUNDS, self.control)?;
+                choice.setting = self
+                    .tuner
+                    .tune(&choice.setting, &free, ROUNDS, self.control)?;
             }
             beam.sort_by(|one, other| score(one).total_cmp(&score(other)));
             beam.dedup_by(|one, other| {
-                self.order[..=done].iter().all(|&at| one.setting.values[at] == other.setting.values[at])
+                self.order[..=done]
+                    .iter()
+                    .all(|&at| one.setting.values[at] == other.setting.values[at])
             });
             beam.truncate(width);
         }
@@ -114,8 +157,11 @@ impl Search<'_> {
     /// The least share of its aim that any limit keeps, or the worst slack if one is missed. A limit that
     /// exact values miss too counts by how much worse it has become.
     fn merit(&self, choice: &Choice) -> f64 {
-        let kept =
-            self.tuner.findings(&choice.setting).into_iter().map(|(goal, finding)| match finding.is_met() {
+        let kept = self
+            .tuner
+            .findings(&choice.setting)
+            .into_iter()
+            .map(|(goal, finding)| match finding.is_met() {
                 _ if goal.aim < 0.0 && slack(&finding) >= goal.aim => 1.0,
                 _ if goal.aim < 0.0 => slack(&finding) - goal.aim,
                 true => slack(&finding).max(0.0) / goal.aim,
@@ -135,34 +181,56 @@ pub(super) fn choose(
     control: &Control,
 ) -> Result<Ladder, Cancelled> {
     let series_of = |index: usize| parts.series(tuner.original().parts[index].kind);
-    let standard: Vec<usize> = to_round.iter().copied().filter(|&index| series_of(index).is_some()).collect();
+    let standard: Vec<usize> = to_round
+        .iter()
+        .copied()
+        .filter(|&index| series_of(index).is_some())
+        .collect();
     let start = setting.clone();
     for &index in &standard {
-        setting.values[index] =
-            series_of(index).map_or(start.values[index], |series| series.around(start.values[index])[0]);
+        setting.values[index] = series_of(index).map_or(start.values[index], |series| {
+            series.around(start.values[index])[0]
+        });
     }
     if standard.is_empty() || !parts.retune {
         return Ok(tuner.ladder_with(&setting));
     }
-    let search =
-        Search { tuner, parts, order: by_sensitivity(tuner, &start, &standard, control)?, free, control };
-    let rounded = Choice { setting, pairs: Vec::new(), strain: 0.0 };
+    let search = Search {
+        tuner,
+        parts,
+        order: by_sensitivity(tuner, &start, &standard, control)?,
+        free,
+        control,
+    };
+    let rounded = Choice {
+        setting,
+        pairs: Vec::new(),
+        strain: 0.0,
+    };
     let mut best = (search.merit(&rounded), rounded);
     let may_pair = parts.pairs && parts.capacitor_series.is_some();
-    let plans: Vec<Plan> = PLANS.into_iter().filter(|plan| may_pair || plan.pair_price.is_none()).collect();
+    let plans: Vec<Plan> = PLANS
+        .into_iter()
+        .filter(|plan| may_pair || plan.pair_price.is_none())
+        .collect();
     for (done, &plan) in plans.iter().enumerate() {
         // The wide searches are slow, and only worth it to rescue the specification.
         if best.0 >= if plan.width > 4 { 0.0 } else { 0.5 } {
             continue;
         }
-        for choice in search.run(&start, plan, |share| (done as f64 + share) / plans.len() as f64)? {
+        for choice in search.run(&start, plan, |share| {
+            (done as f64 + share) / plans.len() as f64
+        })? {
             let merit = search.merit(&choice);
             if merit > best.0 && best.0 < 0.5 {
                 best = (merit, choice);
             }
         }
     }
-    Ok(with_pairs(tuner.ladder_with(&best.1.setting), &best.1.pairs))
+    Ok(with_pairs(
+        tuner.ladder_with(&best.1.setting),
+        &best.1.pairs,
+    ))
 }
 
 /// Lists each pair as two parts, such as C3a and C3b, in the place of the one.
@@ -170,9 +238,12 @@ fn with_pairs(ladder: Ladder, pairs: &[(usize, [f64; 2])]) -> Ladder {
     fn renumber(branch: &Branch, places: &[Branch]) -> Branch {
         match branch {
             Branch::Part(index) => places[*index].clone(),
-            Branch::Series(members) => {
-                Branch::Series(members.iter().map(|member| renumber(member, places)).collect())
-            }
+            Branch::Series(members) => Branch::Series(
+                members
+                    .iter()
+                    .map(|member| renumber(member, places))
+                    .collect(),
+            ),
             Branch::Parallel(members) => {
                 let side_by_side = |member: &Branch| match renumber(member, places) {
                     Branch::Parallel(inner) => inner,
@@ -187,8 +258,11 @@ fn with_pairs(ladder: Ladder, pairs: &[(usize, [f64; 2])]) -> Ladder {
         let first = Branch::Part(parts.len());
         if let Some((_, values)) = pairs.iter().find(|(paired, _)| *paired == index) {
             places.push(Branch::Parallel(vec![first, Branch::Part(parts.len() + 1)]));
-            let half =
-                |(suffix, &value)| Part { name: format!("{}{suffix}", part.name), kind: part.kind, value };
+            let half = |(suffix, &value)| Part {
+                name: format!("{}{suffix}", part.name),
+                kind: part.kind,
+                value,
+            };
             parts.extend(['a', 'b'].into_iter().zip(values).map(half));
         } else {
             places.push(first);
@@ -196,6 +270,9 @@ fn with_pairs(ladder: Ladder, pairs: &[(usize, [f64; 2])]) -> Ladder {
         }
     }
     let mut paired = Ladder { parts, ..ladder };
-    paired.arms.iter_mut().for_each(|arm| arm.branch = renumber(&arm.branch, &places));
+    paired
+        .arms
+        .iter_mut()
+        .for_each(|arm| arm.branch = renumber(&arm.branch, &places));
     paired
 }

@@ -47,10 +47,14 @@ pub(super) struct Tuner {
 }
 
 pub(super) fn slack(finding: &Finding) -> f64 {
-    let Requirement { demand, level_db, .. } = finding.requirement;
+    let Requirement {
+        demand, level_db, ..
+    } = finding.requirement;
     match demand {
         Demand::LeastReturnLoss | Demand::LeastLoss => finding.margin_db / DB_PER_NEPER,
-        Demand::MostLoss | Demand::MostRipple => -0.5 * (1.0 - finding.margin_db / level_db).max(1e-9).ln(),
+        Demand::MostLoss | Demand::MostRipple => {
+            -0.5 * (1.0 - finding.margin_db / level_db).max(1e-9).ln()
+        }
     }
 }
 
@@ -59,7 +63,10 @@ impl Tuner {
         let survey = Survey::of(ladder, guesses_hz);
         let grid = |goal: &Goal| {
             let Requirement { from_hz, to_hz, .. } = goal.requirement;
-            (goal.requirement, survey.grid(from_hz, to_hz, SAMPLES_PER_GAP))
+            (
+                goal.requirement,
+                survey.grid(from_hz, to_hz, SAMPLES_PER_GAP),
+            )
         };
         let grids: Vec<_> = goals.iter().map(grid).collect();
         let gauge = Gauge::new(ladder, &grids);
@@ -78,8 +85,12 @@ impl Tuner {
 
     /// Measures ripple from this loss curve in place of a level line.
     pub fn following(mut self, loss_db: impl Fn(f64) -> f64) -> Self {
-        self.template_db =
-            self.grids.iter().flat_map(|(_, grid)| grid).map(|&frequency| loss_db(frequency)).collect();
+        self.template_db = self
+            .grids
+            .iter()
+            .flat_map(|(_, grid)| grid)
+            .map(|&frequency| loss_db(frequency))
+            .collect();
         self
     }
 
@@ -88,12 +99,19 @@ impl Tuner {
     }
 
     pub fn untouched(&self) -> Setting {
-        Setting { values: self.ladder.parts.iter().map(|part| part.value).collect(), cost: 0.0 }
+        Setting {
+            values: self.ladder.parts.iter().map(|part| part.value).collect(),
+            cost: 0.0,
+        }
     }
 
     pub fn ladder_with(&self, setting: &Setting) -> Ladder {
         let mut ladder = self.ladder.clone();
-        ladder.parts.iter_mut().zip(&setting.values).for_each(|(part, value)| part.value = *value);
+        ladder
+            .parts
+            .iter_mut()
+            .zip(&setting.values)
+            .for_each(|(part, value)| part.value = *value);
         ladder
     }
 
@@ -108,7 +126,10 @@ impl Tuner {
     }
 
     fn read<'a>(&self, values: &[f64], scratch: &'a mut Vec<f64>) -> Readings<'a> {
-        self.gauge.read(|index| values[index] / self.ladder.parts[index].value, scratch)
+        self.gauge.read(
+            |index| values[index] / self.ladder.parts[index].value,
+            scratch,
+        )
     }
 
     fn deviation_db(&self, readings: &Readings, index: usize) -> f64 {
@@ -117,9 +138,14 @@ impl Tuner {
 
     /// The loss midway between the extremes under the ripple limits, if there are any.
     fn middle_db(&self, readings: &Readings) -> Option<f64> {
-        let rippled = self.gauge.bands().iter().filter(|(limit, _)| limit.demand == Demand::MostRipple);
-        let losses =
-            rippled.flat_map(|(_, span)| span.clone()).map(|index| self.deviation_db(readings, index));
+        let rippled = self
+            .gauge
+            .bands()
+            .iter()
+            .filter(|(limit, _)| limit.demand == Demand::MostRipple);
+        let losses = rippled
+            .flat_map(|(_, span)| span.clone())
+            .map(|index| self.deviation_db(readings, index));
         Some(0.5 * (losses.clone().reduce(f64::max)? + losses.reduce(f64::min)?))
     }
 
@@ -127,10 +153,19 @@ impl Tuner {
     fn shortfalls(&self, readings: &Readings, middle_db: f64) -> Vec<f64> {
         let mut shortfalls =
             Vec::with_capacity(self.gauge.bands().last().map_or(0, |(_, span)| span.end) + 1);
-        for (goal, (Requirement { demand, level_db, .. }, span)) in self.goals.iter().zip(self.gauge.bands())
+        for (
+            goal,
+            (
+                Requirement {
+                    demand, level_db, ..
+                },
+                span,
+            ),
+        ) in self.goals.iter().zip(self.gauge.bands())
         {
             let (span, shrink) = (span.clone(), (-goal.aim).exp());
-            let by_reflection = |most: f64| move |index| readings.reflection(index) / (most * shrink) - 1.0;
+            let by_reflection =
+                |most: f64| move |index| readings.reflection(index) / (most * shrink) - 1.0;
             let narrowed_db = level_db * shrink * shrink;
             match demand {
                 Demand::LeastReturnLoss => {
@@ -138,25 +173,32 @@ impl Tuner {
                 }
                 // Reflection is nearly linear in the parts where loss is quadratic.
                 Demand::MostLoss if *level_db < 1.0 && !self.ladder.dissipation.is_lossy() => {
-                    shortfalls
-                        .extend(span.map(by_reflection((-(-2.0 * level_db / DB_PER_NEPER).exp_m1()).sqrt())));
+                    shortfalls.extend(span.map(by_reflection(
+                        (-(-2.0 * level_db / DB_PER_NEPER).exp_m1()).sqrt(),
+                    )));
                 }
-                Demand::MostLoss => {
-                    shortfalls.extend(span.map(|index| 0.5 * (readings.loss_db(index) / narrowed_db - 1.0)))
-                }
+                Demand::MostLoss => shortfalls
+                    .extend(span.map(|index| 0.5 * (readings.loss_db(index) / narrowed_db - 1.0))),
                 Demand::MostRipple => shortfalls.extend(span.map(|index| {
-                    0.5 * ((self.deviation_db(readings, index) - middle_db).abs() / narrowed_db - 0.5)
+                    0.5 * ((self.deviation_db(readings, index) - middle_db).abs() / narrowed_db
+                        - 0.5)
                 })),
                 Demand::LeastLoss => {
                     let least = (2.0 * (level_db / DB_PER_NEPER + goal.aim)).exp();
                     let short = |attenuation: f64| {
-                        if attenuation < least { 0.5 * (least / attenuation).ln() } else { 0.0 }
+                        if attenuation < least {
+                            0.5 * (least / attenuation).ln()
+                        } else {
+                            0.0
+                        }
                     };
                     shortfalls.extend(span.map(|index| short(readings.attenuation(index))));
                 }
             }
         }
-        shortfalls.iter_mut().for_each(|shortfall| *shortfall = shortfall.max(0.0));
+        shortfalls
+            .iter_mut()
+            .for_each(|shortfall| *shortfall = shortfall.max(0.0));
         shortfalls.push(self.flat_loss_weight * middle_db);
         shortfalls
     }
@@ -175,8 +217,8 @@ impl Tuner {
             let mut values = start.values.clone();
             for (&index, change) in free.iter().zip(point) {
                 let original = self.ladder.parts[index].value;
-                values[index] =
-                    (values[index] * change.exp()).clamp(original / FARTHEST_MOVE, original * FARTHEST_MOVE);
+                values[index] = (values[index] * change.exp())
+                    .clamp(original / FARTHEST_MOVE, original * FARTHEST_MOVE);
             }
             self.notch.reunite(&mut values, free);
             values
@@ -186,15 +228,25 @@ impl Tuner {
             let level_db = middle_db.map_or(0.0, |middle_db| middle_db + 10.0 * point[free.len()]);
             self.shortfalls(&self.read(&values_at(point), &mut scratch), level_db)
         };
-        let least_aim = self.goals.iter().map(|goal| goal.aim.abs()).fold(1.0, f64::min);
-        let effort = Effort { rounds, good_enough: (0.1 * least_aim).powi(2) };
+        let least_aim = self
+            .goals
+            .iter()
+            .map(|goal| goal.aim.abs())
+            .fold(1.0, f64::min);
+        let effort = Effort {
+            rounds,
+            good_enough: (0.1 * least_aim).powi(2),
+        };
         let fit = minimise(
             &mut residuals,
             &vec![0.0; free.len() + usize::from(middle_db.is_some())],
             effort,
             control,
         )?;
-        Ok(Setting { values: values_at(&fit.point), cost: fit.cost })
+        Ok(Setting {
+            values: values_at(&fit.point),
+            cost: fit.cost,
+        })
     }
 
     /// Tunes until whole bands pass, lowering the aims and watching the worst frequencies if need be.
@@ -208,7 +260,9 @@ impl Tuner {
         for _ in 0..if free.is_empty() { 0 } else { 5 } {
             setting = self.tune(&setting, free, 150, control)?;
             let found = self.findings(&setting);
-            let is_settled = found.iter().all(|(goal, finding)| finding.is_met() || goal.aim < 0.0);
+            let is_settled = found
+                .iter()
+                .all(|(goal, finding)| finding.is_met() || goal.aim < 0.0);
             let findings: Vec<Finding> = found.into_iter().map(|(_, finding)| finding).collect();
             if is_settled {
                 break;
@@ -222,9 +276,14 @@ impl Tuner {
                 );
             }
             self.gauge = Gauge::new(&self.ladder, &self.grids);
-            self.goals.iter_mut().for_each(|goal| goal.aim = goal.aim.min(0.4 * goal.aim));
+            self.goals
+                .iter_mut()
+                .for_each(|goal| goal.aim = goal.aim.min(0.4 * goal.aim));
         }
-        self.goals.iter_mut().zip(aims).for_each(|(goal, aim)| goal.aim = aim);
+        self.goals
+            .iter_mut()
+            .zip(aims)
+            .for_each(|(goal, aim)| goal.aim = aim);
         Ok(setting)
     }
 }

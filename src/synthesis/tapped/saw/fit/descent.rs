@@ -41,9 +41,13 @@ pub(super) fn settle(
     let mut excess = f64::INFINITY;
     for round in 0..MOST_ROUNDS {
         let samples = Samples::new(spec, weights.len(), Some(&weights), aim.guards, &extra_hz);
-        let Some(start) = samples.evaluate(weights.clone()) else { break };
+        let Some(start) = samples.evaluate(weights.clone()) else {
+            break;
+        };
         let end = descend(&samples, start, aim, control)?;
-        excess = samples.excesses(&end, aim.narrowing).fold(0.0, |most, excess| excess.abs().max(most));
+        excess = samples
+            .excesses(&end, aim.narrowing)
+            .fold(0.0, |most, excess| excess.abs().max(most));
         weights = end.weights;
         if excess > 0.9 * aim.narrowing {
             // The first loading came from rough weights, so a near miss deserves another.
@@ -54,14 +58,26 @@ pub(super) fn settle(
         }
         let standings = Response::new(spec, &weights).standings(control)?;
         if standings.iter().all(Standing::is_met) {
-            return Ok(Attempt { weights, met: true, excess });
+            return Ok(Attempt {
+                weights,
+                met: true,
+                excess,
+            });
         }
-        let misses = standings
-            .iter()
-            .flat_map(|standing| standing.dips.iter().take(8).filter(|dip| dip.value < -standing.rounding));
+        let misses = standings.iter().flat_map(|standing| {
+            standing
+                .dips
+                .iter()
+                .take(8)
+                .filter(|dip| dip.value < -standing.rounding)
+        });
         extra_hz.extend(misses.take(MOST_NEW_PLACES).map(|dip| dip.at));
     }
-    Ok(Attempt { weights, met: false, excess })
+    Ok(Attempt {
+        weights,
+        met: false,
+        excess,
+    })
 }
 
 /// Damped Gauss-Newton steps on the sum of the squared excesses.
@@ -74,7 +90,9 @@ fn descend(
     let measure = |at: &Evaluation| {
         samples
             .excesses(at, aim.narrowing)
-            .fold((0.0, 0.0), |(cost, worst), excess| (cost + excess * excess, excess.abs().max(worst)))
+            .fold((0.0, 0.0), |(cost, worst), excess| {
+                (cost + excess * excess, excess.abs().max(worst))
+            })
     };
     let (mut cost, mut worst): (f64, f64) = measure(&at);
     let mut history = Vec::new();
@@ -82,7 +100,9 @@ fn descend(
     for step in 0..aim.steps {
         control.check()?;
         history.push(cost);
-        if worst < 0.5 * aim.narrowing || (step >= PATIENCE && cost > 0.9 * history[step - PATIENCE]) {
+        if worst < 0.5 * aim.narrowing
+            || (step >= PATIENCE && cost > 0.9 * history[step - PATIENCE])
+        {
             break;
         }
         let (matrix, gradient) = equations(samples, &at, aim.narrowing);

@@ -14,9 +14,19 @@ use crate::numeric::Control;
 const FIRST_COUNT: usize = 48;
 /// The search stops here; a longer transducer has to be asked for.
 pub(crate) const LONGEST_SEARCHED: usize = 1228;
-const JUST_INSIDE: Aim = Aim { guards: Guards::Aperture, narrowing: 0.04, steps: 150 };
-const BARELY_INSIDE: Aim = Aim { narrowing: 0.015, ..JUST_INSIDE };
-const UNGUARDED: Aim = Aim { guards: Guards::None, ..BARELY_INSIDE };
+const JUST_INSIDE: Aim = Aim {
+    guards: Guards::Aperture,
+    narrowing: 0.04,
+    steps: 150,
+};
+const BARELY_INSIDE: Aim = Aim {
+    narrowing: 0.015,
+    ..JUST_INSIDE
+};
+const UNGUARDED: Aim = Aim {
+    guards: Guards::None,
+    ..BARELY_INSIDE
+};
 const MOST_INCHES: usize = 4;
 /// The share of the electrodes that good use of the aperture may cost.
 const PRICE_OF_GUARDS: f64 = 0.04;
@@ -29,25 +39,52 @@ struct Search<'a> {
 }
 
 /// The fewest weights found to meet the windows, or else the nearest miss.
-pub(super) fn fewest(spec: &Spec, share: f64, control: &Control) -> Result<(Vec<f64>, bool), Error> {
-    let attempt = Search { spec, control, share }.fewest(None)?;
+pub(super) fn fewest(
+    spec: &Spec,
+    share: f64,
+    control: &Control,
+) -> Result<(Vec<f64>, bool), Error> {
+    let attempt = Search {
+        spec,
+        control,
+        share,
+    }
+    .fewest(None)?;
     Ok((attempt.weights, attempt.met))
 }
 
 /// `count` weights as far inside the windows as they can be brought, or else their nearest miss.
 pub(super) fn with_count(spec: &Spec, count: usize, control: &Control) -> Result<Vec<f64>, Error> {
-    let search = Search { spec, control, share: 0.9 };
+    let search = Search {
+        spec,
+        control,
+        share: 0.9,
+    };
     let mut best = search.cold(count, JUST_INSIDE)?;
     if !best.met && count <= LONGEST_SEARCHED {
         // A count that the search would have found must not fail for want of a good start.
         let found = search.fewest(Some(count))?;
         let resized = search.resized(&found, count, UNGUARDED)?;
-        return Ok(if resized.met || resized.excess < best.excess { resized } else { best }.weights);
+        return Ok(if resized.met || resized.excess < best.excess {
+            resized
+        } else {
+            best
+        }
+        .weights);
     }
     let is_met = best.met;
     for narrowing in [0.2, 0.5, 0.9].into_iter().filter(|_| is_met) {
         control.advance(0.5 + 0.5 * narrowing)?;
-        match settle(spec, best.weights.clone(), Aim { narrowing, steps: 15, ..JUST_INSIDE }, control)? {
+        match settle(
+            spec,
+            best.weights.clone(),
+            Aim {
+                narrowing,
+                steps: 15,
+                ..JUST_INSIDE
+            },
+            control,
+        )? {
             wider if wider.met => best = wider,
             _ => break,
         }
@@ -69,14 +106,20 @@ impl Search<'_> {
     }
 
     fn resized(&self, from: &Attempt, count: usize, aim: Aim) -> Result<Attempt, Error> {
-        Ok(settle(self.spec, start::resized(&from.weights, count), aim, self.control)?)
+        Ok(settle(
+            self.spec,
+            start::resized(&from.weights, count),
+            aim,
+            self.control,
+        )?)
     }
 
     /// Grows by half until a fit succeeds, then bisects. Given a count that is `enough`, it stops as
     /// soon as it knows whether that can be had.
     fn fewest(&self, enough: Option<usize>) -> Result<Attempt, Error> {
-        let longest =
-            enough.map_or(LONGEST_SEARCHED, |count| (count * 9 / 4).clamp(FIRST_COUNT, LONGEST_SEARCHED));
+        let longest = enough.map_or(LONGEST_SEARCHED, |count| {
+            (count * 9 / 4).clamp(FIRST_COUNT, LONGEST_SEARCHED)
+        });
         let mut failed = FEWEST_ELECTRODES - 1;
         let mut best = self.cold(FIRST_COUNT, JUST_INSIDE)?;
         let mut count = FIRST_COUNT;
@@ -85,7 +128,8 @@ impl Search<'_> {
             if count > longest {
                 return Ok(best);
             }
-            self.control.advance(self.share * 0.4 * (count as f64).ln() / (LONGEST_SEARCHED as f64).ln())?;
+            self.control
+                .advance(self.share * 0.4 * (count as f64).ln() / (LONGEST_SEARCHED as f64).ln())?;
             let attempt = self.cold(count, JUST_INSIDE)?;
             if attempt.met || attempt.excess < 0.9 * best.excess {
                 best = attempt;
@@ -151,8 +195,9 @@ impl Search<'_> {
         while best.weights.len() > failed + 1
             && enough.is_none_or(|count| (failed + 1..best.weights.len()).contains(&count))
         {
-            self.control
-                .advance(self.share * (to - (to - from) * halvings(best.weights.len() - failed) / all))?;
+            self.control.advance(
+                self.share * (to - (to - from) * halvings(best.weights.len() - failed) / all),
+            )?;
             let count = failed.midpoint(best.weights.len());
             match self.resized(&best, count, aim)? {
                 shorter if shorter.met => best = shorter,

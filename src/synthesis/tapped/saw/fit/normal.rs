@@ -36,7 +36,9 @@ struct Tie {
 impl Terms {
     fn add_product(&mut self, slot: usize, [plain, timed]: [Complex64; 2]) {
         for (sums, (one, other)) in
-            self.products.iter_mut().zip([(plain, plain), (timed, plain), (timed, timed)])
+            self.products
+                .iter_mut()
+                .zip([(plain, plain), (timed, plain), (timed, timed)])
         {
             add(sums, slot, [one * other.conj(), one * other], 0.5);
         }
@@ -59,7 +61,9 @@ impl Tie {
 fn add(sums: &mut SparsePairs, slot: usize, terms: [Complex64; 2], factor: f64) {
     match sums.last_mut() {
         _ if terms == [Complex64::ZERO; 2] => {}
-        Some((last, sum)) if *last == slot => *sum = [sum[0] + terms[0] * factor, sum[1] + terms[1] * factor],
+        Some((last, sum)) if *last == slot => {
+            *sum = [sum[0] + terms[0] * factor, sum[1] + terms[1] * factor]
+        }
         _ => sums.push((slot, terms.map(|term| term * factor))),
     }
 }
@@ -77,7 +81,10 @@ fn terms(samples: &Samples, at: &Evaluation, narrowing: f64) -> Terms {
                 // |X| also curves across its own phasor, and knowing so saves steps in the stop bands.
                 terms.add_product(
                     point.slot,
-                    [Complex64::I * inverse * (share * excess).sqrt(), Complex64::ZERO],
+                    [
+                        Complex64::I * inverse * (share * excess).sqrt(),
+                        Complex64::ZERO,
+                    ],
                 );
             }
         }
@@ -89,7 +96,9 @@ fn terms(samples: &Samples, at: &Evaluation, narrowing: f64) -> Terms {
             let gain = plain.inv() / point.scale;
             let slope = [-timed / plain * gain, gain];
             terms.add_row(point.slot, slope, excess);
-            terms.delays.add_row(point.slot, slope, point.scale.recip(), excess);
+            terms
+                .delays
+                .add_row(point.slot, slope, point.scale.recip(), excess);
         }
     }
     terms
@@ -97,38 +106,61 @@ fn terms(samples: &Samples, at: &Evaluation, narrowing: f64) -> Terms {
 
 /// The lower triangle of JᵀJ, and Jᵀr.
 pub(super) fn equations(samples: &Samples, at: &Evaluation, narrowing: f64) -> (Matrix, Vec<f64>) {
-    let (terms, times, count) = (terms(samples, at, narrowing), &samples.times, samples.times.len());
+    let (terms, times, count) = (
+        terms(samples, at, narrowing),
+        &samples.times,
+        samples.times.len(),
+    );
     let slopes = |pairs: &SparsePairs| -> Vec<f64> {
         let sums = samples.grid.gather(pairs, 0..count as isize);
-        sums.iter().zip(times).map(|([plain, timed], time)| plain + time * timed).collect()
+        sums.iter()
+            .zip(times)
+            .map(|([plain, timed], time)| plain + time * timed)
+            .collect()
     };
     let mut gradient = slopes(&terms.gradient);
     let [plain, timed] = at.sums[samples.reference];
     let phasors = || {
-        powers(Complex64::cis(-samples.grid.angle(samples.reference))).map(|phasor| phasor / plain).zip(times)
+        powers(Complex64::cis(-samples.grid.angle(samples.reference)))
+            .map(|phasor| phasor / plain)
+            .zip(times)
     };
     let level_slopes: Vec<f64> = phasors().map(|(phasor, _)| phasor.re).collect();
-    let delay_slopes: Vec<f64> =
-        phasors().map(|(phasor, time)| (phasor * (time - timed / plain)).re).collect();
-    let ties = [(&terms.levels, level_slopes), (&terms.delays, delay_slopes)].map(|(tie, reference)| {
-        gradient.iter_mut().zip(&reference).for_each(|(sum, slope)| *sum -= tie.pull * slope);
-        let mixed =
-            slopes(&tie.mixed).into_iter().zip(&reference).map(|(sum, slope)| sum - 0.5 * tie.square * slope);
-        (mixed.collect::<Vec<f64>>(), reference)
-    });
+    let delay_slopes: Vec<f64> = phasors()
+        .map(|(phasor, time)| (phasor * (time - timed / plain)).re)
+        .collect();
+    let ties =
+        [(&terms.levels, level_slopes), (&terms.delays, delay_slopes)].map(|(tie, reference)| {
+            gradient
+                .iter_mut()
+                .zip(&reference)
+                .for_each(|(sum, slope)| *sum -= tie.pull * slope);
+            let mixed = slopes(&tie.mixed)
+                .into_iter()
+                .zip(&reference)
+                .map(|(sum, slope)| sum - 0.5 * tie.square * slope);
+            (mixed.collect::<Vec<f64>>(), reference)
+        });
 
-    let products = terms
-        .products
-        .each_ref()
-        .map(|pairs| samples.grid.gather(pairs, 1 - count as isize..2 * count as isize));
+    let products = terms.products.each_ref().map(|pairs| {
+        samples
+            .grid
+            .gather(pairs, 1 - count as isize..2 * count as isize)
+    });
     (assembled(times, &products, &ties), gradient)
 }
 
 /// `products` start at the lag 1 - count. Each row is made from plain slices, so that it vectorises.
-fn assembled(times: &[f64], products: &[Vec<[f64; 2]>; 3], ties: &[(Vec<f64>, Vec<f64>); 2]) -> Matrix {
+fn assembled(
+    times: &[f64],
+    products: &[Vec<[f64; 2]>; 3],
+    ties: &[(Vec<f64>, Vec<f64>); 2],
+) -> Matrix {
     let (count, origin) = (times.len(), times.len() - 1);
     let parts = |part: usize| {
-        products.each_ref().map(|sums| sums.iter().map(|pair| pair[part]).collect::<Vec<f64>>())
+        products
+            .each_ref()
+            .map(|sums| sums.iter().map(|pair| pair[part]).collect::<Vec<f64>>())
     };
     let (mut differences, sums) = (parts(0), parts(1));
     let behind = differences[1].clone();
@@ -137,13 +169,17 @@ fn assembled(times: &[f64], products: &[Vec<[f64; 2]>; 3], ties: &[(Vec<f64>, Ve
     let (mut matrix, mut cells) = (Matrix::with_columns(count), vec![0.0; count]);
     for (row, &time) in times.iter().enumerate() {
         let (cells, times) = (&mut cells[..=row], &times[..=row]);
-        let [plain, cross, timed] =
-            differences.each_ref().map(|lags| &lags[lags.len() - 1 - origin - row..][..=row]);
-        let [plain_sum, cross_sum, timed_sum] = sums.each_ref().map(|lags| &lags[origin + row..][..=row]);
+        let [plain, cross, timed] = differences
+            .each_ref()
+            .map(|lags| &lags[lags.len() - 1 - origin - row..][..=row]);
+        let [plain_sum, cross_sum, timed_sum] =
+            sums.each_ref().map(|lags| &lags[origin + row..][..=row]);
         let behind = &behind[origin - row..][..=row];
         for column in 0..cells.len() {
-            let own = plain[column] + plain_sum[column] + time * (cross[column] + cross_sum[column]);
-            let with_time = behind[column] + cross_sum[column] + time * (timed[column] + timed_sum[column]);
+            let own =
+                plain[column] + plain_sum[column] + time * (cross[column] + cross_sum[column]);
+            let with_time =
+                behind[column] + cross_sum[column] + time * (timed[column] + timed_sum[column]);
             cells[column] = own + times[column] * with_time;
         }
         for (mixed, slopes) in ties {
@@ -171,24 +207,35 @@ mod tests {
             .amplitude(Window::new(0.0, 72e6).at_most(60.0))
             .delay(Window::new(40e6, 44.3e6).at_least(300e-9).at_most(400e-9));
         let samples = Samples::new(&spec, 7, None, Guards::None, &[]);
-        let at = samples.evaluate(vec![0.3, -0.1, -0.9, 0.4, 1.0, -0.2, -0.5]).unwrap();
+        let at = samples
+            .evaluate(vec![0.3, -0.1, -0.9, 0.4, 1.0, -0.2, -0.5])
+            .unwrap();
         let excesses: Vec<f64> = samples.excesses(&at, 0.1).collect();
         let nudged: Vec<Vec<f64>> = (0..7)
             .map(|index| {
                 let mut weights = at.weights.clone();
                 weights[index] += 1e-7;
-                samples.excesses(&samples.evaluate(weights).unwrap(), 0.1).collect()
+                samples
+                    .excesses(&samples.evaluate(weights).unwrap(), 0.1)
+                    .collect()
             })
             .collect();
-        let jacobian =
-            Matrix::from_fn(excesses.len(), 7, |row, column| (nudged[column][row] - excesses[row]) / 1e-7);
+        let jacobian = Matrix::from_fn(excesses.len(), 7, |row, column| {
+            (nudged[column][row] - excesses[row]) / 1e-7
+        });
         let (matrix, gradient) = equations(&samples, &at, 0.1);
         let near = |one: f64, other: f64| (one - other).abs() < 1e-4 * matrix.mean_diagonal();
         assert!(
-            gradient.iter().zip(jacobian.transposed_times(&excesses)).all(|(&one, other)| near(one, other))
+            gradient
+                .iter()
+                .zip(jacobian.transposed_times(&excesses))
+                .all(|(&one, other)| near(one, other))
         );
         for (index, (row, expected)) in matrix.rows().zip(jacobian.gram().rows()).enumerate() {
-            assert!((0..=index).all(|column| near(row[column], expected[column])), "{row:?} {expected:?}");
+            assert!(
+                (0..=index).all(|column| near(row[column], expected[column])),
+                "{row:?} {expected:?}"
+            );
         }
     }
 }

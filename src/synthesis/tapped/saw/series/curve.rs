@@ -15,7 +15,12 @@ pub(crate) struct Knot {
 
 impl Knot {
     pub fn line_to(x: f64, y: f64) -> Self {
-        Self { x, y, power: 1, flat_at_end: false }
+        Self {
+            x,
+            y,
+            power: 1,
+            flat_at_end: false,
+        }
     }
 }
 
@@ -25,13 +30,19 @@ pub(super) struct Curve(pub Vec<Knot>);
 
 /// The flat end of a piece, its other end and its power.
 fn piece(pair: &[Knot]) -> (Knot, Knot, u32) {
-    if pair[1].flat_at_end { (pair[1], pair[0], pair[1].power) } else { (pair[0], pair[1], pair[1].power) }
+    if pair[1].flat_at_end {
+        (pair[1], pair[0], pair[1].power)
+    } else {
+        (pair[0], pair[1], pair[1].power)
+    }
 }
 
 impl Curve {
     pub fn at(&self, x: f64) -> f64 {
-        let around =
-            self.0.windows(2).find(|pair| pair[0].x < pair[1].x && (pair[0].x..=pair[1].x).contains(&x));
+        let around = self
+            .0
+            .windows(2)
+            .find(|pair| pair[0].x < pair[1].x && (pair[0].x..=pair[1].x).contains(&x));
         around.map(piece).map_or(0.0, |(flat, other, power)| {
             flat.y + (other.y - flat.y) * ((x - flat.x) / (other.x - flat.x)).powi(power as i32)
         })
@@ -58,5 +69,7 @@ fn moment(power: u32, z: f64) -> Complex64 {
         return (0..18).rev().fold(Complex64::ZERO, horner);
     }
     let end = Complex64::cis(z);
-    (1..=power).fold((end - 1.0) / jz, |lower, order| (end - f64::from(order) * lower) / jz)
+    (1..=power).fold((end - 1.0) / jz, |lower, order| {
+        (end - f64::from(order) * lower) / jz
+    })
 }

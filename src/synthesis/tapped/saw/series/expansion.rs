@@ -23,12 +23,17 @@ impl Periodic {
     pub fn phase(delays: &[&Curve], periods: usize, harmonics: usize) -> Self {
         let mut coefficients = vec![Complex64::ZERO; 2 * harmonics + 1];
         for order in 1..=harmonics {
-            let integral: Complex64 =
-                delays.iter().map(|delay| delay.transform(-TAU * (periods * order) as f64)).sum();
+            let integral: Complex64 = delays
+                .iter()
+                .map(|delay| delay.transform(-TAU * (periods * order) as f64))
+                .sum();
             coefficients[harmonics + order] = integral / Complex64::new(0.0, 2.0 * order as f64);
             coefficients[harmonics - order] = coefficients[harmonics + order].conj();
         }
-        Self { periods, coefficients }
+        Self {
+            periods,
+            coefficients,
+        }
     }
 
     fn harmonics(&self) -> usize {
@@ -37,8 +42,11 @@ impl Periodic {
 
     pub fn at(&self, x: f64) -> Complex64 {
         let turn = Complex64::cis(TAU * self.periods as f64 * x);
-        let sum =
-            self.coefficients.iter().rev().fold(Complex64::ZERO, |sum, coefficient| sum * turn + coefficient);
+        let sum = self
+            .coefficients
+            .iter()
+            .rev()
+            .fold(Complex64::ZERO, |sum, coefficient| sum * turn + coefficient);
         sum * turn.powi(-(self.harmonics() as i32))
     }
 
@@ -46,7 +54,10 @@ impl Periodic {
     pub fn peak(&self) -> f64 {
         let samples = 16 * self.harmonics();
         (0..samples)
-            .map(|index| self.at(index as f64 / (samples * self.periods) as f64).norm())
+            .map(|index| {
+                self.at(index as f64 / (samples * self.periods) as f64)
+                    .norm()
+            })
             .fold(0.0, f64::max)
     }
 
@@ -54,17 +65,32 @@ impl Periodic {
     /// cut back to I harmonics.
     pub fn carrier(&self, taylor_terms: usize) -> Self {
         let (harmonics, size) = (self.harmonics(), self.coefficients.len());
-        let mut term: Vec<Complex64> = (0..size).map(|index| f64::from(index == harmonics).into()).collect();
+        let mut term: Vec<Complex64> = (0..size)
+            .map(|index| f64::from(index == harmonics).into())
+            .collect();
         let mut sum = term.clone();
         for power in 1..=2 * taylor_terms + 1 {
             let product = |index: usize| -> Complex64 {
-                let partner = |other: usize| self.coefficients.get((index + harmonics).checked_sub(other)?);
-                term.iter().enumerate().filter_map(|(other, factor)| Some(factor * partner(other)?)).sum()
+                let partner = |other: usize| {
+                    self.coefficients
+                        .get((index + harmonics).checked_sub(other)?)
+                };
+                term.iter()
+                    .enumerate()
+                    .filter_map(|(other, factor)| Some(factor * partner(other)?))
+                    .sum()
             };
-            term = (0..size).map(|index| product(index) * Complex64::new(0.0, -1.0 / power as f64)).collect();
-            sum.iter_mut().zip(&term).for_each(|(total, part)| *total += part);
+            term = (0..size)
+                .map(|index| product(index) * Complex64::new(0.0, -1.0 / power as f64))
+                .collect();
+            sum.iter_mut()
+                .zip(&term)
+                .for_each(|(total, part)| *total += part);
         }
-        Self { periods: self.periods, coefficients: sum }
+        Self {
+            periods: self.periods,
+            coefficients: sum,
+        }
     }
 
     /// How many of the amplitude's coefficients [`Self::weights`] needs.
@@ -76,7 +102,11 @@ impl Periodic {
     /// `amplitude[r]` is aᵣ + jbᵣ of (28) and (29).
     pub fn weights(&self, amplitude: &[Complex64], half_length: usize) -> Vec<f64> {
         let coefficient = |order: isize| {
-            if order < 0 { amplitude[order.unsigned_abs()].conj() } else { amplitude[order as usize] }
+            if order < 0 {
+                amplitude[order.unsigned_abs()].conj()
+            } else {
+                amplitude[order as usize]
+            }
         };
         let weight = |offset: isize| -> f64 {
             let harmonics = (-(self.harmonics() as isize)..).zip(&self.coefficients);
@@ -86,13 +116,20 @@ impl Periodic {
                 })
                 .sum()
         };
-        (-(half_length as isize)..=half_length as isize).map(weight).collect()
+        (-(half_length as isize)..=half_length as isize)
+            .map(weight)
+            .collect()
     }
 }
 
 /// The array laid over itself half a pitch to either side: one more weight, and a factor cos(θ/2).
 pub(super) fn merged(weights: &[f64]) -> Vec<f64> {
-    weights.iter().chain(&[0.0]).zip([0.0].iter().chain(weights)).map(|(one, other)| one + other).collect()
+    weights
+        .iter()
+        .chain(&[0.0])
+        .zip([0.0].iter().chain(weights))
+        .map(|(one, other)| one + other)
+        .collect()
 }
 
 #[cfg(test)]
@@ -113,7 +150,12 @@ mod tests {
             Curve(
                 knots
                     .iter()
-                    .map(|&(mhz, y, power)| Knot { x: mhz / 72.0, y: y * unit, power, flat_at_end })
+                    .map(|&(mhz, y, power)| Knot {
+                        x: mhz / 72.0,
+                        y: y * unit,
+                        power,
+                        flat_at_end,
+                    })
                     .collect(),
             )
         };
@@ -134,15 +176,25 @@ mod tests {
             (38.0, 40.0, 1),
             (39.0, 40.0, 1),
         ];
-        (curve(&amplitude, 1.0, false), curve(&delay_ns, 0.144 * delay_factor, true))
+        (
+            curve(&amplitude, 1.0, false),
+            curve(&delay_ns, 0.144 * delay_factor, true),
+        )
     }
 
     /// (19) and (20) by Gauss-Legendre quadrature, with the phase itself integrated numerically.
     fn by_quadrature(amplitude: &Curve, delay: &Curve, zero_mean: bool) -> Vec<f64> {
-        let breaks: Vec<f64> = (0..=32).map(|step| (31.0 + 0.25 * f64::from(step)) / 72.0).collect();
+        let breaks: Vec<f64> = (0..=32)
+            .map(|step| (31.0 + 0.25 * f64::from(step)) / 72.0)
+            .collect();
         let mean = PERIODS as f64 * integral(|x| delay.at(x), &breaks);
         let swept = |to: f64| {
-            let part: Vec<f64> = breaks.iter().copied().filter(|&x| x < to).chain([to]).collect();
+            let part: Vec<f64> = breaks
+                .iter()
+                .copied()
+                .filter(|&x| x < to)
+                .chain([to])
+                .collect();
             PI * integral(|x| delay.at(x) - mean, &part)
         };
         let points: Vec<(f64, f64, f64)> = breaks
@@ -152,7 +204,11 @@ mod tests {
             .collect();
         // (34) starts from zero frequency, which is four periods below 32 MHz.
         let constant = if zero_mean {
-            PERIODS as f64 * points.iter().map(|(_, weight, phase)| weight * phase).sum::<f64>()
+            PERIODS as f64
+                * points
+                    .iter()
+                    .map(|(_, weight, phase)| weight * phase)
+                    .sum::<f64>()
         } else {
             swept(32.0 / 72.0)
         };
@@ -164,7 +220,9 @@ mod tests {
                 })
                 .sum()
         };
-        (0..=2 * HALF_LENGTH).map(|index| weight(index as f64 - HALF_LENGTH as f64)).collect()
+        (0..=2 * HALF_LENGTH)
+            .map(|index| weight(index as f64 - HALF_LENGTH as f64))
+            .collect()
     }
 
     fn by_series(
@@ -186,7 +244,16 @@ mod tests {
     #[test]
     fn the_series_approaches_quadrature_as_i_and_k_grow() {
         // The worst error in dB below the largest weight, from an independent program in numpy.
-        let orders = [(2, 2), (4, 2), (6, 1), (6, 2), (6, 4), (12, 2), (12, 4), (24, 4)];
+        let orders = [
+            (2, 2),
+            (4, 2),
+            (6, 1),
+            (6, 2),
+            (6, 4),
+            (12, 2),
+            (12, 4),
+            (24, 4),
+        ];
         let rows = [
             (1.0, false, [-29, -44, -42, -54, -55, -73, -84, -105]),
             (1.0, true, [-29, -52, -57, -79, -79, -96, -109, -150]),
@@ -204,7 +271,10 @@ mod tests {
                 20.0 * (largest(&errors) / largest(&exact)).log10()
             });
             assert!(
-                found.iter().zip(expected).all(|(found, expected)| (found - f64::from(expected)).abs() < 1.0),
+                found
+                    .iter()
+                    .zip(expected)
+                    .all(|(found, expected)| (found - f64::from(expected)).abs() < 1.0),
                 "{found:?}"
             );
         }
@@ -217,12 +287,16 @@ mod tests {
         // From the same numpy program.
         let expected = [-0.074172, -0.028574, 0.071710, 0.028442, -0.067798];
         assert!(
-            weights[78..83].iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 1e-6)
+            weights[78..83]
+                .iter()
+                .zip(expected)
+                .all(|(found, expected)| (found - expected).abs() < 1e-6)
         );
         // Six harmonics round off the fourth power too much to compare delays.
         let weights = by_series(&amplitude, &delay, false, (24, 4));
         let delay_at = |mhz: f64| {
-            (power_sum(&ramped(&weights), lag(mhz / 144.0)) / power_sum(&weights, lag(mhz / 144.0))).re
+            (power_sum(&ramped(&weights), lag(mhz / 144.0)) / power_sum(&weights, lag(mhz / 144.0)))
+                .re
         };
         // Quadrature in numpy gives 65.4 ns; 161 weights are too few to reach the target's 97.5 ns.
         let difference_ns = (delay_at(33.57) - delay_at(36.0)) / 0.144;

@@ -78,9 +78,13 @@ pub(super) fn weights(
     options: &SeriesOptions,
     control: &Control,
 ) -> Result<(Vec<f64>, SeriesRecord), Error> {
-    for (input, knots) in [("amplitude_target", &options.amplitude), ("delay_target", &options.delay)] {
-        let is_out_of_turn =
-            |&row: &usize| knots[row].x > spec.half_rate_hz() || (row > 0 && knots[row].x < knots[row - 1].x);
+    for (input, knots) in [
+        ("amplitude_target", &options.amplitude),
+        ("delay_target", &options.delay),
+    ] {
+        let is_out_of_turn = |&row: &usize| {
+            knots[row].x > spec.half_rate_hz() || (row > 0 && knots[row].x < knots[row - 1].x)
+        };
         if let Some(row) = (0..knots.len()).find(is_out_of_turn) {
             let (at, top) = (HERTZ.show(knots[row].x), HERTZ.show(spec.half_rate_hz()));
             return Err(Error::in_row(
@@ -94,31 +98,46 @@ pub(super) fn weights(
         Some(count) if options.merge && count % 2 == 1 => {
             return Err(Error::invalid(
                 "electrodes",
-                format!("{count} is odd, but the merge makes an even number; give {}", count + 1),
+                format!(
+                    "{count} is odd, but the merge makes an even number; give {}",
+                    count + 1
+                ),
             ));
         }
         Some(count) => corrected(spec, options, count, control)?,
         None => shortest(spec, options, control)?,
     };
-    let reason =
-        "the series gives nothing at the reference; raise harmonics and taylor_terms, or use the fit";
+    let reason = "the series gives nothing at the reference; raise harmonics and taylor_terms, or use the fit";
     outcome
         .map(|outcome| (outcome.weights, outcome.record))
         .ok_or_else(|| Error::Unreachable(reason.to_owned()))
 }
 
 /// Success does not grow steadily with length, so lengths are tried in turn, from the direct fit's upwards.
-fn shortest(spec: &Spec, options: &SeriesOptions, control: &Control) -> Result<Option<Outcome>, Error> {
+fn shortest(
+    spec: &Spec,
+    options: &SeriesOptions,
+    control: &Control,
+) -> Result<Option<Outcome>, Error> {
     let (fitted, met) = fit::fewest(spec, 0.2, control)?;
     let first = (fitted.len() | 1) + usize::from(options.merge);
-    let last = if met { (first * 5 / 2 + 20).min(super::spec::MOST_ELECTRODES) } else { first };
-    let lengths = std::iter::successors(Some(first), |count| Some(count + 2 * (count / 100).max(1)));
+    let last = if met {
+        (first * 5 / 2 + 20).min(super::spec::MOST_ELECTRODES)
+    } else {
+        first
+    };
+    let lengths =
+        std::iter::successors(Some(first), |count| Some(count + 2 * (count / 100).max(1)));
     let mut best: Option<Outcome> = None;
     for count in lengths.take_while(|&count| count <= last) {
         control.advance(0.2 + 0.8 * (count - first) as f64 / (last - first + 1) as f64)?;
         match corrected(spec, options, count, control)? {
             Some(outcome) if outcome.met => return Ok(Some(outcome)),
-            Some(outcome) if best.as_ref().is_none_or(|best| outcome.excess < best.excess) => {
+            Some(outcome)
+                if best
+                    .as_ref()
+                    .is_none_or(|best| outcome.excess < best.excess) =>
+            {
                 best = Some(outcome)
             }
             _ => {}
@@ -138,30 +157,60 @@ fn corrected(
     let mut samples = Samples::new(spec, count, None, Guards::None, &[]);
     let mut targets = Targets::new(spec, options, merge, &samples)?;
     let peak_phase_rad = targets.phase(&samples, 12).peak();
-    let beyond_gentle =
-        if peak_phase_rad > GENTLE_PHASE { (2.0 * peak_phase_rad).ceil().min(36.0) as usize } else { 0 };
+    let beyond_gentle = if peak_phase_rad > GENTLE_PHASE {
+        (2.0 * peak_phase_rad).ceil().min(36.0) as usize
+    } else {
+        0
+    };
     let harmonics = options.harmonics.unwrap_or(6 + beyond_gentle);
     let taylor_terms = options.taylor_terms.unwrap_or(2 + beyond_gentle);
-    let given = targets.given_coefficients(targets.phase(&samples, harmonics).orders_needed(half_length));
-    let mut pushes = (vec![0.0; targets.amplitude.len()], vec![0.0; targets.delay.len()]);
+    let given = targets.given_coefficients(
+        targets
+            .phase(&samples, harmonics)
+            .orders_needed(half_length),
+    );
+    let mut pushes = (
+        vec![0.0; targets.amplitude.len()],
+        vec![0.0; targets.delay.len()],
+    );
     let mut best: Option<Outcome> = None;
     for rounds in 0..=options.rounds {
         control.check()?;
         let carrier = targets.phase(&samples, harmonics).carrier(taylor_terms);
         let weights = carrier.weights(&targets.coefficients(&samples, &given), half_length);
-        let Some(mut found) = samples.evaluate(if merge { merged(&weights) } else { weights }) else { break };
+        let Some(mut found) = samples.evaluate(if merge { merged(&weights) } else { weights })
+        else {
+            break;
+        };
         if spec.terminations.is_some() && rounds % ROUNDS_PER_LOADING == 0 {
             samples = Samples::new(spec, count, Some(&found.weights), Guards::None, &[]);
-            let Some(reloaded) = samples.evaluate(found.weights) else { break };
+            let Some(reloaded) = samples.evaluate(found.weights) else {
+                break;
+            };
             found = reloaded;
         }
-        let excess = samples.excesses(&found, 0.0).fold(0.0, |most, excess| excess.abs().max(most));
+        let excess = samples
+            .excesses(&found, 0.0)
+            .fold(0.0, |most, excess| excess.abs().max(most));
         let met = excess < 1e-3
-            && Response::new(spec, &found.weights).standings(control)?.iter().all(Standing::is_met);
+            && Response::new(spec, &found.weights)
+                .standings(control)?
+                .iter()
+                .all(Standing::is_met);
         if met || best.as_ref().is_none_or(|best| excess < best.excess) {
-            let record =
-                SeriesRecord { harmonics, taylor_terms, periods: targets.periods, rounds, peak_phase_rad };
-            best = Some(Outcome { weights: found.weights.clone(), record, met, excess });
+            let record = SeriesRecord {
+                harmonics,
+                taylor_terms,
+                periods: targets.periods,
+                rounds,
+                peak_phase_rad,
+            };
+            best = Some(Outcome {
+                weights: found.weights.clone(),
+                record,
+                met,
+                excess,
+            });
         }
         if met || found.levels.iter().any(|&level| level > 1e4) {
             break;
@@ -187,13 +236,18 @@ fn correct(
             // The amplitude target can steer only the part of the response that is in phase with the carrier.
             let angle = samples.grid.angle(point.slot);
             let centred = found.sums[point.slot][0] * Complex64::cis(-angle * samples.times[0]);
-            let in_phase = (centred * carrier.at(angle / std::f64::consts::PI).conj()).arg().cos();
+            let in_phase = (centred * carrier.at(angle / std::f64::consts::PI).conj())
+                .arg()
+                .cos();
             *push += lack * in_phase * targets.inverse_rest(point);
         }
         targets.amplitude[index] += *push;
     }
-    for ((push, target), (point, &delay)) in
-        pushes.1.iter_mut().zip(&mut targets.delay).zip(samples.delays.iter().zip(&found.delays))
+    for ((push, target), (point, &delay)) in pushes
+        .1
+        .iter_mut()
+        .zip(&mut targets.delay)
+        .zip(samples.delays.iter().zip(&found.delays))
     {
         *push = MOMENTUM * *push - DELAY_GAIN * point.excess(delay, NARROWING) * point.scale;
         *target += *push;

@@ -31,13 +31,22 @@ pub(super) struct Targets {
 }
 
 impl Targets {
-    pub fn new(spec: &Spec, options: &SeriesOptions, merged: bool, samples: &Samples) -> Result<Self, Error> {
+    pub fn new(
+        spec: &Spec,
+        options: &SeriesOptions,
+        merged: bool,
+        samples: &Samples,
+    ) -> Result<Self, Error> {
         let half_rate_hz = spec.half_rate_hz();
         let scaled = |knots: &[Knot], unit: f64| {
             Curve(
                 knots
                     .iter()
-                    .map(|&knot| Knot { x: knot.x / half_rate_hz, y: knot.y * unit, ..knot })
+                    .map(|&knot| Knot {
+                        x: knot.x / half_rate_hz,
+                        y: knot.y * unit,
+                        ..knot
+                    })
                     .collect(),
             )
         };
@@ -59,9 +68,12 @@ impl Targets {
             amplitude: Vec::new(),
             delay: Vec::new(),
         };
-        let (levels, delays) =
-            (targets.below_half_rate(&samples.levels), targets.below_half_rate(&samples.delays));
-        let (nominal_amplitude, nominal_delay) = (nominal::amplitude(spec, levels), nominal::delay(spec));
+        let (levels, delays) = (
+            targets.below_half_rate(&samples.levels),
+            targets.below_half_rate(&samples.delays),
+        );
+        let (nominal_amplitude, nominal_delay) =
+            (nominal::amplitude(spec, levels), nominal::delay(spec));
         let given = |point: &Point| targets.given_amplitude.at(point.hz / half_rate_hz);
         let amplitude: Vec<f64> = (levels.iter())
             .map(|point| match options.amplitude.is_empty() {
@@ -75,17 +87,25 @@ impl Targets {
             .filter(|(point, level)| *level + given(point) > LIVE_AMPLITUDE)
             .map(|(point, _)| point.hz)
             .collect();
-        let span = |hz: &[f64]| hz.last().zip(hz.first()).map_or(0.0, |(last, first)| last - first);
+        let span = |hz: &[f64]| {
+            hz.last()
+                .zip(hz.first())
+                .map_or(0.0, |(last, first)| last - first)
+        };
         let windows_hz = span(&delays.iter().map(|point| point.hz).collect::<Vec<_>>());
         let target_hz = span(&options.delay.iter().map(|knot| knot.x).collect::<Vec<_>>());
-        let fitting =
-            |width_hz: f64| ((half_rate_hz / width_hz * (1.0 + 1e-9)) as usize).clamp(1, MOST_PERIODS);
-        targets.periods =
-            options.periods.unwrap_or(fitting(span(&live).max(1.5 * windows_hz).max(target_hz)));
+        let fitting = |width_hz: f64| {
+            ((half_rate_hz / width_hz * (1.0 + 1e-9)) as usize).clamp(1, MOST_PERIODS)
+        };
+        targets.periods = options
+            .periods
+            .unwrap_or(fitting(span(&live).max(1.5 * windows_hz).max(target_hz)));
         let most = fitting(windows_hz.max(target_hz));
         if targets.periods > most {
-            let (period, needed) =
-                (HERTZ.show(half_rate_hz / targets.periods as f64), HERTZ.show(windows_hz.max(target_hz)));
+            let (period, needed) = (
+                HERTZ.show(half_rate_hz / targets.periods as f64),
+                HERTZ.show(windows_hz.max(target_hz)),
+            );
             let reason = format!(
                 "{} makes a period of {period}, but the delay is specified across {needed}; give at most {most}",
                 targets.periods
@@ -93,11 +113,20 @@ impl Targets {
             return Err(Error::invalid("delay_periods", reason));
         }
         if let Some(&first) = targets.given_delay.0.first() {
-            targets.given_delay.0.push(Knot::line_to(first.x + (targets.periods as f64).recip(), first.y));
+            targets.given_delay.0.push(Knot::line_to(
+                first.x + (targets.periods as f64).recip(),
+                first.y,
+            ));
         }
         targets.delay = delays
             .iter()
-            .map(|point| if options.delay.is_empty() { nominal_delay.at(point.hz) - point.rest } else { 0.0 })
+            .map(|point| {
+                if options.delay.is_empty() {
+                    nominal_delay.at(point.hz) - point.rest
+                } else {
+                    0.0
+                }
+            })
             .collect();
         targets.amplitude = amplitude;
         Ok(targets)
@@ -109,7 +138,11 @@ impl Targets {
 
     fn merge_gain(&self, hz: f64) -> f64 {
         let cosine = |hz: f64| (0.5 * PI * hz / self.half_rate_hz).cos();
-        if self.merged { cosine(hz) / cosine(self.reference_hz) } else { 1.0 }
+        if self.merged {
+            cosine(hz) / cosine(self.reference_hz)
+        } else {
+            1.0
+        }
     }
 
     /// What a change in the filter's amplitude asks of the series.
@@ -139,7 +172,9 @@ impl Targets {
 
     /// (28) and (29) of the given amplitude, which no round changes.
     pub fn given_coefficients(&self, orders: usize) -> Vec<Complex64> {
-        (0..orders).map(|order| self.given_amplitude.transform(PI * order as f64)).collect()
+        (0..orders)
+            .map(|order| self.given_amplitude.transform(PI * order as f64))
+            .collect()
     }
 
     /// (28) and (29) of the whole amplitude. Integrated by parts twice, a polyline leaves only its two
@@ -147,7 +182,12 @@ impl Targets {
     pub fn coefficients(&self, samples: &Samples, given: &[Complex64]) -> Vec<Complex64> {
         let mut bends = vec![0.0; samples.levels.len()];
         let mut area = 0.0;
-        for (index, (pair, levels)) in samples.levels.windows(2).zip(self.amplitude.windows(2)).enumerate() {
+        for (index, (pair, levels)) in samples
+            .levels
+            .windows(2)
+            .zip(self.amplitude.windows(2))
+            .enumerate()
+        {
             let run = (pair[1].hz - pair[0].hz) / self.half_rate_hz;
             let slope = (levels[1] - levels[0]) / run;
             area += run * levels[0].midpoint(levels[1]);
@@ -162,7 +202,10 @@ impl Targets {
             .collect();
         let sums = samples.grid.gather(&bends, 0..given.len() as isize);
         let end = |index: usize, k: f64| {
-            Complex64::from_polar(self.amplitude[index], k * samples.levels[index].hz / self.half_rate_hz)
+            Complex64::from_polar(
+                self.amplitude[index],
+                k * samples.levels[index].hz / self.half_rate_hz,
+            )
         };
         let of_polyline = |order: usize| match PI * order as f64 {
             0.0 => area.into(),
@@ -171,7 +214,11 @@ impl Targets {
                     + Complex64::new(sums[order][0], sums[order][1]) / (k * k)
             }
         };
-        given.iter().enumerate().map(|(order, given)| given + of_polyline(order)).collect()
+        given
+            .iter()
+            .enumerate()
+            .map(|(order, given)| given + of_polyline(order))
+            .collect()
     }
 }
 

@@ -43,7 +43,10 @@ impl<'a> Target<'a> {
         let angle = |hz: f64| (2.0 * PI * hz * delay_s).min(highest);
         Self {
             bands,
-            edges: bands.iter().map(|band| (angle(band.from_hz), angle(band.to_hz))).collect(),
+            edges: bands
+                .iter()
+                .map(|band| (angle(band.from_hz), angle(band.to_hz)))
+                .collect(),
             even,
         }
     }
@@ -51,19 +54,32 @@ impl<'a> Target<'a> {
     /// The value wanted of the series, and the weight of its error.
     fn wanted(&self, band: usize, angle: f64) -> (f64, f64) {
         let fixed = if self.even { (0.5 * angle).cos() } else { 1.0 };
-        (self.bands[band].gain / fixed, self.bands[band].weight * fixed)
+        (
+            self.bands[band].gain / fixed,
+            self.bands[band].weight * fixed,
+        )
     }
 
     fn peak(&self, band: usize, angle: f64, value: f64) -> Peak {
         let (wanted, weight) = self.wanted(band, angle);
-        Peak { band, angle, error: weight * (wanted - value) }
+        Peak {
+            band,
+            angle,
+            error: weight * (wanted - value),
+        }
     }
 
     /// `count` starting places, spread like the peaks of a shorter solution (Filip's reference scaling).
     /// An even spread would start long filters with a level far below round-off.
     pub fn spread(&self, shorter: &[Peak], count: usize) -> Vec<Peak> {
         let known: Vec<Vec<f64>> = (0..self.bands.len())
-            .map(|band| shorter.iter().filter(|peak| peak.band == band).map(|peak| peak.angle).collect())
+            .map(|band| {
+                shorter
+                    .iter()
+                    .filter(|peak| peak.band == band)
+                    .map(|peak| peak.angle)
+                    .collect()
+            })
             .collect();
         let mut added = vec![0usize; known.len()];
         for _ in shorter.len()..count {
@@ -71,7 +87,8 @@ impl<'a> Target<'a> {
                 0 => f64::MAX,
                 _ => self.reach(band) / (added[band] as f64 + 0.5),
             };
-            let neediest = (0..known.len()).max_by(|one, other| claim(one).total_cmp(&claim(other)));
+            let neediest =
+                (0..known.len()).max_by(|one, other| claim(one).total_cmp(&claim(other)));
             added[neediest.unwrap_or(0)] += 1;
         }
         let mut peaks = Vec::with_capacity(count);
@@ -82,11 +99,18 @@ impl<'a> Target<'a> {
                 0 | 1 => vec![0.5 * (from + to); 2],
                 _ => old.clone(),
             };
-            peaks.extend(linear_grid(0.0, (pattern.len() - 1) as f64, old.len() + added).map(|place| {
-                let index = (place as usize).min(pattern.len() - 2);
-                let angle = pattern[index] + (pattern[index + 1] - pattern[index]) * (place - index as f64);
-                Peak { band, angle, error: 0.0 }
-            }));
+            peaks.extend(
+                linear_grid(0.0, (pattern.len() - 1) as f64, old.len() + added).map(|place| {
+                    let index = (place as usize).min(pattern.len() - 2);
+                    let angle = pattern[index]
+                        + (pattern[index + 1] - pattern[index]) * (place - index as f64);
+                    Peak {
+                        band,
+                        angle,
+                        error: 0.0,
+                    }
+                }),
+            );
         }
         peaks
     }
@@ -94,7 +118,9 @@ impl<'a> Target<'a> {
     /// A band's width with its half of the gaps beside it, whose ripples crowd into its ends.
     fn reach(&self, band: usize) -> f64 {
         let (from, to) = self.edges[band];
-        let below = band.checked_sub(1).map_or(from, |lower| self.edges[lower].1);
+        let below = band
+            .checked_sub(1)
+            .map_or(from, |lower| self.edges[lower].1);
         let above = self.edges.get(band + 1).map_or(to, |upper| upper.0);
         0.5 * (to + above - from - below)
     }
@@ -102,8 +128,13 @@ impl<'a> Target<'a> {
     pub fn solve(&self, mut peaks: Vec<Peak>, control: &Control) -> Result<Solution, Cancelled> {
         let (mut curve, mut level) = self.levelled(&mut peaks);
         for _ in 0..MOST_EXCHANGES {
-            let mut next = thinned(self.candidates(&curve, &peaks, level, control)?, peaks.len());
-            let worst = next.iter().fold(0.0, |most: f64, peak| most.max(peak.error.abs()));
+            let mut next = thinned(
+                self.candidates(&curve, &peaks, level, control)?,
+                peaks.len(),
+            );
+            let worst = next
+                .iter()
+                .fold(0.0, |most: f64, peak| most.max(peak.error.abs()));
             if next.len() < peaks.len() || worst <= level * (1.0 + LEVEL_TOLERANCE) {
                 break;
             }
@@ -115,7 +146,11 @@ impl<'a> Target<'a> {
             (peaks, curve, level) = (next, next_curve, next_level);
         }
         let series = refined_series(curve, &peaks);
-        let actual = |band: usize, angle: f64| self.peak(band, angle, cosine_sum(&series, angle)).error.abs();
+        let actual = |band: usize, angle: f64| {
+            self.peak(band, angle, cosine_sum(&series, angle))
+                .error
+                .abs()
+        };
         let middles = peaks.windows(2).filter(|pair| pair[0].band == pair[1].band);
         let errors = (peaks.iter().map(|peak| actual(peak.band, peak.angle)))
             .chain(middles.map(|pair| actual(pair[0].band, 0.5 * (pair[0].angle + pair[1].angle))))
@@ -125,16 +160,24 @@ impl<'a> Target<'a> {
                     .enumerate()
                     .flat_map(|(band, &(from, to))| [actual(band, from), actual(band, to)]),
             );
-        let error =
-            errors.map(|error| if error.is_nan() { f64::INFINITY } else { error }).fold(0.0, f64::max);
-        Ok(Solution { peaks, series, lower_bound: level, error })
+        let error = errors
+            .map(|error| if error.is_nan() { f64::INFINITY } else { error })
+            .fold(0.0, f64::max);
+        Ok(Solution {
+            peaks,
+            series,
+            lower_bound: level,
+            error,
+        })
     }
 
     /// The curve that levels the error on `peaks`, whose errors are set to match, and the level.
     fn levelled(&self, peaks: &mut [Peak]) -> (Interpolant, f64) {
         let mut curve = Interpolant::on(peaks.iter().map(|peak| peak.angle));
-        let (wanted, weights): (Vec<f64>, Vec<f64>) =
-            peaks.iter().map(|peak| self.wanted(peak.band, peak.angle)).unzip();
+        let (wanted, weights): (Vec<f64>, Vec<f64>) = peaks
+            .iter()
+            .map(|peak| self.wanted(peak.band, peak.angle))
+            .unzip();
         let level = curve.level(&wanted, &weights);
         for (index, peak) in peaks.iter_mut().enumerate() {
             peak.error = alternating(index) * level;
@@ -154,7 +197,10 @@ impl<'a> Target<'a> {
         for (band, &(from, to)) in self.edges.iter().enumerate() {
             control.check()?;
             let sample = |angle: f64| self.peak(band, angle, curve.at(angle));
-            let inside = peaks.iter().filter(|peak| peak.band == band).map(|peak| peak.angle);
+            let inside = peaks
+                .iter()
+                .filter(|peak| peak.band == band)
+                .map(|peak| peak.angle);
             let mut posts: Vec<f64> = [from].into_iter().chain(inside).chain([to]).collect();
             posts.dedup();
             let least_steps = if peaks.len() < 200 { 8 } else { 4 };
@@ -162,14 +208,23 @@ impl<'a> Target<'a> {
                 let steps = (((pair[1] - pair[0]) * peaks.len() as f64) as usize).max(least_steps);
                 linear_grid(pair[0], pair[1], steps + 1).skip(1)
             };
-            let samples: Vec<Peak> =
-                [from].into_iter().chain(posts.windows(2).flat_map(between)).map(sample).collect();
+            let samples: Vec<Peak> = [from]
+                .into_iter()
+                .chain(posts.windows(2).flat_map(between))
+                .map(sample)
+                .collect();
             for (index, &here) in samples.iter().enumerate() {
-                let (before, after) =
-                    (samples[index.saturating_sub(1)], samples[(index + 1).min(samples.len() - 1)]);
-                if [before, after].iter().all(|other| (here.error - other.error) * here.error >= 0.0) {
+                let (before, after) = (
+                    samples[index.saturating_sub(1)],
+                    samples[(index + 1).min(samples.len() - 1)],
+                );
+                if [before, after]
+                    .iter()
+                    .all(|other| (here.error - other.error) * here.error >= 0.0)
+                {
                     found.extend(
-                        Some(climbed([before, here, after], sample)).filter(|top| top.error.abs() > level),
+                        Some(climbed([before, here, after], sample))
+                            .filter(|top| top.error.abs() > level),
                     );
                 }
             }
@@ -184,10 +239,21 @@ fn climbed([mut left, mut top, mut right]: [Peak; 3], sample: impl Fn(f64) -> Pe
     for _ in 0..2 {
         let (before, after) = (top.angle - left.angle, right.angle - top.angle);
         let (rise, fall) = (top.error - left.error, top.error - right.error);
-        let step = 0.5 * (after * after * rise - before * before * fall) / (after * rise + before * fall);
+        let step =
+            0.5 * (after * after * rise - before * before * fall) / (after * rise + before * fall);
         // At a band's edge there is no parabola, but the top may still lie just inside.
-        let trial = sample(top.angle + if step.is_finite() { step } else { 0.3 * (after - before) });
-        let (better, later) = ((trial.error - top.error) * top.error > 0.0, trial.angle > top.angle);
+        let trial = sample(
+            top.angle
+                + if step.is_finite() {
+                    step
+                } else {
+                    0.3 * (after - before)
+                },
+        );
+        let (better, later) = (
+            (trial.error - top.error) * top.error > 0.0,
+            trial.angle > top.angle,
+        );
         match (better, later) {
             (true, true) => (left, top) = (top, trial),
             (true, false) => (right, top) = (top, trial),
@@ -214,10 +280,23 @@ fn thinned(candidates: Vec<Peak>, count: usize) -> Vec<Peak> {
     }
     while kept.len() > count {
         let last = kept.len() - 1;
-        let smaller =
-            |one: usize, other: usize| if size(&kept[one]) < size(&kept[other]) { one } else { other };
-        let weakest = if last == count { smaller(0, last) } else { (0..=last).fold(0, smaller) };
-        let start = if weakest == 0 || weakest == last { weakest } else { smaller(weakest - 1, weakest + 1) };
+        let smaller = |one: usize, other: usize| {
+            if size(&kept[one]) < size(&kept[other]) {
+                one
+            } else {
+                other
+            }
+        };
+        let weakest = if last == count {
+            smaller(0, last)
+        } else {
+            (0..=last).fold(0, smaller)
+        };
+        let start = if weakest == 0 || weakest == last {
+            weakest
+        } else {
+            smaller(weakest - 1, weakest + 1)
+        };
         kept.drain(start.min(weakest)..=start.max(weakest));
     }
     kept
@@ -233,10 +312,16 @@ fn refined_series(mut curve: Interpolant, peaks: &[Peak]) -> Vec<f64> {
     let wanted = curve.values.clone();
     let mut series = curve.cosine_series();
     for _ in 0..2 {
-        let left_over: Vec<f64> =
-            peaks.iter().zip(&wanted).map(|(peak, value)| value - cosine_sum(&series, peak.angle)).collect();
+        let left_over: Vec<f64> = peaks
+            .iter()
+            .zip(&wanted)
+            .map(|(peak, value)| value - cosine_sum(&series, peak.angle))
+            .collect();
         curve.level(&left_over, &vec![1.0; peaks.len()]);
-        series.iter_mut().zip(curve.cosine_series()).for_each(|(term, correction)| *term += correction);
+        series
+            .iter_mut()
+            .zip(curve.cosine_series())
+            .for_each(|(term, correction)| *term += correction);
     }
     series
 }

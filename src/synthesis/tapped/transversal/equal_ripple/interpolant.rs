@@ -15,22 +15,47 @@ impl Interpolant {
         let nodes: Vec<f64> = angles.map(f64::cos).collect();
         // The products overflow long before 2000 factors, so they are gathered as logarithms.
         let log_product = |&node: &f64| -> f64 {
-            let factor = |&other: &f64| if other == node { 1.0 } else { (node - other).abs() };
-            nodes.chunks(12).map(|group| group.iter().map(factor).product::<f64>().ln()).sum()
+            let factor = |&other: &f64| {
+                if other == node {
+                    1.0
+                } else {
+                    (node - other).abs()
+                }
+            };
+            nodes
+                .chunks(12)
+                .map(|group| group.iter().map(factor).product::<f64>().ln())
+                .sum()
         };
         let logs: Vec<f64> = nodes.iter().map(log_product).collect();
         let least = logs.iter().copied().fold(f64::INFINITY, f64::min);
-        let weights =
-            logs.iter().enumerate().map(|(index, log)| alternating(index) * (least - log).exp()).collect();
-        Self { values: vec![0.0; nodes.len()], nodes, weights }
+        let weights = logs
+            .iter()
+            .enumerate()
+            .map(|(index, log)| alternating(index) * (least - log).exp())
+            .collect();
+        Self {
+            values: vec![0.0; nodes.len()],
+            nodes,
+            weights,
+        }
     }
 
     /// Takes the values that fall short of `wanted` by ±level/weight in turn, and returns that level.
     /// It is the one level at which the degree is two less than the number of nodes.
     pub fn level(&mut self, wanted: &[f64], error_weights: &[f64]) -> f64 {
-        let excess: f64 = self.weights.iter().zip(wanted).map(|(weight, value)| weight * value).sum();
-        let spread: f64 =
-            self.weights.iter().zip(error_weights).map(|(weight, share)| weight.abs() / share).sum();
+        let excess: f64 = self
+            .weights
+            .iter()
+            .zip(wanted)
+            .map(|(weight, value)| weight * value)
+            .sum();
+        let spread: f64 = self
+            .weights
+            .iter()
+            .zip(error_weights)
+            .map(|(weight, share)| weight.abs() / share)
+            .sum();
         let level = excess / spread;
         for (index, value) in self.values.iter_mut().enumerate() {
             *value = wanted[index] - alternating(index) * level / error_weights[index];
@@ -56,14 +81,22 @@ impl Interpolant {
     pub fn cosine_series(&self) -> Vec<f64> {
         let terms = self.nodes.len() - 1;
         let step = PI / (2 * terms) as f64;
-        let cosines: Vec<f64> = (0..4 * terms).map(|index| (step * index as f64).cos()).collect();
-        let samples: Vec<f64> = (0..terms).map(|index| self.at(step * (2 * index + 1) as f64)).collect();
+        let cosines: Vec<f64> = (0..4 * terms)
+            .map(|index| (step * index as f64).cos())
+            .collect();
+        let samples: Vec<f64> = (0..terms)
+            .map(|index| self.at(step * (2 * index + 1) as f64))
+            .collect();
         let coefficient = |order: usize| {
             let (mut sum, mut turn) = (0.0, order);
             for sample in &samples {
                 sum += sample * cosines[turn];
                 turn += 2 * order;
-                turn -= if turn >= cosines.len() { cosines.len() } else { 0 };
+                turn -= if turn >= cosines.len() {
+                    cosines.len()
+                } else {
+                    0
+                };
             }
             sum * if order == 0 { 1.0 } else { 2.0 } / terms as f64
         };

@@ -43,14 +43,23 @@ pub(crate) enum Ending {
 
 impl Ripples {
     pub fn weighted_error(&self) -> f64 {
-        self.bands.iter().zip(&self.errors).map(|(band, error)| band.weight * error.value).fold(0.0, f64::max)
+        self.bands
+            .iter()
+            .zip(&self.errors)
+            .map(|(band, error)| band.weight * error.value)
+            .fold(0.0, f64::max)
     }
 
     /// The peak between the bands, if it stands above all of them.
     pub fn overshoot(&self) -> Option<Extremum> {
-        let tops = self.bands.iter().zip(&self.errors).map(|(band, error)| band.gain + error.value);
+        let tops = self
+            .bands
+            .iter()
+            .zip(&self.errors)
+            .map(|(band, error)| band.gain + error.value);
         let highest = tops.fold(0.0, f64::max);
-        self.transition_peak.filter(|peak| peak.value > 1.001 * highest)
+        self.transition_peak
+            .filter(|peak| peak.value > 1.001 * highest)
     }
 }
 
@@ -64,8 +73,9 @@ pub(super) fn taps(
         (1..bands.len()).find(|&row| (bands[row].from_hz - bands[row - 1].to_hz) * delay_s < 1e-7)
     {
         let edge = HERTZ.show(bands[row].from_hz);
-        let reason =
-            format!("starts at {edge}, where the band before ends; leave a transition band between them");
+        let reason = format!(
+            "starts at {edge}, where the band before ends; leave a transition band between them"
+        );
         return Err(Error::in_row("bands", row, reason));
     }
     let (even, terms) = (length.is_multiple_of(2), length.div_ceil(2));
@@ -81,7 +91,8 @@ pub(super) fn taps(
         let shorter = best.as_ref().map_or(&[][..], |best| &best.peaks);
         let reached = shorter.len().saturating_sub(1);
         let solution = target.solve(target.spread(shorter, rung + 1), control)?;
-        let converged = solution.error <= OPTIMAL_RATIO * solution.lower_bound || solution.error <= floor;
+        let converged =
+            solution.error <= OPTIMAL_RATIO * solution.lower_bound || solution.error <= floor;
         if !converged && retreats < 6 && rung > reached + 1 {
             retreats += 1;
             rungs.extend([rung, rung.midpoint(reached)]);
@@ -105,15 +116,22 @@ pub(super) fn taps(
     let error = ripples.weighted_error();
     ripples.taps_used = taps_used;
     if taps_used < length || error > OPTIMAL_RATIO * best.lower_bound {
-        ripples.ending = if error <= 100.0 * floor { Ending::BelowRoundOff } else { Ending::IllConditioned };
+        ripples.ending = if error <= 100.0 * floor {
+            Ending::BelowRoundOff
+        } else {
+            Ending::IllConditioned
+        };
     }
     Ok((taps, ripples))
 }
 
 /// The symmetric taps of a cosine series; for an even length, of the series times cos(θ/2).
 fn unfolded(series: &[f64], length: usize) -> Vec<f64> {
-    let term =
-        |order: usize| series.get(order).map_or(0.0, |&term| if order == 0 { term } else { 0.5 * term });
+    let term = |order: usize| {
+        series
+            .get(order)
+            .map_or(0.0, |&term| if order == 0 { term } else { 0.5 * term })
+    };
     (0..length)
         .map(|index| {
             let half_steps = (2 * index).abs_diff(length - 1);
@@ -122,7 +140,12 @@ fn unfolded(series: &[f64], length: usize) -> Vec<f64> {
         .collect()
 }
 
-fn measured(taps: &[f64], delay_s: f64, bands: &[Band], control: &Control) -> Result<Ripples, Error> {
+fn measured(
+    taps: &[f64],
+    delay_s: f64,
+    bands: &[Band],
+    control: &Control,
+) -> Result<Ripples, Error> {
     let middle_s = 0.5 * (taps.len() - 1) as f64 * delay_s;
     let amplitude = |hz: f64| (power_sum(taps, lag(hz * delay_s)) * lag(-hz * middle_s)).re;
     let farthest = |from_hz: f64, to_hz: f64, gain: f64| -> Result<Extremum, Error> {
@@ -132,20 +155,35 @@ fn measured(taps: &[f64], delay_s: f64, bands: &[Band], control: &Control) -> Re
         let last = (grid.len() - 1) as f64;
         for (index, hz) in grid.iter_mut().enumerate() {
             *hz = from_hz
-                + (to_hz - from_hz) * (std::f64::consts::FRAC_PI_2 * index as f64 / last).sin().powi(2);
+                + (to_hz - from_hz)
+                    * (std::f64::consts::FRAC_PI_2 * index as f64 / last)
+                        .sin()
+                        .powi(2);
         }
-        let found =
-            least(|hz| -(amplitude(hz) - gain).abs(), &grid).unwrap_or(Extremum { at: from_hz, value: 0.0 });
-        Ok(Extremum { at: found.at, value: found.value.abs() })
+        let found = least(|hz| -(amplitude(hz) - gain).abs(), &grid).unwrap_or(Extremum {
+            at: from_hz,
+            value: 0.0,
+        });
+        Ok(Extremum {
+            at: found.at,
+            value: found.value.abs(),
+        })
     };
-    let errors =
-        bands.iter().map(|band| farthest(band.from_hz, band.to_hz, band.gain)).collect::<Result<_, _>>()?;
+    let errors = bands
+        .iter()
+        .map(|band| farthest(band.from_hz, band.to_hz, band.gain))
+        .collect::<Result<_, _>>()?;
     let starts = [0.0].into_iter().chain(bands.iter().map(|band| band.to_hz));
     let ends = bands.iter().map(|band| band.from_hz).chain([0.5 / delay_s]);
-    let gaps = starts.zip(ends).filter(|(from_hz, to_hz)| (to_hz - from_hz) * delay_s > 1e-5);
-    let peaks: Vec<Extremum> =
-        gaps.map(|(from_hz, to_hz)| farthest(from_hz, to_hz, 0.0)).collect::<Result<_, _>>()?;
-    let transition_peak = peaks.into_iter().max_by(|one, other| one.value.total_cmp(&other.value));
+    let gaps = starts
+        .zip(ends)
+        .filter(|(from_hz, to_hz)| (to_hz - from_hz) * delay_s > 1e-5);
+    let peaks: Vec<Extremum> = gaps
+        .map(|(from_hz, to_hz)| farthest(from_hz, to_hz, 0.0))
+        .collect::<Result<_, _>>()?;
+    let transition_peak = peaks
+        .into_iter()
+        .max_by(|one, other| one.value.total_cmp(&other.value));
     Ok(Ripples {
         bands: bands.to_vec(),
         errors,

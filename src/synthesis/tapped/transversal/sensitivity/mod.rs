@@ -75,7 +75,9 @@ impl Filter {
     pub fn new(taps: Vec<f64>, delay_s: f64) -> Self {
         let slack = 4.0 * f64::EPSILON * largest(&taps);
         let mirrored = |sign: f64| {
-            taps.iter().zip(taps.iter().rev()).all(|(one, other)| (one - sign * other).abs() <= slack)
+            taps.iter()
+                .zip(taps.iter().rev())
+                .all(|(one, other)| (one - sign * other).abs() <= slack)
         };
         let once = ramped(&taps);
         Self {
@@ -109,7 +111,10 @@ impl Filter {
             (self.lag_beside_null(frequency_hz).into(), Complex64::ZERO)
         } else {
             let gearing = first / response;
-            (gearing, -Complex64::I * self.delay_s * (second / response - gearing * gearing))
+            (
+                gearing,
+                -Complex64::I * self.delay_s * (second / response - gearing * gearing),
+            )
         };
         if self.linear_phase {
             // Near a null the real parts would drown in the rounding of the imaginary ones.
@@ -132,11 +137,13 @@ impl Filter {
         let lag_at = |hz: f64| {
             let z = lag(hz * self.delay_s);
             let response = power_sum(&self.taps, z);
-            (response.norm() > 1e-5 * self.tap_sum).then(|| (power_sum(&self.ramped, z) / response).re)
+            (response.norm() > 1e-5 * self.tap_sum)
+                .then(|| (power_sum(&self.ramped, z) / response).re)
         };
         let mut steps_hz = (-7..=0).map(|power| 4f64.powi(power) / self.duration_s());
-        let beside = steps_hz
-            .find_map(|step| Some(lag_at(frequency_hz - step)?.midpoint(lag_at(frequency_hz + step)?)));
+        let beside = steps_hz.find_map(|step| {
+            Some(lag_at(frequency_hz - step)?.midpoint(lag_at(frequency_hz + step)?))
+        });
         beside.unwrap_or(0.5 * (self.taps.len() - 1) as f64)
     }
 
@@ -147,7 +154,10 @@ impl Filter {
         let is_null = response.norm() < NULL_SHARE * self.tap_sum;
         let of_tap = |phasor: Complex64| match is_null {
             true => (phasor.norm(), None),
-            false => ((phasor / response).re * response.norm(), Some(-(phasor / response).im)),
+            false => (
+                (phasor / response).re * response.norm(),
+                Some(-(phasor / response).im),
+            ),
         };
         powers(transfer).take(self.taps.len()).map(of_tap).collect()
     }
@@ -155,9 +165,16 @@ impl Filter {
     /// The bounds for a tap tolerance of 1, to be scaled by [`tap_bound`]. `error` is (22).
     pub fn tap_leverage(&self, local: &Local) -> Deviation {
         let (mut in_phase, mut quadrature, mut lag_sum) = (0.0, 0.0, 0.0);
-        let inverse = if local.is_null { Complex64::ZERO } else { local.response.inv() };
-        for (index, (tap, phasor)) in
-            self.taps.iter().zip(powers(lag(local.frequency_hz * self.delay_s))).enumerate()
+        let inverse = if local.is_null {
+            Complex64::ZERO
+        } else {
+            local.response.inv()
+        };
+        for (index, (tap, phasor)) in self
+            .taps
+            .iter()
+            .zip(powers(lag(local.frequency_hz * self.delay_s)))
+            .enumerate()
         {
             let term = phasor * tap;
             in_phase += term.re.abs();
@@ -189,12 +206,18 @@ impl Filter {
     ) -> (Complex64, Deviation) {
         let response = power_sum(taps, section.transfer);
         let is_null = response.norm() < NULL_SHARE * self.tap_sum;
-        let delay_s = ramped.filter(|_| !is_null).map_or(local.group_delay_s, |ramped| {
-            (power_sum(ramped, section.transfer) / response * section.slope_s).im
-        });
+        let delay_s = ramped
+            .filter(|_| !is_null)
+            .map_or(local.group_delay_s, |ramped| {
+                (power_sum(ramped, section.transfer) / response * section.slope_s).im
+            });
         let deviation = Deviation {
             loss_np: (local.amplitude / self.floored(response.norm())).ln(),
-            phase_rad: if is_null || local.is_null { 0.0 } else { (local.response / response).arg() },
+            phase_rad: if is_null || local.is_null {
+                0.0
+            } else {
+                (local.response / response).arg()
+            },
             delay_s: delay_s - local.group_delay_s,
             error: (response - local.response).norm(),
         };
@@ -218,7 +241,12 @@ impl Local {
     pub fn shift(&self, error: Complex64, error_slope_s: Complex64) -> Deviation {
         let change = self.gearing * error;
         let delay_s = (self.gearing_slope_s * error + self.gearing * error_slope_s).im;
-        Deviation { loss_np: change.re, phase_rad: change.im, delay_s, error: self.leverage * error.norm() }
+        Deviation {
+            loss_np: change.re,
+            phase_rad: change.im,
+            delay_s,
+            error: self.leverage * error.norm(),
+        }
     }
 
     /// (28) and (31).
@@ -229,17 +257,28 @@ impl Local {
 
     /// The envelopes (43): the ripple's cosine and sine parts add as a root sum of squares.
     pub fn ripple_bound(&self, flaws: &Flaws) -> Deviation {
-        let (loss_np, delay_s, period_hz) =
-            (flaws.loss_ripple_np(), flaws.delay_ripple_s, flaws.ripple_period_hz);
+        let (loss_np, delay_s, period_hz) = (
+            flaws.loss_ripple_np(),
+            flaws.delay_ripple_s,
+            flaws.ripple_period_hz,
+        );
         let cosine = self.shift(loss_np.into(), Complex64::I * delay_s);
-        let sine = self.shift(Complex64::I * delay_s * period_hz, (-loss_np / period_hz).into());
-        Deviation { error: cosine.error.max(sine.error), ..cosine.combined(sine, f64::hypot) }
+        let sine = self.shift(
+            Complex64::I * delay_s * period_hz,
+            (-loss_np / period_hz).into(),
+        );
+        Deviation {
+            error: cosine.error.max(sine.error),
+            ..cosine.combined(sine, f64::hypot)
+        }
     }
 
     /// The worst case of all the line's flaws together, to first order.
     pub fn line_bound(&self, line: &Line) -> Deviation {
         let flat = self.shift(line.flat_error(), Complex64::ZERO);
-        self.ripple_bound(&line.flaws).plus(self.delay_error_shift(line.flaws.delay_error_s)).plus(flat)
+        self.ripple_bound(&line.flaws)
+            .plus(self.delay_error_shift(line.flaws.delay_error_s))
+            .plus(flat)
     }
 
     /// Whether a first-order result is small enough, beside the response itself, to mean something.
@@ -252,8 +291,14 @@ impl Local {
 pub(crate) fn equaliser_bounds(flaws: &Flaws, sections: usize) -> (f64, f64) {
     let (sections, loss_np) = (sections as f64, flaws.loss_ripple_np());
     (
-        f64::hypot(sections * loss_np, flaws.delay_ripple_s * flaws.ripple_period_hz),
-        f64::hypot(sections * flaws.delay_ripple_s, loss_np / flaws.ripple_period_hz),
+        f64::hypot(
+            sections * loss_np,
+            flaws.delay_ripple_s * flaws.ripple_period_hz,
+        ),
+        f64::hypot(
+            sections * flaws.delay_ripple_s,
+            loss_np / flaws.ripple_period_hz,
+        ),
     )
 }
 

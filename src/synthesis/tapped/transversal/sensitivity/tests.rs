@@ -8,7 +8,14 @@ use super::*;
 const DELAY_S: f64 = 1e-3;
 
 fn line(flaws: Flaws) -> Line {
-    Line { delay_s: DELAY_S, flaws: Flaws { ripple_period_hz: 170.0, ..flaws }, all_pass: None }
+    Line {
+        delay_s: DELAY_S,
+        flaws: Flaws {
+            ripple_period_hz: 170.0,
+            ..flaws
+        },
+        all_pass: None,
+    }
 }
 
 /// Filters, each with a frequency well away from its nulls.
@@ -19,16 +26,26 @@ fn filters() -> impl Strategy<Value = (Filter, Local)> {
             let local = filter.at(hz);
             (filter, local)
         })
-        .prop_filter("too near a null", |(filter, local)| local.amplitude > 0.05 * filter.tap_sum)
+        .prop_filter("too near a null", |(filter, local)| {
+            local.amplitude > 0.05 * filter.tap_sum
+        })
 }
 
 fn parts(deviation: Deviation) -> [f64; 4] {
-    [deviation.loss_np, deviation.phase_rad, deviation.delay_s / DELAY_S, deviation.error]
+    [
+        deviation.loss_np,
+        deviation.phase_rad,
+        deviation.delay_s / DELAY_S,
+        deviation.error,
+    ]
 }
 
 fn agree(first_order: Deviation, exact: Deviation) -> bool {
     let size = largest(&parts(exact));
-    parts(first_order).iter().zip(parts(exact)).all(|(one, other)| (one - other).abs() < 1e-3 * size + 1e-12)
+    parts(first_order)
+        .iter()
+        .zip(parts(exact))
+        .all(|(one, other)| (one - other).abs() < 1e-3 * size + 1e-12)
 }
 
 proptest! {
@@ -112,5 +129,8 @@ proptest! {
 fn the_delay_at_a_null_is_the_limit_from_its_sides() {
     // (1 + z)(1 + z/2) at z = -1: half a section from the first factor, and -1 from the second.
     let local = Filter::new(vec![1.0, 1.5, 0.5], DELAY_S).at(500.0);
-    assert!(local.is_null && (local.group_delay_s / DELAY_S + 0.5).abs() < 1e-4, "{local:?}");
+    assert!(
+        local.is_null && (local.group_delay_s / DELAY_S + 0.5).abs() < 1e-4,
+        "{local:?}"
+    );
 }
