@@ -15,11 +15,14 @@ macro_rules! example {
     };
 }
 
+#[cfg(test)]
+mod guide_tests;
 mod links;
 mod lumped;
 mod measured;
 mod open;
 mod planar;
+mod skirts;
 mod tapped;
 
 pub(crate) use open::*;

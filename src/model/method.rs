@@ -37,6 +37,7 @@ pub(crate) struct Method {
     /// One line of at most 60 characters.
     pub summary: &'static str,
     pub fields: &'static [&'static Field],
+    pub guide: &'static super::Guide,
     /// At least one; the first is what a new user sees.
     pub examples: &'static [Example],
     /// Sweeps call this for every point, so whatever only a chart or an export needs is left to

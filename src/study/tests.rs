@@ -25,6 +25,7 @@ static RC: Method = Method {
     group: Group::Calculators,
     summary: "",
     fields: &[&R, &C, &STAGES, &SHAPE, &SLACK, &LIMITS],
+    guide: &crate::model::Guide::NONE,
     examples: &[],
     design: |inputs, _| {
         let (r, c) = (inputs.number(&R)?, inputs.number(&C)?);

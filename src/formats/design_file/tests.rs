@@ -21,6 +21,7 @@ static SAMPLE: Method = Method {
     group: Group::Filters,
     summary: "A field of each shape",
     fields: &[&EDGE, &REFINE, &POLES, &TAPS, &STOP],
+    guide: &crate::model::Guide::NONE,
     examples: &[],
     design: |_, _| Ok(Report::default()),
 };

@@ -23,6 +23,7 @@ pub(crate) static METHOD: Method = Method {
     group: Group::Calculators,
     summary: "Loss, return loss and delay of a measured file",
     fields: &[&FILE],
+    guide: &crate::model::Guide::NONE,
     examples: &[Example {
         key: "touchstone",
         design_file: "method = \"touchstone\"\nfile = \"filter.s2p\"\n",

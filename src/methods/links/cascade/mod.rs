@@ -1,5 +1,6 @@
 //! The adapter of `cascade`.
 
+mod guide;
 mod views;
 
 use super::{at_least, at_most, known, quantity, refusal, verdict};
@@ -76,6 +77,7 @@ pub(crate) static METHOD: Method = Method {
         &MIN_IM3,
         &MIN_RANGE,
     ],
+    guide: &guide::GUIDE,
     examples: &[example!("cascade"), example!("cascade-cable-tv")],
     design,
 };

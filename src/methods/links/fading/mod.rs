@@ -2,6 +2,7 @@
 
 mod charts;
 mod fields;
+mod guide;
 mod report;
 
 use super::refusal;
@@ -15,6 +16,7 @@ pub(crate) static METHOD: Method = Method {
     group: Group::Links,
     summary: "Ray tilt, antenna loss and margin on microwave paths",
     fields: fields::ALL,
+    guide: &guide::GUIDE,
     examples: &[example!("fading"), example!("fading-satellite")],
     design,
 };

@@ -1,6 +1,7 @@
 //! The adapter of `hybrid`.
 
 mod fields;
+mod guide;
 mod views;
 
 use super::{at_least, known, refusal, verdict};
@@ -17,6 +18,7 @@ pub(crate) static METHOD: Method = Method {
     group: Group::Links,
     summary: "Pads, balance network, singing margin and loop current",
     fields: fields::ALL,
+    guide: &guide::GUIDE,
     examples: &[example!("hybrid")],
     design,
 };

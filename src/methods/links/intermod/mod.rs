@@ -2,6 +2,7 @@
 
 mod charts;
 mod fields;
+mod guide;
 mod report;
 mod tables;
 
@@ -19,6 +20,7 @@ pub(crate) static METHOD: Method = Method {
     group: Group::Links,
     summary: "Noise of a repeater line, and its best pre-emphasis",
     fields: fields::ALL,
+    guide: &guide::GUIDE,
     examples: &[example!("intermod"), example!("intermod-optimised")],
     design,
 };

@@ -1,6 +1,7 @@
 //! The adapter of `mixer`.
 
 mod fields;
+mod guide;
 mod views;
 
 use super::{at_least, at_most, known, points, refusal, verdict};
@@ -15,6 +16,7 @@ pub(crate) static METHOD: Method = Method {
     group: Group::Links,
     summary: "Conversion gain, best bias, input match and spurs",
     fields: fields::ALL,
+    guide: &guide::GUIDE,
     examples: &[example!("mixer")],
     design,
 };

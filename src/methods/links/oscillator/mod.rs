@@ -1,6 +1,7 @@
 //! The adapter of `oscillator`.
 
 mod fields;
+mod guide;
 mod views;
 
 use super::{at_least, at_most, known, refusal, verdict};
@@ -16,6 +17,7 @@ pub(crate) static METHOD: Method = Method {
     group: Group::Calculators,
     summary: "Stability budget, slip rate and fan-out of a crystal clock",
     fields: fields::ALL,
+    guide: &guide::GUIDE,
     examples: &[example!("oscillator")],
     design,
 };

@@ -4,6 +4,7 @@ mod alternatives;
 mod charts;
 mod exports;
 mod fields;
+mod guide;
 mod parts;
 mod reading;
 mod remarks;
@@ -24,6 +25,7 @@ pub(crate) static METHOD: Method = Method {
     group: Group::Filters,
     summary: "Ladder with the fewest coils, from a mask or a family",
     fields: fields::ALL,
+    guide: &guide::GUIDE,
     examples: &[
         example!("lc"),
         example!("lc-40m"),

@@ -1,6 +1,7 @@
 //! The adapter for single and coupled lines.
 
 mod charts;
+mod guide;
 mod results;
 mod thin_film;
 
@@ -75,6 +76,7 @@ pub(crate) static METHOD: Method = Method {
         &thin_film::FILM,
         &thin_film::RESISTOR_WIDTH,
     ],
+    guide: &guide::GUIDE,
     examples: &[
         example!("line"),
         example!("line-coupled"),

@@ -4,6 +4,7 @@ mod advice;
 mod artwork;
 mod charts;
 mod fields;
+mod guide;
 mod results;
 mod trials;
 
@@ -25,6 +26,7 @@ pub(crate) static METHOD: Method = Method {
     group: Group::Filters,
     summary: "Parallel-coupled band-pass, from specification to copper",
     fields: fields::FIELDS,
+    guide: &guide::GUIDE,
     examples: &[
         example!("microstrip"),
         example!("microstrip-fr4"),

@@ -2,6 +2,7 @@
 
 mod charts;
 mod fields;
+mod guide;
 mod remarks;
 mod report;
 mod trials;
@@ -24,6 +25,7 @@ pub(crate) static METHOD: Method = Method {
     group: Group::Filters,
     summary: "Surface-wave filter from level and delay windows to a mask",
     fields: ALL,
+    guide: &guide::GUIDE,
     examples: &[
         example!("saw"),
         example!("saw-loaded"),

@@ -5,6 +5,7 @@ mod causes;
 mod charts;
 mod designed;
 mod fields;
+mod guide;
 mod reading;
 mod section;
 mod tables;
@@ -30,6 +31,7 @@ pub(crate) static METHOD: Method = Method {
     group: Group::Filters,
     summary: "Taps, and the tolerances of taps and delay line",
     fields: ALL,
+    guide: &guide::GUIDE,
     examples: &[
         example!("transversal"),
         example!("transversal-equal-ripple"),

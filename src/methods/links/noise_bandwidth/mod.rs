@@ -1,5 +1,7 @@
 //! The adapter of `noise-bandwidth`.
 
+mod guide;
+
 use std::sync::OnceLock;
 
 use super::{at_most, count, known, quantity, refusal, verdict};
@@ -82,6 +84,7 @@ pub(crate) static METHOD: Method = Method {
         &UP_TO,
         &LIMIT,
     ],
+    guide: &guide::GUIDE,
     examples: &[example!("noise-bandwidth")],
     design,
 };

@@ -1,0 +1,103 @@
+//! Fields and values as the form shows them: labels for keys, and units for bare numbers.
+
+use super::{Address, Draft, Field, Kind, Method, Place, Value, read_value};
+
+/// Enough to show any typed value unrounded.
+const TYPED_DIGITS: usize = 9;
+
+impl Field {
+    /// `text` with shorthand such as `40` or `2k4` written with the unit that it is read in.
+    pub fn spelt_out(&self, text: &str) -> String {
+        let letters = text
+            .chars()
+            .filter(|letter| !"-0123456789.".contains(*letter));
+        let is_shorthand = text.parse::<f64>().is_ok() || letters.count() == 1;
+        match (self.kind, read_value(self, text)) {
+            (Kind::Flag, Ok(Value::Flag(flag))) => if flag { "yes" } else { "no" }.to_owned(),
+            (Kind::Quantity(unit, _), Ok(Value::Number(value))) if is_shorthand => {
+                let printed = unit.print(value, TYPED_DIGITS);
+                // "2 mHz" would be read back as megahertz.
+                let is_faithful = |again: f64| (again - value).abs() <= 1e-12 * value.abs();
+                if unit.parse(&printed).is_ok_and(is_faithful) {
+                    printed
+                } else {
+                    text.to_owned()
+                }
+            }
+            _ => text.to_owned(),
+        }
+    }
+}
+
+impl Method {
+    /// A value's name in the form, such as "Loss, row 3 of Stop bands".
+    pub fn label_of(&self, address: Address) -> String {
+        let label = self
+            .field(address.key)
+            .map_or(address.key, |field| field.label);
+        match address.place {
+            Place::Whole => label.to_owned(),
+            Place::Item(index) => format!("Row {} of {label}", index + 1),
+            Place::Cell(row, key) => {
+                let column = self.declaration(address).map_or(key, |column| column.label);
+                format!("{column}, row {} of {label}", row + 1)
+            }
+        }
+    }
+
+    /// A message written for design files, with the labels of the form in place of its keys.
+    ///
+    /// A key that is also an ordinary word, such as `order`, is taken for a key only between
+    /// backticks or before an equals sign.
+    pub fn with_labels(&self, message: &str) -> String {
+        let is_of_key = |letter: char| letter.is_ascii_alphanumeric() || "_.".contains(letter);
+        let (mut text, mut rest) = (String::new(), message);
+        while let Some(start) = rest.find(is_of_key) {
+            let (before, from_word) = rest.split_at(start);
+            let length = from_word
+                .find(|letter| !is_of_key(letter))
+                .unwrap_or(from_word.len());
+            let word = from_word[..length].trim_end_matches('.');
+            let (word, after) =
+                from_word.split_at(if word.is_empty() { length } else { word.len() });
+            let is_ticked = before.ends_with('`') && after.starts_with('`');
+            let is_marked = is_ticked || word.contains(['_', '.']) || after.starts_with(" = ");
+            let is_quoted = before.ends_with(['"', '/', '\\']);
+            match self.label_for_key(word).filter(|_| is_marked && !is_quoted) {
+                Some(label) => {
+                    let ticks = usize::from(is_ticked);
+                    text.extend([&before[..before.len() - ticks], &label]);
+                    rest = &after[ticks..];
+                }
+                None => {
+                    text.extend([before, word]);
+                    rest = after;
+                }
+            }
+        }
+        text + rest
+    }
+
+    fn label_for_key(&self, key: &str) -> Option<String> {
+        let first = key.split('.').next()?;
+        if self.fields.iter().any(|field| field.key == first) {
+            return self.address(key).ok().map(|address| self.label_of(address));
+        }
+        let mut columns = self.fields.iter().flat_map(|field| field.columns());
+        columns
+            .find(|column| column.key == key)
+            .map(|column| column.label.to_owned())
+    }
+}
+
+impl Draft {
+    /// Clears the values of fields that do not apply, which a form would hide.
+    pub fn clear_ignored(&mut self) {
+        let applying = self.read().applying;
+        for field in self.method.fields {
+            if applying.iter().all(|other| other.key != field.key) {
+                self.insert(field.key, super::Entry::Text(String::new()));
+            }
+        }
+    }
+}
