@@ -23,7 +23,7 @@ pub(crate) fn report(draft: &Draft, report: &Report) -> Value {
         "figures": figures(&report.figures),
         "checks": checks,
         "tables": tables,
-        "warnings": report.warnings,
+        "warnings": report.warnings.texts(),
         "notes": report.notes,
     })
 }

@@ -18,7 +18,7 @@ pub(crate) fn document(draft: &Draft, report: &Report) -> String {
             .iter()
             .map(|verdict| format!("**{}**", escaped(&verdict.text()))),
     );
-    blocks.extend(list("Warnings", &report.warnings));
+    blocks.extend(list("Warnings", &report.warnings.texts()));
     blocks.push(fenced("Specification", "toml", &design_file::write(draft)));
     blocks.extend(table(&figures_table(report)));
     blocks.extend(

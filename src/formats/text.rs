@@ -30,7 +30,10 @@ pub(crate) fn report(title: &str, report: &Report, width: usize) -> String {
         schematics(report, width.saturating_sub(2)).map(|(title, lines)| titled(title, lines)),
     );
     blocks.extend(report.tables.iter().map(titled_table));
-    for (label, remarks) in [("Warning: ", &report.warnings), ("Note: ", &report.notes)] {
+    for (label, remarks) in [
+        ("Warning: ", &report.warnings.texts()),
+        ("Note: ", &report.notes),
+    ] {
         blocks.push(
             remarks
                 .iter()

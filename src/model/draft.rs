@@ -1,9 +1,8 @@
 //! A design as the user wrote it. It is all text, so that nothing typed is lost or respelt.
 
 use std::collections::BTreeMap;
-use std::fmt;
 
-use super::{Field, Kind, Method, Problem, is_name_of, nearest};
+use super::{Address, Field, Kind, Method, Place, Problem, is_name_of, nearest};
 use crate::units::tidy;
 
 /// The cells of a table row by column key; an empty cell is left out.
@@ -14,22 +13,6 @@ pub(crate) enum Entry {
     Text(String),
     List(Vec<String>),
     Rows(Vec<TextRow>),
-}
-
-/// Where inside a field a value lies. Indices count from zero.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Place {
-    Whole,
-    /// An item of a list or a row of a table.
-    Item(usize),
-    Cell(usize, &'static str),
-}
-
-/// A field or a part of one. Users write it `pass_to`, `poles.2` or `stop.3.loss`, counting from 1.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Address {
-    pub key: &'static str,
-    pub place: Place,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -60,16 +43,6 @@ impl Field {
         Address {
             key: self.key,
             place: Place::Cell(row, column.key),
-        }
-    }
-}
-
-impl fmt::Display for Address {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.place {
-            Place::Whole => write!(out, "{}", self.key),
-            Place::Item(index) => write!(out, "{}.{}", self.key, index + 1),
-            Place::Cell(row, column) => write!(out, "{}.{}.{column}", self.key, row + 1),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The one declaration of an input, from which forms, files, sweeps and the manual are made.
 
+use crate::numeric::Bounds;
 use crate::units::Unit;
 
 /// The values a number may take, ends included.
@@ -95,6 +96,20 @@ impl Field {
         )
     }
 
+    /// A quantity with the key, unit and range that the library checks it by.
+    pub const fn bounded(bounds: Bounds, label: &'static str) -> Self {
+        Self::quantity(bounds.key, label, bounds.unit, bounds.least, bounds.most)
+    }
+
+    pub const fn bounded_count(bounds: Bounds, label: &'static str) -> Self {
+        Self::count(bounds.key, label, bounds.least as u32, bounds.most as u32)
+    }
+
+    pub const fn bounded_list(bounds: Bounds, label: &'static str) -> Self {
+        Self::list(bounds.key, label, bounds.unit, bounds.least, bounds.most)
+    }
+
+    /// A choice among bare names. Where they stand for values, use [`Field::one_of`].
     pub const fn choice(
         key: &'static str,
         label: &'static str,

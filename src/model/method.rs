@@ -60,25 +60,26 @@ impl fmt::Debug for Method {
 impl Draft {
     /// The whole way from text to a report in which every number is finite.
     pub fn design(&self, control: &Control) -> Result<Report, Failure> {
-        self.design_then(control, |report| &mut report.warnings)
+        self.design_then(control, |report, remark| report.warnings.push(remark))
     }
 
     /// The same for a form, where fields that do not apply are hidden and cannot be cleared, so
     /// that they deserve only a note.
     pub fn design_in_form(&self, control: &Control) -> Result<Report, Failure> {
-        self.design_then(control, |report| &mut report.notes)
+        self.design_then(control, |report, remark| report.notes.push(remark))
     }
 
     fn design_then(
         &self,
         control: &Control,
-        remarks_on_ignored: fn(&mut Report) -> &mut Vec<String>,
+        remark_on_ignored: fn(&mut Report, String),
     ) -> Result<Report, Failure> {
         let reading = self.read();
         if !reading.problems.is_empty() {
             return Err(Failure::Input(reading.problems));
         }
-        let mut report = (self.method.design)(&reading.inputs, control)?;
+        let mut report = (self.method.design)(&reading.inputs, control)
+            .map_err(|failure| failure.within(self.method))?;
         if let Some(name) = report.first_non_finite() {
             return Err(Failure::Unreachable(format!(
                 "{name} cannot be computed for these inputs; bring the most extreme of them nearer to usual values"
@@ -89,10 +90,10 @@ impl Draft {
                 .then(|| field.condition.describe())
                 .flatten()
             {
-                remarks_on_ignored(&mut report).push(format!(
-                    "{} is ignored: it applies only when {when}.",
-                    field.key
-                ));
+                remark_on_ignored(
+                    &mut report,
+                    format!("{} is ignored: it applies only when {when}.", field.key),
+                );
             }
         }
         Ok(report)

@@ -3,6 +3,7 @@
 
 mod action;
 mod chart;
+mod choice;
 mod draft;
 mod drawing;
 mod field;
@@ -16,11 +17,13 @@ mod reading;
 mod report;
 mod table;
 mod trials;
+mod warning;
 mod wording;
 
 pub(crate) use action::Action;
 pub(crate) use chart::{Axis, Chart, Curve, Measurand, Role, Scale, Shading, Shape, Side, Trace};
-pub(crate) use draft::{Address, Draft, Entry, Place, TextRow};
+pub(crate) use choice::{Choice, Options, options};
+pub(crate) use draft::{Draft, Entry, TextRow};
 pub(crate) use drawing::{Drawing, Layout, Picture, Polygon};
 pub(crate) use field::{Condition, Field, Kind, Presence, Range};
 pub(crate) use guide::Guide;
@@ -32,3 +35,6 @@ pub(crate) use reading::{MOST_ROWS, folded, is_name_of, read_value};
 pub(crate) use report::{Check, Export, Figure, Report, Verdict};
 pub(crate) use table::{Cell, Column, Table};
 pub(crate) use trials::{EnvelopeGrid, Tolerances, Trials};
+pub(crate) use warning::{Warning, WarningKind, Warnings};
+
+pub(crate) use crate::numeric::{Address, Place};

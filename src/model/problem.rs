@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::{Address, Field};
-use crate::numeric::Cancelled;
+use super::{Address, Field, Method};
+use crate::numeric::{Cancelled, DesignError};
 
 /// A fault in the input. The message gives the value and the way out; the address gives the field.
 #[derive(Debug, Clone, PartialEq)]
@@ -63,6 +63,24 @@ impl fmt::Display for Problem {
 
 impl std::error::Error for Problem {}
 
+impl Failure {
+    /// The library may blame an input that `method` has no field for. Such a problem keeps the
+    /// input's name in its words, and points at no field.
+    pub(super) fn within(mut self, method: &Method) -> Self {
+        if let Self::Input(problems) = &mut self {
+            for problem in problems {
+                if problem
+                    .address
+                    .is_some_and(|address| method.declaration(address).is_none())
+                {
+                    *problem = Problem::general(problem.to_string());
+                }
+            }
+        }
+        self
+    }
+}
+
 impl fmt::Display for Failure {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -84,6 +102,16 @@ impl std::error::Error for Failure {}
 impl From<Problem> for Failure {
     fn from(problem: Problem) -> Self {
         Self::Input(vec![problem])
+    }
+}
+
+impl From<DesignError> for Failure {
+    fn from(error: DesignError) -> Self {
+        match error {
+            DesignError::Invalid(address, reason) => Problem::at(address, reason).into(),
+            DesignError::Unreachable(reason) => Self::Unreachable(reason),
+            DesignError::Cancelled => Self::Cancelled,
+        }
     }
 }
 

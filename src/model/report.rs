@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Action, Cell, Chart, Column, Drawing, Table, Tolerances};
+use super::{Action, Cell, Chart, Column, Drawing, Table, Tolerances, Warnings};
 use crate::units::{NUMBER, Notation};
 
 #[derive(Clone, Default)]
@@ -16,7 +16,7 @@ pub(crate) struct Report {
     pub charts: Vec<Chart>,
     pub drawings: Vec<Drawing>,
     /// Things that may make the result wrong or unbuildable, each with the way out.
-    pub warnings: Vec<String>,
+    pub warnings: Warnings,
     /// Remarks that need no action, such as what the model leaves out.
     pub notes: Vec<String>,
     /// Formats particular to the method.

@@ -1,9 +1,20 @@
-//! Nonlinear least squares by the Levenberg-Marquardt method.
+//! Nonlinear least squares by damped Gauss-Newton steps (the Levenberg-Marquardt method).
+//!
+//! Each round takes the residuals r as linear in the variables, with Jacobian J, and solves
+//! (JᵀJ + λI) step = -Jᵀr. A small damping λ gives Newton's long step, and a large one a short step
+//! straight downhill. It falls after a step that lowers the cost and rises after one that does not.
+//!
+//! [`minimise`] needs only the residuals, and [`minimise_with_jacobian`] takes exact slopes too. A
+//! problem that has a quicker way to JᵀJ implements [`Objective`] and calls [`descend`].
 
 use super::linear::Matrix;
 use super::{Cancelled, Control};
 
+/// For variables of order one: near the root of the rounding error, which balances it against
+/// the error of curvature.
 const DIFFERENCE_STEP: f64 = 1e-7;
+/// A step cut to less than this share of its length counts as a failure of the linear model.
+const TRUSTED_SHARE: f64 = 0.25;
 
 /// The best point found and its sum of squared residuals.
 #[derive(Debug, Clone)]
@@ -19,6 +30,176 @@ pub(crate) struct Effort {
     pub good_enough: f64,
 }
 
+/// A sum of squares to be made least.
+pub(crate) trait Objective {
+    /// A point, with whatever was computed there that the slopes can use again.
+    type Evaluated;
+
+    /// `None` rejects the point.
+    fn evaluate(&mut self, point: Vec<f64>) -> Option<Self::Evaluated>;
+
+    fn point(at: &Self::Evaluated) -> &[f64];
+
+    fn cost(at: &Self::Evaluated) -> f64;
+
+    /// JᵀJ, of which only the lower triangle is read, and Jᵀr.
+    fn normal_equations(&mut self, at: &Self::Evaluated) -> (Matrix, Vec<f64>);
+
+    fn is_good_enough(&self, at: &Self::Evaluated) -> bool;
+}
+
+/// How a descent sets its damping, and when it gives up. Dampings are relative to the mean
+/// diagonal of JᵀJ.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Schedule {
+    pub first_damping: f64,
+    pub least_damping: f64,
+    /// The factor on the damping after a whole step succeeds.
+    pub after_success: f64,
+    /// The factor after a step fails.
+    pub after_failure: f64,
+    /// The most dampings tried in one round.
+    pub dampings_per_round: usize,
+    /// The shares of each step that are tried in turn, from 1 downwards.
+    pub step_shares: &'static [f64],
+    /// The descent is given up when this many rounds gain less than `least_gain` of the cost.
+    pub patience: usize,
+    pub least_gain: f64,
+}
+
+impl Schedule {
+    /// For a few variables, where solving again costs less than evaluating again. Twelve failures
+    /// raise the damping by nine orders of magnitude, after which no step is left to try.
+    const FEW_VARIABLES: Self = Self {
+        first_damping: 1e-4,
+        least_damping: 1e-14,
+        after_success: 0.2,
+        after_failure: 6.0,
+        dampings_per_round: 12,
+        step_shares: &[1.0],
+        patience: 1,
+        least_gain: 1e-9,
+    };
+
+    /// The damping that follows a step of which `share` was taken.
+    fn next_damping(&self, damping: f64, share: f64) -> f64 {
+        let factor = match share {
+            1.0 => self.after_success,
+            TRUSTED_SHARE.. => 1.0,
+            _ => self.after_failure,
+        };
+        (damping * factor).max(self.least_damping)
+    }
+}
+
+/// Steps downhill from `at` for at most `rounds`, and returns the best point reached.
+pub(crate) fn descend<O: Objective>(
+    objective: &mut O,
+    mut at: O::Evaluated,
+    rounds: usize,
+    schedule: &Schedule,
+    control: &Control,
+) -> Result<O::Evaluated, Cancelled> {
+    let mut damping = schedule.first_damping;
+    let mut costs = Vec::new();
+    for round in 0..rounds {
+        control.check()?;
+        costs.push(O::cost(&at));
+        let has_stalled = round
+            .checked_sub(schedule.patience)
+            .is_some_and(|earlier| costs[round] >= costs[earlier] * (1.0 - schedule.least_gain));
+        if has_stalled || objective.is_good_enough(&at) || O::point(&at).is_empty() {
+            break;
+        }
+        let (normal, gradient) = objective.normal_equations(&at);
+        for _ in 0..schedule.dampings_per_round {
+            let step = normal.solve_positive(damping * normal.mean_diagonal(), &gradient);
+            let better = step.and_then(|step| line_search(objective, &at, &step, schedule));
+            damping = schedule.next_damping(damping, better.as_ref().map_or(0.0, |found| found.0));
+            if let Some((_, better)) = better {
+                at = better;
+                break;
+            }
+        }
+    }
+    Ok(at)
+}
+
+/// The first share of the step against `uphill` that lowers the cost, and where it leads.
+fn line_search<O: Objective>(
+    objective: &mut O,
+    from: &O::Evaluated,
+    uphill: &[f64],
+    schedule: &Schedule,
+) -> Option<(f64, O::Evaluated)> {
+    schedule.step_shares.iter().find_map(|&share| {
+        let moved = O::point(from)
+            .iter()
+            .zip(uphill)
+            .map(|(value, step)| value - share * step);
+        let trial = objective.evaluate(moved.collect())?;
+        (O::cost(&trial) < O::cost(from)).then_some((share, trial))
+    })
+}
+
+type ResidualFunction<'a> = &'a mut dyn FnMut(&[f64]) -> Vec<f64>;
+/// Gives a row for each residual and a column for each variable.
+type JacobianFunction<'a> = &'a mut dyn FnMut(&[f64]) -> Matrix;
+
+/// An objective given by its list of residuals.
+struct Residuals<'a> {
+    residuals: ResidualFunction<'a>,
+    /// Forward differences stand in for `None`.
+    jacobian: Option<JacobianFunction<'a>>,
+    good_enough: f64,
+}
+
+impl Residuals<'_> {
+    fn at(&mut self, point: Vec<f64>) -> (Fit, Vec<f64>) {
+        let errors = (self.residuals)(&point);
+        let cost = errors.iter().map(|error| error * error).sum();
+        (Fit { point, cost }, errors)
+    }
+
+    fn minimise(
+        mut self,
+        start: &[f64],
+        rounds: usize,
+        control: &Control,
+    ) -> Result<Fit, Cancelled> {
+        let start = self.at(start.to_vec());
+        Ok(descend(&mut self, start, rounds, &Schedule::FEW_VARIABLES, control)?.0)
+    }
+}
+
+impl Objective for Residuals<'_> {
+    type Evaluated = (Fit, Vec<f64>);
+
+    fn evaluate(&mut self, point: Vec<f64>) -> Option<Self::Evaluated> {
+        Some(self.at(point))
+    }
+
+    fn point((fit, _): &Self::Evaluated) -> &[f64] {
+        &fit.point
+    }
+
+    fn cost((fit, _): &Self::Evaluated) -> f64 {
+        fit.cost
+    }
+
+    fn normal_equations(&mut self, (fit, errors): &Self::Evaluated) -> (Matrix, Vec<f64>) {
+        let slopes = match &mut self.jacobian {
+            Some(jacobian) => jacobian(&fit.point),
+            None => forward_differences(self.residuals, &fit.point, errors),
+        };
+        (slopes.gram(), slopes.transposed_times(errors))
+    }
+
+    fn is_good_enough(&self, (fit, _): &Self::Evaluated) -> bool {
+        fit.cost <= self.good_enough
+    }
+}
+
 /// Minimises the sum of squares of `residuals`, with slopes from forward differences.
 /// Variables should be of order one; a residual that is not finite rejects a step.
 pub(crate) fn minimise(
@@ -27,50 +208,32 @@ pub(crate) fn minimise(
     effort: Effort,
     control: &Control,
 ) -> Result<Fit, Cancelled> {
-    let cost_of = |errors: &[f64]| errors.iter().map(|error| error * error).sum::<f64>();
-    let mut errors = residuals(start);
-    let mut fit = Fit {
-        point: start.to_vec(),
-        cost: cost_of(&errors),
+    let objective = Residuals {
+        residuals,
+        jacobian: None,
+        good_enough: effort.good_enough,
     };
-    let mut damping = 1e-4;
-    for _ in 0..effort.rounds {
-        control.check()?;
-        if fit.cost <= effort.good_enough || start.is_empty() {
-            break;
-        }
-        let slopes = jacobian(residuals, &fit.point, &errors);
-        let (normal, gradient) = (slopes.gram(), slopes.transposed_times(&errors));
-        let before = fit.cost;
-        for _ in 0..12 {
-            if let Some(step) = normal.solve_positive(damping * normal.mean_diagonal(), &gradient) {
-                let point: Vec<f64> = fit
-                    .point
-                    .iter()
-                    .zip(step)
-                    .map(|(at, step)| at - step)
-                    .collect();
-                let trial = residuals(&point);
-                if cost_of(&trial) < fit.cost {
-                    fit = Fit {
-                        point,
-                        cost: cost_of(&trial),
-                    };
-                    errors = trial;
-                    damping = (damping * 0.2).max(1e-14);
-                    break;
-                }
-            }
-            damping *= 6.0;
-        }
-        if fit.cost >= before * (1.0 - 1e-9) {
-            break;
-        }
-    }
-    Ok(fit)
+    objective.minimise(start, effort.rounds, control)
 }
 
-fn jacobian(
+/// The same with exact slopes: `jacobian` gives a row for each residual and a column for each variable.
+pub(crate) fn minimise_with_jacobian(
+    residuals: &mut dyn FnMut(&[f64]) -> Vec<f64>,
+    jacobian: &mut dyn FnMut(&[f64]) -> Matrix,
+    start: &[f64],
+    effort: Effort,
+    control: &Control,
+) -> Result<Fit, Cancelled> {
+    let objective = Residuals {
+        residuals,
+        jacobian: Some(jacobian),
+        good_enough: effort.good_enough,
+    };
+    objective.minimise(start, effort.rounds, control)
+}
+
+/// The Jacobian at `point`, where the residuals are `errors`. A slope that is not finite counts as zero.
+pub(crate) fn forward_differences(
     residuals: &mut dyn FnMut(&[f64]) -> Vec<f64>,
     point: &[f64],
     errors: &[f64],
@@ -90,21 +253,66 @@ fn jacobian(
     })
 }
 
+impl Fit {
+    /// The covariance of the variables, s²(JᵀJ)⁻¹, from the Jacobian at this solution. The variance
+    /// s² of one residual is estimated from the cost.
+    ///
+    /// `None` if the residuals are too few, or leave some combination of the variables free.
+    pub fn covariance(&self, jacobian: &Matrix) -> Option<Matrix> {
+        let count = self.point.len();
+        let freedoms = jacobian
+            .rows()
+            .len()
+            .checked_sub(count)
+            .filter(|&spare| spare > 0)?;
+        let inverse = jacobian.gram().inverse_positive()?;
+        let variance = self.cost / freedoms as f64;
+        Some(Matrix::from_fn(count, count, |row, column| {
+            variance * inverse[(row, column)]
+        }))
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    const EFFORT: Effort = Effort {
+        rounds: 100,
+        good_enough: 1e-20,
+    };
+
     #[test]
     fn rosenbrocks_valley_ends_at_its_known_minimum() {
         let mut valley = |at: &[f64]| vec![10.0 * (at[1] - at[0] * at[0]), 1.0 - at[0]];
-        let effort = Effort {
-            rounds: 100,
-            good_enough: 1e-20,
+        let mut slopes = |at: &[f64]| {
+            Matrix::from_fn(2, 2, |row, column| {
+                [[-20.0 * at[0], 10.0], [-1.0, 0.0]][row][column]
+            })
         };
-        let fit = minimise(&mut valley, &[-1.2, 1.0], effort, &Control::default()).unwrap();
-        assert!(
-            fit.point.iter().all(|value| (value - 1.0).abs() < 1e-6),
-            "{fit:?}"
-        );
+        let (start, control) = ([-1.2, 1.0], Control::default());
+        let by_differences = minimise(&mut valley, &start, EFFORT, &control);
+        let exactly = minimise_with_jacobian(&mut valley, &mut slopes, &start, EFFORT, &control);
+        for fit in [by_differences.unwrap(), exactly.unwrap()] {
+            assert!(
+                fit.point.iter().all(|value| (value - 1.0).abs() < 1e-6),
+                "{fit:?}"
+            );
+        }
+    }
+
+    /// The line through (0, 6), (1, 0) and (2, 0) leaves s² = 6. By the closed forms of regression
+    /// its intercept has variance 5, its slope 3, and their covariance is -3.
+    #[test]
+    fn a_regression_line_has_its_closed_form_covariance() {
+        let mut misses = |at: &[f64]| vec![at[0] - 6.0, at[0] + at[1], at[0] + 2.0 * at[1]];
+        let fit = minimise(&mut misses, &[0.0, 0.0], EFFORT, &Control::default()).unwrap();
+        let errors = misses(&fit.point);
+        let covariance = fit
+            .covariance(&forward_differences(&mut misses, &fit.point, &errors))
+            .unwrap();
+        for (cell, expected) in [((0, 0), 5.0), ((1, 1), 3.0), ((0, 1), -3.0)] {
+            assert!((covariance[cell] - expected).abs() < 1e-5, "{covariance:?}");
+        }
     }
 }

@@ -1,5 +1,7 @@
 //! Dense linear systems. The one place that names faer, whose generics are slow to compile.
 
+use std::ops::Index;
+
 use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::linalg::solvers::{Solve, SolveLstsq};
 use faer::{Accum, Mat, MatRef, Par, Side};
@@ -88,10 +90,31 @@ impl Matrix {
         finite(&shifted.llt(Side::Lower).ok()?.solve(column(right)))
     }
 
+    /// The inverse of a symmetric A; `None` unless it is positive definite.
+    pub fn inverse_positive(&self) -> Option<Self> {
+        let factors = self.view().llt(Side::Lower).ok()?;
+        let mut inverse = Self::with_columns(self.columns);
+        for index in 0..self.columns {
+            let mut unit = vec![0.0; self.columns];
+            unit[index] = 1.0;
+            inverse.push_row(finite(&factors.solve(column(&unit)))?);
+        }
+        Some(inverse)
+    }
+
     /// The x that brings A x nearest to `right`, by QR; exact for a square A. `None` if A is singular.
     pub fn solve(&self, right: &[f64]) -> Option<Vec<f64>> {
         let fits = right.len() == self.rows().len() && right.len() >= self.columns;
         finite(&fits.then(|| self.view().qr().solve_lstsq(column(right)))?)
+    }
+}
+
+/// The cell at a row and a column.
+impl Index<(usize, usize)> for Matrix {
+    type Output = f64;
+
+    fn index(&self, (row, column): (usize, usize)) -> &f64 {
+        &self.cells[row * self.columns + column]
     }
 }
 

@@ -1,12 +1,18 @@
-//! Roots, precision, quadrature and fitting.
+//! Roots, precision, quadrature and fitting; the ranges of inputs, and the one error type.
 
+mod bounds;
 mod control;
 pub(crate) mod double;
 pub(crate) mod elliptic;
+mod error;
 pub(crate) mod least_squares;
 pub(crate) mod linear;
 pub(crate) mod phasors;
+mod polyline;
 pub(crate) mod quadrature;
 pub(crate) mod search;
 
+pub(crate) use bounds::Bounds;
 pub(crate) use control::{Cancelled, Control};
+pub(crate) use error::{Address, DesignError, Place};
+pub(crate) use polyline::Polyline;

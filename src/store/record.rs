@@ -209,7 +209,7 @@ impl Record {
             verdict: report.verdict.as_ref().map(verdict),
             figures: report.figures.iter().map(figure).collect(),
             tables: report.tables.iter().map(Into::into).collect(),
-            warnings: report.warnings.clone(),
+            warnings: report.warnings.texts(),
             notes: report.notes.clone(),
         }
     }
@@ -227,7 +227,7 @@ impl Record {
             verdict: self.verdict(),
             figures: self.figures.iter().map(figure).collect(),
             tables: self.tables.iter().map(TableRecord::table).collect(),
-            warnings: self.warnings.clone(),
+            warnings: self.warnings.clone().into(),
             notes: self.notes.clone(),
             ..Report::default()
         }

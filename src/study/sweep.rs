@@ -221,8 +221,8 @@ impl Sweep {
                 ..
             }) => match verdict {
                 Some(verdict) if !verdict.is_met() => (Status::Misses, figures, verdict.text()),
-                Some(_) => (Status::Meets, figures, warnings.join(" ")),
-                None => (Status::Done, figures, warnings.join(" ")),
+                Some(_) => (Status::Meets, figures, warnings.texts().join(" ")),
+                None => (Status::Done, figures, warnings.texts().join(" ")),
             },
         };
         let values = self

@@ -321,7 +321,7 @@ fn yield_failures_and_influences_match_the_geometry() {
             "{name:?} {share}"
         );
     }
-    assert_eq!(report.warnings, ["ease limit 1"]);
+    assert_eq!(report.warnings.texts(), ["ease limit 1"]);
     let edges: Vec<f64> = report.charts[0].traces[1..]
         .iter()
         .filter_map(|trace| trace.height_at(10.0))

@@ -103,7 +103,7 @@ pub(super) fn report(
     Report {
         figures,
         tables,
-        warnings,
+        warnings: warnings.into(),
         notes,
         ..Report::default()
     }

@@ -8,7 +8,7 @@ use crate::console::CRASHED;
 use crate::console::app::{App, Focus};
 use crate::console::state::{Outcome, Pin, Tab, Work};
 use crate::methods;
-use crate::model::{Action, Draft, Failure, Problem, Report};
+use crate::model::{Action, Draft, Failure, Problem, Report, Warning, WarningKind};
 use crate::store;
 
 /// How long a command that needs the result waits for it; too short to feel.
@@ -26,9 +26,10 @@ fn as_saved(fresh: Result<Report, Failure>, mut saved: Report) -> Result<Report,
     let Some(difference) = difference else {
         return fresh;
     };
+    let warning = Warning::new(format!("{difference} {SHOWN_AS_SAVED}"));
     saved
         .warnings
-        .insert(0, format!("{difference} {SHOWN_AS_SAVED}"));
+        .push_front(warning.of_kind(WarningKind::ShownAsSaved));
     Ok(saved)
 }
 
@@ -155,9 +156,9 @@ impl App {
                 if let Some(warning) = report
                     .warnings
                     .first()
-                    .filter(|warning| warning.ends_with(SHOWN_AS_SAVED))
+                    .filter(|warning| warning.kind == WarningKind::ShownAsSaved)
                 {
-                    self.complain(warning);
+                    self.complain(&warning.text);
                 }
                 self.outcome = Outcome {
                     report: Some(Arc::new(report)),

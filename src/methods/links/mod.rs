@@ -8,28 +8,11 @@ pub(super) mod mixer;
 pub(super) mod noise_bandwidth;
 pub(super) mod oscillator;
 
-use crate::model::{Check, Failure, Field, Figure, Inputs, Method, Problem, Verdict};
-use crate::synthesis::links::{Bounds, Error};
+use crate::model::{Check, Field, Figure, Inputs, Verdict};
 use crate::units::Unit;
 
 /// A margin within this of zero is on the limit.
 const ROUNDING: f64 = 1e-9;
-
-const fn quantity(bounds: Bounds, label: &'static str) -> Field {
-    Field::quantity(bounds.key, label, bounds.unit, bounds.least, bounds.most)
-}
-
-const fn count(bounds: Bounds, label: &'static str) -> Field {
-    Field::count(bounds.key, label, bounds.least as u32, bounds.most as u32)
-}
-
-/// The library's error, at the field that it names.
-fn refusal(method: &Method, error: Error) -> Failure {
-    match method.address(&error.input) {
-        Ok(address) => Problem::at(address, error.reason).into(),
-        Err(_) => Problem::general(error.to_string()).into(),
-    }
-}
 
 /// The rows of a table of two columns of numbers.
 fn points(inputs: &Inputs, table: &Field) -> Vec<(f64, f64)> {
@@ -100,7 +83,7 @@ mod tests {
                 let mut changed = draft.clone();
                 action.apply(&mut changed).unwrap();
                 assert!(
-                    !run(&changed).warnings.concat().contains("ignored"),
+                    !run(&changed).warnings.texts().concat().contains("ignored"),
                     "{}",
                     action.label
                 );

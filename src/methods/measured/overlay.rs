@@ -4,7 +4,7 @@ use super::judge::{Coverage, Finding};
 use super::{load, points, references_text};
 use crate::analysis::measurement::Measurement;
 use crate::model::{
-    Cell, Check, Column, Field, Figure, Inputs, Problem, Report, Table, Trace, Verdict,
+    Cell, Check, Column, Field, Figure, Inputs, Problem, Report, Table, Trace, Verdict, Warnings,
 };
 use crate::units::{DECIBEL, HERTZ, OHM};
 
@@ -62,7 +62,7 @@ pub(crate) fn overlay(
 fn terminate(
     measurement: Measurement,
     [source, load]: [f64; 2],
-    warnings: &mut Vec<String>,
+    warnings: &mut Warnings,
 ) -> Measurement {
     if measurement.is_referred_to([source, load]) {
         return measurement;

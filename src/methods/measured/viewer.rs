@@ -44,7 +44,7 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
         figures: figures(&measurement),
         tables: vec![response(&measurement)],
         charts: charts(&measurement),
-        warnings,
+        warnings: warnings.into(),
         ..Report::default()
     };
     if noise_points > 0 {

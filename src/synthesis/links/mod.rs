@@ -1,18 +1,15 @@
 //! The methods for transmission links, and what they share.
 
-mod bounds;
 pub mod cascade;
+mod error;
 pub mod fading;
 pub mod hybrid;
 pub mod intermod;
 pub mod mixer;
 pub mod noise_bandwidth;
 pub mod oscillator;
-mod polyline;
 
-pub(crate) use bounds::Bounds;
-pub use bounds::Error;
-pub(crate) use polyline::Polyline;
+pub use error::Error;
 
 use crate::numeric::search::{Extremum, least};
 use crate::units::{DB_PER_NEPER, Unit, power_db};

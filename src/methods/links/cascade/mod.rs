@@ -3,7 +3,7 @@
 mod guide;
 mod views;
 
-use super::{at_least, at_most, known, quantity, refusal, verdict};
+use super::{at_least, at_most, known, verdict};
 use crate::model::Condition::Given;
 use crate::model::{Failure, Field, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
@@ -13,14 +13,15 @@ use crate::units::{DBM, DECIBEL};
 const NAME: Field = Field::text("name", "Name")
     .optional("numbered")
     .help("What the stage is called.");
-const GAIN: Field = quantity(bounds::GAIN, "Gain").help("Gain of the stage; negative for a loss.");
-const NOISE_FIGURE: Field = quantity(bounds::NOISE_FIGURE, "Noise figure")
+const GAIN: Field =
+    Field::bounded(bounds::GAIN, "Gain").help("Gain of the stage; negative for a loss.");
+const NOISE_FIGURE: Field = Field::bounded(bounds::NOISE_FIGURE, "Noise figure")
     .optional("its loss")
     .help("A passive stage at 290 K needs none.");
-const OIP3: Field = quantity(bounds::OIP3, "OIP3")
+const OIP3: Field = Field::bounded(bounds::OIP3, "OIP3")
     .optional("linear")
     .help("Third-order intercept at the stage's output.");
-const OIP2: Field = quantity(bounds::OIP2, "OIP2")
+const OIP2: Field = Field::bounded(bounds::OIP2, "OIP2")
     .optional("linear")
     .help("Second-order intercept at the stage's output.");
 const STAGES: Field = Field::table(
@@ -29,17 +30,17 @@ const STAGES: Field = Field::table(
     &[&NAME, &GAIN, &NOISE_FIGURE, &OIP3, &OIP2],
 )
 .help("The chain, from its input onwards.");
-const BANDWIDTH: Field = quantity(bounds::BANDWIDTH, "Bandwidth")
+const BANDWIDTH: Field = Field::bounded(bounds::BANDWIDTH, "Bandwidth")
     .optional("none")
     .help("Noise bandwidth, for the sensitivity and dynamic range.");
-const SOURCE: Field = quantity(bounds::SOURCE, "Source noise")
+const SOURCE: Field = Field::bounded(bounds::SOURCE, "Source noise")
     .default("290 K")
     .when(Given("bandwidth"))
     .help("Noise temperature of the antenna or other source.");
 const INPUT_LEVEL: Field = Field::quantity("input_level", "Input level", DBM, -250.0, 100.0)
     .optional("the sensitivity")
     .help("Signal at the input, or each of two tones, for the level diagram.");
-const SNR: Field = quantity(bounds::SIGNAL_TO_NOISE, "Wanted S/N")
+const SNR: Field = Field::bounded(bounds::SIGNAL_TO_NOISE, "Wanted S/N")
     .optional("0 dB")
     .when(Given("bandwidth"))
     .section("Limits")
@@ -95,7 +96,7 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
         .optional_number(&SOURCE)
         .unwrap_or(spec.source_kelvin);
     spec.signal_to_noise_db = inputs.optional_number(&SNR).unwrap_or(0.0);
-    let chain = cascade::design(&spec).map_err(|error| refusal(&METHOD, error))?;
+    let chain = cascade::analyse(&spec)?;
     let name = |(index, row): (usize, &Inputs)| {
         row.optional_text(&NAME)
             .map_or_else(|| format!("stage {}", index + 1), str::to_owned)

@@ -1,6 +1,5 @@
 //! The form of `fading`.
 
-use super::super::quantity;
 use crate::model::Condition::{Given, Is};
 use crate::model::{Condition, Field};
 use crate::synthesis::links::fading::spec as bounds;
@@ -13,27 +12,27 @@ pub const PATH: Field = Field::choice("path", "Path", &["terrestrial", "satellit
     .default("terrestrial")
     .section("Path")
     .help("A line-of-sight hop, or an earth station's path to a satellite.");
-pub const FREQUENCY: Field = quantity(bounds::FREQUENCY, "Frequency")
+pub const FREQUENCY: Field = Field::bounded(bounds::FREQUENCY, "Frequency")
     .optional("tilt only")
     .help("Carrier frequency.");
-pub const DISTANCE: Field = quantity(bounds::DISTANCE, "Distance")
+pub const DISTANCE: Field = Field::bounded(bounds::DISTANCE, "Distance")
     .when(HOP)
     .help("Length of the hop.");
-pub const GRADIENT_FROM: Field = quantity(bounds::GRADIENT_FROM, "Gradient from")
+pub const GRADIENT_FROM: Field = Field::bounded(bounds::GRADIENT_FROM, "Gradient from")
     .default("-40 N/km")
     .when(HOP)
     .help("Change of refractivity with height in one state of the air; -40 is normal.");
-pub const GRADIENT_TO: Field = quantity(bounds::GRADIENT_TO, "Gradient to")
+pub const GRADIENT_TO: Field = Field::bounded(bounds::GRADIENT_TO, "Gradient to")
     .optional("no change")
     .when(HOP)
     .help("The same in the other state; below -157 the air is a duct.");
-pub const ELEVATION: Field = quantity(bounds::ELEVATION, "Elevation")
+pub const ELEVATION: Field = Field::bounded(bounds::ELEVATION, "Elevation")
     .when(SATELLITE)
     .help("Angle above the horizon at which the satellite is seen.");
-pub const REFRACTIVITY: Field = quantity(bounds::REFRACTIVITY, "Refractivity")
+pub const REFRACTIVITY: Field = Field::bounded(bounds::REFRACTIVITY, "Refractivity")
     .when(SATELLITE)
     .help("At the ground, in one state of the air; about 320 is usual.");
-pub const REFRACTIVITY_TO: Field = quantity(bounds::REFRACTIVITY_TO, "Refractivity to")
+pub const REFRACTIVITY_TO: Field = Field::bounded(bounds::REFRACTIVITY_TO, "Refractivity to")
     .optional("no change")
     .when(SATELLITE)
     .help("The same in the other state.");
@@ -41,27 +40,27 @@ pub const BENDING: Field = Field::choice("bending", "Bending", &["flat", "ray"])
     .default("flat")
     .when(SATELLITE)
     .help("Flat layers, good above 5°, or the ray integral, good at any elevation.");
-pub const SCALE_HEIGHT: Field = quantity(bounds::SCALE_HEIGHT, "Scale height")
+pub const SCALE_HEIGHT: Field = Field::bounded(bounds::SCALE_HEIGHT, "Scale height")
     .default("7.35 km")
     .when(SATELLITE)
     .help("For the ray integral: height in which refractivity falls to 37 %.");
 
-pub const DIAMETER: Field = quantity(bounds::DIAMETER, "Diameter")
+pub const DIAMETER: Field = Field::bounded(bounds::DIAMETER, "Diameter")
     .optional("no antenna")
     .section("Antenna")
     .help("Diameter of the dish, or height of the rectangle.");
 pub const APERTURE: Field = Field::choice("aperture", "Aperture", &["circular", "rectangular"])
     .default("circular")
     .help("Outline of the antenna, which sets its pattern.");
-pub const EFFICIENCY: Field = quantity(bounds::EFFICIENCY, "Efficiency")
+pub const EFFICIENCY: Field = Field::bounded(bounds::EFFICIENCY, "Efficiency")
     .default("55 %")
     .when(Given("diameter"))
     .help("Share of the area that counts towards the gain.");
-pub const BEAMWIDTH: Field = quantity(bounds::BEAMWIDTH, "Beamwidth")
+pub const BEAMWIDTH: Field = Field::bounded(bounds::BEAMWIDTH, "Beamwidth")
     .optional("evenly lit")
     .when(Given("diameter"))
     .help("Full width at 3 dB, from the data sheet.");
-pub const ALIGNED_AT: Field = quantity(bounds::ALIGNED_AT, "Aligned at")
+pub const ALIGNED_AT: Field = Field::bounded(bounds::ALIGNED_AT, "Aligned at")
     .optional("gradient from")
     .when(HOP)
     .help("Gradient at which the antennas point along the ray.");
@@ -69,30 +68,30 @@ pub const MAX_FADE: Field = Field::quantity("max_fade", "Max fade", DECIBEL, 0.0
     .optional("none")
     .help("Deepest refraction fade allowed.");
 
-pub const POWER: Field = quantity(bounds::POWER, "Power")
+pub const POWER: Field = Field::bounded(bounds::POWER, "Power")
     .optional("no budget")
     .section("Budget")
     .help("Power that the transmitter sends.");
-pub const THRESHOLD: Field = quantity(bounds::THRESHOLD, "Threshold")
+pub const THRESHOLD: Field = Field::bounded(bounds::THRESHOLD, "Threshold")
     .when(Given("power"))
     .help("Least power at which the receiver works.");
-pub const PATH_LOSS: Field = quantity(bounds::PATH_LOSS, "Path loss")
+pub const PATH_LOSS: Field = Field::bounded(bounds::PATH_LOSS, "Path loss")
     .optional("free space")
     .when(Given("power"))
     .help("Loss from transmitter to receiver, antenna gains included.");
-pub const OTHER_LOSS: Field = quantity(bounds::OTHER_LOSS, "Other loss")
+pub const OTHER_LOSS: Field = Field::bounded(bounds::OTHER_LOSS, "Other loss")
     .default("0 dB")
     .when(Given("power"))
     .help("Feeders, filters and gases, on top of the path loss.");
-pub const OUTAGE: Field = quantity(bounds::OUTAGE, "Outage")
+pub const OUTAGE: Field = Field::bounded(bounds::OUTAGE, "Outage")
     .default("0.1 %")
     .when(HOP)
     .help("Share of the worst month for which multipath may take the margin.");
-pub const CLIMATE: Field = quantity(bounds::CLIMATE, "Climate")
+pub const CLIMATE: Field = Field::bounded(bounds::CLIMATE, "Climate")
     .default("1.4e-8")
     .when(HOP)
     .help("K times Q of CCIR report 338; 1.4e-8 is for Europe.");
-pub const FREQUENCY_EXPONENT: Field = quantity(bounds::FREQUENCY_EXPONENT, "Freq. exponent")
+pub const FREQUENCY_EXPONENT: Field = Field::bounded(bounds::FREQUENCY_EXPONENT, "Freq. exponent")
     .default("1")
     .when(HOP)
     .help("B of CCIR report 338; 1 is for Europe.");

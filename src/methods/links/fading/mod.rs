@@ -5,7 +5,6 @@ mod fields;
 mod guide;
 mod report;
 
-use super::refusal;
 use crate::model::{Failure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
 use crate::synthesis::links::fading::{self, Antenna, Aperture, Budget, Hop, Path, Slant, Spec};
@@ -23,7 +22,7 @@ pub(crate) static METHOD: Method = Method {
 
 fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
     let spec = read_spec(inputs)?;
-    let link = fading::design(&spec).map_err(|error| refusal(&METHOD, error))?;
+    let link = fading::analyse(&spec)?;
     let max_fade_db = inputs.optional_number(&fields::MAX_FADE);
     if max_fade_db.is_some() && link.losses.is_none() {
         return Err(fields::MAX_FADE

@@ -43,7 +43,7 @@ pub(super) fn build(spec: &Spec, link: &Design, max_fade_db: Option<f64>) -> Rep
         ]),
         figures: figures(spec, link),
         tables: vec![states(spec, link)],
-        warnings: warnings(spec, link),
+        warnings: warnings(spec, link).into(),
         notes,
         ..Report::default()
     }

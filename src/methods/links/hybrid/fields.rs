@@ -1,6 +1,5 @@
 //! The form of `hybrid`.
 
-use super::super::quantity;
 use crate::model::Condition::{Given, Is};
 use crate::model::{Condition, Field};
 use crate::synthesis::links::hybrid::spec as bounds;
@@ -11,37 +10,37 @@ const GIVEN: Condition = Is("balance", &["given"]);
 const FED: Condition = Given("battery");
 
 pub const LINE: [&Field; 4] = [
-    &quantity(bounds::LINE[0], "Far end R")
+    &Field::bounded(bounds::LINE[0], "Far end R")
         .default("600 ohm")
         .section("Line")
         .help("Main resistance of the telephone or exchange at the far end."),
-    &quantity(bounds::LINE[1], "Parallel C")
+    &Field::bounded(bounds::LINE[1], "Parallel C")
         .optional("none")
         .help("Capacitance across the far end's main resistance."),
-    &quantity(bounds::LINE[2], "Series R")
+    &Field::bounded(bounds::LINE[2], "Series R")
         .optional("none")
         .help("Resistance in series with those two."),
-    &quantity(bounds::LINE[3], "Series C")
+    &Field::bounded(bounds::LINE[3], "Series C")
         .optional("none")
         .help("Capacitance in series with the far end."),
 ];
-pub const LENGTH: Field = quantity(bounds::LENGTH, "Cable length")
+pub const LENGTH: Field = Field::bounded(bounds::LENGTH, "Cable length")
     .optional("no cable")
     .help("Length of the pair between the hybrid and the far end.");
-pub const OHMS: Field = quantity(bounds::OHMS, "Cable R")
+pub const OHMS: Field = Field::bounded(bounds::OHMS, "Cable R")
     .when(CABLE)
     .help("Resistance of both wires; typically 168 ohm/km for 0.5 mm copper.");
-pub const FARADS: Field = quantity(bounds::FARADS, "Cable C")
+pub const FARADS: Field = Field::bounded(bounds::FARADS, "Cable C")
     .when(CABLE)
     .help("Capacitance between the wires; typically 50 nF/km.");
-pub const HENRIES: Field = quantity(bounds::HENRIES, "Cable L")
+pub const HENRIES: Field = Field::bounded(bounds::HENRIES, "Cable L")
     .default("0")
     .when(CABLE)
     .help("Inductance of the pair, which hardly matters for speech.");
-pub const BAND_FROM: Field = quantity(bounds::BAND_FROM, "Band from")
+pub const BAND_FROM: Field = Field::bounded(bounds::BAND_FROM, "Band from")
     .default("300 Hz")
     .help("Lower edge of the band.");
-pub const BAND_TO: Field = quantity(bounds::BAND_TO, "Band to")
+pub const BAND_TO: Field = Field::bounded(bounds::BAND_TO, "Band to")
     .default("3400 Hz")
     .help("Upper edge of the band.");
 
@@ -50,18 +49,18 @@ pub const BALANCE: Field = Field::choice("balance", "Balance", &["built-in", "fr
     .section("Balance")
     .help("The best of the standard networks, the best of any values, or your own.");
 pub const NETWORK: [&Field; 4] = [
-    &quantity(bounds::BALANCE[0], "Balance R")
+    &Field::bounded(bounds::BALANCE[0], "Balance R")
         .when(GIVEN)
         .help("Main resistor of the balance network."),
-    &quantity(bounds::BALANCE[1], "Parallel C")
+    &Field::bounded(bounds::BALANCE[1], "Parallel C")
         .optional("none")
         .when(GIVEN)
         .help("Capacitor across the main resistor."),
-    &quantity(bounds::BALANCE[2], "Series R")
+    &Field::bounded(bounds::BALANCE[2], "Series R")
         .optional("none")
         .when(GIVEN)
         .help("Resistor in series with those two."),
-    &quantity(bounds::BALANCE[3], "Series C")
+    &Field::bounded(bounds::BALANCE[3], "Series C")
         .optional("none")
         .when(GIVEN)
         .help("Capacitor in series with them all."),
@@ -75,41 +74,41 @@ pub const MIN_SINGING: Field =
         .default("0 dB")
         .help("Least singing margin allowed, with two such ends.");
 
-pub const TWO_WIRE_SEND: Field = quantity(bounds::TWO_WIRE_SEND, "2-wire send")
+pub const TWO_WIRE_SEND: Field = Field::bounded(bounds::TWO_WIRE_SEND, "2-wire send")
     .section("Levels")
     .help("Level that arrives from the line.");
-pub const TWO_WIRE_RECEIVE: Field =
-    quantity(bounds::TWO_WIRE_RECEIVE, "2-wire receive").help("Level that leaves for the line.");
-pub const FOUR_WIRE_SEND: Field =
-    quantity(bounds::FOUR_WIRE_SEND, "4-wire send").help("Level that leaves for the channel.");
-pub const FOUR_WIRE_RECEIVE: Field = quantity(bounds::FOUR_WIRE_RECEIVE, "4-wire receive")
+pub const TWO_WIRE_RECEIVE: Field = Field::bounded(bounds::TWO_WIRE_RECEIVE, "2-wire receive")
+    .help("Level that leaves for the line.");
+pub const FOUR_WIRE_SEND: Field = Field::bounded(bounds::FOUR_WIRE_SEND, "4-wire send")
+    .help("Level that leaves for the channel.");
+pub const FOUR_WIRE_RECEIVE: Field = Field::bounded(bounds::FOUR_WIRE_RECEIVE, "4-wire receive")
     .help("Level that arrives from the channel.");
-pub const HYBRID_LOSS: Field = quantity(bounds::HYBRID_LOSS, "Hybrid loss")
+pub const HYBRID_LOSS: Field = Field::bounded(bounds::HYBRID_LOSS, "Hybrid loss")
     .optional("ideal, 3.01 dB")
     .help("Loss between the two-wire port and either four-wire port.");
-pub const IMPEDANCE: Field = quantity(bounds::IMPEDANCE, "Impedance")
+pub const IMPEDANCE: Field = Field::bounded(bounds::IMPEDANCE, "Impedance")
     .default("600 ohm")
     .help("Impedance of the hybrid's ports and of the pads.");
-pub const PAD_STEP: Field = quantity(bounds::PAD_STEP, "Pad step")
+pub const PAD_STEP: Field = Field::bounded(bounds::PAD_STEP, "Pad step")
     .optional("any value")
     .help("Step in which the pads are set.");
-pub const MAX_PAD: Field = quantity(bounds::MAX_PAD, "Max pad")
+pub const MAX_PAD: Field = Field::bounded(bounds::MAX_PAD, "Max pad")
     .optional("none")
     .help("Greatest loss that a pad can be set to.");
 
-pub const BATTERY: Field = quantity(bounds::BATTERY, "Battery")
+pub const BATTERY: Field = Field::bounded(bounds::BATTERY, "Battery")
     .optional("no feed")
     .section("Feed")
     .help("Voltage that feeds the line.");
-pub const TOLERANCE: Field = quantity(bounds::TOLERANCE, "Tolerance")
+pub const TOLERANCE: Field = Field::bounded(bounds::TOLERANCE, "Tolerance")
     .default("0 %")
     .when(FED)
     .help("How far the battery may be off, either way.");
-pub const FEED: Field = quantity(bounds::FEED, "Feed resistance")
+pub const FEED: Field = Field::bounded(bounds::FEED, "Feed resistance")
     .default("0 ohm")
     .when(FED)
     .help("Direct-current resistance inside the termination.");
-pub const LOOP: Field = quantity(bounds::LOOP, "Loop resistance")
+pub const LOOP: Field = Field::bounded(bounds::LOOP, "Loop resistance")
     .when(FED)
     .help("Direct-current resistance outside it; any cable above is added.");
 pub const MIN_CURRENT: Field = Field::quantity("min_current", "Min current", AMPERE, 1e-4, 1.0)

@@ -4,7 +4,7 @@ mod fields;
 mod guide;
 mod views;
 
-use super::{at_least, known, refusal, verdict};
+use super::{at_least, known, verdict};
 use crate::model::{Check, Failure, Field, Figure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
 use crate::synthesis::links::hybrid::{
@@ -25,7 +25,7 @@ pub(crate) static METHOD: Method = Method {
 
 fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
     let spec = read_spec(inputs)?;
-    let termination = hybrid::design(&spec).map_err(|error| refusal(&METHOD, error))?;
+    let termination = hybrid::analyse(&spec)?;
     let limit = |field| inputs.optional_number(field);
     let (min_return_loss_db, min_current_a) =
         (limit(&fields::MIN_RETURN_LOSS), limit(&fields::MIN_CURRENT));
@@ -73,7 +73,7 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
         figures: figures(&spec, &termination, min_current_a),
         tables: views::tables(&spec, &termination),
         charts: views::charts(&spec, &termination, min_return_loss_db, min_current_a),
-        warnings,
+        warnings: warnings.into(),
         notes: vec![
             "The margins are for a circuit with the same termination and line at both ends."
                 .to_owned(),

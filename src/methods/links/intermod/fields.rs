@@ -1,6 +1,5 @@
 //! The form of `intermod`.
 
-use super::super::{count, quantity};
 use crate::model::Condition::{All, Given, Is};
 use crate::model::{Condition, Field};
 use crate::synthesis::links::intermod::spec as bounds;
@@ -13,20 +12,20 @@ const TWO_TONE: Condition = Is("distortion", &["two-tone"]);
 const INTERCEPTS: Condition = Is("distortion", &["intercepts"]);
 const THERMAL: Condition = Given("noise_figure");
 
-pub const BAND_FROM: Field = quantity(bounds::BAND_FROM, "Band from")
+pub const BAND_FROM: Field = Field::bounded(bounds::BAND_FROM, "Band from")
     .section("Line")
     .help("Lower edge of the loaded band.");
 pub const BAND_TO: Field =
-    quantity(bounds::BAND_TO, "Band to").help("Upper edge of the loaded band.");
+    Field::bounded(bounds::BAND_TO, "Band to").help("Upper edge of the loaded band.");
 pub const CHANNELS: Field =
-    count(bounds::CHANNELS, "Channels").help("How many channels share the band.");
-pub const CHANNEL_LOAD: Field = quantity(bounds::CHANNEL_LOAD, "Channel load")
+    Field::bounded_count(bounds::CHANNELS, "Channels").help("How many channels share the band.");
+pub const CHANNEL_LOAD: Field = Field::bounded(bounds::CHANNEL_LOAD, "Channel load")
     .help("Mean power of one channel at a point of 0 dBr.");
-pub const SPAN: Field = quantity(bounds::SPAN, "Span").help("Distance between repeaters.");
-pub const COHERENT: Field = count(bounds::COHERENT, "Coherent")
+pub const SPAN: Field = Field::bounded(bounds::SPAN, "Span").help("Distance between repeaters.");
+pub const COHERENT: Field = Field::bounded_count(bounds::COHERENT, "Coherent")
     .default("1")
     .help("Repeaters whose A+B-C products add in voltage; 20 is usual on a long line.");
-pub const LIMIT: Field = quantity(bounds::LIMIT, "Noise limit")
+pub const LIMIT: Field = Field::bounded(bounds::LIMIT, "Noise limit")
     .optional("none")
     .help("Most noise allowed in any channel; 1 pW0p/km is usual.");
 pub const OPTIMISE: Field = Field::choice(
@@ -37,11 +36,11 @@ pub const OPTIMISE: Field = Field::choice(
 .default("nothing")
 .help("What to choose so that the worst channel is as quiet as it can be.");
 
-pub const LEVEL: Field = quantity(bounds::LEVEL, "Level")
+pub const LEVEL: Field = Field::bounded(bounds::LEVEL, "Level")
     .section("Output level")
     .replaces(&["mean_level"])
     .help("Repeater output level at the lower edge, before any pre-emphasis.");
-pub const MEAN_LEVEL: Field = quantity(bounds::MEAN_LEVEL, "Mean level")
+pub const MEAN_LEVEL: Field = Field::bounded(bounds::MEAN_LEVEL, "Mean level")
     .optional("from level")
     .replaces(&["level"])
     .help("Level of a flat load of the same power; the level follows from it.");
@@ -52,33 +51,34 @@ pub const SHAPE: Field = Field::choice(
 )
 .default("straight")
 .help("Straight lines in dB, or exponentials fitted to the tilt or the rows.");
-pub const TILT: Field = quantity(bounds::TILT, "Tilt")
+pub const TILT: Field = Field::bounded(bounds::TILT, "Tilt")
     .optional("flat")
     .replaces(&["preemphasis", "beta"])
     .help("Rise of the level from the lower edge to the upper.");
-pub const START_SLOPE: Field = quantity(bounds::START_SLOPE, "Start slope")
+pub const START_SLOPE: Field = Field::bounded(bounds::START_SLOPE, "Start slope")
     .when(All(&[BI_EXPONENTIAL, Given("tilt")]))
     .help("Rise across the band of the tangent at the lower edge.");
-pub const END_SLOPE: Field = quantity(bounds::END_SLOPE, "End slope")
+pub const END_SLOPE: Field = Field::bounded(bounds::END_SLOPE, "End slope")
     .when(All(&[EXPONENTIAL, Given("tilt")]))
     .help("Rise across the band of the tangent at the upper edge.");
 pub const ROW_FREQUENCY: Field =
-    quantity(bounds::ROW_FREQUENCY, "Frequency").help("Where the curve has a corner.");
-pub const ROW_LEVEL: Field = quantity(bounds::ROW_LEVEL, "Level").help("The curve's value there.");
+    Field::bounded(bounds::ROW_FREQUENCY, "Frequency").help("Where the curve has a corner.");
+pub const ROW_LEVEL: Field =
+    Field::bounded(bounds::ROW_LEVEL, "Level").help("The curve's value there.");
 pub const PREEMPHASIS: Field =
     Field::table("preemphasis", "Pre-emphasis", &[&ROW_FREQUENCY, &ROW_LEVEL])
         .optional("flat")
         .replaces(&["tilt", "beta"])
         .help("Any curve, as rows of dB above the level, joined by straight lines.");
-pub const BETA: Field = quantity(bounds::BETA, "Beta")
+pub const BETA: Field = Field::bounded(bounds::BETA, "Beta")
     .optional("fitted")
     .when(EXPONENTIAL)
     .replaces(&["tilt", "preemphasis"])
     .help("In the power b exp(beta F) + (1 - b) exp(gamma F), with F from 0 to 1.");
-pub const WEIGHT: Field = quantity(bounds::WEIGHT, "b")
+pub const WEIGHT: Field = Field::bounded(bounds::WEIGHT, "b")
     .when(Given("beta"))
     .help("Share of the beta term at the lower edge.");
-pub const GAMMA: Field = quantity(bounds::GAMMA, "Gamma")
+pub const GAMMA: Field = Field::bounded(bounds::GAMMA, "Gamma")
     .when(All(&[BI_EXPONENTIAL, Given("beta")]))
     .help("Exponent of the second term.");
 
@@ -90,13 +90,13 @@ pub const DISTORTION: Field = Field::choice(
 .default("harmonics")
 .section("Repeater")
 .help("How the repeater's distortion is known.");
-pub const A20: Field = quantity(bounds::A20, "a20")
+pub const A20: Field = Field::bounded(bounds::A20, "a20")
     .when(HARMONICS)
     .help("How far the second harmonic lies below a 0 dBm output.");
-pub const A30: Field = quantity(bounds::A30, "a30")
+pub const A30: Field = Field::bounded(bounds::A30, "a30")
     .when(HARMONICS)
     .help("How far the third harmonic lies below a 0 dBm output.");
-pub const TONE_LEVEL: Field = quantity(bounds::TONE_LEVEL, "Tone level")
+pub const TONE_LEVEL: Field = Field::bounded(bounds::TONE_LEVEL, "Tone level")
     .when(TWO_TONE)
     .help("Output level of each of the two tones.");
 pub const IM2: Field = Field::quantity("im2", "IM2 ratio", DECIBEL, 0.0, 200.0)
@@ -114,19 +114,19 @@ pub const OIP3: Field = Field::quantity("oip3", "OIP3", DBM, -60.0, 190.0)
 pub const FEEDBACK: Field = Field::table("feedback", "Feedback", &[&ROW_FREQUENCY, &ROW_LEVEL])
     .optional("even")
     .help("Feedback beyond that at which the distortion was measured, as rows.");
-pub const NOISE_FIGURE: Field = quantity(bounds::NOISE_FIGURE, "Noise figure")
+pub const NOISE_FIGURE: Field = Field::bounded(bounds::NOISE_FIGURE, "Noise figure")
     .optional("no thermal noise")
     .help("Of one repeater; with a cable it adds thermal noise.");
 pub const CABLE: Field = Field::choice("cable", "Cable", &["coax-1.2/4.4", "coax-2.6/9.5"])
     .when(THERMAL)
     .replaces(&["cable_loss"])
     .help("Standard coaxial pair: 5.2 or 2.4 dB/km at 1 MHz.");
-pub const CABLE_LOSS: Field = quantity(bounds::CABLE_LOSS, "Cable loss")
+pub const CABLE_LOSS: Field = Field::bounded(bounds::CABLE_LOSS, "Cable loss")
     .optional("from cable")
     .when(THERMAL)
     .replaces(&["cable"])
     .help("Loss at 1 MHz of any other cable; it grows as the root of frequency.");
-pub const MAX_MEAN_LEVEL: Field = quantity(bounds::MAX_MEAN_LEVEL, "Max mean level")
+pub const MAX_MEAN_LEVEL: Field = Field::bounded(bounds::MAX_MEAN_LEVEL, "Max mean level")
     .optional("none")
     .help("Highest mean level that keeps the repeater clear of overload.");
 
@@ -136,7 +136,7 @@ pub const WEIGHTING: Field =
         .section("Results")
         .replaces(&["channel_bandwidth"])
         .help("A telephone channel's noise counts over 1.74 kHz or over 3.1 kHz.");
-pub const CHANNEL_WIDTH: Field = quantity(bounds::CHANNEL_WIDTH, "Channel width")
+pub const CHANNEL_WIDTH: Field = Field::bounded(bounds::CHANNEL_WIDTH, "Channel width")
     .optional("from weighting")
     .replaces(&["weighting"])
     .help("Noise bandwidth of any other kind of channel.");

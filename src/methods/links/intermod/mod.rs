@@ -6,7 +6,7 @@ mod guide;
 mod report;
 mod tables;
 
-use super::{points, refusal};
+use super::points;
 use crate::model::{Failure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
 use crate::synthesis::links::intermod::spec::{PSOPHOMETRIC_HZ, UNWEIGHTED_HZ};
@@ -30,7 +30,7 @@ const CABLES_DB_PER_KM: [f64; 2] = [5.2, 2.4];
 
 fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
     let spec = read_spec(inputs)?;
-    let line = design_with(&spec, control)?.map_err(|error| refusal(&METHOD, error))?;
+    let line = design_with(&spec, control)?;
     report::build(inputs, &spec, &line, control)
 }
 

@@ -52,7 +52,7 @@ pub(super) fn build(
         figures: figures(spec, line, inputs.optional_number(&fields::LENGTH), units),
         tables: tables::all(spec, line, &frequencies_hz, units[0], control)?,
         charts: charts::all(spec, line, units[0]),
-        warnings: warnings(inputs, spec, line),
+        warnings: warnings(inputs, spec, line).into(),
         actions: actions(spec, line),
         ..Report::default()
     };

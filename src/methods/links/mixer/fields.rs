@@ -1,8 +1,8 @@
 //! The form of `mixer`.
 
-use super::super::{count, quantity};
 use crate::model::Condition::{Any, Given, Is};
-use crate::model::{Condition, Field};
+use crate::model::{Choice, Condition, Field, options};
+use crate::synthesis::links::mixer::Injection;
 use crate::synthesis::links::mixer::spec as bounds;
 use crate::units::{DECIBEL, NUMBER};
 
@@ -16,69 +16,70 @@ pub const DEVICE: Field = Field::choice("device", "Device", &["curve", "dual-gat
     .section("Conversion")
     .help("A transconductance curve, or the slopes of a dual-gate MOSFET.");
 const VOLTAGE: Field =
-    quantity(bounds::VOLTAGE, "Voltage").help("On the electrode that the oscillator drives.");
-const GM: Field =
-    quantity(bounds::TRANSCONDUCTANCE, "gm").help("From the signal's electrode to the output.");
+    Field::bounded(bounds::VOLTAGE, "Voltage").help("On the electrode that the oscillator drives.");
+const GM: Field = Field::bounded(bounds::TRANSCONDUCTANCE, "gm")
+    .help("From the signal's electrode to the output.");
 pub const TRANSCONDUCTANCE: Field = Field::table("transconductance", "gm curve", &[&VOLTAGE, &GM])
     .when(CURVE)
     .help("The signal's transconductance against the oscillator's voltage.");
-pub const A1: Field = quantity(bounds::A1, "a1")
+pub const A1: Field = Field::bounded(bounds::A1, "a1")
     .when(DUAL_GATE)
     .help("Slope of gate 1's transconductance against gate 2's voltage.");
-pub const A2: Field = quantity(bounds::A2, "a2")
+pub const A2: Field = Field::bounded(bounds::A2, "a2")
     .default("0")
     .when(DUAL_GATE)
     .help("Second coefficient of (a1 + a2)/2; leave it 0 for a single transistor.");
-pub const BIAS: Field = quantity(bounds::BIAS, "Bias")
+pub const BIAS: Field = Field::bounded(bounds::BIAS, "Bias")
     .optional("best")
     .when(CURVE)
     .help("Steady voltage on the oscillator's electrode.");
-pub const DRIVE: Field = quantity(bounds::DRIVE, "Drive")
+pub const DRIVE: Field = Field::bounded(bounds::DRIVE, "Drive")
     .optional("best")
     .help("Peak voltage of the oscillator.");
-pub const MAX_DRIVE: Field = quantity(bounds::MAX_DRIVE, "Max drive")
+pub const MAX_DRIVE: Field = Field::bounded(bounds::MAX_DRIVE, "Max drive")
     .optional("the curve's ends")
     .when(CURVE)
     .help("Most peak voltage that the oscillator can give.");
 pub const LOAD: Field =
-    quantity(bounds::LOAD, "IF load").help("Impedance that the drain sees at the IF.");
+    Field::bounded(bounds::LOAD, "IF load").help("Impedance that the drain sees at the IF.");
 pub const MIN_GAIN: Field = Field::quantity("min_gain", "Min gain", DECIBEL, -60.0, 60.0)
     .optional("none")
     .help("Least voltage gain allowed.");
 
-pub const INTERMEDIATE: Field = quantity(bounds::INTERMEDIATE, "IF")
+pub const INTERMEDIATE: Field = Field::bounded(bounds::INTERMEDIATE, "IF")
     .optional("no plan")
     .section("Frequencies")
     .help("Intermediate frequency, for the frequency plan.");
-pub const BAND_FROM: Field = quantity(bounds::BAND_FROM, "Band from")
+pub const BAND_FROM: Field = Field::bounded(bounds::BAND_FROM, "Band from")
     .when(Any(&[PLANNED, MATCHED]))
     .help("Lowest signal frequency.");
-pub const BAND_TO: Field = quantity(bounds::BAND_TO, "Band to")
+pub const BAND_TO: Field = Field::bounded(bounds::BAND_TO, "Band to")
     .optional("band from")
     .when(Any(&[PLANNED, MATCHED]))
     .help("Highest signal frequency.");
-pub const TUNED: Field = quantity(bounds::TUNED, "Tuned to")
+pub const TUNED: Field = Field::bounded(bounds::TUNED, "Tuned to")
     .optional("mid-band")
     .when(PLANNED)
     .help("Signal for which the spurs are listed.");
-pub const INJECTION: Field = Field::choice("injection", "Injection", &["high", "low"])
+pub const INJECTION: Choice<Injection> = Field::one_of("injection", "Injection")
     .default("high")
     .when(PLANNED)
-    .help("Oscillator at the signal plus the IF, or at their difference.");
-pub const SPUR_ORDER: Field = count(bounds::SPUR_ORDER, "Spur order")
+    .help("Oscillator at the signal plus the IF, or at their difference.")
+    .options(options!["high" => Injection::High, "low" => Injection::Low]);
+pub const SPUR_ORDER: Field = Field::bounded_count(bounds::SPUR_ORDER, "Spur order")
     .default("5")
     .when(PLANNED)
     .help("Highest m + n listed, for m times a signal and n times the oscillator.");
 
-pub const CAPACITANCE: Field = quantity(bounds::CAPACITANCE, "Capacitance")
+pub const CAPACITANCE: Field = Field::bounded(bounds::CAPACITANCE, "Capacitance")
     .optional("no match")
     .section("Input")
     .help("Of the signal's gate and its wiring.");
-pub const SOURCE: Field = quantity(bounds::SOURCE, "Source")
+pub const SOURCE: Field = Field::bounded(bounds::SOURCE, "Source")
     .default("50 ohm")
     .when(MATCHED)
     .help("Source resistance; an equal resistor ends the input.");
-pub const COIL: Field = quantity(bounds::COIL, "Coil")
+pub const COIL: Field = Field::bounded(bounds::COIL, "Coil")
     .optional("best")
     .when(MATCHED)
     .help("Shunt coil that cancels the capacitance.");
@@ -101,7 +102,7 @@ pub const ALL: &[&Field] = &[
     &BAND_FROM,
     &BAND_TO,
     &TUNED,
-    &INJECTION,
+    &INJECTION.field,
     &SPUR_ORDER,
     &CAPACITANCE,
     &SOURCE,

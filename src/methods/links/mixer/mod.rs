@@ -4,10 +4,10 @@ mod fields;
 mod guide;
 mod views;
 
-use super::{at_least, at_most, known, points, refusal, verdict};
+use super::{at_least, at_most, known, points, verdict};
 use crate::model::{Action, Failure, Figure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
-use crate::synthesis::links::mixer::{self, Design, Device, Injection, Input, Plan, Spec, Spur};
+use crate::synthesis::links::mixer::{self, Design, Device, Input, Plan, Spec, Spur};
 use crate::units::{DECIBEL, HENRY, HERTZ, NUMBER, SIEMENS, VOLT};
 
 pub(crate) static METHOD: Method = Method {
@@ -23,7 +23,7 @@ pub(crate) static METHOD: Method = Method {
 
 fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
     let spec = read_spec(inputs)?;
-    let stage = mixer::design(&spec).map_err(|error| refusal(&METHOD, error))?;
+    let stage = mixer::analyse(&spec)?;
     let max_vswr = inputs.optional_number(&fields::MAX_VSWR);
     let matched = |input: mixer::Match| {
         Some(at_most("VSWR", Some(input.vswr), max_vswr, NUMBER)?.at(input.worst_hz))
@@ -42,7 +42,7 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
         figures: figures(&spec, &stage),
         tables: views::tables(&spec, &stage),
         charts: views::charts(&spec, &stage, max_vswr),
-        warnings: warnings(&spec, &stage),
+        warnings: warnings(&spec, &stage).into(),
         notes: vec![
             "The gain is the IF voltage at the drain over the signal voltage at the gate, not a power gain."
                 .to_owned(),
@@ -73,11 +73,7 @@ fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
         spec.input = Some(input);
     }
     if let Some(intermediate_hz) = inputs.optional_number(&INTERMEDIATE) {
-        let mut plan = Plan::new(
-            band_hz()?,
-            intermediate_hz,
-            inputs.variant(&INJECTION, &[Injection::High, Injection::Low])?,
-        );
+        let mut plan = Plan::new(band_hz()?, intermediate_hz, inputs.choice(&INJECTION)?);
         plan.tuned_hz = inputs.optional_number(&TUNED).unwrap_or(plan.tuned_hz);
         plan.order = inputs.count(&SPUR_ORDER)?;
         spec.plan = Some(plan);

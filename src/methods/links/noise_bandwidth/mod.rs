@@ -4,7 +4,7 @@ mod guide;
 
 use std::sync::OnceLock;
 
-use super::{at_most, count, known, quantity, refusal, verdict};
+use super::{at_most, known, verdict};
 use crate::model::Condition::Is;
 use crate::model::{
     Action, Axis, Chart, Column, Failure, Field, Group, Inputs, Method, Problem, Report, Table,
@@ -29,9 +29,9 @@ const FAMILIES: [&str; 6] = [
 
 const FAMILY: Field = Field::choice("family", "Family", &FAMILIES)
     .help("Shape of the response; synchronous means equal tuned stages.");
-const ORDER: Field = count(bounds::ORDER, "Order")
+const ORDER: Field = Field::bounded_count(bounds::ORDER, "Order")
     .help("Number of resonators or stages: the order of the low-pass prototype.");
-const CENTER: Field = quantity(bounds::CENTER, "Centre")
+const CENTER: Field = Field::bounded(bounds::CENTER, "Centre")
     .optional("low-pass")
     .help("Geometric centre of the band.");
 const BANDWIDTH: Field = Field::quantity("bandwidth", "Bandwidth", HERTZ, 1e-3, 1e12)
@@ -46,10 +46,10 @@ const POLE_RATIO: Field = Field::quantity("pole_ratio", "Real poles at", NUMBER,
     .when(Is("family", &["synchronous"]))
     .replaces(&["bandwidth", "q"])
     .help("For RC stages: one pole is this many times the centre, one as far below.");
-const RIPPLE: Field = quantity(bounds::RIPPLE, "Ripple")
+const RIPPLE: Field = Field::bounded(bounds::RIPPLE, "Ripple")
     .when(Is("family", &["chebyshev", "elliptic"]))
     .help("Ripple in the pass band, which ends where the loss exceeds it.");
-const STOP_LOSS: Field = quantity(bounds::STOP_LOSS, "Stop loss")
+const STOP_LOSS: Field = Field::bounded(bounds::STOP_LOSS, "Stop loss")
     .when(Is("family", &["inverse-chebyshev", "elliptic"]))
     .help("Least loss in the stop band.");
 const RESPONSE: Field = Field::choice(
@@ -59,7 +59,7 @@ const RESPONSE: Field = Field::choice(
 )
 .optional("by centre")
 .help("Left out, it is a band-pass if there is a centre, else a low-pass.");
-const UP_TO: Field = quantity(bounds::UP_TO, "Noise up to")
+const UP_TO: Field = Field::bounded(bounds::UP_TO, "Noise up to")
     .optional("infinity")
     .help("Where the noise ends, for a filter that never stops it.");
 const LIMIT: Field = Field::quantity("limit", "Limit", HERTZ, 1e-3, 1e12)
@@ -91,11 +91,7 @@ pub(crate) static METHOD: Method = Method {
 
 fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
     let spec = read_spec(inputs)?;
-    let filter =
-        noise_bandwidth::design(&spec).map_err(|error| match error.input == UP_TO.key {
-            true => Failure::Unreachable(error.reason),
-            false => refusal(&METHOD, error),
-        })?;
+    let filter = noise_bandwidth::analyse(&spec)?;
     let noise_hz = filter.noise_bandwidth_hz;
     let figures = known([
         ("noise_bandwidth", "noise bandwidth", HERTZ, Some(noise_hz)),

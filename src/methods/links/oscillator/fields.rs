@@ -1,6 +1,5 @@
 //! The form of `oscillator`.
 
-use super::super::quantity;
 use crate::model::Condition::Given;
 use crate::model::{Condition, Field};
 use crate::synthesis::links::oscillator::spec::{self as bounds, PPM};
@@ -9,7 +8,7 @@ use crate::units::{FRACTION, SECOND};
 const DRIVES: Condition = Given("sink_current");
 const PULLED_UP: Condition = Given("pull_up");
 
-pub const FREQUENCY: Field = quantity(bounds::FREQUENCY, "Frequency")
+pub const FREQUENCY: Field = Field::bounded(bounds::FREQUENCY, "Frequency")
     .section("Budget")
     .help("Nominal frequency.");
 pub const LIMIT: Field = Field::quantity("limit", "Limit", PPM, 1e-6, 1e6)
@@ -18,60 +17,60 @@ pub const LIMIT: Field = Field::quantity("limit", "Limit", PPM, 1e-6, 1e6)
 pub const SUM: Field = Field::choice("sum", "Sum", &["worst-case", "root-sum-square"])
     .default("worst-case")
     .help("Which total is held against the limit.");
-pub const COLDEST: Field = quantity(bounds::COLDEST, "Coldest")
+pub const COLDEST: Field = Field::bounded(bounds::COLDEST, "Coldest")
     .default("25 °C")
     .help("Lowest working temperature.");
-pub const HOTTEST: Field = quantity(bounds::HOTTEST, "Hottest")
+pub const HOTTEST: Field = Field::bounded(bounds::HOTTEST, "Hottest")
     .default("25 °C")
     .help("Highest working temperature.");
-pub const CALIBRATION: Field = quantity(bounds::CALIBRATION, "Calibration")
+pub const CALIBRATION: Field = Field::bounded(bounds::CALIBRATION, "Calibration")
     .default("0 ppm")
     .help("Error as set at 25 °C.");
-pub const SUPPLY: Field = quantity(bounds::SUPPLY, "Supply")
+pub const SUPPLY: Field = Field::bounded(bounds::SUPPLY, "Supply")
     .default("0 ppm")
     .help("Error from the supply's tolerance.");
-pub const LOAD: Field = quantity(bounds::LOAD, "Load")
+pub const LOAD: Field = Field::bounded(bounds::LOAD, "Load")
     .default("0 ppm")
     .help("Error from changes of load.");
-pub const AGEING: Field = quantity(bounds::AGEING, "Ageing")
+pub const AGEING: Field = Field::bounded(bounds::AGEING, "Ageing")
     .default("0 ppm")
     .help("Drift in the first year.");
 pub const AGEING_LAW: Field = Field::choice("ageing_law", "Ageing law", &["linear", "logarithmic"])
     .default("linear")
     .help("The same drift every year, or a drift that slows as log2(1 + years).");
-pub const YEARS: Field = quantity(bounds::SERVICE, "Service life")
+pub const YEARS: Field = Field::bounded(bounds::SERVICE, "Service life")
     .default("1 year")
     .help("Time since calibration.");
 pub const BUFFER: Field = Field::quantity("buffer", "Slip buffer", SECOND, 1e-12, 1e3)
     .optional("none")
     .help("Drift between two clocks that makes a slip; 125 µs for a PCM frame.");
 
-pub const SLOPE: Field = quantity(bounds::SLOPE, "Slope")
+pub const SLOPE: Field = Field::bounded(bounds::SLOPE, "Slope")
     .default("0 ppm/K")
     .section("Crystal")
     .help("Slope of the AT cut at its inflection, which the cut's angle sets.");
-pub const SLOPE_TOLERANCE: Field = quantity(bounds::SLOPE_TOLERANCE, "Slope tolerance")
+pub const SLOPE_TOLERANCE: Field = Field::bounded(bounds::SLOPE_TOLERANCE, "Slope tolerance")
     .default("0 ppm/K")
     .help("How far the slope may be off; typically 0.085 per minute of arc.");
-pub const CUBIC: Field = quantity(bounds::CUBIC, "Cubic")
+pub const CUBIC: Field = Field::bounded(bounds::CUBIC, "Cubic")
     .default("1e-4")
     .help("Third-order coefficient; 1e-4 is typical of an AT cut.");
-pub const INFLECTION: Field = quantity(bounds::INFLECTION, "Inflection")
+pub const INFLECTION: Field = Field::bounded(bounds::INFLECTION, "Inflection")
     .default("25 °C")
     .help("Temperature about which the cubic turns; typically 25 to 30 °C.");
 
-pub const SINK: Field = quantity(bounds::SINK, "Sink current")
+pub const SINK: Field = Field::bounded(bounds::SINK, "Sink current")
     .optional("no fan-out")
     .section("Output")
     .help("Current that the output can sink when low.");
-pub const SOURCE: Field = quantity(bounds::SOURCE, "Source current")
+pub const SOURCE: Field = Field::bounded(bounds::SOURCE, "Source current")
     .when(DRIVES)
     .help("Current that the output can source when high.");
-pub const INPUT_LOW: Field = quantity(bounds::INPUT_LOW, "Input, low")
+pub const INPUT_LOW: Field = Field::bounded(bounds::INPUT_LOW, "Input, low")
     .default("1.6 mA")
     .when(DRIVES)
     .help("Current out of each low input; 1.6 mA for standard TTL.");
-pub const INPUT_HIGH: Field = quantity(bounds::INPUT_HIGH, "Input, high")
+pub const INPUT_HIGH: Field = Field::bounded(bounds::INPUT_HIGH, "Input, high")
     .default("40 uA")
     .when(DRIVES)
     .help("Current into each high input; 40 µA for standard TTL.");
@@ -79,14 +78,14 @@ pub const LOADS: Field = Field::count("loads", "Inputs driven", 0, 10_000)
     .optional("none")
     .when(DRIVES)
     .help("How many such inputs the clock must drive.");
-pub const PULL_UP: Field = quantity(bounds::PULL_UP, "Pull-up")
+pub const PULL_UP: Field = Field::bounded(bounds::PULL_UP, "Pull-up")
     .optional("none")
     .help("Resistor that lifts the high level for CMOS.");
-pub const PULL_UP_SUPPLY: Field = quantity(bounds::PULL_UP_SUPPLY, "CMOS supply")
+pub const PULL_UP_SUPPLY: Field = Field::bounded(bounds::PULL_UP_SUPPLY, "CMOS supply")
     .default("5 V")
     .when(PULLED_UP)
     .help("Supply that the pull-up goes to.");
-pub const CAPACITANCE: Field = quantity(bounds::CAPACITANCE, "Capacitance")
+pub const CAPACITANCE: Field = Field::bounded(bounds::CAPACITANCE, "Capacitance")
     .when(PULLED_UP)
     .help("Of all the inputs and their wiring.");
 pub const DUTY: Field = Field::quantity("duty", "Least duty", FRACTION, 0.01, 0.99)

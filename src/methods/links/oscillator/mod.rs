@@ -4,7 +4,7 @@ mod fields;
 mod guide;
 mod views;
 
-use super::{at_least, at_most, known, refusal, verdict};
+use super::{at_least, at_most, known, verdict};
 use crate::model::{Action, Failure, Figure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
 use crate::synthesis::links::oscillator::spec::{CELSIUS, PPM, PPM_PER_K, YEARS};
@@ -24,7 +24,7 @@ pub(crate) static METHOD: Method = Method {
 
 fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
     let spec = read_spec(inputs)?;
-    let clock = oscillator::design(&spec).map_err(|error| refusal(&METHOD, error))?;
+    let clock = oscillator::analyse(&spec)?;
     let given = |field| inputs.optional_number(field);
     let (sum, limit_ppm) = (
         inputs.variant(&fields::SUM, &[Sum::WorstCase, Sum::RootSumSquare])?,

@@ -82,7 +82,9 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
         tables,
         charts: charts::all(&filter, inputs.has(&measured::MEASURED)),
         drawings: vec![Drawing::schematic(Arc::new(design.ladder.clone()))],
-        warnings: [remarks::warnings(&filter), parts::warnings(&filter)].concat(),
+        warnings: [remarks::warnings(&filter), parts::warnings(&filter)]
+            .concat()
+            .into(),
         notes: remarks::notes(&filter),
         exports: exports::all(&filter),
         actions: remarks::actions(&filter, inputs),

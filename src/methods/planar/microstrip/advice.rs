@@ -2,7 +2,7 @@
 
 use super::{Subject, fields};
 use crate::methods::planar::board::Stack;
-use crate::model::{Failure, Inputs, Problem, Report};
+use crate::model::{Failure, Inputs, Problem, Report, Warnings};
 use crate::synthesis::planar::line;
 use crate::synthesis::planar::microstrip::{
     Demand, Error, Family, Level, Margin, SKIRT_REACH, Spec,
@@ -150,15 +150,15 @@ fn remark_on_droop(subject: &Subject, report: &mut Report) {
         return;
     }
     let [edge, center] = [edge_db, center_db].map(|loss_db| DECIBEL.print(loss_db, 3));
-    let remarks = if droop_db > BAND_NARROWING_DROOP_DB {
-        &mut report.warnings
-    } else {
-        &mut report.notes
-    };
-    remarks.push(format!(
+    let remark = format!(
         "The loss grows from {center} at the centre to {edge} at the band's edge, which no limit judges; \
          give max_loss to set one."
-    ));
+    );
+    if droop_db > BAND_NARROWING_DROOP_DB {
+        report.warnings.push(remark);
+    } else {
+        report.notes.push(remark);
+    }
 }
 
 fn missed_stop_band(subject: &Subject, margin: &Margin) -> Option<String> {
@@ -181,7 +181,7 @@ fn missed_stop_band(subject: &Subject, margin: &Margin) -> Option<String> {
     })
 }
 
-fn warn_of_geometry(subject: &Subject, stack: &Stack, warnings: &mut Vec<String>) {
+fn warn_of_geometry(subject: &Subject, stack: &Stack, warnings: &mut Warnings) {
     let sections = &subject.filter().half;
     let sizes_m: Vec<(f64, f64)> = sections
         .iter()

@@ -11,7 +11,6 @@ use std::sync::Arc;
 
 use fields::*;
 
-use super::transversal::failure;
 use crate::methods::measured;
 use crate::model::{Failure, Field, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
@@ -35,8 +34,7 @@ pub(crate) static METHOD: Method = Method {
 };
 
 fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
-    let design =
-        Arc::new(design_with(&spec(inputs)?, control).map_err(|error| failure(&METHOD, error))?);
+    let design = Arc::new(design_with(&spec(inputs)?, control)?);
     let mut report = report::report(&design, inputs.optional_number(&TAP_TOLERANCE));
     measured::overlay(
         &mut report,

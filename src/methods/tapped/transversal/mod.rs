@@ -18,11 +18,11 @@ use fields::*;
 pub(super) use tables::tap_columns;
 pub(super) use trials::{perturb_taps, tap_names};
 
-use crate::model::{Action, Failure, Figure, Group, Inputs, Method, Problem, Report};
+use crate::model::{Action, Failure, Figure, Group, Inputs, Method, Report};
 use crate::numeric::Control;
 use crate::numeric::search::linear_grid;
+use crate::synthesis::tapped::transversal::design_with;
 use crate::synthesis::tapped::transversal::monte_carlo::Copies;
-use crate::synthesis::tapped::transversal::{Error, design_with};
 use crate::units::{DB_PER_NEPER, DECIBEL, HERTZ, NUMBER, SECOND};
 
 pub(crate) static METHOD: Method = Method {
@@ -45,7 +45,7 @@ const TABLE_ROWS: usize = 11;
 fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
     let mut report = Report::default();
     let spec = reading::spec(inputs, &mut report.warnings)?;
-    let design = Arc::new(design_with(&spec, control).map_err(|error| failure(&METHOD, error))?);
+    let design = Arc::new(design_with(&spec, control)?);
     let (peak, line) = (design.peak(), &design.line);
     let copies = (line.flaws.tap_tolerance > 0.0)
         .then(|| Arc::new(Copies::draw(design.taps(), line.flaws.tap_tolerance)));
@@ -126,18 +126,4 @@ pub(super) fn analyse_taps(
         TAP_TOLERANCE.address(),
         crate::units::FRACTION.print(tap_tolerance.unwrap_or(0.01), 12),
     )
-}
-
-/// Points an error of a tapped filter at the field of `method` that it names.
-pub(super) fn failure(method: &Method, error: Error) -> Failure {
-    match error {
-        Error::Invalid { input, row, reason } => match method.field(input) {
-            Ok(field) => {
-                Problem::at(row.map_or(field.address(), |row| field.item(row)), reason).into()
-            }
-            Err(_) => Problem::general(format!("{input}: {reason}")).into(),
-        },
-        Error::Unreachable(reason) => Failure::Unreachable(reason),
-        Error::Cancelled => Failure::Cancelled,
-    }
 }

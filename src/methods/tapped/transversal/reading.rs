@@ -4,14 +4,14 @@ use std::f64::consts::TAU;
 
 use super::fields::*;
 use crate::formats::{input, taps};
-use crate::model::{Inputs, Problem};
+use crate::model::{Inputs, Problem, Warnings};
 use crate::synthesis::tapped::transversal::equaliser::Criterion;
 use crate::synthesis::tapped::transversal::line::Flaws;
 use crate::synthesis::tapped::transversal::spec::{MOST_TAPS, Sections, Source};
 use crate::synthesis::tapped::transversal::{Band, Spec, Taper};
 use crate::units::{DB_PER_NEPER, SECOND};
 
-pub(super) fn spec(inputs: &Inputs, warnings: &mut Vec<String>) -> Result<Spec, Problem> {
+pub(super) fn spec(inputs: &Inputs, warnings: &mut Warnings) -> Result<Spec, Problem> {
     let file = taps_file(inputs)?;
     let typed_s = inputs
         .optional_number(&DELAY)

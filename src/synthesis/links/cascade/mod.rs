@@ -14,6 +14,7 @@ pub use spec::{Spec, Stage};
 
 pub use super::Error;
 use super::{REFERENCE_KELVIN, thermal_noise_dbm};
+use crate::numeric::DesignError;
 use crate::units::{power_db, power_ratio};
 
 /// Keeps every sum finite, and is far beyond any chain that could be built.
@@ -125,6 +126,10 @@ impl Range {
 
 /// Analyses the chain.
 pub fn design(spec: &Spec) -> Result<Design, Error> {
+    Ok(analyse(spec)?)
+}
+
+pub(crate) fn analyse(spec: &Spec) -> Result<Design, DesignError> {
     spec.check()?;
     let mut whole = Totals::INPUT;
     let mut stages = Vec::new();

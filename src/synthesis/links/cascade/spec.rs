@@ -1,6 +1,7 @@
 //! What describes a chain, and the range of each input.
 
-use crate::synthesis::links::{Bounds, Error, REFERENCE_KELVIN};
+use crate::numeric::{Bounds, DesignError};
+use crate::synthesis::links::REFERENCE_KELVIN;
 use crate::units::{DBM, DECIBEL, HERTZ, Unit};
 
 pub(crate) const KELVIN: Unit = Unit::plain("K");
@@ -69,9 +70,9 @@ impl Spec {
         }
     }
 
-    pub(super) fn check(&self) -> Result<(), Error> {
+    pub(super) fn check(&self) -> Result<(), DesignError> {
         if self.stages.is_empty() {
-            return Err(Error::new("stages", "is empty; add a stage"));
+            return Err(DesignError::invalid("stages", "is empty; add a stage"));
         }
         for (index, stage) in self.stages.iter().enumerate() {
             let linear = GAIN

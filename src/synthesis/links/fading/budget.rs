@@ -3,7 +3,8 @@
 use std::f64::consts::PI;
 
 use super::spec::PATH_LOSS;
-use super::{Error, Path, Pattern, Spec};
+use super::{Path, Pattern, Spec};
+use crate::numeric::DesignError;
 use crate::units::{LIGHT_M_PER_S, power_db, power_ratio};
 
 /// The power sent and the least that must arrive.
@@ -45,7 +46,11 @@ impl Budget {
         }
     }
 
-    pub(super) fn margin(&self, spec: &Spec, pattern: Option<Pattern>) -> Result<Margin, Error> {
+    pub(super) fn margin(
+        &self,
+        spec: &Spec,
+        pattern: Option<Pattern>,
+    ) -> Result<Margin, DesignError> {
         let through_db = match (self.path_loss_db, &spec.path, pattern) {
             (Some(loss_db), ..) => loss_db,
             (None, Path::Terrestrial(hop), Some(pattern)) => {
@@ -54,14 +59,14 @@ impl Budget {
                 if free_space_db < 2.0 * pattern.gain_db() {
                     let reason =
                         "is missing, and these antennas are in each other's near field; give it";
-                    return Err(Error::new(PATH_LOSS.key, reason));
+                    return Err(DesignError::invalid(PATH_LOSS.key, reason));
                 }
                 free_space_db - 2.0 * pattern.gain_db()
             }
             _ => {
                 let reason =
                     "is missing; give it, or on a terrestrial path give frequency and diameter";
-                return Err(Error::new(PATH_LOSS.key, reason));
+                return Err(DesignError::invalid(PATH_LOSS.key, reason));
             }
         };
         let path_loss_db = through_db + self.other_loss_db;

@@ -21,6 +21,7 @@ pub use budget::{Budget, Margin};
 pub use spec::{Hop, Path, Slant, Spec};
 
 pub use super::Error;
+use crate::numeric::DesignError;
 
 pub(crate) const EARTH_RADIUS_M: f64 = 6378e3;
 /// The refractive index is 1 plus this much for each N unit.
@@ -83,6 +84,10 @@ impl Hop {
 
 /// Analyses the path.
 pub fn design(spec: &Spec) -> Result<Design, Error> {
+    Ok(analyse(spec)?)
+}
+
+pub(crate) fn analyse(spec: &Spec) -> Result<Design, DesignError> {
     spec.check()?;
     let pattern = spec
         .antenna

@@ -1,7 +1,7 @@
 //! What describes a path, and the range of each input.
 
 use super::{Antenna, Budget, EARTH_RADIUS_M, PER_N_UNIT};
-use crate::synthesis::links::{Bounds, Error};
+use crate::numeric::{Bounds, DesignError};
 use crate::units::{DBM, DECIBEL, DEGREE, FRACTION, HERTZ, METRE, NUMBER, Unit};
 
 pub(crate) const N_PER_KM: Unit = Unit::plain("N/km").also(&[("/km", 1.0), ("N", 1.0)]);
@@ -89,7 +89,7 @@ impl Slant {
         }
     }
 
-    fn check(&self) -> Result<(), Error> {
+    fn check(&self) -> Result<(), DesignError> {
         ELEVATION.check(self.elevation_deg)?;
         REFRACTIVITY.check(self.refractivity)?;
         REFRACTIVITY_TO.check(self.refractivity_to)?;
@@ -144,7 +144,7 @@ impl Spec {
         }
     }
 
-    pub(super) fn check(&self) -> Result<(), Error> {
+    pub(super) fn check(&self) -> Result<(), DesignError> {
         match &self.path {
             Path::Terrestrial(hop) => {
                 DISTANCE.check(hop.distance_m)?;

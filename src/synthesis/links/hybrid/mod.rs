@@ -24,6 +24,7 @@ pub use spec::{Balance, Feed, Levels, Spec};
 
 pub use super::Error;
 use super::greatest;
+use crate::numeric::DesignError;
 use crate::units::power_db;
 
 /// Balances better than this are reported as this; no real one holds it.
@@ -110,6 +111,10 @@ impl Feed {
 
 /// Chooses the pads and the balance network, and analyses the result.
 pub fn design(spec: &Spec) -> Result<Design, Error> {
+    Ok(analyse(spec)?)
+}
+
+pub(crate) fn analyse(spec: &Spec) -> Result<Design, DesignError> {
     spec.check()?;
     let levels = &spec.levels;
     let send_pad = Pad::new(

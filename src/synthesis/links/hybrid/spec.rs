@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::{Line, Network};
-use crate::synthesis::links::{Bounds, DBR, Error};
+use crate::numeric::{Bounds, DesignError};
+use crate::synthesis::links::DBR;
 use crate::synthesis::lumped::prototype::HALF_POWER_DB;
 use crate::units::{DECIBEL, FARAD, FRACTION, HERTZ, METRE, OHM, Unit, VOLT};
 
@@ -149,7 +150,7 @@ pub struct Spec {
     pub feed: Option<Feed>,
 }
 
-fn check_network(network: &Network, bounds: &[Bounds; 4]) -> Result<(), Error> {
+fn check_network(network: &Network, bounds: &[Bounds; 4]) -> Result<(), DesignError> {
     let parts = [
         Some(network.resistance_ohm),
         network.parallel_f,
@@ -178,7 +179,7 @@ impl Spec {
         }
     }
 
-    pub(super) fn check(&self) -> Result<(), Error> {
+    pub(super) fn check(&self) -> Result<(), DesignError> {
         TWO_WIRE_SEND.check(self.levels.two_wire_send_dbr)?;
         TWO_WIRE_RECEIVE.check(self.levels.two_wire_receive_dbr)?;
         FOUR_WIRE_SEND.check(self.levels.four_wire_send_dbr)?;

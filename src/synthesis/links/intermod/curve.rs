@@ -2,10 +2,11 @@
 
 use super::exponentials::Exponentials;
 use super::spec::{BETA, END_SLOPE, GAMMA, ROW_FREQUENCY, ROW_LEVEL, START_SLOPE, TILT, WEIGHT};
-use super::{Error, Preemphasis, Spec};
+use super::{Preemphasis, Spec};
 use crate::numeric::quadrature::panel;
 use crate::numeric::search::linear_grid;
-use crate::synthesis::links::{Polyline, distinct};
+use crate::numeric::{DesignError, Polyline};
+use crate::synthesis::links::distinct;
 use crate::units::{power_db, power_ratio};
 
 /// Across a rise of this much, a polynomial of degree 11 follows the power to twelve digits.
@@ -21,14 +22,14 @@ pub(crate) enum Curve {
 
 impl Curve {
     /// The curve, and for a fitted one its greatest distance in dB from the rows.
-    pub(super) fn new(spec: &Spec) -> Result<(Self, Option<f64>), Error> {
+    pub(super) fn new(spec: &Spec) -> Result<(Self, Option<f64>), DesignError> {
         let in_band = |rows: &[(f64, f64)]| {
             let given = Polyline::checked("preemphasis", rows, &ROW_FREQUENCY, &ROW_LEVEL)?;
-            Ok(given.across(*spec.band_hz.start(), *spec.band_hz.end()))
+            Ok::<_, DesignError>(given.across(*spec.band_hz.start(), *spec.band_hz.end()))
         };
         let fitted = |rows: &[(f64, f64)], is_half: bool| {
             let (curve, error_db) = Exponentials::nearest(&in_band(rows)?, is_half)?;
-            Ok((Self::Smooth(curve), Some(error_db)))
+            Ok::<_, DesignError>((Self::Smooth(curve), Some(error_db)))
         };
         let curve = match spec.preemphasis {
             Preemphasis::Tilt(tilt_db) => TILT.check(tilt_db).map(|()| Self::tilted(tilt_db))?,
@@ -66,7 +67,7 @@ impl Curve {
             Preemphasis::BiExponentialFit(ref rows) => return fitted(rows, false),
         };
         if curve.gentle_knots().len() > MOST_KNOTS {
-            return Err(Error::new(
+            return Err(DesignError::invalid(
                 "preemphasis",
                 "rises and falls too often to integrate; smooth it or drop rows",
             ));

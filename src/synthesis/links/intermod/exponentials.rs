@@ -1,11 +1,10 @@
 //! Half- and bi-exponential pre-emphasis, and how they are fitted.
 
-use super::Error;
 use super::spec::{BETA, END_SLOPE, TILT};
-use crate::numeric::Control;
 use crate::numeric::least_squares::{Effort, minimise};
 use crate::numeric::search::{linear_grid, root};
-use crate::synthesis::links::{Polyline, greatest};
+use crate::numeric::{Control, DesignError, Polyline};
+use crate::synthesis::links::greatest;
 use crate::units::{power_db, power_ratio};
 
 /// Exponents are kept this far apart: nearer, the weight grows without bound and the curve hardly moves.
@@ -60,7 +59,7 @@ impl Exponentials {
         tilt_db: f64,
         start_db: Option<f64>,
         end_db: f64,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, DesignError> {
         let natural = |level_db: f64| power_ratio(level_db).ln();
         let (rise, end) = (natural(tilt_db), natural(end_db));
         let is_straight = [start_db.unwrap_or(end_db), end_db]
@@ -90,7 +89,7 @@ impl Exponentials {
     }
 
     /// The least-squares fit in dB to the points, through the first, and its greatest error.
-    pub(super) fn nearest(target: &Polyline, is_half: bool) -> Result<(Self, f64), Error> {
+    pub(super) fn nearest(target: &Polyline, is_half: bool) -> Result<(Self, f64), DesignError> {
         let offset_db = target.at(0.0);
         let rise = power_ratio(target.at(1.0) - offset_db).ln();
         let curve_at = |point: &[f64]| {
@@ -127,7 +126,7 @@ impl Exponentials {
             .min_by(|one, other| one.cost.total_cmp(&other.cost))
             .and_then(|fit| curve_at(&fit.point));
         let best = best.ok_or_else(|| {
-            Error::new("shape", "cannot be fitted to these rows; choose straight")
+            DesignError::invalid("shape", "cannot be fitted to these rows; choose straight")
         })?;
         let error_db = target
             .points

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::densities::{Densities, EXACT_PANELS, ROUGH_PANELS};
 use super::spec::{BAND_TO, MOST_SPAN_LOSS_DB, ROW_FREQUENCY, ROW_LEVEL, SPAN};
-use super::{Curve, Error, Spec};
+use super::{Curve, Spec};
 use crate::numeric::search::{Extremum, linear_grid};
-use crate::numeric::{Cancelled, Control};
-use crate::synthesis::links::{Polyline, REFERENCE_KELVIN, distinct, greatest, thermal_noise_dbm};
+use crate::numeric::{Cancelled, Control, DesignError, Polyline};
+use crate::synthesis::links::{REFERENCE_KELVIN, distinct, greatest, thermal_noise_dbm};
 use crate::units::{power_db, power_ratio};
 
 /// 1 mW in pW.
@@ -73,7 +73,7 @@ pub(crate) struct Line {
 }
 
 impl Line {
-    pub(super) fn new(spec: &Spec) -> Result<Self, Error> {
+    pub(super) fn new(spec: &Spec) -> Result<Self, DesignError> {
         let (from_hz, to_hz) = spec.band_hz.clone().into_inner();
         if to_hz - from_hz < (1e-6 * to_hz).max(1.0) {
             return Err(BAND_TO.refuse(to_hz, "leaves almost no band above band_from; raise it"));

@@ -34,7 +34,7 @@ pub use spec::{Amplifier, Level, Optimise, Preemphasis, Receiver, Spec};
 pub(crate) use survey::{Change, Survey};
 
 pub use super::Error;
-use crate::numeric::{Cancelled, Control};
+use crate::numeric::{Control, DesignError};
 
 /// The analysed line, at the curve and level that were given or found.
 #[derive(Debug, Clone)]
@@ -86,32 +86,13 @@ impl Design {
 
 /// Analyses the line, after optimising whatever the specification leaves free.
 pub fn design(spec: &Spec) -> Result<Design, Error> {
-    let unwatched = design_with(spec, &Control::default());
-    unwatched.unwrap_or_else(|Cancelled| Err(Error::new("optimise", "was cancelled")))
+    Ok(design_with(spec, &Control::default())?)
 }
 
-pub(crate) fn design_with(
-    spec: &Spec,
-    control: &Control,
-) -> Result<Result<Design, Error>, Cancelled> {
-    match spec
-        .check()
-        .and_then(|()| Ok((Line::new(spec)?, Curve::new(spec)?)))
-    {
-        Ok((line, (curve, fit_error_db))) => {
-            analyse(spec, line, curve, fit_error_db, control).map(Ok)
-        }
-        Err(error) => Ok(Err(error)),
-    }
-}
-
-fn analyse(
-    spec: &Spec,
-    line: Line,
-    curve: Curve,
-    fit_error_db: Option<f64>,
-    control: &Control,
-) -> Result<Design, Cancelled> {
+pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, DesignError> {
+    spec.check()?;
+    let line = Line::new(spec)?;
+    let (curve, fit_error_db) = Curve::new(spec)?;
     let level_dbr = match spec.level {
         Level::Reference(level_dbr) => level_dbr,
         Level::Mean(mean_dbr) => mean_dbr - curve.mean_db(),

@@ -8,8 +8,8 @@ use super::spec::TILT;
 use super::survey::Change;
 use super::{Curve, Optimise, Setting, Survey};
 use crate::numeric::search::{linear_grid, minimum};
-use crate::numeric::{Cancelled, Control};
-use crate::synthesis::links::{Polyline, distinct};
+use crate::numeric::{Cancelled, Control, Polyline};
+use crate::synthesis::links::distinct;
 use crate::units::power_db;
 
 const KNOTS: usize = 17;

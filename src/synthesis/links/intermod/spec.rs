@@ -2,7 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::synthesis::links::{Bounds, DBR, Error};
+use crate::numeric::{Bounds, DesignError};
+use crate::synthesis::links::DBR;
 use crate::units::{DBM, DECIBEL, HERTZ, METRE, NUMBER, Unit, power_db};
 
 /// The flat bandwidth that passes as much white noise as a psophometrically weighted telephone channel.
@@ -219,7 +220,7 @@ impl Spec {
         }
     }
 
-    pub(super) fn check(&self) -> Result<(), Error> {
+    pub(super) fn check(&self) -> Result<(), DesignError> {
         BAND_TO.check_above(*self.band_hz.end(), &BAND_FROM, *self.band_hz.start())?;
         CHANNELS.check(self.channels as f64)?;
         CHANNEL_LOAD.check(self.channel_load_dbm0)?;
@@ -238,7 +239,7 @@ impl Spec {
         MAX_MEAN_LEVEL.check(self.max_mean_level_dbr)?;
         if self.optimise != Optimise::Nothing && self.receiver.is_none() {
             let reason = "needs thermal noise, or the lowest level always wins; give noise_figure and a cable";
-            return Err(Error::new("optimise", reason));
+            return Err(DesignError::invalid("optimise", reason));
         }
         Ok(())
     }

@@ -1,8 +1,8 @@
 use super::densities::{Densities, EXACT_PANELS};
 use super::exponentials::Exponentials;
 use super::*;
+use crate::numeric::Polyline;
 use crate::numeric::search::linear_grid;
-use crate::synthesis::links::Polyline;
 use crate::units::power_ratio;
 
 fn smooth(weight: f64, beta: f64, gamma: f64) -> Curve {

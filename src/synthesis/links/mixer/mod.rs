@@ -22,6 +22,7 @@ pub(crate) use pump::Pump;
 pub use spec::{Device, Spec};
 
 pub use super::Error;
+use crate::numeric::DesignError;
 
 /// The analysed mixer.
 #[derive(Debug, Clone, PartialEq)]
@@ -46,6 +47,10 @@ pub struct Design {
 
 /// Analyses the mixer, choosing the bias and drive where they are left open.
 pub fn design(spec: &Spec) -> Result<Design, Error> {
+    Ok(analyse(spec)?)
+}
+
+pub(crate) fn analyse(spec: &Spec) -> Result<Design, DesignError> {
     spec.check()?;
     let (pump, bias_v, drive_v, conversion_s) = match &spec.device {
         Device::Curve(rows) => {
@@ -56,7 +61,7 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
         }
         Device::DualGate(first, second) => {
             let missing = || {
-                Error::new(
+                DesignError::invalid(
                     spec::DRIVE.key,
                     "is missing; coefficients alone give no best drive",
                 )
@@ -71,7 +76,7 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
         } else {
             "transconductance"
         };
-        return Err(Error::new(
+        return Err(DesignError::invalid(
             input,
             "leaves the transconductance steady, so nothing mixes; work on a slope",
         ));

@@ -2,10 +2,10 @@
 
 use std::f64::consts::PI;
 
-use super::Error;
 use super::spec::{BIAS, DRIVE, TRANSCONDUCTANCE, VOLTAGE};
 use crate::numeric::search::linear_grid;
-use crate::synthesis::links::{Polyline, greatest};
+use crate::numeric::{DesignError, Polyline};
+use crate::synthesis::links::greatest;
 use crate::units::VOLT;
 
 const GRID_POINTS: usize = 25;
@@ -19,7 +19,7 @@ pub(crate) struct Pump {
 }
 
 impl Pump {
-    pub(super) fn new(rows: &[(f64, f64)], max_drive_v: Option<f64>) -> Result<Self, Error> {
+    pub(super) fn new(rows: &[(f64, f64)], max_drive_v: Option<f64>) -> Result<Self, DesignError> {
         let curve = Polyline::checked("transconductance", rows, &VOLTAGE, &TRANSCONDUCTANCE)?;
         match curve.points[..] {
             [(lowest_v, _), .., (highest_v, _)] if highest_v - lowest_v >= 2.0 * DRIVE.least => {
@@ -30,7 +30,7 @@ impl Pump {
                     max_drive_v: max_drive_v.unwrap_or(f64::INFINITY),
                 })
             }
-            _ => Err(Error::new(
+            _ => Err(DesignError::invalid(
                 "transconductance",
                 "is not yet a curve; give two rows or more, at different voltages",
             )),
@@ -94,7 +94,7 @@ impl Pump {
         &self,
         bias_v: Option<f64>,
         drive_v: Option<f64>,
-    ) -> Result<(f64, f64), Error> {
+    ) -> Result<(f64, f64), DesignError> {
         let drives = |room_v: f64| -> Vec<f64> {
             let most_v = room_v.min(self.max_drive_v);
             linear_grid(most_v / GRID_POINTS as f64, most_v, GRID_POINTS).collect()

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Injection, Input, Plan};
-use crate::synthesis::links::{Bounds, Error};
+use crate::numeric::{Bounds, DesignError};
 use crate::units::{FARAD, HENRY, HERTZ, NUMBER, OHM, SIEMENS, Unit, VOLT};
 
 const SIEMENS_PER_VOLT: Unit = Unit::prefixed("S/V").also(&[("A/V²", 1.0), ("A/V2", 1.0)]);
@@ -60,7 +60,7 @@ pub struct Spec {
     pub plan: Option<Plan>,
 }
 
-fn check_band(band_hz: &RangeInclusive<f64>) -> Result<(), Error> {
+fn check_band(band_hz: &RangeInclusive<f64>) -> Result<(), DesignError> {
     BAND_TO.check_from(*band_hz.end(), &BAND_FROM, *band_hz.start())
 }
 
@@ -78,7 +78,7 @@ impl Spec {
         }
     }
 
-    pub(super) fn check(&self) -> Result<(), Error> {
+    pub(super) fn check(&self) -> Result<(), DesignError> {
         if let Device::DualGate(first, second) = self.device {
             A1.check(first).and(A2.check(second))?;
         }

@@ -17,6 +17,7 @@ pub use spec::{Family, Response, Spec};
 
 pub use super::Error;
 use super::distinct;
+use crate::numeric::DesignError;
 use crate::numeric::quadrature::integral;
 
 /// A filter and the noise that it passes.
@@ -60,6 +61,13 @@ impl Design {
 
 /// Finds the noise bandwidth. Where it is infinite, the error names `up_to`, the limit that it needs.
 pub fn design(spec: &Spec) -> Result<Design, Error> {
+    analyse(spec).map_err(|error| match error {
+        DesignError::Unreachable(reason) => DesignError::invalid(spec::UP_TO.key, reason).into(),
+        other => other.into(),
+    })
+}
+
+pub(crate) fn analyse(spec: &Spec) -> Result<Design, DesignError> {
     spec.check()?;
     let shape = Shape::new(spec.family, spec.order)?;
     let is_inverted = matches!(spec.response, Response::HighPass | Response::BandStop(_));
@@ -74,7 +82,7 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
         let reason = format!(
             "the noise bandwidth is infinite, as {cause}; give up_to, where the noise ends{or}"
         );
-        return Err(Error::new(spec::UP_TO.key, reason));
+        return Err(DesignError::Unreachable(reason));
     }
     let half_power = shape.half_power_frequency();
     let half_power_hz = spec.bandwidth_hz

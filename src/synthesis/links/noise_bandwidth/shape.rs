@@ -4,8 +4,9 @@ use std::f64::consts::FRAC_PI_2;
 
 use num_complex::Complex64;
 
+use super::Family;
 use super::spec::{ORDER, RIPPLE, STOP_LOSS};
-use super::{Error, Family};
+use crate::numeric::DesignError;
 use crate::numeric::quadrature::integral;
 use crate::numeric::search::root;
 use crate::synthesis::links::distinct;
@@ -21,7 +22,7 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub fn new(family: Family, order: usize) -> Result<Self, Error> {
+    pub fn new(family: Family, order: usize) -> Result<Self, DesignError> {
         use prototype::Family as Classical;
         let (classical, edge_db, stop_db) = match family {
             Family::Synchronous => {
@@ -53,7 +54,7 @@ impl Shape {
             } else {
                 ORDER
             };
-            Error::new(input.key, error.to_string())
+            DesignError::invalid(input.key, error.to_string())
         })?;
         Ok(Self {
             prototype,

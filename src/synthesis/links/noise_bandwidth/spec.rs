@@ -1,6 +1,6 @@
 //! What describes the filter, and how its frequencies map to the prototype's.
 
-use crate::synthesis::links::{Bounds, Error};
+use crate::numeric::{Bounds, DesignError};
 use crate::synthesis::lumped::prototype::MOST_ORDER;
 use crate::units::{DECIBEL, HERTZ, NUMBER};
 
@@ -81,7 +81,7 @@ impl Spec {
         }
     }
 
-    pub(super) fn check(&self) -> Result<(), Error> {
+    pub(super) fn check(&self) -> Result<(), DesignError> {
         ORDER.check(self.order as f64)?;
         CENTER.check(self.center_hz())?;
         BANDWIDTH.check(self.bandwidth_hz)?;

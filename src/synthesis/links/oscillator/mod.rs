@@ -19,6 +19,7 @@ pub use output::{Output, PullUp};
 pub use spec::Spec;
 
 pub use super::Error;
+use crate::numeric::DesignError;
 use crate::numeric::search::root;
 
 /// The analysed clock. Errors are magnitudes: the frequency lies within plus or minus each.
@@ -85,6 +86,10 @@ impl Design {
 
 /// Adds up the budget.
 pub fn design(spec: &Spec) -> Result<Design, Error> {
+    Ok(analyse(spec)?)
+}
+
+pub(crate) fn analyse(spec: &Spec) -> Result<Design, DesignError> {
     spec.check()?;
     let (worst_celsius, temperature_ppm) = spec.crystal.worst(&spec.celsius);
     let worst_case_ppm = spec.total_ppm(Sum::WorstCase, temperature_ppm, spec.years);

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Ageing, Crystal, Output, PullUp};
-use crate::synthesis::links::{Bounds, Error};
+use crate::numeric::{Bounds, DesignError};
 use crate::units::{AMPERE, FARAD, HERTZ, OHM, Unit, VOLT};
 
 pub(crate) const PPM: Unit = Unit::plain("ppm").also(&[("ppb", 1e-3), ("%", 1e4)]);
@@ -82,7 +82,7 @@ impl Spec {
         }
     }
 
-    pub(super) fn check(&self) -> Result<(), Error> {
+    pub(super) fn check(&self) -> Result<(), DesignError> {
         FREQUENCY.check(self.frequency_hz)?;
         HOTTEST.check_from(*self.celsius.end(), &COLDEST, *self.celsius.start())?;
         SLOPE.check(self.crystal.slope_ppm_per_k)?;

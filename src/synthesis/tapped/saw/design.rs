@@ -7,8 +7,8 @@ use super::series::{self, SeriesRecord};
 use super::spec::Termination;
 use super::{Error, Spec, fit, scheme};
 use crate::circuit::two_port::Scattering;
-use crate::numeric::Control;
 use crate::numeric::phasors::largest;
+use crate::numeric::{Control, DesignError};
 
 /// A network analyser's ports.
 pub(crate) const TEST_PORTS: [Termination; 2] = [Termination::resistor(50.0); 2];
@@ -25,10 +25,10 @@ pub struct Design {
 
 /// Finds weights that meet the windows, or else the nearest miss.
 pub fn design(spec: &Spec) -> Result<Design, Error> {
-    design_with(spec, &Control::default())
+    Ok(design_with(spec, &Control::default())?)
 }
 
-pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Error> {
+pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, DesignError> {
     spec.check()?;
     scheme::check_reachable(spec)?;
     let (mut weights, series) = match (&spec.series, spec.electrodes) {

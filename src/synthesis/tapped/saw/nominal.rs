@@ -2,28 +2,7 @@
 
 use super::samples::{Point, STOP_BAND};
 use super::{Spec, Window};
-
-/// Straight lines through points in rising x, level beyond the ends.
-pub(super) struct Polyline(Vec<(f64, f64)>);
-
-impl Polyline {
-    fn through(mut knots: Vec<(f64, f64)>) -> Self {
-        knots.sort_by(|one, other| one.0.total_cmp(&other.0));
-        Self(knots)
-    }
-
-    pub fn at(&self, x: f64) -> f64 {
-        let next = self.0.partition_point(|knot| knot.0 < x);
-        match (
-            next.checked_sub(1).map(|last| self.0[last]),
-            self.0.get(next),
-        ) {
-            (Some((x0, y0)), Some(&(x1, y1))) => y0 + (y1 - y0) * (x - x0) / (x1 - x0),
-            (Some((_, y)), None) | (None, Some(&(_, y))) => y,
-            (None, None) => 0.0,
-        }
-    }
-}
+use crate::numeric::Polyline;
 
 /// The middle of each two-sided window, and zero in the stop bands.
 pub(super) fn amplitude(spec: &Spec, points: &[Point]) -> Polyline {

@@ -2,7 +2,8 @@
 
 use super::device::output_array;
 use super::window::tightest;
-use super::{Error, Spec, Window};
+use super::{Spec, Window};
+use crate::numeric::DesignError;
 use crate::units::{DB_PER_NEPER, DECIBEL, HERTZ};
 
 /// The ceiling on an open stretch that lies among stop bands.
@@ -65,7 +66,7 @@ pub(crate) fn live_band_hz(spec: &Spec) -> (f64, f64) {
 }
 
 /// Refuses a scheme that no weights can meet because of what the two arrays are.
-pub(super) fn check_reachable(spec: &Spec) -> Result<(), Error> {
+pub(super) fn check_reachable(spec: &Spec) -> Result<(), DesignError> {
     let output_db = |hz: f64| output_array(spec, hz).ln() * DB_PER_NEPER;
     let way_out = "use fewer output_electrodes or move output_center";
     let reference = Window::new(spec.reference_hz, spec.reference_hz).at_least(0.0);
@@ -81,7 +82,7 @@ pub(super) fn check_reachable(spec: &Spec) -> Result<(), Error> {
             .chain([window.from_hz, window.to_hz]);
         if let Some(hz) = suspects.find(|&hz| output_db(hz) < DEEPEST_OUTPUT_DB + min_db.min(0.0)) {
             let hz = HERTZ.show(hz);
-            return Err(Error::Unreachable(format!(
+            return Err(DesignError::Unreachable(format!(
                 "the output transducer has a null at {hz}, where the filter must pass; {way_out}"
             )));
         }
@@ -92,7 +93,7 @@ pub(super) fn check_reachable(spec: &Spec) -> Result<(), Error> {
         let image_db = min_db + output_db(image_hz) - output_db(hz);
         if spec.terminations.is_none() && image_db > tightest(&spec.amplitude, image_hz).1 {
             let [hz, image_hz, half] = [hz, image_hz, spec.half_rate_hz()].map(|hz| HERTZ.show(hz));
-            return Err(Error::Unreachable(format!(
+            return Err(DesignError::Unreachable(format!(
                 "passing {hz} also passes its image at {image_hz}, at {} or more; end the windows at {half}, twice center",
                 DECIBEL.show(image_db)
             )));

@@ -2,7 +2,8 @@
 
 use super::series::SeriesOptions;
 use super::window::tightest;
-use super::{Error, Substrate, Window};
+use super::{Substrate, Window};
+use crate::numeric::DesignError;
 use crate::synthesis::tapped::transversal::error::within;
 use crate::units::{DECIBEL, FRACTION, HERTZ, METRE, NUMBER, OHM, SECOND, Unit};
 
@@ -143,7 +144,7 @@ impl Spec {
         self.substrate.velocity_m_per_s / self.center_hz
     }
 
-    pub(super) fn check(&self) -> Result<(), Error> {
+    pub(super) fn check(&self) -> Result<(), DesignError> {
         let center_hz = self.center_hz;
         within("center", center_hz, HERTZ, 1e6..=1e10)?;
         within(
@@ -208,7 +209,7 @@ impl Spec {
             within(input, termination.resistance_ohm, OHM, 0.1..=1e7)?;
         }
         if self.amplitude.is_empty() {
-            return Err(Error::invalid(
+            return Err(DesignError::invalid(
                 "amplitude",
                 "has no rows; give a window for the pass band and one for each stop band",
             ));
@@ -229,9 +230,9 @@ impl Spec {
         windows: &[Window],
         unit: Unit,
         (least, most): (f64, f64),
-    ) -> Result<(), Error> {
+    ) -> Result<(), DesignError> {
         if windows.len() > MOST_WINDOWS {
-            return Err(Error::invalid(
+            return Err(DesignError::invalid(
                 input,
                 format!("has {} rows; the most is {MOST_WINDOWS}", windows.len()),
             ));
@@ -284,7 +285,7 @@ impl Spec {
             } else {
                 continue;
             };
-            return Err(Error::in_row(input, row, reason));
+            return Err(DesignError::invalid_row(input, row, reason));
         }
         Ok(())
     }

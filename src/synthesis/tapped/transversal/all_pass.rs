@@ -6,11 +6,10 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use num_complex::Complex64;
 
-use super::Error;
-use crate::numeric::Control;
 use crate::numeric::least_squares::{Effort, minimise};
 use crate::numeric::linear::Matrix;
 use crate::numeric::search::{linear_grid, minima, minimum};
+use crate::numeric::{Control, DesignError};
 use crate::units::{FRACTION, HERTZ};
 
 pub(crate) const MOST_STAGES: usize = 12;
@@ -47,10 +46,10 @@ impl AllPass {
         delay_s: f64,
         band_hz: f64,
         control: &Control,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, DesignError> {
         Self::fitted(stages, delay_s, band_hz, control)?.ok_or_else(|| {
             let (band, enough) = (HERTZ.show(band_hz), (band_hz * delay_s * 1.25 + 1.0).ceil());
-            Error::Unreachable(format!(
+            DesignError::Unreachable(format!(
                 "{stages} all-pass stages cannot hold the delay up to {band}; that takes about {enough}, \
                  so raise all_pass_stages (at most {MOST_STAGES}) or lower band_to"
             ))
@@ -62,7 +61,7 @@ impl AllPass {
         delay_s: f64,
         band_hz: f64,
         control: &Control,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, DesignError> {
         for stages in 1..=MOST_STAGES {
             match Self::fitted(stages, delay_s, band_hz, control)? {
                 Some(section) if section.ripple_s <= ripple_s => return Ok(section),
@@ -70,7 +69,7 @@ impl AllPass {
             }
         }
         let (share, band) = (FRACTION.show(ripple_s / delay_s), HERTZ.show(band_hz));
-        Err(Error::Unreachable(format!(
+        Err(DesignError::Unreachable(format!(
             "{MOST_STAGES} all-pass stages cannot hold the delay within {share} up to {band}; \
              raise delay_ripple or lower band_to"
         )))
@@ -82,7 +81,7 @@ impl AllPass {
         delay_s: f64,
         band_hz: f64,
         control: &Control,
-    ) -> Result<Option<Self>, Error> {
+    ) -> Result<Option<Self>, DesignError> {
         let wanted = TAU * band_hz * delay_s;
         let Some(mut fit) = Levelled::first(stages, control)? else {
             return Ok(None);
@@ -193,7 +192,7 @@ struct Levelled {
 }
 
 impl Levelled {
-    fn first(stages: usize, control: &Control) -> Result<Option<Self>, Error> {
+    fn first(stages: usize, control: &Control) -> Result<Option<Self>, DesignError> {
         let band = 0.8 * TAU * stages as f64 - 2.5;
         let row = (0..stages)
             .flat_map(|stage| [4.0, (stage as f64 + 0.5) * (band + 3.0) / stages as f64]);

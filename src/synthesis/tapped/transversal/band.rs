@@ -1,6 +1,6 @@
 //! The response that taps are designed for.
 
-use super::Error;
+use crate::numeric::DesignError;
 use crate::units::HERTZ;
 
 pub(crate) const MOST_BANDS: usize = 50;
@@ -39,9 +39,9 @@ impl Band {
 }
 
 /// Checks that the bands rise without overlapping and that `length` symmetric taps can follow them.
-pub(super) fn check(bands: &[Band], length: usize, delay_s: f64) -> Result<(), Error> {
+pub(super) fn check(bands: &[Band], length: usize, delay_s: f64) -> Result<(), DesignError> {
     if !(1..=MOST_BANDS).contains(&bands.len()) {
-        return Err(Error::invalid(
+        return Err(DesignError::invalid(
             "bands",
             format!("has {} rows; give 1 to {MOST_BANDS}", bands.len()),
         ));
@@ -79,10 +79,10 @@ pub(super) fn check(bands: &[Band], length: usize, delay_s: f64) -> Result<(), E
             reached_hz = band.to_hz;
             continue;
         };
-        return Err(Error::in_row("bands", row, fault));
+        return Err(DesignError::invalid_row("bands", row, fault));
     }
     if bands.iter().all(|band| band.gain < 1e-12) {
-        return Err(Error::invalid(
+        return Err(DesignError::invalid(
             "bands",
             "every gain is 0; give the pass band a gain of 1",
         ));

@@ -12,9 +12,9 @@ use super::line::{Flaws, Line};
 use super::sensitivity::{Deviation, Filter, Local};
 use super::spec::{MOST_TAPS, Sections, Source};
 use super::{Error, Spec, Taper, band, fourier};
-use crate::numeric::Control;
 use crate::numeric::phasors::{largest, lobe_grid};
 use crate::numeric::search::{Extremum, least};
+use crate::numeric::{Control, DesignError};
 use crate::units::{DB_PER_NEPER, DECIBEL, DEGREE, FRACTION, HERTZ, NUMBER, SECOND};
 
 /// The delay ripple, as a share of the delay, that an all-pass section holds unless told otherwise.
@@ -35,10 +35,10 @@ pub struct Design {
 
 /// Finds the taps and prepares their tolerance analysis.
 pub fn design(spec: &Spec) -> Result<Design, Error> {
-    design_with(spec, &Control::default())
+    Ok(design_with(spec, &Control::default())?)
 }
 
-pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Error> {
+pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, DesignError> {
     let delay_s = spec.delay_s;
     within("delay", delay_s, SECOND, 1e-13..=1e3)?;
     let (mut ripples, mut equalised) = (None, None);
@@ -49,7 +49,7 @@ pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Erro
         | Source::Equaliser { length, .. } => ("length", *length),
     };
     if !(1..=MOST_TAPS).contains(&length) {
-        return Err(Error::invalid(
+        return Err(DesignError::invalid(
             input,
             format!("makes {length} taps; give 1 to {MOST_TAPS}"),
         ));
@@ -84,7 +84,7 @@ pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Erro
                 .to_owned(),
             _ => format!("{length} leaves every tap at zero; give more"),
         };
-        return Err(Error::invalid(input, reason));
+        return Err(DesignError::invalid(input, reason));
     }
     Ok(Design {
         filter: Filter::new(taps, delay_s),
@@ -95,7 +95,7 @@ pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Erro
     })
 }
 
-fn line(spec: &Spec, length: usize, control: &Control) -> Result<Line, Error> {
+fn line(spec: &Spec, length: usize, control: &Control) -> Result<Line, DesignError> {
     let (delay_s, top_hz) = (spec.delay_s, spec.top_hz());
     let mut flaws = Flaws {
         ripple_period_hz: spec.ripple_period_hz.unwrap_or(top_hz / 3.0),
@@ -140,7 +140,7 @@ fn line(spec: &Spec, length: usize, control: &Control) -> Result<Line, Error> {
     )?;
     if !(0.0..=1.0).contains(&(flaws.dissipation_per_s * delay_s)) {
         let loss = DECIBEL.show(flaws.dissipation_per_s * delay_s * DB_PER_NEPER);
-        return Err(Error::invalid(
+        return Err(DesignError::invalid(
             "q",
             format!("makes each section lose {loss}; raise it or lower q_frequency"),
         ));
@@ -191,7 +191,7 @@ fn line(spec: &Spec, length: usize, control: &Control) -> Result<Line, Error> {
     {
         Some((input, loss_np)) => {
             let loss = DECIBEL.show(loss_np * (length - 1) as f64 * DB_PER_NEPER);
-            Err(Error::invalid(
+            Err(DesignError::invalid(
                 input,
                 format!(
                     "makes the line lose {loss} by its last tap; use better sections or fewer taps"

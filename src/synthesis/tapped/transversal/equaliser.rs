@@ -1,6 +1,6 @@
 //! Taps that undo the smearing of a channel's pulse.
 
-use super::Error;
+use crate::numeric::DesignError;
 use crate::numeric::linear::Matrix;
 use crate::numeric::phasors::largest;
 
@@ -43,9 +43,9 @@ pub(super) fn taps(
     length: usize,
     pulse: &[f64],
     criterion: Criterion,
-) -> Result<(Vec<f64>, Equalised), Error> {
+) -> Result<(Vec<f64>, Equalised), DesignError> {
     if length > MOST_TAPS {
-        return Err(Error::invalid(
+        return Err(DesignError::invalid(
             "length",
             format!("{length} is too long for an equaliser; give at most {MOST_TAPS}"),
         ));
@@ -57,7 +57,7 @@ pub(super) fn taps(
         .position(|sample| sample.abs() == height)
         .filter(|_| sound && (1e-9..=1e9).contains(&height));
     let peak = peak.ok_or_else(|| {
-        Error::invalid(
+        DesignError::invalid(
             "pulse",
             format!("needs 1 to {MOST_SAMPLES} samples, the largest between 1e-9 and 1e9"),
         )
@@ -84,7 +84,7 @@ pub(super) fn taps(
     let taps = solution.filter(|taps| largest(taps) * height < 1e8).ok_or_else(|| {
         let reason = "no taps of this length force the pulse to zero, as the channel all but blocks some \
                       frequency; set criterion to least-squares";
-        Error::Unreachable(reason.to_owned())
+        DesignError::Unreachable(reason.to_owned())
     })?;
     let after = (0..output_length)
         .map(|output| {

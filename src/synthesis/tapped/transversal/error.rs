@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::numeric::Cancelled;
+use crate::numeric::{Bounds, DesignError};
 use crate::units::Unit;
 
 /// Why there is no design.
@@ -28,27 +28,17 @@ pub enum Error {
     Cancelled,
 }
 
-impl Error {
-    pub(crate) fn invalid(input: &'static str, reason: impl Into<String>) -> Self {
-        Self::Invalid {
-            input,
-            row: None,
-            reason: reason.into(),
+impl From<DesignError> for Error {
+    fn from(error: DesignError) -> Self {
+        match error {
+            DesignError::Invalid(address, reason) => Self::Invalid {
+                input: address.key,
+                row: address.place.row(),
+                reason,
+            },
+            DesignError::Unreachable(reason) => Self::Unreachable(reason),
+            DesignError::Cancelled => Self::Cancelled,
         }
-    }
-
-    pub(crate) fn in_row(input: &'static str, row: usize, reason: impl Into<String>) -> Self {
-        Self::Invalid {
-            input,
-            row: Some(row),
-            reason: reason.into(),
-        }
-    }
-}
-
-impl From<Cancelled> for Error {
-    fn from(_: Cancelled) -> Self {
-        Self::Cancelled
     }
 }
 
@@ -58,14 +48,6 @@ pub(crate) fn within(
     value: f64,
     unit: Unit,
     range: RangeInclusive<f64>,
-) -> Result<(), Error> {
-    if range.contains(&value) {
-        return Ok(());
-    }
-    let [value, least, most] =
-        [value, *range.start(), *range.end()].map(|number| unit.show(number));
-    Err(Error::invalid(
-        input,
-        format!("{value} is out of range; give {least} to {most}"),
-    ))
+) -> Result<(), DesignError> {
+    Bounds::new(input, unit, *range.start(), *range.end()).check(value)
 }

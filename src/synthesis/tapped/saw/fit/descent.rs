@@ -1,14 +1,25 @@
 //! Moves weights of one length into the windows.
 
 use super::normal::equations;
+use crate::numeric::least_squares::{Objective, Schedule, descend};
+use crate::numeric::linear::Matrix;
 use crate::numeric::{Cancelled, Control};
 use crate::synthesis::tapped::saw::Spec;
 use crate::synthesis::tapped::saw::response::{Response, Standing};
 use crate::synthesis::tapped::saw::samples::{Evaluation, Guards, Samples};
 
-const STEP_LENGTHS: [f64; 6] = [1.0, 0.5, 0.25, 0.1, 0.03, 0.01];
-/// A descent is given up when this many steps gain less than a tenth.
-const PATIENCE: usize = 10;
+/// With hundreds of weights a solution costs far more than an evaluation, so each round solves once
+/// and searches along the step.
+const SCHEDULE: Schedule = Schedule {
+    first_damping: 1e-3,
+    least_damping: 1e-12,
+    after_success: 0.3,
+    after_failure: 4.0,
+    dampings_per_round: 1,
+    step_shares: &[1.0, 0.5, 0.25, 0.1, 0.03, 0.01],
+    patience: 10,
+    least_gain: 0.1,
+};
 const MOST_ROUNDS: usize = 16;
 const MOST_NEW_PLACES: usize = 60;
 
@@ -41,14 +52,15 @@ pub(super) fn settle(
     let mut excess = f64::INFINITY;
     for round in 0..MOST_ROUNDS {
         let samples = Samples::new(spec, weights.len(), Some(&weights), aim.guards, &extra_hz);
-        let Some(start) = samples.evaluate(weights.clone()) else {
+        let mut objective = Excesses {
+            samples: &samples,
+            narrowing: aim.narrowing,
+        };
+        let Some(start) = objective.evaluate(weights.clone()) else {
             break;
         };
-        let end = descend(&samples, start, aim, control)?;
-        excess = samples
-            .excesses(&end, aim.narrowing)
-            .fold(0.0, |most, excess| excess.abs().max(most));
-        weights = end.weights;
+        let end = descend(&mut objective, start, aim.steps, &SCHEDULE, control)?;
+        (excess, weights) = (end.worst, end.evaluation.weights);
         if excess > 0.9 * aim.narrowing {
             // The first loading came from rough weights, so a near miss deserves another.
             if round == 0 && spec.terminations.is_some() && excess < 1.0 {
@@ -80,61 +92,49 @@ pub(super) fn settle(
     })
 }
 
-/// Damped Gauss-Newton steps on the sum of the squared excesses.
-fn descend(
-    samples: &Samples,
-    mut at: Evaluation,
-    aim: Aim,
-    control: &Control,
-) -> Result<Evaluation, Cancelled> {
-    let measure = |at: &Evaluation| {
-        samples
-            .excesses(at, aim.narrowing)
-            .fold((0.0, 0.0), |(cost, worst), excess| {
-                (cost + excess * excess, excess.abs().max(worst))
-            })
-    };
-    let (mut cost, mut worst): (f64, f64) = measure(&at);
-    let mut history = Vec::new();
-    let mut damping = 1e-3;
-    for step in 0..aim.steps {
-        control.check()?;
-        history.push(cost);
-        if worst < 0.5 * aim.narrowing
-            || (step >= PATIENCE && cost > 0.9 * history[step - PATIENCE])
-        {
-            break;
+/// The sum of the squared excesses over the windows, narrowed by `narrowing` half widths.
+struct Excesses<'a> {
+    samples: &'a Samples,
+    narrowing: f64,
+}
+
+/// Weights, with the sum of their squared excesses and the greatest of them.
+struct Scored {
+    evaluation: Evaluation,
+    cost: f64,
+    worst: f64,
+}
+
+impl Objective for Excesses<'_> {
+    type Evaluated = Scored;
+
+    fn evaluate(&mut self, weights: Vec<f64>) -> Option<Scored> {
+        let evaluation = self.samples.evaluate(weights)?;
+        let (mut cost, mut worst) = (0.0, 0.0);
+        for excess in self.samples.excesses(&evaluation, self.narrowing) {
+            cost += excess * excess;
+            worst = excess.abs().max(worst);
         }
-        let (matrix, gradient) = equations(samples, &at, aim.narrowing);
-        let direction = matrix.solve_positive(damping * matrix.mean_diagonal(), &gradient);
-        let better = direction.and_then(|direction| {
-            STEP_LENGTHS.into_iter().find_map(|length| {
-                let trial = samples.evaluate(
-                    at.weights
-                        .iter()
-                        .zip(&direction)
-                        .map(|(weight, change)| weight - length * change)
-                        .collect(),
-                )?;
-                let measured = measure(&trial);
-                (measured.0 < cost).then_some((length, trial, measured))
-            })
-        });
-        let mut taken = 0.0;
-        if let Some(better) = better {
-            (taken, at, (cost, worst)) = better;
-        }
-        damping = f64::max(
-            1e-12,
-            damping
-                * if taken == 1.0 {
-                    0.3
-                } else if taken >= 0.25 {
-                    1.0
-                } else {
-                    4.0
-                },
-        );
+        Some(Scored {
+            evaluation,
+            cost,
+            worst,
+        })
     }
-    Ok(at)
+
+    fn point(at: &Scored) -> &[f64] {
+        &at.evaluation.weights
+    }
+
+    fn cost(at: &Scored) -> f64 {
+        at.cost
+    }
+
+    fn normal_equations(&mut self, at: &Scored) -> (Matrix, Vec<f64>) {
+        equations(self.samples, &at.evaluation, self.narrowing)
+    }
+
+    fn is_good_enough(&self, at: &Scored) -> bool {
+        at.worst < 0.5 * self.narrowing
+    }
 }

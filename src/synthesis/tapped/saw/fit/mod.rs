@@ -6,10 +6,10 @@ mod start;
 
 use descent::{Aim, Attempt, settle};
 
+use super::Spec;
 use super::samples::{Guards, Samples};
 use super::spec::FEWEST_ELECTRODES;
-use super::{Error, Spec};
-use crate::numeric::Control;
+use crate::numeric::{Control, DesignError};
 
 const FIRST_COUNT: usize = 48;
 /// The search stops here; a longer transducer has to be asked for.
@@ -43,7 +43,7 @@ pub(super) fn fewest(
     spec: &Spec,
     share: f64,
     control: &Control,
-) -> Result<(Vec<f64>, bool), Error> {
+) -> Result<(Vec<f64>, bool), DesignError> {
     let attempt = Search {
         spec,
         control,
@@ -54,7 +54,11 @@ pub(super) fn fewest(
 }
 
 /// `count` weights as far inside the windows as they can be brought, or else their nearest miss.
-pub(super) fn with_count(spec: &Spec, count: usize, control: &Control) -> Result<Vec<f64>, Error> {
+pub(super) fn with_count(
+    spec: &Spec,
+    count: usize,
+    control: &Control,
+) -> Result<Vec<f64>, DesignError> {
     let search = Search {
         spec,
         control,
@@ -93,7 +97,7 @@ pub(super) fn with_count(spec: &Spec, count: usize, control: &Control) -> Result
 }
 
 impl Search<'_> {
-    fn cold(&self, count: usize, aim: Aim) -> Result<Attempt, Error> {
+    fn cold(&self, count: usize, aim: Aim) -> Result<Attempt, DesignError> {
         let start = |loading: Option<&[f64]>| {
             let samples = Samples::new(self.spec, count, loading, aim.guards, &[]);
             Some(samples.evaluate(start::cold(self.spec, &samples)?)?.weights)
@@ -105,7 +109,7 @@ impl Search<'_> {
         Ok(settle(self.spec, weights, aim, self.control)?)
     }
 
-    fn resized(&self, from: &Attempt, count: usize, aim: Aim) -> Result<Attempt, Error> {
+    fn resized(&self, from: &Attempt, count: usize, aim: Aim) -> Result<Attempt, DesignError> {
         Ok(settle(
             self.spec,
             start::resized(&from.weights, count),
@@ -116,7 +120,7 @@ impl Search<'_> {
 
     /// Grows by half until a fit succeeds, then bisects. Given a count that is `enough`, it stops as
     /// soon as it knows whether that can be had.
-    fn fewest(&self, enough: Option<usize>) -> Result<Attempt, Error> {
+    fn fewest(&self, enough: Option<usize>) -> Result<Attempt, DesignError> {
         let longest = enough.map_or(LONGEST_SEARCHED, |count| {
             (count * 9 / 4).clamp(FIRST_COUNT, LONGEST_SEARCHED)
         });
@@ -164,7 +168,7 @@ impl Search<'_> {
     }
 
     /// Success is not monotonic near the end, so a thinner margin may still shed a weight or two at a time.
-    fn inched(&self, mut best: Attempt, enough: Option<usize>) -> Result<Attempt, Error> {
+    fn inched(&self, mut best: Attempt, enough: Option<usize>) -> Result<Attempt, DesignError> {
         for _ in 0..MOST_INCHES {
             let length = best.weights.len();
             if length < FEWEST_ELECTRODES + 2 || enough.is_some_and(|count| length <= count) {
@@ -189,7 +193,7 @@ impl Search<'_> {
         enough: Option<usize>,
         aim: Aim,
         (from, to): (f64, f64),
-    ) -> Result<Attempt, Error> {
+    ) -> Result<Attempt, DesignError> {
         let halvings = |span: usize| (span as f64).log2();
         let all = halvings(best.weights.len() - failed);
         while best.weights.len() > failed + 1

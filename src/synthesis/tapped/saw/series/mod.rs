@@ -13,8 +13,8 @@ use targets::Targets;
 
 use super::response::{Response, Standing};
 use super::samples::{Evaluation, Guards, Samples};
-use super::{Error, Spec, fit};
-use crate::numeric::Control;
+use super::{Spec, fit};
+use crate::numeric::{Control, DesignError};
 use crate::units::HERTZ;
 
 /// The paper's I = 6 and K = 2 are good up to this peak phase, in radians.
@@ -77,7 +77,7 @@ pub(super) fn weights(
     spec: &Spec,
     options: &SeriesOptions,
     control: &Control,
-) -> Result<(Vec<f64>, SeriesRecord), Error> {
+) -> Result<(Vec<f64>, SeriesRecord), DesignError> {
     for (input, knots) in [
         ("amplitude_target", &options.amplitude),
         ("delay_target", &options.delay),
@@ -87,7 +87,7 @@ pub(super) fn weights(
         };
         if let Some(row) = (0..knots.len()).find(is_out_of_turn) {
             let (at, top) = (HERTZ.show(knots[row].x), HERTZ.show(spec.half_rate_hz()));
-            return Err(Error::in_row(
+            return Err(DesignError::invalid_row(
                 input,
                 row,
                 format!("is at {at}; list the corners in rising order, up to {top}"),
@@ -96,7 +96,7 @@ pub(super) fn weights(
     }
     let outcome = match spec.electrodes {
         Some(count) if options.merge && count % 2 == 1 => {
-            return Err(Error::invalid(
+            return Err(DesignError::invalid(
                 "electrodes",
                 format!(
                     "{count} is odd, but the merge makes an even number; give {}",
@@ -110,7 +110,7 @@ pub(super) fn weights(
     let reason = "the series gives nothing at the reference; raise harmonics and taylor_terms, or use the fit";
     outcome
         .map(|outcome| (outcome.weights, outcome.record))
-        .ok_or_else(|| Error::Unreachable(reason.to_owned()))
+        .ok_or_else(|| DesignError::Unreachable(reason.to_owned()))
 }
 
 /// Success does not grow steadily with length, so lengths are tried in turn, from the direct fit's upwards.
@@ -118,7 +118,7 @@ fn shortest(
     spec: &Spec,
     options: &SeriesOptions,
     control: &Control,
-) -> Result<Option<Outcome>, Error> {
+) -> Result<Option<Outcome>, DesignError> {
     let (fitted, met) = fit::fewest(spec, 0.2, control)?;
     let first = (fitted.len() | 1) + usize::from(options.merge);
     let last = if met {
@@ -152,7 +152,7 @@ fn corrected(
     options: &SeriesOptions,
     count: usize,
     control: &Control,
-) -> Result<Option<Outcome>, Error> {
+) -> Result<Option<Outcome>, DesignError> {
     let (half_length, merge) = ((count - 1) / 2, count.is_multiple_of(2));
     let mut samples = Samples::new(spec, count, None, Guards::None, &[]);
     let mut targets = Targets::new(spec, options, merge, &samples)?;

@@ -7,8 +7,9 @@ use num_complex::Complex64;
 use super::SeriesOptions;
 use super::curve::{Curve, Knot};
 use super::expansion::Periodic;
+use crate::numeric::DesignError;
 use crate::synthesis::tapped::saw::samples::{Point, Samples};
-use crate::synthesis::tapped::saw::{Error, Spec, nominal};
+use crate::synthesis::tapped::saw::{Spec, nominal};
 use crate::units::HERTZ;
 
 /// The rest of the filter is not made up for where it is further down than this.
@@ -36,7 +37,7 @@ impl Targets {
         options: &SeriesOptions,
         merged: bool,
         samples: &Samples,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, DesignError> {
         let half_rate_hz = spec.half_rate_hz();
         let scaled = |knots: &[Knot], unit: f64| {
             Curve(
@@ -53,7 +54,7 @@ impl Targets {
         let at_reference = scaled(&options.amplitude, 1.0).at(spec.reference_hz / half_rate_hz);
         if !options.amplitude.is_empty() && at_reference < 1e-6 {
             let reference = HERTZ.show(spec.reference_hz);
-            return Err(Error::invalid(
+            return Err(DesignError::invalid(
                 "amplitude_target",
                 format!("is zero at the reference, {reference}; make it span the pass band"),
             ));
@@ -110,7 +111,7 @@ impl Targets {
                 "{} makes a period of {period}, but the delay is specified across {needed}; give at most {most}",
                 targets.periods
             );
-            return Err(Error::invalid("delay_periods", reason));
+            return Err(DesignError::invalid("delay_periods", reason));
         }
         if let Some(&first) = targets.given_delay.0.first() {
             targets.given_delay.0.push(Knot::line_to(

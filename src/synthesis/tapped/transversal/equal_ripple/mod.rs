@@ -8,10 +8,10 @@ mod interpolant;
 
 use exchange::{Solution, Target};
 
-use super::{Band, Error};
-use crate::numeric::Control;
+use super::Band;
 use crate::numeric::phasors::{lag, lobe_grid, power_sum};
 use crate::numeric::search::{Extremum, least};
+use crate::numeric::{Control, DesignError};
 use crate::units::HERTZ;
 
 /// A weighted error, over the largest weighted gain, below which more taps cannot be told from none.
@@ -68,7 +68,7 @@ pub(super) fn taps(
     delay_s: f64,
     bands: &[Band],
     control: &Control,
-) -> Result<(Vec<f64>, Ripples), Error> {
+) -> Result<(Vec<f64>, Ripples), DesignError> {
     if let Some(row) =
         (1..bands.len()).find(|&row| (bands[row].from_hz - bands[row - 1].to_hz) * delay_s < 1e-7)
     {
@@ -76,7 +76,7 @@ pub(super) fn taps(
         let reason = format!(
             "starts at {edge}, where the band before ends; leave a transition band between them"
         );
-        return Err(Error::in_row("bands", row, reason));
+        return Err(DesignError::invalid_row("bands", row, reason));
     }
     let (even, terms) = (length.is_multiple_of(2), length.div_ceil(2));
     let target = Target::new(bands, delay_s, even);
@@ -106,7 +106,7 @@ pub(super) fn taps(
         }
     }
     let best = best.filter(|best| best.error.is_finite()).ok_or_else(|| {
-        Error::Unreachable(
+        DesignError::Unreachable(
             "the bands are too narrow to tell apart in double precision; widen them".to_owned(),
         )
     })?;
@@ -145,10 +145,10 @@ fn measured(
     delay_s: f64,
     bands: &[Band],
     control: &Control,
-) -> Result<Ripples, Error> {
+) -> Result<Ripples, DesignError> {
     let middle_s = 0.5 * (taps.len() - 1) as f64 * delay_s;
     let amplitude = |hz: f64| (power_sum(taps, lag(hz * delay_s)) * lag(-hz * middle_s)).re;
-    let farthest = |from_hz: f64, to_hz: f64, gain: f64| -> Result<Extremum, Error> {
+    let farthest = |from_hz: f64, to_hz: f64, gain: f64| -> Result<Extremum, DesignError> {
         control.check()?;
         // Ripples crowd towards the edges of a band, and so does this grid.
         let mut grid = lobe_grid(from_hz, to_hz, 2.0 * middle_s + 8.0 / (to_hz - from_hz), 8);

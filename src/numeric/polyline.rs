@@ -1,11 +1,14 @@
 //! A curve given as points joined by straight lines.
 
-use super::{Bounds, Error};
-use crate::numeric::search::interpolate;
+use super::search::interpolate;
+use super::{Bounds, DesignError};
 
+/// Checking for repeated places takes time as the square of this.
 const MOST_POINTS: usize = 1000;
+/// Places that differ by less than this share are the same but for rounding.
+const SAME_PLACE: f64 = 1e-12;
 
-/// Beyond its ends it keeps their values; with no points it is zero.
+/// Straight lines through points. Beyond its ends it keeps their values; with no points it is zero.
 #[derive(Debug, Clone, PartialEq, Default)]
 pub(crate) struct Polyline {
     /// In rising x.
@@ -13,33 +16,37 @@ pub(crate) struct Polyline {
 }
 
 impl Polyline {
-    /// From the rows of the input `table`, which may come in any order.
+    /// The points may come in any order.
+    pub fn through(mut points: Vec<(f64, f64)>) -> Self {
+        points.sort_by(|one, other| one.0.total_cmp(&other.0));
+        Self { points }
+    }
+
+    /// From the rows of the input `table`, whose two columns have the ranges `x` and `y`.
     pub fn checked(
-        table: &str,
+        table: &'static str,
         rows: &[(f64, f64)],
         x: &Bounds,
         y: &Bounds,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, DesignError> {
         if rows.len() > MOST_POINTS {
-            return Err(Error::new(
-                table,
-                format!("has {} rows; the most is {MOST_POINTS}", rows.len()),
-            ));
+            let reason = format!("has {} rows; the most is {MOST_POINTS}", rows.len());
+            return Err(DesignError::invalid(table, reason));
         }
-        for (index, row) in rows.iter().enumerate() {
-            x.check(row.0)
-                .and(y.check(row.1))
+        for (index, &(place, value)) in rows.iter().enumerate() {
+            x.check(place)
+                .and(y.check(value))
                 .map_err(|error| error.in_row(table, index))?;
-            let is_same =
-                |earlier: &(f64, f64)| (earlier.0 - row.0).abs() <= 1e-12 * row.0.abs().max(1.0);
-            if let Some(earlier) = rows[..index].iter().position(is_same) {
+            let gap = SAME_PLACE * place.abs().max(1.0);
+            if let Some(earlier) = rows[..index]
+                .iter()
+                .position(|row| (row.0 - place).abs() <= gap)
+            {
                 let reason = format!("is in row {} too; move or remove one of them", earlier + 1);
-                return Err(x.refuse(row.0, &reason).in_row(table, index));
+                return Err(x.refuse(place, &reason).in_row(table, index));
             }
         }
-        let mut points = rows.to_vec();
-        points.sort_by(|one, other| one.0.total_cmp(&other.0));
-        Ok(Self { points })
+        Ok(Self::through(rows.to_vec()))
     }
 
     pub fn at(&self, x: f64) -> f64 {
@@ -59,7 +66,7 @@ impl Polyline {
             .points
             .iter()
             .map(|&(x, y)| ((x - from) / (to - from), y));
-        let inside = scaled.filter(|point| point.0 > 1e-12 && point.0 < 1.0 - 1e-12);
+        let inside = scaled.filter(|point| point.0 > SAME_PLACE && point.0 < 1.0 - SAME_PLACE);
         Self {
             points: [(0.0, self.at(from))]
                 .into_iter()
