@@ -22,6 +22,7 @@ mod lumped;
 mod measured;
 mod open;
 mod planar;
+mod shared;
 mod skirts;
 mod tapped;
 

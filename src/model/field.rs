@@ -1,7 +1,8 @@
 //! The one declaration of an input, from which forms, files, sweeps and the manual are made.
 
+use super::Inputs;
 use crate::numeric::Bounds;
-use crate::units::Unit;
+use crate::units::{FRACTION, Unit};
 
 /// The values a number may take, ends included.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -59,6 +60,10 @@ pub(crate) struct Field {
     pub replaces: &'static [&'static str],
     /// A heading that the form and the manual put above this field and those after it.
     pub section: Option<&'static str>,
+    /// The key of the field of which this one may be given in per cent, with the shares allowed.
+    pub share_of: Option<(&'static str, Range)>,
+    /// Picks the declaration that a form shows in this one's place, where a label depends on the values.
+    pub shown_as: Option<fn(&Inputs) -> Option<&'static Field>>,
 }
 
 impl Field {
@@ -72,6 +77,8 @@ impl Field {
             condition: Condition::Always,
             replaces: &[],
             section: None,
+            share_of: None,
+            shown_as: None,
         }
     }
 
@@ -178,6 +185,35 @@ impl Field {
         self
     }
 
+    /// Lets a quantity be given in per cent of another. [`Inputs`] then hold it in its own unit.
+    pub const fn or_share_of(mut self, key: &'static str, least: f64, most: f64) -> Self {
+        self.share_of = Some((key, Range { least, most }));
+        self
+    }
+
+    pub const fn shown_as(mut self, pick: fn(&Inputs) -> Option<&'static Field>) -> Self {
+        self.shown_as = Some(pick);
+        self
+    }
+
+    /// Whether `text` gives this quantity in per cent of another.
+    pub fn is_share(&self, text: &str) -> bool {
+        self.share_of.is_some() && text.contains('%')
+    }
+
+    /// This field as a plain quantity in the unit of `text`, so that steps and sweeps of a value in
+    /// per cent stay in per cent.
+    pub fn in_unit_of(&self, text: &str) -> Self {
+        match self.share_of {
+            Some((_, range)) if self.is_share(text) => Self {
+                kind: Kind::Quantity(FRACTION, range),
+                share_of: None,
+                ..*self
+            },
+            _ => *self,
+        }
+    }
+
     /// The columns of a table; none for any other kind.
     pub fn columns(&self) -> &'static [&'static Field] {
         match self.kind {
@@ -192,6 +228,9 @@ impl Field {
             format!("{} to {}", unit.show(range.least), unit.show(range.most))
         };
         match self.kind {
+            Kind::Quantity(unit, range) if self.share_of.is_some() => {
+                format!("{}, or in %", span(unit, range))
+            }
             Kind::Quantity(unit, range) => span(unit, range),
             Kind::Count(range) => format!("a whole number, {} to {}", range.least, range.most),
             Kind::Choice(options) => options.join(", "),

@@ -8,6 +8,8 @@ use super::{Condition, Field, Problem};
 pub(crate) enum Value {
     /// A quantity in its base unit, or a count.
     Number(f64),
+    /// A quantity typed in per cent of another. Reading a whole draft turns it into a number.
+    Share(f64),
     Choice(&'static str),
     Flag(bool),
     Text(String),

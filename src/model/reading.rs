@@ -36,6 +36,12 @@ pub(crate) fn read_value(field: &Field, text: &str) -> Result<Value, String> {
         format!("\"{text:.MOST_QUOTED_CHARACTERS$}{cut}\" {reason}")
     };
     match field.kind {
+        Kind::Quantity(..) if field.is_share(text) => {
+            return read_value(&field.in_unit_of(text), text).map(|value| match value {
+                Value::Number(share) => Value::Share(share),
+                other => other,
+            });
+        }
         Kind::Quantity(unit, range) | Kind::List(unit, range) => {
             read_number(unit, range, text).map(Value::Number)
         }
@@ -154,11 +160,64 @@ fn read_row(table: &Field, index: usize, row: &TextRow, problems: &mut Vec<Probl
     }
 }
 
+/// Turns a value in per cent of another field into the quantity itself.
+fn resolve_share(field: &Field, inputs: &mut Inputs) -> Result<(), Problem> {
+    let (Some((whole_key, _)), Some(&Value::Share(share))) =
+        (field.share_of, inputs.get(field.key))
+    else {
+        return Ok(());
+    };
+    let quantity = match inputs.get(whole_key) {
+        Some(Value::Number(whole)) => share * whole,
+        // A mistyped value has a problem of its own.
+        Some(_) => return Ok(()),
+        None => {
+            let reason = format!("is in per cent of {whole_key}, which is missing; give that too");
+            return Err(field.problem(reason));
+        }
+    };
+    for (_, value) in inputs
+        .values
+        .iter_mut()
+        .filter(|(key, _)| *key == field.key)
+    {
+        *value = Value::Number(quantity);
+    }
+    match field.kind {
+        Kind::Quantity(unit, range) if !(range.least..=range.most).contains(&quantity) => {
+            let [quantity, least, most] =
+                [quantity, range.least, range.most].map(|value| unit.show(value));
+            Err(field.problem(format!(
+                "comes to {quantity}, which is out of range; give {least} to {most}"
+            )))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The problem of a required field that is left out. It offers only those alternatives that apply.
+fn missing_among(field: &Field, applying: &[&Field]) -> Problem {
+    let mut problem = Problem::missing(
+        field.address(),
+        &Field {
+            replaces: &[],
+            ..*field
+        },
+    );
+    let alternatives = applying
+        .iter()
+        .filter(|other| field.replaces.contains(&other.key));
+    problem
+        .message
+        .extend(alternatives.map(|other| format!(", or set {}", other.key)));
+    problem
+}
+
 /// A draft, read as far as it can be.
 pub(crate) struct Reading {
     pub inputs: Inputs,
     pub problems: Vec<Problem>,
-    /// The fields that apply, in the method's order.
+    /// The fields that apply, as a form shows them.
     pub applying: Vec<&'static Field>,
 }
 
@@ -204,6 +263,23 @@ impl Draft {
                     other.key
                 )));
             }
+        }
+        for field in &applying {
+            if self.entry(field.key).is_none() {
+                for problem in problems
+                    .iter_mut()
+                    .filter(|problem| problem.address == Some(field.address()))
+                {
+                    *problem = missing_among(field, &applying);
+                }
+            }
+            problems.extend(resolve_share(field, &mut inputs).err());
+        }
+        for field in &mut applying {
+            *field = field
+                .shown_as
+                .and_then(|pick| pick(&inputs))
+                .unwrap_or(field);
         }
         Reading {
             inputs,

@@ -11,6 +11,7 @@ const DIGITS: usize = 10;
 /// A variable as `--vary` takes it. Its points include the present value.
 pub(crate) fn propose(draft: &Draft, address: Address) -> Result<String, Problem> {
     let (address, field) = single_value(draft, &address.to_string())?;
+    let field = field.in_unit_of(&draft.text(address).unwrap_or_default());
     let values = match (field.kind, Numeric::of(&field)) {
         (Kind::Choice(options), _) => options.join(","),
         (Kind::Flag, _) => "false,true".to_owned(),

@@ -56,6 +56,10 @@ struct Search<'a> {
 pub(crate) fn seek(draft: &Draft, goal: &Goal, control: &Control) -> Result<Found, Failure> {
     let (key, span) = goal.vary.split_once('=').unwrap_or((&goal.vary, ""));
     let (address, field) = single_value(draft, key)?;
+    let field = match span.trim() {
+        "" => field.in_unit_of(&draft.text(address).unwrap_or_default()),
+        span => field.in_unit_of(span),
+    };
     let mut axis = Numeric::of(&field)
         .ok_or_else(|| Problem::at(address, "is not a number; sweep it instead"))?;
     if !span.trim().is_empty() {

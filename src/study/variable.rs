@@ -116,6 +116,7 @@ impl Variable {
     pub(super) fn parse(draft: &Draft, text: &str) -> Result<Self, Problem> {
         let (key, values) = text.split_once('=').unwrap_or((text, ""));
         let (address, field) = single_value(draft, key)?;
+        let field = field.in_unit_of(values);
         let malformed = |fault: &str| {
             let example = propose(draft, address).unwrap_or_else(|_| format!("{address}=A,B,C"));
             Problem::at(address, format!("{fault}; write it like \"{example}\""))

@@ -160,9 +160,13 @@ impl Form {
     pub fn lines(&self, draft: &Draft) -> Vec<FormLine> {
         let mut lines = vec![FormLine::Name];
         let mut heading = None;
-        for &field in draft.method.fields {
-            heading = field.section.or(heading);
-            if self.fields.iter().any(|shown| shown.key == field.key) {
+        let mut in_order = self.fields.iter().copied();
+        for declared in draft.method.fields {
+            heading = declared.section.or(heading);
+            // A field may be shown in another's place.
+            if self.fields.iter().any(|shown| shown.key == declared.key)
+                && let Some(field) = in_order.next()
+            {
                 lines.extend(heading.take().map(FormLine::Heading));
                 lines.push(FormLine::Field(field));
                 lines.extend(

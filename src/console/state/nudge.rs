@@ -25,6 +25,7 @@ pub(in crate::console) fn nudged(
     grain: &mut Option<Grain>,
 ) -> Result<String, String> {
     let sign = if step.up { 1.0 } else { -1.0 };
+    let field = &field.in_unit_of(text);
     match (field.kind, read_value(field, text)?) {
         (Kind::Quantity(unit, range), Value::Number(value)) => {
             Ok(nudged_quantity(unit, range, (text, value), step, grain))

@@ -1,0 +1,173 @@
+//! A band given by its two edges, or by its centre and its width.
+
+use crate::model::{Address, Field, Inputs, Problem};
+use crate::units::HERTZ;
+
+/// The bandwidths that may be given in per cent, as shares of the centre.
+const SHARES: (f64, f64) = (1e-6, 1e3);
+
+pub(crate) const EDGES: Field = Field::choice("edges", "Edges at", &["ripple", "3dB"])
+    .default("ripple")
+    .help("Whether the band given ends where the ripple does, or at 3 dB.");
+
+/// Whether the band is the one between the half-power points.
+pub(crate) fn has_half_power_edges(inputs: &Inputs) -> bool {
+    inputs.optional_choice(&EDGES) == Some("3dB")
+}
+
+/// How a centre frequency lies between its two edges.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mean {
+    /// Midway. Filters of transmission lines are symmetric about it.
+    Arithmetic,
+    /// At the root of their product. Lumped resonators are tuned to it.
+    Geometric,
+}
+
+/// The four fields of a band. All are required, unless the other pair is given; a method makes the
+/// pair that it does not lead with optional.
+pub(crate) struct BandFields {
+    pub from: Field,
+    pub to: Field,
+    pub center: Field,
+    /// In hertz, or in per cent of the centre.
+    pub bandwidth: Field,
+    mean: Mean,
+}
+
+/// A band in both of its descriptions. The one that was given is kept to the last digit.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Span {
+    pub lower_hz: f64,
+    pub upper_hz: f64,
+    pub center_hz: f64,
+    pub bandwidth_hz: f64,
+    /// The field to name in a complaint about the lower edge.
+    pub lower_address: Address,
+    /// The field to name in a complaint about the upper edge or the width.
+    pub upper_address: Address,
+}
+
+impl Mean {
+    pub fn of(self, lower_hz: f64, upper_hz: f64) -> f64 {
+        match self {
+            Self::Arithmetic => 0.5 * (lower_hz + upper_hz),
+            Self::Geometric => (lower_hz * upper_hz).sqrt(),
+        }
+    }
+
+    /// The lower and the upper edge.
+    pub fn edges_hz(self, center_hz: f64, bandwidth_hz: f64) -> (f64, f64) {
+        let half_hz = 0.5 * bandwidth_hz;
+        match self {
+            Self::Arithmetic => (center_hz - half_hz, center_hz + half_hz),
+            Self::Geometric => {
+                let upper_hz = center_hz.hypot(half_hz) + half_hz;
+                (center_hz * center_hz / upper_hz, upper_hz)
+            }
+        }
+    }
+}
+
+impl BandFields {
+    /// Each range is the least and the most allowed.
+    pub const fn new(mean: Mean, frequency_hz: (f64, f64), bandwidth_hz: (f64, f64)) -> Self {
+        const BY_EDGES: &[&str] = &["pass_from", "pass_to"];
+        const BY_CENTER: &[&str] = &["center", "bandwidth"];
+        let (least_hz, most_hz) = frequency_hz;
+        Self {
+            from: Field::quantity("pass_from", "Pass from", HERTZ, least_hz, most_hz)
+                .replaces(BY_CENTER)
+                .help("Lower edge of the pass band."),
+            to: Field::quantity("pass_to", "Pass to", HERTZ, least_hz, most_hz)
+                .replaces(BY_CENTER)
+                .help("Upper edge of the pass band."),
+            center: Field::quantity("center", "Centre", HERTZ, least_hz, most_hz)
+                .replaces(BY_EDGES)
+                .help(match mean {
+                    Mean::Arithmetic => "The middle of the pass band.",
+                    Mean::Geometric => {
+                        "Geometric mean of the edges, to which the resonators are tuned."
+                    }
+                }),
+            bandwidth: Field::quantity(
+                "bandwidth",
+                "Bandwidth",
+                HERTZ,
+                bandwidth_hz.0,
+                bandwidth_hz.1,
+            )
+            .or_share_of("center", SHARES.0, SHARES.1)
+            .replaces(BY_EDGES)
+            .help("Distance between the edges, in hertz or in per cent of the centre."),
+            mean,
+        }
+    }
+
+    pub fn is_by_center(&self, inputs: &Inputs) -> bool {
+        inputs.has(&self.center) || inputs.has(&self.bandwidth)
+    }
+
+    /// A band that is passed, whose edges must rise.
+    pub fn read(&self, inputs: &Inputs) -> Result<Span, Problem> {
+        if self.is_by_center(inputs) {
+            return self.around(
+                inputs.number(&self.center)?,
+                inputs.number(&self.bandwidth)?,
+            );
+        }
+        self.between(inputs, &self.from, &self.to)
+    }
+
+    /// A band that is stopped. Its edges can mean only one thing, so they may come in either order.
+    pub fn read_stopped(&self, inputs: &Inputs) -> Result<Span, Problem> {
+        match (
+            inputs.optional_number(&self.from),
+            inputs.optional_number(&self.to),
+        ) {
+            (Some(from_hz), Some(to_hz)) if to_hz < from_hz => {
+                self.between(inputs, &self.to, &self.from)
+            }
+            _ => self.read(inputs),
+        }
+    }
+
+    pub fn around(&self, center_hz: f64, bandwidth_hz: f64) -> Result<Span, Problem> {
+        let (lower_hz, upper_hz) = self.mean.edges_hz(center_hz, bandwidth_hz);
+        let address = self.bandwidth.address();
+        if lower_hz <= 0.0 {
+            let [width, center, most] =
+                [bandwidth_hz, center_hz, 2.0 * center_hz].map(|hz| HERTZ.show(hz));
+            let reason =
+                format!("{width} is out of range for a centre of {center}; give less than {most}");
+            return Err(Problem::at(address, reason));
+        }
+        Ok(Span {
+            lower_hz,
+            upper_hz,
+            center_hz,
+            bandwidth_hz,
+            lower_address: address,
+            upper_address: address,
+        })
+    }
+
+    fn between(&self, inputs: &Inputs, lower: &Field, upper: &Field) -> Result<Span, Problem> {
+        let (lower_hz, upper_hz) = (inputs.number(lower)?, inputs.number(upper)?);
+        if upper_hz <= lower_hz {
+            let [low, high] = [lower_hz, upper_hz].map(|hz| HERTZ.print(hz, 7));
+            return Err(upper.problem(format!(
+                "{high} must lie above {low}: the band runs from {} up to {}",
+                lower.key, upper.key
+            )));
+        }
+        Ok(Span {
+            lower_hz,
+            upper_hz,
+            center_hz: self.mean.of(lower_hz, upper_hz),
+            bandwidth_hz: upper_hz - lower_hz,
+            lower_address: lower.address(),
+            upper_address: upper.address(),
+        })
+    }
+}

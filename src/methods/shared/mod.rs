@@ -1,0 +1,4 @@
+//! Fields that mean the same in every method, with the code that reads them.
+
+pub(super) mod band;
+pub(super) mod pass_limit;

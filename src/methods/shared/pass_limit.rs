@@ -1,0 +1,58 @@
+//! The mismatch allowed in a pass band, given as return loss, as ripple or as VSWR.
+
+use crate::model::{Field, Inputs};
+use crate::synthesis::lumped::lc::PassLimit;
+use crate::units::{DECIBEL, Unit, amplitude_db};
+
+/// A standing-wave ratio, written `1.5` or `1.5:1`.
+pub(crate) const VSWR: Unit = Unit::plain("").also(&[(":1", 1.0)]);
+
+/// The return loss of a standing-wave ratio above 1.
+pub(crate) fn return_loss_of_vswr_db(vswr: f64) -> f64 {
+    amplitude_db((vswr + 1.0) / (vswr - 1.0))
+}
+
+/// Three fields, of which one at most is given. The return loss is required unless another is given.
+pub(crate) struct PassLimitFields {
+    pub return_loss: Field,
+    pub ripple: Field,
+    pub vswr: Field,
+}
+
+impl PassLimitFields {
+    /// Each range is the least and the most allowed. That of the VSWR should lie within that of the
+    /// return loss.
+    pub const fn new(return_loss_db: (f64, f64), ripple_db: (f64, f64), vswr: (f64, f64)) -> Self {
+        Self {
+            return_loss: Field::quantity(
+                "return_loss",
+                "Return loss",
+                DECIBEL,
+                return_loss_db.0,
+                return_loss_db.1,
+            )
+            .replaces(&["ripple", "vswr"])
+            .help("Least return loss in the pass band; 20 dB is a ripple of 0.044 dB."),
+            ripple: Field::quantity("ripple", "Ripple", DECIBEL, ripple_db.0, ripple_db.1)
+                .optional("by return loss")
+                .replaces(&["return_loss", "vswr"])
+                .help("Most variation of the loss in the pass band."),
+            vswr: Field::quantity("vswr", "VSWR", VSWR, vswr.0, vswr.1)
+                .optional("by return loss")
+                .replaces(&["return_loss", "ripple"])
+                .help("Highest VSWR in the pass band; 1.222 is a return loss of 20 dB."),
+        }
+    }
+
+    /// `None` if none of the three is given. A VSWR is a limit on the return loss.
+    pub fn read(&self, inputs: &Inputs) -> Option<PassLimit> {
+        let by_vswr = inputs
+            .optional_number(&self.vswr)
+            .map(return_loss_of_vswr_db);
+        let return_loss_db = inputs.optional_number(&self.return_loss).or(by_vswr);
+        let ripple = inputs
+            .optional_number(&self.ripple)
+            .map(PassLimit::RippleDb);
+        return_loss_db.map(PassLimit::ReturnLossDb).or(ripple)
+    }
+}
