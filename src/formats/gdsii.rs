@@ -8,6 +8,12 @@ const LAYER: i16 = 1;
 const DATABASE_UNIT_M: f64 = 1e-9;
 const USER_UNIT_M: f64 = 1e-6;
 const MOST_NAME_LETTERS: usize = 32;
+/// Many readers take a record's length for a signed 16-bit number. Of its 32,767 bytes, four are
+/// the head, and eight repeat the first corner.
+const MOST_CORNERS: usize = (i16::MAX as usize - 4) / 8 - 1;
+
+/// A point on the grid.
+type Corner = [i32; 2];
 
 /// The record's type, then the type of its data.
 #[derive(Clone, Copy)]
@@ -28,7 +34,8 @@ enum Record {
     EndElement = 0x1100,
 }
 
-/// One cell with a boundary per polygon, on a grid of 1 nm. The layout is made only when the file is asked for.
+/// One cell on a grid of 1 nm, with a boundary per polygon, or several that abut for a long one.
+/// The layout is made only when the file is asked for.
 pub(crate) fn export(layout: impl Fn() -> Arc<Layout> + Send + Sync + 'static) -> Export {
     Export::new(
         "gdsii",
@@ -40,46 +47,100 @@ pub(crate) fn export(layout: impl Fn() -> Arc<Layout> + Send + Sync + 'static) -
 
 fn write(name: &str, layout: &Layout) -> Result<Vec<u8>, String> {
     let mut stream = Vec::new();
-    let mut put = |record: Record, data: &[u8]| -> Result<(), String> {
-        let length = u16::try_from(data.len() + 4)
-            .map_err(|_| "an outline has more than the 8190 corners that GDSII can hold")?;
-        stream.extend([&length.to_be_bytes(), &(record as u16).to_be_bytes(), data].concat());
-        Ok(())
+    let mut put = |record: Record, data: &[u8]| {
+        let head = [(data.len() + 4) as u16, record as u16];
+        stream.extend(head.map(u16::to_be_bytes).concat());
+        stream.extend(data);
     };
     // A fixed date makes the same design give the same bytes.
     let dates = [[2000i16, 1, 1, 0, 0, 0].map(i16::to_be_bytes); 2]
         .concat()
         .concat();
-    put(Record::Header, &600i16.to_be_bytes())?;
-    put(Record::BeginLibrary, &dates)?;
-    put(Record::LibraryName, &identifier("passband"))?;
+    put(Record::Header, &600i16.to_be_bytes());
+    put(Record::BeginLibrary, &dates);
+    put(Record::LibraryName, &identifier("passband"));
     put(
         Record::Units,
         &[real(DATABASE_UNIT_M / USER_UNIT_M), real(DATABASE_UNIT_M)].concat(),
-    )?;
-    put(Record::BeginStructure, &dates)?;
-    put(Record::StructureName, &identifier(name))?;
+    );
+    put(Record::BeginStructure, &dates);
+    put(Record::StructureName, &identifier(name));
     for polygon in &layout.polygons {
-        let closed = polygon.corners_m.iter().chain(polygon.corners_m.first());
-        let corners: Vec<[u8; 4]> = closed
-            .flat_map(|&(x, y)| [x, y])
-            .map(coordinate)
-            .collect::<Result<_, _>>()?;
-        put(Record::Boundary, &[])?;
-        put(Record::Layer, &LAYER.to_be_bytes())?;
-        put(Record::DataType, &[0, 0])?;
-        put(Record::Corners, &corners.concat())?;
-        put(Record::EndElement, &[])?;
+        let corners = polygon
+            .corners_m
+            .iter()
+            .map(|&(x, y)| Ok([coordinate(x)?, coordinate(y)?]));
+        for piece in pieces(corners.collect::<Result<_, String>>()?)? {
+            let closed = piece.iter().chain(piece.first()).flatten();
+            put(Record::Boundary, &[]);
+            put(Record::Layer, &LAYER.to_be_bytes());
+            put(Record::DataType, &[0, 0]);
+            put(
+                Record::Corners,
+                &closed
+                    .flat_map(|steps| steps.to_be_bytes())
+                    .collect::<Vec<u8>>(),
+            );
+            put(Record::EndElement, &[]);
+        }
     }
-    put(Record::EndStructure, &[])?;
-    put(Record::EndLibrary, &[])?;
+    put(Record::EndStructure, &[]);
+    put(Record::EndLibrary, &[]);
     Ok(stream)
 }
 
-fn coordinate(length_m: f64) -> Result<[u8; 4], String> {
+/// Cuts an outline in two, again and again, until each piece fits in a record.
+fn pieces(outline: Vec<Corner>) -> Result<Vec<Vec<Corner>>, String> {
+    if outline.len() <= MOST_CORNERS {
+        return Ok(vec![outline]);
+    }
+    let mut xs: Vec<i32> = outline.iter().map(|[x, _]| *x).collect();
+    xs.sort_unstable();
+    let gaps = xs[xs.len() / 2..]
+        .windows(2)
+        .filter(|pair| pair[0].abs_diff(pair[1]) > 1);
+    // Of two neighbouring gaps in a comb, one lies between fingers, where only the bus bar is cut.
+    let cuts = gaps
+        .take(2)
+        .filter_map(|pair| cut_at(&outline, pair[0].midpoint(pair[1])));
+    let halves = cuts
+        .filter(|(_, halves)| halves.iter().all(|half| half.len() < outline.len()))
+        .min_by_key(|(length, _)| *length);
+    let (_, [one, other]) = halves.ok_or_else(|| format!("an outline has more than the {MOST_CORNERS} corners that GDSII holds, and cannot be cut"))?;
+    Ok([pieces(one)?, pieces(other)?].concat())
+}
+
+/// Cuts along the lowest stretch of a vertical line that lies inside the outline. Gives the cut's
+/// length and the two pieces. No corner may lie on the line.
+fn cut_at(outline: &[Corner], x: i32) -> Option<(u32, [Vec<Corner>; 2])> {
+    let edges = outline
+        .iter()
+        .zip(outline.iter().cycle().skip(1))
+        .enumerate();
+    let crossings = edges
+        .filter(|(_, (from, to))| (from[0] < x) != (to[0] < x))
+        .map(|(index, (from, to))| {
+            let ([x0, y0], [x1, y1]) = (from.map(f64::from), to.map(f64::from));
+            (
+                (y0 + (y1 - y0) * (f64::from(x) - x0) / (x1 - x0)).round() as i32,
+                index,
+            )
+        });
+    let mut crossings: Vec<(i32, usize)> = crossings.collect();
+    crossings.sort_unstable();
+    let mut ends = *crossings.first_chunk::<2>()?;
+    ends.sort_by_key(|&(_, index)| index);
+    let [(first_y, first), (second_y, second)] = ends;
+    let cut = [[x, first_y], [x, second_y]];
+    let inner = [&cut[..1], &outline[first + 1..=second], &cut[1..]].concat();
+    let outer = [&outline[..=first], &cut, &outline[second + 1..]].concat();
+    Some((first_y.abs_diff(second_y), [inner, outer]))
+}
+
+fn coordinate(length_m: f64) -> Result<i32, String> {
     let steps = (length_m / DATABASE_UNIT_M).round();
     if steps.abs() <= f64::from(i32::MAX) {
-        Ok((steps as i32).to_be_bytes())
+        Ok(steps as i32)
     } else {
         Err("the layout is larger than the 2.1 m that GDSII can hold; raise the frequency or shorten it"
             .to_owned())
@@ -140,6 +201,32 @@ mod tests {
                 corners_m: vec![(0.0, 0.0); 8191],
             }],
         };
-        assert!(write("", &busy).unwrap_err().contains("8190"));
+        assert!(write("", &busy).unwrap_err().contains("4094"));
+    }
+
+    #[test]
+    fn a_long_comb_is_cut_into_pieces_of_the_same_area() {
+        let fingers = (0..3000).flat_map(|finger| {
+            [[0, 10], [0, 100], [4, 100], [4, 10]].map(|[x, y]| [8 * finger + x, y])
+        });
+        let mut comb: Vec<Corner> = fingers.collect();
+        (comb[0][1], comb[11_999][1]) = (0, 0);
+        let twice_area = |piece: &Vec<Corner>| {
+            let edges = piece.iter().zip(piece.iter().cycle().skip(1));
+            edges
+                .map(|(from, to)| i64::from(to[0] - from[0]) * i64::from(to[1] + from[1]))
+                .sum::<i64>()
+        };
+        let pieces = pieces(comb).unwrap();
+        assert!(
+            pieces
+                .iter()
+                .all(|piece| 4 + 8 * (piece.len() + 1) <= 32_767)
+        );
+        // 3000 fingers of 4 by 90 on a bar of 23,996 by 10.
+        assert_eq!(
+            pieces.iter().map(twice_area).sum::<i64>(),
+            2 * (3000 * 360 + 239_960)
+        );
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::input::{path_text, reason};
 
@@ -35,11 +35,7 @@ pub(crate) fn write_file(path: &Path, bytes: &[u8], existing: Existing) -> Resul
     } else if path.is_dir() {
         Err(io::Error::other("it is a folder; give the name of a file"))
     } else {
-        write_atomically(
-            &fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()),
-            bytes,
-            existing,
-        )
+        link_target(path).and_then(|target| write_atomically(&target, bytes, existing))
     };
     match written {
         Err(error) if error.kind() == ErrorKind::AlreadyExists => {
@@ -51,6 +47,20 @@ pub(crate) fn write_file(path: &Path, bytes: &[u8], existing: Existing) -> Resul
         }),
         _ => Ok(()),
     }
+}
+
+/// The file that `path` leads to through any symbolic links, even if it does not exist yet.
+fn link_target(path: &Path) -> io::Result<PathBuf> {
+    /// Linux gives up after as many.
+    const MOST_LINKS: usize = 40;
+    let mut target = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(next) = fs::read_link(&target) else {
+            return Ok(target);
+        };
+        target = target.parent().unwrap_or(Path::new("")).join(next);
+    }
+    Err(io::Error::other("its symbolic links lead in a circle"))
 }
 
 /// Something that is written into, and cannot be replaced by renaming.
@@ -82,10 +92,24 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8], existing: Existing) ->
     file.as_file_mut().write_all(bytes)?;
     file.as_file().sync_all()?;
     match existing {
-        Existing::Keep => file.persist_noclobber(path),
-        Existing::Replace => file.persist(path),
-    }?;
+        Existing::Replace => file.into_temp_path().persist(path)?,
+        Existing::Keep => match file.into_temp_path().persist_noclobber(path) {
+            Err(failure) if failure.error.kind() != ErrorKind::AlreadyExists => {
+                rename_without_links(failure.path, path)?
+            }
+            renamed => renamed?,
+        },
+    }
     sync_folder(folder)
+}
+
+/// Renaming without replacing takes a hard link or a special call. On exFAT, FAT and some network
+/// file systems there is neither, and the best that can be done is to look just before renaming.
+fn rename_without_links(temporary: tempfile::TempPath, path: &Path) -> io::Result<()> {
+    if fs::symlink_metadata(path).is_ok() {
+        return Err(ErrorKind::AlreadyExists.into());
+    }
+    Ok(temporary.persist(path)?)
 }
 
 /// Makes a new name in `folder` outlast a power cut, where the system can.
@@ -138,6 +162,33 @@ mod tests {
         write_file(&path, b"third", Existing::Replace).unwrap();
         assert_eq!(fs::read(&path).unwrap(), b"third");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn without_hard_links_a_file_is_still_written_and_never_replaced() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("parts.csv");
+        let outcomes = ["first", "second"].map(|text| {
+            let temporary = tempfile::NamedTempFile::new_in(&folder)
+                .unwrap()
+                .into_temp_path();
+            fs::write(&temporary, text).unwrap();
+            rename_without_links(temporary, &path).map_err(|error| error.kind())
+        });
+        assert_eq!(outcomes, [Ok(()), Err(ErrorKind::AlreadyExists)]);
+        assert_eq!(fs::read(&path).unwrap(), b"first");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn a_dangling_link_is_written_through() {
+        let folder = tempfile::tempdir().unwrap();
+        let [link, target] = ["link", "target"].map(|name| folder.path().join(name));
+        std::os::unix::fs::symlink("target", &link).unwrap();
+        write_file(&link, b"first", Existing::Replace).unwrap();
+        assert!(link.is_symlink());
+        assert_eq!(fs::read(target).unwrap(), b"first");
     }
 
     #[test]
