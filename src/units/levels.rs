@@ -19,3 +19,11 @@ pub(crate) fn amplitude_ratio(level_db: f64) -> f64 {
 pub(crate) fn amplitude_db(ratio: f64) -> f64 {
     ratio.ln() * DB_PER_NEPER
 }
+
+/// The temperature at which noise figures are defined.
+pub(crate) const REFERENCE_KELVIN: f64 = 290.0;
+
+/// The noise figure of a two-port with this equivalent input noise temperature.
+pub(crate) fn noise_figure_db(noise_kelvin: f64) -> f64 {
+    power_db(1.0 + noise_kelvin / REFERENCE_KELVIN)
+}

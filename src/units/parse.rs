@@ -1,6 +1,8 @@
 //! Reading quantities as people type them.
 
-use super::{DBM, HERTZ, METRE, OHM, Style, Unit, power_db};
+use super::{
+    DBM, HERTZ, KELVIN, METRE, NOISE_FIGURE_DB, OHM, Style, Unit, noise_figure_db, power_db,
+};
 
 /// Why a text is not a quantity. Each message gives the way out.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -48,6 +50,14 @@ impl Unit {
             return watts_as_dbm(&text);
         }
         let (number, rest) = split_number(&text);
+        if self == NOISE_FIGURE_DB
+            && !rest.is_empty()
+            && let Ok(kelvin) = KELVIN.parse(&text)
+        {
+            return Some(noise_figure_db(kelvin))
+                .filter(|figure| figure.is_finite())
+                .ok_or_else(|| QuantityError::NotANumber(KELVIN.example()));
+        }
         let (mantissa, exponent) = match number.split_once(['e', 'E']) {
             Some((mantissa, exponent)) => (mantissa, exponent.parse().unwrap_or(i32::MAX)),
             None => (number, 0),

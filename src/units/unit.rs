@@ -86,6 +86,11 @@ pub(crate) const METRE: Unit = Unit::prefixed("m").also(&[
     ("ft", 0.3048),
 ]);
 pub(crate) const DECIBEL: Unit = Unit::plain("dB").also(&[("Np", DB_PER_NEPER)]);
+/// Decibels that may also be typed as a noise temperature, such as `75 K`. The alias tells it
+/// from [`DECIBEL`], which takes no kelvin.
+pub(crate) const NOISE_FIGURE_DB: Unit =
+    Unit::plain("dB").also(&[("Np", DB_PER_NEPER), ("dB NF", 1.0)]);
+pub(crate) const KELVIN: Unit = Unit::plain("K").also(&[("kelvin", 1.0), ("°K", 1.0)]);
 pub(crate) const DBM: Unit = Unit::plain("dBm");
 pub(crate) const DEGREE: Unit = Unit::plain("°").also(&[
     ("deg", 1.0),

@@ -88,3 +88,39 @@ fn what_cannot_be_known_is_asked_for() {
         refusal(CHAIN, &["stages=[{gain=-3}]", "min_iip3=0"], 2).contains("no stage has an oip3")
     );
 }
+
+#[test]
+fn stages_may_be_given_by_their_input_intercepts() {
+    let chain = "method = 'cascade'\nstages = [\
+    { gain = 15, noise_figure = 1.5, iip3 = -5, iip2 = 30 }, { gain = -1.5 },\
+    { gain = -7, noise_figure = 8, iip3 = 12 }, { gain = 20, noise_figure = 4, iip3 = 10 }]";
+    let expected = [
+        ("iip3", -7.008, 1e-3),
+        ("iip2", 30.0, 1e-9),
+        ("noise_figure", 3.013, 1e-3),
+    ];
+    assert_figures(&report(chain, &[]), &expected);
+    assert_figures(&report(chain, &["stages.1.oip3=10"]), &expected);
+    let both = chain.replace("iip2 = 30", "oip3 = 10");
+    assert!(refusal(&both, &[], 2).contains("stages.1.oip3: cannot be given together with iip3"));
+    assert!(!refusal(&chain.replace("iip2", "ip2"), &[], 2).contains("did you mean"));
+}
+
+#[test]
+fn noise_may_be_given_in_kelvin() {
+    let chain =
+        "method = 'cascade'\nstages = [{ gain = -4 }, { gain = 0, noise_figure = '7000 K' }]";
+    let expected = [
+        ("noise_figure", 18.003, 1e-3),
+        ("noise_temperature", 18_021.7, 0.1),
+    ];
+    assert_figures(&report(chain, &[]), &expected);
+    assert_figures(
+        &report(chain, &["stages.2.noise_temperature=7000"]),
+        &expected,
+    );
+    assert_eq!(
+        report(chain, &["max_noise_figure=18000 K"])["meets_spec"],
+        false
+    );
+}

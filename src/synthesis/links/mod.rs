@@ -18,8 +18,7 @@ use crate::units::{DB_PER_NEPER, Unit, power_db};
 pub(crate) const DBR: Unit =
     Unit::plain("dBr").also(&[("dB", 1.0), ("Npr", DB_PER_NEPER), ("Np", DB_PER_NEPER)]);
 const BOLTZMANN_J_PER_K: f64 = 1.380_649e-23;
-/// The temperature that noise figures refer to.
-pub(crate) const REFERENCE_KELVIN: f64 = 290.0;
+pub(crate) use crate::units::REFERENCE_KELVIN;
 
 /// kTB.
 pub(crate) fn thermal_noise_dbm(kelvin: f64, bandwidth_hz: f64) -> f64 {

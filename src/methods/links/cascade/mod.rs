@@ -1,66 +1,22 @@
 //! The adapter of `cascade`.
 
+mod fields;
 mod guide;
 mod views;
 
-use super::{at_least, at_most, known, verdict};
-use crate::model::Condition::Given;
-use crate::model::{Failure, Field, Group, Inputs, Method, Problem, Report};
-use crate::numeric::Control;
-use crate::synthesis::links::cascade::{self, Design, Spec, Stage, spec as bounds};
-use crate::units::{DBM, DECIBEL};
+use fields::*;
 
-const NAME: Field = Field::text("name", "Name")
-    .optional("numbered")
-    .help("What the stage is called.");
-const GAIN: Field =
-    Field::bounded(bounds::GAIN, "Gain").help("Gain of the stage; negative for a loss.");
-const NOISE_FIGURE: Field = Field::bounded(bounds::NOISE_FIGURE, "Noise figure")
-    .optional("its loss")
-    .help("A passive stage at 290 K needs none.");
-const OIP3: Field = Field::bounded(bounds::OIP3, "OIP3")
-    .optional("linear")
-    .help("Third-order intercept at the stage's output.");
-const OIP2: Field = Field::bounded(bounds::OIP2, "OIP2")
-    .optional("linear")
-    .help("Second-order intercept at the stage's output.");
-const STAGES: Field = Field::table(
-    "stages",
-    "Stages",
-    &[&NAME, &GAIN, &NOISE_FIGURE, &OIP3, &OIP2],
-)
-.help("The chain, from its input onwards.");
-const BANDWIDTH: Field = Field::bounded(bounds::BANDWIDTH, "Bandwidth")
-    .optional("none")
-    .help("Noise bandwidth, for the sensitivity and dynamic range.");
-const SOURCE: Field = Field::bounded(bounds::SOURCE, "Source noise")
-    .default("290 K")
-    .when(Given("bandwidth"))
-    .help("Noise temperature of the antenna or other source.");
-const INPUT_LEVEL: Field = Field::quantity("input_level", "Input level", DBM, -250.0, 100.0)
-    .optional("the sensitivity")
-    .help("Signal at the input, or each of two tones, for the level diagram.");
-const SNR: Field = Field::bounded(bounds::SIGNAL_TO_NOISE, "Wanted S/N")
-    .optional("0 dB")
-    .when(Given("bandwidth"))
-    .section("Limits")
-    .help("Signal-to-noise ratio that sets the sensitivity; the input must give it.");
-const MAX_NOISE_FIGURE: Field =
-    Field::quantity("max_noise_figure", "Max noise figure", DECIBEL, 0.0, 200.0)
-        .optional("none")
-        .help("Highest noise figure allowed for the chain.");
-const MIN_IIP3: Field = Field::quantity("min_iip3", "Min IIP3", DBM, -200.0, 200.0)
-    .optional("none")
-    .help("Lowest third-order input intercept allowed.");
-const MIN_IM3: Field = Field::quantity("min_im3", "Min IM3 ratio", DECIBEL, 0.0, 300.0)
-    .optional("none")
-    .when(Given("input_level"))
-    .help("How far third-order products must lie below two tones at the input level.");
-const MIN_RANGE: Field =
-    Field::quantity("min_dynamic_range", "Min dyn. range", DECIBEL, 0.0, 300.0)
-        .optional("none")
-        .when(Given("bandwidth"))
-        .help("Least spur-free dynamic range allowed.");
+use super::{at_least, at_most, known, verdict};
+
+use crate::model::{Failure, Group, Inputs, Method, Problem, Report};
+use crate::numeric::Control;
+use crate::synthesis::links::cascade::{self, Design, Spec, Stage};
+use crate::units::{DBM, DECIBEL, KELVIN, noise_figure_db};
+
+/// A cubic stage compresses by 1 dB this far below its output intercept.
+const COMPRESSION_BELOW_OIP3_DB: f64 = 10.6;
+/// Data sheets round a mixer's noise figure and its loss separately.
+const DATA_SHEET_ROUNDING_DB: f64 = 0.5;
 
 pub(crate) static METHOD: Method = Method {
     key: "cascade",
@@ -115,16 +71,16 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
     (report.tables, report.charts) = (view.tables(), view.charts());
     for ((name, stage), totals) in names.iter().zip(&spec.stages).zip(&chain.stages) {
         let output_dbm = input_dbm.map(|input_dbm| input_dbm + totals.gain_db);
-        // A cubic stage compresses by 1 dB about 10.6 dB below its output intercept.
+
         if output_dbm
             .zip(stage.oip3_dbm)
-            .is_some_and(|(output_dbm, oip3_dbm)| output_dbm > oip3_dbm - 10.6)
+            .is_some_and(|(output_dbm, oip3_dbm)| output_dbm > oip3_dbm - COMPRESSION_BELOW_OIP3_DB)
         {
             report.warnings.push(format!(
                 "{name} compresses at this level; lower input_level or the gain before it."
             ));
         }
-        if stage.noise_figure_db < -stage.gain_db - 0.5 {
+        if stage.noise_figure_db < -stage.gain_db - DATA_SHEET_ROUNDING_DB {
             report.warnings.push(format!(
                 "{name} has a noise figure below its loss; unless it is cooled, leave noise_figure out."
             ));
@@ -135,7 +91,8 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
 
 fn read_stage((index, row): (usize, &Inputs)) -> Result<Stage, Problem> {
     let gain_db = row.number(&GAIN)?;
-    let mut stage = match row.optional_number(&NOISE_FIGURE) {
+    let from_temperature = row.optional_number(&NOISE_TEMPERATURE).map(noise_figure_db);
+    let mut stage = match row.optional_number(&NOISE_FIGURE).or(from_temperature) {
         Some(noise_figure_db) => Stage::new(gain_db, noise_figure_db),
         None if gain_db <= 0.0 => Stage::passive(-gain_db),
         None => {
@@ -145,7 +102,12 @@ fn read_stage((index, row): (usize, &Inputs)) -> Result<Stage, Problem> {
             ));
         }
     };
-    (stage.oip3_dbm, stage.oip2_dbm) = (row.optional_number(&OIP3), row.optional_number(&OIP2));
+    [stage.oip3_dbm, stage.oip2_dbm] = [(&OIP3, &IIP3), (&OIP2, &IIP2)].map(|(output, input)| {
+        let from_input = row
+            .optional_number(input)
+            .map(|input_dbm| input_dbm + gain_db);
+        row.optional_number(output).or(from_input)
+    });
     Ok(stage)
 }
 
@@ -164,7 +126,7 @@ fn judged(inputs: &Inputs, chain: &Design) -> Result<Report, Problem> {
     ] {
         if inputs.has(limit) && value.is_none() {
             return Err(limit.problem(
-                "cannot be judged, as no stage has an oip3; give one, or remove the limit",
+                "cannot be judged, as no stage has an oip3 or an iip3; give one, or remove the limit",
             ));
         }
     }
@@ -209,7 +171,7 @@ fn judged(inputs: &Inputs, chain: &Design) -> Result<Report, Problem> {
             (
                 "noise_temperature",
                 "noise temperature",
-                bounds::KELVIN,
+                KELVIN,
                 Some(whole.noise_kelvin),
             ),
             ("noise_floor", "noise floor", DBM, floor_dbm),

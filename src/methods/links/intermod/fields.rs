@@ -116,7 +116,7 @@ pub const FEEDBACK: Field = Field::table("feedback", "Feedback", &[&ROW_FREQUENC
     .help("Feedback beyond that at which the distortion was measured, as rows.");
 pub const NOISE_FIGURE: Field = Field::bounded(bounds::NOISE_FIGURE, "Noise figure")
     .optional("no thermal noise")
-    .help("Of one repeater; with a cable it adds thermal noise.");
+    .help("Of one repeater, in dB or K; with a cable it adds thermal noise.");
 pub const CABLE: Field = Field::choice("cable", "Cable", &["coax-1.2/4.4", "coax-2.6/9.5"])
     .when(THERMAL)
     .replaces(&["cable_loss"])

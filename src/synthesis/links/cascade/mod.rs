@@ -15,7 +15,7 @@ pub use spec::{Spec, Stage};
 pub use super::Error;
 use super::{REFERENCE_KELVIN, thermal_noise_dbm};
 use crate::numeric::DesignError;
-use crate::units::{power_db, power_ratio};
+use crate::units::{noise_figure_db, power_db, power_ratio};
 
 /// Keeps every sum finite, and is far beyond any chain that could be built.
 const MOST_GAIN_DB: f64 = 500.0;
@@ -85,7 +85,7 @@ impl Totals {
         };
         Self {
             gain_db,
-            noise_figure_db: power_db(1.0 + noise_kelvin / REFERENCE_KELVIN),
+            noise_figure_db: noise_figure_db(noise_kelvin),
             noise_kelvin,
             iip3_dbm: joined(self.iip3_dbm, stage.oip3_dbm, -1.0),
             iip2_dbm: joined(self.iip2_dbm, stage.oip2_dbm, -0.5),

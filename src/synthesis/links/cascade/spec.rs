@@ -2,12 +2,10 @@
 
 use crate::numeric::{Bounds, DesignError};
 use crate::synthesis::links::REFERENCE_KELVIN;
-use crate::units::{DBM, DECIBEL, HERTZ, Unit};
-
-pub(crate) const KELVIN: Unit = Unit::plain("K");
+use crate::units::{DBM, DECIBEL, HERTZ, KELVIN, NOISE_FIGURE_DB};
 
 pub(crate) const GAIN: Bounds = Bounds::new("gain", DECIBEL, -200.0, 200.0);
-pub(crate) const NOISE_FIGURE: Bounds = Bounds::new("noise_figure", DECIBEL, 0.0, 200.0);
+pub(crate) const NOISE_FIGURE: Bounds = Bounds::new("noise_figure", NOISE_FIGURE_DB, 0.0, 200.0);
 pub(crate) const OIP3: Bounds = Bounds::new("oip3", DBM, -300.0, 1000.0);
 pub(crate) const OIP2: Bounds = OIP3.named("oip2");
 pub(crate) const BANDWIDTH: Bounds = Bounds::new("bandwidth", HERTZ, 1e-3, 1e12);

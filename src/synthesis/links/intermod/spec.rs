@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::numeric::{Bounds, DesignError};
 use crate::synthesis::links::DBR;
-use crate::units::{DBM, DECIBEL, HERTZ, METRE, NUMBER, Unit, power_db};
+use crate::units::{DBM, DECIBEL, HERTZ, METRE, NOISE_FIGURE_DB, NUMBER, Unit, power_db};
 
 /// The flat bandwidth that passes as much white noise as a psophometrically weighted telephone channel.
 pub(crate) const PSOPHOMETRIC_HZ: f64 = 1740.0;
@@ -40,7 +40,7 @@ pub(crate) const BETA: Bounds = Bounds::new("beta", NUMBER, -50.0, 50.0);
 pub(crate) const GAMMA: Bounds = BETA.named("gamma");
 pub(crate) const ROW_FREQUENCY: Bounds = Bounds::new("frequency", HERTZ, 0.0, 3e11);
 pub(crate) const ROW_LEVEL: Bounds = TILT.named("level");
-pub(crate) const NOISE_FIGURE: Bounds = Bounds::new("noise_figure", DECIBEL, 0.0, 60.0);
+pub(crate) const NOISE_FIGURE: Bounds = Bounds::new("noise_figure", NOISE_FIGURE_DB, 0.0, 60.0);
 pub(crate) const CABLE_LOSS: Bounds = Bounds::new(
     "cable_loss",
     Unit::plain("dB/km").also(&[("dB", 1.0)]),
