@@ -29,6 +29,19 @@ pub(crate) struct Measurement {
     pub ports: Ports,
     /// At least one, in strictly rising frequency.
     pub samples: Vec<Sample>,
+    /// How much of S11 the samples hold.
+    pub reflection: Known,
+    /// How much of S21 they hold.
+    pub transmission: Known,
+}
+
+/// How much of one parameter was measured. What was not reads as zero.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Known {
+    Nothing,
+    Magnitude,
+    /// Magnitude and phase.
+    Whole,
 }
 
 impl Ports {
@@ -47,7 +60,7 @@ pub(crate) fn identity(row: usize, column: usize) -> f64 {
 }
 
 /// `numerator` times the inverse of `denominator`.
-pub(crate) fn quotient(numerator: Square, [[a, b], [c, d]]: Square) -> Square {
+fn quotient(numerator: Square, [[a, b], [c, d]]: Square) -> Square {
     let (adjugate, determinant) = ([[d, -b], [-c, a]], a * d - b * c);
     square(|row, column| {
         (numerator[row][0] * adjugate[0][column] + numerator[row][1] * adjugate[1][column])
@@ -89,6 +102,20 @@ impl Sample {
 }
 
 impl Measurement {
+    /// A sweep with magnitude and phase at each of its ports.
+    pub fn new(ports: Ports, samples: Vec<Sample>) -> Self {
+        let transmission = match ports {
+            Ports::One => Known::Nothing,
+            Ports::Two => Known::Whole,
+        };
+        Self {
+            ports,
+            samples,
+            reflection: Known::Whole,
+            transmission,
+        }
+    }
+
     /// Whether only the forward direction was measured, as by an analyser with one bridge.
     pub fn is_forward_only(&self) -> bool {
         let is_blank =
@@ -120,17 +147,15 @@ impl Measurement {
                 .iter()
                 .all(|reference| reference.re > 0.0)
         };
-        if self.is_forward_only() || !self.samples.iter().all(carries_power) {
+        let lacks_phase = self.reflection != Known::Whole || self.transmission == Known::Magnitude;
+        if lacks_phase || self.is_forward_only() || !self.samples.iter().all(carries_power) {
             return None;
         }
         let samples = self
             .samples
             .iter()
             .map(|sample| sample.referred_to(resistances_ohm));
-        Some(Self {
-            ports: self.ports,
-            samples: samples.collect::<Option<_>>()?,
-        })
+        Some(Self::new(self.ports, samples.collect::<Option<_>>()?))
     }
 
     /// One number per frequency.
@@ -150,7 +175,10 @@ impl Measurement {
             (turn != Complex64::ZERO && delay_s.is_finite())
                 .then_some((pair[0].frequency_hz + step_hz / 2.0, delay_s))
         };
-        self.samples.windows(2).filter_map(between).collect()
+        match self.transmission {
+            Known::Whole => self.samples.windows(2).filter_map(between).collect(),
+            _ => Vec::new(),
+        }
     }
 }
 
@@ -165,10 +193,7 @@ mod tests {
             scattering,
             references_ohm: [Complex64::from(50.0); 2],
         };
-        Measurement {
-            ports: Ports::Two,
-            samples: points.into_iter().map(sample).collect(),
-        }
+        Measurement::new(Ports::Two, points.into_iter().map(sample).collect())
     }
 
     #[test]

@@ -172,14 +172,34 @@ pub(super) fn show(options: &ShowOptions) -> Outcome {
         print(&annotated_file(&revision))?;
     }
     match draft.design(&Control::default()) {
-        Ok(fresh) => store::drift(report, &fresh)
-            .iter()
-            .for_each(|drift| remark(&format!("warning: {drift}"))),
+        Ok(fresh) => {
+            let remarks = store::drift(report, &fresh)
+                .into_iter()
+                .chain(changed_files(&revision, &fresh));
+            remarks.for_each(|text| remark(&format!("warning: {text}")));
+        }
         Err(failure) => remark(&format!(
             "warning: recomputing this revision now fails: {failure}"
         )),
     }
     Ok(Status::Done)
+}
+
+/// Says which files differ from the revision's copies, and what difference that would make.
+fn changed_files(revision: &Revision, fresh: &Report) -> Option<String> {
+    let changed = Some(&fresh.files.changed).filter(|changed| !changed.is_empty())?;
+    let mut present = revision.draft.clone();
+    changed.iter().for_each(|path| present.copies.forget(path));
+    let difference = present
+        .design(&Control::default())
+        .ok()
+        .and_then(|now| store::drift(&revision.report, &now));
+    let difference = difference.map(|drift| format!(" With the present text: {drift}"));
+    Some(format!(
+        "{} has changed, and the saved copy is used.{}",
+        changed.join(" and "),
+        difference.unwrap_or_default()
+    ))
 }
 
 /// The design file, followed by the saved result in comments.

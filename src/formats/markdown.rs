@@ -19,7 +19,13 @@ pub(crate) fn document(draft: &Draft, report: &Report) -> String {
             .map(|verdict| format!("**{}**", escaped(&verdict.text()))),
     );
     blocks.extend(list("Warnings", &report.warnings.texts()));
-    blocks.push(fenced("Specification", "toml", &design_file::write(draft)));
+    let mut inputs = draft.clone();
+    inputs.copies = Default::default();
+    blocks.push(fenced(
+        "Specification",
+        "toml",
+        &design_file::write(&inputs),
+    ));
     blocks.extend(table(&figures_table(report)));
     blocks.extend(
         report

@@ -13,6 +13,8 @@ pub(crate) mod markdown;
 pub(crate) mod output;
 pub(crate) mod spice;
 pub(crate) mod svg;
+pub(crate) mod sweep_file;
 pub(crate) mod taps;
 pub(crate) mod text;
 pub(crate) mod touchstone;
+mod trace;

@@ -3,12 +3,15 @@
 use std::path::Path;
 
 use super::find;
-use crate::formats::{design_file, input};
+use crate::formats::{design_file, input, touchstone};
 use crate::model::{Draft, Example, Failure, Kind, Problem};
+
+/// The path that stands for text which came down a pipe.
+const PIPED: &str = "/dev/stdin";
 
 /// Reads a design file or a Touchstone file; `-` is standard input.
 pub(crate) fn open_file(path: &Path, warn: impl FnOnce(String)) -> Result<Draft, Failure> {
-    if has_touchstone_extension(path) {
+    if has_sweep_extension(path) {
         return touchstone_draft(path);
     }
     let decoded = input::read_argument(path).map_err(Problem::general)?;
@@ -21,8 +24,11 @@ pub(crate) fn open_file(path: &Path, warn: impl FnOnce(String)) -> Result<Draft,
     if !input::is_standard_stream(path) && path.is_file() {
         return touchstone_draft(path);
     }
-    // A draft holds the path of a measurement, and a pipe cannot be read a second time.
-    touchstone_draft(input::keep_piped(decoded.text))
+    // A pipe cannot be read a second time, so the draft keeps what came down it.
+    let mut draft = touchstone_draft(Path::new(PIPED))?;
+    let paths: Vec<String> = draft.paths().into_iter().cloned().collect();
+    draft.copies.insert(&paths.concat(), decoded.text.into());
+    Ok(draft)
 }
 
 /// Reads the text of a design file; relative paths in it start from the working folder.
@@ -73,17 +79,12 @@ fn touchstone_draft(path: &Path) -> Result<Draft, Failure> {
     Ok(draft)
 }
 
-/// `.s2p` and its kin. The extension `.ts` has other uses, so there the content decides.
-fn has_touchstone_extension(path: &Path) -> bool {
-    let extension = path
+/// `.s2p` and its kin, and `.csv`. The extension `.ts` has other uses, so there the content decides.
+fn has_sweep_extension(path: &Path) -> bool {
+    let is_csv = path
         .extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase();
-    let ports = extension
-        .strip_prefix(['s', 'y', 'z'])
-        .and_then(|rest| rest.strip_suffix('p'));
-    path.is_file() && ports.is_some_and(|ports| ports.parse::<u8>().is_ok())
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
+    path.is_file() && (is_csv || touchstone::ports_in_extension(path).is_some())
 }
 
 /// No design file starts with a `!` comment, a `[Version]` keyword or a row of numbers.

@@ -2,8 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use super::FileCopies;
 use super::{Address, Field, Kind, Method, Place, Problem, is_name_of, nearest};
 use crate::units::tidy;
+
+/// Between the paths typed into a field that takes several files.
+pub(crate) const PATH_SEPARATOR: &str = "; ";
 
 /// The cells of a table row by column key; an empty cell is left out.
 pub(crate) type TextRow = BTreeMap<String, String>;
@@ -21,6 +25,8 @@ pub(crate) struct Draft {
     pub name: Option<String>,
     /// The sweep kept with the design, a variable per item, each as `--vary` takes it.
     pub sweep: Vec<String>,
+    /// Copies that are read instead of the files on the disk, as after recalling a revision.
+    pub copies: FileCopies,
     entries: BTreeMap<&'static str, Entry>,
 }
 
@@ -160,6 +166,7 @@ impl Draft {
             method,
             name: None,
             sweep: Vec::new(),
+            copies: FileCopies::default(),
             entries: BTreeMap::new(),
         }
     }
@@ -241,6 +248,8 @@ impl Draft {
                 if text.is_empty() {
                     cells.remove(column);
                 } else {
+                    let rivals = field.column(column)?.replaces;
+                    cells.retain(|key, _| !rivals.contains(&key.as_str()));
                     cells.insert(column.to_owned(), text.to_owned());
                 }
                 Entry::Rows(rows)
@@ -268,12 +277,55 @@ impl Draft {
                 Entry::List(items)
             }
             (Kind::List(..), _) => Entry::list(text),
+            (Kind::File, _) if field.takes_several && text.contains(PATH_SEPARATOR) => Entry::List(
+                text.split(PATH_SEPARATOR)
+                    .map(|path| path.trim().to_owned())
+                    .collect(),
+            ),
             _ => Entry::Text(text.to_owned()),
         };
         if !entry.is_empty() {
             self.entries.retain(|key, _| !field.replaces.contains(key));
         }
+        self.forget_copies_at(address);
         self.insert(field.key, entry);
+        self.forget_copies_at(address);
         Ok(())
+    }
+
+    /// Naming a file anew means the file as it is on the disk.
+    fn forget_copies_at(&mut self, address: Address) {
+        let is_file = |field: Field| matches!(field.kind, Kind::File);
+        if !self.copies.is_empty() && self.method.declaration(address).is_some_and(is_file) {
+            let paths = self.text(address).unwrap_or_default();
+            for path in paths
+                .split(PATH_SEPARATOR)
+                .chain([paths.as_str()])
+                .filter(|path| !path.is_empty())
+            {
+                self.copies.forget(path);
+            }
+        }
+    }
+
+    /// Every path in a file field or in a table's column of files.
+    pub fn paths(&self) -> Vec<&String> {
+        let is_file = |field: &Field| matches!(field.kind, Kind::File);
+        let mut paths = Vec::new();
+        for (field, entry) in self.entries() {
+            match entry {
+                Entry::Text(path) if is_file(field) => paths.push(path),
+                Entry::List(items) if is_file(field) => paths.extend(items),
+                Entry::Rows(rows) => {
+                    let columns = field.columns().iter().filter(|column| is_file(column));
+                    paths.extend(
+                        columns
+                            .flat_map(|column| rows.iter().filter_map(|row| row.get(column.key))),
+                    );
+                }
+                _ => {}
+            }
+        }
+        paths
     }
 }

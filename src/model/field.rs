@@ -64,6 +64,8 @@ pub(crate) struct Field {
     pub share_of: Option<(&'static str, Range)>,
     /// Picks the declaration that a form shows in this one's place, where a label depends on the values.
     pub shown_as: Option<fn(&Inputs) -> Option<&'static Field>>,
+    /// A file field may then hold a list of paths.
+    pub takes_several: bool,
 }
 
 impl Field {
@@ -79,6 +81,7 @@ impl Field {
             section: None,
             share_of: None,
             shown_as: None,
+            takes_several: false,
         }
     }
 
@@ -135,6 +138,14 @@ impl Field {
 
     pub const fn file(key: &'static str, label: &'static str) -> Self {
         Self::new(key, label, Kind::File)
+    }
+
+    /// One file, or a list of them.
+    pub const fn files(key: &'static str, label: &'static str) -> Self {
+        Self {
+            takes_several: true,
+            ..Self::file(key, label)
+        }
     }
 
     pub const fn list(
@@ -236,6 +247,7 @@ impl Field {
             Kind::Choice(options) => options.join(", "),
             Kind::Flag => "true or false".to_owned(),
             Kind::Text => "text".to_owned(),
+            Kind::File if self.takes_several => "the path of a file, or a list of them".to_owned(),
             Kind::File => "the path of a file".to_owned(),
             Kind::List(unit, range) => format!("a list, each {}", span(unit, range)),
             Kind::Table(columns) => {

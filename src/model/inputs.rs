@@ -1,6 +1,6 @@
 //! The typed, range-checked values of the fields that apply.
 
-use std::path::Path;
+use super::FileAccess;
 
 use super::{Condition, Field, Problem};
 
@@ -13,6 +13,8 @@ pub(crate) enum Value {
     Choice(&'static str),
     Flag(bool),
     Text(String),
+    /// What a field that takes several files lists.
+    Paths(Vec<String>),
     List(Vec<f64>),
     Rows(Vec<Inputs>),
 }
@@ -24,6 +26,7 @@ pub(crate) enum Value {
 #[derive(Debug, Clone, PartialEq, Default)]
 pub(crate) struct Inputs {
     pub(super) values: Vec<(&'static str, Value)>,
+    pub(super) files: FileAccess,
 }
 
 impl Inputs {
@@ -94,8 +97,26 @@ impl Inputs {
         }
     }
 
-    pub fn optional_path(&self, field: &Field) -> Option<&Path> {
-        self.optional_text(field).map(Path::new)
+    /// What a file field names. Read the files with `formats::input::read_field`, not from the disk.
+    pub fn paths(&self, field: &Field) -> &[String] {
+        match self.get(field.key) {
+            Some(Value::Text(path)) => std::slice::from_ref(path),
+            Some(Value::Paths(paths)) => paths,
+            _ => &[],
+        }
+    }
+
+    pub fn files(&self) -> &FileAccess {
+        &self.files
+    }
+
+    pub(super) fn share_files(&mut self, files: &FileAccess) {
+        self.files = files.clone();
+        for (_, value) in &mut self.values {
+            if let Value::Rows(rows) = value {
+                rows.iter_mut().for_each(|row| row.share_files(files));
+            }
+        }
     }
 
     /// Empty when the list is left out.

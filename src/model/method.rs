@@ -85,6 +85,10 @@ impl Draft {
                 "{name} cannot be computed for these inputs; bring the most extreme of them nearer to usual values"
             )));
         }
+        report.files = reading.inputs.files().read().clone();
+        for path in &report.files.changed {
+            report.warnings.push(format!("{path} has changed, and the copy saved with the design is used; enter its path again to read it as it is now."));
+        }
         for (field, _) in self.entries() {
             if let Some(when) = (!reading.inputs.has(field))
                 .then(|| field.condition.describe())

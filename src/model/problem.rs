@@ -121,18 +121,6 @@ impl From<Cancelled> for Failure {
     }
 }
 
-/// The known name that `typed` is most likely a slip for.
-pub(crate) fn nearest<'a>(typed: &str, known: &[&'a str]) -> Option<&'a str> {
-    let typed: String = typed.to_lowercase().chars().take(64).collect();
-    let scored = known
-        .iter()
-        .map(|&name| (strsim::jaro_winkler(&typed, &name.to_lowercase()), name));
-    scored
-        .filter(|(score, _)| *score > 0.75)
-        .max_by(|one, other| one.0.total_cmp(&other.0))
-        .map(|(_, name)| name)
-}
-
 /// A user's text as one line that cannot steer a terminal or break out of a comment.
 pub(crate) fn printable(text: &str) -> String {
     let replace = |letter: char| match letter {

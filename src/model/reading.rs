@@ -1,5 +1,6 @@
 //! Reads a draft's text into typed inputs.
 
+use super::FileAccess;
 use super::{
     Address, Draft, Entry, Field, Inputs, Kind, Presence, Problem, Range, TextRow, Value, nearest,
 };
@@ -113,6 +114,9 @@ fn read_field(
             return read_field(field, address, Some(&Entry::list(text)), problems);
         }
         (_, Some(Entry::Text(text))) => return single(address, text),
+        (Kind::File, Some(Entry::List(paths))) if field.takes_several => {
+            return Some(Value::Paths(paths.clone()));
+        }
         (Kind::List(..), Some(Entry::List(items))) if items.len() > MOST_ITEMS => {
             too_many(items.len(), MOST_ITEMS)
         }
@@ -155,9 +159,23 @@ fn read_row(table: &Field, index: usize, row: &TextRow, problems: &mut Vec<Probl
             read_field(column, table.cell(index, column), entry.as_ref(), problems)?,
         ))
     });
-    Inputs {
+    let inputs = Inputs {
         values: values.collect(),
+        ..Inputs::default()
+    };
+    let given = table
+        .columns()
+        .iter()
+        .filter(|column| row.contains_key(column.key));
+    for column in given {
+        // Each of two rivals names the other, so one of them is enough to report.
+        let mut rivals = column.replaces.iter().filter(|key| **key < column.key);
+        if let Some(rival) = rivals.find(|key| row.contains_key(**key)) {
+            let message = format!("cannot be given together with {rival}; remove one of them");
+            problems.push(Problem::at(table.cell(index, column), message));
+        }
     }
+    inputs
 }
 
 /// Turns a value in per cent of another field into the quantity itself.
@@ -235,6 +253,7 @@ impl Draft {
             let value = value.or_else(|| entry.map(|_| Value::Text(String::new())));
             inputs.values.extend(value.map(|value| (field.key, value)));
         }
+        inputs.share_files(&FileAccess::new(&self.copies));
         let mut applying = Vec::new();
         for &field in self.method.fields {
             if inputs.satisfy(&field.condition) {

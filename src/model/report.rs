@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Action, Cell, Chart, Column, Drawing, Table, Tolerances, Warnings};
+use super::{Action, Cell, Chart, Column, Drawing, FilesRead, Table, Tolerances, Warnings};
 use crate::units::{NUMBER, Notation};
 
 #[derive(Clone, Default)]
@@ -24,6 +24,8 @@ pub(crate) struct Report {
     /// Next steps that the console offers in its palette.
     pub actions: Vec<Action>,
     pub tolerances: Option<Tolerances>,
+    /// The files that the design read, for a revision to keep.
+    pub files: FilesRead,
 }
 
 /// One headline result.

@@ -5,15 +5,15 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::folder::{Folder, MOST_REVISION_BYTES, checked_name};
+use super::folder::{Folder, checked_name};
 use super::history::Place;
 use super::id::Id;
 use super::projects::free_design_name;
 use super::record::Record;
 use super::revisions::{checked_note, read_record, write_record};
-use super::{Error, Result, Scope, Store, recent, seal};
+use super::{Error, Result, Scope, Store, recent, repeats, seal};
 use crate::formats::input::{MEBIBYTE, MOST_FILE_BYTES, path_text};
-use crate::model::{Entry, Kind};
+
 use crate::numeric::Control;
 
 /// The first line of a project file. A line for each revision follows, oldest first.
@@ -33,7 +33,7 @@ struct Item {
 pub(crate) struct Exported {
     pub text: String,
     pub revisions: usize,
-    /// What the file does not carry: unreadable revisions, and files that designs refer to.
+    /// What the file does not carry: unreadable revisions, and files of which there is no copy.
     pub warnings: Vec<String>,
 }
 
@@ -45,8 +45,8 @@ pub(crate) struct Imported {
     pub present: usize,
 }
 
-fn line(record: &impl Serialize) -> Result<String> {
-    Ok(seal::sealed(record)?
+fn line(record: &impl Serialize, written: &mut repeats::Written) -> Result<String> {
+    Ok(seal::sealed_among(record, written)?
         .lines()
         .map(str::trim_start)
         .collect::<String>()
@@ -60,17 +60,29 @@ fn read_item(Place { id, design }: &Place) -> Result<Item> {
     })
 }
 
-fn files_used(record: &Record) -> Vec<String> {
-    let Ok(draft) = record.design.draft() else {
-        return Vec::new();
-    };
-    let paths = draft
-        .entries()
-        .filter_map(|(field, entry)| match (field.kind, entry) {
-            (Kind::File, Entry::Text(path)) => Some(path_text(Path::new(path))),
-            _ => None,
-        });
-    paths.collect()
+/// The revisions in the lines of a project file.
+fn read_items<'a>(
+    lines: impl Iterator<Item = &'a str>,
+    source: &Path,
+) -> impl Iterator<Item = Result<Item>> {
+    let mut read = repeats::Read::default();
+    lines.map(move |line| {
+        let item: Item = seal::unsealed_among(line.as_bytes(), source, &mut read)?;
+        checked_name(&item.design).and(checked_note(&item.revision.note))?;
+        Ok(item)
+    })
+}
+
+/// The files that a revision names and has no copy of, as those of the first release have none.
+fn files_not_copied(record: &Record) -> Vec<String> {
+    match record.design.draft() {
+        Ok(draft) if draft.copies.is_empty() => draft
+            .paths()
+            .into_iter()
+            .map(|path| path_text(Path::new(path)))
+            .collect(),
+        _ => Vec::new(),
+    }
 }
 
 impl Store {
@@ -84,13 +96,14 @@ impl Store {
             &mut faults,
         )?;
         let (mut body, mut revisions) = (String::new(), 0);
+        let mut written = repeats::Written::default();
         for item in places
             .iter()
             .rev()
             .filter_map(|place| read_item(place).map_err(|fault| faults.push(fault)).ok())
         {
-            files.extend(files_used(&item.revision));
-            body += &line(&item)?;
+            files.extend(files_not_copied(&item.revision));
+            body += &line(&item, &mut written)?;
             revisions += 1;
             if body.len() > MOST_FILE_BYTES - MEBIBYTE {
                 return Err(Error::Refused(format!(
@@ -104,10 +117,13 @@ impl Store {
         let beside = files
             .iter()
             .map(|file| format!("a design reads {file}; copy that file too"));
-        let text = line(&Heading {
-            passband_project: project.name(),
-            revisions,
-        })? + &body;
+        let text = line(
+            &Heading {
+                passband_project: project.name(),
+                revisions,
+            },
+            &mut written,
+        )? + &body;
         Ok(Exported {
             text,
             revisions,
@@ -140,19 +156,11 @@ impl Store {
                 format!("it should hold {} revisions", heading.revisions),
             ));
         }
-        let read = |line: &str| {
-            if line.len() > MOST_REVISION_BYTES {
-                return Err(Error::damaged(
-                    source,
-                    "a revision in it is larger than any that can be saved",
-                ));
-            }
-            let item: Item = seal::unsealed(line.as_bytes(), source)?;
-            checked_name(&item.design).and(checked_note(&item.revision.note))?;
-            Ok(item)
-        };
-        lines.clone().try_for_each(|line| read(line).map(drop))?;
-        self.add_items(into.unwrap_or(&heading.passband_project), lines.map(read))
+        read_items(lines.clone(), source).try_for_each(|item| item.map(drop))?;
+        self.add_items(
+            into.unwrap_or(&heading.passband_project),
+            read_items(lines, source),
+        )
     }
 
     /// Revisions that cannot be read are not copied.

@@ -12,7 +12,7 @@ const MOST_NAMED: usize = 3;
 /// The changed inputs and the changed figures, as two tables that have no rows where nothing changed.
 pub(crate) fn compare(before: (&Draft, &Report), after: (&Draft, &Report)) -> [Table; 2] {
     [
-        changed_inputs(before.0, after.0),
+        changed_inputs(before, after),
         changed_figures(before.1, after.1),
     ]
 }
@@ -113,7 +113,11 @@ fn changes_table(key: &str, title: &str, subject: &str) -> Table {
     )
 }
 
-fn changed_inputs(before: &Draft, after: &Draft) -> Table {
+fn changed_inputs(
+    (before, before_report): (&Draft, &Report),
+    (after, after_report): (&Draft, &Report),
+) -> Table {
+    let (before_files, after_files) = (&before_report.files.copies, &after_report.files.copies);
     let mut table = changes_table("inputs", "Inputs", "Input");
     if before.method != after.method {
         table.push([
@@ -121,6 +125,11 @@ fn changed_inputs(before: &Draft, after: &Draft) -> Table {
             before.method.key.into(),
             after.method.key.into(),
         ]);
+    }
+    for (path, old) in before_files.iter() {
+        if after_files.get(path).is_some_and(|new| new != *old) {
+            table.push([path.into(), "its text".into(), "changed".into()]);
+        }
     }
     let only_after = after
         .method

@@ -1,11 +1,12 @@
 //! A draft in a form that serde can keep, with bad or unfinished text just as it was typed.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use crate::methods;
-use crate::model::{Draft, Entry, Kind, Problem, TextRow};
+use crate::model::{Draft, Entry, FileCopies, Kind, Problem, TextRow};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct DraftRecord {
@@ -15,6 +16,9 @@ pub(crate) struct DraftRecord {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     sweep: Vec<String>,
     inputs: BTreeMap<String, EntryRecord>,
+    /// The text of the files that the inputs name, by path.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    file_copies: BTreeMap<String, CopyRecord>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -23,6 +27,30 @@ enum EntryRecord {
     Text(String),
     List(Vec<String>),
     Rows(Vec<TextRow>),
+}
+
+/// Shares the draft's text, since a session is recorded after every change.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(from = "String", into = "String")]
+struct CopyRecord(Arc<str>);
+
+impl From<String> for CopyRecord {
+    fn from(text: String) -> Self {
+        Self(text.into())
+    }
+}
+
+impl From<CopyRecord> for String {
+    fn from(copy: CopyRecord) -> Self {
+        copy.0.as_ref().to_owned()
+    }
+}
+
+fn copy_records(copies: &FileCopies) -> BTreeMap<String, CopyRecord> {
+    copies
+        .iter()
+        .map(|(path, text)| (path.to_owned(), CopyRecord(Arc::clone(text))))
+        .collect()
 }
 
 impl From<&Draft> for DraftRecord {
@@ -36,6 +64,7 @@ impl From<&Draft> for DraftRecord {
             method: draft.method.key.to_owned(),
             name: draft.name.clone(),
             sweep: draft.sweep.clone(),
+            file_copies: copy_records(&draft.copies),
             inputs: draft
                 .entries()
                 .map(|(field, entry)| (field.key.to_owned(), record(entry)))
@@ -49,6 +78,7 @@ impl DraftRecord {
     pub fn draft(&self) -> Result<Draft, Problem> {
         let mut draft = Draft::new(methods::find(&self.method)?);
         (draft.name, draft.sweep) = (self.name.clone(), self.sweep.clone());
+        draft.copies = self.copies();
         for (key, record) in &self.inputs {
             let field = draft.method.field(key)?;
             let entry = match record.clone() {
@@ -64,6 +94,22 @@ impl DraftRecord {
             draft.insert(field.key, entry);
         }
         Ok(draft)
+    }
+
+    /// A draft with copies of the files that designing it read.
+    pub(super) fn with_copies(draft: &Draft, copies: &FileCopies) -> Self {
+        Self {
+            file_copies: copy_records(copies),
+            ..draft.into()
+        }
+    }
+
+    pub(super) fn copies(&self) -> FileCopies {
+        let mut copies = FileCopies::default();
+        for (path, CopyRecord(text)) in &self.file_copies {
+            copies.insert(path, Arc::clone(text));
+        }
+        copies
     }
 
     /// Each single quantity in its usual spelling, so that `7 MHz` finds what was typed as `7M`.

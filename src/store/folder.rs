@@ -8,13 +8,14 @@ use std::path::{Path, PathBuf};
 use super::id::Id;
 use super::seal::fingerprint;
 use super::{Context, Error, Result};
-use crate::formats::input::{MEBIBYTE, read_bounded};
+use crate::formats::input::{MEBIBYTE, MOST_FILE_BYTES, read_bounded};
 use crate::formats::output::{Existing, file_stem, sync_folder, write_atomically};
 use crate::model::printable;
 
 const NAME_FILE: &str = "name.txt";
 const MOST_NAME_CHARACTERS: usize = 1000;
-pub(super) const MOST_REVISION_BYTES: usize = 16 * MEBIBYTE;
+/// Room for the result, and for a copy of the largest file that a design can read.
+pub(super) const MOST_REVISION_BYTES: usize = 16 * MEBIBYTE + MOST_FILE_BYTES;
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Folder(pub PathBuf);

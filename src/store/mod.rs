@@ -12,6 +12,7 @@ mod id;
 mod projects;
 mod recent;
 mod record;
+mod repeats;
 mod revisions;
 mod seal;
 mod session;

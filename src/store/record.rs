@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::DraftRecord;
 use super::id::Id;
-use crate::model::{Cell, Check, Column, Draft, Figure, Report, Table, Verdict};
+use crate::model::{Cell, Check, Column, Draft, Figure, FilesRead, Report, Table, Verdict};
 use crate::units::{Notation, Style};
 
 /// `Tables` is `serde::de::IgnoredAny` for a reader that does not need them.
@@ -205,7 +205,7 @@ impl Record {
             time: format!("{:.3}", Timestamp::now()),
             parent,
             note: note.to_owned(),
-            design: draft.into(),
+            design: DraftRecord::with_copies(draft, &report.files.copies),
             verdict: report.verdict.as_ref().map(verdict),
             figures: report.figures.iter().map(figure).collect(),
             tables: report.tables.iter().map(Into::into).collect(),
@@ -229,6 +229,10 @@ impl Record {
             tables: self.tables.iter().map(TableRecord::table).collect(),
             warnings: self.warnings.clone().into(),
             notes: self.notes.clone(),
+            files: FilesRead {
+                copies: self.design.copies(),
+                changed: Vec::new(),
+            },
             ..Report::default()
         }
     }

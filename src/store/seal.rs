@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Error, FORMAT, Result};
+use super::{Error, FORMAT, Result, repeats};
 use crate::formats::json;
 
 const CHECKSUM_KEY: &str = "\"checksum\"";
@@ -28,16 +28,41 @@ fn checksum(text: &str) -> String {
 
 /// A struct as a readable file: an item, or a row of a table, to a line.
 pub(super) fn sealed(record: &impl Serialize) -> Result<String> {
-    let value = serde_json::to_value(record).map_err(|error| Error::Refused(error.to_string()))?;
+    Ok(sealed_value(&to_value(record)?))
+}
+
+/// As [`sealed`], with a number for each copy of a file that has been written before.
+pub(super) fn sealed_among(
+    record: &impl Serialize,
+    written: &mut repeats::Written,
+) -> Result<String> {
+    let mut value = to_value(record)?;
+    written.shorten(&mut value);
+    Ok(sealed_value(&value))
+}
+
+/// Reads what [`sealed_among`] wrote.
+pub(super) fn unsealed_among<T: DeserializeOwned>(
+    bytes: &[u8],
+    path: &Path,
+    read: &mut repeats::Read,
+) -> Result<T> {
+    let mut value: Value = unsealed(bytes, path)?;
+    read.restore(&mut value);
+    serde_json::from_value(value).map_err(|error| Error::damaged(path, error))
+}
+
+fn to_value(record: &impl Serialize) -> Result<Value> {
+    serde_json::to_value(record).map_err(|error| Error::Refused(error.to_string()))
+}
+
+fn sealed_value(value: &Value) -> String {
     let mut text = format!("{{\n  \"format\": {FORMAT},\n");
     for (key, item) in value.as_object().into_iter().flatten() {
         text += &format!("  \"{key}\": {},\n", laid_out(item, "  "));
     }
     let text = json::escape_controls(text);
-    Ok(format!(
-        "{text}  {CHECKSUM_KEY}: \"{}\"\n}}\n",
-        checksum(&text)
-    ))
+    format!("{text}  {CHECKSUM_KEY}: \"{}\"\n}}\n", checksum(&text))
 }
 
 fn laid_out(value: &Value, indent: &str) -> String {

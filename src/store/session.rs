@@ -48,8 +48,12 @@ pub(crate) struct KeptSession {
 
 impl KeptSession {
     pub fn load<State: DeserializeOwned>(&self) -> Result<State> {
-        seal::unsealed::<Envelope<State>>(&read_file(&self.path)?, &self.path)
-            .map(|envelope| envelope.state)
+        seal::unsealed_among::<Envelope<State>>(
+            &read_file(&self.path)?,
+            &self.path,
+            &mut Default::default(),
+        )
+        .map(|envelope| envelope.state)
     }
 }
 
@@ -92,7 +96,7 @@ impl Session {
             file.try_lock().ok();
             self.sign_of_life = Some(file);
         }
-        let text = seal::sealed(&Envelope { state })?;
+        let text = seal::sealed_among(&Envelope { state }, &mut Default::default())?;
         write_atomically(
             &self.file(&self.id, "json"),
             text.as_bytes(),

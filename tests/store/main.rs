@@ -1,6 +1,7 @@
 //! The store, through the commands, and under the faults that it must outlast.
 #![allow(clippy::unwrap_used, reason = "a failure here is a failed test")]
 
+mod copies;
 mod faults;
 mod projects;
 #[path = "../support/mod.rs"]

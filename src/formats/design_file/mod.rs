@@ -1,5 +1,6 @@
 //! Design files: TOML with `method`, an optional `name` and `sweep`, and the method's keys.
 
+mod copies;
 mod read;
 mod rewrite;
 mod template;
@@ -13,6 +14,7 @@ pub(crate) use write::write;
 const METHOD: &str = "method";
 const NAME: &str = "name";
 const SWEEP: &str = "sweep";
+const FILE_COPY: &str = "file_copy";
 
 #[cfg(test)]
 mod tests;

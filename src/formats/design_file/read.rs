@@ -4,9 +4,11 @@ use std::path::Path;
 
 use toml_edit::{DocumentMut, Item, TableLike, TomlError, Value};
 
-use super::{METHOD, NAME, SWEEP};
+use super::{FILE_COPY, METHOD, NAME, SWEEP, copies};
 use crate::formats::input::MEBIBYTE;
-use crate::model::{Draft, Entry, Failure, Field, Kind, Method, Problem, TextRow, is_name_of};
+use crate::model::{
+    Draft, Entry, Failure, Field, Kind, Method, PATH_SEPARATOR, Problem, TextRow, is_name_of,
+};
 
 const MOST_BYTES: usize = 2 * MEBIBYTE;
 const MOST_PROBLEMS: usize = 20;
@@ -84,6 +86,23 @@ pub(crate) fn set_key(draft: &mut Draft, key: &str, typed: &str) -> Result<(), P
                     read_entry(&field, &Item::Value(rows.clone()), Path::new(""))?,
                 );
             }
+            (Kind::File, _) if field.takes_several => {
+                let paths: Vec<&str> = match value.as_ref().and_then(Value::as_array) {
+                    Some(array) => array
+                        .iter()
+                        .map(Value::as_str)
+                        .collect::<Option<_>>()
+                        .ok_or_else(|| {
+                            field.problem("has the wrong shape; put each path in quotes")
+                        })?,
+                    None => text.split(PATH_SEPARATOR).collect(),
+                };
+                let paths: Vec<String> = paths
+                    .iter()
+                    .map(|path| absolute(path, Path::new("")))
+                    .collect();
+                draft.set(address, &paths.join(PATH_SEPARATOR))?;
+            }
             _ => draft.set(address, &anchored(&field, text, Path::new("")))?,
         }
     }
@@ -91,7 +110,7 @@ pub(crate) fn set_key(draft: &mut Draft, key: &str, typed: &str) -> Result<(), P
 }
 
 pub(super) fn parse(text: &str) -> Result<DocumentMut, Problem> {
-    if text.len() > MOST_BYTES {
+    if text.len() > MOST_BYTES && copies::bytes_outside(text) > MOST_BYTES {
         let limit = MOST_BYTES / MEBIBYTE;
         return Err(Problem::general(format!(
             "the design file is larger than the limit of {limit} MiB"
@@ -148,6 +167,9 @@ fn read_key(
     } else if is_name_of(key, SWEEP) {
         draft.sweep = read_sweep(item)?;
         Ok(SWEEP)
+    } else if is_name_of(key, FILE_COPY) {
+        draft.copies = copies::read(item, folder)?;
+        Ok(FILE_COPY)
     } else {
         let field = draft.method.field(&format!("{key:.64}"))?;
         draft.insert(field.key, read_entry(field, item, folder)?);
@@ -173,17 +195,10 @@ pub(super) fn read_sweep(item: &Item) -> Result<Vec<String>, Problem> {
 pub(super) fn read_entry(field: &Field, item: &Item, folder: &Path) -> Result<Entry, Problem> {
     let wrong_shape = || field.problem(format!("has the wrong shape; give {}", field.accepts()));
     if let Kind::Table(_) = field.kind {
-        let rows: Option<Vec<&dyn TableLike>> = match item {
-            Item::ArrayOfTables(tables) => {
-                Some(tables.iter().map(|row| row as &dyn TableLike).collect())
-            }
-            Item::Value(Value::Array(array)) => array
-                .iter()
-                .map(|row| Some(row.as_inline_table()? as &dyn TableLike))
-                .collect(),
-            _ => item.as_table_like().map(|row| vec![row]),
-        };
-        let rows = rows.ok_or_else(wrong_shape)?.into_iter().enumerate();
+        let rows = rows_of(item)
+            .ok_or_else(wrong_shape)?
+            .into_iter()
+            .enumerate();
         return rows
             .map(|(index, row)| read_row(field, index, row, folder))
             .collect::<Result<_, _>>()
@@ -195,12 +210,32 @@ pub(super) fn read_entry(field: &Field, item: &Item, folder: &Path) -> Result<En
             .map(scalar)
             .collect::<Option<_>>()
             .map(Entry::List),
+        (Kind::File, Some(Value::Array(array))) if field.takes_several => {
+            let paths = array
+                .iter()
+                .map(|path| Some(absolute(path.as_str()?, folder)));
+            paths.collect::<Option<_>>().map(Entry::List)
+        }
         (Kind::List(..), value) => value.and_then(scalar).map(|text| Entry::list(&text)),
         (_, value) => value
             .and_then(scalar)
             .map(|text| Entry::Text(anchored(field, &text, folder))),
     };
     entry.ok_or_else(wrong_shape)
+}
+
+/// The rows of a table, whether written as sections, as a list or as one row alone.
+pub(super) fn rows_of(item: &Item) -> Option<Vec<&dyn TableLike>> {
+    match item {
+        Item::ArrayOfTables(tables) => {
+            Some(tables.iter().map(|row| row as &dyn TableLike).collect())
+        }
+        Item::Value(Value::Array(array)) => array
+            .iter()
+            .map(|row| Some(row.as_inline_table()? as &dyn TableLike))
+            .collect(),
+        _ => item.as_table_like().map(|row| vec![row]),
+    }
 }
 
 fn read_row(
@@ -247,7 +282,14 @@ pub(super) fn scalar(value: &Value) -> Option<String> {
 
 /// Makes the path in a file field absolute, so that the design still runs from another folder.
 fn anchored(field: &Field, text: &str, folder: &Path) -> String {
-    let is_path = matches!(field.kind, Kind::File) && !text.trim().is_empty();
+    match field.kind {
+        Kind::File => absolute(text, folder),
+        _ => text.to_owned(),
+    }
+}
+
+pub(super) fn absolute(text: &str, folder: &Path) -> String {
+    let is_path = !text.trim().is_empty();
     let absolute = is_path
         .then(|| std::path::absolute(folder.join(text)).ok())
         .flatten();

@@ -6,7 +6,7 @@ use toml_edit::{Array, ArrayOfTables, DocumentMut, Item, RawString, Table, Value
 
 use super::read::{parse, read, read_entry};
 use super::write::{entry_text, quoted, row_text, sweep_text, value_text, write};
-use super::{NAME, SWEEP};
+use super::{FILE_COPY, NAME, SWEEP, copies};
 use crate::model::{Draft, Entry, Field, Problem, TextRow, is_name_of};
 
 /// `original`, which lies in `folder`, with only the values changed that differ in `draft`.
@@ -69,6 +69,10 @@ fn edit(mut document: DocumentMut, folder: &Path, before: &Draft, after: &Draft)
             SWEEP,
             (!after.sweep.is_empty()).then(|| sweep_text(after)),
         )?;
+    }
+    if before.copies != after.copies {
+        document.remove(FILE_COPY);
+        orphans += &copies::write(&after.copies);
     }
     Some(document.to_string() + &orphans)
 }

@@ -13,7 +13,10 @@ pub(crate) fn write(draft: &Draft) -> String {
     let entries = draft
         .entries()
         .map(|(field, entry)| assignment(field, entry));
-    heading(draft) + &entries.collect::<String>() + &sweep_line(draft)
+    heading(draft)
+        + &entries.collect::<String>()
+        + &sweep_line(draft)
+        + &super::copies::write(&draft.copies)
 }
 
 pub(super) fn heading(draft: &Draft) -> String {
@@ -110,14 +113,18 @@ fn list_text(items: Vec<String>) -> String {
 
 /// A string on one line, with everything escaped that could steer a terminal.
 pub(super) fn quoted(text: &str) -> String {
-    let mut quoted = String::from('"');
+    format!("\"{}\"", escaped(text))
+}
+
+pub(super) fn escaped(text: &str) -> String {
+    let mut escaped = String::new();
     for (letter, shown) in text.chars().zip(printable(text).chars()) {
         match letter {
-            '"' | '\\' => quoted.extend(['\\', letter]),
-            '\n' => quoted.push_str("\\n"),
-            _ if letter == shown => quoted.push(letter),
-            _ => quoted += &format!("\\u{:04X}", u32::from(letter)),
+            '"' | '\\' => escaped.extend(['\\', letter]),
+            '\n' => escaped.push_str("\\n"),
+            _ if letter == shown => escaped.push(letter),
+            _ => escaped += &format!("\\u{:04X}", u32::from(letter)),
         }
     }
-    quoted + "\""
+    escaped
 }

@@ -1,23 +1,21 @@
 //! The one place where users' files are read: bounded in size, and decoded however they were saved.
 
+mod fields;
 mod table;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
-use std::sync::OnceLock;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-pub(crate) use table::split_table;
+#[allow(unused_imports)]
+pub(crate) use fields::{NamedFile, list_folder, read_each, read_field, read_path};
+pub(crate) use table::{TextLine, TextTable, holds_number, split_table};
 
 use crate::model::printable;
 
 pub(crate) const MEBIBYTE: usize = 1 << 20;
 pub(crate) const MOST_FILE_BYTES: usize = 64 * MEBIBYTE;
-
-/// The path that stands for text which came down a pipe.
-const PIPED: &str = "/dev/stdin";
-static PIPED_TEXT: OnceLock<String> = OnceLock::new();
 
 #[derive(Debug)]
 pub(crate) struct Decoded {
@@ -47,9 +45,6 @@ impl Decoded {
 
 /// A file's text, with every line ending made `\n`. The error names the file.
 pub(crate) fn read_text(path: &Path) -> Result<String, String> {
-    if let Some(text) = PIPED_TEXT.get().filter(|_| path == PIPED) {
-        return Ok(text.clone());
-    }
     read_file(path).map(|decoded| decoded.text)
 }
 
@@ -70,12 +65,6 @@ pub(crate) fn read_argument(path: &Path) -> Result<Decoded, String> {
     } else {
         read_file(path)
     }
-}
-
-/// Keeps text that came down a pipe, and gives a path at which [`read_text`] finds it again.
-pub(crate) fn keep_piped(text: String) -> &'static Path {
-    PIPED_TEXT.get_or_init(|| text);
-    Path::new(PIPED)
 }
 
 pub(crate) fn is_standard_stream(path: &Path) -> bool {

@@ -11,6 +11,47 @@ pub(crate) struct TextTable {
     /// The last line of words above the data, if it has a cell for each column.
     pub header: Option<Vec<String>>,
     pub rows: Vec<TextLine>,
+    /// The first line that was taken for a title or a header although it holds a number.
+    doubtful_title: Option<TextLine>,
+}
+
+impl TextTable {
+    /// A warning, if a line that was skipped may have been data.
+    pub fn doubt(&self) -> Option<String> {
+        let TextLine { line, cells } = self.doubtful_title.as_ref()?;
+        Some(format!(
+            "line {line} (\"{:.40}\") is taken for a title; if its number is data, correct the line.",
+            cells.join(" ")
+        ))
+    }
+
+    /// Where one cell shows that commas mark decimals, settles those like `1,000` the same way.
+    pub fn with_decimal_points(mut self) -> Self {
+        let mut cells = self.rows.iter().flat_map(|row| &row.cells);
+        let has_points = cells.clone().any(|cell| cell.contains('.'));
+        if !has_points && cells.any(|cell| is_plainly_decimal_comma(cell)) {
+            let cells = self.rows.iter_mut().flat_map(|row| &mut row.cells);
+            cells
+                .filter(|cell| has_only_decimal_comma(cell))
+                .for_each(|cell| *cell = cell.replace(',', "."));
+        }
+        self
+    }
+}
+
+/// Whether a comma in the cell cannot be one between thousands.
+fn is_plainly_decimal_comma(cell: &str) -> bool {
+    has_only_decimal_comma(cell)
+        && cell.split_once(',').is_some_and(|(whole, decimals)| {
+            whole.trim_start_matches('-') == "0"
+                || decimals.chars().take_while(char::is_ascii_digit).count() != 3
+        })
+}
+
+/// Whether the text has a number that is not part of a name, as those in `S21` and `int16_t` are.
+pub(crate) fn holds_number(text: &str) -> bool {
+    let mut words = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+    words.any(|word| word.starts_with(|letter: char| letter.is_ascii_digit()))
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -58,12 +99,23 @@ pub(crate) fn split_table(text: &str, least_columns: usize) -> Result<TextTable,
         .collect();
     let above: Vec<TextLine> = rows.drain(..first_data_row(&rows)).collect();
     let width = rows.first().map_or(0, |row| row.cells.len());
+    // Above several columns, a heading such as "filter 2" is plainly one.
+    let is_header = width > 1 && above.last().is_some_and(|row| row.cells.len() == width);
+    let titles = &above[..above.len() - usize::from(is_header)];
+    let doubtful_title = titles
+        .iter()
+        .find(|row| row.cells.iter().any(|cell| holds_number(cell)))
+        .cloned();
     let header = above
         .into_iter()
         .next_back()
         .map(|row| row.cells)
         .filter(|cells| cells.len() >= width);
-    Ok(TextTable { header, rows })
+    Ok(TextTable {
+        header,
+        rows,
+        doubtful_title,
+    })
 }
 
 fn is_blank_or_comment(line: &str) -> bool {
@@ -107,7 +159,7 @@ fn find_separator(lines: &[&str], least_columns: usize) -> Result<Option<char>, 
     let data = &lines[first_data
         .max(lines.len().min(8) / 2)
         .min(lines.len().saturating_sub(1))..];
-    let parts_cells = |mark: char| {
+    let separates_cells = |mark: char| {
         data.iter()
             .any(|line| split_line(line, Some(mark)).len() > 1)
     };
@@ -128,13 +180,13 @@ fn find_separator(lines: &[&str], least_columns: usize) -> Result<Option<char>, 
     let cells: Vec<Vec<String>> = rows.iter().map(|line| split_line(line, None)).collect();
     let is_spaced = cells.iter().any(|row| row.len() > 1);
     let values = || cells.iter().flatten().filter(|cell| is_value(cell));
-    let is_behind_labels = values().next().is_none() && parts_cells(',');
+    let is_behind_labels = values().next().is_none() && separates_cells(',');
     if is_behind_labels || !values().all(|cell| cell.contains('"') || has_only_decimal_comma(cell))
     {
         return Ok(Some(','));
     }
     if is_spaced || !rows.iter().any(|line| line.contains(',')) {
-        return Ok((!is_spaced && parts_cells(',')).then_some(','));
+        return Ok((!is_spaced && separates_cells(',')).then_some(','));
     }
     let whole_parts = || {
         rows.iter()
@@ -156,8 +208,8 @@ fn find_separator(lines: &[&str], least_columns: usize) -> Result<Option<char>, 
         Ok(Some(','))
     } else if counts_up {
         Err(format!(
-            "\"{:.40}\" is ambiguous: the comma may mark decimals or part two columns; \
-             write decimal points, or part the columns with semicolons",
+            "\"{:.40}\" is ambiguous: the comma may mark decimals or separate two columns; \
+             write decimal points, or separate the columns with semicolons",
             rows[0].trim()
         ))
     } else {
@@ -201,7 +253,7 @@ fn split_quoted(line: &str, separator: char) -> Vec<String> {
     cells
 }
 
-/// Words that follow a number stay with it, as its unit. No-break spaces do not part cells.
+/// Words that follow a number stay with it, as its unit. No-break spaces do not separate cells.
 fn split_spaced(line: &str) -> Vec<String> {
     let mut cells: Vec<String> = Vec::new();
     for word in line.split_ascii_whitespace().map(tidy) {

@@ -1,10 +1,11 @@
-//! Touchstone files of one and two ports, versions 1 and 2.
+//! Touchstone files of versions 1 and 2. One or two of a file's ports are read.
 
+mod layout;
 mod options;
 mod read;
 #[cfg(test)]
 mod tests;
 mod write;
 
-pub(crate) use read::{Contents, read};
+pub(crate) use read::{is_touchstone, ports_in_extension, read};
 pub(crate) use write::export;

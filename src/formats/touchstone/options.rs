@@ -2,7 +2,10 @@
 
 use num_complex::Complex64;
 
-use crate::analysis::measurement::{Square, identity, quotient, square};
+use crate::analysis::measurement::{Square, identity, square};
+use crate::numeric::linear::Matrix;
+
+pub(super) const NOT_FINITE: &str = "its numbers give no finite S-parameters";
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Pair {
@@ -14,7 +17,7 @@ enum Pair {
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Parameters {
     Scattering,
-    /// Z, Y, H or G: per port, 1 where the matrix gives the voltage and -1 where it gives the current.
+    /// Z, Y, H or G: for the first port and for the rest, 1 where the matrix gives the voltage and -1 where it gives the current.
     Circuit([f64; 2]),
 }
 
@@ -23,6 +26,8 @@ pub(super) struct Options {
     pub hertz_per_unit: f64,
     /// One for all ports, or one each.
     pub references_ohm: Vec<f64>,
+    /// `R` has no value after it, as where comments give the references.
+    pub has_bare_reference: bool,
     parameters: Parameters,
     pair: Pair,
 }
@@ -32,6 +37,7 @@ impl Default for Options {
         Self {
             hertz_per_unit: 1e9,
             references_ohm: vec![50.0],
+            has_bare_reference: false,
             parameters: Parameters::Scattering,
             pair: Pair::MagnitudeAngle,
         }
@@ -67,6 +73,12 @@ impl Options {
                 "ma" => options.pair = Pair::MagnitudeAngle,
                 "db" => options.pair = Pair::DecibelAngle,
                 "ri" => options.pair = Pair::RealImaginary,
+                "r" if words
+                    .peek()
+                    .is_none_or(|next| next.starts_with(char::is_alphabetic)) =>
+                {
+                    options.has_bare_reference = true
+                }
                 "r" => {
                     options.references_ohm = vec![resistance(words.next().unwrap_or_default())?];
                     while let Some(next) = words.next_if(|next| next.parse::<f64>().is_ok()) {
@@ -93,17 +105,52 @@ impl Options {
         }
     }
 
-    /// The scattering matrix. Circuit parameters are first normalised to `units_ohm`, which is
-    /// one ohm where the file has done that already.
-    pub fn scattering(&self, matrix: Square, units_ohm: [f64; 2]) -> Square {
-        let Parameters::Circuit(sign) = self.parameters else {
-            return matrix;
+    /// The scattering matrix of the `chosen` ports, from the whole matrix of parameters. Circuit
+    /// parameters are first normalised to `units_ohm`, which are one ohm where the file has done that.
+    pub fn scattering(
+        &self,
+        cell: impl Fn(usize, usize) -> Complex64,
+        units_ohm: &[f64],
+        chosen: [usize; 2],
+    ) -> Result<Square, String> {
+        let Parameters::Circuit(signs) = self.parameters else {
+            return Ok(square(|row, column| cell(chosen[row], chosen[column])));
         };
-        let scale = [0, 1].map(|port| units_ohm[port].powf(-sign[port] / 2.0));
-        let normal = square(|row, column| matrix[row][column] * scale[row] * scale[column]);
-        quotient(
-            square(|row, column| sign[row] * (normal[row][column] - identity(row, column))),
-            square(|row, column| normal[row][column] + identity(row, column)),
-        )
+        let ports = units_ohm.len();
+        if ports > 2 && signs[0] != signs[1] {
+            return Err("H and G parameters are defined for two ports only".to_owned());
+        }
+        let sign = |port: usize| signs[port.min(1)];
+        let scale = |port: usize| units_ohm[port].powf(-sign(port) / 2.0);
+        // With N the normalised matrix, S = ±(1 - 2 (N + 1)⁻¹), and the sign is that of the row's port.
+        let shifted = |row: usize, column: usize| {
+            cell(row, column) * scale(row) * scale(column) + identity(row, column)
+        };
+        let [first, second] = chosen.map(|port| inverse_column(&shifted, ports, port));
+        let inverse = [first.ok_or(NOT_FINITE)?, second.ok_or(NOT_FINITE)?];
+        Ok(square(|row, column| {
+            sign(chosen[row])
+                * (identity(chosen[row], chosen[column]) - 2.0 * inverse[column][chosen[row]])
+        }))
     }
+}
+
+/// One column of the inverse of a complex matrix, solved as a real system of twice the size.
+fn inverse_column(
+    cell: &dyn Fn(usize, usize) -> Complex64,
+    size: usize,
+    wanted: usize,
+) -> Option<Vec<Complex64>> {
+    let real = Matrix::from_fn(2 * size, 2 * size, |row, column| {
+        let value = cell(row / 2, column / 2);
+        [[value.re, -value.im], [value.im, value.re]][row % 2][column % 2]
+    });
+    let unit: Vec<f64> = (0..2 * size).map(|row| identity(row, 2 * wanted)).collect();
+    let solution = real.solve(&unit)?;
+    Some(
+        solution
+            .chunks(2)
+            .map(|pair| Complex64::new(pair[0], pair[1]))
+            .collect(),
+    )
 }

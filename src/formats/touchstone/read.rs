@@ -4,22 +4,16 @@ use std::path::Path;
 
 use num_complex::Complex64;
 
+use super::layout::{Layout, MatrixFormat};
 use super::options::{Options, resistance};
-use crate::analysis::measurement::{Measurement, Ports, Sample, scattering_of};
+use crate::analysis::measurement::{Measurement, Sample};
+use crate::formats::input::holds_number;
+use crate::formats::sweep_file::{Contents, sort_samples};
 
 const NOISE_COLUMNS: usize = 5;
 /// Above the longest sweep of an analyser, 200,001 points.
 const MOST_POINTS: usize = 250_000;
 const MOST_IN_LINE: usize = 100;
-const HIGHEST_HZ: f64 = 1e18;
-
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Contents {
-    pub measurement: Measurement,
-    /// Rows of noise parameters, which are counted and not used.
-    pub noise_points: usize,
-    pub warnings: Vec<String>,
-}
 
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 enum Block {
@@ -36,76 +30,84 @@ enum Block {
 struct Reader {
     block: Block,
     options: Option<Options>,
-    is_version_2: bool,
-    ports: Option<Ports>,
-    has_s12_first: bool,
-    is_half_matrix: bool,
-    references_ohm: Vec<f64>,
+    layout: Layout,
     promised_points: Option<usize>,
     /// The numbers so far of a point that may run over several lines.
     pending: Vec<f64>,
+    /// Likewise for a `Port Impedance` comment.
+    pending_impedances: Option<Vec<f64>>,
+    /// What the last such comment said; it holds until the next.
+    commented_references: Option<[Complex64; 2]>,
+    has_own_references: bool,
     samples: Vec<Sample>,
     noise_points: usize,
-    repeats: usize,
-    has_own_references: bool,
+    /// Why the first line that holds something and is not read was skipped.
+    skipped: Option<&'static str>,
 }
 
-/// `path` only hints at the number of ports, through an extension such as `s2p`.
-pub(crate) fn read(text: &str, path: &Path) -> Result<Contents, String> {
-    let extension = path
-        .extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase();
+/// The number of ports in an extension such as `s2p`.
+pub(crate) fn ports_in_extension(path: &Path) -> Option<u32> {
+    let extension = path.extension()?.to_str()?.to_lowercase();
     let digits = extension
-        .strip_prefix(['s', 'y', 'z', 'h', 'g'])
-        .and_then(|rest| rest.strip_suffix('p'));
-    let ports = digits
-        .filter(|digits| digits.parse::<u32>().is_ok())
-        .map(ports_named)
-        .transpose()?;
-    let mut reader = Reader {
-        ports,
-        ..Reader::default()
-    };
-    let lines = text
-        .trim_start_matches('\u{feff}')
+        .strip_prefix(['s', 'y', 'z', 'h', 'g'])?
+        .strip_suffix('p')?;
+    digits.parse().ok()
+}
+
+/// Whether the text has an option line or a version keyword.
+pub(crate) fn is_touchstone(text: &str) -> bool {
+    let mut heads = text
         .lines()
-        .flat_map(|line| line.split('\r'));
-    for (index, line) in lines.enumerate() {
+        .map(str::trim)
+        .filter(|line| line.starts_with(['#', '[']));
+    heads.any(|line| {
+        let line = line.split('!').next().unwrap_or_default().to_lowercase();
+        let options = line
+            .strip_prefix('#')
+            .filter(|options| !options.trim().is_empty());
+        line.starts_with("[version]")
+            || options.is_some_and(|options| Options::read(options).is_ok())
+    })
+}
+
+/// Reads the `ports` wanted, counted from 1, or else the first two. `path` only hints at the
+/// number of ports, through its extension.
+pub(crate) fn read(text: &str, path: &Path, ports: &[usize]) -> Result<Contents, String> {
+    let mut reader = Reader::default();
+    reader.layout.wanted = ports.to_vec();
+    if let Some(count) = ports_in_extension(path) {
+        reader.layout.set_ports(&count.to_string())?;
+    }
+    let mut warnings = Vec::new();
+    let lines = text.trim_start_matches('\u{feff}').lines();
+    for (line, number) in lines.flat_map(|line| line.split('\r')).chain([""]).zip(1..) {
         reader
             .line(&line.to_lowercase())
-            .map_err(|reason| format!("line {}: {reason}", index + 1))?;
+            .map_err(|reason| format!("line {number}: {reason}"))?;
+        if let Some(reason) = reader.skipped.take().filter(|_| warnings.is_empty()) {
+            warnings.push(format!("Line {number} is not read: {reason}."));
+        }
     }
-    reader.finish()
+    reader.finish(warnings)
 }
 
-fn ports_named(count: &str) -> Result<Ports, String> {
-    match count.parse() {
-        Ok(1) => Ok(Ports::One),
-        Ok(2) => Ok(Ports::Two),
-        _ => Err(format!(
-            "it has {count:.20} ports; save the one or two that matter as .s1p or .s2p"
-        )),
-    }
-}
-
-fn numbers(line: &str) -> Result<Vec<f64>, String> {
-    let number = |word: &str| {
-        let hint = if word.contains(',') {
-            "; use decimal points, and spaces between numbers"
-        } else {
-            ""
-        };
-        word.parse()
-            .map_err(|_| format!("\"{word:.20}\" is not a number{hint}"))
-    };
-    if line.split_whitespace().nth(MOST_IN_LINE).is_some() {
+fn numbers(line: &str, most: usize) -> Result<Vec<f64>, String> {
+    if line.split_whitespace().nth(most).is_some() {
         return Err(format!(
-            "it has over {MOST_IN_LINE} numbers; give each frequency a line of its own"
+            "it has over {most} numbers; give each frequency a line of its own"
         ));
     }
     line.split_whitespace().map(number).collect()
+}
+
+fn number(word: &str) -> Result<f64, String> {
+    let hint = if word.contains(',') {
+        "; use decimal points, and spaces between numbers"
+    } else {
+        ""
+    };
+    word.parse()
+        .map_err(|_| format!("\"{word:.20}\" is not a number{hint}"))
 }
 
 impl Reader {
@@ -114,40 +116,86 @@ impl Reader {
         // DOS-era instruments end their files with Ctrl-Z.
         let content =
             content.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{1a}');
+        if content.is_empty() && self.continue_impedances(comment) {
+            return Ok(());
+        }
+        self.end_impedances()?;
         match (self.block, content.chars().next()) {
-            (Block::Ended, _) => {}
+            (Block::Ended, _) if holds_number(content) => {
+                self.skipped = Some("it comes after [End]")
+            }
             (Block::Information, _) if content.starts_with("[end information") => {
                 self.block = Block::Network
             }
-            (Block::Information, _) => {}
-            (_, None) => self.comment(comment.trim()),
-            (_, Some('#')) if self.options.is_some() => {}
-            (_, Some('#')) => self.options = Some(Options::read(&content[1..])?),
+            (Block::Ended | Block::Information, _) | (_, None) => {}
+            (_, Some('#')) => self.option_line(&content[1..])?,
             (_, Some('[')) => self.keyword(&content[1..])?,
             (Block::References, _) => self.references(content)?,
-            (Block::Noise, _) => self.noise(&numbers(content)?)?,
+            (Block::Noise, _) => self.noise(&self.numbers(content)?)?,
             (Block::Network, _) => self.data(content)?,
+        }
+        // HFSS and scikit-rf state the true references in a comment after each point.
+        if let Some(values) = comment.trim().strip_prefix("port impedance") {
+            self.pending_impedances = self
+                .numbers(values)
+                .ok()
+                .filter(|values| !values.is_empty());
         }
         Ok(())
     }
 
-    /// HFSS states the true references in a comment after each point, unless told to renormalise.
-    fn comment(&mut self, comment: &str) {
-        let Some(Ok(parts)) = comment.strip_prefix("port impedance").map(numbers) else {
-            return;
-        };
-        let impedance = |index: usize| Complex64::new(parts[index], parts[index + 1]);
-        let references = match parts.len() {
-            _ if !parts.iter().all(|part| part.is_finite()) => return,
-            2 => [impedance(0); 2],
-            4 => [impedance(0), impedance(2)],
-            8 => [impedance(0), impedance(6)],
-            _ => return,
-        };
-        if let Some(sample) = self.samples.last_mut() {
-            self.has_own_references |= sample.references_ohm != references;
-            sample.references_ohm = references;
+    fn numbers(&self, line: &str) -> Result<Vec<f64>, String> {
+        numbers(line, MOST_IN_LINE.max(self.layout.numbers_in_point()))
+    }
+
+    fn option_line(&mut self, line: &str) -> Result<(), String> {
+        match (&self.options, Options::read(line)) {
+            (None, options) => self.options = Some(options?),
+            (Some(first), Ok(later)) if later != *first && !line.trim().is_empty() => {
+                self.skipped =
+                    Some("only the first option line counts, and this one differs from it");
+            }
+            (Some(_), Err(_)) if holds_number(line) => {
+                self.skipped = Some("only the first option line counts")
+            }
+            (Some(_), _) => {}
         }
+        Ok(())
+    }
+
+    /// Whether this comment carries on a list of port impedances, as in files of many ports.
+    fn continue_impedances(&mut self, comment: &str) -> bool {
+        let (Some(_), Ok(more)) = (&self.pending_impedances, self.numbers(comment)) else {
+            return false;
+        };
+        let is_continued = !more.is_empty() && self.layout.ports > 2;
+        if is_continued {
+            self.pending_impedances.get_or_insert_default().extend(more);
+        }
+        is_continued
+    }
+
+    fn end_impedances(&mut self) -> Result<(), String> {
+        let Some(values) = self.pending_impedances.take() else {
+            return Ok(());
+        };
+        match (
+            self.layout.commented_references(&values),
+            self.samples.last_mut(),
+        ) {
+            (Some(references), Some(sample)) => {
+                self.has_own_references |= sample.references_ohm != references;
+                (sample.references_ohm, self.commented_references) = (references, Some(references));
+            }
+            (None, Some(_)) => {
+                return Err("the port impedances above it must be a real and an imaginary part for each port".to_owned());
+            }
+            (_, None) => {
+                self.skipped =
+                    Some("the port impedances above it follow no point; state them after R")
+            }
+        }
+        Ok(())
     }
 
     fn keyword(&mut self, line: &str) -> Result<(), String> {
@@ -159,7 +207,7 @@ impl Reader {
             |wanted: &str| format!("[{keyword:.30}] is \"{value:.20}\"; it must be {wanted}");
         self.block = Block::Network;
         match keyword.trim() {
-            "version" if value.starts_with('2') => self.is_version_2 = true,
+            "version" if value.starts_with('2') => self.layout.is_version_2 = true,
             "version" if value.starts_with('1') => {}
             "version" => return Err(refuse("2.0 or 2.1")),
             "number of ports" | "two-port data order" | "matrix format" | "reference"
@@ -167,15 +215,19 @@ impl Reader {
             {
                 return Err(format!("[{keyword:.30}] must come before the data"));
             }
-            "number of ports" => self.ports = Some(ports_named(value)?),
+            "number of ports" => self.layout.set_ports(value)?,
             "two-port data order" if matches!(value, "12_21" | "21_12") => {
-                self.has_s12_first = value == "12_21"
+                self.layout.has_s12_first = value == "12_21"
             }
             "two-port data order" => return Err(refuse("12_21 or 21_12")),
-            "matrix format" if matches!(value, "full" | "lower" | "upper") => {
-                self.is_half_matrix = value != "full"
+            "matrix format" => {
+                self.layout.format = match value {
+                    "full" => MatrixFormat::Full,
+                    "lower" => MatrixFormat::Lower,
+                    "upper" => MatrixFormat::Upper,
+                    _ => return Err(refuse("Full, Lower or Upper")),
+                }
             }
-            "matrix format" => return Err(refuse("Full, Lower or Upper")),
             "number of frequencies" => {
                 self.promised_points = Some(value.parse().map_err(|_| refuse("a count"))?)
             }
@@ -184,6 +236,11 @@ impl Reader {
                 return Err("mixed-mode data is not read; save it single-ended".to_owned());
             }
             "begin information" => self.block = Block::Information,
+            "network data" | "noise data" | "end" if holds_number(value) => {
+                return Err(format!(
+                    "numbers follow [{keyword:.30}]; start them on a new line"
+                ));
+            }
             "noise data" => self.block = Block::Noise,
             "end" => self.block = Block::Ended,
             "network data" | "number of noise frequencies" => {}
@@ -197,10 +254,12 @@ impl Reader {
     }
 
     fn references(&mut self, line: &str) -> Result<(), String> {
+        let layout = &mut self.layout;
         for word in line.split_whitespace() {
-            self.references_ohm.push(resistance(word)?);
+            layout.references_ohm.push(resistance(word)?);
         }
-        let is_whole = self.references_ohm.len() >= self.ports.map_or(2, Ports::count);
+        let is_whole =
+            layout.references_ohm.len() >= if layout.ports == 0 { 2 } else { layout.ports };
         self.block = if is_whole {
             Block::Network
         } else {
@@ -226,142 +285,92 @@ impl Reader {
             .options
             .as_ref()
             .ok_or("an option line such as # MHz S DB R 50 must come first")?;
-        let row = numbers(line)?;
-        let ports = *self.ports.get_or_insert(if row.len() == 3 {
-            Ports::One
-        } else {
-            Ports::Two
-        });
-        let falls = self
-            .samples
-            .last()
-            .is_some_and(|last| row[0] * options.hertz_per_unit <= last.frequency_hz);
-        if falls && self.pending.is_empty() && row.len() == NOISE_COLUMNS && !self.is_version_2 {
+        let row = self.numbers(line)?;
+        if self.layout.ports == 0 {
+            self.layout.ports = if row.len() == 3 { 1 } else { 2 };
+        }
+        // In version 1, nothing else marks the start of a two-port's noise data.
+        let may_be_noise =
+            row.len() == NOISE_COLUMNS && self.layout.ports == 2 && !self.layout.is_version_2;
+        let frequency_hz = row[0] * options.hertz_per_unit;
+        if may_be_noise
+            && self.pending.is_empty()
+            && self
+                .samples
+                .last()
+                .is_some_and(|last| frequency_hz <= last.frequency_hz)
+        {
             return self.noise(&row);
         }
-        let wanted = match ports {
-            Ports::One => 3,
-            Ports::Two if self.is_half_matrix => 7,
-            Ports::Two => 9,
-        };
-        let carried = self.pending.len();
+        let (wanted, carried) = (self.layout.numbers_in_point(), self.pending.len());
         self.pending.extend(row);
         if self.pending.len() > wanted {
-            let (ports, found) = (ports.count(), self.pending.len());
-            let place = if carried > 0 {
-                format!("the one before this line has {carried}")
-            } else {
-                format!("this has {found}")
+            let place = match carried {
+                0 => format!("this has {}", self.pending.len()),
+                _ => format!("the one before this line has {carried}"),
             };
             return Err(format!(
-                "a point of a {ports}-port has {wanted} numbers, but {place}"
+                "a point of a {}-port has {wanted} numbers, but {place}",
+                self.layout.ports
             ));
         }
         if self.pending.len() == wanted {
-            let sample = self.sample(options, ports)?;
-            self.pending.clear();
-            match self.samples.last().map(|last| last.frequency_hz) {
-                // Segmented sweeps repeat the frequency at which two segments meet.
-                Some(last) if sample.frequency_hz == last => self.repeats += 1,
-                Some(last) if sample.frequency_hz < last => {
-                    return Err("the frequency falls; sort the points into rising order".to_owned());
-                }
-                _ if self.samples.len() == MOST_POINTS => {
-                    return Err(format!(
-                        "it has more than the limit of {MOST_POINTS} frequencies; save fewer"
-                    ));
-                }
-                _ => self.samples.push(sample),
+            if self.samples.len() == MOST_POINTS {
+                return Err(format!(
+                    "it has more than the limit of {MOST_POINTS} frequencies; save fewer"
+                ));
             }
+            let mut sample = self.layout.sample(&self.pending, options)?;
+            sample.references_ohm = self.commented_references.unwrap_or(sample.references_ohm);
+            self.samples.push(sample);
+            self.pending.clear();
         }
         Ok(())
     }
 
-    fn sample(&self, options: &Options, ports: Ports) -> Result<Sample, String> {
-        let frequency_hz = self.pending[0] * options.hertz_per_unit;
-        if !(0.0..=HIGHEST_HZ).contains(&frequency_hz) {
-            return Err(format!("{:e} is not a usable frequency", self.pending[0]));
-        }
-        let cell = |index: usize| {
-            options.complex(self.pending[1 + 2 * index], self.pending[2 + 2 * index])
-        };
-        let matrix = match ports {
-            Ports::One => [[cell(0), Complex64::ZERO], [Complex64::ZERO; 2]],
-            Ports::Two if self.is_half_matrix => [[cell(0), cell(1)], [cell(1), cell(2)]],
-            Ports::Two if self.has_s12_first => [[cell(0), cell(1)], [cell(2), cell(3)]],
-            Ports::Two => [[cell(0), cell(2)], [cell(1), cell(3)]],
-        };
-        let stated = if self.references_ohm.is_empty() {
-            &options.references_ohm
-        } else {
-            &self.references_ohm
-        };
-        let references = match stated[..] {
-            [both] => [both; 2],
-            [source, load] if ports == Ports::Two => [source, load],
-            _ => {
-                return Err(format!(
-                    "{} references are given for a {}-port",
-                    stated.len(),
-                    ports.count()
-                ));
-            }
-        };
-        let mut matrix = options.scattering(
-            matrix,
-            if self.is_version_2 {
-                references
-            } else {
-                [1.0; 2]
-            },
-        );
-        if ports == Ports::One {
-            matrix[1][1] = Complex64::ZERO;
-        }
-        let scattering =
-            scattering_of(matrix).ok_or("this point gives no finite S-parameters; remove it")?;
-        Ok(Sample {
-            frequency_hz,
-            scattering,
-            references_ohm: references.map(Complex64::from),
-        })
-    }
-
-    fn finish(self) -> Result<Contents, String> {
+    fn finish(mut self, mut warnings: Vec<String>) -> Result<Contents, String> {
         if !self.pending.is_empty() {
             return Err("it ends in the middle of a point; save or copy it again".to_owned());
         }
-        let Some(ports) = self.ports.filter(|_| !self.samples.is_empty()) else {
+        let found = self.samples.len();
+        if found == 0 {
             return Err("it holds no Touchstone data".to_owned());
-        };
-        let found = self.samples.len() + self.repeats;
+        }
         if let Some(promised) = self.promised_points.filter(|&promised| promised != found) {
             return Err(format!(
                 "it promises {promised} frequencies and holds {found}; save or copy it again"
             ));
         }
-        let mut warnings = Vec::new();
-        if self.has_own_references {
-            warnings.push(
-                "The data is referred to the port impedances in the file's comments, not to its option line; \
-                 export it renormalised to see the response between fixed resistances."
-                    .to_owned(),
-            );
-        }
-        if self.repeats > 0 {
-            warnings.push(format!(
-                "{} repeated frequencies are left out; the first of each is used.",
-                self.repeats
-            ));
-        }
-        let measurement = Measurement {
-            ports,
-            samples: self.samples,
-        };
+        warnings.extend(self.doubt_about_references().map(str::to_owned));
+        warnings.extend(sort_samples(&mut self.samples));
         Ok(Contents {
-            measurement,
+            measurement: Measurement::new(self.layout.kept_ports(), self.samples),
+            ports_in_file: self.layout.ports,
             noise_points: self.noise_points,
             warnings,
         })
+    }
+
+    fn doubt_about_references(&self) -> Option<&'static str> {
+        let is_bare =
+            self.options.as_ref()?.has_bare_reference && self.layout.references_ohm.is_empty();
+        let first = self.samples.first()?.references_ohm;
+        let are_fixed_resistances = first.iter().all(|ohms| ohms.im == 0.0)
+            && self
+                .samples
+                .iter()
+                .all(|sample| sample.references_ohm == first);
+        if is_bare && self.commented_references.is_none() {
+            Some(
+                "The option line has no value after R, so 50 Ω is assumed; add the value if that is wrong.",
+            )
+        } else if self.has_own_references && !(is_bare && are_fixed_resistances) {
+            Some(
+                "The data is referred to the port impedances in the file's comments, not to its option line; \
+                 export it renormalised to see the response between fixed resistances.",
+            )
+        } else {
+            None
+        }
     }
 }

@@ -5,12 +5,13 @@ use std::path::Path;
 use num_complex::Complex64;
 use proptest::prelude::*;
 
-use super::{Contents, export, read};
+use super::{export, read};
 use crate::analysis::measurement::Ports;
 use crate::circuit::two_port::{Chain, Scattering};
+use crate::formats::sweep_file::Contents;
 
 fn contents(text: &str) -> Contents {
-    read(text, Path::new("-")).unwrap()
+    read(text, Path::new("-"), &[]).unwrap()
 }
 
 fn first(text: &str) -> Scattering {
@@ -111,6 +112,51 @@ fn references_in_comments_are_taken_with_a_warning() {
 }
 
 #[test]
+fn a_bare_r_takes_its_references_from_the_comments() {
+    let found = contents(
+        "# Hz S RI R\n1 .2 0 .9 0 .9 0 -.2 0\n! Port Impedance 50.0 0.0 75.0 0.0\n2 .2 0 .9 0 .9 0 -.2 0",
+    );
+    assert!(found.measurement.is_referred_to([50.0, 75.0]) && found.warnings.is_empty());
+    assert!(contents("# R Hz\n1 0 0").warnings[0].contains("50 Ω is assumed"));
+}
+
+#[test]
+fn points_are_sorted_and_nothing_is_skipped_in_silence() {
+    let found = contents("# Hz RI\n3 .3 0\n1 .1 0\n2 .2 0");
+    assert_eq!(
+        found.measurement.trace(|found| found.s11.re),
+        [(1.0, 0.1), (2.0, 0.2), (3.0, 0.3)]
+    );
+    for text in ["#\n1 0 0\n[End]\n2 0 0", "#\n1 0 0\n# MHz\n2 0 0"] {
+        assert!(contents(text).warnings[0].contains("is not read"), "{text}");
+    }
+}
+
+#[test]
+fn two_ports_of_many_are_chosen() {
+    let chosen = |text: &str, ports: &[usize]| {
+        read(text, Path::new("a.s3p"), ports).map(|found| found.measurement.samples[0])
+    };
+    let full = "# RI\n1 .11 0 .12 0 .13 0\n.21 0 .22 0 .23 0\n.31 0 .32 0 .33 0\n! Port Impedance 10 0 20 0\n! 30 0";
+    let sample = chosen(full, &[3, 1]).unwrap();
+    let Scattering { s11, s21, s12, s22 } = sample.scattering;
+    assert_eq!([s11.re, s21.re, s12.re, s22.re], [0.33, 0.13, 0.31, 0.11]);
+    assert_eq!(sample.references_ohm.map(|ohms| ohms.re), [30.0, 10.0]);
+    assert!(chosen(full, &[1, 4]).unwrap_err().contains("3-port"));
+    for format in ["Upper", "Lower"] {
+        let half =
+            format!("[Version] 2.0\n# RI\n[Matrix Format] {format}\n1 1 0 2 0 3 0 4 0 .5 0 6 0");
+        assert_close(chosen(&half, &[2, 3]).unwrap().scattering.s21, 0.5);
+    }
+    // Three ports across one resistor of 50 Ω: each sees 50/3 Ω, so S11 = -1/2 and S21 = 1/2.
+    let star = chosen(&format!("# Z RI\n1{}", " 1 0".repeat(9)), &[1, 3])
+        .unwrap()
+        .scattering;
+    assert_close(star.s11, -0.5);
+    assert_close(star.s21, 0.5);
+}
+
+#[test]
 fn faults_are_named_with_their_line() {
     let faults = [
         ("", "no Touchstone data"),
@@ -122,26 +168,28 @@ fn faults_are_named_with_their_line() {
             "line 2: \"0,5\" is not a number; use decimal points",
         ),
         ("#\n1 nan 0", "no finite"),
-        ("#\n2 0 0\n1 0 0", "line 3: the frequency falls"),
         ("#\n1 0 0 1 0 1 0", "middle of a point"),
         (
             "#\n1 0 0 1 0 1 0\n2 0 0 1 0 1 0 0 0",
             "the one before this line has 7",
         ),
-        ("[Version] 2.0\n#\n[Number of Ports] 4", "it has 4 ports"),
+        (
+            "[Version] 2.0\n#\n[Number of Ports] 400",
+            "it has 400 ports",
+        ),
         (
             "[Version] 2.0\n#\n[Number of Frequencies] 2\n1 0 0",
             "promises 2 frequencies and holds 1",
         ),
     ];
     for (text, expected) in faults {
-        let reason = read(text, Path::new("-")).unwrap_err();
+        let reason = read(text, Path::new("-"), &[]).unwrap_err();
         assert!(reason.contains(expected), "{reason}");
     }
     assert!(
-        read("#\n1 0 0", Path::new("coupler.S4P"))
+        read("#\n1 0 0", Path::new("coupler.S4P"), &[])
             .unwrap_err()
-            .contains("4 ports")
+            .contains("middle of a point")
     );
 }
 
@@ -151,14 +199,18 @@ fn more_points_than_memory_is_sure_to_hold_are_refused() {
         .map(|frequency| format!("{frequency} 0 0\n"))
         .collect();
     assert!(
-        read(&format!("#\n{rows}"), Path::new("-"))
+        read(&format!("#\n{rows}"), Path::new("-"), &[])
             .unwrap_err()
             .contains("limit of 250000")
     );
     assert!(
-        read(&format!("#\n{}", rows.replace('\n', " ")), Path::new("-"))
-            .unwrap_err()
-            .contains("a line of its own")
+        read(
+            &format!("#\n{}", rows.replace('\n', " ")),
+            Path::new("-"),
+            &[]
+        )
+        .unwrap_err()
+        .contains("a line of its own")
     );
 }
 
@@ -191,7 +243,7 @@ proptest! {
         "[Matrix Format] Upper", "[Noise Data]", "1 0 180", "2 1e308 0", "3 0 0 1 0", "1 0 0 0", "é", "[",
         "4 0 0 1 0 1 0 0 0", "! Port Impedance 1 2", "! Port Impedance",
     ][..]), 0..8)) {
-        if let Ok(found) = read(&format!("#\n{}", lines.join("\n")), Path::new("-")) {
+        if let Ok(found) = read(&format!("#\n{}", lines.join("\n")), Path::new("-"), &[]) {
             let points = found.measurement.trace(|found| found.loss_db() + found.return_loss_db());
             prop_assert!(points.iter().all(|point| point.1.is_finite()));
             prop_assert!(points.is_sorted_by(|one, next| one.0 < next.0));

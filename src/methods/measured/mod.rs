@@ -1,24 +1,58 @@
 //! Measured data: a Touchstone file shown by itself, or laid over a design and judged by its limits.
 
+mod band;
 mod judge;
 mod overlay;
+mod part;
 pub(super) mod viewer;
 
-use std::path::Path;
+pub(super) use overlay::{MEASURED, MEASURED_PORTS, overlay};
 
-pub(super) use overlay::{MEASURED, overlay};
-
-use crate::analysis::measurement::{Measurement, Ports};
+use crate::analysis::measurement::{Known, Measurement, Ports};
 use crate::circuit::two_port::Scattering;
-use crate::formats::{input, touchstone};
-use crate::model::{Field, Measurand, Problem};
+use crate::formats::{input, sweep_file};
+use crate::model::{Field, Inputs, Measurand, Problem};
 use crate::numeric::search::interpolate;
-use crate::units::OHM;
+use crate::units::{NUMBER, OHM};
 
-fn load(field: &Field, path: &Path) -> Result<touchstone::Contents, Problem> {
-    let text = input::read_text(path).map_err(|reason| field.problem(reason))?;
-    touchstone::read(&text, path)
-        .map_err(|reason| field.problem(format!("{}: {reason}", path.display())))
+/// A field that picks ports from a file of more than two.
+const fn ports_field(key: &'static str, label: &'static str) -> Field {
+    Field::list(key, label, NUMBER, 1.0, 99.0)
+        .optional("1, 2")
+        .help("The file's input and output ports, or one port alone.")
+}
+
+/// Reads every file that `files` names, at the ports that `ports` picks.
+fn load(
+    inputs: &Inputs,
+    files: &Field,
+    ports: &Field,
+) -> Result<Vec<sweep_file::Contents>, Problem> {
+    let numbers = inputs.list(ports);
+    if numbers.len() > 2 || numbers.iter().any(|number| number.fract() != 0.0) {
+        return Err(ports.problem("must be one or two whole numbers, like [1, 3]"));
+    }
+    let wanted: Vec<usize> = numbers.iter().map(|&number| number as usize).collect();
+    let named = input::read_each(inputs, files)?;
+    let mut sweeps = Vec::new();
+    for file in &named {
+        let mut contents =
+            sweep_file::read(file, &wanted).map_err(|reason| files.problem(reason))?;
+        if wanted.is_empty() && contents.ports_in_file > 2 {
+            contents.warnings.push(format!(
+                "The file has {} ports, and ports 1 and 2 are read; set {} to choose two.",
+                contents.ports_in_file, ports.key
+            ));
+        }
+        if named.len() > 1 {
+            contents
+                .warnings
+                .iter_mut()
+                .for_each(|warning| *warning = format!("{}: {warning}", file.name()));
+        }
+        sweeps.push(contents);
+    }
+    Ok(sweeps)
 }
 
 /// What an analyser would show; empty where the file cannot tell.
@@ -32,6 +66,7 @@ fn points(measurement: &Measurement, measurand: Measurand) -> Vec<(f64, f64)> {
             None => Vec::new(),
         };
     match measurand {
+        Measurand::ReturnLossDb if measurement.reflection == Known::Nothing => Vec::new(),
         Measurand::ReturnLossDb => measurement.trace(Scattering::return_loss_db),
         _ if measurement.ports == Ports::One => Vec::new(),
         Measurand::LossDb => measurement.trace(Scattering::loss_db),

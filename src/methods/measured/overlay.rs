@@ -4,13 +4,16 @@ use super::judge::{Coverage, Finding};
 use super::{load, points, references_text};
 use crate::analysis::measurement::Measurement;
 use crate::model::{
-    Cell, Check, Column, Field, Figure, Inputs, Problem, Report, Table, Trace, Verdict, Warnings,
+    Cell, Check, Column, Condition, Field, Figure, Inputs, Problem, Report, Table, Trace, Verdict,
+    Warnings,
 };
 use crate::units::{DECIBEL, HERTZ, OHM};
 
 pub(crate) const MEASURED: Field = Field::file("measured", "Measured file")
     .optional("none")
-    .help("A Touchstone file of the built filter, to draw and judge by the limits.");
+    .help("A Touchstone or CSV sweep of the built filter, to draw and judge by the limits.");
+pub(crate) const MEASURED_PORTS: Field =
+    super::ports_field("measured_ports", "Measured ports").when(Condition::Given("measured"));
 
 /// Does nothing unless [`MEASURED`] is given. Call it on the finished report, with the source and
 /// load resistances that its charts assume, or `None` to take the file as it stands.
@@ -19,10 +22,9 @@ pub(crate) fn overlay(
     inputs: &Inputs,
     terminations_ohm: Option<[f64; 2]>,
 ) -> Result<(), Problem> {
-    let Some(path) = inputs.optional_path(&MEASURED) else {
+    let Some(contents) = load(inputs, &MEASURED, &MEASURED_PORTS)?.pop() else {
         return Ok(());
     };
-    let contents = load(&MEASURED, path)?;
     report.warnings.extend(contents.warnings);
     let measurement = match terminations_ohm {
         Some(terminations) => terminate(contents.measurement, terminations, &mut report.warnings),

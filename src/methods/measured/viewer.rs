@@ -1,9 +1,11 @@
 //! Shows a Touchstone file by itself.
 
-use super::{load, points, references_text};
-use crate::analysis::measurement::{Measurement, Ports, Sample};
+use super::part::{self, AT};
+use super::{band, load, points, ports_field, references_text};
+use crate::analysis::component::MeasuredImpedance;
+use crate::analysis::measurement::{Known, Measurement, Ports, Sample};
 use crate::circuit::two_port::loss_db;
-use crate::formats::touchstone::Contents;
+use crate::formats::sweep_file::Contents;
 use crate::model::{
     Axis, Chart, Column, Example, Failure, Field, Figure, Group, Inputs, Measurand, Method, Report,
     Table, Trace,
@@ -14,15 +16,16 @@ use crate::units::{DECIBEL, DEGREE, HERTZ, SECOND};
 /// Charts stop here, so that an exact zero in a simulated file does not flatten the rest.
 const DEEPEST_SHOWN_DB: f64 = 160.0;
 
-const FILE: Field =
-    Field::file("file", "File").help("A Touchstone file of one or two ports, version 1 or 2.");
+const FILE: Field = Field::file("file", "File")
+    .help("A Touchstone file of version 1 or 2, or a sweep saved as CSV.");
+const PORTS: Field = ports_field("ports", "Ports");
 
 pub(crate) static METHOD: Method = Method {
     key: "touchstone",
     title: "Touchstone file",
     group: Group::Calculators,
     summary: "Loss, return loss and delay of a measured file",
-    fields: &[&FILE],
+    fields: &[&FILE, &PORTS, &AT],
     guide: &crate::model::Guide::NONE,
     examples: &[Example {
         key: "touchstone",
@@ -32,14 +35,14 @@ pub(crate) static METHOD: Method = Method {
 };
 
 fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
-    let path = inputs
-        .optional_path(&FILE)
-        .ok_or_else(|| FILE.problem("is missing; give the path of a file"))?;
     let Contents {
         measurement,
         noise_points,
         warnings,
-    } = load(&FILE, path)?;
+        ..
+    } = load(inputs, &FILE, &PORTS)?
+        .pop()
+        .ok_or_else(|| FILE.problem("is missing; give the path of a file"))?;
     let mut report = Report {
         figures: figures(&measurement),
         tables: vec![response(&measurement)],
@@ -47,6 +50,21 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
         warnings: warnings.into(),
         ..Report::default()
     };
+    match MeasuredImpedance::of(&measurement) {
+        Some(impedance) => {
+            report.tables.push(part::table(&impedance));
+            if inputs.has(&AT) || part::is_component(&impedance) {
+                report
+                    .figures
+                    .splice(..0, part::figures(&impedance, inputs)?);
+                report.charts.extend(part::charts(&impedance));
+            }
+        }
+        None if inputs.has(&AT) => report.warnings.push(
+            "at is ignored: the file is not of one component, in series or in shunt.".to_owned(),
+        ),
+        None => {}
+    }
     if noise_points > 0 {
         report
             .figures
@@ -55,7 +73,7 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
             .notes
             .push("The file's noise parameters are not shown.".to_owned());
     }
-    if measurement.is_forward_only() {
+    if measurement.is_forward_only() && measurement.reflection == Known::Whole {
         report
             .notes
             .push("S12 and S22 are all zero: only the forward direction was measured.".to_owned());
@@ -65,12 +83,7 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
 
 fn figures(measurement: &Measurement) -> Vec<Figure> {
     let frequency = |sample: Option<&Sample>| sample.map(|sample| sample.frequency_hz);
-    let mut figures = Vec::new();
-    let losses = points(measurement, Measurand::LossDb);
-    if let Some(&(at_hz, least)) = losses.iter().min_by(|one, other| one.1.total_cmp(&other.1)) {
-        figures.push(Figure::new("least_loss", "least loss", DECIBEL, least));
-        figures.push(Figure::new("least_loss_at", "least loss at", HERTZ, at_hz));
-    }
+    let mut figures = band::figures(&points(measurement, Measurand::LossDb));
     figures.extend([
         Figure::plain("ports", "ports", measurement.ports.count()),
         Figure::plain("points", "points", measurement.samples.len()),
@@ -94,8 +107,19 @@ fn response(measurement: &Measurement) -> Table {
         Column::new("loss", "Loss", DECIBEL),
         Column::new("phase", "S21 phase", DEGREE),
     ];
-    let count = 1 + 2 * measurement.ports.count();
-    let mut table = Table::new("response", "Response", columns.into_iter().take(count));
+    let Measurement {
+        reflection,
+        transmission,
+        ..
+    } = *measurement;
+    let is_known = [
+        true,
+        reflection >= Known::Magnitude,
+        reflection == Known::Whole,
+        transmission >= Known::Magnitude,
+        transmission == Known::Whole,
+    ];
+    let mut table = Table::new("response", "Response", only_known(columns, is_known));
     for Sample {
         frequency_hz,
         scattering,
@@ -113,9 +137,16 @@ fn response(measurement: &Measurement) -> Table {
             scattering.loss_db(),
             transmission,
         ];
-        table.push(cells.into_iter().take(count).map(Into::into));
+        table.push(only_known(cells, is_known).map(Into::into));
     }
     table
+}
+
+fn only_known<T>(items: [T; 5], is_known: [bool; 5]) -> impl Iterator<Item = T> {
+    items
+        .into_iter()
+        .zip(is_known)
+        .filter_map(|(item, is_known)| is_known.then_some(item))
 }
 
 fn charts(measurement: &Measurement) -> Vec<Chart> {
@@ -180,5 +211,10 @@ fn charts(measurement: &Measurement) -> Vec<Chart> {
                 Trace::line("S21", delays),
             )
         });
-    [through, returned].into_iter().chain(delays).collect()
+    let returned = (measurement.reflection != Known::Nothing).then_some(returned);
+    [through]
+        .into_iter()
+        .chain(returned)
+        .chain(delays)
+        .collect()
 }

@@ -1,6 +1,6 @@
 //! The inputs of the `lc` method.
 
-use crate::methods::measured::MEASURED;
+use crate::methods::measured::{MEASURED, MEASURED_PORTS};
 use crate::model::Condition::{self, Absent, All, Any, Given, Is};
 use crate::model::Field;
 use crate::synthesis::lumped::lc::real::Series;
@@ -284,4 +284,5 @@ pub(super) const ALL: &[&Field] = &[
     &INDUCTOR_TOLERANCE,
     &CAPACITOR_TOLERANCE,
     &MEASURED,
+    &MEASURED_PORTS,
 ];

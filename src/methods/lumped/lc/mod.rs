@@ -89,6 +89,7 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
         exports: exports::all(&filter),
         actions: remarks::actions(&filter, inputs),
         tolerances: Some(trials::tolerances(&filter)),
+        ..Report::default()
     };
     measured::overlay(&mut report, inputs, Some([spec.source_ohm, spec.load_ohm]))?;
     Ok(report)

@@ -1,7 +1,7 @@
 //! The filter's fields, and the specification that they make.
 
 use crate::analysis::mask::StopBand;
-use crate::methods::measured::MEASURED;
+use crate::methods::measured::{MEASURED, MEASURED_PORTS};
 use crate::methods::planar::board::{self, Stack};
 use crate::model::{Condition, Field, Inputs, Problem};
 use crate::synthesis::lumped::prototype::ripple_factor;
@@ -121,6 +121,7 @@ pub(super) const FIELDS: &[&Field] = &[
     &HEIGHT_TOLERANCE,
     &PERMITTIVITY_TOLERANCE,
     &MEASURED,
+    &MEASURED_PORTS,
     &EVEN_VELOCITY,
     &ODD_VELOCITY,
 ];

@@ -1,6 +1,6 @@
 //! The inputs of the SAW method.
 
-use crate::methods::measured::MEASURED;
+use crate::methods::measured::{MEASURED, MEASURED_PORTS};
 use crate::model::{Condition, Field};
 use crate::synthesis::tapped::saw::Substrate;
 use crate::synthesis::tapped::saw::spec::{
@@ -217,4 +217,5 @@ pub(super) const ALL: &[&Field] = &[
     &LOAD_CAPACITANCE,
     &TAP_TOLERANCE,
     &MEASURED,
+    &MEASURED_PORTS,
 ];

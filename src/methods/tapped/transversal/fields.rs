@@ -25,7 +25,15 @@ pub(super) const TAPS_FILE: Field = Field::file("taps_file", "Taps file")
     .optional("none")
     .when(GIVEN)
     .replaces(&["taps"])
-    .help("A column or a row of weights, or a taps table exported as CSV.");
+    .help("A table of weights, an array in source code, or a Xilinx .coe file.");
+pub(super) const TAPS_COLUMN: Field = Field::text("taps_column", "Taps column")
+    .optional("automatic")
+    .when(Condition::Given("taps_file"))
+    .help("Which column or array of the file, by name or number; all reads row by row.");
+pub(super) const TAPS_BITS: Field = Field::count("taps_bits", "Word length", 2, 64)
+    .optional("from the file")
+    .when(Condition::Given("taps_file"))
+    .help("Bits in each two's complement word of a binary or hexadecimal file.");
 pub(super) const LENGTH: Field = Field::count("length", "Number of taps", 1, MOST_TAPS as u32)
     .when(Condition::Is(
         "design",
@@ -177,6 +185,8 @@ pub(super) const ALL: &[&Field] = &[
     &DESIGN,
     &TAPS,
     &TAPS_FILE,
+    &TAPS_COLUMN,
+    &TAPS_BITS,
     &LENGTH,
     &BANDS,
     &WINDOW,

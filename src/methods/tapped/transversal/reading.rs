@@ -13,6 +13,9 @@ use crate::units::{DB_PER_NEPER, SECOND};
 
 pub(super) fn spec(inputs: &Inputs, warnings: &mut Warnings) -> Result<Spec, Problem> {
     let file = taps_file(inputs)?;
+    for doubt in file.iter().flat_map(|file| &file.warnings) {
+        warnings.push(format!("taps_file: {doubt}"));
+    }
     let typed_s = inputs
         .optional_number(&DELAY)
         .or(inputs.optional_number(&SAMPLE_RATE).map(f64::recip));
@@ -63,13 +66,15 @@ pub(super) fn q_omega(inputs: &Inputs, top_hz: f64) -> f64 {
 }
 
 fn taps_file(inputs: &Inputs) -> Result<Option<taps::Taps>, Problem> {
-    let Some(path) = inputs.optional_path(&TAPS_FILE) else {
+    let Some(named) = input::read_field(inputs, &TAPS_FILE)? else {
         return Ok(None);
     };
-    let text = input::read_text(path).map_err(|reason| TAPS_FILE.problem(reason))?;
-    let refuse =
-        |reason: String| TAPS_FILE.problem(format!("{}: {reason}", input::path_text(path)));
-    match taps::read(&text).map_err(refuse)? {
+    let refuse = |reason: String| TAPS_FILE.problem(named.fault(reason));
+    let choices = taps::Choices {
+        column: inputs.optional_text(&TAPS_COLUMN),
+        bits: inputs.optional_count(&TAPS_BITS).map(|bits| bits as u32),
+    };
+    match taps::read(&named.text, choices).map_err(refuse)? {
         file if (1..=MOST_TAPS).contains(&file.weights.len()) => Ok(Some(file)),
         file => Err(refuse(format!(
             "it holds {} taps; give 1 to {MOST_TAPS}",

@@ -1,0 +1,223 @@
+//! Xilinx coefficient files: statements such as `radix = 16;` and `coefdata = 0012, FFFD;`.
+//!
+//! A semicolon ends a statement and starts a comment. In radix 2 and 16 the values are two's complement.
+
+use super::{Choices, NO_NUMBERS, Placed, Taps, numbers, twos_complement};
+use crate::formats::input::holds_number;
+use crate::units::NUMBER;
+
+const DATA_KEYS: [&str; 2] = ["coefdata", "memory_initialization_vector"];
+const RADIX_KEYS: [&str; 2] = ["radix", "memory_initialization_radix"];
+const WIDTH_KEYS: [&str; 2] = ["coefficient_width", "coef_width"];
+
+struct Statement<'a> {
+    line: usize,
+    key: &'a str,
+    values: Vec<Placed<'a>>,
+}
+
+pub(super) fn is_coe(text: &str) -> bool {
+    let parts = text
+        .split(['\n', ';'])
+        .filter(|part| !part.contains(['[', '{']));
+    parts
+        .filter_map(assignment)
+        .any(|(key, _)| is_one_of(key, DATA_KEYS) || is_one_of(key, RADIX_KEYS))
+}
+
+pub(super) fn read(text: &str, choices: Choices) -> Result<Taps, String> {
+    let mut warnings = Vec::new();
+    let statements = statements(text, &mut warnings)?;
+    let data = only(&statements, DATA_KEYS)?.filter(|data| !data.values.is_empty());
+    let data = &data.ok_or(NO_NUMBERS)?.values;
+    let radix = setting(&statements, RADIX_KEYS)?;
+    let bits = choices.bits.or(setting(&statements, WIDTH_KEYS)?);
+    for Statement { line, key, values } in &statements {
+        if !is_known(key) && !values.is_empty() {
+            warnings.push(format!("line {line} sets {key:.40}, which is not used."));
+        }
+    }
+    let weights = match radix {
+        None => return Err("it states no radix; start it with a line like radix=10;".to_owned()),
+        Some(10) => numbers(data.iter().copied(), NUMBER)?,
+        Some(radix @ (2 | 16)) => signed_words(data, radix, bits, &mut warnings)?,
+        Some(radix) => return Err(format!("its radix is {radix}; it must be 2, 10 or 16")),
+    };
+    Ok(Taps {
+        weights,
+        delay_s: None,
+        warnings,
+    })
+}
+
+fn is_one_of(key: &str, keys: [&str; 2]) -> bool {
+    keys.iter().any(|known| key.eq_ignore_ascii_case(known))
+}
+
+fn is_known(key: &str) -> bool {
+    [DATA_KEYS, RADIX_KEYS, WIDTH_KEYS]
+        .iter()
+        .any(|keys| is_one_of(key, *keys))
+}
+
+/// The key, and what follows its equals sign.
+fn assignment(text: &str) -> Option<(&str, &str)> {
+    let (key, rest) = text.split_once('=')?;
+    let key = key.trim();
+    let is_word = key
+        .chars()
+        .all(|letter| letter.is_ascii_alphanumeric() || letter == '_');
+    (is_word && !key.is_empty()).then_some((key, rest))
+}
+
+fn statements<'a>(text: &'a str, warnings: &mut Vec<String>) -> Result<Vec<Statement<'a>>, String> {
+    let mut statements: Vec<Statement> = Vec::new();
+    let mut is_open = false;
+    for (content, line) in text.lines().map(str::trim).zip(1..) {
+        if content.starts_with([';', '#']) {
+            is_open &= content != ";";
+            continue;
+        }
+        let mut parts = content.split(';').enumerate().peekable();
+        while let Some((index, part)) = parts.next() {
+            let values = match assignment(part) {
+                Some((key, rest)) if index == 0 || is_known(key) => {
+                    statements.push(Statement {
+                        line,
+                        key,
+                        values: Vec::new(),
+                    });
+                    is_open = true;
+                    rest
+                }
+                _ if index > 0 && !is_all_numbers(part) => break,
+                _ => part,
+            };
+            let values = values
+                .split([',', ' ', '\t'])
+                .filter(|value| !value.is_empty());
+            match statements.last_mut().filter(|_| is_open) {
+                Some(statement) => statement.values.extend(values.map(|value| (line, value))),
+                None if is_all_numbers(part) => {
+                    return Err(format!(
+                        "line {line} has values outside coefdata; \
+                         separate the taps with commas, and put a semicolon only after the last"
+                    ));
+                }
+                None if holds_number(part) => warnings.push(format!("line {line} is not read.")),
+                None => {}
+            }
+            is_open &= parts.peek().is_none();
+        }
+    }
+    if is_open && text.trim_end().ends_with(',') {
+        return Err(
+            "it ends after a comma, so taps may be missing; end it with a semicolon".to_owned(),
+        );
+    }
+    Ok(statements)
+}
+
+fn is_all_numbers(text: &str) -> bool {
+    let is_numeric = |letter: char| letter.is_ascii_hexdigit() || "+-., \t".contains(letter);
+    text.chars().all(is_numeric) && text.contains(|letter: char| letter.is_ascii_hexdigit())
+}
+
+fn only<'a, 'b>(
+    statements: &'a [Statement<'b>],
+    keys: [&str; 2],
+) -> Result<Option<&'a Statement<'b>>, String> {
+    let mut found = statements
+        .iter()
+        .filter(|statement| is_one_of(statement.key, keys));
+    match (found.next(), found.next()) {
+        (_, Some(Statement { line, key, .. })) => {
+            Err(format!("line {line} sets {key} again; keep one of them"))
+        }
+        (first, None) => Ok(first),
+    }
+}
+
+fn setting(statements: &[Statement], keys: [&str; 2]) -> Result<Option<u32>, String> {
+    let Some(Statement { line, key, values }) = only(statements, keys)? else {
+        return Ok(None);
+    };
+    let value = match values[..] {
+        [(_, value)] => value
+            .parse()
+            .ok()
+            .filter(|value| (2..=u64::BITS).contains(value)),
+        _ => None,
+    };
+    value
+        .map(Some)
+        .ok_or_else(|| format!("line {line}: {key} must be one whole number, from 2 to 64"))
+}
+
+fn signed_words(
+    data: &[Placed],
+    radix: u32,
+    stated_bits: Option<u32>,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<f64>, String> {
+    let mut words = Vec::new();
+    let mut written_bits = 0;
+    for &(line, value) in data {
+        let digits = value.strip_prefix("0x").unwrap_or(value);
+        written_bits = written_bits.max(digits.len() as u32 * radix.ilog2());
+        words.push(u64::from_str_radix(digits, radix).map_err(|_| {
+            format!(
+                "line {line}: \"{value:.40}\" is not a two's complement number in radix {radix}"
+            )
+        })?);
+    }
+    let bits = match stated_bits {
+        Some(bits) => bits,
+        None => implied_bits(&words, written_bits.min(u64::BITS), radix, warnings)?,
+    };
+    let signed = words.iter().zip(data).map(|(&word, (line, value))| {
+        // A word may be written with its sign repeated up to a whole digit.
+        let extended = twos_complement(word, written_bits).filter(|value| *value < 0.0);
+        let extended = extended.filter(|value| -value <= 2f64.powi(bits as i32 - 1));
+        twos_complement(word, bits).or(extended).ok_or_else(|| {
+            format!("line {line}: \"{value:.40}\" does not fit in {bits} bits; correct it, or set taps_bits")
+        })
+    });
+    signed.collect()
+}
+
+/// The word length of a file that states none: that of its digits, unless the values belie it.
+fn implied_bits(
+    words: &[u64],
+    written_bits: u32,
+    radix: u32,
+    warnings: &mut Vec<String>,
+) -> Result<u32, String> {
+    let largest = words.iter().copied().max().unwrap_or(0);
+    let used_bits = u64::BITS - largest.leading_zeros();
+    // A small negative number starts with a run of ones, as 3FFFD does in 18 bits.
+    const SIGN_RUN: u32 = 5;
+    let starts_with_ones =
+        used_bits > SIGN_RUN && (largest << largest.leading_zeros()).leading_ones() >= SIGN_RUN;
+    let spare_bits = written_bits - used_bits;
+    let advice = "set taps_bits to the word length";
+    match spare_bits {
+        2 | 3 if radix == 16 && starts_with_ones => Err(format!(
+            "it states no word length, and {largest:X} is negative in {used_bits} bits but positive in {written_bits}; {advice}"
+        )),
+        // One spare bit is also what a peak at full scale, such as 7FFF, leaves.
+        1 if radix == 16 && starts_with_ones => {
+            warnings.push(format!(
+                "it states no word length, and is read as {written_bits} bits with no negative tap; if {largest:X} is negative, {advice}."
+            ));
+            Ok(written_bits)
+        }
+        0 if !starts_with_ones => {
+            warnings.push(format!(
+                "it states no word length, and is read as {written_bits} bits, which makes its largest words negative; if they are not, {advice}."
+            ));
+            Ok(written_bits)
+        }
+        _ => Ok(written_bits),
+    }
+}
