@@ -1,15 +1,20 @@
 //! The synthesis library behind the `passband` console: filters, and transmission links.
 //!
-//! Each module is one method. Build its `Spec`, pass it to its `design` function, and read the `Design`.
-//! Start with [`lc`], which finds the ladder with the fewest coils for a loss mask.
+//! There are two ways in:
 //!
-//! Numbers are in base units, which their names end in, and losses are positive decibels. Nothing in
-//! these modules reads a file or prints.
+//! - [`design_file`] runs any method from the text of a design file, and gives all that the console
+//!   shows: the verdict, figures, tables, warnings, curves and exports, with sweeps and yield runs.
+//! - Each other module is one method, with types of its own. Build its `Spec`, pass it to its `design`
+//!   function, and read the `Design`. Start with [`lc`], which finds the ladder with the fewest
+//!   inductors for a loss mask. Nothing in these modules reads a file or prints.
+//!
+//! Numbers are in base units, which their names end in, and losses are positive decibels.
 
 mod analysis;
 mod circuit;
 mod cli;
 mod console;
+pub mod design_file;
 mod formats;
 #[cfg(test)]
 mod manual;

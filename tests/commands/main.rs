@@ -3,6 +3,7 @@
 
 mod exports;
 mod input;
+mod library;
 mod reports;
 mod studies;
 #[path = "../support/mod.rs"]
