@@ -1,5 +1,14 @@
-//! What is asked of any response.
+//! What is asked of any response: limits and their margins, extrema, tuning and tolerance trials.
 
+mod circuit_response;
 pub(crate) mod component;
+mod limit;
 pub(crate) mod mask;
 pub(crate) mod measurement;
+mod probes;
+mod response;
+
+pub(crate) use circuit_response::CircuitResponse;
+pub(crate) use limit::{Bound, Finding, Limit, judge_all};
+pub(crate) use probes::{Probe, probes};
+pub(crate) use response::{Measurand, Path, Reading, Response};

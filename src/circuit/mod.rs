@@ -1,4 +1,7 @@
 //! Circuits as they are built, and their solvers.
 
+pub(crate) mod component;
 pub(crate) mod ladder;
+pub(crate) mod netlist;
+pub(crate) mod nodal;
 pub(crate) mod two_port;

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+pub(crate) use crate::analysis::Measurand;
+use crate::analysis::{Bound, Limit, Path};
 use crate::units::Notation;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -84,18 +86,6 @@ pub(crate) struct Marker {
     pub y: f64,
 }
 
-/// What a network analyser would measure to get this chart, so that a measured file can be laid over it.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Measurand {
-    LossDb,
-    ReturnLossDb,
-    DelaySeconds,
-    /// Gain in dB above that at the given frequency in hertz.
-    RelativeGainDb(f64),
-    /// Delay in seconds beyond that at the given frequency in hertz.
-    RelativeDelaySeconds(f64),
-}
-
 #[derive(Clone)]
 pub(crate) struct Chart {
     pub key: String,
@@ -106,7 +96,10 @@ pub(crate) struct Chart {
     pub traces: Vec<Trace>,
     pub limits: Vec<Shading>,
     pub markers: Vec<Marker>,
+    /// What an analyser would measure to get the main trace. Measured files and the spread of a yield
+    /// run are laid over the charts that have one.
     pub measurand: Option<Measurand>,
+    pub path: Path,
 }
 
 impl Axis {
@@ -233,6 +226,7 @@ impl Chart {
             limits: Vec::new(),
             markers: Vec::new(),
             measurand: None,
+            path: Path::THROUGH,
         }
     }
 
@@ -258,6 +252,20 @@ impl Chart {
     pub fn measuring(mut self, measurand: Measurand) -> Self {
         self.measurand = Some(measurand);
         self
+    }
+
+    /// Shades what the limits on this chart's measurand and path forbid. A peak-to-peak limit has no
+    /// fixed level, and is left out.
+    pub fn shaded_by<'a>(self, limits: impl IntoIterator<Item = &'a Limit>) -> Self {
+        let shown = (self.measurand, self.path);
+        let applying = limits
+            .into_iter()
+            .filter(|limit| (Some(limit.measurand), limit.path) == shown);
+        self.limits(applying.filter_map(|limit| match limit.bound {
+            Bound::AtLeast(level) => Some(Shading::at_least(limit.from_hz, limit.to_hz, level)),
+            Bound::AtMost(level) => Some(Shading::at_most(limit.from_hz, limit.to_hz, level)),
+            Bound::PeakToPeak(_) => None,
+        }))
     }
 
     pub fn main(&self) -> Option<&Trace> {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Problem;
+use crate::analysis::Response;
 
 /// Prepares trials that judge about the given number of frequencies. The problem says which
 /// tolerance is missing.
@@ -29,10 +30,20 @@ pub(crate) trait Trials: Send + Sync {
     /// belongs to the calling thread and is kept between calls, so nothing need be allocated.
     fn judge(&self, deviations: &[f64], margins: &mut [f64], scratch: &mut Vec<f64>);
 
-    fn envelope_grids(&self) -> Vec<EnvelopeGrid>;
+    /// One copy's whole response, for the spread that is drawn on each chart with a measurand. It is
+    /// asked of the first few hundred copies only.
+    fn copy(&self, _deviations: &[f64]) -> Option<Box<dyn Response + '_>> {
+        None
+    }
+
+    fn envelope_grids(&self) -> Vec<EnvelopeGrid> {
+        Vec::new()
+    }
 
     /// The main trace on each envelope grid. It is asked of the first few hundred copies only.
-    fn traces(&self, deviations: &[f64]) -> Vec<Vec<f64>>;
+    fn traces(&self, _deviations: &[f64]) -> Vec<Vec<f64>> {
+        Vec::new()
+    }
 
     /// What to try when the yield is low and the limit of this index fails most.
     fn advice(&self, _worst_limit: usize) -> Option<String> {

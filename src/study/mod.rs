@@ -1,5 +1,6 @@
 //! Many designs from one: sweeps, goal seeking and manufacturing yield, for any method.
 
+mod envelope;
 mod influence;
 mod monte_carlo;
 mod parallel;

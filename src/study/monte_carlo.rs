@@ -6,7 +6,7 @@ use rand::{RngCore, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
 use super::influence::Moments;
-use super::{parallel, yield_report};
+use super::{envelope, parallel, yield_report};
 use crate::model::{Chart, EnvelopeGrid, Failure, Problem, Report, Role, Trace, Trials};
 use crate::numeric::{Cancelled, Control};
 
@@ -180,6 +180,9 @@ fn with_envelopes(
         .iter_mut()
         .for_each(|deviations| dice.throw(deviations));
     let grids = trials.envelope_grids();
+    if grids.is_empty() {
+        return envelope::charts(&design.charts, trials, &copies, control);
+    }
     let mut bounds: Vec<Vec<(f64, f64)>> = grids
         .iter()
         .map(|grid| vec![(f64::NAN, f64::NAN); grid.xs.len()])

@@ -1,0 +1,206 @@
+//! A netlist as a [`Response`], sampled so that no resonance is missed.
+//!
+//! The phase of a circuit's characteristic polynomial rises by π across each natural frequency,
+//! however sharp it is. Halving every gap over which that phase rises much therefore closes in on
+//! all of them, with no search for roots that could fail. The gaps are then made to widen only
+//! gradually, since a response holds no detail much finer than its distance from the nearest pole.
+
+use std::f64::consts::TAU;
+use std::sync::OnceLock;
+
+use num_complex::Complex64;
+
+use super::response::{Path, Response, SAMPLES_PER_TURN, spread_over};
+use crate::circuit::component::Kind;
+use crate::circuit::netlist::Netlist;
+use crate::circuit::nodal::{Solution, Solver};
+use crate::numeric::search::log_grid;
+
+/// Under half of the phase that one resonance brings, so that each has a gap to either side.
+const MOST_RADIANS: f64 = 1.5;
+/// A gap is at most this many times as wide as its neighbours.
+const MOST_WIDENING: f64 = 3.0;
+/// The ratio of the ends of the widest gap.
+const WIDEST_GAP: f64 = 3.0;
+/// A resonance narrower than this share of its frequency is rounding error in a lossless circuit.
+const NARROWEST_GAP: f64 = 1e-9;
+/// Zero and infinity are represented this many times beyond the outermost corner frequency.
+const REACH: f64 = 1e3;
+/// Each round of grading at least halves the gaps that are too wide.
+const MOST_GRADING_ROUNDS: usize = 40;
+
+#[derive(Debug, Clone)]
+pub(crate) struct CircuitResponse {
+    solver: Solver,
+    knots_hz: OnceLock<Vec<f64>>,
+}
+
+impl CircuitResponse {
+    pub fn new(netlist: Netlist) -> Self {
+        Self::of(Solver::new(netlist))
+    }
+
+    pub fn of(solver: Solver) -> Self {
+        Self {
+            solver,
+            knots_hz: OnceLock::new(),
+        }
+    }
+
+    pub fn solver(&self) -> &Solver {
+        &self.solver
+    }
+
+    pub fn netlist(&self) -> &Netlist {
+        self.solver.netlist()
+    }
+
+    /// Rising frequencies between which the response turns about once, from far below the lowest
+    /// resonance to far above the highest.
+    pub fn knots_hz(&self) -> &[f64] {
+        self.knots_hz.get_or_init(|| {
+            let (from_hz, to_hz) = reach_hz(self.netlist());
+            graded(resolved(&mut self.solver.solution(), from_hz, to_hz))
+        })
+    }
+}
+
+impl Response for CircuitResponse {
+    fn wave(&self, path: Path, frequency_hz: f64) -> Complex64 {
+        // The circuit is reciprocal, and the first port is the cheapest to drive.
+        let (to, from) = (path.to.max(path.from), path.to.min(path.from));
+        let mut solution = self.solver.solution::<1>();
+        let frequency_hz = match frequency_hz {
+            0.0 => reach_hz(self.netlist()).0 / REACH,
+            _ => frequency_hz,
+        };
+        solution.solve([frequency_hz], from + 1);
+        solution.wave(to, from).get(0)
+    }
+
+    fn sampling(&self, from_hz: f64, to_hz: f64) -> Vec<f64> {
+        let all = self.knots_hz();
+        let (known_from_hz, known_to_hz) = self.netlist().known_span_hz();
+        let first_hz = match from_hz {
+            0.0 => all[0].min(to_hz / REACH).max(known_from_hz),
+            _ => from_hz,
+        };
+        let last_hz = match to_hz {
+            f64::INFINITY => all[all.len() - 1].max(from_hz * REACH).min(known_to_hz),
+            _ => to_hz,
+        };
+        let inside = first_hz * (1.0 + 1e-12)..last_hz * (1.0 - 1e-12);
+        let mut knots_hz = vec![first_hz];
+        knots_hz.extend(all.iter().filter(|knot| inside.contains(knot)));
+        knots_hz.push(last_hz);
+        // Two turns at least, for a band that is narrow beside every resonance.
+        spread_over(
+            &knots_hz,
+            SAMPLES_PER_TURN * (knots_hz.len() - 1).max(2) + 1,
+        )
+    }
+}
+
+/// The frequencies beyond which the response only settles, as far as makers' data allow.
+fn reach_hz(netlist: &Netlist) -> (f64, f64) {
+    let ports = netlist.ports.iter().map(|port| port.ohms);
+    let resistors = netlist.components.iter();
+    let resistors = resistors.filter(|part| part.kind == Kind::Resistor);
+    let ohms = span(ports.chain(resistors.map(|part| part.value)));
+    let equivalents = netlist.components.iter().map(|part| part.equivalent());
+    let henries = span(equivalents.clone().map(|part| part.series_h));
+    let nodes = netlist.nodes.iter().map(|node| node.capacitance_f);
+    let parts = equivalents.flat_map(|part| [part.series_f, part.across_f]);
+    let farads = span(parts.chain(nodes));
+    let corners = [
+        ohms.0 / henries.1,
+        ohms.1 / henries.0,
+        1.0 / (ohms.1 * farads.1),
+        1.0 / (ohms.0 * farads.0),
+    ];
+    let (lowest, highest) = span(corners.into_iter().map(|omega| omega / TAU));
+    let (known_from_hz, known_to_hz) = netlist.known_span_hz();
+    match (lowest / REACH, highest * REACH) {
+        _ if known_to_hz.is_finite() => (known_from_hz, known_to_hz),
+        (from_hz, to_hz) if from_hz < to_hz => (from_hz, to_hz),
+        _ => (1.0, REACH),
+    }
+}
+
+/// The least and the greatest of the values that are positive and finite.
+fn span(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    values
+        .filter(|value| value.is_normal() && *value > 0.0)
+        .fold((f64::INFINITY, 0.0), |(least, greatest), value| {
+            (least.min(value), value.max(greatest))
+        })
+}
+
+/// Frequencies between which the characteristic phase rises by at most [`MOST_RADIANS`].
+fn resolved(solution: &mut Solution<1>, from_hz: f64, to_hz: f64) -> Vec<f64> {
+    let mut with_phase = |frequency_hz: f64| {
+        solution.solve([frequency_hz], 0);
+        (frequency_hz, solution.characteristic_phase())
+    };
+    let count = 2 + ((to_hz / from_hz).ln() / WIDEST_GAP.ln()) as usize;
+    let mut ahead: Vec<(f64, f64)> = log_grid(to_hz, from_hz, count)
+        .map(&mut with_phase)
+        .collect();
+    let mut passed: Vec<(f64, f64)> = ahead.pop().into_iter().collect();
+    while let (Some(&here), Some(&next)) = (passed.last(), ahead.last()) {
+        let is_wide = next.0 - here.0 > NARROWEST_GAP * next.0;
+        if is_wide && (next.1 - here.1).abs() > MOST_RADIANS {
+            ahead.push(with_phase((here.0 * next.0).sqrt()));
+        } else {
+            passed.extend(ahead.pop());
+        }
+    }
+    passed.into_iter().map(|(hz, _)| hz).collect()
+}
+
+/// Halves the gaps that are much wider than a neighbour, until none is.
+fn graded(mut knots_hz: Vec<f64>) -> Vec<f64> {
+    for _ in 0..MOST_GRADING_ROUNDS {
+        let widths: Vec<f64> = knots_hz
+            .windows(2)
+            .map(|gap| (gap[1] / gap[0]).ln())
+            .collect();
+        let mut finer = vec![knots_hz[0]];
+        for (index, gap) in knots_hz.windows(2).enumerate() {
+            let beside =
+                widths[index.saturating_sub(1)].min(widths[(index + 1).min(widths.len() - 1)]);
+            if widths[index] > MOST_WIDENING * beside {
+                finer.push((gap[0] * gap[1]).sqrt());
+            }
+            finer.push(gap[1]);
+        }
+        if finer.len() == knots_hz.len() {
+            break;
+        }
+        knots_hz = finer;
+    }
+    knots_hz
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::Limit;
+    use crate::circuit::netlist::GROUND;
+
+    // Closed form: a lossless resonator between equal couplings passes everything where it resonates,
+    // here in a band a few parts in a million wide.
+    #[test]
+    fn a_needle_of_transmission_in_a_stop_band_is_found() {
+        let mut netlist = Netlist::two_port(50.0, 50.0);
+        let tank = netlist.new_node();
+        netlist.add(Kind::Capacitor, [1, tank], 0.3e-12);
+        netlist.add(Kind::Capacitor, [tank, 2], 0.3e-12);
+        netlist.add(Kind::Capacitor, [tank, GROUND], 100e-12);
+        netlist.add(Kind::Inductor, [tank, GROUND], 1e-6);
+        let limit = Limit::attenuation((0.0, 100e6), 40.0);
+        let finding = limit.judge(&CircuitResponse::new(netlist));
+        assert!((finding.margin + 40.0).abs() < 1e-3, "{finding:?}");
+        assert!((finding.at_hz * TAU * (1e-6 * 100.6e-12_f64).sqrt() - 1.0).abs() < 1e-5);
+    }
+}

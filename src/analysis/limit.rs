@@ -1,0 +1,238 @@
+//! Limits, and how a response stands against them. Verdicts, measured files, tuning, yield runs and
+//! the shading on charts all come from here.
+
+use super::response::{Measurand, Path, Reading, Response};
+use crate::units::{DECIBEL, HERTZ};
+
+/// The share of a decibel, or of a smaller limit, that is put down to rounding in a design that
+/// sits on its limit. No instrument could show it.
+const ROUNDING: f64 = 1e-4;
+
+/// What a measurand must keep to, in its own unit.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Bound {
+    AtLeast(f64),
+    AtMost(f64),
+    /// The most that the greatest value in the band may lie above the least.
+    PeakToPeak(f64),
+}
+
+/// A bound on one measurand across one band.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Limit {
+    pub measurand: Measurand,
+    pub path: Path,
+    /// May be zero.
+    pub from_hz: f64,
+    /// May be infinite, or equal `from_hz` for a spot frequency.
+    pub to_hz: f64,
+    pub bound: Bound,
+}
+
+/// How a response stands against a limit.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Finding {
+    pub limit: Limit,
+    /// In the measurand's unit: negative on the wrong side, and NaN where the response is not known.
+    pub margin: f64,
+    /// Where the margin is least.
+    pub at_hz: f64,
+}
+
+impl Bound {
+    pub fn level(self) -> f64 {
+        let (Self::AtLeast(level) | Self::AtMost(level) | Self::PeakToPeak(level)) = self;
+        level
+    }
+
+    /// The margin of values that span from `least` to `greatest`.
+    pub fn margin(self, least: f64, greatest: f64) -> f64 {
+        match self {
+            Self::AtLeast(level) => least - level,
+            Self::AtMost(level) => level - greatest,
+            Self::PeakToPeak(level) => level - greatest + least,
+        }
+    }
+}
+
+impl Limit {
+    /// A limit from the source to the load of a two-port.
+    pub fn new(measurand: Measurand, (from_hz, to_hz): (f64, f64), bound: Bound) -> Self {
+        Self {
+            measurand,
+            path: Path::THROUGH,
+            from_hz,
+            to_hz,
+            bound,
+        }
+    }
+
+    pub fn return_loss(band_hz: (f64, f64), least_db: f64) -> Self {
+        Self::new(Measurand::ReturnLossDb, band_hz, Bound::AtLeast(least_db))
+    }
+
+    pub fn insertion_loss(band_hz: (f64, f64), most_db: f64) -> Self {
+        Self::new(Measurand::LossDb, band_hz, Bound::AtMost(most_db))
+    }
+
+    pub fn ripple(band_hz: (f64, f64), most_db: f64) -> Self {
+        Self::new(Measurand::LossDb, band_hz, Bound::PeakToPeak(most_db))
+    }
+
+    pub fn attenuation(band_hz: (f64, f64), least_db: f64) -> Self {
+        Self::new(Measurand::LossDb, band_hz, Bound::AtLeast(least_db))
+    }
+
+    /// The same limit between other ports.
+    pub fn along(self, path: Path) -> Self {
+        Self { path, ..self }
+    }
+
+    pub fn level(&self) -> f64 {
+        self.bound.level()
+    }
+
+    pub fn band_hz(&self) -> (f64, f64) {
+        (self.from_hz, self.to_hz)
+    }
+
+    pub fn covers(&self, frequency_hz: f64) -> bool {
+        (self.from_hz..=self.to_hz).contains(&frequency_hz)
+    }
+
+    /// Whether it asks for a least loss, as a stop band does.
+    pub fn is_attenuation(&self) -> bool {
+        self.measurand == Measurand::LossDb && matches!(self.bound, Bound::AtLeast(_))
+    }
+
+    /// The shortfall that is forgiven as rounding error.
+    pub fn rounding(&self) -> f64 {
+        let size = self.level().abs();
+        let scale = match self.measurand.unit() == DECIBEL {
+            true if size > 0.0 => size.min(1.0),
+            true => 1.0,
+            // For a delay, one period of the highest frequency is small enough to go unnoticed.
+            false => self.to_hz.max(1.0).recip(),
+        };
+        ROUNDING * scale
+    }
+
+    /// Judges the whole band, with the extrema located.
+    pub fn judge(&self, response: &dyn Response) -> Finding {
+        let reading = Reading::new(response, self.measurand, self.path);
+        let (from_hz, to_hz) = self.band_hz();
+        let worst = match self.bound {
+            Bound::AtLeast(_) => reading.least(from_hz, to_hz),
+            Bound::AtMost(_) | Bound::PeakToPeak(_) => reading.greatest(from_hz, to_hz),
+        };
+        let least = match self.bound {
+            Bound::PeakToPeak(_) => reading.least(from_hz, to_hz).value,
+            Bound::AtLeast(_) | Bound::AtMost(_) => worst.value,
+        };
+        Finding {
+            limit: *self,
+            margin: self.bound.margin(least, worst.value),
+            at_hz: worst.at,
+        }
+    }
+
+    /// The least margin of some values of the measurand.
+    pub fn margin_of(&self, values: impl IntoIterator<Item = f64>) -> f64 {
+        let (least, greatest) = values
+            .into_iter()
+            .fold((f64::MAX, f64::MIN), |(least, greatest), value| {
+                (least.min(value), greatest.max(value))
+            });
+        self.bound.margin(least, greatest)
+    }
+
+    /// The band in words, such as "above 28 MHz".
+    pub fn band_text(&self) -> String {
+        let (from, to) = (HERTZ.print(self.from_hz, 5), HERTZ.print(self.to_hz, 5));
+        match (self.from_hz > 0.0, self.to_hz.is_finite()) {
+            (false, false) => "everywhere".to_owned(),
+            (false, true) => format!("below {to}"),
+            (true, false) => format!("above {from}"),
+            (true, true) if self.from_hz == self.to_hz => format!("at {from}"),
+            (true, true) => format!("{from} to {to}"),
+        }
+    }
+
+    /// A short name, such as "return loss 20 dB" or "50 dB above 28 MHz".
+    pub fn label(&self) -> String {
+        let level = self.measurand.unit().print(self.level(), 4);
+        let band = self.band_text();
+        // A closed pass band is the only one, so it needs no naming.
+        let which = if self.from_hz > 0.0 && self.to_hz.is_finite() {
+            String::new()
+        } else {
+            format!(" {band}")
+        };
+        let name = self.measurand.name();
+        match (self.measurand, self.bound) {
+            (Measurand::LossDb, Bound::AtLeast(_)) => format!("{level} {band}"),
+            (Measurand::LossDb, Bound::AtMost(_)) => format!("pass loss {level}{which}"),
+            (Measurand::LossDb, Bound::PeakToPeak(_)) => format!("ripple {level}{which}"),
+            (Measurand::ReturnLossDb, Bound::AtLeast(_)) => format!("{name} {level}{which}"),
+            (_, Bound::PeakToPeak(_)) => format!("{name} variation {level} {band}"),
+            (_, Bound::AtLeast(_)) => format!("{name} >= {level} {band}"),
+            (_, Bound::AtMost(_)) => format!("{name} <= {level} {band}"),
+        }
+    }
+}
+
+impl Finding {
+    pub fn is_met(&self) -> bool {
+        self.margin >= -self.limit.rounding()
+    }
+
+    /// The margin, or zero for a design that sits on its limit within rounding.
+    pub fn rounded_margin(&self) -> f64 {
+        if self.margin.abs() <= self.limit.rounding() {
+            0.0
+        } else {
+            self.margin
+        }
+    }
+}
+
+/// Judges each limit in turn.
+pub(crate) fn judge_all(limits: &[Limit], response: &dyn Response) -> Vec<Finding> {
+    limits.iter().map(|limit| limit.judge(response)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use num_complex::Complex64;
+
+    use super::*;
+    use crate::numeric::search::linear_grid;
+
+    /// A Chebyshev low-pass of order 3 with 1 dB of ripple and its edge at 1 Hz.
+    struct Chebyshev;
+
+    impl Response for Chebyshev {
+        fn wave(&self, path: Path, hz: f64) -> Complex64 {
+            let ratio = (10f64.powf(0.1) - 1.0).sqrt() * (4.0 * hz.powi(3) - 3.0 * hz);
+            let above = if path == Path::THROUGH { 1.0 } else { ratio };
+            above / Complex64::new(1.0, ratio)
+        }
+
+        fn sampling(&self, from_hz: f64, to_hz: f64) -> Vec<f64> {
+            linear_grid(from_hz, to_hz, 8).collect()
+        }
+    }
+
+    // Closed form: the loss peaks at exactly 1 dB at 0.5 Hz, which is none of the samples.
+    #[test]
+    fn a_peak_between_samples_is_found_and_one_on_the_limit_is_forgiven() {
+        let on_limit = Limit::insertion_loss((0.1, 0.8), 1.0).judge(&Chebyshev);
+        assert!(on_limit.is_met() && on_limit.rounded_margin() == 0.0);
+        let missed = Limit::ripple((0.0, 0.9), 0.999).judge(&Chebyshev);
+        assert!(!missed.is_met() && (missed.margin + 0.001).abs() < 1e-8);
+        assert!((missed.at_hz - 0.5).abs() < 1e-4);
+        let matched = Limit::return_loss((0.0, 0.9), 6.0).judge(&Chebyshev);
+        let expected_db = -10.0 * (1.0 - 10f64.powf(-0.1)).log10();
+        assert!((matched.margin + 6.0 - expected_db).abs() < 1e-8);
+    }
+}

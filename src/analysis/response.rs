@@ -1,0 +1,208 @@
+//! What circuits, copper, SAW devices and measured files have in common: waves against frequency.
+
+use std::f64::consts::TAU;
+
+use num_complex::Complex64;
+
+use crate::circuit::two_port::{Scattering, loss_db};
+use crate::numeric::search::{Extremum, least, linear_grid};
+use crate::units::{DECIBEL, SECOND, Unit};
+
+/// Samples that [`Response::sampling`] takes for each turn of the response.
+pub(crate) const SAMPLES_PER_TURN: usize = 6;
+/// The relative step of a delay found from two phases: fine enough for a crystal filter, and still
+/// far above rounding.
+const DELAY_STEP: f64 = 1e-7;
+
+/// The ports that a wave leaves and enters by, counted from zero: S21 is `to` 1, `from` 0.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Path {
+    pub to: usize,
+    pub from: usize,
+}
+
+/// What a network analyser would show along a [`Path`].
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Measurand {
+    LossDb,
+    /// At the port that the path starts from.
+    ReturnLossDb,
+    DelaySeconds,
+    /// Gain in dB above that at the given frequency in hertz.
+    RelativeGainDb(f64),
+    /// Delay in seconds beyond that at the given frequency in hertz.
+    RelativeDelaySeconds(f64),
+}
+
+/// A linear network, known by its scattering parameters.
+pub(crate) trait Response {
+    /// S(to, from).
+    fn wave(&self, path: Path, frequency_hz: f64) -> Complex64;
+
+    /// Rising, finite frequencies across a band, close enough that no extremum hides between two of
+    /// them. The band may start at zero and end at infinity.
+    fn sampling(&self, from_hz: f64, to_hz: f64) -> Vec<f64>;
+
+    /// `count` frequencies across a band, dense where [`Self::sampling`] is.
+    fn resampled(&self, from_hz: f64, to_hz: f64, count: usize) -> Vec<f64> {
+        let grid = self.sampling(from_hz, to_hz);
+        if grid.len() < 2 {
+            return grid;
+        }
+        linear_grid(0.0, (grid.len() - 1) as f64, count)
+            .map(|along| {
+                let index = (along as usize).min(grid.len() - 2);
+                let share = along - index as f64;
+                (1.0 - share) * grid[index] + share * grid[index + 1]
+            })
+            .collect()
+    }
+
+    /// False for a measurement, which is judged at its own points as an analyser's limit test is.
+    fn is_continuous(&self) -> bool {
+        true
+    }
+
+    fn loss_db(&self, path: Path, frequency_hz: f64) -> f64 {
+        loss_db(self.wave(path, frequency_hz))
+    }
+
+    /// The group delay.
+    fn delay_s(&self, path: Path, frequency_hz: f64) -> f64 {
+        let step_hz = DELAY_STEP * frequency_hz.max(1.0);
+        let below_hz = (frequency_hz - step_hz).max(step_hz);
+        let turn = self.wave(path, below_hz) * self.wave(path, below_hz + 2.0 * step_hz).conj();
+        // Taken within a quarter turn, since a lossless notch flips the sign and delays nothing.
+        let angle = (turn.im / turn.re).atan();
+        if angle.is_finite() {
+            angle / (2.0 * TAU * step_hz)
+        } else {
+            0.0
+        }
+    }
+
+    /// The four waves of the first two ports.
+    fn scattering(&self, frequency_hz: f64) -> Scattering {
+        let [s11, s21, s12, s22] = [(0, 0), (1, 0), (0, 1), (1, 1)]
+            .map(|(to, from)| self.wave(Path { to, from }, frequency_hz));
+        Scattering { s11, s21, s12, s22 }
+    }
+}
+
+/// One measurand of one response, as a function of frequency.
+pub(crate) struct Reading<'a> {
+    response: &'a dyn Response,
+    measurand: Measurand,
+    path: Path,
+    /// The value at the reference frequency, for a relative measurand.
+    offset: f64,
+}
+
+impl Path {
+    /// From the source to the load of a two-port.
+    pub const THROUGH: Self = Self { to: 1, from: 0 };
+
+    /// Back out of the port that this path starts from.
+    pub fn reflection(self) -> Self {
+        Self {
+            to: self.from,
+            from: self.from,
+        }
+    }
+}
+
+impl Measurand {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::LossDb => "loss",
+            Self::ReturnLossDb => "return loss",
+            Self::RelativeGainDb(_) => "gain",
+            Self::DelaySeconds | Self::RelativeDelaySeconds(_) => "delay",
+        }
+    }
+
+    pub fn unit(self) -> Unit {
+        match self {
+            Self::LossDb | Self::ReturnLossDb | Self::RelativeGainDb(_) => DECIBEL,
+            Self::DelaySeconds | Self::RelativeDelaySeconds(_) => SECOND,
+        }
+    }
+}
+
+impl<'a> Reading<'a> {
+    pub fn new(response: &'a dyn Response, measurand: Measurand, path: Path) -> Self {
+        let mut reading = Self {
+            response,
+            measurand,
+            path,
+            offset: 0.0,
+        };
+        if let Measurand::RelativeGainDb(reference_hz)
+        | Measurand::RelativeDelaySeconds(reference_hz) = measurand
+        {
+            reading.offset = reading.at(reference_hz);
+        }
+        reading
+    }
+
+    pub fn at(&self, frequency_hz: f64) -> f64 {
+        let (response, path) = (self.response, self.path);
+        let absolute = match self.measurand {
+            Measurand::LossDb => response.loss_db(path, frequency_hz),
+            Measurand::ReturnLossDb => response.loss_db(path.reflection(), frequency_hz),
+            Measurand::RelativeGainDb(_) => -response.loss_db(path, frequency_hz),
+            Measurand::DelaySeconds | Measurand::RelativeDelaySeconds(_) => {
+                response.delay_s(path, frequency_hz)
+            }
+        };
+        absolute - self.offset
+    }
+
+    /// The least value in a band, located. It is NaN where the response is not known.
+    pub fn least(&self, from_hz: f64, to_hz: f64) -> Extremum {
+        self.extreme(1.0, from_hz, to_hz)
+    }
+
+    /// The greatest value in a band, located. It is NaN where the response is not known.
+    pub fn greatest(&self, from_hz: f64, to_hz: f64) -> Extremum {
+        self.extreme(-1.0, from_hz, to_hz)
+    }
+
+    fn extreme(&self, sign: f64, from_hz: f64, to_hz: f64) -> Extremum {
+        let grid = self.response.sampling(from_hz, to_hz);
+        let signed = |frequency_hz: f64| sign * self.at(frequency_hz);
+        let found = if self.response.is_continuous() {
+            least(signed, &grid)
+        } else {
+            grid.iter()
+                .map(|&at| Extremum {
+                    at,
+                    value: signed(at),
+                })
+                .filter(|sample| !sample.value.is_nan())
+                .min_by(|one, other| one.value.total_cmp(&other.value))
+        };
+        Extremum {
+            at: found.map_or(from_hz, |found| found.at),
+            value: found.map_or(f64::NAN, |found| sign * found.value),
+        }
+    }
+}
+
+/// `count` frequencies: as many in each gap between the positive `knots`, and closer together near
+/// the knots.
+pub(crate) fn spread_over(knots_hz: &[f64], count: usize) -> Vec<f64> {
+    let gaps = knots_hz.len() - 1;
+    linear_grid(0.0, gaps as f64, count)
+        .map(|along| {
+            let gap = (along as usize).min(gaps - 1);
+            let share = along - gap as f64;
+            let eased = 0.5 * share * (1.0 + share * (3.0 - 2.0 * share));
+            if share == 1.0 {
+                knots_hz[gap + 1]
+            } else {
+                knots_hz[gap] * (knots_hz[gap + 1] / knots_hz[gap]).powf(eased)
+            }
+        })
+        .collect()
+}

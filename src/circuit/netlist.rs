@@ -1,0 +1,216 @@
+//! The thing that is built: parts between named nodes, and the ports that it is measured at.
+
+use super::component::{Component, Kind};
+
+/// A node, by its place in [`Netlist::nodes`].
+pub(crate) type Node = usize;
+pub(crate) const GROUND: Node = 0;
+
+/// What is known of one node.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Junction {
+    pub name: String,
+    /// The parasitic capacitance of its pads and tracks to ground.
+    pub capacitance_f: f64,
+}
+
+/// A pair of terminals, with the resistance of the source or load on them.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Port {
+    /// The positive one first.
+    pub nodes: [Node; 2],
+    pub ohms: f64,
+}
+
+/// Mutual inductance. As in SPICE, the first node of each inductor is its dotted end.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Coupling {
+    pub name: String,
+    /// Places in [`Netlist::components`].
+    pub inductors: [usize; 2],
+    /// From -1 to 1.
+    pub factor: f64,
+}
+
+/// An ideal 1:n transformer.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Transformer {
+    pub name: String,
+    pub primary: [Node; 2],
+    pub secondary: [Node; 2],
+    pub ratio: f64,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Netlist {
+    /// Ground comes first, and is named `0`.
+    pub nodes: Vec<Junction>,
+    pub components: Vec<Component>,
+    pub couplings: Vec<Coupling>,
+    pub transformers: Vec<Transformer>,
+    /// The source's comes first.
+    pub ports: Vec<Port>,
+}
+
+impl Default for Netlist {
+    fn default() -> Self {
+        let ground = Junction {
+            name: "0".to_owned(),
+            capacitance_f: 0.0,
+        };
+        Self {
+            nodes: vec![ground],
+            components: Vec::new(),
+            couplings: Vec::new(),
+            transformers: Vec::new(),
+            ports: Vec::new(),
+        }
+    }
+}
+
+impl Netlist {
+    /// No parts yet, between the ports `in` and `out` over ground.
+    pub fn two_port(source_ohm: f64, load_ohm: f64) -> Self {
+        let mut netlist = Self::default();
+        netlist.add_port("in", source_ohm);
+        netlist.add_port("out", load_ohm);
+        netlist
+    }
+
+    /// Adds a port from the named node to ground, and gives that node.
+    pub fn add_port(&mut self, name: &str, ohms: f64) -> Node {
+        let node = self.node(name);
+        self.ports.push(Port {
+            nodes: [node, GROUND],
+            ohms,
+        });
+        node
+    }
+
+    /// The node of this name, which is added if it is new.
+    pub fn node(&mut self, name: &str) -> Node {
+        let known = self.nodes.iter().position(|node| node.name == name);
+        known.unwrap_or_else(|| {
+            self.nodes.push(Junction {
+                name: name.to_owned(),
+                capacitance_f: 0.0,
+            });
+            self.nodes.len() - 1
+        })
+    }
+
+    /// A new inner node, named `n1`, `n2` and so on.
+    pub fn new_node(&mut self) -> Node {
+        let names = (1..=self.nodes.len()).map(|number| format!("n{number}"));
+        let mut unused = names.filter(|name| self.nodes.iter().all(|node| node.name != *name));
+        let name = unused.next().unwrap_or_default();
+        self.node(&name)
+    }
+
+    pub fn node_name(&self, node: Node) -> &str {
+        &self.nodes[node].name
+    }
+
+    /// Adds an ideal part under the next designator of its kind, and gives its place.
+    pub fn add(&mut self, kind: Kind, nodes: [Node; 2], value: f64) -> usize {
+        let name = format!("{}{}", kind.letter(), self.count(kind) + 1);
+        self.components
+            .push(Component::new(name, kind, nodes, value));
+        self.components.len() - 1
+    }
+
+    pub fn count(&self, kind: Kind) -> usize {
+        let parts = self.components.iter();
+        parts
+            .filter(|part| part.kind.letter() == kind.letter())
+            .count()
+    }
+
+    /// The place of the part with this name, in any case.
+    pub fn find(&self, name: &str) -> Option<usize> {
+        let mut parts = self.components.iter();
+        parts.position(|part| part.name.eq_ignore_ascii_case(name))
+    }
+
+    pub fn values(&self) -> Vec<f64> {
+        self.components.iter().map(|part| part.value).collect()
+    }
+
+    /// The same circuit with other values.
+    pub fn with_values(&self, values: &[f64]) -> Self {
+        let mut changed = self.clone();
+        for (part, &value) in changed.components.iter_mut().zip(values) {
+            part.value = value;
+        }
+        changed
+    }
+
+    pub fn has_parasitics(&self) -> bool {
+        self.nodes.iter().any(|node| node.capacitance_f > 0.0)
+            || self.components.iter().any(|part| part.parasitic > 0.0)
+    }
+
+    /// The same circuit with all its parasitics multiplied by `scale`.
+    pub fn with_parasitics_scaled(&self, scale: f64) -> Self {
+        let mut scaled = self.clone();
+        for node in &mut scaled.nodes {
+            node.capacitance_f *= scale;
+        }
+        for part in &mut scaled.components {
+            part.parasitic *= scale;
+        }
+        scaled
+    }
+
+    /// The frequencies that every maker's file in it covers; zero to infinity without any.
+    pub fn known_span_hz(&self) -> (f64, f64) {
+        let data = self.components.iter().filter_map(|part| part.data.as_ref());
+        data.map(|data| data.span_hz)
+            .fold((0.0, f64::INFINITY), |(from_hz, to_hz), span| {
+                (span.0.max(from_hz), span.1.min(to_hz))
+            })
+    }
+
+    /// The inductors that are coupled to each other, directly or through others, group by group.
+    pub fn coupled_groups(&self) -> Vec<Vec<usize>> {
+        let mut joined = Islands::new(self.components.len());
+        for coupling in &self.couplings {
+            joined.join(coupling.inductors);
+        }
+        let mut groups = vec![Vec::new(); self.components.len()];
+        for part in 0..self.components.len() {
+            groups[joined.island_of(part)].push(part);
+        }
+        groups.retain(|group| group.len() > 1);
+        groups
+    }
+}
+
+/// Which of some numbered things are joined to which: a disjoint-set forest.
+#[derive(Debug, Clone)]
+pub(crate) struct Islands {
+    parents: Vec<usize>,
+}
+
+impl Islands {
+    pub fn new(count: usize) -> Self {
+        Self {
+            parents: (0..count).collect(),
+        }
+    }
+
+    /// The lowest number on the same island.
+    pub fn island_of(&self, mut member: usize) -> usize {
+        while self.parents[member] != member {
+            member = self.parents[member];
+        }
+        member
+    }
+
+    /// False if the two were joined already.
+    pub fn join(&mut self, members: [usize; 2]) -> bool {
+        let [one, other] = members.map(|member| self.island_of(member));
+        self.parents[one.max(other)] = one.min(other);
+        one != other
+    }
+}
