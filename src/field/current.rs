@@ -1,0 +1,70 @@
+//! The current on the copper, for a picture.
+
+use num_complex::Complex64;
+use serde::{Deserialize, Serialize};
+
+use super::Setup;
+use super::grid::{X, Y};
+use super::mesh::Mesh;
+use super::solver::Half;
+
+/// The current when one watt is sent into the left port and the right one is matched.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Current {
+    pub frequency_hz: f64,
+    /// For each cell: its left, bottom, right and top in metres, in the coordinates of the
+    /// drawing, and the r.m.s. current per width on all its faces together, in A/m.
+    pub patches: Vec<([f32; 4], f32)>,
+}
+
+impl Current {
+    pub(super) fn new(setup: &Setup, mesh: &Mesh, halves: &[Half], frequency_hz: f64) -> Self {
+        // One watt is V + ZI = 2√Z, of which each parity brings its share.
+        let wave = 2.0 * setup.port_ohm.sqrt() / halves.len() as f64;
+        let mut amperes = vec![[Complex64::ZERO; 2]; mesh.cells.len()];
+        for half in halves {
+            let currents = link_currents(half, setup, frequency_hz);
+            for (&(axis, link), current) in half.links.iter().zip(currents) {
+                for (index, symmetry) in mesh.symmetries.iter().enumerate() {
+                    let mirrored =
+                        wave * current * symmetry.factor(half.parity) * symmetry.sign(axis);
+                    for &cell in link.cells.iter().flatten() {
+                        amperes[mesh.cells[cell].images[index]][axis] += 0.5 * mirrored;
+                    }
+                }
+            }
+        }
+        let (height_m, origin) = (setup.stack.height_m, mesh.artwork.origin);
+        let drawn = mesh.cells.iter().zip(amperes).filter(|(cell, _)| {
+            (cell.spans[X][0] + cell.spans[X][1]).abs() < 2.0 * mesh.artwork.port_x
+        });
+        let patches = drawn.map(|(cell, amperes)| {
+            let [[left, right], [bottom, top]] =
+                [X, Y].map(|axis| cell.spans[axis].map(|at| (at + origin[axis]) * height_m));
+            let density =
+                (amperes[X].norm() / (top - bottom)).hypot(amperes[Y].norm() / (right - left));
+            (
+                [left, bottom, right, top].map(|at| at as f32),
+                density as f32,
+            )
+        });
+        Self {
+            frequency_hz,
+            patches: patches.collect(),
+        }
+    }
+}
+
+/// The currents of one parity for a unit wave into the left port.
+fn link_currents(half: &Half, setup: &Setup, frequency_hz: f64) -> Vec<Complex64> {
+    let driven = half.model.solve(setup, frequency_hz);
+    let sources = driven.sources_for(0);
+    let weights = (0..driven.weights.nrows()).map(|pattern| {
+        sources
+            .iter()
+            .enumerate()
+            .map(|(source, mix)| driven.weights[(pattern, source)] * mix)
+            .sum()
+    });
+    half.model.currents(&weights.collect::<Vec<_>>())
+}

@@ -1,0 +1,48 @@
+//! The field solver: the two-port response of copper on an open, grounded board.
+//!
+//! It is a method of moments. The unknowns are the currents between neighbouring rectangles of
+//! copper, and the equations say that the electric field of all currents and charges, along the
+//! metal, is only what its resistance asks for. A solve has five steps:
+//!
+//! 1. [`artwork`] merges the outlines into conductors and finds the ports. [`grading`] cuts each
+//!    into cells, and [`mesh`] keeps the part that [`symmetry`] does not give for free.
+//! 2. [`statics`] integrates the part of the field that does not depend on frequency. It is
+//!    singular, so this is done exactly, over the top, bottom and side faces of the metal.
+//!    [`faces`] then lets the charge and current of each cell settle among its faces.
+//! 3. [`sommerfeld`] tabulates the rest of the field against distance: delay, dispersion,
+//!    radiation and surface waves. It is smooth, so [`dynamics`] only samples it.
+//! 4. [`reduced`] factorises the equations of each [`sector`] once, and uses that to find a few
+//!    dozen current patterns that describe the whole band.
+//! 5. [`solution`] samples that small model until every resonance is resolved.
+//!
+//! Inside the solver all lengths are in heights of the board. Time goes as exp(jωt).
+
+mod accuracy;
+mod artwork;
+mod current;
+mod dense;
+mod dynamics;
+mod error;
+mod faces;
+mod gaussians;
+mod grading;
+mod grid;
+mod mesh;
+mod profile;
+mod reduced;
+mod sector;
+mod setup;
+mod solution;
+mod solver;
+mod sommerfeld;
+mod statics;
+mod symmetry;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use accuracy::{MeshError, estimate_error};
+pub(crate) use current::Current;
+pub(crate) use error::Error;
+pub(crate) use setup::{Copper, MOST_UNKNOWNS, Setup, Stack};
+pub(crate) use solution::Solution;
+pub(crate) use solver::solve;

@@ -1,0 +1,226 @@
+//! The result of a solve: samples of the response, close enough to interpolate between.
+
+use num_complex::Complex64;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::{Current, Error};
+use crate::circuit::two_port::Scattering;
+use crate::numeric::Control;
+
+/// The samples that each interpolating polynomial passes through.
+const STENCIL: usize = 6;
+/// An interval is halved again if its middle was missed by more than this. Adding that middle
+/// already divides the error by about 2 to the power of the stencil.
+const TOLERANCE: f64 = 2e-4;
+const MOST_HALVINGS: usize = 12;
+const MOST_SAMPLES: usize = 5000;
+
+/// The response of some copper across a band.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Solution {
+    samples: Samples,
+    /// The size of the largest system that was solved.
+    pub unknowns: usize,
+    pub current: Current,
+}
+
+/// A frequency, and the real and imaginary parts of S11, S21, S12 and S22 there.
+type Sample = (f64, [f64; 8]);
+
+/// At rising frequencies.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "Vec<Sample>")]
+pub(super) struct Samples(Vec<Sample>);
+
+impl Solution {
+    pub(super) fn new(samples: Samples, unknowns: usize, current: Current) -> Self {
+        Self {
+            samples,
+            unknowns,
+            current,
+        }
+    }
+
+    /// The response at a frequency; outside the band, that at its nearer end.
+    ///
+    /// Copper is reciprocal and passive. The ports are read as if only a line's wave reached them,
+    /// which breaks both a little. That is mended here, and [`Self::port_error`] tells its size.
+    pub fn at(&self, frequency_hz: f64) -> Scattering {
+        let raw = unpacked(self.samples.at(frequency_hz));
+        let through = 0.5 * (raw.s21 + raw.s12);
+        let scale = largest_gain(&Scattering {
+            s21: through,
+            s12: through,
+            ..raw
+        })
+        .max(1.0)
+        .recip();
+        let through = through * scale;
+        Scattering {
+            s11: raw.s11 * scale,
+            s21: through,
+            s12: through,
+            s22: raw.s22 * scale,
+        }
+    }
+
+    /// Rising frequencies that resolve every resonance.
+    pub fn frequencies_hz(&self) -> Vec<f64> {
+        self.samples.0.iter().map(|sample| sample.0).collect()
+    }
+
+    pub fn band_hz(&self) -> (f64, f64) {
+        self.samples.band_hz()
+    }
+
+    /// The most by which the response as solved, within a band, fails to be reciprocal or passive.
+    pub fn port_error(&self, (from_hz, to_hz): (f64, f64)) -> f64 {
+        let within = self
+            .samples
+            .0
+            .iter()
+            .filter(|sample| (from_hz..=to_hz).contains(&sample.0));
+        let errors = within.map(|sample| {
+            let raw = unpacked(sample.1);
+            (largest_gain(&raw) - 1.0).max(0.5 * (raw.s21 - raw.s12).norm())
+        });
+        errors.fold(0.0, f64::max)
+    }
+}
+
+/// The larger singular value of the scattering matrix.
+fn largest_gain(waves: &Scattering) -> f64 {
+    let Scattering { s11, s21, s12, s22 } = *waves;
+    let (first, second) = (
+        s11.norm_sqr() + s21.norm_sqr(),
+        s12.norm_sqr() + s22.norm_sqr(),
+    );
+    let overlap = (s11.conj() * s12 + s21.conj() * s22).norm();
+    (0.5 * (first + second) + (0.5 * (first - second)).hypot(overlap)).sqrt()
+}
+
+fn packed(waves: Scattering) -> [f64; 8] {
+    let Scattering { s11, s21, s12, s22 } = waves;
+    [
+        s11.re, s11.im, s21.re, s21.im, s12.re, s12.im, s22.re, s22.im,
+    ]
+}
+
+fn unpacked(parts: [f64; 8]) -> Scattering {
+    let [s11, s21, s12, s22] =
+        [0, 2, 4, 6].map(|index| Complex64::new(parts[index], parts[index + 1]));
+    Scattering { s11, s21, s12, s22 }
+}
+
+impl TryFrom<Vec<Sample>> for Samples {
+    type Error = &'static str;
+
+    fn try_from(samples: Vec<Sample>) -> Result<Self, Self::Error> {
+        let is_sound = samples.len() >= STENCIL && samples.is_sorted_by(|one, next| one.0 < next.0);
+        is_sound
+            .then_some(Self(samples))
+            .ok_or("the samples are too few, or out of order")
+    }
+}
+
+impl Samples {
+    /// Starts from `count` even steps, and halves those in which interpolation fails.
+    pub fn adaptive(
+        (from_hz, to_hz): (f64, f64),
+        count: usize,
+        response: &(dyn Fn(f64) -> Scattering + Sync),
+        control: &Control,
+    ) -> Result<Self, Error> {
+        let even = (0..=count).map(|step| from_hz + (to_hz - from_hz) * step as f64 / count as f64);
+        let mut samples = Self(sampled(&even.collect::<Vec<_>>(), response, control)?);
+        let mut open: Vec<[f64; 2]> = samples
+            .0
+            .windows(2)
+            .map(|ends| [ends[0].0, ends[1].0])
+            .collect();
+        for _ in 0..MOST_HALVINGS {
+            if samples.0.len() + open.len() > MOST_SAMPLES {
+                return Err(Error::BandTooWide);
+            }
+            let middles_hz: Vec<f64> = open.iter().map(|[from, to]| 0.5 * (from + to)).collect();
+            let middles = sampled(&middles_hz, response, control)?;
+            let missed = open.iter().zip(&middles).filter(|(_, (middle_hz, found))| {
+                samples
+                    .at(*middle_hz)
+                    .iter()
+                    .zip(found)
+                    .any(|(guess, found)| (guess - found).abs() > TOLERANCE)
+            });
+            open = missed
+                .flat_map(|(&[from, to], &(middle, _))| [[from, middle], [middle, to]])
+                .collect();
+            samples.0.extend(middles);
+            samples.0.sort_by(|one, other| one.0.total_cmp(&other.0));
+        }
+        Ok(samples)
+    }
+
+    fn band_hz(&self) -> (f64, f64) {
+        (self.0[0].0, self.0[self.0.len() - 1].0)
+    }
+
+    fn at(&self, frequency_hz: f64) -> [f64; 8] {
+        let (from_hz, to_hz) = self.band_hz();
+        let frequency_hz = frequency_hz.clamp(from_hz, to_hz);
+        let above = self.0.partition_point(|sample| sample.0 < frequency_hz);
+        let first = above
+            .saturating_sub(STENCIL / 2)
+            .min(self.0.len() - STENCIL);
+        let stencil = &self.0[first..first + STENCIL];
+        let mut sums = [0.0; 8];
+        for (node_hz, parts) in stencil {
+            let (mut numerator, mut denominator) = (1.0, 1.0);
+            for (other_hz, _) in stencil.iter().filter(|other| other.0 != *node_hz) {
+                numerator *= frequency_hz - other_hz;
+                denominator *= node_hz - other_hz;
+            }
+            let weight = numerator / denominator;
+            sums.iter_mut()
+                .zip(parts)
+                .for_each(|(sum, part)| *sum += weight * part);
+        }
+        sums
+    }
+
+    /// The middle of the stretch around the least loss within which it rises by under 3 dB.
+    pub fn middle_of_transmission_hz(&self) -> f64 {
+        let powers: Vec<f64> = self
+            .0
+            .iter()
+            .map(|sample| unpacked(sample.1).s21.norm_sqr())
+            .collect();
+        let best = (0..powers.len())
+            .max_by(|&one, &other| powers[one].total_cmp(&powers[other]))
+            .unwrap_or(0);
+        let passes = |index: &usize| powers[*index] >= 0.5 * powers[best];
+        let low = (0..best).rev().take_while(passes).last().unwrap_or(best);
+        let high = (best..powers.len())
+            .take_while(passes)
+            .last()
+            .unwrap_or(best);
+        0.5 * (self.0[low].0 + self.0[high].0)
+    }
+}
+
+fn sampled(
+    frequencies_hz: &[f64],
+    response: &(dyn Fn(f64) -> Scattering + Sync),
+    control: &Control,
+) -> Result<Vec<Sample>, Error> {
+    let samples = frequencies_hz.par_iter().map(|&frequency_hz| {
+        control.check()?;
+        let parts = packed(response(frequency_hz));
+        parts
+            .iter()
+            .all(|part| part.is_finite())
+            .then_some((frequency_hz, parts))
+            .ok_or(Error::Singular)
+    });
+    samples.collect::<Vec<_>>().into_iter().collect()
+}
