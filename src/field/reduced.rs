@@ -12,7 +12,9 @@ use faer::{Mat, MatRef};
 use num_complex::Complex64;
 
 use super::dense::{self, Factors, sum_of};
-use super::sector::{Dynamic, STATIC_TERMS, Sector, Shared, static_factors, weighted};
+use super::kernels::Shared;
+use super::port::{voltage_per_potential, weighted};
+use super::sector::{Dynamic, STATIC_TERMS, Sector, static_factors};
 use super::setup::VACUUM_OHM;
 use super::solver::Progress;
 use super::{Error, Setup};
@@ -33,8 +35,16 @@ pub(super) struct Reduced {
     ports: Ports,
     /// Each term between the patterns, with a further row for each port's potential.
     statics: [Mat<f64>; STATIC_TERMS],
-    /// At each node, its wavenumber and the real and imaginary parts of what frequency adds.
-    dynamics: Vec<(f64, [Mat<f64>; 2])>,
+    nodes: Vec<Node>,
+}
+
+/// What is interpolated, at one frequency.
+struct Node {
+    wavenumber: f64,
+    /// The real and imaginary parts of what frequency adds.
+    dynamic: [Mat<f64>; 2],
+    /// For each port.
+    voltages_per_potential: Vec<f64>,
 }
 
 /// The drive of each pattern by each port's source, and its current through each port.
@@ -107,23 +117,30 @@ impl Reduced {
 
         // Patterns that were found after a node have yet to be tried at it.
         voltages.sort_by_key(|(node, _)| *node);
-        let mut dynamics = Vec::new();
+        let mut nodes = Vec::new();
         for (remainder, (_, mut parts)) in shared.remainders.iter().zip(voltages) {
             progress.check()?;
             if parts[0].ncols() < search.patterns.ncols() {
                 sector.tune(&mut dynamic, remainder);
                 search.catch_up(&dynamic, &mut parts);
             }
-            dynamics.push((
-                remainder.wavenumber,
-                parts.map(|part| search.projected(&part)),
-            ));
+            let (permittivity, wavenumber) =
+                (shared.setup.stack.permittivity, remainder.wavenumber);
+            let ratios = sector
+                .ports
+                .iter()
+                .map(|port| voltage_per_potential(permittivity, port.width, wavenumber));
+            nodes.push(Node {
+                wavenumber,
+                dynamic: parts.map(|part| search.projected(&part)),
+                voltages_per_potential: ratios.collect(),
+            });
         }
         Ok(Self {
             ports: search.ports(),
             statics: search.statics.each_ref().map(|term| search.projected(term)),
             patterns: search.patterns,
-            dynamics,
+            nodes,
         })
     }
 
@@ -133,20 +150,26 @@ impl Reduced {
             .into_iter()
             .zip(&self.statics)
             .collect();
-        for (node, [real, imaginary]) in &self.dynamics {
-            let others = self
-                .dynamics
-                .iter()
-                .map(|(other, _)| other)
-                .filter(|other| *other != node);
+        let mut ratios = [0.0; 2];
+        for node in &self.nodes {
+            let all = self.nodes.iter().map(|other| other.wavenumber);
+            let others = all.filter(|&other| other != node.wavenumber);
             let lagrange: f64 = others
-                .map(|other| (wavenumber - other) / (node - other))
+                .map(|other| (wavenumber - other) / (node.wavenumber - other))
                 .product();
             // Scaled so, the error of interpolation stays small beside k²L down to low frequencies.
-            let factor = lagrange * (wavenumber / node).powi(2);
-            terms.extend([(factor.into(), real), (Complex64::I * factor, imaginary)]);
+            let factor = lagrange * (wavenumber / node.wavenumber).powi(2);
+            terms.extend(
+                [factor.into(), Complex64::I * factor]
+                    .into_iter()
+                    .zip(&node.dynamic),
+            );
+            for (sum, ratio) in ratios.iter_mut().zip(&node.voltages_per_potential) {
+                *sum += lagrange * ratio;
+            }
         }
-        self.ports.solve(&sum_of(&terms), setup, wavenumber)
+        let volts = ratios.map(|ratio| ratio * volts_per_product(wavenumber));
+        self.ports.solve(&sum_of(&terms), setup.port_ohm, volts)
     }
 
     /// The current in each link, for some weights of the patterns.
@@ -168,7 +191,13 @@ fn volts_per_product(wavenumber: f64) -> Complex64 {
 }
 
 impl Ports {
-    fn solve(&self, [real, imaginary]: &[Mat<f64>; 2], setup: &Setup, wavenumber: f64) -> Driven {
+    /// `volts` turn the row of each port into its voltage.
+    fn solve(
+        &self,
+        [real, imaginary]: &[Mat<f64>; 2],
+        port_ohm: f64,
+        volts: [Complex64; 2],
+    ) -> Driven {
         let (patterns, ports) = self.drives.shape();
         let cell = |row: usize, column: usize| {
             Complex64::new(real[(row, column)], imaginary[(row, column)])
@@ -180,10 +209,10 @@ impl Ports {
             Mat::from_fn(patterns, patterns, cell).as_ref(),
             drives.as_ref(),
         );
-        let [incident, reflected] = [setup.port_ohm, -setup.port_ohm].map(|ohm| {
+        let [incident, reflected] = [port_ohm, -port_ohm].map(|ohm| {
             Mat::from_fn(ports, ports, |port, source| {
                 let waves = (0..patterns).map(|index| {
-                    let volts = volts_per_product(wavenumber) * cell(patterns + port, index);
+                    let volts = volts[port] * cell(patterns + port, index);
                     (volts + ohm * self.currents[(index, port)]) * weights[(index, source)]
                 });
                 waves.sum()
@@ -256,7 +285,11 @@ impl Search<'_> {
             return (left_over, 0.0);
         }
         let small = voltages.each_ref().map(|part| self.projected(part));
-        let driven = self.ports().solve(&small, self.setup, wavenumber);
+        let driven = self.ports().solve(
+            &small,
+            self.setup.port_ohm,
+            [volts_per_product(wavenumber); 2],
+        );
         for (part, unit) in voltages.iter().zip([Complex64::ONE, Complex64::I]) {
             let weights = Mat::from_fn(patterns, 2 * ports, |index, column| {
                 let weight = unit * driven.weights[(index, column / 2)];

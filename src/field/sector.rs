@@ -18,42 +18,17 @@ use rayon::prelude::*;
 use super::dense::{self, Symmetric};
 use super::dynamics::Dynamics;
 use super::faces::Condensed;
-use super::gaussians::Gaussians;
 use super::grid::{X, Y};
-use super::mesh::{Element, Link, Mesh};
+use super::kernels::{CHARGES, KINDS, Shared, radial};
+use super::mesh::Link;
+use super::port::{Port, Weights, on_charges, weighted};
 use super::setup::VACUUM_OHM;
-use super::sommerfeld::{Radial, Remainder};
-use super::statics::{Images, Tables, resistances};
-use super::{Error, Setup, Stack};
+use super::sommerfeld::Remainder;
+use super::{Error, Stack};
 use crate::numeric::Control;
 
-/// The kinds of element are the links along [`X`] and [`Y`], and this.
-const CHARGES: usize = 2;
-const KINDS: [usize; 3] = [X, Y, CHARGES];
 /// The terms that only a factor makes depend on frequency: P, P″, L and R.
 pub(super) const STATIC_TERMS: usize = 4;
-
-/// What the parities share.
-pub(super) struct Shared<'a> {
-    pub setup: &'a Setup,
-    pub mesh: &'a Mesh,
-    /// At rising frequencies.
-    pub remainders: Vec<Remainder>,
-    tables: Vec<Tables>,
-}
-
-/// A sparse vector.
-type Weights = Vec<(usize, f64)>;
-
-#[derive(Debug, Clone, Default)]
-pub(super) struct Port {
-    /// The links at the far end of its lead.
-    pub sources: Vec<usize>,
-    /// The links that cross it, weighted to sum to the current that flows in.
-    pub current: Weights,
-    /// The cells on either side, weighted to give its potential.
-    potential: Weights,
-}
 
 pub(super) struct Sector<'a> {
     /// The links that carry current in this parity: those along x, then those along y.
@@ -95,120 +70,6 @@ fn lag(link: &Link, stack: &Stack) -> f64 {
     const HALF_FELT: f64 = 5.0;
     let felt = link.length / (link.length + HALF_FELT);
     felt * stack.typical_effective_permittivity() * link.length.powi(2) / 24.0
-}
-
-fn radial(remainder: &Remainder, kind: usize) -> &Radial {
-    if kind == CHARGES {
-        &remainder.charge
-    } else {
-        &remainder.current
-    }
-}
-
-impl<'a> Shared<'a> {
-    pub fn new(setup: &'a Setup, mesh: &'a Mesh, remainders: Vec<Remainder>) -> Self {
-        /// The singular profiles have detail well within a cell.
-        const DETAIL_OF_CELL: f64 = 1.0 / 8.0;
-        let smallest = setup
-            .stack
-            .thickness()
-            .min(DETAIL_OF_CELL * mesh.smallest());
-        let gaussians = Gaussians::spanning(smallest, mesh.diagonal());
-        let tables = KINDS.iter().map(|&kind| {
-            let (elements, images): (Vec<&Element>, _) = match mesh.links.get(kind) {
-                Some(links) => (
-                    links.iter().map(|link| &link.element).collect(),
-                    Images::of_current(),
-                ),
-                None => (
-                    mesh.charges.iter().collect(),
-                    Images::of_charge(setup.stack.complex_permittivity()),
-                ),
-            };
-            Tables::new(
-                &elements,
-                &images,
-                &setup.stack,
-                &gaussians,
-                &mesh.symmetries,
-            )
-        });
-        Self {
-            setup,
-            mesh,
-            remainders,
-            tables: tables.collect(),
-        }
-    }
-
-    /// The elements of a kind that exist in a parity. A link that is its own reversed image
-    /// cancels itself in the even one.
-    fn elements(&self, kind: usize, parity: f64) -> Vec<usize> {
-        let Some(links) = self.mesh.links.get(kind) else {
-            return (0..self.mesh.charges.len()).collect();
-        };
-        let exists = |link: &Link| {
-            link.reversed_by
-                .is_none_or(|symmetry| symmetry.factor(parity) < 0.0)
-        };
-        (0..links.len())
-            .filter(|&index| exists(&links[index]))
-            .collect()
-    }
-
-    fn kernels(
-        &self,
-        kind: usize,
-        parity: f64,
-        control: &Control,
-    ) -> Result<(Condensed, Dynamics), Error> {
-        control.check()?;
-        let (tables, elements) = (&self.tables[kind], self.elements(kind, parity));
-        let sources = self.mesh.symmetries.iter().map(|&symmetry| {
-            let turned = if kind == CHARGES {
-                1.0
-            } else {
-                symmetry.sign(kind)
-            };
-            (symmetry, turned * symmetry.factor(parity))
-        });
-        let sources: Vec<_> = sources.collect();
-        let [kernel, mut loss] = tables.fill(&elements, &sources);
-        if let Some(links) = self.mesh.links.get(kind) {
-            self.add_resistance(elements.iter().map(|&index| &links[index]), &mut loss);
-        }
-        control.check()?;
-        let faces: Vec<usize> = elements
-            .iter()
-            .map(|&element| tables.faces(element))
-            .collect();
-        let condensed = Condensed::new(&faces, kernel, loss)?;
-        control.check()?;
-        let flats: Vec<_> = elements
-            .iter()
-            .map(|&element| tables.flat(element))
-            .collect();
-        let highest = &self.remainders[self.remainders.len() - 1];
-        Ok((
-            condensed,
-            Dynamics::new(&flats, &sources, radial(highest, kind), highest.wavenumber),
-        ))
-    }
-
-    fn add_resistance(&self, links: impl Iterator<Item = &'a Link>, loss: &mut Symmetric) {
-        let thickness = self.setup.stack.thickness_for_loss(self.setup.mesh_hz);
-        let mut diagonal = loss.cells.iter_mut().step_by(loss.order + 1);
-        for link in links {
-            let copies = if link.reversed_by.is_some() { 2.0 } else { 1.0 };
-            for (resistance, cell) in resistances(&link.element, thickness)
-                .into_iter()
-                .zip(&mut diagonal)
-            {
-                // The kernels are means, which the lengths of both links multiply later.
-                *cell += copies * resistance / link.length;
-            }
-        }
-    }
 }
 
 impl<'a> Sector<'a> {
@@ -421,57 +282,5 @@ impl<'a> Sector<'a> {
                 .for_each(|(cell, voltage)| *cell = voltage);
         }
         voltages
-    }
-}
-
-#[inline(always)]
-pub(super) fn weighted(weights: &[(usize, f64)], values: &[f64]) -> f64 {
-    weights
-        .iter()
-        .map(|&(index, weight)| weight * values[index])
-        .sum()
-}
-
-/// Weights on the two cells of a link, as weights on the charges that stand for them.
-fn on_charges(mesh: &Mesh, link: &Link, weights: [f64; 2], parity: f64) -> Weights {
-    let cells = link
-        .cells
-        .iter()
-        .zip(weights)
-        .filter_map(|(cell, weight)| Some((&mesh.cells[(*cell)?], weight)));
-    cells
-        .map(|(cell, weight)| (cell.charge, weight * cell.symmetry.factor(parity)))
-        .collect()
-}
-
-impl Port {
-    /// The port on the left (`side` -1) or the right (1).
-    fn new(mesh: &Mesh, links: &[(usize, &Link)], side: f64, parity: f64) -> Self {
-        let copies = mesh
-            .symmetries
-            .iter()
-            .filter(|symmetry| !symmetry.swaps_ports())
-            .count();
-        let (mut port, mut width) = (Self::default(), 0.0);
-        for (index, &(_, link)) in links.iter().enumerate().filter(|(_, (axis, _))| *axis == X) {
-            if link.at == side * mesh.artwork.source_x {
-                port.sources.push(index);
-            } else if link.at == side * mesh.artwork.port_x {
-                port.current.push((index, -side * copies as f64));
-                let [[from, to], [low, high]] = link.element.flat.map(|shape| shape.span());
-                let nearness = [to - link.at, link.at - from].map(|other| other / (to - from));
-                port.potential.extend(on_charges(
-                    mesh,
-                    link,
-                    nearness.map(|near| near * (high - low)),
-                    parity,
-                ));
-                width += high - low;
-            }
-        }
-        port.potential
-            .iter_mut()
-            .for_each(|(_, weight)| *weight /= width);
-        port
     }
 }

@@ -7,9 +7,10 @@ use num_complex::Complex64;
 use rayon::prelude::*;
 
 use super::current::Current;
+use super::kernels::Shared;
 use super::mesh::{Link, Mesh};
 use super::reduced::{Driven, Reduced, nodes_hz};
-use super::sector::{Sector, Shared};
+use super::sector::Sector;
 use super::solution::{Samples, Solution};
 use super::sommerfeld::remainders;
 use super::{Error, Setup};

@@ -139,7 +139,11 @@ pub(super) fn remainders(
 }
 
 /// The spectra of a charge and of a current.
-fn spectra(permittivity: Complex64, wavenumber: f64, along: Complex64) -> [Complex64; 2] {
+pub(super) fn spectra(
+    permittivity: Complex64,
+    wavenumber: f64,
+    along: Complex64,
+) -> [Complex64; 2] {
     let in_air = (along * along - wavenumber * wavenumber).sqrt();
     let in_board = (along * along - permittivity * wavenumber * wavenumber).sqrt();
     let echo = (-2.0 * in_board).exp();

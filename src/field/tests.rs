@@ -131,7 +131,7 @@ fn lines_have_the_impedance_and_speed_of_the_closed_forms() {
     }
 }
 
-/// Dispersion slows this line by 2 %. Its impedance then depends on how that is defined.
+/// Dispersion slows this line by 2 %.
 #[test]
 fn a_line_on_alumina_has_the_dispersion_of_the_closed_form() {
     let alumina = Stack {
@@ -142,7 +142,7 @@ fn a_line_on_alumina_has_the_dispersion_of_the_closed_form() {
     };
     let (impedance, index) = over_closed_form(alumina, 0.6, 8.0);
     assert_near(index, 1.0, 0.005);
-    assert_near(impedance, 1.0, 0.03);
+    assert_near(impedance, 1.0, 0.015);
 }
 
 /// The attenuation of a 1.1 mm line at 2 GHz, beyond the little that a lossless one radiates.
