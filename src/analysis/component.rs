@@ -18,6 +18,9 @@ const FIXTURE_TOLERANCE: f64 = 0.15;
 const STRAY_SHARE: f64 = 0.02;
 /// A two-port that never reflects more than this is a through line.
 const LEAST_REFLECTION: f64 = 0.01;
+/// No analyser tells an impedance beyond these from a short or an open.
+const LEAST_OHMS: f64 = 1e-3;
+const MOST_OHMS: f64 = 1e7;
 
 /// How a component was connected to the analyser.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -49,7 +52,11 @@ impl MeasuredImpedance {
         let points: Vec<_> = points
             .filter(|(hz, ohms)| *hz > 0.0 && ohms.norm_sqr().is_normal())
             .collect();
-        (!points.is_empty()).then_some(Self { fixture, points })
+        // A plain connection between unequal references reflects too.
+        let is_there = points
+            .iter()
+            .any(|(_, ohms)| (LEAST_OHMS..=MOST_OHMS).contains(&ohms.norm()));
+        is_there.then_some(Self { fixture, points })
     }
 
     /// The lowest and highest frequencies measured.

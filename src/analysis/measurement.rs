@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
+use super::Path;
 use crate::circuit::two_port::Scattering;
 
 /// A two-by-two matrix, by rows.
@@ -79,6 +80,12 @@ pub(crate) fn scattering_of(matrix: Square) -> Option<Scattering> {
 }
 
 impl Sample {
+    /// One of the four waves; the path must lie between the first two ports.
+    pub fn wave(&self, path: Path) -> Complex64 {
+        let Scattering { s11, s21, s12, s22 } = self.scattering;
+        [[s11, s12], [s21, s22]][path.to][path.from]
+    }
+
     fn referred_to(&self, resistances_ohm: [f64; 2]) -> Option<Self> {
         let (old, new) = (self.references_ohm, resistances_ohm.map(Complex64::from));
         let Scattering { s11, s21, s12, s22 } = self.scattering;
@@ -156,6 +163,30 @@ impl Measurement {
             .iter()
             .map(|sample| sample.referred_to(resistances_ohm));
         Some(Self::new(self.ports, samples.collect::<Option<_>>()?))
+    }
+
+    /// How much of one scattering parameter was measured.
+    pub fn known(&self, path: Path) -> Known {
+        match (path.to, path.from) {
+            (0, 0) => self.reflection,
+            (1, 0) => self.transmission,
+            (0 | 1, 1) if self.ports == Ports::Two && !self.is_forward_only() => {
+                self.reflection.min(self.transmission)
+            }
+            _ => Known::Nothing,
+        }
+    }
+
+    pub fn frequencies_hz(&self) -> impl Iterator<Item = f64> {
+        self.samples.iter().map(|sample| sample.frequency_hz)
+    }
+
+    /// The lowest and highest frequencies.
+    pub fn span_hz(&self) -> (f64, f64) {
+        (
+            self.samples[0].frequency_hz,
+            self.samples[self.samples.len() - 1].frequency_hz,
+        )
     }
 
     /// One number per frequency.

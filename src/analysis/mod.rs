@@ -7,6 +7,7 @@ pub(crate) mod mask;
 pub(crate) mod measurement;
 mod probes;
 mod response;
+pub(crate) mod sweeps;
 
 pub(crate) use circuit_response::CircuitResponse;
 pub(crate) use limit::{Bound, Finding, Limit, judge_all};

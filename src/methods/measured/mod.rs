@@ -1,18 +1,16 @@
 //! Measured data: a Touchstone file shown by itself, or laid over a design and judged by its limits.
 
 mod band;
-mod judge;
+
 mod overlay;
 mod part;
 pub(super) mod viewer;
 
-pub(super) use overlay::{MEASURED, MEASURED_PORTS, overlay};
+pub(super) use overlay::{MEASURED, MEASURED_PORTS, compare, overlay};
 
-use crate::analysis::measurement::{Known, Measurement, Ports};
-use crate::circuit::two_port::Scattering;
+use crate::analysis::measurement::Measurement;
 use crate::formats::{input, sweep_file};
-use crate::model::{Field, Inputs, Measurand, Problem};
-use crate::numeric::search::interpolate;
+use crate::model::{Field, Inputs, Problem};
 use crate::units::{NUMBER, OHM};
 
 /// A field that picks ports from a file of more than two.
@@ -53,29 +51,6 @@ fn load(
         sweeps.push(contents);
     }
     Ok(sweeps)
-}
-
-/// What an analyser would show; empty where the file cannot tell.
-fn points(measurement: &Measurement, measurand: Measurand) -> Vec<(f64, f64)> {
-    let relative =
-        |points: Vec<(f64, f64)>, reference_hz: f64| match interpolate(&points, reference_hz) {
-            Some(level) => points
-                .into_iter()
-                .map(|(frequency, value)| (frequency, value - level))
-                .collect(),
-            None => Vec::new(),
-        };
-    match measurand {
-        Measurand::ReturnLossDb if measurement.reflection == Known::Nothing => Vec::new(),
-        Measurand::ReturnLossDb => measurement.trace(Scattering::return_loss_db),
-        _ if measurement.ports == Ports::One => Vec::new(),
-        Measurand::LossDb => measurement.trace(Scattering::loss_db),
-        Measurand::DelaySeconds => measurement.delays_s(),
-        Measurand::RelativeGainDb(at_hz) => {
-            relative(measurement.trace(|found| -found.loss_db()), at_hz)
-        }
-        Measurand::RelativeDelaySeconds(at_hz) => relative(measurement.delays_s(), at_hz),
-    }
 }
 
 /// The references at the first frequency, such as "50 Ω and 75 Ω".

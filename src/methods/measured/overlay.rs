@@ -1,64 +1,114 @@
-//! Lays a measured file over a filter's charts, and adds its judgement to the verdict.
+//! Lays measured files over a filter's charts, judges them by its limits, and adds that to the verdict.
 
-use super::judge::{Coverage, Finding};
-use super::{load, points, references_text};
+use super::{load, ports_field, references_text};
 use crate::analysis::measurement::Measurement;
+use crate::analysis::sweeps::{Coverage, Sweeps};
+use crate::analysis::{Bound, Finding, Limit};
 use crate::model::{
-    Cell, Check, Column, Condition, Field, Figure, Inputs, Problem, Report, Table, Trace, Verdict,
-    Warnings,
+    Cell, Chart, Check, Column, Condition, Field, Figure, Inputs, Problem, Report, Side, Table,
+    Trace, Verdict, Warnings,
 };
 use crate::units::{DECIBEL, HERTZ, OHM};
 
-pub(crate) const MEASURED: Field = Field::file("measured", "Measured file")
-    .optional("none")
-    .help("A Touchstone or CSV sweep of the built filter, to draw and judge by the limits.");
-pub(crate) const MEASURED_PORTS: Field =
-    super::ports_field("measured_ports", "Measured ports").when(Condition::Given("measured"));
+/// With fewer points than this in a band, a peak or a band edge may lie between them.
+const FEW_POINTS: usize = 8;
 
-/// Does nothing unless [`MEASURED`] is given. Call it on the finished report, with the source and
-/// load resistances that its charts assume, or `None` to take the file as it stands.
+pub(crate) const MEASURED: Field = Field::files("measured", "Measured file")
+    .optional("none")
+    .help("Touchstone or CSV sweeps of the built filter, to draw and judge by the limits.");
+pub(crate) const MEASURED_PORTS: Field =
+    ports_field("measured_ports", "Measured ports").when(Condition::Given("measured"));
+
+/// How the sweeps stand against one limit.
+struct Outcome {
+    /// Its margin is NaN if nothing in the band was measured.
+    finding: Finding,
+    coverage: Coverage,
+    points: usize,
+}
+
+/// Does nothing unless [`MEASURED`] is given. Call it on the finished report, with the design's limits
+/// and the source and load resistances that they assume, or `None` to take the files as they stand.
+pub(crate) fn compare(
+    report: &mut Report,
+    inputs: &Inputs,
+    limits: &[Limit],
+    terminations_ohm: Option<[f64; 2]>,
+) -> Result<Option<Sweeps>, Problem> {
+    let mut measurements = Vec::new();
+    for contents in load(inputs, &MEASURED, &MEASURED_PORTS)? {
+        report.warnings.extend(contents.warnings);
+        if contents.noise_points > 0 {
+            report
+                .notes
+                .push("The measured file's noise parameters are not used.".to_owned());
+        }
+        measurements.push(match terminations_ohm {
+            Some(ohms) => terminate(contents.measurement, ohms, &mut report.warnings),
+            None => contents.measurement,
+        });
+    }
+    if measurements.is_empty() {
+        return Ok(None);
+    }
+    let sweeps = Sweeps::new(measurements);
+    report
+        .charts
+        .iter_mut()
+        .for_each(|chart| draw(chart, &sweeps));
+    let outcomes: Vec<Outcome> = limits
+        .iter()
+        .map(|limit| Outcome::new(limit, &sweeps))
+        .collect();
+    if outcomes.is_empty() {
+        report
+            .warnings
+            .push("The measured file is drawn but not judged: the design sets no limits.");
+    } else {
+        report.tables.push(table(&outcomes));
+        add_remarks(report, &outcomes);
+        add_verdict(report, &outcomes);
+    }
+    Ok(Some(sweeps))
+}
+
+/// [`compare`] for a method whose limits are known only by its charts.
 pub(crate) fn overlay(
     report: &mut Report,
     inputs: &Inputs,
     terminations_ohm: Option<[f64; 2]>,
 ) -> Result<(), Problem> {
-    let Some(contents) = load(inputs, &MEASURED, &MEASURED_PORTS)?.pop() else {
-        return Ok(());
-    };
-    report.warnings.extend(contents.warnings);
-    let measurement = match terminations_ohm {
-        Some(terminations) => terminate(contents.measurement, terminations, &mut report.warnings),
-        None => contents.measurement,
-    };
-    let mut findings: Vec<Finding> = Vec::new();
-    for chart in &mut report.charts {
+    let mut limits = Vec::new();
+    for chart in &report.charts {
         let Some(measurand) = chart.measurand else {
             continue;
         };
-        let measured = points(&measurement, measurand);
-        for &limit in &chart.limits {
-            // A close-up repeats the limits of the wide view.
-            if !findings
-                .iter()
-                .any(|known| known.measurand == measurand && known.limit == limit)
-            {
-                findings.push(Finding::new(measurand, limit, &measured));
+        for shading in &chart.limits {
+            let bound = match shading.side {
+                Side::AtLeast => Bound::AtLeast(shading.level),
+                Side::AtMost => Bound::AtMost(shading.level),
+            };
+            let limit = Limit::new(measurand, (shading.from, shading.to), bound);
+            if !limits.contains(&limit) {
+                limits.push(limit);
             }
         }
-        if !measured.is_empty() {
-            chart.traces.push(Trace::line("measured", measured));
-        }
     }
-    if findings.is_empty() {
-        report.warnings.push(
-            "The measured file is drawn but not judged: the design sets no limits.".to_owned(),
-        );
-        return Ok(());
+    compare(report, inputs, &limits, terminations_ohm).map(drop)
+}
+
+fn draw(chart: &mut Chart, sweeps: &Sweeps) {
+    let traces = chart
+        .measurand
+        .map(|measurand| sweeps.traces(measurand, chart.path));
+    for (points, number) in traces.into_iter().flatten().zip(1..) {
+        let label = if number == 1 {
+            "measured".to_owned()
+        } else {
+            format!("measured {number}")
+        };
+        chart.traces.push(Trace::line(&label, points));
     }
-    report.tables.push(table(&findings));
-    add_remarks(report, &findings);
-    add_verdict(report, &findings);
-    Ok(())
 }
 
 fn terminate(
@@ -89,7 +139,64 @@ fn terminate(
     moved.unwrap_or(measurement)
 }
 
-fn table(findings: &[Finding]) -> Table {
+impl Outcome {
+    fn new(limit: &Limit, sweeps: &Sweeps) -> Self {
+        Self {
+            finding: limit.judge(sweeps),
+            coverage: sweeps.coverage(limit),
+            points: sweeps.points_in(limit),
+        }
+    }
+
+    fn check(&self) -> Option<Check> {
+        let Finding {
+            limit,
+            margin,
+            at_hz,
+        } = self.finding;
+        let label = format!("measured {}", limit.measurand.name());
+        margin.is_finite().then(|| {
+            Check::new(label, self.finding.rounded_margin(), limit.measurand.unit()).at(at_hz)
+        })
+    }
+
+    fn is_covered(&self) -> bool {
+        self.coverage != Coverage::Part && self.finding.margin.is_finite()
+    }
+
+    fn is_sparse(&self) -> bool {
+        let (from_hz, to_hz) = self.finding.limit.band_hz();
+        self.is_covered() && from_hz < to_hz && self.points < FEW_POINTS
+    }
+
+    /// Such as "loss >= 40 dB".
+    fn demand(&self) -> String {
+        let Limit {
+            measurand, bound, ..
+        } = self.finding.limit;
+        let relation = match bound {
+            Bound::AtLeast(_) => ">=",
+            Bound::AtMost(_) => "<=",
+            Bound::PeakToPeak(_) => "variation <=",
+        };
+        format!(
+            "{} {relation} {}",
+            measurand.name(),
+            measurand.unit().print(bound.level(), 3)
+        )
+    }
+
+    fn verdict(&self) -> &'static str {
+        match self.check() {
+            None => "not measured",
+            Some(check) if !check.met => "MISSED",
+            Some(_) if self.coverage == Coverage::Whole => "met",
+            Some(_) => "met in part",
+        }
+    }
+}
+
+fn table(outcomes: &[Outcome]) -> Table {
     let columns = [
         Column::plain("limit", "Limit"),
         Column::plain("band", "Band"),
@@ -98,44 +205,46 @@ fn table(findings: &[Finding]) -> Table {
         Column::plain("verdict", "Verdict"),
     ];
     let mut table = Table::new("measured", "Measured", columns);
-    for finding in findings {
-        let check = finding.check.as_ref();
+    for outcome in outcomes {
+        let check = outcome.check();
         table.push([
-            finding.demand().into(),
-            finding.band().into(),
+            outcome.demand().into(),
+            outcome.finding.limit.band_text().into(),
             check
-                .map(|check| Cell::Quantity(check.margin, check.unit.clone()))
+                .clone()
+                .map(|check| Cell::Quantity(check.margin, check.unit))
                 .into(),
             check.and_then(|check| check.at_hz).into(),
-            finding.outcome().into(),
+            outcome.verdict().into(),
         ]);
     }
     table
 }
 
-fn add_remarks(report: &mut Report, findings: &[Finding]) {
-    let listed = |wanted: fn(&Finding) -> bool| {
-        let mut chosen = findings.iter().filter(|finding| wanted(finding));
-        let first = chosen.next()?;
-        let more = Some(chosen.count())
-            .filter(|&count| count > 0)
-            .map(|count| format!(" and {count} more"));
-        Some(format!(
-            "\"{}, {}\"{}",
-            first.demand(),
-            first.band(),
-            more.unwrap_or_default()
-        ))
-    };
-    report.warnings.extend(listed(|finding| !finding.is_covered()).map(|limits| {
-        format!("The measured file does not cover all of {limits}; measure both ports over a wider span.")
-    }));
-    report.warnings.extend(listed(Finding::is_sparse).map(|limits| {
-        format!("The measured file has few points in {limits}, and a miss may lie between them; sweep more finely.")
-    }));
-    if findings
+/// Names the first of some limits, and counts the rest.
+fn listed<'a>(mut outcomes: impl Iterator<Item = &'a Outcome>) -> Option<String> {
+    let first = outcomes.next()?;
+    let named = format!(
+        "\"{}, {}\"",
+        first.demand(),
+        first.finding.limit.band_text()
+    );
+    Some(match outcomes.count() {
+        0 => named,
+        more => format!("{named} and {more} more"),
+    })
+}
+
+fn add_remarks(report: &mut Report, outcomes: &[Outcome]) {
+    if let Some(limits) = listed(outcomes.iter().filter(|outcome| !outcome.is_covered())) {
+        report.warnings.push(format!("The measured file does not cover all of {limits}; measure both ports over a wider span."));
+    }
+    if let Some(limits) = listed(outcomes.iter().filter(|outcome| outcome.is_sparse())) {
+        report.warnings.push(format!("The measured file has few points in {limits}, and a miss may lie between them; sweep more finely."));
+    }
+    if outcomes
         .iter()
-        .any(|finding| finding.coverage == Coverage::OpenEnded)
+        .any(|outcome| outcome.coverage == Coverage::OpenEnded)
     {
         report.notes.push(
             "Bands that run to zero or infinity are judged as far as the measured file goes."
@@ -144,16 +253,14 @@ fn add_remarks(report: &mut Report, findings: &[Finding]) {
     }
 }
 
-fn add_verdict(report: &mut Report, findings: &[Finding]) {
-    let checks: Vec<Check> = findings
+fn add_verdict(report: &mut Report, outcomes: &[Outcome]) {
+    let measured = Verdict::new(outcomes.iter().filter_map(Outcome::check).collect());
+    let in_decibels = measured
+        .checks
         .iter()
-        .filter_map(|finding| finding.check.clone())
-        .collect();
-    let in_decibels = checks.iter().filter(|check| check.unit == DECIBEL.into());
+        .filter(|check| check.unit == DECIBEL.into());
     let least_margin_db = in_decibels.map(|check| check.margin).reduce(f64::min);
-    let measured = Verdict::new(checks);
-    let is_complete = findings.iter().all(Finding::is_covered);
-    let (passes, words) = match (measured.is_met(), is_complete) {
+    let (passes, words) = match (measured.is_met(), outcomes.iter().all(Outcome::is_covered)) {
         _ if measured.checks.is_empty() => (None, "measured file covers no limit".to_owned()),
         (false, _) => (
             Some(false),
@@ -168,17 +275,15 @@ fn add_verdict(report: &mut Report, findings: &[Finding]) {
             "measured filter passes in part, rest not covered".to_owned(),
         ),
     };
-    report.figures.push(Figure::plain(
-        "measured_meets_spec",
-        "measured passes",
-        passes,
-    ));
-    report.figures.push(Figure::new(
-        "measured_margin",
-        "measured margin",
-        DECIBEL,
-        least_margin_db,
-    ));
+    report.figures.extend([
+        Figure::plain("measured_meets_spec", "measured passes", passes),
+        Figure::new(
+            "measured_margin",
+            "measured margin",
+            DECIBEL,
+            least_margin_db,
+        ),
+    ]);
     let verdict = report
         .verdict
         .get_or_insert_with(|| Verdict::new(Vec::new()));
@@ -188,12 +293,14 @@ fn add_verdict(report: &mut Report, findings: &[Finding]) {
         format!("design {}; {words}", verdict.summary)
     };
     // The table of measured limits has them all, so the verdict lists only the one that tells most.
-    let rank = |check: &Check| (check.met, check.unit != DECIBEL.into());
-    let checks = measured.checks.into_iter();
-    verdict.checks.extend(checks.min_by(|one, other| {
-        rank(one)
-            .cmp(&rank(other))
-            .then(one.margin.total_cmp(&other.margin))
-    }));
+    verdict
+        .checks
+        .extend(measured.checks.into_iter().min_by(|one, other| {
+            let [one_rank, other_rank] =
+                [one, other].map(|check| (check.met, check.unit != DECIBEL.into()));
+            one_rank
+                .cmp(&other_rank)
+                .then(one.margin.total_cmp(&other.margin))
+        }));
     report.verdict.take_if(|verdict| verdict.checks.is_empty());
 }

@@ -1,14 +1,14 @@
 //! Shows a Touchstone file by itself.
 
 use super::part::{self, AT};
-use super::{band, load, points, ports_field, references_text};
+use super::{band, load, ports_field, references_text};
 use crate::analysis::component::MeasuredImpedance;
 use crate::analysis::measurement::{Known, Measurement, Ports, Sample};
-use crate::circuit::two_port::loss_db;
+use crate::circuit::two_port::{Scattering, loss_db};
 use crate::formats::sweep_file::Contents;
 use crate::model::{
-    Axis, Chart, Column, Example, Failure, Field, Figure, Group, Inputs, Measurand, Method, Report,
-    Table, Trace,
+    Axis, Chart, Column, Example, Failure, Field, Figure, Group, Inputs, Method, Report, Table,
+    Trace,
 };
 use crate::numeric::Control;
 use crate::units::{DECIBEL, DEGREE, HERTZ, SECOND};
@@ -81,19 +81,22 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
     Ok(report)
 }
 
+/// Empty for a one-port.
+fn losses(measurement: &Measurement) -> Vec<(f64, f64)> {
+    match measurement.transmission {
+        Known::Nothing => Vec::new(),
+        _ => measurement.trace(Scattering::loss_db),
+    }
+}
+
 fn figures(measurement: &Measurement) -> Vec<Figure> {
-    let frequency = |sample: Option<&Sample>| sample.map(|sample| sample.frequency_hz);
-    let mut figures = band::figures(&points(measurement, Measurand::LossDb));
+    let (from_hz, to_hz) = measurement.span_hz();
+    let mut figures = band::figures(&losses(measurement));
     figures.extend([
         Figure::plain("ports", "ports", measurement.ports.count()),
         Figure::plain("points", "points", measurement.samples.len()),
-        Figure::new(
-            "from",
-            "from",
-            HERTZ,
-            frequency(measurement.samples.first()),
-        ),
-        Figure::new("to", "to", HERTZ, frequency(measurement.samples.last())),
+        Figure::new("from", "from", HERTZ, from_hz),
+        Figure::new("to", "to", HERTZ, to_hz),
         Figure::plain("reference", "reference", references_text(measurement)),
     ]);
     figures
@@ -150,46 +153,17 @@ fn only_known<T>(items: [T; 5], is_known: [bool; 5]) -> impl Iterator<Item = T> 
 }
 
 fn charts(measurement: &Measurement) -> Vec<Chart> {
-    let frequencies = match measurement.samples[..] {
-        // A sweep in equal ratios has its middle point far below the middle of its span.
-        [first, .., last]
-            if first.frequency_hz > 0.0
-                && measurement.samples[measurement.samples.len() / 2].frequency_hz
-                    < 0.2 * last.frequency_hz =>
-        {
-            Axis::log("frequency", HERTZ)
-        }
-        _ => Axis::linear("frequency", HERTZ),
-    };
-    let in_decibels = |key: &str, title: &str, label: &str, points: Vec<(f64, f64)>| {
-        let mut axis = Axis::linear(&title.to_lowercase(), DECIBEL).downward();
-        let least = points.iter().map(|point| point.1).fold(0.0, f64::min);
-        if points.iter().any(|point| point.1 > DEEPEST_SHOWN_DB) {
-            axis = axis.range(least, DEEPEST_SHOWN_DB);
-        }
-        Chart::new(
-            key,
-            title,
-            frequencies.clone(),
-            axis,
-            Trace::line(label, points),
-        )
-    };
-    let mut returned = in_decibels(
-        "return_loss",
-        "Return loss",
+    let frequencies = frequency_axis(measurement);
+    let mut returned = loss_chart(
+        ("return_loss", "Return loss"),
+        &frequencies,
         "S11",
-        points(measurement, Measurand::ReturnLossDb),
+        measurement.trace(Scattering::return_loss_db),
     );
     if measurement.ports == Ports::One {
         return vec![returned];
     }
-    let mut through = in_decibels(
-        "loss",
-        "Loss",
-        "S21",
-        points(measurement, Measurand::LossDb),
-    );
+    let mut through = loss_chart(("loss", "Loss"), &frequencies, "S21", losses(measurement));
     if !measurement.is_forward_only() {
         through = through.with(Trace::line(
             "S12",
@@ -217,4 +191,36 @@ fn charts(measurement: &Measurement) -> Vec<Chart> {
         .chain(returned)
         .chain(delays)
         .collect()
+}
+
+fn frequency_axis(measurement: &Measurement) -> Axis {
+    /// A sweep in equal ratios has its middle point below this share of its highest frequency.
+    const LOGARITHMIC_MIDDLE: f64 = 0.2;
+    let (from_hz, to_hz) = measurement.span_hz();
+    let middle_hz = measurement.samples[measurement.samples.len() / 2].frequency_hz;
+    if from_hz > 0.0 && middle_hz < LOGARITHMIC_MIDDLE * to_hz {
+        Axis::log("frequency", HERTZ)
+    } else {
+        Axis::linear("frequency", HERTZ)
+    }
+}
+
+fn loss_chart(
+    (key, title): (&str, &str),
+    frequencies: &Axis,
+    label: &str,
+    points: Vec<(f64, f64)>,
+) -> Chart {
+    let mut axis = Axis::linear(&title.to_lowercase(), DECIBEL).downward();
+    if points.iter().any(|point| point.1 > DEEPEST_SHOWN_DB) {
+        let least_db = points.iter().map(|point| point.1).fold(0.0, f64::min);
+        axis = axis.range(least_db, DEEPEST_SHOWN_DB);
+    }
+    Chart::new(
+        key,
+        title,
+        frequencies.clone(),
+        axis,
+        Trace::line(label, points),
+    )
 }
