@@ -6,7 +6,7 @@ use crate::units::{DECIBEL, HERTZ};
 
 /// The share of a decibel, or of a smaller limit, that is put down to rounding in a design that
 /// sits on its limit. No instrument could show it.
-const ROUNDING: f64 = 1e-4;
+pub(crate) const ROUNDING: f64 = 1e-4;
 
 /// What a measurand must keep to, in its own unit.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -10,6 +10,6 @@ mod response;
 pub(crate) mod sweeps;
 
 pub(crate) use circuit_response::CircuitResponse;
-pub(crate) use limit::{Bound, Finding, Limit, judge_all};
+pub(crate) use limit::{Bound, Finding, Limit, ROUNDING, judge_all};
 pub(crate) use probes::{Probe, probes};
 pub(crate) use response::{Measurand, Path, Reading, Response};

@@ -25,6 +25,8 @@ pub(crate) struct Path {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Measurand {
     LossDb,
+    /// The loss with its sign turned, for filters whose level is drawn upwards.
+    GainDb,
     /// At the port that the path starts from.
     ReturnLossDb,
     DelaySeconds,
@@ -116,14 +118,14 @@ impl Measurand {
         match self {
             Self::LossDb => "loss",
             Self::ReturnLossDb => "return loss",
-            Self::RelativeGainDb(_) => "gain",
+            Self::GainDb | Self::RelativeGainDb(_) => "gain",
             Self::DelaySeconds | Self::RelativeDelaySeconds(_) => "delay",
         }
     }
 
     pub fn unit(self) -> Unit {
         match self {
-            Self::LossDb | Self::ReturnLossDb | Self::RelativeGainDb(_) => DECIBEL,
+            Self::LossDb | Self::GainDb | Self::ReturnLossDb | Self::RelativeGainDb(_) => DECIBEL,
             Self::DelaySeconds | Self::RelativeDelaySeconds(_) => SECOND,
         }
     }
@@ -150,7 +152,9 @@ impl<'a> Reading<'a> {
         let absolute = match self.measurand {
             Measurand::LossDb => response.loss_db(path, frequency_hz),
             Measurand::ReturnLossDb => response.loss_db(path.reflection(), frequency_hz),
-            Measurand::RelativeGainDb(_) => -response.loss_db(path, frequency_hz),
+            Measurand::GainDb | Measurand::RelativeGainDb(_) => {
+                -response.loss_db(path, frequency_hz)
+            }
             Measurand::DelaySeconds | Measurand::RelativeDelaySeconds(_) => {
                 response.delay_s(path, frequency_hz)
             }

@@ -41,6 +41,7 @@ fn chart(
             subject.landmarks_hz(),
             move |frequency_hz| match measurand {
                 Measurand::LossDb => filter.loss_db(frequency_hz),
+                Measurand::GainDb => -filter.loss_db(frequency_hz),
                 Measurand::ReturnLossDb => filter.response(frequency_hz).return_loss_db(),
                 Measurand::RelativeGainDb(_) => center_loss_db - filter.loss_db(frequency_hz),
                 Measurand::DelaySeconds | Measurand::RelativeDelaySeconds(_) => {
