@@ -285,7 +285,9 @@ impl Draft {
             _ => Entry::Text(text.to_owned()),
         };
         if !entry.is_empty() {
-            self.entries.retain(|key, _| !field.replaces.contains(key));
+            let keys = field.replaces.iter();
+            let displaced: Vec<_> = keys.filter(|key| field.displaces(key, self)).collect();
+            self.entries.retain(|key, _| !displaced.contains(&key));
         }
         self.forget_copies_at(address);
         self.insert(field.key, entry);

@@ -1,5 +1,6 @@
 //! The one declaration of an input, from which forms, files, sweeps and the manual are made.
 
+use super::Draft;
 use super::Inputs;
 use crate::numeric::Bounds;
 use crate::units::{FRACTION, Unit};
@@ -58,6 +59,8 @@ pub(crate) struct Field {
     pub condition: Condition,
     /// Keys that say the same thing another way: setting this field clears them.
     pub replaces: &'static [&'static str],
+    /// Whether, in this draft, the field's own key and one that it replaces may stand together after all.
+    pub may_join: fn(&Draft, [&str; 2]) -> bool,
     /// A heading that the form and the manual put above this field and those after it.
     pub section: Option<&'static str>,
     /// The key of the field of which this one may be given in per cent, with the shares allowed.
@@ -78,6 +81,7 @@ impl Field {
             help: "",
             condition: Condition::Always,
             replaces: &[],
+            may_join: |_, _| false,
             section: None,
             share_of: None,
             shown_as: None,
@@ -189,6 +193,16 @@ impl Field {
     pub const fn replaces(mut self, keys: &'static [&'static str]) -> Self {
         self.replaces = keys;
         self
+    }
+
+    pub const fn unless(mut self, may_join: fn(&Draft, [&str; 2]) -> bool) -> Self {
+        self.may_join = may_join;
+        self
+    }
+
+    /// Whether this field takes the place of `key` in `draft`.
+    pub fn displaces(&self, key: &str, draft: &Draft) -> bool {
+        self.replaces.contains(&key) && !(self.may_join)(draft, [self.key, key])
     }
 
     pub const fn section(mut self, heading: &'static str) -> Self {

@@ -274,7 +274,7 @@ impl Draft {
         {
             let clashes = |other: &&&Field| {
                 inputs.has(other)
-                    && (field.replaces.contains(&other.key) || other.replaces.contains(&field.key))
+                    && (field.displaces(other.key, self) || other.displaces(field.key, self))
             };
             if let Some(other) = applying[..index].iter().find(clashes) {
                 problems.push(field.problem(format!(

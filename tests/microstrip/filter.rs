@@ -229,3 +229,38 @@ fn yield_falls_with_each_tolerance_and_returns_with_guards() {
         text(&passband(&["yield", "-"], ALUMINA).stderr).contains("etch_tolerance: is missing")
     );
 }
+
+#[test]
+fn a_missed_return_loss_does_not_inflate_the_order() {
+    let design = "method = 'microstrip'\ncenter = '1090 MHz'\nbandwidth = '20 MHz'\nreturn_loss = 20.8\n\
+                  substrate = 'fr4'\nheight = '1.6 mm'\nthickness = '35 um'\n\
+                  stop = [{ from = '921 MHz', to = '960 MHz', loss = 80 }]";
+    for loss in ["stop.1.loss=80", "stop.1.loss=60", "stop.1.loss=110"] {
+        let found = report(design, &[loss]);
+        let lower = format!("order={}", figure(&found, "order") - 1.0);
+        assert!(
+            figure(&found, "margin") >= 0.0
+                && figure(&report(design, &[loss, &lower]), "margin") < 0.0
+        );
+    }
+    assert_eq!(figure(&report(design, &[]), "order"), 4.0);
+}
+
+#[test]
+fn a_stop_band_with_no_upper_edge_says_how_far_it_was_judged() {
+    assert_warns(
+        &report(ROGERS, &["stop.2.to="]),
+        "judged only up to 29.8 GHz",
+    );
+    let bounded = report(ROGERS, &["stop.2.to=", "up_to=8 GHz"]);
+    assert_eq!(
+        (&bounded["meets_spec"], &bounded["warnings"]),
+        (&json!(true), &json!([]))
+    );
+    assert_near(
+        figure(&bounded, "margin"),
+        figure(&report(ROGERS, &[]), "margin"),
+        1e-9,
+    );
+    assert!(refusal(ROGERS, &["stop.2.to=", "up_to=6 GHz"], 2).contains("up_to: 6 GHz is below"));
+}

@@ -196,3 +196,45 @@ fn thick_metal_agrees_with_boundary_elements_away_from_the_fitted_points() {
             .all(|&error| error < 0.02)
     );
 }
+
+#[test]
+#[ignore = "needs numpy"]
+fn heavy_copper_on_thin_prepreg_agrees_with_boundary_elements() {
+    let cases = [
+        [4.3, 1.58, 1.5, 0.35],
+        [4.3, 1.0, 1.0, 0.5],
+        [3.7, 2.0, 1.5, 0.7],
+        [4.3, 4.0, 3.0, 0.7],
+    ];
+    assert!(
+        worst_errors("elements", &cases)
+            .iter()
+            .all(|&error| error < 0.03)
+    );
+}
+
+#[test]
+#[ignore = "needs numpy"]
+fn the_conductor_loss_of_a_pair_agrees_with_boundary_elements() {
+    let surface_ohm = (std::f64::consts::PI.powi(2) * 4e-7 * 4e9 * 1.72e-8).sqrt();
+    for (width, gap, thickness) in [
+        (0.3, 0.2, 0.02),
+        (1.0, 0.15, 0.05),
+        (2.0, 1.0, 0.02),
+        (1.5, 0.5, 0.2),
+    ] {
+        let case = format!("1,{width},{gap},{thickness}");
+        let [solved]: [[f64; 2]; 1] = parsed(&python("microstrip_field.py", &["wheeler", &case]));
+        let line = format!(
+            "method = 'line'\nfrequency = 4e9\nheight = '1 mm'\npermittivity = 4.4\nwidth = '{width} mm'\n\
+             gap = '{gap} mm'\nthickness = '{thickness} mm'"
+        );
+        let ours = report(&line, &[]);
+        let [losses, impedances] =
+            ["conductor_loss", "impedance"].map(|key| column(&ours, "modes", key));
+        for mode in 0..2 {
+            let expected = 8.686 * surface_ohm * solved[mode] * 1e3 / (2.0 * impedances[mode]);
+            assert_near(losses[mode], expected, 0.05 * expected);
+        }
+    }
+}

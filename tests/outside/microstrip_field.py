@@ -1,7 +1,8 @@
 """Static impedances and permittivities of two thick strips, by two field solvers.
 
-Usage: microstrip_field.py atlc|elements CASE..., each case being "permittivity,width,gap,thickness"
-with the lengths over the substrate's height. Prints [z_even, z_odd, e_even, e_odd] for each.
+Usage: microstrip_field.py atlc|elements|wheeler CASE..., each case being "permittivity,width,gap,thickness"
+with the lengths over the substrate's height. Prints [z_even, z_odd, e_even, e_odd] for each, or
+with "wheeler" the two modes' resistance per height and per ohm of surface resistance.
 """
 
 import json
@@ -56,6 +57,14 @@ def elements(permittivity, width, gap, thickness):
     return [*(VACUUM_OHM / np.sqrt(in_air * on_board)), *(on_board / in_air)]
 
 
+def wheeler(_, width, gap, thickness):
+    """The growth of each mode's inductance over µ₀ as all the metal recedes."""
+    depth = 1e-4 * min(width, gap, thickness)
+    receded = np.array([width - 2 * depth, gap + 2 * depth, thickness - 2 * depth]) / (1 + 2 * depth)
+    before, after = (np.array(elements(1, *sizes)[:2]) for sizes in ((width, gap, thickness), receded))
+    return list((after - before) / VACUUM_OHM / depth)
+
+
 def atlc_at(height, permittivity, width, gap, thickness):
     """The cross-section in a grounded box, as a bitmap with `height` pixels across the substrate."""
     width, gap, thickness = (round(length * height) for length in (width, gap, thickness))
@@ -83,5 +92,5 @@ def atlc(*case):
 
 
 if __name__ == "__main__":
-    solve = {"atlc": atlc, "elements": elements}[sys.argv[1]]
+    solve = {"atlc": atlc, "elements": elements, "wheeler": wheeler}[sys.argv[1]]
     print(json.dumps([solve(*map(float, case.split(","))) for case in sys.argv[2:]]))

@@ -34,9 +34,13 @@ def kicad(path):
 
     footprint = Footprint.from_file(path)
     copper = [item for item in footprint.graphicItems if isinstance(item, FpPoly) and item.layer == "F.Cu"]
+    outlines = [[(point.X, -point.Y) for point in item.coordinates] for item in copper]
+    for pad in footprint.pads:
+        for shape in pad.customPadPrimitives:
+            outlines.append([(pad.position.X + point.X, -pad.position.Y - point.Y) for point in shape.coordinates])
     return {
         "name": footprint.entryName,
-        "outlines": [[(point.X, -point.Y) for point in item.coordinates] for item in copper],
+        "outlines": sorted(outlines, key=lambda outline: min(x for x, _ in outline)),
         "pads": [(pad.position.X, -pad.position.Y, pad.size.X, pad.size.Y) for pad in footprint.pads],
     }
 

@@ -1,6 +1,6 @@
 //! The fields that describe a board, and its presets.
 
-use crate::model::{Field, Inputs, Problem};
+use crate::model::{Choice, Field, Figure, Inputs, Problem, options};
 use crate::synthesis::planar::line::Board;
 use crate::synthesis::planar::line::materials::{METALS, Metal, SUBSTRATES, Substrate};
 use crate::units::{METRE, NUMBER, Unit};
@@ -14,25 +14,11 @@ const FOIL: Unit = METRE.also(&[
     ("micron", 1e-6),
 ]);
 
-/// The keys of a table of presets, as the options of a choice.
-macro_rules! keys_of {
-    ($presets:expr) => {{
-        let mut keys = [""; $presets.len()];
-        let mut index = 0;
-        while index < keys.len() {
-            keys[index] = $presets[index].key;
-            index += 1;
-        }
-        keys
-    }};
-}
-pub(super) use keys_of;
-
-pub(super) const SUBSTRATE: Field =
-    Field::choice("substrate", "Substrate", &const { keys_of!(SUBSTRATES) })
-        .optional("none")
-        .section("Board")
-        .help("A preset for the permittivity, loss tangent and roughness.");
+pub(super) const SUBSTRATE: Choice<Substrate> = Field::one_of("substrate", "Substrate")
+    .optional("none")
+    .section("Board")
+    .help("A preset for the permittivity, loss tangent and roughness.")
+    .options(options![SUBSTRATES]);
 pub(super) const PERMITTIVITY: Field =
     Field::quantity("permittivity", "Permittivity", NUMBER, 1.0, 128.0)
         .optional("the preset's")
@@ -42,10 +28,11 @@ pub(super) const LOSS_TANGENT: Field =
         .optional("the preset's")
         .help("The substrate's dissipation factor; zero if there is no preset.");
 pub(super) const HEIGHT: Field = Field::quantity("height", "Height", METRE, 1e-6, 0.1)
-    .help("The dielectric between the strips and the ground plane.");
-pub(super) const METAL: Field = Field::choice("metal", "Metal", &const { keys_of!(METALS) })
+    .help("The dielectric's thickness; for stripline, from plane to plane.");
+pub(super) const METAL: Choice<Metal> = Field::one_of("metal", "Metal")
     .default("copper")
-    .help("The conductor; ideal has no loss.");
+    .help("The conductor; ideal has no loss.")
+    .options(options![METALS]);
 pub(super) const THICKNESS: Field =
     Field::quantity("thickness", "Metal thickness", FOIL, 0.0, 1e-3)
         .default("0")
@@ -71,13 +58,32 @@ pub(super) struct Stack {
 }
 
 impl Stack {
+    /// The values used, whether they were given or come from a preset.
+    pub fn figures(&self) -> [Figure; 3] {
+        [
+            Figure::new(
+                "permittivity",
+                "permittivity",
+                NUMBER,
+                self.board.permittivity,
+            ),
+            Figure::new(
+                "loss_tangent",
+                "loss tangent",
+                NUMBER,
+                self.board.loss_tangent,
+            ),
+            Figure::new("roughness", "roughness", METRE, self.board.roughness_m),
+        ]
+    }
+
     pub fn read(inputs: &Inputs) -> Result<Self, Problem> {
-        let substrate = inputs.optional_variant(&SUBSTRATE, &SUBSTRATES);
-        let or_preset = |field: &Field, preset: fn(Substrate) -> f64| {
-            inputs.optional_number(field).or(substrate.map(preset))
-        };
-        let permittivity =
-            or_preset(&PERMITTIVITY, |preset| preset.permittivity).ok_or_else(|| {
+        let substrate = inputs.chosen(&SUBSTRATE);
+
+        let permittivity = inputs
+            .optional_number(&PERMITTIVITY)
+            .or(substrate.map(|preset| preset.permittivity))
+            .ok_or_else(|| {
                 PERMITTIVITY
                     .problem("is missing; give it, or set substrate to a preset such as fr4")
             })?;
@@ -88,13 +94,17 @@ impl Stack {
                 "{thickness} is more than the height; give at most {height}"
             )));
         }
-        let metal = inputs.variant(&METAL, &METALS)?;
+        let metal = inputs.choice(&METAL)?;
+        let loss_tangent = inputs
+            .optional_number(&LOSS_TANGENT)
+            .or(substrate.map(|preset| preset.loss_tangent));
+        let roughness_m = inputs
+            .optional_number(&ROUGHNESS)
+            .or(substrate.map(|preset| preset.roughness_m(thickness_m)));
         let board = Board::new(permittivity, height_m)
             .with_metal(thickness_m, metal.resistivity_ohm_m)
-            .with_loss_tangent(
-                or_preset(&LOSS_TANGENT, |preset| preset.loss_tangent).unwrap_or(0.0),
-            )
-            .with_roughness(or_preset(&ROUGHNESS, |preset| preset.roughness_m).unwrap_or(0.0));
+            .with_loss_tangent(loss_tangent.unwrap_or(0.0))
+            .with_roughness(roughness_m.unwrap_or(0.0));
         let (least_gap_m, least_width_m) = (inputs.number(&MIN_GAP)?, inputs.number(&MIN_WIDTH)?);
         Ok(Self {
             board,

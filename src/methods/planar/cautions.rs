@@ -4,22 +4,29 @@
 use super::board::Stack;
 use crate::model::Report;
 use crate::synthesis::planar::line::ACCURATE_RATIOS;
-use crate::synthesis::planar::line::materials::Source;
+use crate::synthesis::planar::line::materials::{Source, Substrate};
 use crate::units::{HERTZ, METRE, NUMBER};
 
 const LEAST_SKIN_DEPTHS: f64 = 3.0;
+const AMPLE_SKIN_DEPTHS: f64 = 5.0;
 const MOST_THIN_FILM_ROUGHNESS_M: f64 = 0.25e-6;
 const HIGHEST_HZ_ON_ALUMINA: f64 = 20e9;
 /// The range of the dispersion formulas, in permittivity and in GHz·mm.
 const MOST_PERMITTIVITY: f64 = 18.0;
 const MOST_FH: f64 = 20.0;
-/// The thickness over the height up to which the model has been compared with field solutions.
-const MOST_THICKNESS_RATIO: f64 = 0.3;
+/// The thickness over the height up to which microstrip has been compared with field solutions.
+const MOST_THICKNESS_RATIO: f64 = 0.7;
 /// A permittivity further than this share from the preset's is probably left over from another board.
 const PLAUSIBLE_OVERRIDE: f64 = 0.15;
+/// A size that was made to equal its limit may be rounded past it by this share.
+const SLACK: f64 = 1e-9;
 
 fn metres(length_m: f64) -> String {
     METRE.print(length_m, 3)
+}
+
+fn is_within(size: f64, (least, most): (f64, f64)) -> bool {
+    (least * (1.0 - SLACK)..=most * (1.0 + SLACK)).contains(&size)
 }
 
 impl Stack {
@@ -28,45 +35,36 @@ impl Stack {
         self.board.height_m * MOST_FH / self.board.electrical_height(frequency_hz)
     }
 
-    /// Adds the presets' sources, and warnings about the board itself at `frequency_hz`.
-    pub fn remark_on_board(&self, frequency_hz: f64, report: &mut Report) {
-        self.remark_on_preset(report);
-        let (board, warnings) = (&self.board, &mut report.warnings);
-        let skin_depth_m = board.skin_depth_m(frequency_hz);
-        if board.thickness_m == 0.0 && skin_depth_m > 0.0 {
+    /// States the values used, and warns about the materials at `frequency_hz`.
+    pub fn remark_on_materials(&self, frequency_hz: f64, report: &mut Report) {
+        if let Some(preset) = self.substrate {
+            self.state_preset(preset, report);
+            self.warn_of_preset(preset, frequency_hz, report);
+        }
+        let (thickness_m, skin_depth_m) = (
+            self.board.thickness_m,
+            self.board.skin_depth_m(frequency_hz),
+        );
+        if thickness_m == 0.0 && skin_depth_m > 0.0 {
             report
                 .notes
                 .push("The strips have no thickness, but lose as thick metal does.".to_owned());
-        } else if board.thickness_m < LEAST_SKIN_DEPTHS * skin_depth_m {
-            warnings.push(format!(
-                "The metal is only {} skin depths thick, so it loses more than is shown; make it {} to {} thick.",
-                NUMBER.print(board.thickness_m / skin_depth_m, 2),
+        } else if thickness_m < LEAST_SKIN_DEPTHS * skin_depth_m {
+            report.warnings.push(format!(
+                "The metal is only {} skin depths thick, so its DC resistance adds to the loss; {} to {} would lose less.",
+                NUMBER.print(thickness_m / skin_depth_m, 2),
                 metres(LEAST_SKIN_DEPTHS * skin_depth_m),
-                metres(5.0 * skin_depth_m)
+                metres(AMPLE_SKIN_DEPTHS * skin_depth_m)
             ));
         }
-        let is_laminate = self
-            .substrate
-            .is_some_and(|preset| preset.source == Source::Laminate);
-        if !is_laminate && board.roughness_m > MOST_THIN_FILM_ROUGHNESS_M * (1.0 + 1e-9) {
-            warnings.push(format!(
-                "A roughness of {} is over the {} that suits microwave thin film; a smoother surface loses less.",
-                metres(board.roughness_m),
-                metres(MOST_THIN_FILM_ROUGHNESS_M)
-            ));
-        }
-        if self
-            .substrate
-            .is_some_and(|preset| preset.key.starts_with("alumina"))
-            && frequency_hz > HIGHEST_HZ_ON_ALUMINA
-        {
-            let highest = HERTZ.show(HIGHEST_HZ_ON_ALUMINA);
-            warnings.push(format!(
-                "Alumina is advised only up to {highest}; consider quartz."
-            ));
-        }
+    }
+
+    /// The same, and warnings where the board is outside the range of the microstrip formulas.
+    pub fn remark_on_board(&self, frequency_hz: f64, report: &mut Report) {
+        self.remark_on_materials(frequency_hz, report);
+        let board = &self.board;
         if board.electrical_height(frequency_hz) > MOST_FH {
-            warnings.push(format!(
+            report.warnings.push(format!(
                 "At {} this board is too thick for the model's range, and may radiate or carry surface waves; use a \
                  height of at most {}.",
                 HERTZ.show(frequency_hz),
@@ -74,34 +72,52 @@ impl Stack {
             ));
         }
         if board.permittivity > MOST_PERMITTIVITY {
-            warnings.push(format!(
+            report.warnings.push(format!(
                 "A permittivity over {MOST_PERMITTIVITY} is outside the model's range; check with a field solver."
             ));
         }
-        if board.thickness_m > MOST_THICKNESS_RATIO * board.height_m {
-            warnings.push(format!(
+        self.warn_of_thickness(MOST_THICKNESS_RATIO, report);
+    }
+
+    /// Warns of metal thicker than `most_ratio` times the height.
+    pub fn warn_of_thickness(&self, most_ratio: f64, report: &mut Report) {
+        let most_m = most_ratio * self.board.height_m;
+        if !is_within(self.board.thickness_m, (0.0, most_m)) {
+            report.warnings.push(format!(
                 "Metal thicker than {} is outside the model's range on this board; use thinner metal or a thicker board.",
-                metres(MOST_THICKNESS_RATIO * board.height_m)
+                metres(most_m)
             ));
         }
     }
 
-    fn remark_on_preset(&self, report: &mut Report) {
-        let Some(preset) = self.substrate else { return };
-        let (key, tabulated, used) = (preset.key, preset.permittivity, self.board.permittivity);
+    fn state_preset(&self, preset: Substrate, report: &mut Report) {
+        let board = &self.board;
         let source = match preset.source {
-            Source::Laminate => "typical design values; check your supplier's data sheet",
+            Source::Laminate => {
+                "typical design values, with standard foil; check your supplier's data sheet"
+            }
             Source::ThinFilm | Source::ThinFilmRange => "from Vértesy and Ducza (1980)",
+            Source::ThinFilmToday => {
+                "today's permittivity, and the rest from Vértesy and Ducza (1980)"
+            }
         };
-        let overridden = if used == tabulated {
-            String::new()
-        } else {
-            format!(" Your permittivity of {used} is used instead.")
-        };
+        let [permittivity, loss_tangent, roughness] = [
+            board.permittivity == preset.permittivity,
+            board.loss_tangent == preset.loss_tangent,
+            board.roughness_m == preset.roughness_m(board.thickness_m),
+        ]
+        .map(|is_preset| if is_preset { "" } else { " (yours)" });
         report.notes.push(format!(
-            "{key}: permittivity {tabulated}, loss tangent {}, {source}.{overridden}",
-            preset.loss_tangent
+            "{}: permittivity {}{permittivity}, loss tangent {}{loss_tangent}, roughness {}{roughness}. The preset has {source}.",
+            preset.key,
+            board.permittivity,
+            board.loss_tangent,
+            metres(board.roughness_m)
         ));
+    }
+
+    fn warn_of_preset(&self, preset: Substrate, frequency_hz: f64, report: &mut Report) {
+        let (key, tabulated, used) = (preset.key, preset.permittivity, self.board.permittivity);
         if (used / tabulated - 1.0).abs() > PLAUSIBLE_OVERRIDE {
             report.warnings.push(format!(
                 "The permittivity of {used} overrides {key}'s {tabulated}; clear it to use the preset's."
@@ -111,67 +127,87 @@ impl Stack {
                 "The permittivity of {key} varies by up to 10 % with grade or orientation; give that of your material."
             ));
         }
+        let roughness_m = self.board.roughness_m;
+        if preset.source != Source::Laminate
+            && !is_within(roughness_m, (0.0, MOST_THIN_FILM_ROUGHNESS_M))
+        {
+            report.warnings.push(format!(
+                "A roughness of {} is over the {} that suits microwave thin film; a smoother surface loses less.",
+                metres(roughness_m),
+                metres(MOST_THIN_FILM_ROUGHNESS_M)
+            ));
+        }
+        if key.starts_with("alumina") && frequency_hz > HIGHEST_HZ_ON_ALUMINA {
+            let highest = HERTZ.show(HIGHEST_HZ_ON_ALUMINA);
+            report.warnings.push(format!(
+                "Alumina is advised only up to {highest}; consider quartz."
+            ));
+        }
     }
 
-    /// Warnings about the extreme gaps and widths of coupled strips. `remedy` is what would widen a gap.
-    pub fn warn_of_pairs(&self, widths_and_gaps_m: &[(f64, f64)], remedy: &str) -> Vec<String> {
-        let (widths, gaps): (Vec<f64>, Vec<f64>) = widths_and_gaps_m.iter().copied().unzip();
-        let narrowest = |sizes: &[f64]| sizes.iter().copied().fold(f64::INFINITY, f64::min);
-        let (width_m, gap_m) = (narrowest(&widths), narrowest(&gaps));
-        let mut warnings =
-            Vec::from_iter(self.warn_of_process("gap", gap_m, self.least_gap_m, remedy));
-        warnings.extend(self.warn_of_process(
-            "width",
-            width_m,
-            self.least_width_m,
-            "a lower permittivity",
-        ));
-        let (least_m, most_m) = (
+    /// Warns of coupled microstrips outside the range for which their formulas were made.
+    pub fn warn_of_pair_range(&self, widths_and_gaps_m: &[(f64, f64)], report: &mut Report) {
+        let (widths_m, gaps_m): (Vec<f64>, Vec<f64>) = widths_and_gaps_m.iter().copied().unzip();
+        let range_m = (
             ACCURATE_RATIOS.0 * self.board.height_m,
             ACCURATE_RATIOS.1 * self.board.height_m,
         );
-        for (name, sizes, remedy) in [
-            ("gap", &gaps, "a coupling"),
-            ("width", &widths, "an impedance"),
+        for (name, sizes_m, remedy) in [
+            ("gap", gaps_m, "a coupling"),
+            ("width", widths_m, "an impedance"),
         ] {
-            if let Some(&size_m) = sizes
-                .iter()
-                .find(|&&size_m| size_m < least_m * (1.0 - 1e-9) || size_m > most_m * (1.0 + 1e-9))
+            if let Some(size_m) = sizes_m
+                .into_iter()
+                .find(|&size_m| !is_within(size_m, range_m))
             {
-                warnings.push(format!(
+                report.warnings.push(format!(
                     "A {name} of {} is outside the model's range on this board, {} to {}; ask for {remedy} that is less \
                      extreme, or check with a field solver.",
                     metres(size_m),
-                    metres(least_m),
-                    metres(most_m)
+                    metres(range_m.0),
+                    metres(range_m.1)
                 ));
             }
         }
-        if self.board.thickness_m > gap_m.min(width_m) / 2.0 {
-            warnings.push(format!(
+    }
+
+    /// Warns where the narrowest strip or gap is hard to etch. `gap_remedy` is what would widen the gap.
+    pub fn warn_of_etching(
+        &self,
+        width_m: f64,
+        gap_m: Option<f64>,
+        gap_remedy: &str,
+        report: &mut Report,
+    ) {
+        let sizes = [
+            ("gap", gap_m, self.least_gap_m, gap_remedy),
+            (
+                "width",
+                Some(width_m),
+                self.least_width_m,
+                "a lower impedance",
+            ),
+        ];
+        for (name, size_m, least_m, remedy) in sizes {
+            if let Some(size_m) =
+                size_m.filter(|&size_m| !is_within(size_m, (least_m, f64::INFINITY)))
+            {
+                // Sizes scale with the height; a twentieth more leaves room for what does not.
+                let height_m = 1.05 * self.board.height_m * least_m / size_m;
+                report.warnings.push(format!(
+                    "A {name} of {} is under min_{name}, {}; use a board about {} thick, {remedy}, or a finer process.",
+                    metres(size_m),
+                    metres(least_m),
+                    METRE.print(height_m, 2)
+                ));
+            }
+        }
+        if self.board.thickness_m > gap_m.map_or(width_m, |gap_m| gap_m.min(width_m)) / 2.0 {
+            report.warnings.push(format!(
                 "The metal's thickness, {}, is over half the narrowest gap or strip, so the slope of the etched walls \
                  matters and is not modelled; use thinner metal or a thicker board.",
                 metres(self.board.thickness_m)
             ));
         }
-        warnings
-    }
-
-    /// `name` is "gap" or "width".
-    pub fn warn_of_process(
-        &self,
-        name: &str,
-        size_m: f64,
-        least_m: f64,
-        remedy: &str,
-    ) -> Option<String> {
-        (size_m < least_m * (1.0 - 1e-9)).then(|| {
-            format!(
-                "A {name} of {} is under min_{name}, {}; use a board about {} thick, {remedy}, or a finer process.",
-                metres(size_m),
-                metres(least_m),
-                METRE.print(1.05 * self.board.height_m * least_m / size_m, 2)
-            )
-        })
     }
 }

@@ -1,9 +1,9 @@
 //! The layers under a thin-film conductor, and film resistors, after Vértesy and Ducza (1980).
 
-use crate::methods::planar::board::{Stack, keys_of};
-use crate::model::{Condition, Field, Figure, Inputs, Problem, Report};
+use crate::methods::planar::board::Stack;
+use crate::model::{Choice, Condition, Field, Figure, Inputs, Problem, Report, options};
 use crate::synthesis::planar::line::Strip;
-use crate::synthesis::planar::line::materials::{FILMS, GOLD};
+use crate::synthesis::planar::line::materials::{FILMS, Film, GOLD};
 use crate::units::{METRE, NUMBER, OHM};
 
 const MOST_ADHESION_M: f64 = 0.1e-6;
@@ -12,14 +12,27 @@ const LUMPED_WAVELENGTHS: f64 = 0.1;
 const HAS_UNDERLAYER: Condition = Condition::Given("underlayer");
 const HAS_RESISTOR: Condition = Condition::Given("resistance");
 
-pub(super) const UNDERLAYER: Field = Field::choice(
-    "underlayer",
-    "Underlayer",
-    &["chromium", "titanium", "nichrome", "tantalum", "copper"],
-)
-.optional("none")
-.section("Thin film")
-.help("The metal under the conductor, to check by the rules for thin film.");
+/// The metal between the substrate and the conductor.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Underlayer {
+    Chromium,
+    Titanium,
+    Nichrome,
+    Tantalum,
+    Copper,
+}
+
+pub(super) const UNDERLAYER: Choice<Underlayer> = Field::one_of("underlayer", "Underlayer")
+    .optional("none")
+    .section("Thin film")
+    .help("The metal under the conductor, to check by the rules for thin film.")
+    .options(options![
+        "chromium" => Underlayer::Chromium,
+        "titanium" => Underlayer::Titanium,
+        "nichrome" => Underlayer::Nichrome,
+        "tantalum" => Underlayer::Tantalum,
+        "copper" => Underlayer::Copper,
+    ]);
 pub(super) const UNDERLAYER_THICKNESS: Field =
     Field::quantity("underlayer_thickness", "Its thickness", METRE, 0.0, 1e-3)
         .optional("not checked")
@@ -37,39 +50,43 @@ pub(super) const SHEET_RESISTANCE: Field =
     Field::quantity("sheet_resistance", "Sheet resistance", OHM, 0.01, 1e6)
         .when(HAS_RESISTOR)
         .help("The resistance of one square of the film.");
-pub(super) const FILM: Field = Field::choice("film", "Film", &const { keys_of!(FILMS) })
+pub(super) const FILM: Choice<Film> = Field::one_of("film", "Film")
     .optional("not checked")
     .when(HAS_RESISTOR)
-    .help("The resistor's material, to check the sheet resistance against.");
+    .help("The resistor's material, to check the sheet resistance against.")
+    .options(options![FILMS]);
 pub(super) const RESISTOR_WIDTH: Field =
     Field::quantity("resistor_width", "Resistor width", METRE, 1e-6, 1.0)
         .optional("the line's")
         .when(HAS_RESISTOR)
         .help("The resistor's width across the current.");
 
-pub(super) fn warn_of_layers(inputs: &Inputs, stack: &Stack) -> Vec<String> {
-    let Some(underlayer) = inputs.optional_choice(&UNDERLAYER) else {
-        return Vec::new();
+pub(super) fn warn_of_layers(inputs: &Inputs, stack: &Stack, report: &mut Report) {
+    let Some(underlayer) = inputs.chosen(&UNDERLAYER) else {
+        return;
     };
-    let mut warnings = Vec::new();
+
     let thickness_m = inputs.optional_number(&UNDERLAYER_THICKNESS).unwrap_or(0.0);
-    if underlayer != "copper" && thickness_m > MOST_ADHESION_M * (1.0 + 1e-9) {
-        warnings.push(format!(
+    if underlayer != Underlayer::Copper && thickness_m > MOST_ADHESION_M * (1.0 + 1e-9) {
+        report.warnings.push(format!(
             "An adhesion layer of {} carries current and adds loss that is not shown; keep it under {}.",
             METRE.show(thickness_m),
             METRE.show(MOST_ADHESION_M)
         ));
     }
     if stack.metal == GOLD
-        && matches!(underlayer, "chromium" | "titanium" | "copper")
+        && matches!(
+            underlayer,
+            Underlayer::Chromium | Underlayer::Titanium | Underlayer::Copper
+        )
         && !inputs.has(&BARRIER)
     {
-        warnings.push(format!(
-            "In time {underlayer} diffuses into gold and raises its resistance; put a barrier of palladium, platinum \
+        let name = UNDERLAYER.name_of(&underlayer).unwrap_or_default();
+        report.warnings.push(format!(
+            "In time {name} diffuses into gold and raises its resistance; put a barrier of palladium, platinum \
              or nickel between them."
         ));
     }
-    warnings
 }
 
 pub(super) fn add_resistor(
@@ -110,7 +127,7 @@ pub(super) fn add_resistor(
                 .to_owned(),
         );
     }
-    if let Some(film) = inputs.optional_variant(&FILM, &FILMS) {
+    if let Some(film) = inputs.chosen(&FILM) {
         let (key, (least, most), (coldest, hottest)) =
             (film.key, film.ohms_per_square, film.ppm_per_kelvin);
         report.notes.push(format!(

@@ -2,10 +2,10 @@
 
 use super::{Subject, fields};
 use crate::methods::planar::board::Stack;
-use crate::model::{Failure, Inputs, Problem, Report, Warnings};
+use crate::model::{Failure, Inputs, Problem, Report};
 use crate::synthesis::planar::line;
 use crate::synthesis::planar::microstrip::{
-    Demand, Error, Family, Level, Margin, SKIRT_REACH, Spec,
+    Demand, Error, Family, HEAVY_LOSS_DB, Level, Margin, SKIRT_REACH, Spec,
 };
 use crate::units::{DECIBEL, FRACTION, HERTZ, METRE, NUMBER};
 
@@ -13,8 +13,6 @@ use crate::units::{DECIBEL, FRACTION, HERTZ, METRE, NUMBER};
 const WIDEST_SURE_GAP: f64 = 3.0;
 /// A section shorter than this many widths is hardly a transmission line.
 const STUBBY_ASPECT: f64 = 2.5;
-/// Above this loss at the centre, the resonators' Q and not the design limits the response.
-const HEAVY_LOSS_DB: f64 = 10.0;
 const MOST_UNTOLD_DROOP_DB: f64 = 0.5;
 /// Past this, the 3 dB band is narrower than the band asked for.
 const BAND_NARROWING_DROOP_DB: f64 = 3.0;
@@ -90,6 +88,7 @@ pub(super) fn remark(
         report.warnings.push("The pass band loses more than max_loss; widen it, lower the order, or use a board with less loss.".to_owned());
     }
     remark_on_droop(subject, report);
+    remark_on_reach(&subject.spec, report);
     let guard_hz = subject.spec.guard_hz;
     report.notes.extend((guard_hz > 0.0).then(|| {
         let (guard, width) = (
@@ -100,7 +99,7 @@ pub(super) fn remark(
     }));
     let Some(stack) = stack else { return };
     stack.remark_on_board(subject.spec.center_hz, report);
-    warn_of_geometry(subject, stack, &mut report.warnings);
+    warn_of_geometry(subject, stack, report);
     let is_fr4 = stack.substrate.is_some_and(|preset| preset.key == "fr4");
     let tolerance = inputs.optional_number(&fields::PERMITTIVITY_TOLERANCE);
     if let Some(tolerance) =
@@ -117,6 +116,24 @@ pub(super) fn remark(
          are not neighbours. Expect to trim the first board."
             .to_owned(),
     );
+}
+
+/// Says how far a stop band was judged, where that is not to its upper edge.
+fn remark_on_reach(spec: &Spec, report: &mut Report) {
+    for stop in &spec.stop_bands {
+        let judged_hz = Demand::Stop(*stop).band_hz(spec).1;
+        let [from, judged] = [stop.from_hz, judged_hz].map(|hz| HERTZ.show(hz));
+        if spec.up_to_hz == Some(judged_hz) && stop.to_hz.is_infinite() {
+            report.notes.push(format!(
+                "The stop row from {from} is judged up to {judged}, as up_to asks."
+            ));
+        } else if judged_hz < stop.to_hz {
+            let warning = format!(
+                "The stop row from {from} is judged only up to {judged}; give it a nearer upper edge, or set up_to."
+            );
+            report.warnings.push(warning);
+        }
+    }
 }
 
 fn missed_shape(subject: &Subject, shape: &Margin) -> Option<String> {
@@ -181,24 +198,29 @@ fn missed_stop_band(subject: &Subject, margin: &Margin) -> Option<String> {
     })
 }
 
-fn warn_of_geometry(subject: &Subject, stack: &Stack, warnings: &mut Warnings) {
+fn warn_of_geometry(subject: &Subject, stack: &Stack, report: &mut Report) {
     let sections = &subject.filter().half;
     let sizes_m: Vec<(f64, f64)> = sections
         .iter()
         .filter_map(|section| section.width_m().zip(section.gap_m()))
         .collect();
-    warnings.extend(stack.warn_of_pairs(
-        &sizes_m,
-        if subject.spec.refines {
+    let narrowest_m = sizes_m
+        .iter()
+        .copied()
+        .reduce(|least, size| (least.0.min(size.0), least.1.min(size.1)));
+    if let Some((width_m, gap_m)) = narrowest_m {
+        let remedy = if subject.spec.refines {
             "a narrower band"
         } else {
             "refine = true"
-        },
-    ));
+        };
+        stack.warn_of_etching(width_m, Some(gap_m), remedy, report);
+    }
+    stack.warn_of_pair_range(&sizes_m, report);
     if let Level::Resonators(ratio) = subject.design.level
         && ratio > 1.0
     {
-        warnings.push(format!(
+        report.warnings.push(format!(
             "The resonators have {ratio} times the usual impedance. That widens the gaps, but narrows the strips and \
              enlarges the steps at the feed lines; a smaller min_gap or a thicker board may avoid that."
         ));
@@ -208,7 +230,7 @@ fn warn_of_geometry(subject: &Subject, stack: &Stack, warnings: &mut Warnings) {
         .map(|size| size.1 / stack.board.height_m)
         .fold(0.0, f64::max);
     if widest_gap > WIDEST_SURE_GAP {
-        warnings.push(format!(
+        report.warnings.push(format!(
             "A gap of {} heights couples so weakly that the model may be 15 % or more off, and a housing matters; \
              widen the band, or check with a field solver.",
             NUMBER.print(widest_gap, 2)
@@ -219,7 +241,7 @@ fn warn_of_geometry(subject: &Subject, stack: &Stack, warnings: &mut Warnings) {
             .width_m()
             .is_some_and(|width_m| section.length_m() < STUBBY_ASPECT * width_m)
     }) {
-        warnings.push(format!(
+        report.warnings.push(format!(
             "Some sections are less than {STUBBY_ASPECT} times as long as they are wide, so the steps between them \
              matter and are not modelled; use a thinner board."
         ));

@@ -58,7 +58,7 @@ pub(super) fn add(subject: &Subject, report: &mut Report) {
             .half
             .iter()
             .filter_map(|section| section.gap_m())
-            .fold(f64::INFINITY, f64::min),
+            .reduce(f64::min),
         margin_m: CLEAR_HEIGHTS * board.height_m,
         description: format!(
             "Band-pass filter at {:.1} MHz, for permittivity {}, {:.3} mm over ground, metal {:.1} um",

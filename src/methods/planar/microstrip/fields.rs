@@ -48,6 +48,15 @@ const LOSS: Field =
 const STOP: Field = Field::table("stop", "Stop bands", &[&FROM, &TO, &LOSS])
     .optional("none")
     .help("The loss wanted outside the pass band.");
+const UP_TO: Field = Field::quantity(
+    "up_to",
+    "Judge up to",
+    HERTZ,
+    FREQUENCIES_HZ.0,
+    FREQUENCIES_HZ.1,
+)
+.optional("automatic")
+.help("The highest frequency judged, where a band has no upper edge.");
 const MAX_LOSS: Field = Field::quantity("max_loss", "Most loss", DECIBEL, 0.0, 100.0)
     .optional("no limit")
     .help("The most insertion loss allowed anywhere in the pass band.");
@@ -103,13 +112,14 @@ pub(super) const FIELDS: &[&Field] = &[
     &RIPPLE,
     &IMPEDANCE,
     &STOP,
+    &UP_TO,
     &MAX_LOSS,
     &REFINE,
-    &board::SUBSTRATE.when(ON_BOARD),
+    &board::SUBSTRATE.field.when(ON_BOARD),
     &board::PERMITTIVITY.when(ON_BOARD),
     &board::LOSS_TANGENT.when(ON_BOARD),
     &board::HEIGHT.when(ON_BOARD),
-    &board::METAL.when(ON_BOARD),
+    &board::METAL.field.when(ON_BOARD),
     &board::THICKNESS.when(ON_BOARD),
     &board::ROUGHNESS.when(ON_BOARD),
     &board::MIN_GAP.when(ON_BOARD),
@@ -168,6 +178,19 @@ pub(super) fn read(inputs: &Inputs) -> Result<(Spec, Option<Stack>), Problem> {
         let to_hz = row.optional_number(&TO).unwrap_or(f64::INFINITY);
         spec.stop_bands
             .push(StopBand::new(row.number(&FROM)?, to_hz, row.number(&LOSS)?));
+    }
+    spec.up_to_hz = inputs.optional_number(&UP_TO);
+    let mut open_ended = spec
+        .stop_bands
+        .iter()
+        .filter(|stop| stop.to_hz.is_infinite());
+    if let Some(up_to_hz) = spec.up_to_hz
+        && let Some(stop) = open_ended.find(|stop| stop.from_hz > up_to_hz)
+    {
+        let [up_to, from] = [up_to_hz, stop.from_hz].map(|hz| HERTZ.show(hz));
+        return Err(UP_TO.problem(format!(
+            "{up_to} is below the stop row from {from}; give more than that"
+        )));
     }
     spec.order = inputs.optional_count(&ORDER);
     spec.refines = inputs.flag(&REFINE);

@@ -101,6 +101,9 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
         design,
     });
     let mut report = results::report(&subject);
+    report
+        .figures
+        .extend(stack.iter().flat_map(|stack| stack.figures()));
     report.charts = charts::all(&subject);
     report.tolerances = Some(trials::tolerances(&subject, inputs));
     artwork::add(&subject, &mut report);

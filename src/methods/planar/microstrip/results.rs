@@ -27,27 +27,27 @@ impl PassBand {
     }
 }
 
-pub(super) fn label(demand: Demand) -> String {
+pub(super) fn label(demand: Demand, spec: &Spec) -> String {
     match demand {
         Demand::ReturnLoss(_) => "return loss".to_owned(),
         Demand::HalfPower => "3 dB band".to_owned(),
         Demand::MostLoss(_) => "pass-band loss".to_owned(),
-        Demand::Stop(stop) if stop.to_hz.is_infinite() => {
-            format!("stop from {}", HERTZ.show(stop.from_hz))
+        Demand::Stop(_) => {
+            let (from_hz, to_hz) = demand.band_hz(spec);
+            format!("stop {} to {}", HERTZ.show(from_hz), HERTZ.show(to_hz))
         }
-        Demand::Stop(stop) => format!(
-            "stop {} to {}",
-            HERTZ.show(stop.from_hz),
-            HERTZ.show(stop.to_hz)
-        ),
     }
 }
 
 pub(super) fn report(subject: &Subject) -> Report {
     let checks = subject.design.margins.iter().map(|margin| {
-        Check::new(label(margin.demand), margin.margin_db, DECIBEL)
-            .at(margin.at_hz)
-            .forgiving(margin.demand.rounding_db())
+        Check::new(
+            label(margin.demand, &subject.spec),
+            margin.margin_db,
+            DECIBEL,
+        )
+        .at(margin.at_hz)
+        .forgiving(margin.demand.rounding_db())
     });
     let ours = PassBand::of(&subject.spec, subject.filter());
     let textbook = subject
@@ -161,12 +161,6 @@ fn figures(subject: &Subject, ours: &PassBand, textbook: Option<&PassBand>) -> V
             "feed length",
             METRE,
             filter.feed.map(|feed| feed.length_m),
-        ),
-        optional(
-            "permittivity",
-            "permittivity",
-            NUMBER,
-            subject.spec.board().map(|board| board.permittivity),
         ),
     ];
     figures.into_iter().flatten().collect()

@@ -154,7 +154,7 @@ impl Trials for Copies {
     fn limits(&self) -> Vec<String> {
         self.limits
             .iter()
-            .map(|(demand, _)| results::label(*demand))
+            .map(|(demand, _)| results::label(*demand, &self.subject.spec))
             .collect()
     }
 

@@ -1,7 +1,8 @@
 //! The substrate and its metal, and the loss that they cause.
 
-use std::f64::consts::{FRAC_2_PI, PI};
+use std::f64::consts::PI;
 
+use super::conductor::Crowding;
 use super::{Error, require};
 use crate::units::LIGHT_M_PER_S;
 
@@ -85,7 +86,7 @@ impl Board {
         }
     }
 
-    /// Sets the metal. Its loss is always that of metal several skin depths thick.
+    /// Sets the metal. Strips of no thickness lose as metal several skin depths thick does.
     pub fn with_metal(self, thickness_m: f64, resistivity_ohm_m: f64) -> Self {
         Self {
             thickness_m,
@@ -137,30 +138,22 @@ impl Board {
         frequency_hz * self.height_m * 1e-6
     }
 
-    /// Adds loss to the modes of strips of one width, after Hammerstad and Jensen (1980).
-    pub(super) fn attenuate<const COUNT: usize>(
+    /// Adds the loss in the substrate and in the metal to a wave on strips of `width_m`.
+    pub(super) fn attenuate(
         &self,
-        mut modes: [Mode; COUNT],
+        mode: Mode,
+        crowding: Crowding,
         width_m: f64,
         frequency_hz: f64,
-    ) -> [Mode; COUNT] {
-        let skin_depth_m = self.skin_depth_m(frequency_hz);
-        let ohms_per_m = if skin_depth_m > 0.0 {
-            let mean_ohm = modes.iter().map(|mode| mode.impedance_ohm).sum::<f64>() / COUNT as f64;
-            let spreading = (-1.2 * (mean_ohm / VACUUM_OHM).powf(0.7)).exp();
-            let roughening =
-                1.0 + FRAC_2_PI * (1.4 * (self.roughness_m / skin_depth_m).powi(2)).atan();
-            self.resistivity_ohm_m / skin_depth_m * spreading * roughening / width_m
-        } else {
-            0.0
-        };
-        for mode in &mut modes {
-            let filling =
-                ((mode.permittivity - 1.0) / (self.permittivity - 1.0).max(1e-9)).clamp(0.0, 1.0);
-            let loss_tangent = self.loss_tangent * filling * self.permittivity / mode.permittivity;
-            mode.dielectric_loss_np_per_m = PI * loss_tangent / mode.wavelength_m(frequency_hz);
-            mode.conductor_loss_np_per_m = ohms_per_m / mode.impedance_ohm;
+    ) -> Mode {
+        let filling =
+            ((mode.permittivity - 1.0) / (self.permittivity - 1.0).max(1e-9)).clamp(0.0, 1.0);
+        let loss_tangent = self.loss_tangent * filling * self.permittivity / mode.permittivity;
+        let ohms_per_m = crowding.ohms_per_m(self, width_m, frequency_hz);
+        Mode {
+            conductor_loss_np_per_m: ohms_per_m / (2.0 * mode.impedance_ohm),
+            dielectric_loss_np_per_m: PI * loss_tangent / mode.wavelength_m(frequency_hz),
+            ..mode
         }
-        modes
     }
 }

@@ -3,13 +3,24 @@
 /// Copper, to which the other metals are referred.
 const COPPER_OHM_M: f64 = 1.72e-8;
 
+/// Foil up to this thickness counts as half-ounce, which is smoother than heavier foil.
+const THICKEST_LIGHT_FOIL_M: f64 = 26e-6;
+/// The r.m.s. roughness of the bonded side of standard 18 µm and 35 µm foil, by the laminate's maker.
+const RO4000_FOIL_M: [f64; 2] = [2.8e-6, 3.2e-6];
+const PTFE_FOIL_M: [f64; 2] = [2.0e-6, 2.4e-6];
+/// Makers of foil for FR-4 give only peak heights, of 5 to 10 µm, so this is an estimate.
+const FR4_FOIL_M: [f64; 2] = [2e-6, 2e-6];
+
+/// Where a substrate's values come from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Source {
     /// Table 1 of Vértesy and Ducza (1980).
     ThinFilm,
     /// The middle of the range in that table.
     ThinFilmRange,
-    /// The usual design value for the grade.
+    /// That table, with the permittivity of the material as it is made today.
+    ThinFilmToday,
+    /// The usual design value for the grade, with its standard foil.
     Laminate,
 }
 
@@ -18,9 +29,21 @@ pub(crate) struct Substrate {
     pub key: &'static str,
     pub permittivity: f64,
     pub loss_tangent: f64,
-    /// Zero where the source gives none, or where it depends on the foil.
-    pub roughness_m: f64,
+    /// Under light and under heavy foil; zero where the source gives none.
+    roughness_m: [f64; 2],
     pub source: Source,
+}
+
+impl Substrate {
+    /// The r.m.s. roughness under metal of `thickness_m`. No thickness stands for the usual 35 µm.
+    pub fn roughness_m(&self, thickness_m: f64) -> f64 {
+        let is_light = thickness_m > 0.0 && thickness_m <= THICKEST_LIGHT_FOIL_M;
+        self.roughness_m[usize::from(!is_light)]
+    }
+
+    const fn from(self, source: Source) -> Self {
+        Self { source, ..self }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -37,12 +60,17 @@ pub(crate) struct Film {
     pub stability: &'static str,
 }
 
-const fn laminate(key: &'static str, permittivity: f64, loss_tangent: f64) -> Substrate {
+const fn laminate(
+    key: &'static str,
+    permittivity: f64,
+    loss_tangent: f64,
+    roughness_m: [f64; 2],
+) -> Substrate {
     Substrate {
         key,
         permittivity,
         loss_tangent,
-        roughness_m: 0.0,
+        roughness_m,
         source: Source::Laminate,
     }
 }
@@ -53,39 +81,27 @@ const fn thin_film(
     loss_tangent: f64,
     roughness_m: f64,
 ) -> Substrate {
-    Substrate {
-        key,
-        permittivity,
-        loss_tangent,
-        roughness_m,
-        source: Source::ThinFilm,
-    }
+    laminate(key, permittivity, loss_tangent, [roughness_m; 2]).from(Source::ThinFilm)
 }
 
 pub(crate) const SUBSTRATES: [Substrate; 19] = [
-    laminate("fr4", 4.4, 0.02),
-    laminate("ro4003c", 3.55, 0.0027),
-    laminate("ro4350b", 3.66, 0.0037),
-    laminate("ro3003", 3.0, 0.001),
-    laminate("ro3006", 6.5, 0.002),
-    laminate("ro3010", 11.2, 0.0022),
-    laminate("rt5870", 2.33, 0.0012),
-    laminate("rt5880", 2.2, 0.0009),
-    thin_film("alumina", 9.5, 3e-4, 0.25e-6),
-    thin_film("alumina-96", 8.9, 6e-4, 0.0),
+    laminate("fr4", 4.4, 0.02, FR4_FOIL_M),
+    laminate("ro4003c", 3.55, 0.0027, RO4000_FOIL_M),
+    laminate("ro4350b", 3.66, 0.0037, RO4000_FOIL_M),
+    laminate("ro3003", 3.0, 0.001, PTFE_FOIL_M),
+    laminate("ro3006", 6.5, 0.002, PTFE_FOIL_M),
+    laminate("ro3010", 11.2, 0.0022, PTFE_FOIL_M),
+    laminate("rt5870", 2.33, 0.0012, PTFE_FOIL_M),
+    laminate("rt5880", 2.2, 0.0009, PTFE_FOIL_M),
+    thin_film("alumina", 9.8, 3e-4, 0.25e-6).from(Source::ThinFilmToday),
+    thin_film("alumina-96", 9.0, 6e-4, 0.0).from(Source::ThinFilmToday),
     thin_film("alumina-85", 8.0, 15e-4, 0.0),
-    thin_film("beryllia", 6.4, 3e-4, 0.4e-6),
+    thin_film("beryllia", 6.7, 3e-4, 0.4e-6).from(Source::ThinFilmToday),
     thin_film("titania", 85.0, 40e-4, 0.0),
-    Substrate {
-        source: Source::ThinFilmRange,
-        ..thin_film("ferrite", 13.0, 10e-4, 0.025e-6)
-    },
+    thin_film("ferrite", 13.0, 10e-4, 0.025e-6).from(Source::ThinFilmRange),
     thin_film("silicon", 11.9, 40e-4, 0.025e-6),
-    thin_film("gaas", 13.3, 16e-4, 0.025e-6),
-    Substrate {
-        source: Source::ThinFilmRange,
-        ..thin_film("sapphire", 10.45, 1e-4, 0.025e-6)
-    },
+    thin_film("gaas", 12.88, 16e-4, 0.025e-6).from(Source::ThinFilmToday),
+    thin_film("sapphire", 10.45, 1e-4, 0.025e-6).from(Source::ThinFilmRange),
     thin_film("quartz", 3.75, 1e-4, 0.025e-6),
     thin_film("glass", 5.75, 36e-4, 0.02e-6),
 ];

@@ -1,4 +1,4 @@
-//! Single and coupled microstrip lines, from geometry to impedance and back.
+//! Single and coupled lines on a board, from geometry to impedance and back.
 //!
 //! ```
 //! use passband::line::{Board, Modes, Spec, design};
@@ -11,11 +11,16 @@
 //! ```
 
 mod board;
+mod conductor;
+mod conformal;
+mod coplanar;
 mod dispersion;
 pub(crate) mod materials;
 mod pair;
 mod sizing;
 mod strip;
+mod stripline;
+mod structure;
 #[cfg(test)]
 mod tests;
 
@@ -23,21 +28,40 @@ pub use board::{Board, Mode};
 pub(crate) use pair::Pair;
 pub(crate) use sizing::{ACCURATE_RATIOS, GAP_RATIOS, WIDTH_RATIOS, size_pair, size_strip};
 pub(crate) use strip::Strip;
+pub(crate) use stripline::{MOST_STRIPLINE_THICKNESS, second_mode_hz};
+pub(crate) use structure::Structure;
 
+/// What is known of a line. The `ohms` of a pair is its differential impedance.
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Given {
-    Width(f64),
-    WidthAndGap(f64, f64),
-    Impedance(f64),
-    Impedances(f64, f64),
+pub(crate) enum Given {
+    Geometry {
+        width_m: f64,
+        gap_m: Option<f64>,
+    },
+    /// The width is to be found.
+    Impedance {
+        ohms: f64,
+        gap_m: Option<f64>,
+    },
+    /// The gap is to be found.
+    ImpedanceAndWidth {
+        ohms: f64,
+        width_m: f64,
+    },
+    /// Both are to be found.
+    Impedances {
+        even_ohm: f64,
+        odd_ohm: f64,
+    },
 }
 
 /// A line at one frequency, given by its geometry or by its impedance.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Spec {
-    board: Board,
-    frequency_hz: f64,
-    given: Given,
+    pub(crate) structure: Structure,
+    pub(crate) board: Board,
+    pub(crate) frequency_hz: f64,
+    pub(crate) given: Given,
 }
 
 /// The waves that a line carries.
@@ -103,31 +127,49 @@ pub enum Error {
 }
 
 impl Spec {
-    /// One strip of the given width.
-    pub fn single(board: Board, frequency_hz: f64, width_m: f64) -> Self {
+    fn microstrip(board: Board, frequency_hz: f64, given: Given) -> Self {
         Self {
+            structure: Structure::Microstrip,
             board,
             frequency_hz,
-            given: Given::Width(width_m),
+            given,
         }
+    }
+
+    /// One microstrip of the given width.
+    pub fn single(board: Board, frequency_hz: f64, width_m: f64) -> Self {
+        Self::microstrip(
+            board,
+            frequency_hz,
+            Given::Geometry {
+                width_m,
+                gap_m: None,
+            },
+        )
     }
 
     /// Two equal strips side by side.
     pub fn pair(board: Board, frequency_hz: f64, width_m: f64, gap_m: f64) -> Self {
-        Self {
+        Self::microstrip(
             board,
             frequency_hz,
-            given: Given::WidthAndGap(width_m, gap_m),
-        }
+            Given::Geometry {
+                width_m,
+                gap_m: Some(gap_m),
+            },
+        )
     }
 
     /// The strip that has the given impedance.
     pub fn single_of_impedance(board: Board, frequency_hz: f64, impedance_ohm: f64) -> Self {
-        Self {
+        Self::microstrip(
             board,
             frequency_hz,
-            given: Given::Impedance(impedance_ohm),
-        }
+            Given::Impedance {
+                ohms: impedance_ohm,
+                gap_m: None,
+            },
+        )
     }
 
     /// The pair that has the given even-mode and odd-mode impedances.
@@ -137,10 +179,107 @@ impl Spec {
         even_ohm: f64,
         odd_ohm: f64,
     ) -> Self {
-        Self {
-            board,
-            frequency_hz,
-            given: Given::Impedances(even_ohm, odd_ohm),
+        Self::microstrip(board, frequency_hz, Given::Impedances { even_ohm, odd_ohm })
+    }
+
+    fn modes(&self, width_m: f64, gap_m: Option<f64>) -> Modes {
+        self.structure
+            .modes(&self.board, width_m, gap_m, self.frequency_hz)
+    }
+
+    fn require_size(
+        &self,
+        name: &'static str,
+        size_m: f64,
+        (least, most): (f64, f64),
+    ) -> Result<(), Error> {
+        // A size found at the very end of its range may be rounded past it.
+        const SLACK: f64 = 1e-9;
+        let height_m = self.board.height_m;
+        require(
+            name,
+            size_m,
+            (
+                least * height_m * (1.0 - SLACK),
+                most * height_m * (1.0 + SLACK),
+            ),
+        )
+    }
+
+    fn require_geometry(&self, width_m: Option<f64>, gap_m: Option<f64>) -> Result<(), Error> {
+        let has_gap = gap_m.is_some() || matches!(self.given, Given::ImpedanceAndWidth { .. });
+        if let Some(width_m) = width_m {
+            self.require_size(WIDTH_NAME, width_m, self.structure.width_ratios(has_gap))?;
+        }
+        gap_m.map_or(Ok(()), |gap_m| {
+            self.require_size(GAP_NAME, gap_m, self.structure.gap_ratios())
+        })
+    }
+
+    /// The width and the gap, as given or as found.
+    fn geometry(&self) -> Result<(f64, Option<f64>), Error> {
+        match self.given {
+            Given::Geometry { width_m, gap_m } => {
+                self.require_geometry(Some(width_m), gap_m)?;
+                Ok((width_m, gap_m))
+            }
+            Given::Impedance { ohms, gap_m } => {
+                require("the impedance in ohms", ohms, IMPEDANCES_OHM)?;
+                self.require_geometry(None, gap_m)?;
+                let width_m = sizing::size_one(
+                    &self.board,
+                    self.structure.width_ratios(gap_m.is_some()),
+                    ohms,
+                    |width_m| self.modes(width_m, gap_m).impedance_ohm(),
+                    [Error::TooNarrow, Error::TooWide],
+                )?;
+                Ok((width_m, gap_m))
+            }
+            Given::ImpedanceAndWidth { ohms, width_m } => {
+                require("the impedance in ohms", ohms, IMPEDANCES_OHM)?;
+                self.require_geometry(Some(width_m), None)?;
+                let gap_m = sizing::size_one(
+                    &self.board,
+                    (self.structure.gap_ratios().0, GAP_RATIOS.1),
+                    ohms,
+                    |gap_m| self.modes(width_m, Some(gap_m)).impedance_ohm(),
+                    [Error::TooTight, Error::TooLoose],
+                )?;
+                Ok((width_m, Some(gap_m)))
+            }
+            Given::Impedances { even_ohm, odd_ohm } => {
+                require("the even-mode impedance in ohms", even_ohm, IMPEDANCES_OHM)?;
+                require("the odd-mode impedance in ohms", odd_ohm, IMPEDANCES_OHM)?;
+                if even_ohm <= odd_ohm {
+                    return Err(Error::NoCoupling);
+                }
+                let wanted_ohm = [even_ohm.midpoint(odd_ohm), even_ohm - odd_ohm];
+                let (width_m, gap_m) =
+                    sizing::size_both(&self.board, wanted_ohm, |width_m, gap_m| {
+                        self.modes(width_m, Some(gap_m)).mean_and_spread_ohm()
+                    })?;
+                Ok((width_m, Some(gap_m)))
+            }
+        }
+    }
+}
+
+impl Modes {
+    /// The impedance of a single line, or the differential impedance of a pair.
+    fn impedance_ohm(self) -> f64 {
+        match self {
+            Self::Single(mode) => mode.impedance_ohm,
+            Self::Pair { odd, .. } => 2.0 * odd.impedance_ohm,
+        }
+    }
+
+    fn mean_and_spread_ohm(self) -> [f64; 2] {
+        match self {
+            Self::Single(mode) => [mode.impedance_ohm, 0.0],
+            Self::Pair { even, odd } => [
+                even.impedance_ohm.midpoint(odd.impedance_ohm),
+                even.impedance_ohm - odd.impedance_ohm,
+            ],
         }
     }
 }
@@ -169,60 +308,13 @@ pub(crate) const IMPEDANCES_OHM: (f64, f64) = (1.0, 1e3);
 
 /// Finds the geometry if it is not given, and analyses it.
 pub fn design(spec: &Spec) -> Result<Design, Error> {
-    let Spec {
-        ref board,
-        frequency_hz,
-        given,
-    } = *spec;
-    board.validate()?;
-    require("the frequency in Hz", frequency_hz, FREQUENCIES_HZ)?;
-    let (width_m, gap_m) = match given {
-        Given::Width(width_m) => (width_m, None),
-        Given::WidthAndGap(width_m, gap_m) => (width_m, Some(gap_m)),
-        Given::Impedance(ohms) => {
-            require("the impedance in ohms", ohms, IMPEDANCES_OHM)?;
-            (size_strip(board, frequency_hz, ohms)?, None)
-        }
-        Given::Impedances(even_ohm, odd_ohm) => {
-            require("the even-mode impedance in ohms", even_ohm, IMPEDANCES_OHM)?;
-            require("the odd-mode impedance in ohms", odd_ohm, IMPEDANCES_OHM)?;
-            if even_ohm <= odd_ohm {
-                return Err(Error::NoCoupling);
-            }
-            let mean = |[even, odd]: [Mode; 2]| (even.impedance_ohm + odd.impedance_ohm) / 2.0;
-            let pair = size_pair(
-                board,
-                frequency_hz,
-                even_ohm - odd_ohm,
-                (even_ohm + odd_ohm) / 2.0,
-                mean,
-            )?;
-            (pair.width_m(), Some(pair.gap_m))
-        }
-    };
-    let in_metres = |(least, most): (f64, f64)| {
-        (
-            least * board.height_m * (1.0 - 1e-9),
-            most * board.height_m * (1.0 + 1e-9),
-        )
-    };
-    let strip = Strip::new(board, width_m);
-    let modes = match gap_m {
-        None => {
-            require(WIDTH_NAME, width_m, in_metres(sizing::SINGLE_WIDTH_RATIOS))?;
-            Modes::Single(strip.mode(frequency_hz))
-        }
-        Some(gap_m) => {
-            require(WIDTH_NAME, width_m, in_metres(WIDTH_RATIOS))?;
-            require(GAP_NAME, gap_m, in_metres((GAP_RATIOS.0, 1e3)))?;
-            let [even, odd] = Pair::new(board, width_m, gap_m).modes(frequency_hz);
-            Modes::Pair { even, odd }
-        }
-    };
+    spec.board.validate()?;
+    require("the frequency in Hz", spec.frequency_hz, FREQUENCIES_HZ)?;
+    let (width_m, gap_m) = spec.geometry()?;
     Ok(Design {
         width_m,
         gap_m,
-        modes,
-        open_end_m: strip.open_end_m(),
+        modes: spec.modes(width_m, gap_m),
+        open_end_m: Strip::new(&spec.board, width_m).open_end_m(),
     })
 }

@@ -5,6 +5,7 @@
 use std::f64::consts::{E, PI, TAU};
 
 use super::board::{Board, Mode, VACUUM_OHM};
+use super::conductor::{CrossSection, Crowding, Ground};
 use super::dispersion::Dispersion;
 
 /// The static capacitance of a strip per length over ε₀, without and with the substrate.
@@ -22,11 +23,12 @@ pub(crate) struct Strip {
     /// The width ratio of the thin strip that stands for this one.
     pub(super) equivalent_u: f64,
     pub(super) capacitance: Capacitance,
+    crowding: Crowding,
 }
 
 impl Capacitance {
     pub fn of_thin_strip(permittivity: f64, u: f64) -> Self {
-        let in_air = air_capacitance(u);
+        let in_air = thin_in_air(u);
         Self {
             in_air,
             on_board: in_air * thin_permittivity(permittivity, u),
@@ -40,13 +42,34 @@ impl Capacitance {
     pub fn impedance_ohm(self) -> f64 {
         VACUUM_OHM / (self.in_air * self.on_board).sqrt()
     }
+
+    /// The wave at low frequencies, without loss.
+    pub fn mode(self) -> Mode {
+        Mode::lossless(self.impedance_ohm(), self.permittivity())
+    }
 }
 
-fn air_capacitance(u: f64) -> f64 {
+/// The capacitance of a thin strip in air, over ε₀.
+pub(super) fn thin_in_air(u: f64) -> f64 {
     let f = 6.0 + (TAU - 6.0) * (-(30.666 / u).powf(0.7528)).exp();
     TAU / (f / u + (1.0 + 4.0 / (u * u)).sqrt()).ln()
 }
 
+/// How much wider a thin strip must be to stand for a thick one, in air.
+fn widening_in_air(section: CrossSection) -> f64 {
+    let (u, t) = (section.width, section.thickness);
+    if t > 1e-12 {
+        t / PI * (4.0 * E * (6.517 * u).sqrt().tanh().powi(2) / t).ln_1p()
+    } else {
+        0.0
+    }
+}
+
+pub(super) fn thick_in_air(section: CrossSection) -> f64 {
+    thin_in_air(section.width + widening_in_air(section))
+}
+
+/// The static effective permittivity of a thin strip.
 pub(super) fn thin_permittivity(permittivity: f64, u: f64) -> f64 {
     let a = 1.0
         + ((u.powi(4) + (u / 52.0).powi(2)) / (u.powi(4) + 0.432)).ln() / 49.0
@@ -57,38 +80,44 @@ pub(super) fn thin_permittivity(permittivity: f64, u: f64) -> f64 {
 
 impl Strip {
     pub fn new(board: &Board, width_m: f64) -> Self {
-        let (u, t) = (width_m / board.height_m, board.thickness_m / board.height_m);
-        let widening_in_air = if t > 1e-12 {
-            t / PI * (4.0 * E * (6.517 * u).sqrt().tanh().powi(2) / t).ln_1p()
-        } else {
-            0.0
-        };
-        let equivalent_u =
-            u + widening_in_air * (1.0 + (board.permittivity - 1.0).sqrt().cosh().recip()) / 2.0;
+        let section = CrossSection::on(board, width_m, f64::INFINITY);
+        let widening = widening_in_air(section);
+        let share_on_board = (1.0 + (board.permittivity - 1.0).sqrt().cosh().recip()) / 2.0;
+        let equivalent_u = section.width + share_on_board * widening;
         let equivalent = Capacitance::of_thin_strip(board.permittivity, equivalent_u);
-        let in_air = air_capacitance(u + widening_in_air);
+        let in_air = thin_in_air(section.width + widening);
         // The equivalent strip has the right impedance, and so the right product of capacitances.
-        let capacitance = Capacitance {
-            in_air,
-            on_board: equivalent.on_board * equivalent.in_air / in_air,
-        };
+        let on_board = equivalent.on_board * equivalent.in_air / in_air;
+        let [crowding] = Crowding::of(board, section, Ground::Below, |section| {
+            [thick_in_air(section)]
+        });
         Self {
             board: *board,
             width_m,
             equivalent_u,
-            capacitance,
+            capacitance: Capacitance { in_air, on_board },
+            crowding,
         }
     }
 
+    /// The wave on the strip, with dispersion and loss.
     pub fn mode(&self, frequency_hz: f64) -> Mode {
-        let [mode] = self.board.attenuate(
-            [Dispersion::new(self, frequency_hz).single()],
-            self.width_m,
-            frequency_hz,
-        );
-        mode
+        let mode = Dispersion::new(self, frequency_hz).single();
+        self.board
+            .attenuate(mode, self.crowding, self.width_m, frequency_hz)
     }
 
+    /// The same without dispersion.
+    pub(super) fn static_mode(&self, frequency_hz: f64) -> Mode {
+        self.board.attenuate(
+            self.capacitance.mode(),
+            self.crowding,
+            self.width_m,
+            frequency_hz,
+        )
+    }
+
+    /// The length that the field beyond an open end adds.
     pub fn open_end_m(&self) -> f64 {
         let (u, er, e) = (
             self.equivalent_u,

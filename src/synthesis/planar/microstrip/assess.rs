@@ -11,9 +11,11 @@ use crate::synthesis::lumped::prototype::HALF_POWER_DB;
 
 /// A shortfall this small is left over from iterating, and no instrument could show it.
 pub(super) const ROUNDING_DB: f64 = 1e-3;
-/// A stop band is judged over at most this many times the centre frequency, which takes in at
-/// least one whole period of spurious bands.
-const WIDEST_STOP: f64 = 4.0;
+/// A stop band with no upper edge is judged over this many times the centre frequency, which takes
+/// in at least one whole period of spurious bands.
+const OPEN_STOP_SPAN: f64 = 4.0;
+/// No stop band is judged over more than this many, which bounds the work.
+const WIDEST_STOP_SPAN: f64 = 40.0;
 /// Samples in a span as wide as the centre frequency, where there may be spurious bands.
 const SAMPLES_PER_CENTER: f64 = 300.0;
 
@@ -78,10 +80,20 @@ pub(super) fn least_return_loss(filter: &Filter, band_hz: (f64, f64)) -> Extremu
 impl Demand {
     pub fn band_hz(&self, spec: &Spec) -> (f64, f64) {
         match self {
-            Self::Stop(stop) => (
-                stop.from_hz,
-                stop.to_hz.min(stop.from_hz + WIDEST_STOP * spec.center_hz),
-            ),
+            Self::Stop(stop) => {
+                let open_end_hz = spec
+                    .up_to_hz
+                    .unwrap_or(stop.from_hz + OPEN_STOP_SPAN * spec.center_hz);
+                let to_hz = if stop.to_hz.is_finite() {
+                    stop.to_hz
+                } else {
+                    open_end_hz.max(stop.from_hz)
+                };
+                (
+                    stop.from_hz,
+                    to_hz.min(stop.from_hz + WIDEST_STOP_SPAN * spec.center_hz),
+                )
+            }
             _ => spec.band_hz(),
         }
     }

@@ -1,11 +1,13 @@
 //! The choices that the specification leaves open: the impedance level and the order.
 
+use std::collections::BTreeMap;
+
 use super::assess::margins;
 use super::equations::first_design;
 use super::tune::tune;
-use super::{Demand, Design, Error, Family, Filter, Level, MOST_ORDER, Margin, Spec};
+use super::{Demand, Design, Error, Family, Filter, Level, MOST_ORDER, Spec};
 use crate::analysis::mask::StopBand;
-use crate::numeric::Control;
+use crate::numeric::{Cancelled, Control};
 use crate::synthesis::lumped::prototype;
 use crate::synthesis::planar::line::ACCURATE_RATIOS;
 
@@ -22,7 +24,9 @@ const LEVELS: [Level; 6] = [
 const HOPEFUL_CLEARANCE: f64 = 0.85;
 /// Above this multiple of the centre the spurious bands, and not the order, settle the loss.
 pub(crate) const SKIRT_REACH: f64 = 1.5;
-/// How far the order is raised for the sake of stop bands beyond the skirts.
+/// Above this loss at the centre, the resonators' Q and not the design limits the response.
+pub(crate) const HEAVY_LOSS_DB: f64 = 10.0;
+/// How far the order is raised for the sake of the match, or of stop bands beyond the skirts.
 const SPARE_ORDERS: usize = 2;
 
 /// The narrowest gap or strip, over the least that the process and the model allow.
@@ -141,57 +145,105 @@ fn stop_margin_db(design: &Design) -> f64 {
         .fold(0.0, f64::min)
 }
 
-/// The least order that meets the stop bands; failing that, the least that meets them on the skirts.
+fn meets_skirts(spec: &Spec, design: &Design) -> bool {
+    skirts(spec)
+        .into_iter()
+        .all(|stop| Demand::Stop(stop).judge(spec, &design.filter).is_met())
+}
+
+fn meets_shape(spec: &Spec, design: &Design) -> bool {
+    design.margins[0].is_met() || !spec.refines
+}
+
+fn is_heavy(spec: &Spec, design: &Design) -> bool {
+    design.filter.loss_db(spec.center_hz) > HEAVY_LOSS_DB
+}
+
+/// The designs tried so far, so that no order is designed twice.
+struct Orders<'a> {
+    spec: &'a Spec,
+    control: &'a Control,
+    outcomes: BTreeMap<usize, Result<Design, Error>>,
+}
+
+impl Orders<'_> {
+    /// `None` if this order cannot be made.
+    fn design(&mut self, order: usize) -> Result<Option<Design>, Cancelled> {
+        let outcome = self
+            .outcomes
+            .entry(order)
+            .or_insert_with(|| of_order(self.spec, order, self.control));
+        match outcome {
+            Err(Error::Cancelled) => Err(Cancelled),
+            outcome => Ok(outcome.clone().ok()),
+        }
+    }
+
+    fn meeting_skirts(&mut self, order: usize) -> Result<Option<Design>, Cancelled> {
+        Ok(self
+            .design(order)?
+            .filter(|design| meets_skirts(self.spec, design)))
+    }
+
+    /// Loss and a lopsided response can let a lower order do, so the search goes down as well as up.
+    fn least_for_skirts(&mut self, estimate: usize) -> Result<Option<Design>, Cancelled> {
+        let mut least = None;
+        for order in (1..estimate).rev() {
+            let Some(design) = self.meeting_skirts(order)? else {
+                break;
+            };
+            least = Some(design);
+        }
+        for order in estimate..=MOST_ORDER.min(estimate + 2 * SPARE_ORDERS) {
+            if least.is_none() {
+                least = self.meeting_skirts(order)?;
+            }
+        }
+        Ok(least)
+    }
+
+    /// The design that misses its stop bands by least, or else the last refusal.
+    fn nearest_miss(self) -> Result<Design, Error> {
+        let refusal = self
+            .outcomes
+            .values()
+            .rev()
+            .find_map(|outcome| outcome.as_ref().err().copied());
+        let designs = self.outcomes.into_values().flatten();
+        let nearest =
+            designs.max_by(|one, other| stop_margin_db(one).total_cmp(&stop_margin_db(other)));
+        nearest.ok_or(refusal.unwrap_or(Error::TooSteep))
+    }
+}
+
+/// The least order that meets the stop bands on the skirts, or one a little higher that does better
+/// on the match or on the stop bands further out.
 pub(super) fn of_least_order(spec: &Spec, control: &Control) -> Result<Design, Error> {
     let estimate = estimate(spec)
         .filter(|&order| order <= MOST_ORDER + SPARE_ORDERS)
         .ok_or(Error::TooSteep)?;
-    let attempt = |order: usize| match of_order(spec, order, control) {
-        Err(Error::Cancelled) => Err(Error::Cancelled),
-        outcome => Ok(outcome),
+    let mut orders = Orders {
+        spec,
+        control,
+        outcomes: BTreeMap::new(),
     };
-    let has_shape = |design: &Design| design.margins[0].is_met() || !spec.refines;
-    let suffices = |design: &Design| has_shape(design) && stop_margin_db(design) == 0.0;
-    let has_skirts = |design: &Design| {
-        let mut skirts = skirts(spec)
-            .into_iter()
-            .map(|stop| Demand::Stop(stop).judge(spec, &design.filter));
-        has_shape(design) && skirts.all(|margin: Margin| margin.is_met())
+    let Some(mut best) = orders.least_for_skirts(estimate.min(MOST_ORDER))? else {
+        return orders.nearest_miss();
     };
-    // Loss and a lopsided response can let a lower order do, so the search goes down as well as up.
-    let mut order = estimate.min(MOST_ORDER);
-    let mut outcomes = vec![attempt(order)?];
-    for lower in (1..order).rev() {
-        if outcomes[0].as_ref().is_ok_and(has_skirts) || lower + 1 == order {
-            outcomes.insert(0, attempt(lower)?);
-        } else {
+    let (least_order, was_matched) = (best.filter.order, meets_shape(spec, &best));
+    for order in least_order + 1..=MOST_ORDER.min(least_order + SPARE_ORDERS) {
+        let meets_stops = stop_margin_db(&best) == 0.0;
+        if meets_stops && (meets_shape(spec, &best) || is_heavy(spec, &best)) {
             break;
         }
-    }
-    let mut last_order = MOST_ORDER.min(estimate + 2 * SPARE_ORDERS);
-    loop {
-        let designs = || outcomes.iter().flatten();
-        if let Some(design) = designs().find(|design| suffices(design)) {
-            return Ok(design.clone());
+        let Some(design) = orders.meeting_skirts(order)? else {
+            continue;
+        };
+        // More resonators can bury a poor match under their loss, which is no remedy.
+        let is_matched = meets_shape(spec, &design) && (was_matched || !is_heavy(spec, &design));
+        if (is_matched, stop_margin_db(&design) == 0.0) > (meets_shape(spec, &best), meets_stops) {
+            best = design;
         }
-        let fallback = designs().find(|design| has_skirts(design));
-        last_order = fallback.map_or(last_order, |design| {
-            last_order.min(design.filter.order + SPARE_ORDERS)
-        });
-        if order >= last_order {
-            let nearest = || {
-                designs().max_by(|one, other| stop_margin_db(one).total_cmp(&stop_margin_db(other)))
-            };
-            let refusal = outcomes
-                .iter()
-                .rev()
-                .find_map(|outcome| outcome.as_ref().err());
-            return fallback
-                .or_else(nearest)
-                .cloned()
-                .ok_or(refusal.copied().unwrap_or(Error::TooSteep));
-        }
-        order += 1;
-        outcomes.push(attempt(order)?);
     }
+    Ok(best)
 }

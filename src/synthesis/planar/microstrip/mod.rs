@@ -29,7 +29,7 @@ mod tests;
 mod tune;
 
 pub(crate) use assess::{Demand, Margin, half_power_band, peaks};
-pub(crate) use choose::SKIRT_REACH;
+pub(crate) use choose::{HEAVY_LOSS_DB, SKIRT_REACH};
 pub(crate) use equations::{Level, textbook};
 pub(crate) use filter::Filter;
 pub(crate) use interpolated::Interpolated;

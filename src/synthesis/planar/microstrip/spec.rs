@@ -50,6 +50,8 @@ pub struct Spec {
     pub(crate) medium: Medium,
     pub(crate) order: Option<usize>,
     pub(crate) stop_bands: Vec<StopBand>,
+    /// The highest frequency judged, where a stop band has no upper edge.
+    pub(crate) up_to_hz: Option<f64>,
     pub(crate) most_loss_db: Option<f64>,
     pub(crate) impedance_ohm: f64,
     pub(crate) refines: bool,
@@ -104,6 +106,7 @@ impl Spec {
             medium,
             order: None,
             stop_bands: Vec::new(),
+            up_to_hz: None,
             most_loss_db: None,
             impedance_ohm: 50.0,
             refines: true,
