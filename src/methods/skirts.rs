@@ -14,12 +14,13 @@ const NEW_STOP_BAND_RATIO: f64 = 1.25;
 /// Keeps the edges of a band that is 0.01 % wide apart.
 const DIGITS: usize = 6;
 /// Fields that describe the old filter's own band, poles or parts.
-const OUTDATED_KEYS: [&str; 10] = [
+const OUTDATED_KEYS: [&str; 11] = [
     "pass_from",
     "pass_to",
     "center",
     "bandwidth",
     "stop",
+    "delay",
     "poles",
     "poles_at_zero",
     "poles_at_infinity",

@@ -5,7 +5,10 @@
     reason = "a failure here is a failed test"
 )]
 
+mod coupled;
 mod families;
+mod idle_parts;
+mod least_size;
 mod masks;
 mod nodal;
 mod outside;
@@ -13,6 +16,7 @@ mod paper;
 mod real_parts;
 #[path = "../support/mod.rs"]
 mod support;
+mod terms;
 mod verdicts;
 
 use std::fs;

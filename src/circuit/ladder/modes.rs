@@ -7,10 +7,17 @@ use num_complex::Complex64;
 use super::{Dissipation, Network};
 use crate::numeric::double::{Complex, refine_roots};
 
+/// A root counts as located if one more Newton step would move it by less than this share. Roots that
+/// nearly coincide keep few more digits.
+const LOCATED: f64 = 1e-4;
+
 /// Complex frequencies s/2π, in hertz.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Modes {
     pub natural_hz: Vec<Complex64>,
+    /// False if the search failed. `natural_hz` then holds its guesses, which may suggest where to
+    /// sample but are not poles of this ladder.
+    pub are_located: bool,
     /// The finite transmission zeros of the upper half plane.
     pub notches_hz: Vec<Complex64>,
     pub zeros_at_origin: usize,
@@ -24,7 +31,7 @@ pub(crate) struct Transient {
 }
 
 impl Network {
-    /// Finds the natural frequencies from `guesses_hz`, which are kept if the search goes astray.
+    /// Finds the natural frequencies from `guesses_hz`, and says whether that succeeded.
     pub fn modes(&self, guesses_hz: &[Complex64]) -> Modes {
         let reference_hz = self.dissipation.reference_hz;
         // Far from every root a polynomial is a plain power of p, which its logarithmic slope reveals.
@@ -43,6 +50,11 @@ impl Network {
             .map(|guess| guess / reference_hz)
             .chain(spare);
         let starts: Vec<Complex64> = starts.take(degree).collect();
+        let newton_step = |p: Complex64| {
+            let (incident, _) = self.sloped_waves(p);
+            let idle_slope = idle / (p + self.dissipation.capacitor);
+            incident.value / (incident.slope - incident.value * idle_slope)
+        };
         let search = |skew: f64, sweeps: usize| {
             // The skew lets a conjugate pair part into two real roots.
             let skewed = |(index, start): (usize, &Complex64)| {
@@ -54,16 +66,12 @@ impl Network {
                 .map(skewed)
                 .map(Into::into)
                 .collect();
-            let settled = refine_roots(&mut roots, sweeps, |root| {
-                let (incident, _) = self.sloped_waves(root.rounded());
-                let idle_slope = idle / (root.rounded() + self.dissipation.capacitor);
-                incident.value / (incident.slope - incident.value * idle_slope)
-            });
+            let settled = refine_roots(&mut roots, sweeps, |root| newton_step(root.rounded()));
             // A mode that hardly reaches the terminations may come out just across the axis.
-            let is_sound = roots
-                .iter()
-                .map(|root| root.rounded())
-                .all(|root| root.re < 1e-9 * root.norm());
+            let is_sound = roots.iter().map(|root| root.rounded()).all(|root| {
+                let step = newton_step(root).norm();
+                root.re < 1e-9 * root.norm() && (step.is_nan() || step < LOCATED * root.norm())
+            });
             let damped =
                 |root: Complex64| Complex64::new(-root.re.abs().max(1e-16 * root.norm()), root.im);
             (
@@ -91,6 +99,7 @@ impl Network {
             } else {
                 guesses_hz.to_vec()
             },
+            are_located: is_trusted,
             notches_hz: self.notches_hz(),
             zeros_at_origin: (transmitted_at_origin - idle) as usize,
         }
@@ -174,5 +183,26 @@ impl Transient {
             (pole * time_s).exp() * if of_step { residue / pole } else { residue }
         };
         2.0 * ringing.map(phasor).sum::<Complex64>().norm()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Arm, Ladder, PartKind, Position};
+    use super::*;
+
+    #[test]
+    fn a_failed_search_is_not_passed_off_as_poles() {
+        // One henry between two 1 Ω resistors has its pole at s = -2.
+        let mut ladder = Ladder::between(1.0, 1.0, 1.0 / TAU);
+        let branch = ladder.add_part(PartKind::Inductor, 1.0);
+        ladder.arms.push(Arm {
+            position: Position::Series,
+            branch,
+        });
+        let network = Network::of(&ladder);
+        let modes = network.modes(&[Complex64::new(-1.0, 0.5)]);
+        assert!(modes.are_located && (modes.natural_hz[0] * TAU + 2.0).norm() < 1e-9);
+        assert!(!network.modes(&[Complex64::new(f64::NAN, 0.0)]).are_located);
     }
 }

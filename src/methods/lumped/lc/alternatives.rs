@@ -4,9 +4,9 @@ use super::fields::*;
 use super::remarks::NARROW;
 use crate::circuit::ladder::{PartKind, Position};
 use crate::model::{Action, Cell, Column, Table};
-use crate::numeric::{Cancelled, Control};
+use crate::numeric::{Cancelled, Control, DesignError};
 use crate::synthesis::lumped::lc::real::RealParts;
-use crate::synthesis::lumped::lc::{Band, Family, Fault, Spec, Topology, design_with};
+use crate::synthesis::lumped::lc::{Band, Family, Spec, Topology, design_with};
 use crate::units::{DECIBEL, NUMBER};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -21,7 +21,7 @@ fn variants(spec: &Spec) -> Vec<(Family, Variation)> {
     let is_band_pass = matches!(spec.band, Band::Pass { .. });
     let may_couple = is_band_pass && spec.band.width().is_some_and(|width| width < 2.0 * NARROW);
     // Without a mask the families cannot be sized, so only the circuits of this one are compared.
-    let own = if spec.stops.is_empty() {
+    let own = if spec.stops.is_empty() || spec.has_half_power_edges {
         spec.family
     } else {
         Family::Mask
@@ -44,18 +44,19 @@ fn variants(spec: &Spec) -> Vec<(Family, Variation)> {
             Family::Butterworth,
             Family::Bessel,
         ];
-        variants.extend(classical.map(|family| (family, Variation::Plain)));
-        variants.extend(may_couple.then_some((Family::Chebyshev, Variation::Coupled)));
+        let others = classical.into_iter().filter(|&family| family != own);
+        variants.extend(others.map(|family| (family, Variation::Plain)));
+        variants.extend(
+            (may_couple && own != Family::Chebyshev)
+                .then_some((Family::Chebyshev, Variation::Coupled)),
+        );
     }
     variants
 }
 
 /// The name of a variant, its specification, and the changes to the form that give the same.
 fn varied(spec: &Spec, family: Family, variation: Variation) -> (String, Spec, Action) {
-    let family_name = FAMILY_NAMES[FAMILIES
-        .iter()
-        .position(|&known| known == family)
-        .unwrap_or(0)];
+    let family_name = FAMILY.name_of(&family).unwrap_or_default();
     let (first, first_name) = match variation {
         Variation::First(Position::Series) => (Some(Position::Series), "series"),
         Variation::First(Position::Shunt) => (Some(Position::Shunt), "shunt"),
@@ -88,11 +89,11 @@ fn varied(spec: &Spec, family: Family, variation: Variation) -> (String, Spec, A
         ..spec.clone()
     };
     let mut action = Action::new(format!("Use {name}"))
-        .set(FAMILY.address(), family_name)
-        .set(FIRST.address(), first_name)
+        .set(FAMILY.field.address(), family_name)
+        .set(FIRST.field.address(), first_name)
         .set(PARAMETRIC.address(), if parametric { "true" } else { "" })
         .set(
-            TOPOLOGY.address(),
+            TOPOLOGY.field.address(),
             if variation == Variation::Coupled {
                 "coupled"
             } else {
@@ -147,7 +148,7 @@ pub(super) fn table(spec: &Spec, control: &Control) -> Result<Table, Cancelled> 
     for (family, variation) in variants(spec) {
         let (name, varied, action) = varied(spec, family, variation);
         match design_with(&varied, control) {
-            Err(Fault::Cancelled) => return Err(Cancelled),
+            Err(DesignError::Cancelled) => return Err(Cancelled),
             Err(_) => table.push([
                 name.into(),
                 Cell::Empty,

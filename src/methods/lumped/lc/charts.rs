@@ -280,9 +280,11 @@ fn time_charts(Filter { spec, design, .. }: &Filter) -> Option<[Chart; 2]> {
 }
 
 pub(super) fn all(filter: &Arc<Filter>, is_measured: bool) -> Vec<Chart> {
-    let others = [pole_chart(filter)]
-        .into_iter()
-        .chain(time_charts(filter).into_iter().flatten());
+    let mut others = Vec::new();
+    if filter.design.survey.modes.are_located {
+        others.push(pole_chart(filter));
+        others.extend(time_charts(filter).into_iter().flatten());
+    }
     frequency_charts(filter, is_measured)
         .into_iter()
         .chain(others)

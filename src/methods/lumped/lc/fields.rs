@@ -1,52 +1,29 @@
 //! The inputs of the `lc` method.
 
+use crate::circuit::ladder::Position;
 use crate::methods::measured::{MEASURED, MEASURED_PORTS};
+use crate::methods::shared::band::{self, BandFields, Mean};
+use crate::methods::shared::pass_limit::PassLimitFields;
 use crate::model::Condition::{self, Absent, All, Any, Given, Is};
-use crate::model::Field;
+use crate::model::{Choice, Field, Inputs, Options, options};
+use crate::numeric::Bounds;
 use crate::synthesis::lumped::lc::real::Series;
-use crate::synthesis::lumped::lc::{Family, bounds};
-use crate::units::{DECIBEL, FARAD, FRACTION, HENRY, HERTZ, NUMBER, OHM, Unit};
+use crate::synthesis::lumped::lc::{Family, Topology, bounds};
+use crate::units::{DECIBEL, FARAD, FRACTION, SECOND};
 
-const fn bounded(
-    key: &'static str,
-    label: &'static str,
-    unit: Unit,
-    (least, most): (f64, f64),
-) -> Field {
-    Field::quantity(key, label, unit, least, most)
+const fn range(bounds: Bounds) -> (f64, f64) {
+    (bounds.least, bounds.most)
 }
-
-const MOST_DEGREE: u32 = bounds::MOST_DEGREE as u32;
 
 const IS_MASK: Condition = Is("family", &["mask"]);
 const IS_BAND_PASS: Condition = Is("response", &["bandpass"]);
+const HAS_TWO_EDGES: Condition = Is("response", &["bandpass", "bandstop"]);
 const IS_ZIGZAG: Condition = All(&[IS_MASK, IS_BAND_PASS]);
 const IS_LOSSY: Condition = Any(&[Given("inductor_q"), Given("capacitor_q")]);
 const IS_LADDER: Condition = Any(&[Absent("topology"), Is("topology", &["ladder"])]);
 
-pub(super) const FAMILY_NAMES: &[&str] = &[
-    "mask",
-    "butterworth",
-    "chebyshev",
-    "inverse-chebyshev",
-    "elliptic",
-    "bessel",
-];
-pub(super) const FAMILIES: &[Family] = &[
-    Family::Mask,
-    Family::Butterworth,
-    Family::Chebyshev,
-    Family::InverseChebyshev,
-    Family::Elliptic,
-    Family::Bessel,
-];
-const SERIES_NAMES: &[&str] = &["E6", "E12", "E24", "E48", "E96"];
-pub(super) const SERIES: &[Series] = &[
-    Series::E6,
-    Series::E12,
-    Series::E24,
-    Series::E48,
-    Series::E96,
+const SERIES: Options<Series> = options![
+    "E6" => Series::E6, "E12" => Series::E12, "E24" => Series::E24, "E48" => Series::E48, "E96" => Series::E96,
 ];
 
 pub(super) const RESPONSE: Field = Field::choice(
@@ -56,50 +33,123 @@ pub(super) const RESPONSE: Field = Field::choice(
 )
 .default("bandpass")
 .help("Which frequencies pass.");
-pub(super) const PASS_FROM: Field = bounded("pass_from", "Pass from", HERTZ, bounds::FREQUENCY_HZ)
+pub(super) const BAND: BandFields = BandFields::new(
+    Mean::Geometric,
+    range(bounds::PASS_FROM),
+    range(bounds::PASS_FROM),
+);
+pub(super) const PASS_LIMIT: PassLimitFields = PassLimitFields::new(
+    range(bounds::RETURN_LOSS),
+    range(bounds::RIPPLE),
+    (1.001, 100.0),
+);
+
+const FROM_EDGE: Field = BAND
+    .from
     .when(Is("response", &["bandpass", "highpass", "bandstop"]))
-    .help("Lower edge of the pass band; a band-stop passes again from here.");
-pub(super) const PASS_TO: Field = bounded("pass_to", "Pass to", HERTZ, bounds::FREQUENCY_HZ)
+    .replaces(&["center", "bandwidth", "delay"]);
+const TO_EDGE: Field = BAND
+    .to
     .when(Is("response", &["bandpass", "lowpass", "bandstop"]))
-    .help("Upper edge of the pass band; a band-stop passes up to here.");
-pub(super) const RETURN_LOSS: Field = bounded(
-    "return_loss",
-    "Return loss",
-    DECIBEL,
-    bounds::RETURN_LOSS_DB,
-)
-.optional("from ripple")
-.replaces(&["ripple"])
-.help("Least return loss in the pass band; 20 dB is a ripple of 0.044 dB.");
-pub(super) const RIPPLE: Field = bounded("ripple", "Ripple", DECIBEL, bounds::RIPPLE_DB)
+    .replaces(&["center", "bandwidth", "delay"]);
+pub(super) const PASS_FROM: Field = FROM_EDGE
+    .shown_as(lower_stop_edge)
+    .help("Lower edge of the pass band; a band-stop takes its two edges in either order.");
+pub(super) const PASS_TO: Field = TO_EDGE.shown_as(upper_stop_edge);
+
+/// The two edges of a band-stop as the form shows them: rising, whichever key holds which.
+fn stop_edges(inputs: &Inputs) -> Option<&'static [Field; 2]> {
+    const fn rising(lower: Field, upper: Field) -> [Field; 2] {
+        [
+            Field {
+                label: "Pass below",
+                ..lower
+            }
+            .help("The lower pass band ends here."),
+            Field {
+                label: "Pass above",
+                ..upper
+            }
+            .help("The upper pass band begins here."),
+        ]
+    }
+    static FROM_FIRST: [Field; 2] = rising(FROM_EDGE, TO_EDGE);
+    static TO_FIRST: [Field; 2] = rising(TO_EDGE, FROM_EDGE);
+    let edges_hz = inputs
+        .optional_number(&FROM_EDGE)
+        .zip(inputs.optional_number(&TO_EDGE));
+    let is_from_first = edges_hz.is_some_and(|(from_hz, to_hz)| from_hz < to_hz);
+    (inputs.optional_choice(&RESPONSE) == Some("bandstop")).then_some(if is_from_first {
+        &FROM_FIRST
+    } else {
+        &TO_FIRST
+    })
+}
+
+fn lower_stop_edge(inputs: &Inputs) -> Option<&'static Field> {
+    stop_edges(inputs).map(|[lower, _]| lower)
+}
+
+fn upper_stop_edge(inputs: &Inputs) -> Option<&'static Field> {
+    stop_edges(inputs).map(|[_, upper]| upper)
+}
+
+pub(super) const RETURN_LOSS: Field = PASS_LIMIT.return_loss.optional("from ripple");
+pub(super) const RIPPLE: Field = PASS_LIMIT
+    .ripple
     .optional("automatic")
-    .replaces(&["return_loss"])
     .help("Most pass-band variation; left out, 3.01 dB in families without ripple.");
 
-pub(super) const STOP_FROM: Field = bounded("from", "From", HERTZ, (0.0, bounds::FREQUENCY_HZ.1))
-    .default("0")
-    .help("Lower edge of the step.");
-pub(super) const STOP_TO: Field = bounded("to", "To", HERTZ, bounds::FREQUENCY_HZ)
+pub(super) const CENTER: Field = BAND.center.optional("from the edges").when(HAS_TWO_EDGES);
+pub(super) const BANDWIDTH: Field = BAND
+    .bandwidth
+    .optional("from the edges")
+    .when(HAS_TWO_EDGES)
+    .replaces(&["pass_from", "pass_to", "delay"]);
+pub(super) const DELAY: Field = Field::quantity("delay", "Delay", SECOND, 1e-12, 100.0)
+    .optional("from the edges")
+    .when(All(&[
+        Is("family", &["bessel"]),
+        Is("response", &["lowpass", "bandpass"]),
+    ]))
+    .replaces(&["pass_from", "pass_to", "bandwidth"])
+    .help("Group delay at DC or at the centre, which sets the bandwidth.");
+
+pub(super) const STOP_FROM: Field = Field::bounded(
+    bounds::STOP_FROM.between(0.0, bounds::STOP_FROM.most),
+    "From",
+)
+.default("0")
+.help("Lower edge of the step.");
+pub(super) const STOP_TO: Field = Field::bounded(bounds::STOP_TO, "To")
     .optional("infinity")
     .help("Upper edge of the step.");
-pub(super) const STOP_LEVEL: Field =
-    bounded("loss", "Loss", DECIBEL, bounds::STOP_LOSS_DB).help("Least loss across the step.");
+pub(super) const STOP_LEVEL: Field = Field::bounded(bounds::STOP_LEVEL, "Loss")
+    .help("Least loss across the step, beyond the flat loss of unequal terminations.");
 pub(super) const STOP: Field =
     Field::table("stop", "Stop bands", &[&STOP_FROM, &STOP_TO, &STOP_LEVEL])
         .optional("none")
         .help("The mask: each row asks for a least loss between two frequencies.");
-pub(super) const SOURCE: Field = bounded("source", "Source", OHM, bounds::RESISTANCE_OHM)
+pub(super) const SOURCE: Field = Field::bounded(bounds::SOURCE, "Source")
     .default("50")
     .help("Resistance of the source.");
-pub(super) const LOAD: Field = bounded("load", "Load", OHM, bounds::RESISTANCE_OHM)
+pub(super) const LOAD: Field = Field::bounded(bounds::LOAD, "Load")
     .optional("as the source")
     .help("Resistance of the load.");
 
-pub(super) const FAMILY: Field = Field::choice("family", "Family", FAMILY_NAMES)
+pub(super) const FAMILY: Choice<Family> = Field::one_of("family", "Family")
     .default("mask")
     .section("Shape")
-    .help("A mask filter places its poles to suit the stop rows, and is the smallest.");
-pub(super) const ORDER: Field = Field::count("order", "Order", 1, bounds::MOST_ORDER as u32)
+    .help("A mask filter places its poles to suit the stop rows, and is the smallest.")
+    .options(options![
+        "mask" => Family::Mask,
+        "butterworth" => Family::Butterworth,
+        "chebyshev" => Family::Chebyshev,
+        "inverse-chebyshev" => Family::InverseChebyshev,
+        "elliptic" => Family::Elliptic,
+        "bessel" => Family::Bessel,
+    ]);
+pub(super) const ORDER: Field = Field::bounded_count(bounds::ORDER, "Order")
     .optional("least")
     .when(Is(
         "family",
@@ -112,12 +162,11 @@ pub(super) const ORDER: Field = Field::count("order", "Order", 1, bounds::MOST_O
         ],
     ))
     .help("Order of the low-pass prototype; left out, the least that meets the mask.");
-pub(super) const STOP_LOSS: Field =
-    bounded("stop_loss", "Stop loss", DECIBEL, bounds::STOP_LOSS_DB)
-        .optional("from the mask")
-        .when(Is("family", &["inverse-chebyshev", "elliptic"]))
-        .help("Floor of the equal-ripple stop band.");
-pub(super) const DEGREE: Field = Field::count("degree", "Degree", 1, MOST_DEGREE)
+pub(super) const STOP_LOSS: Field = Field::bounded(bounds::STOP_LOSS, "Stop loss")
+    .optional("from the mask")
+    .when(Is("family", &["inverse-chebyshev", "elliptic"]))
+    .help("Floor of the equal-ripple stop band.");
+pub(super) const DEGREE: Field = Field::bounded_count(bounds::DEGREE, "Degree")
     .optional("least")
     .when(All(&[
         IS_MASK,
@@ -126,26 +175,21 @@ pub(super) const DEGREE: Field = Field::count("degree", "Degree", 1, MOST_DEGREE
         Absent("poles_at_infinity"),
     ]))
     .help("Fixes the degree, met or not; a band-pass has half as many coils.");
-pub(super) const SURPLUS: Field = Field::choice("surplus", "Surplus", &["stopband", "balanced"])
+pub(super) const SURPLUS: Choice<bool> = Field::one_of("surplus", "Surplus")
     .default("stopband")
-    .help("Where spare margin goes; balanced leaves room for real parts everywhere.");
-pub(super) const POLES: Field = Field::list(
-    "poles",
-    "Poles",
-    HERTZ,
-    bounds::FREQUENCY_HZ.0,
-    bounds::FREQUENCY_HZ.1,
-)
-.optional("automatic")
-.when(IS_MASK)
-.help("Frequencies of infinite loss, placed by hand.");
+    .help("Where spare margin goes; balanced leaves room for real parts everywhere.")
+    .options(options!["stopband" => false, "balanced" => true]);
+pub(super) const POLES: Field = Field::bounded_list(bounds::POLES, "Poles")
+    .optional("automatic")
+    .when(IS_MASK)
+    .help("Frequencies of infinite loss, placed by hand.");
 pub(super) const POLES_AT_ZERO: Field =
-    Field::count("poles_at_zero", "Poles at zero", 0, MOST_DEGREE)
+    Field::bounded_count(bounds::POLES_AT_ZERO, "Poles at zero")
         .optional("automatic")
         .when(All(&[IS_MASK, Is("response", &["bandpass", "highpass"])]))
         .help("Attenuation poles at DC; giving it places all the poles by hand.");
 pub(super) const POLES_AT_INFINITY: Field =
-    Field::count("poles_at_infinity", "Poles at inf.", 0, MOST_DEGREE)
+    Field::bounded_count(bounds::POLES_AT_INFINITY, "Poles at inf.")
         .optional("automatic")
         .when(All(&[IS_MASK, Is("response", &["bandpass", "lowpass"])]))
         .help("Attenuation poles at infinity; giving it places all the poles by hand.");
@@ -153,26 +197,25 @@ pub(super) const POLES_AT_INFINITY: Field =
 pub(super) const ALTERNATIVES: Field = Field::flag("alternatives", "Alternatives", false)
     .section("Circuit")
     .help("Adds a table of other ways to meet the same specification.");
-pub(super) const TOPOLOGY: Field = Field::choice("topology", "Topology", &["ladder", "coupled"])
+pub(super) const TOPOLOGY: Choice<Topology> = Field::one_of("topology", "Topology")
     .default("ladder")
     .when(All(&[
         IS_BAND_PASS,
         Is("family", &["butterworth", "chebyshev", "bessel"]),
     ]))
-    .help("Coupled resonators with equal coils suit bands under about 10 % wide.");
-pub(super) const RESONATOR_COIL: Field = bounded(
-    "resonator_coil",
-    "Resonator coil",
-    HENRY,
-    bounds::INDUCTANCE_H,
-)
-.optional("automatic")
-.when(Is("topology", &["coupled"]))
-.help("The coil of every resonator.");
-pub(super) const FIRST: Field = Field::choice("first", "First arm", &["series", "shunt"])
+    .help("Coupled resonators with equal coils suit bands under about 10 % wide.")
+    .options(
+        options!["ladder" => Topology::Ladder, "coupled" => Topology::Coupled { coil_h: None }],
+    );
+pub(super) const RESONATOR_COIL: Field = Field::bounded(bounds::RESONATOR_COIL, "Resonator coil")
+    .optional("automatic")
+    .when(Is("topology", &["coupled"]))
+    .help("The coil of every resonator.");
+pub(super) const FIRST: Choice<Position> = Field::one_of("first", "First arm")
     .optional("automatic")
     .when(IS_LADDER)
-    .help("How the arm next to the source is connected.");
+    .help("How the arm next to the source is connected.")
+    .options(options!["series" => Position::Series, "shunt" => Position::Shunt]);
 pub(super) const PARAMETRIC: Field = Field::flag("parametric", "Parametric", false)
     .when(IS_ZIGZAG)
     .help("Allows ladders with one coil fewer, usually with more capacitors.");
@@ -185,39 +228,40 @@ pub(super) const TRANSFORMER: Field = Field::flag("transformer", "Transformer", 
 pub(super) const POLYNOMIALS: Field = Field::flag("polynomials", "Polynomials", false)
     .help("Adds tables of the ideal transfer function and its roots.");
 
-pub(super) const INDUCTOR_Q: Field = bounded("inductor_q", "Coil Q", NUMBER, bounds::Q)
+pub(super) const INDUCTOR_Q: Field = Field::bounded(bounds::INDUCTOR_Q, "Coil Q")
     .optional("lossless")
     .section("Real parts")
     .help("Q of the coils, at the centre of the band or at its one edge.");
-pub(super) const CAPACITOR_Q: Field = bounded("capacitor_q", "Capacitor Q", NUMBER, bounds::Q)
+pub(super) const CAPACITOR_Q: Field = Field::bounded(bounds::CAPACITOR_Q, "Capacitor Q")
     .optional("lossless")
     .help("Q of the capacitors, at the centre of the band or at its one edge.");
-pub(super) const MAX_LOSS: Field = bounded("max_loss", "Max loss", DECIBEL, (1e-4, 100.0))
+pub(super) const MAX_LOSS: Field = Field::quantity("max_loss", "Max loss", DECIBEL, 1e-4, 100.0)
     .optional("no limit")
     .help("Most loss allowed anywhere in the pass band, with lossy parts.");
 pub(super) const PREDISTORT: Field = Field::flag("predistort", "Predistort", false)
     .when(IS_LOSSY)
     .help("Flattens a lossy pass band, at a cost in flat loss and return loss.");
-pub(super) const CAPACITOR_SERIES: Field =
-    Field::choice("capacitor_series", "Capacitor series", SERIES_NAMES)
+pub(super) const CAPACITOR_SERIES: Choice<Series> =
+    Field::one_of("capacitor_series", "Capacitor series")
         .optional("exact")
-        .help("Takes the capacitors from a standard series.");
+        .help("Takes the capacitors from a standard series.")
+        .options(SERIES);
 pub(super) const CAPACITOR_PAIRS: Field = Field::flag("capacitor_pairs", "Capacitor pairs", true)
     .when(Given("capacitor_series"))
     .help("Allows two standard capacitors in parallel where one will not do.");
-pub(super) const INDUCTOR_SERIES: Field =
-    Field::choice("inductor_series", "Coil series", SERIES_NAMES)
-        .optional("exact")
-        .help("Takes the coils from a standard series.");
+pub(super) const INDUCTOR_SERIES: Choice<Series> = Field::one_of("inductor_series", "Coil series")
+    .optional("exact")
+    .help("Takes the coils from a standard series.")
+    .options(SERIES);
 
 pub(super) const LOCK_PART: Field =
     Field::text("part", "Part").help("Its name in the parts list, such as L1.");
 pub(super) const LOCK_INDUCTANCE: Field =
-    bounded("inductance", "Inductance", HENRY, bounds::INDUCTANCE_H)
+    Field::bounded(bounds::RESONATOR_COIL.named("inductance"), "Inductance")
         .optional("none")
         .help("The value of a coil.");
 pub(super) const LOCK_CAPACITANCE: Field =
-    bounded("capacitance", "Capacitance", FARAD, (1e-18, 1e3))
+    Field::quantity("capacitance", "Capacitance", FARAD, 1e-18, 1e3)
         .optional("none")
         .help("The value of a capacitor.");
 pub(super) const LOCK: Field = Field::table(
@@ -235,39 +279,40 @@ pub(super) const RETUNE: Field = Field::flag("retune", "Retune", true)
     ]))
     .help("Lets the other parts make up for locked and standard values.");
 pub(super) const INDUCTOR_TOLERANCE: Field =
-    bounded("inductor_tolerance", "Coil tolerance", FRACTION, (0.0, 0.5))
+    Field::quantity("inductor_tolerance", "Coil tolerance", FRACTION, 0.0, 0.5)
         .optional("exact")
         .help("Coils in a yield run lie evenly within plus and minus this.");
-pub(super) const CAPACITOR_TOLERANCE: Field = bounded(
-    "capacitor_tolerance",
-    "Cap. tolerance",
-    FRACTION,
-    (0.0, 0.5),
-)
-.optional("exact")
-.help("Capacitors in a yield run lie evenly within plus and minus this.");
+pub(super) const CAPACITOR_TOLERANCE: Field =
+    Field::quantity("capacitor_tolerance", "Cap. tolerance", FRACTION, 0.0, 0.5)
+        .optional("exact")
+        .help("Capacitors in a yield run lie evenly within plus and minus this.");
 
 pub(super) const ALL: &[&Field] = &[
     &RESPONSE,
     &PASS_FROM,
     &PASS_TO,
+    &CENTER,
+    &BANDWIDTH,
+    &DELAY,
+    &band::EDGES,
     &RETURN_LOSS,
     &RIPPLE,
+    &PASS_LIMIT.vswr,
     &STOP,
     &SOURCE,
     &LOAD,
-    &FAMILY,
+    &FAMILY.field,
     &ORDER,
     &STOP_LOSS,
-    &SURPLUS,
+    &SURPLUS.field,
     &POLES,
     &POLES_AT_ZERO,
     &POLES_AT_INFINITY,
     &DEGREE,
     &ALTERNATIVES,
-    &TOPOLOGY,
+    &TOPOLOGY.field,
     &RESONATOR_COIL,
-    &FIRST,
+    &FIRST.field,
     &PARAMETRIC,
     &LEAST_SPREAD,
     &TRANSFORMER,
@@ -276,9 +321,9 @@ pub(super) const ALL: &[&Field] = &[
     &CAPACITOR_Q,
     &MAX_LOSS,
     &PREDISTORT,
-    &CAPACITOR_SERIES,
+    &CAPACITOR_SERIES.field,
     &CAPACITOR_PAIRS,
-    &INDUCTOR_SERIES,
+    &INDUCTOR_SERIES.field,
     &LOCK,
     &RETUNE,
     &INDUCTOR_TOLERANCE,

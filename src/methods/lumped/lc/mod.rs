@@ -1,6 +1,7 @@
 //! The `lc` method: ladder filters of coils and capacitors.
 
 mod alternatives;
+mod band;
 mod charts;
 mod exports;
 mod fields;
@@ -53,8 +54,14 @@ struct PartTolerances {
 }
 
 fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
-    let spec = reading::spec(inputs)?;
-    let design = design_with(&spec, control).map_err(reading::failure)?;
+    let given = band::GivenBand::read(inputs)?;
+    let asked = reading::spec(inputs, &given)?;
+    let design = design_with(&asked, control).map_err(|fault| reading::failure(fault, &given))?;
+    let spec = Spec {
+        band: design.band,
+        has_half_power_edges: false,
+        ..asked.clone()
+    };
     let pass_loss_db = summary::pass_loss_db(&design.survey, spec.band);
     let [inductor, capacitor] = [&fields::INDUCTOR_TOLERANCE, &fields::CAPACITOR_TOLERANCE]
         .map(|field| inputs.optional_number(field));
@@ -71,7 +78,7 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
 
     let mut tables = vec![parts::table(&filter)];
     if inputs.flag(&fields::ALTERNATIVES) {
-        tables.push(alternatives::table(spec, control)?);
+        tables.push(alternatives::table(&asked, control)?);
     }
     if inputs.flag(&fields::POLYNOMIALS) {
         tables.extend(transfer::tables(&design.origin.roots));
@@ -91,6 +98,7 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
         tolerances: Some(trials::tolerances(&filter)),
         ..Report::default()
     };
+    report.notes.extend(given.note(design.band));
     measured::overlay(&mut report, inputs, Some([spec.source_ohm, spec.load_ohm]))?;
     Ok(report)
 }

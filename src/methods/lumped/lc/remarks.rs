@@ -4,12 +4,17 @@ use super::Filter;
 use super::fields::{ALTERNATIVES, LOCK, PREDISTORT, SURPLUS};
 use super::summary::pass_loss_db;
 use crate::analysis::mask::Demand;
+use crate::circuit::ladder::PartKind;
 use crate::model::{Action, Inputs};
+use crate::synthesis::lumped::lc::real::Gap;
 use crate::synthesis::lumped::lc::{Band, Family, PassLimit, Topology};
 use crate::units::{DECIBEL, HERTZ, significant};
 
 /// Below this width a transformed band-pass ladder has values that are far apart.
 pub(super) const NARROW: f64 = 0.1;
+/// The differences from a family that are worth a warning, in its pass band and on its skirt.
+const NOTICEABLE_DB: f64 = 0.1;
+const NOTICEABLE_ON_SKIRT_DB: f64 = 3.0;
 
 pub(super) fn is_narrow(band: Band) -> bool {
     matches!(band, Band::Pass { .. }) && band.width().is_some_and(|width| width < NARROW)
@@ -27,9 +32,15 @@ fn unequal_terminations(Filter { spec, design, .. }: &Filter) -> Option<String> 
     } else {
         "to avoid it, set"
     };
+    let has_stop_bands = design.margin_db().is_some();
+    let stop_bands = if has_stop_bands {
+        " That loss rejects nothing, so each stop-band limit is raised by it."
+    } else {
+        ""
+    };
     (flat_db > 1e-3).then(|| {
         format!(
-            "The unequal terminations reflect power at every frequency, a flat loss of {}; {way_out} transformer = true.",
+            "The unequal terminations reflect power at every frequency, a flat loss of {}; {way_out} transformer = true.{stop_bands}",
             decibels(flat_db)
         )
     })
@@ -51,6 +62,68 @@ fn modified_form(Filter { design, .. }: &Filter) -> Option<String> {
         "This even order cannot be built in its plain form between these terminations, so the modified form is used: \
          the prototype's {changes}. The skirt is a little less steep; an odd order needs no change."
     ))
+}
+
+fn coupling_departures(Filter { spec, design, .. }: &Filter) -> Vec<String> {
+    let Some(departure) = design.changes.departure else {
+        return Vec::new();
+    };
+    // The peaks of a ripple may shift without harm.
+    let allowed_db = if spec.family.has_equal_ripple() {
+        spec.limit().ripple_db().max(NOTICEABLE_DB)
+    } else {
+        NOTICEABLE_DB
+    };
+    let mut warnings = Vec::new();
+    if departure.pass_band_db > allowed_db {
+        warnings.push(format!(
+            "At this width coupled resonators depart from the family's pass band by up to {}; topology = \"ladder\" follows it exactly.",
+            decibels(departure.pass_band_db)
+        ));
+    }
+    let is_judged = spec
+        .stops
+        .iter()
+        .any(|stop| stop.from_hz > spec.band.reference_hz());
+    if !is_judged && departure.family_db - departure.circuit_db > NOTICEABLE_ON_SKIRT_DB {
+        warnings.push(format!(
+            "Coupling capacitors weaken the upper skirt: it has {} at {}, where the family has {}. Give a stop row to have it judged.",
+            decibels(departure.circuit_db),
+            HERTZ.show(departure.skirt_hz),
+            decibels(departure.family_db)
+        ));
+    }
+    warnings
+}
+
+fn unlocated_poles(Filter { design, .. }: &Filter) -> Option<String> {
+    (!design.survey.modes.are_located).then(|| {
+        "The poles of these parts could not be located, so the pole, step and impulse charts are left out. The limits \
+         were searched around the poles of the ideal filter, and a very narrow peak could be missed."
+            .to_owned()
+    })
+}
+
+fn graded_coils(Filter { spec, design, .. }: &Filter) -> Option<String> {
+    let coils = design
+        .ladder
+        .parts
+        .iter()
+        .filter(|part| part.kind == PartKind::Inductor);
+    let (least_h, most_h) = coils.fold((f64::INFINITY, 0.0), |(least, most), coil| {
+        (coil.value.min(least), coil.value.max(most))
+    });
+    let is_graded = spec.topology != Topology::Ladder
+        && spec.parts.locks.is_empty()
+        && most_h > 1.001 * least_h;
+    is_graded.then(|| "No equal coils match both terminations at this width, so they are graded from end to end.".to_owned())
+}
+
+fn left_out_part((name, gap): &(String, Gap)) -> String {
+    match gap {
+        Gap::Short => format!("{name} is left out: it would be as good as a short circuit."),
+        Gap::Open => format!("{name} is left out: it would be as good as an open circuit."),
+    }
 }
 
 fn real_part_misses(filter @ Filter { spec, design, .. }: &Filter) -> Option<String> {
@@ -148,6 +221,8 @@ pub(super) fn warnings(
     ]
     .into_iter()
     .flatten()
+    .chain(unlocated_poles(filter))
+    .chain(coupling_departures(filter))
     .chain(far_locks)
     .collect()
 }
@@ -226,9 +301,11 @@ pub(super) fn notes(filter @ Filter { spec, design, .. }: &Filter) -> Vec<String
         unbalanced,
         losses,
         predistortion_cost(filter),
+        graded_coils(filter),
     ]
     .into_iter()
     .flatten()
+    .chain(design.changes.left_out.iter().map(left_out_part))
     .collect()
 }
 
@@ -243,7 +320,7 @@ pub(super) fn actions(Filter { spec, .. }: &Filter, inputs: &Inputs) -> Vec<Acti
         (
             !spec.balanced && !spec.stops.is_empty(),
             "Balance the surplus",
-            &SURPLUS,
+            &SURPLUS.field,
             "balanced",
         ),
         (

@@ -65,6 +65,17 @@ impl Band {
         }
     }
 
+    /// The band whose edges lie where this one has the prototype's frequency `omega`.
+    pub fn with_edges_at(self, omega: f64) -> Self {
+        match (self, self.beyond(omega).as_slice()) {
+            (Self::Low { .. }, &[(to_hz, _)]) => Self::Low { to_hz },
+            (Self::High { .. }, &[(_, from_hz)]) => Self::High { from_hz },
+            (Self::Pass { .. }, &[(_, from_hz), (to_hz, _)]) => Self::Pass { from_hz, to_hz },
+            (Self::Stop { .. }, &[(to_hz, from_hz)]) => Self::Stop { to_hz, from_hz },
+            _ => self,
+        }
+    }
+
     /// The size of the prototype's frequency.
     pub fn prototype_omega(self, frequency_hz: f64) -> f64 {
         let ratio = frequency_hz / self.reference_hz();

@@ -2,19 +2,19 @@
 
 use super::ladder::Circuit;
 use super::search::{Found, smallest};
+use super::sizing::{design_by_half_power_edges, enlarged_for_losses, sized_for_coupling};
 use super::validation::validate;
-use super::{Error, Family, Fault, PassLimit, Roots, Spec, Topology, bounds, real};
+use super::{Band, Error, Family, PassLimit, Roots, Spec, Topology, real};
 use crate::analysis::mask::{Demand, Finding, Requirement, Survey};
 use crate::circuit::ladder::Ladder;
-use crate::numeric::Control;
-
-/// How far the order of coupled resonators is raised beyond that of their prototype.
-const MOST_ORDERS_FOR_COUPLING: usize = 3;
+use crate::numeric::{Control, DesignError};
 
 /// A ladder, and how it stands against the specification.
 #[derive(Debug, Clone)]
 pub struct Design {
     pub(crate) ladder: Ladder,
+    /// The band across which the pass-band limits are judged.
+    pub(crate) band: Band,
     pub(crate) survey: Survey,
     /// The pass-band limits, then one for each stop band.
     pub(crate) findings: Vec<Finding>,
@@ -65,6 +65,7 @@ impl Design {
     }
 
     /// The least margin of any stop band, negative if one is missed. `None` without stop bands.
+    /// The flat loss of unequal terminations does not count towards it.
     pub fn margin_db(&self) -> Option<f64> {
         let stops = self
             .findings
@@ -92,8 +93,11 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
     design_with(spec, &Control::default()).map_err(Error)
 }
 
-pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Fault> {
+pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, DesignError> {
     validate(spec)?;
+    if spec.has_half_power_edges && spec.pass_limit.is_some() {
+        return design_by_half_power_edges(spec, control);
+    }
     let found = match spec.topology {
         Topology::Coupled { .. } if !spec.stops.is_empty() => {
             smallest(&sized_for_coupling(spec, control)?, control)?
@@ -102,80 +106,6 @@ pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Faul
     };
     let design = finish(spec, found, control)?;
     Ok(enlarged_for_losses(spec, &design, control)?.unwrap_or(design))
-}
-
-/// Losses fill in the notches, so the size that an ideal filter needs may miss a stop band.
-/// This is the next size or the one after, if it meets the whole specification.
-fn enlarged_for_losses(
-    spec: &Spec,
-    design: &Design,
-    control: &Control,
-) -> Result<Option<Design>, Fault> {
-    let is_sized_by_hand = spec.order.or(spec.degree).is_some()
-        || spec.hand_poles.is_some()
-        || !spec.parts.locks.is_empty();
-    if !spec.parts.is_lossy()
-        || is_sized_by_hand
-        || design.margin_db().is_none_or(|margin_db| margin_db >= 0.0)
-    {
-        return Ok(None);
-    }
-    for steps in 1..=2 {
-        let mut larger = spec.clone();
-        match design.origin.order.filter(|_| spec.family != Family::Mask) {
-            Some(order) => larger.order = Some(order + steps),
-            None => {
-                larger.degree =
-                    Some(design.degree() + steps * if spec.band.width().is_some() { 2 } else { 1 })
-            }
-        }
-        match design_with(&larger, control) {
-            Ok(mut found) if found.meets_spec() => {
-                found.changes.is_enlarged = true;
-                return Ok(Some(found));
-            }
-            Err(Fault::Cancelled) => return Err(Fault::Cancelled),
-            _ => {}
-        }
-    }
-    Ok(None)
-}
-
-/// Capacitive coupling weakens the upper skirt, so the prototype's order may not be enough, and less of
-/// its margin is spare. This is the specification to give the prototype, with what is lost added to it.
-fn sized_for_coupling(spec: &Spec, control: &Control) -> Result<Spec, Fault> {
-    let mut exact = Spec {
-        balanced: false,
-        max_loss_db: None,
-        parts: Default::default(),
-        ..spec.clone()
-    };
-    let mut lost_db = 0.0;
-    for extra_orders in 0..=MOST_ORDERS_FOR_COUPLING {
-        let found = smallest(&exact, control)?;
-        let (order, promised_db) = (
-            found.circuit.shape.characteristic.degree(),
-            found.circuit.shape.margin_db,
-        );
-        let design = finish(&exact, found, control)?;
-        lost_db = (promised_db - design.margin_db().unwrap_or(promised_db)).max(0.0);
-        let may_grow = spec.order.is_none()
-            && extra_orders < MOST_ORDERS_FOR_COUPLING
-            && order < bounds::MOST_ORDER;
-        exact.order = Some(order + usize::from(may_grow && !design.meets_spec()));
-        if exact.order == Some(order) {
-            break;
-        }
-    }
-    let mut sized = Spec {
-        order: exact.order,
-        ..spec.clone()
-    };
-    sized
-        .stops
-        .iter_mut()
-        .for_each(|stop| stop.loss_db += lost_db);
-    Ok(sized)
 }
 
 fn origin(
@@ -214,6 +144,8 @@ fn origin(
     }
 }
 
+/// The limits on the transducer loss and the return loss. The flat loss of unequal terminations is in
+/// the pass band too and rejects nothing, so the stop bands count from it.
 fn requirements(spec: &Spec, origin: &Origin) -> Vec<Requirement> {
     let is_lossy = spec.parts.is_lossy();
     let limit = match spec.limit() {
@@ -247,7 +179,7 @@ fn requirements(spec: &Spec, origin: &Origin) -> Vec<Requirement> {
     all.extend(spec.stops.iter().flat_map(|stop| {
         across(
             vec![(stop.from_hz, stop.to_hz)],
-            (Demand::LeastLoss, stop.loss_db),
+            (Demand::LeastLoss, stop.loss_db + origin.flat_loss_db),
         )
     }));
     if let (true, Some(edge), Some(floor_db)) =
@@ -256,14 +188,14 @@ fn requirements(spec: &Spec, origin: &Origin) -> Vec<Requirement> {
         // No edge was asked for, so the floor is judged from a little beyond where it falls.
         all.extend(across(
             spec.band.beyond(edge + 0.1 * (edge - 1.0)),
-            (Demand::LeastLoss, floor_db),
+            (Demand::LeastLoss, floor_db + origin.flat_loss_db),
         ));
     }
     all
 }
 
-fn finish(spec: &Spec, found: Found, control: &Control) -> Result<Design, Fault> {
-    let origin = origin(spec, &found);
+pub(super) fn finish(spec: &Spec, found: Found, control: &Control) -> Result<Design, DesignError> {
+    let mut origin = origin(spec, &found);
     let requirements = requirements(spec, &origin);
     let (ladder, changes) = real::realise(spec, &found.circuit, &requirements, control)?;
     control.check()?;
@@ -301,11 +233,15 @@ fn finish(spec: &Spec, found: Found, control: &Control) -> Result<Design, Fault>
         } else {
             "order"
         };
-        return Err(Fault::Unreachable(format!(
+        return Err(DesignError::Unreachable(format!(
             "the part values are too extreme to analyse; bring the {family}, edges and terminations nearer to usual values"
         )));
     }
+    if !changes.left_out.is_empty() && survey.modes.are_located {
+        origin.degree = survey.modes.natural_hz.len();
+    }
     Ok(Design {
+        band: spec.band,
         ladder,
         survey,
         findings,

@@ -1,85 +1,44 @@
 //! Why there is no design.
 
-use crate::numeric::Cancelled;
+use std::fmt;
 
-/// The part of a specification that a complaint is about. Indices count from zero.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Input {
-    PassFrom,
-    PassTo,
-    ReturnLoss,
-    Ripple,
-    Source,
-    Load,
-    Stops,
-    StopFrom(usize),
-    StopTo(usize),
-    StopLevel(usize),
-    Order,
-    Degree,
-    StopLoss,
-    Poles,
-    Pole(usize),
-    PolesAtZero,
-    PolesAtInfinity,
-    ResonatorCoil,
-    InductorQ,
-    CapacitorQ,
-    Lock(usize),
-}
-
-impl Input {
-    fn name(self) -> String {
-        let name = match self {
-            Self::StopFrom(row) | Self::StopTo(row) | Self::StopLevel(row) => {
-                return format!("stop band {}", row + 1);
-            }
-            Self::Pole(index) => return format!("pole {}", index + 1),
-            Self::Lock(row) => return format!("lock {}", row + 1),
-            Self::PassFrom | Self::PassTo => "pass-band edge",
-            Self::ReturnLoss => "return loss",
-            Self::Ripple => "ripple",
-            Self::Source => "source",
-            Self::Load => "load",
-            Self::Stops => "stop bands",
-            Self::Order => "order",
-            Self::Degree => "degree",
-            Self::StopLoss => "stop loss",
-            Self::Poles => "poles",
-            Self::PolesAtZero => "poles at zero",
-            Self::PolesAtInfinity => "poles at infinity",
-            Self::ResonatorCoil => "resonator coil",
-            Self::InductorQ => "coil Q",
-            Self::CapacitorQ => "capacitor Q",
-        };
-        name.to_owned()
-    }
-}
-
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-pub(crate) enum Fault {
-    #[error("{}: {}", .0.name(), .1)]
-    Invalid(Input, String),
-    #[error("{0}")]
-    Unreachable(String),
-    #[error("cancelled")]
-    Cancelled,
-}
-
-impl From<Cancelled> for Fault {
-    fn from(_: Cancelled) -> Self {
-        Self::Cancelled
-    }
-}
+use crate::numeric::{Address, DesignError};
 
 /// Why there is no design; the message says what would help.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[error(transparent)]
-pub struct Error(pub(super) Fault);
+#[derive(Debug, Clone, PartialEq)]
+pub struct Error(pub(super) DesignError);
 
 impl Error {
     /// True if the specification is sound but no ladder meets it, false if it is itself at fault.
     pub fn is_unreachable(&self) -> bool {
-        matches!(self.0, Fault::Unreachable(_))
+        matches!(self.0, DesignError::Unreachable(_))
     }
 }
+
+/// An input in words, since a program that builds a [`Spec`](super::Spec) knows no keys.
+fn name(address: Address) -> String {
+    let name = match address.key {
+        "pass_from" | "pass_to" => "pass-band edge",
+        "stop" if address.place.row().is_some() => "stop band",
+        "stop" => "stop bands",
+        "poles" if address.place.row().is_some() => "pole",
+        "inductor_q" => "coil Q",
+        "capacitor_q" => "capacitor Q",
+        key => &key.replace('_', " "),
+    };
+    match address.place.row() {
+        Some(row) => format!("{name} {}", row + 1),
+        None => name.to_owned(),
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            DesignError::Invalid(address, reason) => write!(out, "{}: {reason}", name(*address)),
+            other => other.fmt(out),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -21,11 +21,13 @@
 
 mod approximation;
 mod band;
+pub(crate) mod bounds;
 mod design;
 mod error;
 mod ladder;
 pub(crate) mod real;
 mod search;
+mod sizing;
 mod spec;
 mod surplus;
 mod validation;
@@ -34,8 +36,7 @@ pub(crate) use band::Band;
 pub(crate) use design::design_with;
 pub use design::{Design, design};
 pub use error::Error;
-pub(crate) use error::{Fault, Input};
+
 pub(crate) use ladder::Roots;
 pub use spec::{Family, FirstArm, Spec};
 pub(crate) use spec::{HandPoles, PassLimit, Topology};
-pub(crate) use validation::bounds;

@@ -1,14 +1,23 @@
 //! Finds the smallest filter that both meets the mask and can be built.
 
-use super::approximation::{Size, hand_degree, margin_bound_db, shapes};
+use super::approximation::{Size, hand_degree, margin_bound_db, margin_estimate_db, shapes};
 use super::ladder::{Circuit, Obstacle, build};
-use super::{Band, Family, Fault, Spec, bounds, surplus};
+use super::{Band, Family, Spec, bounds, surplus};
 use crate::circuit::ladder::Position;
-use crate::numeric::Control;
+use crate::numeric::{Control, DesignError};
 use crate::units::{DECIBEL, OHM};
 
 /// How far the degree is raised when the least that meets the mask cannot be built.
-const MOST_EXTRA_DEGREES: usize = 4;
+pub(super) const MOST_EXTRA_DEGREES: usize = 4;
+/// A bound that falls short by less than this may be rounding, and rules nothing out.
+const BOUND_ALLOWANCE_DB: f64 = 1e-3;
+/// Below this degree the margin grows too unevenly to extrapolate, and each try is cheap.
+const LEAST_DEGREE_TO_LEAP: usize = 8;
+/// A leap covers this share of the extrapolated way, so that it seldom goes too far.
+const LEAP_SHARE: f64 = 0.6;
+/// These two keep a leap short where the margin hardly grows.
+const LEAST_GAIN_PER_DEGREE_DB: f64 = 0.5;
+const MOST_STRIDES_PER_LEAP: usize = 5;
 
 pub(super) struct Found {
     pub circuit: Circuit,
@@ -34,23 +43,33 @@ fn degrees(spec: &Spec) -> (usize, usize, &'static str) {
     }
 }
 
-/// A degree below which nothing meets the mask. Margin grows almost in step with degree.
-fn lower_bound(spec: &Spec, control: &Control) -> Result<usize, Fault> {
+/// The least degree whose bound on the margin does not rule it out.
+///
+/// Margin grows almost in step with degree, so the search leaps ahead on an estimate. It then steps
+/// back until the true bound rules out the next smaller degree.
+fn lower_bound(spec: &Spec, control: &Control) -> Result<usize, DesignError> {
     let (stride, most, _) = degrees(spec);
-    let (mut degree, mut previous) = (stride, None);
+    // The last degree that fell short, with its margin.
+    let (mut degree, mut short): (usize, Option<(usize, f64)>) = (stride, None);
     while degree <= most {
         control.check()?;
-        let margin_db = margin_bound_db(spec, degree);
-        if margin_db >= -1e-3 {
+        let margin_db = margin_estimate_db(spec, degree);
+        if margin_db >= -BOUND_ALLOWANCE_DB {
             break;
         }
-        let gain_db =
-            |(before, before_db): (usize, f64)| (margin_db - before_db) / (degree - before) as f64;
-        let safe_leap = previous
-            .filter(|_| degree >= 8)
-            .map_or(0.0, |before| -0.6 * margin_db / gain_db(before).max(0.5));
-        previous = Some((degree, margin_db));
-        degree += stride * (safe_leap as usize / stride).clamp(1, 5);
+        let leap = match short {
+            Some((before, before_db)) if degree >= LEAST_DEGREE_TO_LEAP => {
+                let gain_db = (margin_db - before_db) / (degree - before) as f64;
+                -LEAP_SHARE * margin_db / gain_db.max(LEAST_GAIN_PER_DEGREE_DB)
+            }
+            _ => 0.0,
+        };
+        short = Some((degree, margin_db));
+        degree += stride * (leap as usize / stride).clamp(1, MOST_STRIDES_PER_LEAP);
+    }
+    degree = degree.min(most + stride);
+    while degree > stride && margin_bound_db(spec, degree - stride) >= -BOUND_ALLOWANCE_DB {
+        degree -= stride;
     }
     Ok(degree)
 }
@@ -85,7 +104,7 @@ fn build_size(
     Some(build(spec, &plain, control))
 }
 
-pub(super) fn smallest(spec: &Spec, control: &Control) -> Result<Found, Fault> {
+pub(super) fn smallest(spec: &Spec, control: &Control) -> Result<Found, DesignError> {
     let (stride, most, _) = degrees(spec);
     let (first, last, floor_db) = match fixed_degree(spec) {
         Some(degree) => (degree, degree, f64::NEG_INFINITY),
@@ -112,7 +131,7 @@ pub(super) fn smallest(spec: &Spec, control: &Control) -> Result<Found, Fault> {
                         passed_over,
                     });
                 }
-                Some(Err(Obstacle::Final(fault))) => return Err(fault),
+                Some(Err(Obstacle::Final(error))) => return Err(error),
                 Some(Err(_)) if parametric && first < last => {}
                 Some(Err(found)) => {
                     let (least, kept) = failed.take().unwrap_or((degree, Obstacle::NegativePart));
@@ -129,7 +148,7 @@ pub(super) fn smallest(spec: &Spec, control: &Control) -> Result<Found, Fault> {
     })
 }
 
-fn too_steep(spec: &Spec) -> Fault {
+pub(super) fn too_steep(spec: &Spec) -> DesignError {
     let (_, most, name) = degrees(spec);
     let margin_db = |degree: usize| match spec.family {
         Family::Mask => Some(margin_bound_db(spec, degree)),
@@ -145,7 +164,7 @@ fn too_steep(spec: &Spec) -> Fault {
         .map(|shape| shape.margin_db),
     };
     let way_out = "widen the gap between the bands, ask for less loss, or allow more ripple";
-    Fault::Unreachable(match (margin_db(most - 2), margin_db(most)) {
+    DesignError::Unreachable(match (margin_db(most - 2), margin_db(most)) {
         _ if spec.family == Family::Bessel => format!(
             "no Bessel filter up to order {most} meets the mask, since a higher order makes its skirt hardly \
              steeper; choose another family, or move the stop bands much farther out"
@@ -171,7 +190,7 @@ fn too_steep(spec: &Spec) -> Fault {
     })
 }
 
-fn unbuildable(spec: &Spec, degree: usize, obstacle: Obstacle) -> Fault {
+fn unbuildable(spec: &Spec, degree: usize, obstacle: Obstacle) -> DesignError {
     let name = degrees(spec).2;
     let tried = match fixed_degree(spec) {
         Some(_) => format!("at {name} {degree}"),
@@ -180,8 +199,8 @@ fn unbuildable(spec: &Spec, degree: usize, obstacle: Obstacle) -> Fault {
             degree + MOST_EXTRA_DEGREES
         ),
     };
-    Fault::Unreachable(match obstacle {
-        Obstacle::Final(fault) => return fault,
+    DesignError::Unreachable(match obstacle {
+        Obstacle::Final(error) => return error,
         Obstacle::NegativePart => {
             let way_out = match spec.family {
                 Family::Mask if spec.hand_poles.is_some() => {

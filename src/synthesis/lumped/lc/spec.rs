@@ -61,6 +61,10 @@ pub(crate) struct HandPoles {
 pub struct Spec {
     pub(crate) band: Band,
     pub(crate) pass_limit: Option<PassLimit>,
+    /// The edges of `band` are at half power, and the limit holds across a narrower band.
+    pub(crate) has_half_power_edges: bool,
+    /// A band-stop may not widen a pass band to centre its notch.
+    pub(crate) has_fixed_edges: bool,
     pub(crate) source_ohm: f64,
     pub(crate) load_ohm: f64,
     pub(crate) stops: Vec<StopBand>,
@@ -86,6 +90,8 @@ impl Spec {
         Self {
             band,
             pass_limit: None,
+            has_half_power_edges: false,
+            has_fixed_edges: false,
             source_ohm: 50.0,
             load_ohm: 50.0,
             stops: Vec::new(),
@@ -138,6 +144,15 @@ impl Spec {
     pub fn ripple_db(self, most_db: f64) -> Self {
         Self {
             pass_limit: Some(PassLimit::RippleDb(most_db)),
+            ..self
+        }
+    }
+
+    /// Takes the edges of a classical family as its 3.01 dB points. The ripple or the return loss then
+    /// holds across the narrower band that the order gives.
+    pub fn half_power_edges(self) -> Self {
+        Self {
+            has_half_power_edges: true,
             ..self
         }
     }
@@ -265,6 +280,14 @@ impl PassLimit {
 
     pub fn ripple_db(self) -> f64 {
         decibels(self.epsilon().powi(2))
+    }
+
+    /// The return loss that a lossless filter has at this limit.
+    pub fn return_loss_db(self) -> f64 {
+        match self {
+            Self::ReturnLossDb(level_db) => level_db,
+            Self::RippleDb(_) => decibels(self.epsilon().powi(-2)),
+        }
     }
 }
 

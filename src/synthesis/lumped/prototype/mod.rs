@@ -127,6 +127,11 @@ impl Prototype {
         10f64.powf(-0.1 * self.loss_at_zero_db) * factors.product::<f64>()
     }
 
+    /// The group delay at DC, in seconds.
+    pub fn delay_at_zero(&self) -> f64 {
+        self.poles.iter().map(|pole| -pole.inv().re).sum()
+    }
+
     pub fn loss_db(&self, omega: f64) -> f64 {
         -10.0 * self.power_gain(omega).log10()
     }

@@ -10,6 +10,10 @@ type Class = (usize, usize);
 
 /// The classes whose ladders need one coil for every two degrees.
 const FEWEST_COILS: [Class; 3] = [(1, 3), (3, 1), (2, 2)];
+/// Every class is one of these two with some of its pairs moved to the ends. Neither bounds the other:
+/// a single pole at each end gives more loss on both sides than a pair between the ends does.
+pub(super) const ODD: Class = (1, 1);
+pub(super) const EVEN: Class = (2, 2);
 /// Places to try for the real zero of a parametric filter, in units of the centre frequency.
 const REAL_ZEROS: [f64; 7] = [1.0, 0.7, 1.4, 0.45, 2.2, 0.25, 4.0];
 
@@ -59,6 +63,7 @@ impl<'a> Mask<'a> {
             characteristic,
             matching: Matching::exact(self.epsilon),
             margin_db,
+            stop_loss_db: None,
         }
     }
 
@@ -172,12 +177,13 @@ pub(super) fn shapes(spec: &Spec, size: Size, floor_db: f64) -> Vec<Shape> {
     real_zeros.into_iter().flat_map(with_zero).collect()
 }
 
-pub(super) fn margin_bound_db(spec: &Spec, degree: usize) -> f64 {
+/// A margin that no response can beat which has the poles of `class` at its ends, or more in pairs.
+pub(super) fn margin_bound_db(spec: &Spec, degree: usize, class: Class) -> f64 {
+    let Some(free) = degree.checked_sub(class.0 + class.1) else {
+        return f64::NEG_INFINITY;
+    };
     let mask = Mask::of(spec);
     mask.template
-        .place(
-            &pinned(mask.axis, (1, 1), None),
-            (degree / 2).saturating_sub(1),
-        )
-        .margin_db
+        .place(&pinned(mask.axis, class, None), free / 2)
+        .bound_db
 }

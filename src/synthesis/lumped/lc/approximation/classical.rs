@@ -5,7 +5,7 @@ use super::{Axis, Characteristic, Form, Matching, Shape};
 use crate::numeric::search::{least, linear_grid, root};
 use crate::synthesis::lumped::lc::spec::decibels;
 use crate::synthesis::lumped::lc::{Band, Spec, bounds};
-use crate::synthesis::lumped::prototype::{Family, Prototype, deepest_stop_loss_db};
+use crate::synthesis::lumped::prototype::{Family, HALF_POWER_DB, Prototype, deepest_stop_loss_db};
 
 /// Even orders take the modified forms of Saal (1958): a bilinear map of w that keeps the edge sends
 /// the highest attenuation pole to infinity and, unless DC may be lossy, the lowest reflection zero to DC.
@@ -50,22 +50,42 @@ fn characteristic(
     })
 }
 
+/// The response of one order and one floor. Half-power edges give way to those of the ripple band.
+fn shape(
+    spec: &Spec,
+    band: Band,
+    family: Family,
+    order: usize,
+    stop_loss_db: Option<f64>,
+) -> Option<Shape> {
+    let matching = Matching::of(spec, order);
+    let characteristic = characteristic(family, order, matching, stop_loss_db)?;
+    let band = if spec.has_half_power_edges {
+        band.with_edges_at(characteristic.stop_edge(HALF_POWER_DB)?.recip())
+    } else {
+        band
+    };
+    Some(Shape {
+        band,
+        margin_db: characteristic.margin_db(&steps(spec, band)),
+        characteristic,
+        matching,
+        stop_loss_db,
+    })
+}
+
 pub(super) fn shapes(spec: &Spec, band: Band, family: Family, order: usize) -> Vec<Shape> {
     let (steps, matching) = (steps(spec, band), Matching::of(spec, order));
-    let shape = |stop_loss_db: Option<f64>| {
-        let characteristic = characteristic(family, order, matching, stop_loss_db)?;
-        Some(Shape {
-            band,
-            margin_db: characteristic.margin_db(&steps),
-            characteristic,
-            matching,
-        })
-    };
+    let shape = |stop_loss_db| shape(spec, band, family, order, stop_loss_db);
     if !family.needs_stop_loss() || spec.stop_loss_db.is_some() {
         return shape(spec.stop_loss_db).into_iter().collect();
     }
     // The floor is free: a deeper one starts farther out. The best lies between these bounds.
-    let edge_loss_db = decibels(matching.epsilon.powi(2));
+    let edge_loss_db = if spec.has_half_power_edges {
+        HALF_POWER_DB
+    } else {
+        decibels(matching.epsilon.powi(2))
+    };
     let depths = steps.iter().flat_map(|step| {
         [
             step.loss_db,
@@ -76,7 +96,7 @@ pub(super) fn shapes(spec: &Spec, band: Band, family: Family, order: usize) -> V
     let shallowest = (depths.clone().fold(f64::INFINITY, f64::min) - 12.0).max(edge_loss_db + 0.01);
     let deepest = depths
         .fold(shallowest, f64::max)
-        .min(2.0 * bounds::STOP_LOSS_DB.1)
+        .min(2.0 * bounds::STOP_LOSS.most)
         + 3.0;
     let margin_db = |floor_db: f64| shape(Some(floor_db)).map_or(-1e4, |shape| shape.margin_db);
     let grid: Vec<f64> = linear_grid(shallowest, deepest, 13).collect();

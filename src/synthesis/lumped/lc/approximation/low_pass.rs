@@ -16,6 +16,9 @@ pub(super) fn bands(spec: &Spec) -> Vec<Band> {
     let Band::Stop { to_hz, from_hz } = spec.band else {
         return bands;
     };
+    if spec.has_half_power_edges || spec.has_fixed_edges {
+        return bands;
+    }
     let deepest_db = spec
         .stops
         .iter()
@@ -109,6 +112,7 @@ pub(super) fn shapes(spec: &Spec, band: Band, order: usize, floor_db: f64) -> Ve
         margin_db: characteristic.margin_db(&steps),
         characteristic,
         matching,
+        stop_loss_db: None,
     };
     if let Some(poles) = &spec.hand_poles {
         let all = poles
@@ -148,5 +152,5 @@ pub(super) fn margin_bound_db(spec: &Spec, band: Band, order: usize) -> f64 {
     let template = Template::new(Axis::LOW_PASS, spec.limit().epsilon(), &steps(spec, band));
     template
         .place(&pinned(Axis::LOW_PASS, (0, order % 2), None), order / 2)
-        .margin_db
+        .bound_db
 }

@@ -39,6 +39,8 @@ pub(super) struct Shape {
     pub matching: Matching,
     /// The least stop-band margin; infinite without a mask.
     pub margin_db: f64,
+    /// The floor of an elliptic or inverse Chebyshev stop band.
+    pub stop_loss_db: Option<f64>,
 }
 
 /// The responses of one size with a margin of at least `floor_db`, the most promising first.
@@ -74,8 +76,17 @@ pub(super) fn shapes(spec: &Spec, size: Size, floor_db: f64) -> Vec<Shape> {
 
 /// A margin that no response of this degree can beat.
 pub(super) fn margin_bound_db(spec: &Spec, degree: usize) -> f64 {
+    let estimate_db = margin_estimate_db(spec, degree);
     if spec.is_zigzag() {
-        return band_pass::margin_bound_db(spec, degree);
+        return estimate_db.max(band_pass::margin_bound_db(spec, degree, band_pass::EVEN));
+    }
+    estimate_db
+}
+
+/// Nearly [`margin_bound_db`] and never more, in half the time for a band-pass.
+pub(super) fn margin_estimate_db(spec: &Spec, degree: usize) -> f64 {
+    if spec.is_zigzag() {
+        return band_pass::margin_bound_db(spec, degree, band_pass::ODD);
     }
     let bounds = low_pass::bands(spec)
         .into_iter()

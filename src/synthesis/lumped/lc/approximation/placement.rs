@@ -11,6 +11,12 @@ use crate::units::DB_PER_NEPER;
 /// How near to a pole the loss is ever evaluated, in γ.
 const CLEARANCE: f64 = 1e-13;
 const EQUAL_ENOUGH_NP: f64 = 1e-6;
+/// Placing takes about six exchanges, and levelling one or two steps in each.
+const MOST_EXCHANGES: usize = 60;
+const MOST_LEVELLING_STEPS: usize = 40;
+const MOST_HALVINGS: i32 = 20;
+/// The dips move when the pairs do, so it is enough to take out all but this share of their unevenness.
+const LEVEL_ENOUGH: f64 = 0.1;
 
 /// The ends of the equal-ripple band, in w. A low-pass has `low` at or just below zero.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -56,13 +62,16 @@ pub(super) struct Placement {
     /// Rising. Some may lie in the gap between infinity and zero, where no real frequency is.
     pub pairs_z: Vec<f64>,
     pub margin_db: f64,
+    /// No placement of as many pairs has more margin, however far the search got.
+    pub bound_db: f64,
 }
 
-/// The least margin between two neighbouring pairs, and its γ.
+/// The least margin between two neighbouring pairs, its γ, and the nepers that the mask needs there.
 #[derive(Clone, Copy)]
 struct Dip {
     margin: f64,
     at: f64,
+    need: f64,
 }
 
 fn least_margin(dips: &[Dip]) -> f64 {
@@ -71,11 +80,22 @@ fn least_margin(dips: &[Dip]) -> f64 {
         .fold(f64::INFINITY, f64::min)
 }
 
-fn unevenness(dips: &[Dip]) -> f64 {
+fn most_margin(dips: &[Dip]) -> f64 {
     dips.iter()
         .map(|dip| dip.margin)
         .fold(f64::NEG_INFINITY, f64::max)
-        - least_margin(dips)
+}
+
+fn unevenness(dips: &[Dip]) -> f64 {
+    most_margin(dips) - least_margin(dips)
+}
+
+fn all_poles(pinned: &[Pinned], pairs: &[f64]) -> Vec<Pinned> {
+    let free = pairs.iter().map(|gamma| Pinned {
+        z: gamma.exp(),
+        pairs: 1.0,
+    });
+    free.chain(pinned.iter().copied()).collect()
 }
 
 /// The first and second derivatives of the loss with respect to γ.
@@ -160,15 +180,12 @@ impl Template {
     }
 
     fn dips(&self, pinned: &[Pinned], pairs: &[f64]) -> Vec<Dip> {
-        let free = pairs.iter().map(|gamma| Pinned {
-            z: gamma.exp(),
-            pairs: 1.0,
-        });
-        let poles: Vec<Pinned> = free.chain(pinned.iter().copied()).collect();
+        let poles = all_poles(pinned, pairs);
         let mut dips = vec![
             Dip {
                 margin: f64::INFINITY,
-                at: f64::NAN
+                at: f64::NAN,
+                need: 0.0
             };
             pairs.len() + 1
         ];
@@ -188,7 +205,7 @@ impl Template {
                 };
                 let margin = nepers(&poles, at) - need;
                 if margin < dips[arc].margin {
-                    dips[arc] = Dip { margin, at };
+                    dips[arc] = Dip { margin, at, need };
                 }
             }
         }
@@ -214,39 +231,70 @@ impl Template {
         (0..count).filter_map(place).collect()
     }
 
-    /// Newton's method on the condition that all dips are level.
+    /// Remez's exchange: levels the margins at the present dips, finds the dips again, and repeats.
+    ///
+    /// The highest dip of any placement bounds the margin of all others. To beat it at every dip, the
+    /// reciprocal of another function would have to cross ours once for each pair, and their difference
+    /// has one zero too few for that.
     pub fn place(&self, pinned: &[Pinned], count: usize) -> Placement {
         let mut pairs = self.evenly_spaced(count);
         let mut dips = self.dips(pinned, &pairs);
-        for _ in 0..100 {
-            let Some(moves) = (unevenness(&dips) > EQUAL_ENOUGH_NP)
-                .then(|| levelling_moves(&pairs, &dips))
-                .flatten()
-            else {
+        let (mut best_pairs, mut best, mut bound) =
+            (pairs.clone(), least_margin(&dips), most_margin(&dips));
+        for _ in 0..MOST_EXCHANGES {
+            if unevenness(&dips) <= EQUAL_ENOUGH_NP || !level(pinned, &mut pairs, dips) {
                 break;
-            };
-            let attempt = |halvings: i32| {
-                let share = 0.5f64.powi(halvings);
-                let moved: Vec<f64> = pairs
-                    .iter()
-                    .zip(&moves)
-                    .map(|(pair, step)| pair + share * step)
-                    .collect();
-                let trial = self.dips(pinned, &moved);
-                let is_better = least_margin(&trial) > least_margin(&dips)
-                    || unevenness(&trial) < unevenness(&dips);
-                is_better.then_some((moved, trial))
-            };
-            let Some(better) = (0..20).find_map(attempt) else {
-                break;
-            };
-            (pairs, dips) = better;
+            }
+            dips = self.dips(pinned, &pairs);
+            bound = bound.min(most_margin(&dips));
+            if least_margin(&dips) > best {
+                (best_pairs, best) = (pairs.clone(), least_margin(&dips));
+            }
         }
         Placement {
-            pairs_z: pairs.into_iter().map(f64::exp).collect(),
-            margin_db: least_margin(&dips) * DB_PER_NEPER,
+            pairs_z: best_pairs.into_iter().map(f64::exp).collect(),
+            margin_db: best * DB_PER_NEPER,
+            bound_db: bound * DB_PER_NEPER,
         }
     }
+}
+
+/// Moves the pairs by Newton's method until the margins at the places of `dips` are nearly equal.
+/// False if they could not be moved at all.
+fn level(pinned: &[Pinned], pairs: &mut Vec<f64>, mut dips: Vec<Dip>) -> bool {
+    let first_unevenness = unevenness(&dips);
+    for _ in 0..MOST_LEVELLING_STEPS {
+        let Some(better) = levelling_step(pinned, pairs, &dips) else {
+            break;
+        };
+        (*pairs, dips) = better;
+        if unevenness(&dips) <= LEVEL_ENOUGH * first_unevenness {
+            break;
+        }
+    }
+    unevenness(&dips) < first_unevenness
+}
+
+/// The pairs after one step, halved until it helps, and their margins at the places of `dips`.
+fn levelling_step(pinned: &[Pinned], pairs: &[f64], dips: &[Dip]) -> Option<(Vec<f64>, Vec<Dip>)> {
+    let moves = levelling_moves(pairs, dips)?;
+    (0..MOST_HALVINGS).find_map(|halvings| {
+        let share = 0.5f64.powi(halvings);
+        let moved: Vec<f64> = pairs
+            .iter()
+            .zip(&moves)
+            .map(|(pair, step)| pair + share * step)
+            .collect();
+        let poles = all_poles(pinned, &moved);
+        let trial: Vec<Dip> = dips
+            .iter()
+            .map(|dip| Dip {
+                margin: nepers(&poles, dip.at) - dip.need,
+                ..*dip
+            })
+            .collect();
+        (unevenness(&trial) < unevenness(dips)).then_some((moved, trial))
+    })
 }
 
 /// The Newton step, shortened so that no pair comes near a dip.

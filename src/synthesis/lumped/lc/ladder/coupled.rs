@@ -1,5 +1,7 @@
-//! Equal coils in shunt resonators, coupled and matched by series capacitors (Cohn 1957).
-//! The formulas hold for a narrow band; tuning takes out what they leave.
+//! Shunt resonators, coupled and matched by series capacitors (Cohn 1957).
+//!
+//! Each coupling capacitor is taken out of the capacitance of the resonators beside it. The formulas
+//! hold for a narrow band; tuning takes out what they leave.
 
 use std::f64::consts::TAU;
 
@@ -10,10 +12,167 @@ use super::remainder::Ends;
 use super::term::Term;
 use super::{Circuit, Obstacle};
 use crate::circuit::ladder::Position::{Series, Shunt};
-use crate::numeric::Control;
+use crate::numeric::search::root;
+use crate::numeric::{Control, DesignError};
+use crate::synthesis::lumped::lc::Spec;
 use crate::synthesis::lumped::lc::approximation::Shape;
-use crate::synthesis::lumped::lc::{Fault, Input, Spec};
 use crate::units::{FRACTION, HENRY};
+
+/// At the least reactance an end capacitor is infinite, so a coil must be this much larger.
+const ABOVE_LEAST: f64 = 1.001;
+/// With this much more than the least reactance, an end capacitor's reactance equals its termination.
+const USUAL_OVER_LEAST: f64 = 2.0;
+/// A resonator should keep this share of its capacitance in its own capacitor, for tuning to work on.
+const LEAST_OWN_SHARE: f64 = 0.1;
+/// How far above the least reactance the greatest is looked for.
+const WIDEST_REACTANCE_RATIO: f64 = 1e12;
+
+/// What the prototype asks of the resonators. Pairs are for the source's end and the load's.
+struct Couplings {
+    terminations: [f64; 2],
+    external_q: [f64; 2],
+    /// The coupling coefficient between each resonator and the next.
+    inner: Vec<f64>,
+}
+
+/// A series capacitor, and what it adds to the resonators beside it.
+#[derive(Clone, Copy)]
+struct Coupler {
+    capacitance: f64,
+    loading: f64,
+}
+
+impl Couplings {
+    fn new(prototype: &[f64], prototype_load: f64, width: f64, load: f64) -> Option<Self> {
+        // The prototype ends in a shunt capacitor, so its load multiplies the last value.
+        let ends = [*prototype.first()?, prototype.last()? * prototype_load];
+        Some(Self {
+            terminations: [1.0, load],
+            external_q: ends.map(|value| value / width),
+            inner: prototype
+                .windows(2)
+                .map(|pair| width / (pair[0] * pair[1]).sqrt())
+                .collect(),
+        })
+    }
+
+    /// A series capacitor can only step a termination up, which sets the smallest coil at each end.
+    fn least_reactances(&self) -> [f64; 2] {
+        [0, 1].map(|end| self.terminations[end] / self.external_q[end])
+    }
+
+    fn least_reactance(&self) -> f64 {
+        self.least_reactances().into_iter().fold(0.0, f64::max)
+    }
+
+    fn equal(&self, reactance: f64) -> Vec<f64> {
+        vec![reactance; self.inner.len() + 1]
+    }
+
+    fn end_coupler(&self, end: usize, reactance: f64) -> Coupler {
+        let matching_q = (reactance / self.least_reactances()[end] - 1.0).sqrt();
+        let capacitance = 1.0 / (matching_q * self.terminations[end]);
+        Coupler {
+            capacitance,
+            loading: capacitance / (1.0 + matching_q.powi(-2)),
+        }
+    }
+
+    /// From the source to the load, for resonators of these reactances.
+    fn couplers(&self, reactances: &[f64]) -> Vec<Coupler> {
+        let mut couplers = vec![self.end_coupler(0, reactances[0])];
+        for (coefficient, pair) in self.inner.iter().zip(reactances.windows(2)) {
+            let capacitance = coefficient / (pair[0] * pair[1]).sqrt();
+            couplers.push(Coupler {
+                capacitance,
+                loading: capacitance,
+            });
+        }
+        couplers.push(self.end_coupler(1, reactances[reactances.len() - 1]));
+        couplers
+    }
+
+    /// The share of each resonator's capacitance that the couplers leave for its own capacitor.
+    fn own_shares(&self, reactances: &[f64]) -> Vec<f64> {
+        let couplers = self.couplers(reactances);
+        let beside = couplers.windows(2).zip(reactances);
+        beside
+            .map(|(pair, reactance)| 1.0 - reactance * (pair[0].loading + pair[1].loading))
+            .collect()
+    }
+
+    fn least_own_share(&self, reactances: &[f64]) -> f64 {
+        self.own_shares(reactances).into_iter().fold(1.0, f64::min)
+    }
+
+    /// Equal coils midway in ratio between the smallest and the largest that leave every part positive.
+    fn middle_reactance(&self) -> Option<f64> {
+        let least = (self.least_reactance() * ABOVE_LEAST).ln();
+        let own_share = |log_reactance: f64| self.least_own_share(&self.equal(log_reactance.exp()));
+        let most = root(own_share, least, least + WIDEST_REACTANCE_RATIO.ln())?;
+        Some((0.5 * (least + most)).exp())
+    }
+
+    /// Coils that suit each end, and go from one to the other in equal ratios.
+    fn graded(&self) -> Vec<f64> {
+        let [mut first, mut last] = self
+            .least_reactances()
+            .map(|least| USUAL_OVER_LEAST * least);
+        // The low end takes a coil as large as its termination, to keep the steps small.
+        if first < last {
+            first = self.terminations[0].min(last).max(first);
+        } else {
+            last = self.terminations[1].min(first).max(last);
+        }
+        let steps = self.inner.len();
+        if steps == 0 {
+            return self.equal(first.max(last));
+        }
+        (0..=steps)
+            .map(|step| first * (last / first).powf(step as f64 / steps as f64))
+            .collect()
+    }
+
+    /// Equal coils, near the mean of the terminations if that leaves room for tuning. Terminations too
+    /// far apart for any equal coils get graded ones.
+    fn automatic_reactances(&self) -> Vec<f64> {
+        let usual = self.equal(
+            self.terminations[1]
+                .sqrt()
+                .max(USUAL_OVER_LEAST * self.least_reactance()),
+        );
+        if self.least_own_share(&usual) >= LEAST_OWN_SHARE {
+            return usual;
+        }
+        match self.middle_reactance() {
+            Some(reactance) => self.equal(reactance),
+            None => self.graded(),
+        }
+    }
+
+    fn chain(&self, reactances: &[f64]) -> Chain {
+        let series = |coupler: &Coupler| Stage {
+            position: Series,
+            capacitor: 1.0 / coupler.capacitance,
+            coil: None,
+        };
+        let couplers = self.couplers(reactances);
+        let mut stages = vec![series(&couplers[0])];
+        for (index, own_share) in self.own_shares(reactances).into_iter().enumerate() {
+            let coil = Some(Term::Falling(1.0 / reactances[index]));
+            stages.push(Stage {
+                position: Shunt,
+                capacitor: own_share / reactances[index],
+                coil,
+            });
+            stages.push(series(&couplers[index + 1]));
+        }
+        Chain {
+            stages,
+            load: self.terminations[1],
+        }
+    }
+}
 
 pub(super) fn build(
     spec: &Spec,
@@ -23,79 +182,40 @@ pub(super) fn build(
 ) -> Result<Circuit, Obstacle> {
     let (roots, sketches) = extract(shape, &[Ends::LowPass], control)?;
     let sketch = sketches.first().ok_or(Obstacle::NegativePart)?;
-    let g: Vec<f64> = sketch.terms.iter().map(|(_, term)| term.k()).collect();
+    let prototype: Vec<f64> = sketch.terms.iter().map(|(_, term)| term.k()).collect();
     let (width, reference_hz) = (shape.band.width().unwrap_or(1.0), shape.band.reference_hz());
-    let terminations = [1.0, spec.load_ratio()];
-    // The prototype ends in a shunt capacitor, so its load multiplies the last value.
-    let external_q = [g[0] / width, g[g.len() - 1] * sketch.load / width];
+    let couplings = Couplings::new(&prototype, sketch.load, width, spec.load_ratio())
+        .ok_or(Obstacle::NegativePart)?;
 
-    // A series capacitor can only step a termination up, which sets the smallest coil.
-    let least_reactance = (terminations[0] / external_q[0]).max(terminations[1] / external_q[1]);
-    let henries = spec.source_ohm / (TAU * reference_hz);
-    let reactance = coil_h.map_or(
-        terminations[1].sqrt().max(2.0 * least_reactance),
-        |coil_h| coil_h / henries,
-    );
-    if reactance <= least_reactance * 1.001 {
-        let (coil, least) = (
-            HENRY.show(reactance * henries),
-            HENRY.show(1.01 * least_reactance * henries),
-        );
-        let reason =
-            format!("{coil} is too small to match the terminations; give at least {least}");
-        return Err(Fault::Invalid(Input::ResonatorCoil, reason).into());
-    }
-    let match_q = [0, 1].map(|end| (external_q[end] * reactance / terminations[end] - 1.0).sqrt());
-    let [source_end, load_end] = [0, 1].map(|end| {
-        let capacitance = 1.0 / (match_q[end] * terminations[end]);
-        (capacitance, capacitance / (1.0 + match_q[end].powi(-2)))
-    });
-    // Each series capacitor, with what it adds to the resonators beside it.
-    let inner = g
-        .windows(2)
-        .map(|pair| width / (pair[0] * pair[1]).sqrt() / reactance)
-        .map(|value| (value, value));
-    let couplings: Vec<(f64, f64)> = [source_end]
-        .into_iter()
-        .chain(inner)
-        .chain([load_end])
-        .collect();
-
-    let series = |capacitance: f64| Stage {
-        position: Series,
-        capacitor: 1.0 / capacitance,
-        coil: None,
-    };
-    let mut stages = vec![series(source_end.0)];
-    for pair in couplings.windows(2) {
-        let capacitor = 1.0 / reactance - pair[0].1 - pair[1].1;
-        if capacitor <= 0.0 {
-            let way_out = coil_h.map_or("use".to_owned(), |coil_h| {
-                format!("try a smaller coil than {}, or", HENRY.show(coil_h))
-            });
-            let width = FRACTION.print(width, 3);
-            let reason = format!(
-                "at a width of {width} the coupling capacitors exceed a resonator's whole capacitance; \
-                 {way_out} topology = \"ladder\""
+    let unit_h = spec.source_ohm / (TAU * reference_hz);
+    let reactances = match coil_h {
+        Some(coil_h) if coil_h / unit_h <= couplings.least_reactance() * ABOVE_LEAST => {
+            let (coil, least) = (
+                HENRY.show(coil_h),
+                HENRY.show(1.01 * couplings.least_reactance() * unit_h),
             );
-            return Err(Fault::Unreachable(reason).into());
+            let reason =
+                format!("{coil} is too small to match the terminations; give at least {least}");
+            return Err(DesignError::invalid("resonator_coil", reason).into());
         }
-        stages.extend([
-            Stage {
-                position: Shunt,
-                capacitor,
-                coil: Some(Term::Falling(1.0 / reactance)),
-            },
-            series(pair[1].0),
-        ]);
-    }
-    let chain = Chain {
-        stages,
-        load: terminations[1],
+        Some(coil_h) => couplings.equal(coil_h / unit_h),
+        None => couplings.automatic_reactances(),
     };
-    Ok(circuit(
-        chain.to_ladder(None, [spec.source_ohm, spec.load_ohm], reference_hz),
-        shape,
-        roots,
-    ))
+    if couplings.least_own_share(&reactances) <= 0.0 {
+        let way_out = coil_h.map_or("use".to_owned(), |coil_h| {
+            format!("try a smaller coil than {}, or", HENRY.show(coil_h))
+        });
+        let width = FRACTION.print(width, 3);
+        let reason = format!(
+            "at a width of {width} the coupling capacitors exceed a resonator's whole capacitance; \
+             {way_out} topology = \"ladder\""
+        );
+        return Err(DesignError::Unreachable(reason).into());
+    }
+    let ladder = couplings.chain(&reactances).to_ladder(
+        None,
+        [spec.source_ohm, spec.load_ohm],
+        reference_hz,
+    );
+    Ok(circuit(ladder, shape, roots))
 }

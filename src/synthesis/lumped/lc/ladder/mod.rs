@@ -16,9 +16,9 @@ use num_complex::Complex64;
 pub(crate) use transfer::Roots;
 
 use super::approximation::Shape;
-use super::{Fault, Spec, Topology};
+use super::{Spec, Topology};
 use crate::circuit::ladder::{Ladder, Position};
-use crate::numeric::Control;
+use crate::numeric::{Control, DesignError};
 
 /// A lossless ladder with exact values, and the response it was made for.
 #[derive(Debug, Clone)]
@@ -41,12 +41,12 @@ pub(super) enum Obstacle {
     /// The least and the most load that capacitors can reach, over the source.
     Load(f64, f64),
     /// Another degree would not help.
-    Final(Fault),
+    Final(DesignError),
 }
 
-impl<T: Into<Fault>> From<T> for Obstacle {
-    fn from(fault: T) -> Self {
-        Self::Final(fault.into())
+impl<T: Into<DesignError>> From<T> for Obstacle {
+    fn from(error: T) -> Self {
+        Self::Final(error.into())
     }
 }
 

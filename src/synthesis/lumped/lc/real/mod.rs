@@ -1,19 +1,25 @@
 //! From exact values to parts that can be bought: losses, locked values and standard series.
 
+mod alignment;
 mod goals;
 mod notches;
 mod preferred;
+mod pruning;
 mod shaping;
 mod standard;
 mod tuner;
 
 pub(crate) use preferred::Series;
 
+pub(crate) use pruning::Gap;
+
 use super::ladder::Circuit;
-use super::{Fault, Input, Spec, Topology};
+use super::{Spec, Topology};
 use crate::analysis::mask::{Requirement, Survey};
 use crate::circuit::ladder::{Ladder, Part, PartKind};
-use crate::numeric::Control;
+use crate::numeric::{Control, DesignError};
+use alignment::Departure;
+use pruning::Pruner;
 use tuner::Tuner;
 
 /// A lock farther than this ratio from the design's value was probably meant for another circuit.
@@ -64,13 +70,17 @@ pub(crate) struct Changes {
     pub far_locks: Vec<Part>,
     /// The filter is larger than lossless parts would need.
     pub is_enlarged: bool,
+    /// The names of the parts that became shorts or opens.
+    pub left_out: Vec<(String, Gap)>,
+    /// For coupled resonators.
+    pub departure: Option<Departure>,
 }
 
 /// The index and the value of each locked part.
-fn locked_parts(locks: &[Lock], ladder: &Ladder) -> Result<Vec<(usize, f64)>, Fault> {
+fn locked_parts(locks: &[Lock], ladder: &Ladder) -> Result<Vec<(usize, f64)>, DesignError> {
     let mut locked: Vec<(usize, f64)> = Vec::new();
     for (row, lock) in locks.iter().enumerate() {
-        let refuse = |reason: String| Fault::Invalid(Input::Lock(row), reason);
+        let refuse = |reason: String| DesignError::invalid("part", reason).in_row("lock", row);
         let index = ladder.parts.iter().position(|part| part.name.eq_ignore_ascii_case(&lock.name)).ok_or_else(|| {
             let [coils, capacitors] = [PartKind::Inductor, PartKind::Capacitor].map(|kind| ladder.count(kind));
             refuse(format!(
@@ -102,63 +112,115 @@ fn locked_parts(locks: &[Lock], ladder: &Ladder) -> Result<Vec<(usize, f64)>, Fa
     Ok(locked)
 }
 
+fn indices_of(ladder: &Ladder, is_wanted: impl Fn(&Part) -> bool) -> Vec<usize> {
+    (0..ladder.parts.len())
+        .filter(|&index| is_wanted(&ladder.parts[index]))
+        .collect()
+}
+
+/// Coupled resonators keep their coils.
+fn is_adjustable(spec: &Spec, part: &Part) -> bool {
+    spec.topology == Topology::Ladder || part.kind == PartKind::Capacitor
+}
+
+fn is_locked(spec: &Spec, part: &Part) -> bool {
+    spec.parts
+        .locks
+        .iter()
+        .any(|lock| lock.name.eq_ignore_ascii_case(&part.name))
+}
+
+/// The ladder to build: aligned, given its losses, tuned for them, and set to the values on hand.
 pub(super) fn realise(
     spec: &Spec,
     circuit: &Circuit,
     requirements: &[Requirement],
     control: &Control,
-) -> Result<(Ladder, Changes), Fault> {
+) -> Result<(Ladder, Changes), DesignError> {
     let parts = &spec.parts;
     let (mut ladder, mut changes) = (circuit.ladder.clone(), Changes::default());
-    let locked = locked_parts(&parts.locks, &ladder)?;
-    let is_coupled = spec.topology != Topology::Ladder;
-    let is_adjustable =
-        |index: &usize| !is_coupled || circuit.ladder.parts[*index].kind == PartKind::Capacitor;
-    let mut free: Vec<usize> = (0..ladder.parts.len()).filter(is_adjustable).collect();
-    if is_coupled {
-        ladder = shaping::align(spec, circuit, &free, control)?;
+    locked_parts(&parts.locks, &ladder)?;
+    let is_free = |part: &Part| is_adjustable(spec, part);
+    let pruner = Pruner {
+        spec,
+        circuit,
+        requirements,
+        is_adjustable: &is_free,
+        control,
+    };
+    if spec.topology != Topology::Ladder {
+        ladder = alignment::align(spec, circuit, &indices_of(&ladder, is_free), control)?;
     }
+    ladder = pruner.prune(ladder, &mut changes.left_out)?;
+    changes.departure =
+        (spec.topology != Topology::Ladder).then(|| alignment::departure(&circuit.shape, &ladder));
+
     ladder.dissipation.reference_hz = spec.band.reference_hz();
     ladder.dissipation.inductor = parts.inductor_q.map_or(0.0, f64::recip);
     ladder.dissipation.capacitor = parts.capacitor_q.map_or(0.0, f64::recip);
     if parts.predistort && parts.is_lossy() {
         changes.uncompensated = Some(Survey::of(&ladder, &circuit.natural_hz));
-        ladder = shaping::predistort(spec, circuit, &ladder, requirements, &free, control)?;
+        ladder = shaping::predistort(
+            spec,
+            circuit,
+            &ladder,
+            requirements,
+            &indices_of(&ladder, is_free),
+            control,
+        )?;
+        ladder = pruner.prune(ladder, &mut changes.left_out)?;
     }
-    if locked.is_empty() && parts.inductor_series.is_none() && parts.capacitor_series.is_none() {
+    if parts.locks.is_empty() && parts.inductor_series.is_none() && parts.capacitor_series.is_none()
+    {
         return Ok((ladder, changes));
     }
 
-    let is_far = |&&(index, value): &&(usize, f64)| {
-        (value / ladder.parts[index].value).ln().abs() > FAR_LOCK.ln()
-    };
-    changes.far_locks = locked
-        .iter()
-        .filter(is_far)
-        .map(|&(index, _)| ladder.parts[index].clone())
-        .collect();
-    if parts.retune && parts.is_lossy() && !parts.predistort {
-        ladder = shaping::rematch(spec, circuit, ladder, requirements, &free, control)?;
+    for (index, value) in locked_parts(&parts.locks, &ladder)? {
+        let part = &ladder.parts[index];
+        changes
+            .far_locks
+            .extend(((value / part.value).ln().abs() > FAR_LOCK.ln()).then(|| part.clone()));
     }
-    let mut tuner = Tuner::new(
-        &ladder,
-        &circuit.natural_hz,
-        goals::to_keep(spec, circuit, &ladder, requirements),
-    );
-    let is_unlocked = |index: &usize| locked.iter().all(|(locked, _)| locked != index);
-    free.retain(|index| parts.retune && is_unlocked(index));
-    let mut setting = tuner.untouched();
-    locked
-        .iter()
-        .for_each(|&(index, value)| setting.values[index] = value);
-    let is_moved =
-        |&(index, value): &(usize, f64)| (value / ladder.parts[index].value - 1.0).abs() > 1e-12;
-    if locked.iter().any(is_moved) {
+    if parts.retune && parts.is_lossy() && !parts.predistort {
+        let free = indices_of(&ladder, is_free);
+        ladder = shaping::rematch(spec, circuit, ladder, requirements, &free, control)?;
+        ladder = pruner.prune(ladder, &mut changes.left_out)?;
+    }
+    ladder = with_values_on_hand(spec, circuit, &ladder, requirements, control)?;
+    let is_still_free = |part: &Part| {
+        parts.retune && is_free(part) && !is_locked(spec, part) && parts.series(part.kind).is_none()
+    };
+    let pruner = Pruner {
+        is_adjustable: &is_still_free,
+        ..pruner
+    };
+    Ok((pruner.prune(ladder, &mut changes.left_out)?, changes))
+}
+
+/// Sets the locked parts and chooses standard values, while the other parts make up for them.
+fn with_values_on_hand(
+    spec: &Spec,
+    circuit: &Circuit,
+    ladder: &Ladder,
+    requirements: &[Requirement],
+    control: &Control,
+) -> Result<Ladder, DesignError> {
+    let parts = &spec.parts;
+    let goals = goals::to_keep(spec, circuit, ladder, requirements);
+    let mut tuner = Tuner::new(ladder, &circuit.natural_hz, goals);
+    let free = indices_of(ladder, |part| {
+        parts.retune && is_adjustable(spec, part) && !is_locked(spec, part)
+    });
+    let (mut setting, mut is_moved) = (tuner.untouched(), false);
+    for (index, value) in locked_parts(&parts.locks, ladder)? {
+        is_moved |= (value / setting.values[index] - 1.0).abs() > 1e-12;
+        setting.values[index] = value;
+    }
+    if is_moved {
         setting = tuner.settle(setting, &free, control)?;
     }
-    let to_round: Vec<usize> = (0..ladder.parts.len()).filter(is_unlocked).collect();
-    Ok((
-        standard::choose(&tuner, parts, setting, &to_round, &free, control)?,
-        changes,
-    ))
+    let to_round = indices_of(ladder, |part| !is_locked(spec, part));
+    Ok(standard::choose(
+        &tuner, parts, setting, &to_round, &free, control,
+    )?)
 }

@@ -12,7 +12,7 @@ use crate::synthesis::lumped::lc::{Band, Spec};
 /// How closely a pass band without ripple follows its ideal curve.
 const CLOSENESS_DB: f64 = 0.05;
 
-fn across(band: Band, demand: Demand, level_db: f64) -> impl Iterator<Item = Goal> {
+pub(super) fn across(band: Band, demand: Demand, level_db: f64) -> impl Iterator<Item = Goal> {
     band.pass_bands().into_iter().map(move |(from_hz, to_hz)| {
         firm(Requirement {
             demand,
@@ -32,39 +32,6 @@ fn curve_follower(circuit: &Circuit, ladder: &Ladder, others: &[Goal]) -> Tuner 
         .collect();
     Tuner::new(ladder, &circuit.natural_hz, goals)
         .following(|frequency| function.loss_db(band.prototype_omega(frequency).powi(2)))
-}
-
-/// Takes out the error of the narrow-band formulas for coupled resonators.
-pub(super) fn align(
-    spec: &Spec,
-    circuit: &Circuit,
-    free: &[usize],
-    control: &Control,
-) -> Result<Ladder, Cancelled> {
-    let mut ladder = circuit.ladder.clone();
-    let ripple_db = decibels(circuit.shape.characteristic.epsilon.powi(2));
-    let mut goals: Vec<Goal> = across(circuit.shape.band, Demand::MostLoss, ripple_db).collect();
-    if !spec.family.has_equal_ripple() {
-        let follower = curve_follower(circuit, &ladder, &goals);
-        ladder = follower.ladder_with(&follower.tune(&follower.untouched(), free, 100, control)?);
-    }
-    let stop_goal = |stop: &crate::analysis::mask::StopBand| {
-        firm(Requirement {
-            demand: Demand::LeastLoss,
-            from_hz: stop.from_hz,
-            to_hz: stop.to_hz,
-            level_db: stop.loss_db,
-        })
-    };
-    let pass_band_only = goals.clone();
-    goals.extend(spec.stops.iter().map(stop_goal));
-    // If both bands cannot be had, the pass band is put right and the stop band is seen to miss.
-    for goals in [goals, pass_band_only] {
-        let mut tuner = Tuner::new(&ladder, &circuit.natural_hz, goals);
-        let setting = tuner.settle(tuner.untouched(), free, control)?;
-        ladder = tuner.ladder_with(&setting);
-    }
-    Ok(ladder)
 }
 
 /// Wins back the return loss that lossy parts have cost, if that can be done within every limit.

@@ -14,7 +14,7 @@ use crate::units::DB_PER_NEPER;
 
 const SAMPLES_PER_GAP: usize = 10;
 /// No part moves by more than this factor, which keeps a hopeless search from running to zero.
-const FARTHEST_MOVE: f64 = 30.0;
+pub(super) const FARTHEST_MOVE: f64 = 30.0;
 
 /// A limit to tune for.
 #[derive(Debug, Clone)]
