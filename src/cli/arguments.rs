@@ -49,6 +49,17 @@ pub(super) enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// Design from keys given here, with no file
+    Design {
+        /// One of those that `passband methods` lists
+        method: String,
+        /// Such as pass_to=30MHz; a table cell is stop.1.loss=50
+        #[arg(value_name = "KEY=VALUE")]
+        settings: Vec<String>,
+        /// Print one JSON object, with numbers in base units
+        #[arg(long)]
+        json: bool,
+    },
     /// Design, and write a netlist, layout, table, chart or document
     Export(ExportOptions),
     /// Design at many values of one or more keys, a row for each
@@ -123,6 +134,9 @@ pub(super) struct NewOptions {
     /// Start from another of the method's examples
     #[arg(long, value_name = "KEY")]
     pub example: Option<String>,
+    /// List every key with its help, also those that are left out
+    #[arg(long)]
+    pub full: bool,
     #[command(flatten)]
     pub overrides: Overrides,
     #[command(flatten)]

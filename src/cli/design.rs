@@ -92,19 +92,25 @@ pub(super) fn new(options: &NewOptions) -> Outcome {
     let draft = options
         .overrides
         .applied_to(methods::example_draft(example)?)?;
-    let mut file = design_file::template(&draft);
-    if keys.len() > 1 {
-        let pointer = format!(
-            "Examples, for `passband new {} --example KEY`: {}.",
-            method.key,
-            keys.join(", ")
-        );
-        file += &text::wrap(&pointer, 98)
-            .iter()
-            .map(|line| format!("\n# {line}"))
-            .collect::<String>();
-        file += "\n";
+    let mut pointers = Vec::new();
+    if !options.full {
+        pointers.push(format!(
+            "`passband new {} --full` explains every key.",
+            method.key
+        ));
     }
+    if keys.len() > 1 {
+        pointers.push(format!(
+            "Examples, for `--example KEY`: {}.",
+            keys.join(", ")
+        ));
+    }
+    let template = if options.full {
+        design_file::template
+    } else {
+        design_file::short_template
+    };
+    let file = template(&draft, &pointers.join(" "));
     deliver(
         file.as_bytes(),
         options.destination.output.as_deref(),
@@ -129,10 +135,14 @@ pub(super) fn print_report(draft: &Draft, report: &Report, as_json: bool) -> Out
     })
 }
 
-pub(super) fn run(source: &Source, as_json: bool) -> Outcome {
-    let draft = source.draft()?;
-    let report = design(&draft, as_json)?;
-    print_report(&draft, &report, as_json)?;
+/// An empty form with `KEY=VALUE` settings filled in.
+pub(super) fn from_settings(method: &str, set: Vec<String>) -> Result<Draft, Stop> {
+    Overrides { set }.applied_to(Draft::new(methods::find(method)?))
+}
+
+pub(super) fn run(draft: &Draft, as_json: bool) -> Outcome {
+    let report = design(draft, as_json)?;
+    print_report(draft, &report, as_json)?;
     Ok(Status::of(&report))
 }
 

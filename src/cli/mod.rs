@@ -54,7 +54,12 @@ fn dispatch(arguments: Arguments) -> Outcome {
     match command {
         Command::Methods { json } => design::methods(json),
         Command::New(options) => design::new(&options),
-        Command::Run { source, json } => design::run(&source, json),
+        Command::Run { source, json } => design::run(&source.draft()?, json),
+        Command::Design {
+            method,
+            settings,
+            json,
+        } => design::run(&design::from_settings(&method, settings)?, json),
         Command::Export(options) => design::export(&options),
         Command::Sweep(options) => studies::sweep(&options),
         Command::Seek(options) => studies::seek(&options),

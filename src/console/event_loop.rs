@@ -1,49 +1,19 @@
 //! The loop: wait for an event, change the state, draw. It has no timer, so an idle console does nothing.
 
 use std::io;
+use std::ops::ControlFlow;
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
 
-use super::app::App;
-use super::keys::Key;
-use super::view;
+use super::app::{self, App};
+use super::event::{Event, Request, Screen};
 
 /// A design that arrives within this time is drawn with the key that caused it, in one frame.
 const GRACE: Duration = Duration::from_millis(8);
 /// Bounds the work between two frames when events come faster than they can be drawn.
 const MOST_EVENTS_PER_FRAME: usize = 256;
-
-#[derive(Debug)]
-pub(super) enum Event {
-    Key(Key),
-    Paste(String),
-    /// A worker has news.
-    Wake,
-    /// The screen was resized, or used by something else.
-    Reclaim,
-    Suspend,
-    Leave,
-}
-
-/// What the state asks of the terminal.
-#[derive(Debug, Clone, PartialEq)]
-pub(super) enum Request {
-    Reclaim,
-    Suspend,
-    Copy(String),
-    Leave,
-}
-
-pub(super) trait Screen {
-    fn area(&self) -> Rect;
-    fn show(&mut self, frame: Buffer, caret: Option<Position>) -> io::Result<()>;
-    fn reclaim(&mut self) -> io::Result<()>;
-    fn suspend(&mut self) -> io::Result<()>;
-    fn copy(&mut self, text: &str) -> io::Result<()>;
-}
 
 pub(super) fn run(
     app: &mut App,
@@ -62,22 +32,34 @@ pub(super) fn run(
             let Some(event) = first.take().or_else(|| events.recv_timeout(wait).ok()) else {
                 break;
             };
-            match app.handle(event) {
-                Some(Request::Leave) => return Ok(()),
-                Some(Request::Reclaim) => screen.reclaim()?,
-                Some(Request::Suspend) => screen.suspend()?,
-                Some(Request::Copy(text)) => screen.copy(&text)?,
-                None => {}
+            if handle(app, screen, event)?.is_break() {
+                return Ok(());
             }
         }
         app.keep_session();
         let mut frame = Buffer::empty(screen.area());
-        app.prepare(frame.area);
-        let caret = view::draw(app, &mut frame);
+        let caret = app::render(app, &mut frame);
         screen.show(frame, caret)?;
         match events.recv() {
             Ok(event) => first = Some(event),
             Err(_) => return Ok(()),
         }
     }
+}
+
+/// Hands one event to the console, and carries out what that asks of the terminal.
+fn handle(app: &mut App, screen: &mut impl Screen, event: Event) -> io::Result<ControlFlow<()>> {
+    for request in app.handle(event) {
+        match request {
+            Request::Leave => return Ok(ControlFlow::Break(())),
+            Request::Reclaim => screen.reclaim()?,
+            Request::Copy(text) => screen.copy(&text)?,
+            Request::Suspend => {
+                if !screen.suspend()? {
+                    app.handle(Event::NoShell);
+                }
+            }
+        }
+    }
+    Ok(ControlFlow::Continue(()))
 }

@@ -1,33 +1,44 @@
 //! The full-screen console. It knows no method by name: all it shows comes from fields and reports.
+//!
+//! Each pane or activity (`form`, `results`, `library`, `studies`, `files`, `start`, `settings`) has
+//! its own state and its own `Message`. They share the `design` on the screen, and ask for anything
+//! else through a `Context`. Only `app` knows them all: it turns keys into messages, and carries out
+//! what they ask for.
 
 mod app;
-mod chores;
+mod context;
+mod design;
+mod dialog;
+mod event;
 mod event_loop;
+mod files;
+mod form;
 mod keys;
-mod lane;
+mod library;
+mod line;
 mod look;
+mod paint;
+mod results;
 mod session;
 mod settings;
-mod state;
+mod start;
+mod studies;
 mod terminal;
 #[cfg(test)]
 mod tests;
-mod update;
-mod view;
+mod workers;
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::sync::mpsc;
 
-use app::{App, first_example};
+use app::App;
 use look::{Depth, Environment};
 use settings::Settings;
 use terminal::Terminal;
 
 use crate::methods;
 use crate::store::{self, Store};
-
-const CRASHED: &str = "This could not be done because of a fault in passband; your work is unchanged. Please report the design that caused it.";
 
 const WITHOUT_TERMINAL: &str =
     "the console needs a terminal (over SSH, use ssh -t). Without one, use:
@@ -44,29 +55,17 @@ pub(crate) fn run(file: Option<&Path>, overrides: &[String]) -> Result<(), Strin
         return Err(WITHOUT_TERMINAL.to_owned());
     }
     let depth = Depth::of(&environment);
-    let (settings, faults) = Settings::load(store::config_dir(), environment);
+    let (settings, mut faults) = Settings::load(store::config_dir(), environment);
     let (sender, events) = mpsc::channel();
-    let mut app = App::new(
-        Store::open(),
-        settings,
-        first_example(methods::first()),
-        &sender,
-    );
-    if !faults.is_empty() {
-        app.complain(faults.join("\n"));
+    let mut app = App::new(Store::open(), settings, &sender);
+    let mut work = file
+        .map(|path| files::read_work(path, |doubt| faults.push(doubt)))
+        .transpose()?;
+    for setting in overrides {
+        let draft = &mut work.get_or_insert_with(|| app.work().clone()).draft;
+        methods::apply_override(draft, setting).map_err(|problem| problem.to_string())?;
     }
-    if file.is_some() || !overrides.is_empty() {
-        let mut work = match file {
-            Some(path) => update::read_work(path, |doubt| app.complain(doubt))?,
-            None => app.desk.work.clone(),
-        };
-        for setting in overrides {
-            methods::apply_override(&mut work.draft, setting)
-                .map_err(|problem| problem.to_string())?;
-        }
-        app.open(work);
-    }
-    app.begin();
+    app.begin(work, &faults);
     let shown = Terminal::open(depth, &sender)
         .and_then(|mut terminal| event_loop::run(&mut app, &mut terminal, &events));
     let mut faults = app.finish();

@@ -7,11 +7,11 @@ use std::thread::{self, JoinHandle};
 
 use serde::{Deserialize, Serialize};
 
-use super::app::App;
-use super::event_loop::Event;
-use super::state::{Desk, Viewport, Work};
-use crate::model::plot::Span;
-use crate::model::{Problem, Scale};
+use super::design::{Desk, Work};
+use super::event::Event;
+use super::form::FormRecord;
+use super::results::ResultsRecord;
+use crate::model::Problem;
 use crate::store::{DraftRecord, Error, KeptSession, Session};
 
 /// Enough to take back a recall or an example after a dropped connection.
@@ -19,7 +19,7 @@ const KEPT_UNDO_STEPS: usize = 10;
 
 /// Keys that a later release adds must have defaults.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(super) struct SessionRecord {
+pub(crate) struct SessionRecord {
     work: WorkRecord,
     #[serde(default)]
     shelf: Vec<WorkRecord>,
@@ -37,26 +37,15 @@ struct WorkRecord {
     file: Option<String>,
 }
 
+/// What each pane keeps of its state.
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct ViewRecord {
+pub(crate) struct ViewRecord {
     pub project: Option<String>,
-    pub field: Option<String>,
-    /// What was being typed into it.
-    pub edit: Option<String>,
-    pub tab: String,
-    pub full_screen: bool,
-    pub pin: Option<(String, DraftRecord)>,
-    x: Option<SpanRecord>,
-    y: Option<SpanRecord>,
-    cursor: Option<f64>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-struct SpanRecord {
-    log: bool,
-    from: f64,
-    to: f64,
+    #[serde(flatten)]
+    pub form: FormRecord,
+    #[serde(flatten)]
+    pub results: ResultsRecord,
 }
 
 impl From<&Work> for WorkRecord {
@@ -101,54 +90,8 @@ impl SessionRecord {
     }
 }
 
-impl ViewRecord {
-    fn of(app: &App) -> Self {
-        let viewport = app.results.viewport_of(&app.results.wanted);
-        let record = |span: Span| SpanRecord {
-            log: span.scale == Scale::Log,
-            from: span.from,
-            to: span.to,
-        };
-        Self {
-            project: Some(app.library.project.clone()),
-            field: match app.form.edit {
-                Some(_) => app.form.address().map(|address| address.to_string()),
-                None => app.form.selected.map(|field| field.key.to_owned()),
-            },
-            edit: app.form.edit.as_ref().map(|line| line.text().to_owned()),
-            tab: app.results.wanted.clone(),
-            full_screen: app.results.is_full_screen,
-            pin: app
-                .pin
-                .as_ref()
-                .map(|pin| (pin.label.clone(), (&pin.draft).into())),
-            x: viewport.x.map(record),
-            y: viewport.y.map(record),
-            cursor: viewport.cursor,
-        }
-    }
-
-    pub fn viewport(&self) -> Viewport {
-        let span = |record: SpanRecord| {
-            Span::around(
-                if record.log {
-                    Scale::Log
-                } else {
-                    Scale::Linear
-                },
-                [record.from, record.to],
-            )
-        };
-        Viewport {
-            x: self.x.map(span),
-            y: self.y.map(span),
-            cursor: self.cursor,
-            ..Viewport::default()
-        }
-    }
-}
-
-pub(super) struct Keeper {
+/// Writes the session off the drawing thread, the newest state only.
+pub(crate) struct Keeper {
     session: Arc<Mutex<Session>>,
     records: Sender<SessionRecord>,
     faults: Receiver<Error>,
@@ -191,10 +134,9 @@ impl Keeper {
 
     /// Has the session written if it has changed. A console that only looks writes nothing, and
     /// so does not displace the session of one that works.
-    pub fn keep(&mut self, app: &App) {
-        let now = (app.desk.edition, ViewRecord::of(app));
+    pub fn keep(&mut self, desk: &Desk, view: ViewRecord) {
+        let now = (desk.edition, view);
         if self.kept.as_ref().map_or(now.0 > 0, |kept| *kept != now) {
-            let desk = &app.desk;
             let _ = self.records.send(SessionRecord {
                 work: (&desk.work).into(),
                 shelf: desk.shelf.iter().map(Into::into).collect(),
@@ -213,11 +155,25 @@ impl Keeper {
         self.faults.try_recv().ok()
     }
 
-    pub fn others(&self) -> Vec<KeptSession> {
-        self.session
+    /// The work in the other sessions, each with the session that holds it.
+    pub fn work_of_others(&self) -> Vec<(Work, KeptSession)> {
+        let others = self
+            .session
             .lock()
             .map(|session| session.others())
-            .unwrap_or_default()
+            .unwrap_or_default();
+        let mut found = Vec::new();
+        for kept in others {
+            if let Some(desk) = kept
+                .load::<SessionRecord>()
+                .ok()
+                .and_then(|record| record.desk().ok())
+            {
+                let works = [desk.work].into_iter().chain(desk.shelf);
+                found.extend(works.map(|work| (work, kept.clone())));
+            }
+        }
+        found
     }
 
     /// Waits for the last write, and gives its fault.

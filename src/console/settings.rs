@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
+use super::context::Refusable;
+use super::dialog::{Item, Picker};
 use super::keys::Keymap;
 use super::look::{Environment, Glyphs, THEME_NAMES, Theme, ThemePatch};
 use crate::formats::input::{path_text, read_text};
@@ -15,7 +17,7 @@ use crate::formats::output::{Existing, write_file};
 const CONFIG_FILE: &str = "config.toml";
 const THEME_FOLDER: &str = "themes";
 /// The value of `glyphs` that leaves the choice to the terminal's type and the locale.
-pub(super) const AUTOMATIC: &str = "auto";
+const AUTOMATIC: &str = "auto";
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -27,13 +29,28 @@ struct Config {
 }
 
 #[derive(Clone)]
-pub(super) struct Settings {
+pub(crate) struct Settings {
     pub theme: Theme,
     pub theme_name: String,
     pub glyphs: Glyphs,
     pub keymap: Keymap,
     environment: Environment,
     folder: Option<PathBuf>,
+}
+
+/// A setting that can be chosen in the console.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Setting {
+    Theme,
+    Glyphs,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Message {
+    /// Shows what a value looks like.
+    Try(Setting, String),
+    /// Uses a value and writes it to the configuration file.
+    Keep(Setting, String),
 }
 
 fn read<T: DeserializeOwned>(path: &Path) -> Result<T, String> {
@@ -77,8 +94,42 @@ impl Settings {
         (settings, faults)
     }
 
+    pub fn update(&mut self, message: Message) -> Refusable {
+        let (Message::Try(setting, name) | Message::Keep(setting, name)) = &message;
+        let key = match setting {
+            Setting::Theme => self.use_theme(name).map(|()| "theme"),
+            Setting::Glyphs => self.use_glyphs(name).map(|()| "glyphs"),
+        }?;
+        match message {
+            Message::Try(..) => Ok(()),
+            Message::Keep(_, name) => self.remember(key, &name),
+        }
+    }
+
+    /// The values of a setting, each shown as soon as it is selected.
+    pub fn picker(&self, setting: Setting) -> Picker<Message> {
+        let (title, names, present) = match setting {
+            Setting::Theme => ("Theme", self.theme_names(), self.theme_name.as_str()),
+            Setting::Glyphs => {
+                let names = Glyphs::ALL.map(Glyphs::name).into_iter().chain([AUTOMATIC]);
+                (
+                    "Drawing",
+                    names.map(str::to_owned).collect(),
+                    self.glyphs.name(),
+                )
+            }
+        };
+        let items = names.into_iter().map(|name| {
+            Item::new(&name, "", Message::Keep(setting, name.clone()))
+                .previewed(Message::Try(setting, name))
+        });
+        Picker::new(title, items)
+            .starting_at(present)
+            .on_cancel(Message::Try(setting, present.to_owned()))
+    }
+
     /// The built-in themes, then the user's.
-    pub fn theme_names(&self) -> Vec<String> {
+    fn theme_names(&self) -> Vec<String> {
         let files = self
             .folder
             .iter()
@@ -97,7 +148,7 @@ impl Settings {
             .collect()
     }
 
-    pub fn use_theme(&mut self, name: &str) -> Result<(), String> {
+    fn use_theme(&mut self, name: &str) -> Result<(), String> {
         let file = self
             .folder
             .as_ref()
@@ -117,7 +168,7 @@ impl Settings {
         Ok(())
     }
 
-    pub fn use_glyphs(&mut self, name: &str) -> Result<(), String> {
+    fn use_glyphs(&mut self, name: &str) -> Result<(), String> {
         let glyphs = if name == AUTOMATIC {
             Some(Glyphs::suited_to(&self.environment))
         } else {
@@ -130,7 +181,7 @@ impl Settings {
     }
 
     /// Writes one setting into the configuration file, and leaves the rest of it as it is.
-    pub fn remember(&self, key: &str, value: &str) -> Result<(), String> {
+    fn remember(&self, key: &str, value: &str) -> Result<(), String> {
         let Some(folder) = &self.folder else {
             return Ok(());
         };

@@ -1,6 +1,6 @@
 //! Every method's guide names real fields and leads to designs.
 
-use super::{all, apply_override, example_draft, find};
+use super::{all, apply_override, find};
 use crate::model::{Draft, Kind, Need};
 use crate::numeric::Control;
 
@@ -110,12 +110,11 @@ fn a_mask_is_carried_from_any_response_to_any_other() {
 
 #[test]
 fn messages_get_labels_for_keys_and_keep_ordinary_words() {
-    let method = example_draft(&find("lc").unwrap().examples[0])
-        .unwrap()
-        .method;
+    let draft = Draft::new(find("lc").unwrap());
+    let method = draft.method;
     let label = |key| method.field(key).unwrap().label;
     assert_eq!(
-        method.with_labels(
+        draft.with_labels(
             "raise max_loss. Set `order`, or family = \"mask\"; the order of 2.5 in a/max_loss"
         ),
         format!(

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use num_complex::Complex64;
+
 pub(crate) use crate::analysis::Measurand;
 use crate::analysis::{Bound, Limit, Path};
 use crate::units::Notation;
@@ -78,6 +80,14 @@ pub(crate) struct Shading {
     pub level: f64,
 }
 
+/// A port's reflection coefficient against frequency.
+#[derive(Clone)]
+pub(crate) struct Smith {
+    pub reflection: Arc<dyn Fn(f64) -> Complex64 + Send + Sync>,
+    /// The impedance at the centre of the chart.
+    pub reference_ohm: f64,
+}
+
 /// A named point, such as an optimum.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Marker {
@@ -93,6 +103,9 @@ pub(crate) struct Chart {
     pub title: String,
     pub x: Axis,
     pub y: Axis,
+    /// Makes this a Smith chart. Its x is then the frequency along the locus, and its main trace the
+    /// return loss.
+    pub smith: Option<Smith>,
     pub traces: Vec<Trace>,
     pub limits: Vec<Shading>,
     pub markers: Vec<Marker>,
@@ -118,6 +131,14 @@ impl Axis {
         Self {
             scale: Scale::Log,
             ..Self::linear(label, unit)
+        }
+    }
+
+    /// The label with its unit, such as "loss (dB)".
+    pub fn caption(&self) -> String {
+        match self.unit.tick_symbol() {
+            "" => self.label.clone(),
+            symbol => format!("{} ({symbol})", self.label),
         }
     }
 
@@ -222,6 +243,7 @@ impl Chart {
             title: title.to_owned(),
             x,
             y,
+            smith: None,
             traces: vec![main.role(Role::Main)],
             limits: Vec::new(),
             markers: Vec::new(),

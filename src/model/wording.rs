@@ -1,6 +1,8 @@
 //! Fields and values as the form shows them: labels for keys, and units for bare numbers.
 
-use super::{Address, Draft, Field, Kind, Method, Place, Value, read_value};
+use super::{
+    Address, Condition, Draft, Entry, Failure, Field, Kind, Place, Problem, Value, read_value,
+};
 
 /// Enough to show any typed value unrounded.
 const TYPED_DIGITS: usize = 9;
@@ -29,19 +31,67 @@ impl Field {
     }
 }
 
-impl Method {
+impl Condition {
+    /// The keys of the fields that decide it.
+    pub fn keys(&self) -> Vec<&'static str> {
+        match self {
+            Self::Always => Vec::new(),
+            Self::Is(key, _) | Self::Given(key) | Self::Absent(key) => vec![key],
+            Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::keys).collect(),
+        }
+    }
+}
+
+impl Draft {
+    /// When a field applies, such as "Family is mask".
+    pub fn condition_in_labels(&self, field: &Field) -> String {
+        let words = field.condition.describe().unwrap_or_default();
+        let mut keys = field.condition.keys();
+        // A key may be the end of a longer one.
+        keys.sort_by_key(|key| std::cmp::Reverse(key.len()));
+        keys.into_iter()
+            .fold(words, |words, key| match self.label_for_key(key) {
+                Some(label) => words.replace(&format!("{key} is"), &format!("{label} is")),
+                None => words,
+            })
+    }
+
     /// A value's name in the form, such as "Loss, row 3 of Stop bands".
     pub fn label_of(&self, address: Address) -> String {
-        let label = self
-            .field(address.key)
-            .map_or(address.key, |field| field.label);
+        let shown = self
+            .read()
+            .applying
+            .into_iter()
+            .find(|field| field.key == address.key);
+        let declared = shown.or_else(|| self.method.field(address.key).ok());
+        let label = declared.map_or(address.key, |field| field.label);
         match address.place {
             Place::Whole => label.to_owned(),
             Place::Item(index) => format!("Row {} of {label}", index + 1),
             Place::Cell(row, key) => {
-                let column = self.declaration(address).map_or(key, |column| column.label);
+                let column = self
+                    .method
+                    .declaration(address)
+                    .map_or(key, |column| column.label);
                 format!("{column}, row {} of {label}", row + 1)
             }
+        }
+    }
+
+    /// A problem under the name that its value has in the form.
+    pub fn explain(&self, problem: &Problem) -> String {
+        let message = self.with_labels(&problem.message);
+        match problem.address {
+            Some(address) => format!("{}: {message}", self.label_of(address)),
+            None => message,
+        }
+    }
+
+    /// A failure, or its first problem, in the words of the form.
+    pub fn explain_failure(&self, failure: &Failure) -> String {
+        match failure {
+            Failure::Input(problems) if !problems.is_empty() => self.explain(&problems[0]),
+            _ => self.with_labels(&failure.to_string()),
         }
     }
 
@@ -80,23 +130,25 @@ impl Method {
 
     fn label_for_key(&self, key: &str) -> Option<String> {
         let first = key.split('.').next()?;
-        if self.fields.iter().any(|field| field.key == first) {
-            return self.address(key).ok().map(|address| self.label_of(address));
+        if self.method.fields.iter().any(|field| field.key == first) {
+            return self
+                .method
+                .address(key)
+                .ok()
+                .map(|address| self.label_of(address));
         }
-        let mut columns = self.fields.iter().flat_map(|field| field.columns());
+        let mut columns = self.method.fields.iter().flat_map(|field| field.columns());
         columns
             .find(|column| column.key == key)
             .map(|column| column.label.to_owned())
     }
-}
 
-impl Draft {
     /// Clears the values of fields that do not apply, which a form would hide.
     pub fn clear_ignored(&mut self) {
         let applying = self.read().applying;
         for field in self.method.fields {
             if applying.iter().all(|other| other.key != field.key) {
-                self.insert(field.key, super::Entry::Text(String::new()));
+                self.insert(field.key, Entry::Text(String::new()));
             }
         }
     }

@@ -16,6 +16,7 @@ pub(crate) use parallel::time_left;
 pub(crate) use proposal::propose;
 pub(crate) use seek::{Goal, seek};
 pub(crate) use sweep::{Point, Status, Sweep};
+pub(crate) use variable::Variable;
 
 #[cfg(test)]
 mod tests;

@@ -199,6 +199,12 @@ impl Sweep {
         self.variables.iter().map(step).collect()
     }
 
+    /// The value of each variable at a point.
+    pub fn values_at(&self, index: usize) -> Vec<Cell> {
+        let steps = self.variables.iter().zip(self.steps(index));
+        steps.map(|(variable, step)| variable.cell(step)).collect()
+    }
+
     /// The design at a point, to draw or to adopt.
     pub fn draft_at(&self, index: usize) -> Result<Draft, Problem> {
         let mut draft = self.base.clone();
@@ -225,14 +231,9 @@ impl Sweep {
                 None => (Status::Done, figures, warnings.texts().join(" ")),
             },
         };
-        let values = self
-            .variables
-            .iter()
-            .zip(self.steps(index))
-            .map(|(variable, step)| variable.cell(step));
         Ok(Point {
             index,
-            values: values.collect(),
+            values: self.values_at(index),
             status,
             figures,
             message,

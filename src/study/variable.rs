@@ -113,7 +113,7 @@ pub(super) fn single_value(draft: &Draft, key: &str) -> Result<(Address, Field),
 }
 
 impl Variable {
-    pub(super) fn parse(draft: &Draft, text: &str) -> Result<Self, Problem> {
+    pub fn parse(draft: &Draft, text: &str) -> Result<Self, Problem> {
         let (key, values) = text.split_once('=').unwrap_or((text, ""));
         let (address, field) = single_value(draft, key)?;
         let field = field.in_unit_of(values);
@@ -195,6 +195,48 @@ impl Variable {
                 axis.write(if is_noise { 0.0 } else { value }, SWEPT_DIGITS)
             }
         }
+    }
+
+    /// A step's place on an axis: its value along a span, or its number in a list.
+    pub fn position(&self, step: usize) -> f64 {
+        self.scale()
+            .and_then(|_| self.cell(step).number())
+            .unwrap_or(step as f64)
+    }
+
+    pub fn nearest_step(&self, position: f64) -> usize {
+        let distances =
+            (0..self.count()).map(|step| (step, (self.position(step) - position).abs()));
+        distances
+            .min_by(|one, other| one.1.total_cmp(&other.1))
+            .map_or(0, |(step, _)| step)
+    }
+
+    /// The step nearest to the draft's own value; `None` if that lies outside the swept range.
+    /// A value that is left out or is no number goes with any sweep.
+    pub fn step_at(&self, draft: &Draft) -> Option<usize> {
+        let Some(text) = draft.text(self.address) else {
+            return Some(self.count() / 2);
+        };
+        let Some(axis) = Numeric::of(&self.field) else {
+            return Some(
+                (0..self.count())
+                    .position(|step| self.text(step) == text)
+                    .unwrap_or(0),
+            );
+        };
+        let present = axis.unit.parse(&text).ok()?;
+        let values: Vec<f64> = (0..self.count())
+            .filter_map(|step| self.cell(step).number())
+            .collect();
+        let is_inside = values.iter().any(|&value| value <= present)
+            && values.iter().any(|&value| value >= present);
+        let distances = values
+            .iter()
+            .map(|value| (value - present).abs())
+            .enumerate();
+        let nearest = distances.min_by(|one, other| one.1.total_cmp(&other.1));
+        nearest.filter(|_| is_inside).map(|(step, _)| step)
     }
 
     /// The same value as a number in its base unit, a flag or a word.

@@ -108,3 +108,41 @@ fn devices_are_written_into_and_a_failed_write_leaves_nothing() {
         .code(2);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
 }
+
+#[test]
+fn a_long_name_is_folded_to_stay_on_the_page() {
+    let name = format!("name={}{}", "WIDE WORDS ".repeat(12), "M".repeat(70));
+    for view in ["loss", "schematic"] {
+        let page = ends_with(
+            0,
+            &[
+                "export", "-", "--format", "svg", "--view", view, "--set", &name,
+            ],
+        )
+        .0;
+        let width: f64 = page.split('"').nth(3).unwrap().parse().unwrap();
+        let headings = page
+            .lines()
+            .filter(|line| line.contains("font-weight=\"bold\""));
+        let lines: Vec<&str> = headings
+            .map(|line| line.split(['>', '<']).nth(2).unwrap())
+            .collect();
+        assert_eq!(lines.concat().matches('M').count(), 70);
+        for line in lines {
+            // By Helvetica Bold's metrics a space is 0.278 em, and no letter is wider than W at 0.944.
+            let ems: f64 = line
+                .chars()
+                .map(|letter| {
+                    if letter == ' ' {
+                        0.278
+                    } else if letter == 'W' {
+                        0.944
+                    } else {
+                        0.833
+                    }
+                })
+                .sum();
+            assert!(20.0 + 16.0 * ems < width, "{line}");
+        }
+    }
+}

@@ -104,3 +104,35 @@ fn completions_and_the_man_page_cover_the_commands() {
         "{page}"
     );
 }
+
+#[test]
+fn a_new_file_is_short_unless_every_key_is_asked_for() {
+    for method in json(0, &["methods", "--json"]).as_array().unwrap() {
+        let key = method["method"].as_str().unwrap();
+        for example in method["examples"].as_array().unwrap() {
+            let file = ends_with(0, &["new", key, "--example", example.as_str().unwrap()]).0;
+            assert!(file.lines().count() <= 50, "{file}");
+        }
+        let full = ends_with(0, &["new", key, "--full"]).0;
+        for field in method["fields"].as_array().unwrap() {
+            let assignment = format!("{} = ", field["key"].as_str().unwrap());
+            assert!(full.contains(&assignment), "{key}: {assignment}");
+        }
+    }
+}
+
+#[test]
+fn a_design_needs_no_file() {
+    let keys =
+        "design lc response=lowpass pass_to=1MHz family=butterworth order=1 first=shunt --json";
+    let report = json(0, &keys.split(' ').collect::<Vec<_>>());
+    // The first-order Butterworth prototype is g = 2, so C = 2 / (2π f R).
+    let expected = 2.0 / (std::f64::consts::TAU * 1e6 * 50.0);
+    let found = report["tables"]["parts"][0]["value"].as_f64().unwrap();
+    assert!((found / expected - 1.0).abs() < 1e-6, "{found}");
+    assert!(
+        ends_with(2, &["design", "lc", "pass_to"])
+            .1
+            .contains("KEY=VALUE")
+    );
+}

@@ -2,6 +2,8 @@
 #![cfg(unix)]
 #![allow(clippy::unwrap_used, reason = "a failure here is a failed test")]
 
+mod newcomer;
+mod picture;
 #[path = "../support/pty.rs"]
 mod pty;
 #[path = "../support/mod.rs"]
@@ -9,7 +11,6 @@ mod support;
 
 use std::fs;
 use std::path::Path;
-use std::time::Duration;
 
 use pty::{DOWN, PASSBAND, Terminal, UP, command, wait_until};
 use rustix::process::Signal;
@@ -134,19 +135,62 @@ fn a_closed_terminal_ends_the_console_even_with_no_signal() {
     console(home.path()).expect("1.05 kHz");
 }
 
+/// Runs `line` in a shell with job control, in which `$PASSBAND` is the program.
+fn under_a_shell(line: &str, home: &Path) -> Terminal {
+    let mut shell = command("/bin/sh", home);
+    shell.arg("-i");
+    shell.env("PS1", "prompt> ");
+    shell.env("PASSBAND", PASSBAND);
+    let mut terminal = Terminal::run(shell, 80, 24);
+    terminal
+        .expect("prompt>")
+        .press(line)
+        .press("\r")
+        .expect("meets spec");
+    terminal
+}
+
 #[test]
 fn suspending_gives_the_terminal_back_and_resuming_repaints() {
+    // The second is a wrapper script, which has to stop as well.
+    for line in ["\"$PASSBAND\"", "/bin/sh -c '\"$PASSBAND\"; :'"] {
+        let home = tempfile::tempdir().unwrap();
+        let mut terminal = under_a_shell(line, home.path());
+        for round in 1..=2 {
+            terminal.press("\x1a").until(|terminal| {
+                !terminal.emulator.screen().alternate_screen()
+                    && terminal.text().trim_end().ends_with("prompt>")
+            });
+            terminal
+                .press(&format!("echo $((4200 + {round}))\r"))
+                .expect(&format!("420{round}"));
+            terminal.press("fg\r").expect("meets spec");
+        }
+        edit(&mut terminal)
+            .press("q")
+            .expect("prompt>")
+            .press("exit\r")
+            .exit_status();
+    }
+}
+
+#[test]
+fn with_no_shell_to_return_to_suspending_is_refused() {
+    // As under `ssh -t host passband`: the console, or its wrapper, leads the session.
     let home = tempfile::tempdir().unwrap();
-    let mut terminal = console(home.path());
-    terminal.press("\x1a").until(Terminal::is_restored);
-    // A signal to continue is lost if it comes before the stop.
-    wait_until(|| {
+    let mut wrapper = command("/bin/sh", home.path());
+    wrapper.args(["-c", "\"$0\"; :", PASSBAND]);
+    for program in [command(PASSBAND, home.path()), wrapper] {
+        let mut terminal = Terminal::run(program, 80, 24);
         terminal
-            .signal(Signal::CONT)
-            .read(Duration::from_millis(50))
-            && terminal.emulator.screen().alternate_screen()
-    });
-    edit(terminal.expect("meets spec"));
+            .expect("meets spec")
+            .press("\x1a")
+            .expect("no shell to suspend to");
+        assert_eq!(
+            terminal.press("s").expect("Saved").press("q").exit_status(),
+            0
+        );
+    }
 }
 
 #[test]

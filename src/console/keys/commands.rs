@@ -2,7 +2,7 @@
 
 /// Where a command's keys work. A narrower scope is asked before a wider one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::console) enum Scope {
+pub(crate) enum Scope {
     Everywhere,
     Design,
     Form,
@@ -39,12 +39,12 @@ impl Scope {
     }
 }
 
-pub(in crate::console) struct Entry {
+pub(crate) struct Entry {
     pub command: Command,
     pub scope: Scope,
     /// The command's name in the configuration file.
     pub name: &'static str,
-    /// The default keys, apart by spaces.
+    /// The default keys, separated by spaces.
     pub keys: &'static str,
     pub description: &'static str,
 }
@@ -52,9 +52,9 @@ pub(in crate::console) struct Entry {
 macro_rules! commands {
     ($($scope:ident { $($command:ident $name:literal $keys:literal $description:literal)* })*) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-        pub(in crate::console) enum Command { $($($command,)*)* }
+        pub(crate) enum Command { $($($command,)*)* }
 
-        pub(in crate::console) const COMMANDS: &[Entry] = &[$($(
+        pub(crate) const COMMANDS: &[Entry] = &[$($(
             Entry { command: Command::$command, scope: Scope::$scope, name: $name, keys: $keys, description: $description },
         )*)*];
     };
@@ -79,6 +79,7 @@ commands! {
         Quit "quit" "q Ctrl-C" "Quit; the session is kept"
     }
     Design {
+        New "new" "N" "New design, from a few questions"
         NextPane "next-pane" "Tab" "Go to the next pane"
         PreviousPane "previous-pane" "Shift-Tab" "Go to the previous pane"
         NextView "next-view" "]" "Show the next chart, drawing or table"
@@ -91,11 +92,13 @@ commands! {
         CoarseDown "coarse-down" "<" "Nudge the field down a coarse step"
         Undo "undo" "u" "Undo"
         Redo "redo" "U Ctrl-R" "Redo"
+        Remedy "remedy" "!" "Apply the remedy that the warning names"
+        Unfold "more-fields" "M" "Show all the fields, or fold the form again"
         PickMethod "method" "m" "Choose a method"
         PickExample "example" "E" "Start from a worked example"
         Save "save" "s" "Save a revision"
         SaveWithNote "save-with-note" "S" "Save a revision with a note"
-        Export "export" "e" "Export: SPICE, SVG, CSV, Markdown and more"
+        Export "export" "e" "Export: SPICE, bill of materials, Touchstone, SVG and more"
         Copy "copy" "C" "Copy the view to the clipboard (OSC 52)"
         Open "open" "o" "Open a design or Touchstone file"
         Write "write" "O" "Write the design file, keeping its comments"
@@ -104,7 +107,7 @@ commands! {
         SweepSecond "sweep-second" "W" "Add the field to the sweep, for a heat map"
         SweepSaved "sweep-saved" "" "Run the sweep saved with the design"
         Seek "seek" "G" "Goal seek: find the field's value for a target"
-        Yield "yield" "y" "Run the manufacturing yield"
+        Yield "yield" "y" "Run the manufacturing yield (Monte Carlo)"
         YieldTrials "yield-trials" "Y" "Run the yield with a chosen number of trials"
         Projects "projects" "b" "Browse projects, designs and revisions"
         Search "search" "/" "Search the saved designs"
@@ -117,8 +120,10 @@ commands! {
         Clear "clear" "Del Backspace" "Clear the value, back to its default"
     }
     Table {
-        AddRow "add-row" "a Ins" "Add a row below"
-        DeleteRow "delete-row" "d" "Delete the row"
+        AddRow "add-row" "a Ins Ctrl-N" "Add a row below"
+        DeleteRow "delete-row" "Ctrl-D d" "Delete the row"
+        NextCell "next-cell" "Tab" "Go to the next cell"
+        PreviousCell "previous-cell" "Shift-Tab" "Go to the previous cell"
     }
     Chart {
         ZoomIn "zoom-in" "z" "Zoom in at the cursor"
@@ -157,7 +162,41 @@ commands! {
     }
 }
 
+/// How many steps Page Up and Page Down move.
+const PAGE: isize = 10;
+const ALL_THE_WAY: isize = isize::MAX / 2;
+
 impl Command {
+    /// How far down this moves a selection, if it is a command that does.
+    pub fn steps_down(self) -> Option<isize> {
+        Some(match self {
+            Self::Up => -1,
+            Self::Down => 1,
+            Self::PageUp => -PAGE,
+            Self::PageDown => PAGE,
+            Self::First => -ALL_THE_WAY,
+            Self::Last => ALL_THE_WAY,
+            _ => return None,
+        })
+    }
+
+    pub fn steps_right(self) -> Option<isize> {
+        match self {
+            Self::Left | Self::PreviousCell => Some(-1),
+            Self::Right | Self::NextCell => Some(1),
+            _ => None,
+        }
+    }
+
+    /// Whether this works on the result, and so has to wait while that is being computed.
+    pub fn needs_result(self) -> bool {
+        use Command::*;
+        matches!(
+            self,
+            Export | Copy | Pin | Seek | Yield | YieldTrials | Compare | Remedy
+        )
+    }
+
     pub fn entry(self) -> &'static Entry {
         &COMMANDS[self as usize]
     }

@@ -25,7 +25,7 @@ const NAMES: [(&str, KeyCode); 16] = [
 
 /// Only Ctrl is kept: Alt and modified arrows do not survive every terminal.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::console) struct Key {
+pub(crate) struct Key {
     pub code: KeyCode,
     pub control: bool,
 }

@@ -3,13 +3,13 @@
 mod commands;
 mod key;
 
-pub(super) use commands::{COMMANDS, Command, Scope};
-pub(super) use key::Key;
+pub(crate) use commands::{COMMANDS, Command, Scope};
+pub(crate) use key::Key;
 
 use crate::model::nearest;
 
 #[derive(Debug, Clone)]
-pub(super) struct Keymap {
+pub(crate) struct Keymap {
     bindings: Vec<(Key, Command)>,
 }
 

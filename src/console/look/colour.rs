@@ -2,14 +2,14 @@
 
 use ratatui::style::{Color, Modifier, Style};
 
-use super::Environment;
+use super::environment::Environment;
 
 const NAMES: [&str; 8] = [
     "black", "red", "green", "yellow", "blue", "magenta", "cyan", "white",
 ];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::console) enum Depth {
+pub(crate) enum Depth {
     None,
     Sixteen,
     Palette,

@@ -2,10 +2,10 @@
 
 use ratatui::buffer::Buffer;
 
-use super::Environment;
+use super::environment::Environment;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::console) enum Glyphs {
+pub(crate) enum Glyphs {
     Braille,
     /// Only what the Linux console's font has.
     Block,
@@ -71,8 +71,14 @@ impl Glyphs {
             let letter = cell.symbol().chars().next().unwrap_or(' ');
             match (self, letter) {
                 (Self::Ascii, _) => cell.set_char(nearest_ascii(letter)),
+                (Self::Block, '╭') => cell.set_char('┌'),
+                (Self::Block, '╮') => cell.set_char('┐'),
+                (Self::Block, '╰') => cell.set_char('└'),
+                (Self::Block, '╯') => cell.set_char('┘'),
                 (Self::Block, '◆') => cell.set_char('■'),
-                (Self::Block, '◇' | '…' | 'Δ') => cell.set_char(nearest_ascii(letter)),
+                (Self::Block, '◇' | '…' | 'Δ' | '⊃' | '▸' | '▾' | 'Γ' | '∠') => {
+                    cell.set_char(nearest_ascii(letter))
+                }
                 _ => cell,
             };
         }
@@ -96,6 +102,11 @@ fn nearest_ascii(letter: char) -> char {
         '←' | '«' | '≤' => '<',
         '→' | '»' | '≥' => '>',
         '…' | '±' | '≈' => '~',
+        '⊃' => ')',
+        '▸' => '+',
+        '▾' => '-',
+        'Γ' => 'G',
+        '∠' => '/',
         'µ' => 'u',
         'Ω' => 'R',
         '°' | 'Δ' => 'd',

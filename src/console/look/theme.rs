@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use super::colour::parse_style;
 
-pub(in crate::console) const THEME_NAMES: [&str; 6] = [
+pub(crate) const THEME_NAMES: [&str; 6] = [
     "default",
     "dark",
     "light",
@@ -35,30 +35,36 @@ impl TryFrom<String> for WrittenStyle {
     }
 }
 
+fn styles(list: &Option<Vec<WrittenStyle>>) -> Option<Vec<Style>> {
+    Some(list.as_ref()?.iter().map(|written| written.0).collect())
+}
+
 /// Declares each role once, for the theme and for the file that patches it.
 macro_rules! roles {
     ($($role:ident),*) => {
         #[derive(Debug, Clone, Default)]
-        pub(in crate::console) struct Theme {
+        pub(crate) struct Theme {
             $(pub $role: Style,)*
             traces: Vec<Style>,
+            ramp: Vec<Style>,
         }
 
         /// A theme file: any of the roles, laid over the built-in theme `base`.
         #[derive(Debug, Clone, Deserialize)]
         #[serde(deny_unknown_fields)]
-        pub(in crate::console) struct ThemePatch {
+        pub(crate) struct ThemePatch {
             base: Option<String>,
             $($role: Option<WrittenStyle>,)*
             traces: Option<Vec<WrittenStyle>>,
+            ramp: Option<Vec<WrittenStyle>>,
         }
 
         impl ThemePatch {
             fn over(&self, theme: Theme) -> Theme {
-                let traces = self.traces.as_ref().map(|styles| styles.iter().map(|written| written.0).collect());
                 Theme {
                     $($role: self.$role.map_or(theme.$role, |written| written.0),)*
-                    traces: traces.unwrap_or(theme.traces),
+                    traces: styles(&self.traces).unwrap_or(theme.traces),
+                    ramp: styles(&self.ramp).unwrap_or(theme.ramp),
                 }
             }
         }
@@ -66,8 +72,8 @@ macro_rules! roles {
 }
 
 roles!(
-    text, faint, border, focus, heading, selected, key, good, bad, warning, curve, reference, mask,
-    cursor
+    text, faint, border, focus, heading, selected, key, good, bad, warning, screen, grid, curve,
+    reference, limit, mask, cursor
 );
 
 impl Theme {
@@ -99,6 +105,16 @@ impl Theme {
     pub fn trace(&self, index: usize) -> Style {
         self.traces
             .get(index % self.traces.len().max(1))
+            .copied()
+            .unwrap_or_default()
+    }
+
+    /// The style of a heat map at `share` of the way from its lowest value to its highest.
+    pub fn heat(&self, share: f64) -> Style {
+        let step = (share * self.ramp.len() as f64) as usize;
+        self.ramp
+            .get(step)
+            .or(self.ramp.last())
             .copied()
             .unwrap_or_default()
     }

@@ -19,7 +19,7 @@ use crossterm::{cursor, execute};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use super::event_loop::{Event, Screen};
+use super::event::{Event, Screen};
 use super::keys::Key;
 use super::look::Depth;
 use painter::Painter;
@@ -76,13 +76,19 @@ impl Screen for Terminal {
         take_over()
     }
 
-    fn suspend(&mut self) -> io::Result<()> {
-        #[cfg(unix)]
-        {
-            restore();
-            signals::stop()?;
+    #[cfg(unix)]
+    fn suspend(&mut self) -> io::Result<bool> {
+        if !signals::has_job_control() {
+            return Ok(false);
         }
-        self.reclaim()
+        restore();
+        signals::stop_job()?;
+        self.reclaim().map(|()| true)
+    }
+
+    #[cfg(not(unix))]
+    fn suspend(&mut self) -> io::Result<bool> {
+        Ok(false)
     }
 
     fn copy(&mut self, text: &str) -> io::Result<()> {

@@ -14,6 +14,8 @@ use crate::console::look::Depth;
 
 /// Up to this many unchanged cells are cheaper to send again than to jump over.
 const SHORT_GAP: u16 = 3;
+/// The attributes that the code 22 turns off.
+const INTENSITY: Modifier = Modifier::BOLD.union(Modifier::DIM);
 
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 struct Pen {
@@ -22,7 +24,7 @@ struct Pen {
     modifier: Modifier,
 }
 
-pub(in crate::console) struct Painter {
+pub(crate) struct Painter {
     depth: Depth,
     shown: Option<Buffer>,
     pen: Pen,
@@ -106,7 +108,14 @@ impl Painter {
             return;
         }
         let mut codes = Vec::new();
-        if !pen.modifier.contains(self.pen.modifier) || pen == Pen::default() {
+        let dropped = self.pen.modifier - pen.modifier;
+        let keeps_background =
+            pen.background != Color::Reset && pen.background == self.pen.background;
+        if keeps_background && !dropped.is_empty() && INTENSITY.contains(dropped) {
+            // A full reset would mean sending the background again.
+            codes.push("22".to_owned());
+            self.pen.modifier -= INTENSITY;
+        } else if !dropped.is_empty() || pen == Pen::default() {
             codes.push("0".to_owned());
             self.pen = Pen::default();
         }

@@ -1,20 +1,25 @@
 //! Signals and a lost terminal, turned into events.
 
 use std::io;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Sender;
 use std::thread;
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::io::Errno;
+use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level::emulate_default_handler;
 
-use crate::console::event_loop::Event;
+use crate::console::event::Event;
 
 /// How long the drawing thread gets to leave; it may be stuck writing to a stalled connection.
 const PATIENCE: Duration = Duration::from_secs(3);
+
+/// Set while the SIGTSTP that the console sent to its own job is on its way back to it.
+static EXPECTS_OWN_STOP: AtomicBool = AtomicBool::new(false);
 
 pub(super) fn forward(events: &Sender<Event>) -> io::Result<()> {
     let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT, SIGWINCH])?;
@@ -24,6 +29,7 @@ pub(super) fn forward(events: &Sender<Event>) -> io::Result<()> {
         .spawn(move || {
             for signal in signals.forever() {
                 let _ = match signal {
+                    SIGTSTP if EXPECTS_OWN_STOP.swap(false, Ordering::SeqCst) => Ok(()),
                     SIGTSTP => on_signal.send(Event::Suspend),
                     SIGCONT | SIGWINCH => on_signal.send(Event::Reclaim),
                     _ => leave(&on_signal),
@@ -40,7 +46,18 @@ pub(super) fn forward(events: &Sender<Event>) -> io::Result<()> {
     Ok(())
 }
 
-pub(super) fn stop() -> io::Result<()> {
+/// Whether a shell could resume this job. Such a shell gives each job a process group of its own;
+/// under `ssh -t host passband` the console is in the group that leads the session.
+pub(super) fn has_job_control() -> bool {
+    getsid(None).is_ok_and(|session| session != getpgrp())
+}
+
+/// Stops the whole job, as the terminal's own Ctrl-Z would, and returns once it is resumed. The
+/// shell gives its prompt back only when a wrapper script has stopped too.
+pub(super) fn stop_job() -> io::Result<()> {
+    EXPECTS_OWN_STOP.store(true, Ordering::SeqCst);
+    kill_current_process_group(Signal::TSTP)?;
+    // This process catches SIGTSTP, so it still has to stop itself.
     emulate_default_handler(SIGTSTP)
 }
 

@@ -4,18 +4,14 @@ use std::fs;
 
 use ratatui::style::{Color, Modifier};
 
-use super::{Console, Environment, unicode_terminal};
-use crate::console::event_loop::{Event, Request};
+use super::driver::{Console, console, unicode_terminal};
+use crate::console::design::Work;
+use crate::console::event::{Event, Request};
 use crate::console::keys::Key;
-use crate::console::state::Work;
+use crate::console::look::Environment;
 use crate::methods;
 use crate::model::Cell;
 use crate::store::{Saving, Scope, Store};
-
-fn console() -> (Console, tempfile::TempDir) {
-    let home = tempfile::tempdir().unwrap();
-    (Console::open(home.path()), home)
-}
 
 #[test]
 fn a_bad_value_is_marked_and_kept_while_the_last_result_stays() {
@@ -55,14 +51,15 @@ fn letters_in_a_column_of_names_are_typed_and_not_obeyed() {
         .press("m")
         .enter("cascade")
         .app
-        .draft()
+        .work()
+        .draft
         .rows("stages")
         .len();
     console.go_to("stages").press("Enter Down").enter("driver");
     assert_eq!(
         (
             console.value("stages.2.name").unwrap().as_str(),
-            console.app.draft().rows("stages").len()
+            console.app.work().draft.rows("stages").len()
         ),
         ("driver", stages)
     );
@@ -98,6 +95,8 @@ fn a_second_field_is_asked_for_and_a_search_knows_other_spellings() {
             .press("/")
             .enter("1.1kHz")
             .app
+            .panes
+            .library
             .browser
             .as_ref()
             .unwrap()
@@ -140,7 +139,7 @@ fn rows_are_added_deleted_and_pasted_from_a_spreadsheet() {
 #[test]
 fn the_cursor_finds_the_worst_margin_and_zooming_resolves_a_notch() {
     let (mut console, _home) = console();
-    console.app.open(Work::new(
+    console.load(Work::new(
         methods::read_draft(include_str!("../../../tests/lc/voice-band.toml")).unwrap(),
     ));
     console.settle();
@@ -149,9 +148,9 @@ fn the_cursor_finds_the_worst_margin_and_zooming_resolves_a_notch() {
         .press("f x x")
         .expect("limit 49.94 dB  margin 0.903 dB");
     console.press("g").enter("3.7k").press("n z z z z z z");
-    let notch = console.app.results.viewport().cursor.unwrap();
+    let notch = console.app.panes.results.tabs.viewport().cursor.unwrap();
     assert!((notch - 3779.318).abs() < 0.5, "{notch}");
-    let span = console.app.results.plot().unwrap().x;
+    let span = console.app.panes.results.tabs.plot().unwrap().x;
     assert!(span.contains(notch) && span.to / span.from < 1.1);
 }
 
@@ -159,11 +158,14 @@ fn the_cursor_finds_the_worst_margin_and_zooming_resolves_a_notch() {
 fn each_method_keeps_its_draft_and_the_session_brings_all_back() {
     let (mut console, home) = console();
     console.enter("1.1k").press("m").enter("line").press("]");
-    let view = console.app.results.wanted.clone();
+    let view = console.app.panes.results.tabs.wanted.clone();
     console.quit();
     let mut console = Console::open(home.path());
     assert_eq!(
-        (console.app.draft().method.key, &console.app.results.wanted),
+        (
+            console.app.work().draft.method.key,
+            &console.app.panes.results.tabs.wanted
+        ),
         ("line", &view)
     );
     assert_eq!(
@@ -181,7 +183,7 @@ fn two_consoles_keep_their_own_work() {
     first.quit();
     second.quit();
     let mut third = Console::open(home.path());
-    assert_eq!(third.app.library.history.page.revisions.len(), 2);
+    assert_eq!(third.app.panes.library.history.page.revisions.len(), 2);
     let restored = third.value("pass_from").unwrap();
     let mut both = [
         restored,
@@ -199,7 +201,7 @@ fn two_consoles_keep_their_own_work() {
 #[test]
 fn recall_shows_the_saved_values_when_recomputing_differs() {
     let (mut console, home) = console();
-    let mut report = console.app.outcome.report.as_deref().unwrap().clone();
+    let mut report = console.app.panes.design.report().unwrap().as_ref().clone();
     let value = report.tables[0]
         .columns
         .iter()
@@ -214,7 +216,7 @@ fn recall_shows_the_saved_values_when_recomputing_differs() {
     };
     Store::open_at(home.path().to_owned())
         .unwrap()
-        .save(saving, console.app.draft(), &report)
+        .save(saving, &console.app.work().draft, &report)
         .unwrap();
     console
         .press("b Enter")
@@ -244,7 +246,17 @@ fn projects_and_designs_are_made_renamed_copied_deleted_and_carried_away() {
         .press("D")
         .enter("");
     console.expect("radio / lc / IF").expect("IF copy");
-    let designs = |console: &mut Console| console.app.browser.as_ref().unwrap().designs.len();
+    let designs = |console: &mut Console| {
+        console
+            .app
+            .panes
+            .library
+            .browser
+            .as_ref()
+            .unwrap()
+            .designs
+            .len()
+    };
     assert_eq!(
         (designs(console.press("d")), designs(console.press("u"))),
         (1, 2)
@@ -279,12 +291,14 @@ fn two_revisions_are_compared_with_both_curves() {
         .press("s")
         .enter("1.2k")
         .press("Tab Tab Space Down c");
-    console.expect("1 kHz").expect("1.1k");
+    console.expect("1 kHz").expect("1.1 kHz");
     assert_eq!(
         console
             .show("loss")
             .app
+            .panes
             .results
+            .tabs
             .plot()
             .unwrap()
             .chart
@@ -363,7 +377,7 @@ fn a_sweep_point_is_adopted_and_the_sweep_is_saved_with_the_design() {
         .enter("pass_to=2k..2k4:5")
         .press("Right Enter s");
     assert_eq!(console.value("pass_to").unwrap(), "2.3 kHz");
-    let library = &console.app.library;
+    let library = &console.app.panes.library;
     let saved = library
         .store()
         .unwrap()
@@ -381,6 +395,7 @@ fn a_stopped_sweep_keeps_its_finished_points() {
     console.app.handle(Event::Key(Key::named("Enter").unwrap()));
     while console
         .app
+        .panes
         .studies
         .sweep
         .as_ref()
@@ -394,6 +409,7 @@ fn a_stopped_sweep_keeps_its_finished_points() {
         .expect("Esc stops it")
         .press("Esc")
         .app
+        .panes
         .studies
         .sweep
         .as_ref()
@@ -410,7 +426,7 @@ fn goal_seek_finds_the_most_rejection_that_four_coils_give() {
         .go_to("stop")
         .press("Enter Down Down Right Right G")
         .enter("coils would");
-    let report = console.app.outcome.report.clone().unwrap();
+    let report = console.app.panes.design.report().unwrap();
     let figure = |key| report.figure(key).unwrap().value.number().unwrap();
     assert_eq!(figure("inductors"), 4.0);
     assert!(figure("margin") < 0.01, "{}", figure("margin"));
@@ -419,11 +435,11 @@ fn goal_seek_finds_the_most_rejection_that_four_coils_give() {
 #[test]
 fn copying_says_sent_and_offers_a_file() {
     let (mut console, _home) = console();
-    let request = console
+    let requests = console
         .show("parts")
         .app
         .handle(Event::Key(Key::named("C").unwrap()));
-    assert!(matches!(request, Some(Request::Copy(text)) if text.contains("L1")));
+    assert!(matches!(&requests[..], [Request::Copy(text)] if text.contains("L1")));
     console
         .expect("sent to the clipboard")
         .expect("exports a file");
@@ -481,7 +497,8 @@ fn escape_codes_in_a_name_never_reach_the_screen() {
     let (mut console, _home) = console();
     console
         .app
-        .desk
+        .panes
+        .design
         .amend(|work| work.draft.name = Some("a\u{1b}]0;title\u{7}\u{9b}2Jb".to_owned()));
     for keys in ["s", "b", "Esc Home Enter"] {
         assert!(

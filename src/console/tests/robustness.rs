@@ -4,11 +4,13 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use ratatui::layout::Rect;
 
-use super::Console;
-use crate::console::app::first_example;
-use crate::console::event_loop::Event;
+use super::driver::Console;
+use crate::console::app::Overlay;
+use crate::console::dialog::Dialog;
+use crate::console::event::Event;
 use crate::console::keys::{COMMANDS, Key};
-use crate::console::state::{Line, Popup};
+use crate::console::line::Line;
+use crate::console::start::first_example;
 use crate::methods;
 
 /// Every small size, where the arithmetic runs out of room, and the sizes where the layout changes.
@@ -47,10 +49,14 @@ fn every_screen_draws_at_every_size() {
         "u ?",
         "Esc :",
         "Esc m",
+        "Esc N",
+        "Enter 1 Enter Enter Enter",
+        "Esc M End",
+        "Enter Home Down Down",
         "Esc o Tab",
         "Esc b",
         "/ Enter",
-        "Esc Down Down Down Down Enter",
+        "Esc Down Down Down Enter",
         "5",
         "Esc Esc Up Up w",
         "]",
@@ -72,14 +78,15 @@ fn every_view_of_every_method_draws() {
     let home = tempfile::tempdir().unwrap();
     let mut console = Console::open(home.path());
     for method in methods::all() {
-        console.app.open(first_example(method));
+        console.load(first_example(method));
         console.settle();
         assert!(
-            console.app.outcome.failure.is_none() && console.app.results.tabs.len() > 1,
+            console.app.panes.design.failure().is_none()
+                && console.app.panes.results.tabs.all().len() > 1,
             "{}",
             method.key
         );
-        for _ in 0..console.app.results.tabs.len() {
+        for _ in 0..console.app.panes.results.tabs.all().len() {
             draw_at(
                 console.press("]"),
                 sizes().step_by(37).chain([Rect::new(0, 0, 200, 60)]),
@@ -110,7 +117,7 @@ fn seeded_random_keys_neither_panic_nor_hang() {
     for (seed, method) in (0..).zip(methods::all()) {
         let home = tempfile::tempdir().unwrap();
         let mut console = Console::open(home.path());
-        console.app.open(first_example(method));
+        console.load(first_example(method));
         console.settle();
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
         for _ in 0..500 {
@@ -118,11 +125,16 @@ fn seeded_random_keys_neither_panic_nor_hang() {
                 0 => Event::Paste(pastes[random.random_range(0..pastes.len())].to_owned()),
                 _ => Event::Key(keys[random.random_range(0..keys.len())]),
             };
-            if let Some(Popup::Prompt(prompt)) = &mut console.app.popup
+            if let Some(Overlay::Dialog(Dialog::Prompt(prompt))) = &mut console.app.overlay
                 && prompt.takes_path
             {
                 prompt.line = Line::new(home.path().join("file").to_str().unwrap());
             }
+            // Keys typed ahead of a result could name a file outside the test's folder.
+            console
+                .app
+                .overlay
+                .take_if(|overlay| matches!(overlay, Overlay::Waiting(..)));
             console.app.handle(event);
             console.app.handle(Event::Wake);
             console.area = Rect::new(
@@ -132,9 +144,11 @@ fn seeded_random_keys_neither_panic_nor_hang() {
                 random.random_range(0..45),
             );
             assert!(
-                !console.screen().contains(&crate::console::CRASHED[..40]),
+                !console
+                    .screen()
+                    .contains(&crate::console::workers::CRASHED[..40]),
                 "{:?}",
-                console.app.draft()
+                console.app.work().draft
             );
         }
         console.app.finish();

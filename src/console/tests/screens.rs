@@ -1,11 +1,12 @@
 //! A snapshot of each screen at 80x24. They guard the layout; the numbers are tested elsewhere.
 
-use super::{Console, Environment, unicode_terminal};
+use super::driver::{Console, unicode_terminal};
+use crate::console::look::Environment;
 
 /// Blanks what comes from the clock: times, dates and ids.
 fn timeless(console: &mut Console) -> String {
     let mut screen = console.screen();
-    for summary in &console.app.library.history.page.revisions {
+    for summary in &console.app.panes.library.history.page.revisions {
         screen = screen.replace(summary.id.as_str(), "ID");
         screen = screen
             .replace(&summary.local_time("%d %b %H:%M"), "dd mmm hh:mm")
@@ -47,6 +48,7 @@ fn what_opens_over_the_panes() {
     let mut console = Console::open(home.path());
     for (name, keys) in [
         ("help", "?"),
+        ("needs", "N"),
         ("palette", ":"),
         ("methods", "m"),
         ("export", "e"),
@@ -56,6 +58,14 @@ fn what_opens_over_the_panes() {
         snapshot(name, console.press(keys));
         console.press("Esc");
     }
+    snapshot(
+        "questions",
+        console
+            .press("N")
+            .enter("band-p")
+            .enter("7M")
+            .type_in("7.3"),
+    );
 }
 
 #[test]
@@ -110,7 +120,7 @@ fn the_terminal_decides_the_characters() {
     );
     snapshot("ascii", &mut console);
     snapshot("ascii_schematic", console.press("]"));
-    for _ in 0..console.app.results.tabs.len() {
+    for _ in 0..console.app.panes.results.tabs.all().len() {
         assert!(console.press("]").screen().is_ascii());
     }
 }

@@ -8,7 +8,7 @@ mod write;
 
 pub(crate) use read::{read, set_key};
 pub(crate) use rewrite::rewrite;
-pub(crate) use template::template;
+pub(crate) use template::{short_template, template};
 pub(crate) use write::write;
 
 const METHOD: &str = "method";

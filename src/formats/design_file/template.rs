@@ -6,8 +6,65 @@ use crate::model::{Draft, Field, Kind, Presence};
 
 const COMMENT_WIDTH: usize = 98;
 
-/// The draft with a comment on each key, and the keys that it leaves out commented out.
-pub(crate) fn template(draft: &Draft) -> String {
+/// A short template is at most this long, unless its values alone are longer.
+const MOST_LINES: usize = 50;
+
+/// The draft's own keys, and as many as there is room for of their comments and of the essential
+/// keys that it leaves out. `closing` is the last comment.
+pub(crate) fn short_template(draft: &Draft, closing: &str) -> String {
+    let (method, applying) = (draft.method, draft.read().applying);
+    let opening = comment(&format!("{}: {}", method.title, method.summary))
+        + &heading(draft)
+        + &sweep_line(draft);
+    let closing = format!("\n{}", comment(closing));
+    let given: Vec<String> = draft
+        .entries()
+        .map(|(field, entry)| assignment(field, entry))
+        .collect();
+    let used: usize = given
+        .iter()
+        .chain([&opening, &closing])
+        .map(|text| text.lines().count())
+        .sum();
+    let mut spare = MOST_LINES.saturating_sub(used + 1);
+    let mut text = opening + "\n";
+    for field in method.fields {
+        let entry = draft.entry(field.key);
+        let is_offered = method.guide.is_essential(field)
+            && applying.iter().any(|other| other.key == field.key)
+            && field.replaces.iter().all(|key| draft.entry(key).is_none());
+        let remark = match entry {
+            Some(_) => comment(&help_in_place(field, &applying)),
+            None if is_offered => comment(&help_in_place(field, &applying)) + &left_out(field),
+            None => String::new(),
+        };
+        if let Some(left) = spare.checked_sub(remark.lines().count()) {
+            (text, spare) = (text + &remark, left);
+        }
+        text.extend(entry.map(|entry| assignment(field, entry)));
+    }
+    text + &closing
+}
+
+/// The help of a field as a form would show it, which may depend on the other values.
+fn help_in_place(field: &Field, applying: &[&Field]) -> String {
+    let shown = applying.iter().find(|other| other.key == field.key);
+    shown.map_or(field.help, |shown| shown.help).to_owned()
+}
+
+/// A key that is left out, commented out.
+fn left_out(field: &Field) -> String {
+    match (field.presence, field.kind) {
+        (Presence::Default(value), _) => {
+            format!("# {} = {}\n", field.key, value_text(field, value))
+        }
+        (_, Kind::List(..) | Kind::Table(_)) => format!("# {} = []\n", field.key),
+        _ => format!("# {} = \"\"\n", field.key),
+    }
+}
+
+/// The draft with a comment on every key, and the keys that it leaves out commented out.
+pub(crate) fn template(draft: &Draft, closing: &str) -> String {
     let method = draft.method;
     let mut text = comment(&format!("{}: {}", method.title, method.summary));
     text += &comment(
@@ -24,16 +81,11 @@ pub(crate) fn template(draft: &Draft) -> String {
         for column in field.columns() {
             text += &format!("#   {}: {}\n", column.key, explanation(column));
         }
-        text += &match (draft.entry(field.key), field.presence, field.kind) {
-            (Some(entry), ..) => assignment(field, entry),
-            (None, Presence::Default(value), _) => {
-                format!("# {} = {}\n", field.key, value_text(field, value))
-            }
-            (None, _, Kind::List(..) | Kind::Table(_)) => format!("# {} = []\n", field.key),
-            (None, ..) => format!("# {} = \"\"\n", field.key),
-        };
+        text += &draft
+            .entry(field.key)
+            .map_or_else(|| left_out(field), |entry| assignment(field, entry));
     }
-    text
+    format!("{text}\n{}", comment(closing))
 }
 
 fn explanation(field: &Field) -> String {

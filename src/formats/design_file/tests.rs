@@ -55,7 +55,8 @@ fn values_keep_their_spelling_and_paths_become_absolute() {
     let draft = parsed(COMMENTED).unwrap();
     assert_eq!(draft.text(POLES.address()).unwrap(), "1e3; 2000");
     assert_eq!(draft.text(TAPS.address()).unwrap(), "/designs/taps.txt");
-    assert_eq!(parsed(&template(&draft)), Ok(draft));
+    assert_eq!(parsed(&short_template(&draft, "")), Ok(draft.clone()));
+    assert_eq!(parsed(&template(&draft, "")), Ok(draft));
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! A chart with its axes, limits and legend.
 
-use super::page::{Anchor, Page, escape};
+use super::fitting::{ems, shortened};
+use super::page::{Anchor, FONT_PIXELS, Page, escape};
+use super::smith;
 use crate::model::plot::{Plot, Point, Span, ticks};
-use crate::model::{Axis, Chart, Role, Shape, Side, Trace};
+use crate::model::{Chart, Role, Shape, Side, Trace};
 
 const PAGE: (f64, f64) = (900.0, 540.0);
 const LEFT: f64 = 84.0;
@@ -24,6 +26,9 @@ pub(crate) fn chart(chart: &Chart, title: &str) -> String {
 /// A span left out is the chart's own.
 pub(crate) fn zoomed_chart(chart: &Chart, x: Option<Span>, y: Option<Span>, title: &str) -> String {
     let plot = &Plot::new(chart.clone(), x, y, (RIGHT - LEFT) as usize);
+    if let Some(port) = &chart.smith {
+        return smith::write(plot, port, title);
+    }
     let legend = legend_places(&plot.chart.traces);
     let height = legend
         .last()
@@ -51,7 +56,7 @@ pub(crate) fn zoomed_chart(chart: &Chart, x: Option<Span>, y: Option<Span>, titl
     for marker in &plot.chart.markers {
         let (x, y) = place(plot, (marker.x, marker.y));
         page.circle((x, y), 4.0, "");
-        let (anchor, shift) = if x > RIGHT - 120.0 {
+        let (anchor, shift) = if x + 8.0 + FONT_PIXELS * ems(&marker.label) > RIGHT {
             (Anchor::End, -8.0)
         } else {
             (Anchor::Start, 8.0)
@@ -83,7 +88,7 @@ pub(crate) fn zoomed_chart(chart: &Chart, x: Option<Span>, y: Option<Span>, titl
 fn legend_places(traces: &[Trace]) -> Vec<Point> {
     let mut next = (LEFT, PAGE.1 - 12.0);
     let place = |trace: &Trace| {
-        let width = 54.0 + 7.0 * trace.label.chars().count() as f64;
+        let width = 48.0 + FONT_PIXELS * ems(&trace.label);
         let here = if next.0 + width > RIGHT && next.0 > LEFT {
             (LEFT, next.1 + LEGEND_LINE)
         } else {
@@ -202,10 +207,18 @@ fn limits(page: &mut Page, plot: &Plot) {
 
 fn axes(page: &mut Page, plot: &Plot) {
     let grid = "stroke=\"#dddddd\"";
+    let name_ems = match plot.chart.x.categories.len() {
+        0 => f64::INFINITY,
+        count => (RIGHT - LEFT) / count as f64 / FONT_PIXELS,
+    };
     for tick in ticks(&plot.chart.x, plot.x, 11) {
         let x = place(plot, (tick.value, plot.y.from)).0;
         page.line((x, TOP), (x, BOTTOM), grid);
-        page.text((x, BOTTOM + 18.0), Anchor::Middle, &tick.label);
+        page.text(
+            (x, BOTTOM + 18.0),
+            Anchor::Middle,
+            &shortened(&tick.label, name_ems),
+        );
     }
     for tick in ticks(&plot.chart.y, plot.y, 11) {
         let y = place(plot, (plot.x.from, tick.value)).1;
@@ -215,18 +228,14 @@ fn axes(page: &mut Page, plot: &Plot) {
     page.text(
         (0.5 * (LEFT + RIGHT), BOTTOM + 42.0),
         Anchor::Middle,
-        &caption(&plot.chart.x),
+        &plot.chart.x.caption(),
     );
     let middle = 0.5 * (TOP + BOTTOM);
-    let caption = escape(&caption(&plot.chart.y));
+    let caption = escape(&shortened(
+        &plot.chart.y.caption(),
+        (BOTTOM - TOP) / FONT_PIXELS,
+    ));
     page.add(&format!(
         "<text transform=\"translate(24 {middle}) rotate(-90)\" text-anchor=\"middle\">{caption}</text>"
     ));
-}
-
-fn caption(axis: &Axis) -> String {
-    match axis.unit.tick_symbol() {
-        "" => axis.label.clone(),
-        symbol => format!("{} ({symbol})", axis.label),
-    }
 }

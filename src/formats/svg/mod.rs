@@ -1,9 +1,11 @@
 //! Charts and drawings as SVG, black on white, fit for a report.
 
+mod fitting;
 mod graph;
 mod metal;
 mod page;
 mod schematic;
+mod smith;
 
 pub(crate) use graph::{chart, zoomed_chart};
 

@@ -1,6 +1,14 @@
 //! An SVG document being written.
 
+use super::fitting::{folded, shortened};
 use crate::model::printable;
+
+pub(super) const FONT_PIXELS: f64 = 13.0;
+const TITLE_PIXELS: f64 = 16.0;
+const TITLE_LINE: f64 = 20.0;
+/// The rest of a longer name is only in the document's title.
+const MOST_TITLE_LINES: usize = 8;
+const MARGIN: f64 = 20.0;
 
 #[derive(Clone, Copy)]
 pub(super) enum Anchor {
@@ -11,6 +19,9 @@ pub(super) enum Anchor {
 
 pub(super) struct Page {
     body: String,
+    width: f64,
+    /// The room that the title's further lines have taken.
+    drop: f64,
 }
 
 /// A user's text, safe between tags.
@@ -23,20 +34,30 @@ pub(super) fn escape(text: &str) -> String {
 }
 
 impl Page {
-    /// A white page, in pixels, with `title` as its heading.
+    /// A white page, in pixels, with `title` as its heading. A title of several lines makes the page
+    /// taller, and moves all else down.
     pub fn new(width: f64, height: f64, title: &str) -> Self {
-        let mut page = Self {
-            body: format!(
-                "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" \
-                 viewBox=\"0 0 {width:.0} {height:.0}\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"13\">\n"
-            ),
-        };
-        let title = escape(title);
-        page.add(&format!("<title>{title}</title>"));
+        let lines = folded(
+            &printable(title),
+            (width - 2.0 * MARGIN) / TITLE_PIXELS,
+            MOST_TITLE_LINES,
+        );
+        let drop = TITLE_LINE * (lines.len() - 1) as f64;
+        let height = height + drop;
+        let body = format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" \
+             viewBox=\"0 0 {width:.0} {height:.0}\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"{FONT_PIXELS}\">\n"
+        );
+        let mut page = Self { body, width, drop };
+        page.add(&format!("<title>{}</title>", escape(title)));
         page.add("<rect width=\"100%\" height=\"100%\" fill=\"white\"/>");
-        page.add(&format!(
-            "<text x=\"20\" y=\"28\" font-size=\"16\" font-weight=\"bold\">{title}</text>"
-        ));
+        for (index, line) in lines.iter().enumerate() {
+            let (y, line) = (28.0 + TITLE_LINE * index as f64, escape(line));
+            page.add(&format!("<text x=\"{MARGIN}\" y=\"{y}\" font-size=\"{TITLE_PIXELS}\" font-weight=\"bold\">{line}</text>"));
+        }
+        if drop > 0.0 {
+            page.add(&format!("<g transform=\"translate(0 {drop})\">"));
+        }
         page
     }
 
@@ -45,11 +66,16 @@ impl Page {
         self.body.push('\n');
     }
 
+    /// Text that would run off the page is cut.
     pub fn text(&mut self, (x, y): (f64, f64), anchor: Anchor, text: &str) {
-        let anchor = ["start", "middle", "end"][anchor as usize];
+        let (anchor, room) = match anchor {
+            Anchor::Start => ("start", self.width - x),
+            Anchor::Middle => ("middle", 2.0 * x.min(self.width - x)),
+            Anchor::End => ("end", x),
+        };
+        let text = escape(&shortened(&printable(text), room / FONT_PIXELS));
         self.add(&format!(
-            "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{}</text>",
-            escape(text)
+            "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{text}</text>"
         ));
     }
 
@@ -85,6 +111,11 @@ impl Page {
     }
 
     pub fn finish(self) -> String {
-        self.body + "</svg>\n"
+        self.body
+            + if self.drop > 0.0 {
+                "</g>\n</svg>\n"
+            } else {
+                "</svg>\n"
+            }
     }
 }

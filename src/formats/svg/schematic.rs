@@ -14,7 +14,7 @@ pub(super) fn write(ladder: &Ladder, title: &str) -> String {
     let centre =
         |(column, row): (usize, usize)| (28.0 + column as f64 * CELL.0, 62.0 + row as f64 * CELL.1);
     let (width, height) = centre((sheet.columns, sheet.rows));
-    let mut page = Page::new(width.max(480.0), height + 8.0, title);
+    let mut page = Page::new((width + 28.0).max(480.0), height + 8.0, title);
     // Wires go first: each symbol blanks the piece of wire that it stands on.
     for mark in &sheet.marks {
         if let Mark::Wire(from, to) = *mark {

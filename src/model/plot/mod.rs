@@ -2,6 +2,7 @@
 
 mod features;
 mod sampling;
+pub(crate) mod smith;
 mod span;
 mod ticks;
 
@@ -21,6 +22,8 @@ pub(crate) struct Plot {
     pub y: Span,
     /// The points of each trace, in the chart's order. A y of NaN is a gap.
     pub points: Vec<Vec<Point>>,
+    /// On a Smith chart, the reflection coefficient at each point of the main trace.
+    pub locus: Vec<Point>,
 }
 
 impl Plot {
@@ -45,7 +48,15 @@ impl Plot {
             chart,
             x,
             points,
+            locus: Vec::new(),
         };
+        if let Some(smith) = &plot.chart.smith {
+            let places = plot
+                .main_points()
+                .iter()
+                .filter(|point| x.contains(point.0));
+            plot.locus = places.map(|point| smith.point(point.0)).collect();
+        }
         plot.y = y
             .or_else(|| declared(&plot.chart.y))
             .unwrap_or_else(|| plot.fit_y());

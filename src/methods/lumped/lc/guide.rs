@@ -52,7 +52,12 @@ const LOW_PASS: Need = Need::new("Low-pass filter", "LC ladder; stops harmonics"
     ])
     .rising(&["pass_to", "stop.1.from"])
     .named("Low-pass {pass_to}")
-    .sets(&[("response", "lowpass"), ("return_loss", "20 dB")]);
+    .sets(&[
+        ("response", "lowpass"),
+        ("return_loss", "20 dB"),
+        ("surplus", "balanced"),
+        ("capacitor_series", "E24"),
+    ]);
 
 const HIGH_PASS: Need = Need::new("High-pass filter", "LC ladder; stops what lies below")
     .asks(&[
@@ -67,6 +72,8 @@ const HIGH_PASS: Need = Need::new("High-pass filter", "LC ladder; stops what lie
     .sets(&[
         ("response", "highpass"),
         ("return_loss", "20 dB"),
+        ("surplus", "balanced"),
+        ("capacitor_series", "E24"),
         ("stop.1.from", "0"),
     ]);
 
@@ -91,6 +98,8 @@ const BAND_PASS: Need = Need::new(
 .sets(&[
     ("response", "bandpass"),
     ("return_loss", "20 dB"),
+    ("surplus", "balanced"),
+    ("capacitor_series", "E24"),
     ("stop.1.from", "0"),
     ("stop.2.loss", "{stop.1.loss}"),
 ]);
@@ -108,4 +117,9 @@ const BAND_STOP: Need = Need::new("Band-stop filter", "LC ladder; a notch or tra
     ])
     .rising(&["pass_to", "stop.1.from", "stop.1.to", "pass_from"])
     .named("Band-stop {stop.1.from} to {stop.1.to}")
-    .sets(&[("response", "bandstop"), ("return_loss", "20 dB")]);
+    .sets(&[
+        ("response", "bandstop"),
+        ("return_loss", "20 dB"),
+        ("surplus", "balanced"),
+        ("capacitor_series", "E24"),
+    ]);

@@ -1,0 +1,99 @@
+//! Where everything goes, at any size.
+
+use ratatui::layout::Rect;
+
+use super::panes::Panes;
+use crate::console::context::Focus;
+use crate::console::form;
+use crate::console::paint::text::{row, split_bottom, split_left, split_top};
+use crate::console::results::{self, Content};
+
+/// Under this width the form and the view take turns.
+const NARROW: u16 = 64;
+/// From this size of the right side, a chart has the summary and a second view under it.
+const ROOMY: (u16, u16) = (80, 32);
+/// The history's border and one revision.
+const LEAST_HISTORY_ROWS: u16 = 3;
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Layout {
+    pub header: Rect,
+    pub body: Rect,
+    pub form: Rect,
+    pub history: Rect,
+    pub results: results::Areas,
+    pub figures: Rect,
+    pub warning: Rect,
+    pub help: Rect,
+    pub hints: Rect,
+}
+
+impl Layout {
+    pub fn new(panes: &Panes, area: Rect, warning_rows: u16) -> Self {
+        let (upper, foot) = split_bottom(area, 3 + warning_rows);
+        let (header, body) = split_top(upper, 1);
+        let (left, right) = split_left(body, left_columns(panes, body.width));
+        let (form, history) = split_bottom(left, history_rows(panes, left.height));
+        let (figures, rest) = split_top(foot, 1);
+        let (warning, guidance) = split_top(rest, warning_rows);
+        Self {
+            header,
+            body,
+            form,
+            history,
+            results: result_areas(panes, right),
+            figures,
+            warning,
+            help: row(guidance, 0),
+            hints: row(guidance, 1),
+        }
+    }
+}
+
+fn left_columns(panes: &Panes, columns: u16) -> u16 {
+    match panes.focus() {
+        _ if panes.results.is_full_screen => 0,
+        Focus::View if columns < NARROW => 0,
+        _ if columns < NARROW => columns,
+        _ => form::width(&panes.form, panes.design.draft(), columns),
+    }
+}
+
+/// The history has what the form leaves, up to two fifths.
+fn history_rows(panes: &Panes, rows: u16) -> u16 {
+    let form_rows = panes.form.height(panes.design.draft()).min(1000) as u16 + 2;
+    match panes.focus() {
+        Focus::History => rows / 2,
+        _ if panes.form.selection.grid.is_some() => 0,
+        _ => rows
+            .saturating_sub(form_rows)
+            .min(rows * 2 / 5)
+            .max(LEAST_HISTORY_ROWS),
+    }
+}
+
+fn result_areas(panes: &Panes, area: Rect) -> results::Areas {
+    let is_picture = matches!(
+        panes.results.content(),
+        Some(Content::Chart(_) | Content::HeatMap(_))
+    );
+    let is_roomy = is_picture
+        && !panes.results.is_full_screen
+        && area.width >= ROOMY.0
+        && area.height >= ROOMY.1;
+    let (view, lower) = split_bottom(
+        area,
+        if is_roomy {
+            (area.height * 2 / 5).min(20)
+        } else {
+            0
+        },
+    );
+    let summary_columns = (lower.width * 2 / 5).clamp(42, 60);
+    let (companion, summary) = split_left(lower, lower.width.saturating_sub(summary_columns));
+    results::Areas {
+        view,
+        companion,
+        summary,
+    }
+}

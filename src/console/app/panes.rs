@@ -1,0 +1,235 @@
+//! The design with the panes around it, and which of them has the keys.
+
+use std::sync::mpsc::Sender;
+
+use crate::console::context::Focus;
+use crate::console::design::{Change, Design, Desk};
+use crate::console::event::Event;
+use crate::console::form::Form;
+use crate::console::keys::Scope;
+use crate::console::library::Library;
+use crate::console::results::{Origin, Results, Tab};
+use crate::console::session::ViewRecord;
+use crate::console::start::Starter;
+use crate::console::studies::{Studies, SweepPlace};
+use crate::store::{Error, Store};
+
+pub(crate) struct Panes {
+    pub design: Design,
+    pub form: Form,
+    pub results: Results,
+    pub library: Library,
+    pub studies: Studies,
+    pub starter: Starter,
+    focus: Focus,
+}
+
+/// The panes apart from the design, so that one of them can be lent it.
+pub(super) struct Borrowers<'a> {
+    pub form: &'a mut Form,
+    pub results: &'a mut Results,
+    pub library: &'a mut Library,
+    pub studies: &'a mut Studies,
+    pub starter: &'a mut Starter,
+}
+
+impl Panes {
+    pub fn resume(
+        desk: Desk,
+        view: ViewRecord,
+        store: Result<Store, Error>,
+        events: &Sender<Event>,
+    ) -> Self {
+        let results = Results::resume(&view.results, events);
+        Self {
+            focus: if results.is_full_screen {
+                Focus::View
+            } else {
+                Focus::Form
+            },
+            form: Form::resume(&desk.work.draft, &view.form),
+            results,
+            design: Design::new(desk, store.clone().ok(), events),
+            library: Library::new(store, view.project, events),
+            studies: Studies::new(events),
+            starter: Starter::default(),
+        }
+    }
+
+    pub fn record(&self) -> ViewRecord {
+        ViewRecord {
+            project: Some(self.library.project.clone()),
+            form: self.form.record(),
+            results: self.results.record(),
+        }
+    }
+
+    pub(super) fn split(&mut self) -> (&mut Design, Borrowers<'_>) {
+        let Self {
+            design,
+            form,
+            results,
+            library,
+            studies,
+            starter,
+            ..
+        } = self;
+        (
+            design,
+            Borrowers {
+                form,
+                results,
+                library,
+                studies,
+                starter,
+            },
+        )
+    }
+
+    pub fn focus(&self) -> Focus {
+        self.focus
+    }
+
+    pub fn focus_on(&mut self, focus: Focus) {
+        self.results.is_full_screen &= focus == Focus::View;
+        self.focus = focus;
+    }
+
+    pub fn turn_focus(&mut self, steps: isize) {
+        const ORDER: [Focus; 3] = [Focus::Form, Focus::View, Focus::History];
+        self.focus_on(ORDER[(self.focus as isize + steps).rem_euclid(3) as usize]);
+    }
+
+    pub fn toggle_full_screen(&mut self) {
+        self.results.is_full_screen = !self.results.is_full_screen;
+        self.focus = if self.results.is_full_screen {
+            Focus::View
+        } else {
+            Focus::Form
+        };
+    }
+
+    pub fn is_browsing(&self) -> bool {
+        self.library.browser.is_some()
+    }
+
+    pub fn is_in_form(&self) -> bool {
+        self.focus == Focus::Form && !self.is_browsing()
+    }
+
+    /// The scopes whose keys work now, the narrowest first.
+    pub fn scopes(&self) -> Vec<Scope> {
+        let mut scopes = match self.focus {
+            _ if self.is_browsing() => {
+                return vec![Scope::Projects, Scope::History, Scope::Everywhere];
+            }
+            Focus::Form if self.form.selection.grid.is_some() => vec![Scope::Table, Scope::Form],
+            Focus::Form => vec![Scope::Form],
+            Focus::View => Vec::new(),
+            Focus::History => vec![Scope::History],
+        };
+        scopes.extend(self.results.is_on(Origin::Sweep).then_some(Scope::Sweep));
+        scopes.push(Scope::Design);
+        // A chart's keys work from the form too, so that tuning needs no change of pane.
+        scopes.extend(
+            self.results
+                .tabs
+                .shown()
+                .and_then(Tab::chart)
+                .map(|_| Scope::Chart),
+        );
+        scopes.push(Scope::Everywhere);
+        scopes
+    }
+
+    /// Leaves the innermost thing that is open or running, and says so if work was stopped.
+    pub fn back_out(&mut self) -> Option<&'static str> {
+        if self.studies.is_running() {
+            self.studies.stop();
+            return Some("Stopped; what had finished is kept.");
+        } else if self.focus != Focus::Form {
+            self.focus_on(Focus::Form);
+        } else if self.form.selection.grid.is_some() {
+            self.form.selection.grid = None;
+        } else if self.design.is_busy() {
+            self.design.stop();
+            return Some("Stopped. Any edit, or :recompute, starts it again.");
+        } else {
+            self.studies.close();
+            self.results.close_comparison();
+        }
+        None
+    }
+
+    pub fn start_over(&mut self) {
+        self.form.selection.restart(self.design.draft());
+        self.results.start_over();
+    }
+
+    /// Brings the panes up to date with the design, and gives what the user should be told.
+    pub fn follow_design(&mut self) -> Option<String> {
+        let mut news = None;
+        for change in self.design.take_changes() {
+            match change {
+                Change::Edited => {
+                    self.form.selection.refresh(self.design.draft());
+                    self.results.close_comparison();
+                    self.studies.follow(self.design.draft());
+                }
+                Change::TurnedOn => self.results.await_new_view(),
+                Change::Replaced { is_new_method } => {
+                    self.studies.close();
+                    self.results.tabs.reset_viewports("");
+                    self.results.show_report(None);
+                    if is_new_method {
+                        self.start_over();
+                    }
+                }
+                Change::Computed => {
+                    self.results.show_report(self.design.report().cloned());
+                    let faulty = self
+                        .design
+                        .problems()
+                        .iter()
+                        .filter_map(|problem| problem.address);
+                    faulty.for_each(|address| self.form.selection.reveal(address.key));
+                }
+                Change::Reloaded(path) => {
+                    news = Some(format!(
+                        "Reloaded {}.",
+                        path.file_name().unwrap_or_default().display()
+                    ));
+                }
+            }
+        }
+        news
+    }
+
+    /// Shows the studies as they stand, with the cursor on a sweep's selected point.
+    pub fn follow_studies(&mut self) {
+        if let Some(tabs) = self.studies.changed_tabs() {
+            self.results.show_studies(tabs);
+        }
+        let mut viewport = self.results.tabs.viewport();
+        match self.sweep_place() {
+            Some(SweepPlace::Cursor(x)) => viewport.cursor = Some(x),
+            Some(SweepPlace::Row(row)) => viewport.row = row,
+            None => return,
+        }
+        self.results.tabs.set_viewport(viewport);
+    }
+
+    /// On the chart of a sweep, the cursor is the selected point.
+    pub fn follow_cursor(&mut self) {
+        if let (Some(SweepPlace::Cursor(selected)), Some(x)) =
+            (self.sweep_place(), self.results.tabs.viewport().cursor)
+            && x != selected
+        {
+            self.studies.follow_cursor(x);
+        }
+    }
+
+    fn sweep_place(&self) -> Option<SweepPlace> {
+        self.studies.place_on(&self.results.tabs.shown()?.key)
+    }
+}

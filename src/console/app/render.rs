@@ -1,0 +1,86 @@
+//! One frame: first what depends on the screen's size is brought up to date, then all is drawn.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+
+use super::layout::Layout;
+use super::state::{App, Overlay};
+use super::{help, status};
+use crate::console::context::Focus;
+use crate::console::paint::text::{inside, tint};
+use crate::console::{form, library, results};
+
+/// Draws the whole screen, and gives the place of the caret if text is being typed.
+pub(crate) fn render(app: &mut App, screen: &mut Buffer) -> Option<Position> {
+    let layout = prepare(app, screen.area);
+    draw(app, &layout, screen)
+}
+
+fn prepare(app: &mut App, area: Rect) -> Layout {
+    app.panes.follow_studies();
+    let warning_rows = status::warning_lines(app, area).len() as u16;
+    let panes = &mut app.panes;
+    let layout = Layout::new(panes, area, warning_rows);
+    let draft = panes.design.draft();
+    panes
+        .form
+        .scroll(draft, usize::from(inside(layout.form).height));
+    panes
+        .results
+        .prepare(inside(layout.results.view), app.settings.glyphs, draft);
+    panes
+        .studies
+        .look_at(panes.results.tabs.shown(), layout.results.view.width);
+    if let Some(Overlay::Help { top }) = &mut app.overlay {
+        *top = help::last_top(&app.panes, &app.settings, layout.body).min(*top);
+    }
+    layout
+}
+
+fn draw(app: &App, layout: &Layout, screen: &mut Buffer) -> Option<Position> {
+    let App {
+        panes, settings, ..
+    } = app;
+    let (design, focus, theme) = (&panes.design, panes.focus(), &settings.theme);
+    let mut caret = None;
+    if panes.is_browsing() {
+        library::draw_browser(screen, layout.body, &panes.library, design.work(), theme);
+    } else {
+        caret = form::draw(
+            screen,
+            layout.form,
+            &panes.form,
+            design,
+            focus == Focus::Form,
+            theme,
+        );
+        library::draw_history(
+            screen,
+            layout.history,
+            &panes.library,
+            design.work(),
+            focus == Focus::History,
+            settings,
+        );
+        results::draw(
+            screen,
+            layout.results,
+            &panes.results,
+            design,
+            focus == Focus::View,
+            settings,
+        );
+    }
+    status::draw(screen, layout, app);
+    if let Some(interview) = panes.starter.asking() {
+        caret = interview.draw(screen, layout.body, theme);
+    }
+    match &app.overlay {
+        Some(Overlay::Dialog(dialog)) => caret = dialog.draw(screen, layout.body, theme),
+        Some(Overlay::Help { top }) => help::draw(screen, layout.body, panes, settings, *top),
+        Some(Overlay::Waiting(..)) | None => {}
+    }
+    tint(screen, screen.area, theme.text);
+    settings.glyphs.restrict(screen);
+    caret
+}

@@ -1,0 +1,433 @@
+//! Takes events in, hands messages to the panes, and carries out what they ask for.
+
+use std::sync::mpsc::Sender;
+
+use super::message::Message;
+use super::palette::palette;
+use super::panes::{Borrowers, Panes};
+use super::routing;
+use crate::console::context::{Context, Effect, Focus, Notice, Refusable, Tone};
+use crate::console::design::{Desk, Work};
+use crate::console::dialog::{Dialog, Reply};
+use crate::console::event::{Event, Request};
+use crate::console::keys::{Command, Key, Scope};
+use crate::console::session::{Keeper, SessionRecord, ViewRecord};
+use crate::console::settings::{Setting, Settings};
+use crate::console::workers::Chores;
+use crate::console::{files, form, start};
+use crate::methods;
+use crate::model::WarningKind;
+use crate::store::{Error, Store};
+
+/// Bounds what is typed ahead while a command waits for the result.
+const MOST_HELD_EVENTS: usize = 4096;
+
+/// What lies over the panes and takes the keys.
+pub(crate) enum Overlay {
+    Dialog(Dialog<Message>),
+    Help {
+        top: usize,
+    },
+    /// A command that needs the result being computed, and what has been typed since.
+    Waiting(Command, Vec<Event>),
+}
+
+pub(crate) struct App {
+    pub(in crate::console) settings: Settings,
+    pub(in crate::console) panes: Panes,
+    pub(in crate::console) overlay: Option<Overlay>,
+    pub(in crate::console) chores: Chores<Message>,
+    pub(super) notice: Option<Notice>,
+    /// True until the first key of a user who has had no session before.
+    pub(super) is_first_visit: bool,
+    keeper: Option<Keeper>,
+    requests: Vec<Request>,
+}
+
+impl App {
+    /// The console on the last session, or on a worked design if there is none. Call [`Self::begin`] next.
+    pub fn new(store: Result<Store, Error>, settings: Settings, events: &Sender<Event>) -> Self {
+        let mut session = store.as_ref().ok().map(Store::start_session);
+        let (record, faults) = session
+            .as_mut()
+            .map(|session| session.restore::<SessionRecord>())
+            .unwrap_or_default();
+        let mut fault = store
+            .as_ref()
+            .err()
+            .or(faults.first())
+            .map(Error::to_string);
+        let resumed = record.and_then(|record| match record.desk() {
+            Ok(desk) => Some((desk, record.view)),
+            Err(problem) => {
+                fault = Some(format!("The last session cannot be opened: {problem}"));
+                None
+            }
+        });
+        let is_first_visit = resumed.is_none();
+        let (desk, view) = resumed.unwrap_or_else(|| {
+            (
+                Desk::new(start::first_example(methods::first())),
+                ViewRecord::default(),
+            )
+        });
+        Self {
+            settings,
+            panes: Panes::resume(desk, view, store, events),
+            overlay: None,
+            chores: Chores::new(events),
+            notice: fault.map(|text| Notice {
+                text,
+                tone: Tone::Trouble,
+            }),
+            is_first_visit,
+            keeper: session.map(|session| Keeper::start(session, events)),
+            requests: Vec::new(),
+        }
+    }
+
+    pub fn work(&self) -> &Work {
+        self.panes.design.work()
+    }
+
+    pub fn is_designing(&self) -> bool {
+        self.panes.design.is_busy()
+    }
+
+    /// Starts the first design, that of `work` if it is given, and reads the history.
+    pub fn begin(&mut self, work: Option<Work>, faults: &[String]) {
+        self.is_first_visit &= work.is_none();
+        match work {
+            Some(work) => {
+                self.panes.design.open(work);
+                self.panes.form.edit = None;
+                self.panes.form.selection.restart(self.panes.design.draft());
+            }
+            None => self.panes.design.compute(),
+        }
+        self.panes.follow_design();
+        self.panes.library.reload();
+        self.keep_session();
+        if !faults.is_empty() {
+            self.report(Err(faults.join("\n")));
+        }
+    }
+
+    pub fn keep_session(&mut self) {
+        if let Some(keeper) = &mut self.keeper {
+            keeper.keep(self.panes.design.desk(), self.panes.record());
+        }
+    }
+
+    /// Finishes every write, and gives what could not be written.
+    pub fn finish(mut self) -> Vec<String> {
+        let mut faults = Vec::new();
+        while let Some(finished) = self.chores.wait() {
+            faults.extend(finished.and_then(|message| self.update(message)).err());
+        }
+        self.keep_session();
+        let unkept = self.keeper.and_then(Keeper::finish);
+        faults.extend(unkept.map(|fault| format!("the session was not kept: {fault}")));
+        faults
+    }
+
+    /// Gives what the event asks of the terminal.
+    pub fn handle(&mut self, event: Event) -> Vec<Request> {
+        self.take_in(event);
+        std::mem::take(&mut self.requests)
+    }
+
+    fn take_in(&mut self, event: Event) {
+        if matches!(event, Event::Key(_) | Event::Paste(_)) {
+            (self.notice, self.is_first_visit) = (None, false);
+        }
+        let done = match event {
+            Event::Key(key) => self.press(key),
+            Event::Paste(text) => self.paste(text),
+            Event::Wake => self.receive(),
+            Event::Reclaim => self.perform(Command::Repaint),
+            Event::Suspend => self.perform(Command::Suspend),
+            Event::NoShell => {
+                Err("There is no shell to suspend to; quitting keeps the session.".to_owned())
+            }
+            Event::Leave => self.perform(Command::Quit),
+        };
+        self.report(done);
+        self.panes.design.follow_files();
+        self.follow();
+    }
+
+    fn report(&mut self, done: Refusable) {
+        if let Err(text) = done {
+            self.notice = Some(Notice {
+                text,
+                tone: Tone::Trouble,
+            });
+        }
+    }
+
+    fn tell(&mut self, news: Option<impl Into<String>>) {
+        if let Some(text) = news {
+            self.notice = Some(Notice {
+                text: text.into(),
+                tone: Tone::News,
+            });
+        }
+    }
+
+    fn follow(&mut self) {
+        let news = self.panes.follow_design();
+        self.tell(news);
+    }
+
+    /// Takes in whatever the workers have finished, and goes on with a command that waited for it.
+    fn receive(&mut self) -> Refusable {
+        self.panes.design.receive();
+        let mut outcomes = vec![self.panes.results.receive(), self.panes.library.receive()];
+        outcomes.push(self.lend(Message::Studies, |panes, cx| panes.studies.receive(cx)));
+        while let Some(finished) = self.chores.finished() {
+            outcomes.push(finished.and_then(|message| self.update(message)));
+        }
+        let unkept = self.keeper.as_ref().and_then(Keeper::fault);
+        outcomes.extend(unkept.map(|fault| Err(format!("The session is not being kept: {fault}"))));
+        let is_ready = !self.is_designing();
+        if let Some(Overlay::Waiting(command, held)) = self
+            .overlay
+            .take_if(|overlay| is_ready && matches!(overlay, Overlay::Waiting(..)))
+        {
+            // Keys meant for a dialog that does not open must not be taken for commands.
+            self.perform(command)?;
+            held.into_iter().for_each(|event| self.take_in(event));
+        }
+        outcomes.into_iter().collect()
+    }
+
+    fn press(&mut self, key: Key) -> Refusable {
+        let general = self.settings.keymap.command(key, &[Scope::Everywhere]);
+        if let Some(command @ (Command::Quit | Command::Suspend | Command::Repaint)) =
+            general.filter(|_| key.control)
+        {
+            return self.perform(command);
+        }
+        if let Some(overlay) = self.overlay.take() {
+            return self.press_in(overlay, key, general);
+        }
+        let message = routing::message_for_key(&self.panes, &self.settings.keymap, key);
+        if !matches!(message, Some(Message::Form(form::Message::Type(..)))) {
+            let is_obeyed = matches!(message, Some(Message::Command(_)) | None);
+            self.panes
+                .form
+                .note_key(is_obeyed.then_some(key), &self.panes.design);
+        }
+        message.map_or(Ok(()), |message| self.update(message))
+    }
+
+    /// `overlay` has been taken from the state; it is put back if it stays.
+    fn press_in(&mut self, overlay: Overlay, key: Key, command: Option<Command>) -> Refusable {
+        self.overlay = match (overlay, command) {
+            (Overlay::Dialog(dialog), _) => return self.press_in_dialog(dialog, key, command),
+            (_, Some(Command::Back))
+            | (Overlay::Help { .. }, Some(Command::Help | Command::Accept)) => None,
+            (Overlay::Help { .. }, Some(command @ (Command::Quit | Command::Palette))) => {
+                return self.perform(command);
+            }
+            (Overlay::Help { top }, _) => Some(Overlay::Help {
+                top: top.saturating_add_signed(command.and_then(Command::steps_down).unwrap_or(0)),
+            }),
+            (Overlay::Waiting(command, mut held), _) => {
+                held.extend((held.len() < MOST_HELD_EVENTS).then_some(Event::Key(key)));
+                Some(Overlay::Waiting(command, held))
+            }
+        };
+        Ok(())
+    }
+
+    fn press_in_dialog(
+        &mut self,
+        mut dialog: Dialog<Message>,
+        key: Key,
+        command: Option<Command>,
+    ) -> Refusable {
+        let message = match dialog.press(key, command) {
+            Reply::Closes(message) => message,
+            Reply::Stays(preview) => {
+                self.overlay = Some(Overlay::Dialog(dialog));
+                preview
+            }
+            Reply::Answers(message) => {
+                if let (Err(reason), Dialog::Prompt(prompt)) = (self.update(message), &mut dialog) {
+                    prompt.error = reason;
+                    self.overlay = Some(Overlay::Dialog(dialog));
+                }
+                None
+            }
+        };
+        message.map_or(Ok(()), |message| self.update(message))
+    }
+
+    fn paste(&mut self, text: String) -> Refusable {
+        self.panes.form.note_key(None, &self.panes.design);
+        match &mut self.overlay {
+            Some(Overlay::Dialog(dialog)) => dialog.paste(&text),
+            Some(Overlay::Waiting(_, held)) => held.push(Event::Paste(text)),
+            Some(Overlay::Help { .. }) => {}
+            None => self.update(routing::message_for_paste(&self.panes, text)?)?,
+        }
+        Ok(())
+    }
+
+    fn update(&mut self, message: Message) -> Refusable {
+        match message {
+            Message::Command(command) => self.perform(command),
+            Message::Apply(action) => self.lend(|message| message, |_, cx| cx.apply(&action)),
+            Message::Form(message) => {
+                self.lend(Message::Form, |panes, cx| panes.form.update(message, cx))
+            }
+            Message::Library(message) => self.lend(Message::Library, |panes, cx| {
+                panes.library.update(message, cx)
+            }),
+            Message::Studies(message) => self.lend(Message::Studies, |panes, cx| {
+                panes.studies.update(message, cx)
+            }),
+            Message::Files(message) => {
+                self.lend(Message::Files, |_, cx| files::update(message, cx))
+            }
+            Message::Start(message) => self.lend(Message::Start, |panes, cx| {
+                panes.starter.update(message, cx)
+            }),
+            Message::Settings(message) => self.settings.update(message),
+            Message::Results(message) => {
+                self.panes.follow_studies();
+                let done = self.lend(Message::Results, |panes, cx| {
+                    panes.results.update(message, cx)
+                });
+                self.panes.follow_cursor();
+                done
+            }
+        }
+    }
+
+    /// Lends the design to a pane, and then carries out what the pane has asked for.
+    fn lend<M: Send + 'static>(
+        &mut self,
+        wrap: fn(M) -> Message,
+        work: impl FnOnce(&mut Borrowers, &mut Context<M>) -> Refusable,
+    ) -> Refusable {
+        let (design, mut borrowers) = self.panes.split();
+        let mut cx = Context::new(design, &self.settings.keymap);
+        let done = work(&mut borrowers, &mut cx);
+        let outbox = cx.outbox.map(wrap);
+        self.follow();
+        outbox
+            .chores
+            .into_iter()
+            .for_each(|chore| self.chores.add(chore));
+        if let Some(dialog) = outbox.dialog {
+            self.overlay = Some(Overlay::Dialog(dialog));
+        }
+        outbox
+            .effects
+            .into_iter()
+            .try_for_each(|effect| self.carry_out(effect))
+            .and(done)
+    }
+
+    fn carry_out(&mut self, effect: Effect) -> Refusable {
+        let panes = &mut self.panes;
+        match effect {
+            Effect::Notice(notice) => self.notice = Some(notice),
+            Effect::Focus(focus) => panes.focus_on(focus),
+            Effect::Show(key) => {
+                panes.follow_studies();
+                panes.results.tabs.wanted = key;
+            }
+            Effect::TurnView(steps) => panes.results.tabs.turn(steps),
+            Effect::ResetZoom(prefix) => panes.results.tabs.reset_viewports(prefix),
+            Effect::StartOver => panes.start_over(),
+            Effect::Select(address) => {
+                panes.form.selection.select(address);
+            }
+            Effect::Edit(address) => {
+                panes.focus_on(Focus::Form);
+                if panes.form.selection.select(address) {
+                    return self.update(Message::Form(form::Message::Command(Command::Accept)));
+                }
+            }
+            Effect::Pin(label, draft) => panes.results.pin(label, draft, None),
+            Effect::Compare(changes) => panes.results.show_comparison(changes),
+            Effect::Export(name, contents) => {
+                return self.update(Message::Files(files::Message::AskToExport(name, contents)));
+            }
+            Effect::Copy(text) => self.requests.push(Request::Copy(text)),
+        }
+        Ok(())
+    }
+
+    /// Carries out a command that concerns the console as a whole, or hands it to its pane.
+    fn perform(&mut self, command: Command) -> Refusable {
+        let panes = &mut self.panes;
+        match command {
+            Command::Quit => self.requests.push(Request::Leave),
+            Command::Suspend => self.requests.push(Request::Suspend),
+            Command::Repaint => self.requests.push(Request::Reclaim),
+            Command::Help => self.overlay = Some(Overlay::Help { top: 0 }),
+            Command::Palette => {
+                self.overlay = Some(Overlay::Dialog(Dialog::Picker(palette(
+                    panes,
+                    &self.settings.keymap,
+                ))))
+            }
+            _ if command.needs_result() && panes.design.is_busy() => {
+                self.overlay = Some(Overlay::Waiting(command, Vec::new()))
+            }
+            Command::Back if !panes.is_browsing() => {
+                let news = panes.back_out();
+                self.tell(news);
+            }
+            Command::NextPane => panes.turn_focus(1),
+            Command::PreviousPane => panes.turn_focus(-1),
+            Command::NextView => panes.results.tabs.turn(1),
+            Command::PreviousView => panes.results.tabs.turn(-1),
+            Command::FullScreen => panes.toggle_full_screen(),
+            Command::Undo => panes.design.undo()?,
+            Command::Redo => panes.design.redo()?,
+            Command::Recompute => panes.design.recompute(),
+            Command::Remedy => self.apply_remedy()?,
+            Command::PickTheme | Command::PickGlyphs => {
+                let setting = if command == Command::PickTheme {
+                    Setting::Theme
+                } else {
+                    Setting::Glyphs
+                };
+                self.overlay = Some(Overlay::Dialog(Dialog::Picker(
+                    self.settings.picker(setting).map(Message::Settings),
+                )));
+            }
+            Command::Recover => {
+                let others = self
+                    .keeper
+                    .iter()
+                    .flat_map(Keeper::work_of_others)
+                    .collect();
+                let picker = start::recovery_picker(others, panes.design.draft())?;
+                self.overlay = Some(Overlay::Dialog(Dialog::Picker(picker.map(Message::Start))));
+            }
+            _ => self.update(routing::message_for_command(&self.panes, command))?,
+        }
+        Ok(())
+    }
+
+    /// Does what the warning on the screen advises.
+    fn apply_remedy(&mut self) -> Refusable {
+        let warning = self
+            .panes
+            .design
+            .first_warning()
+            .ok_or("There is no warning.")?;
+        match (warning.kind, warning.remedy.clone()) {
+            (WarningKind::ShownAsSaved, _) => self.perform(Command::Recompute),
+            (_, Some(remedy)) => self.update(Message::Apply(remedy)),
+            (_, None) => Err("This warning has no remedy that one key can apply.".to_owned()),
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! What a pane may use and ask for while it handles one of its messages.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::design::Design;
+use super::dialog::{Dialog, Picker, Prompt};
+use super::keys::{Command, Keymap};
+use super::workers::Chore;
+use crate::model::{Action, Address, Draft, Table};
+
+/// The error says why a command cannot be carried out.
+pub(crate) type Refusable = Result<(), String>;
+
+/// Makes the bytes of a file, given where it goes.
+pub(crate) type Contents = Arc<dyn Fn(&Path) -> Result<Vec<u8>, String> + Send + Sync>;
+
+/// A file that can be exported.
+#[derive(Clone)]
+pub(crate) struct Offered {
+    pub format: &'static str,
+    pub description: String,
+    pub file_name: String,
+    pub contents: Contents,
+}
+
+/// The pane that gets the keys.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Focus {
+    Form,
+    View,
+    History,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tone {
+    News,
+    Trouble,
+}
+
+/// A message to the user that stays until the next key.
+#[derive(Debug, Clone)]
+pub(crate) struct Notice {
+    pub text: String,
+    pub tone: Tone,
+}
+
+/// A wish that concerns another pane, or the console as a whole.
+pub(crate) enum Effect {
+    Notice(Notice),
+    Focus(Focus),
+    /// Shows the view with this key, now or as soon as there is one.
+    Show(String),
+    /// Shows the next view, or with a negative count an earlier one.
+    TurnView(isize),
+    /// Forgets the zoom of the views whose keys start like this.
+    ResetZoom(&'static str),
+    /// Folds the form, and shows the first view with no reference: a new design has been opened.
+    StartOver,
+    Select(Address),
+    /// Selects a value and starts to edit it.
+    Edit(Address),
+    /// Draws a design's curves under the live ones, with this label.
+    Pin(String, Draft),
+    /// Shows a table of differences until the design changes.
+    Compare(Table),
+    /// Asks where to write a file, proposing this name.
+    Export(String, Contents),
+    Copy(String),
+}
+
+/// All that a pane has asked for; `M` is its own kind of message.
+pub(crate) struct Outbox<M> {
+    pub effects: Vec<Effect>,
+    pub dialog: Option<Dialog<M>>,
+    pub chores: Vec<Chore<M>>,
+}
+
+pub(crate) struct Context<'a, M> {
+    pub design: &'a mut Design,
+    pub keymap: &'a Keymap,
+    pub outbox: Outbox<M>,
+}
+
+impl<M: Send + 'static> Outbox<M> {
+    /// The same wishes, with each answer wrapped in a wider kind of message.
+    pub fn map<N: 'static>(self, wrap: fn(M) -> N) -> Outbox<N> {
+        let wrap_chore = |chore: Chore<M>| Box::new(move || chore().map(wrap)) as Chore<N>;
+        Outbox {
+            effects: self.effects,
+            dialog: self.dialog.map(|dialog| dialog.map(wrap)),
+            chores: self.chores.into_iter().map(wrap_chore).collect(),
+        }
+    }
+}
+
+impl<'a, M> Context<'a, M> {
+    pub fn new(design: &'a mut Design, keymap: &'a Keymap) -> Self {
+        let outbox = Outbox {
+            effects: Vec::new(),
+            dialog: None,
+            chores: Vec::new(),
+        };
+        Self {
+            design,
+            keymap,
+            outbox,
+        }
+    }
+
+    pub fn draft(&self) -> &Draft {
+        self.design.draft()
+    }
+
+    /// The key to name in a message.
+    pub fn key(&self, command: Command) -> String {
+        self.keymap.first_key(command)
+    }
+
+    pub fn ask_for(&mut self, effect: Effect) {
+        self.outbox.effects.push(effect);
+    }
+
+    pub fn tell(&mut self, text: impl Into<String>) {
+        self.ask_for(Effect::Notice(Notice {
+            text: text.into(),
+            tone: Tone::News,
+        }));
+    }
+
+    /// Tells of a change, and how to undo it.
+    pub fn tell_with_undo(&mut self, done: &str) {
+        self.tell(format!("{done}; {} goes back.", self.key(Command::Undo)));
+    }
+
+    pub fn complain(&mut self, text: impl Into<String>) {
+        self.ask_for(Effect::Notice(Notice {
+            text: text.into(),
+            tone: Tone::Trouble,
+        }));
+    }
+
+    pub fn pick(&mut self, picker: Picker<M>) {
+        self.outbox.dialog = Some(Dialog::Picker(picker));
+    }
+
+    pub fn prompt(&mut self, prompt: Prompt<M>) {
+        self.outbox.dialog = Some(Dialog::Prompt(prompt));
+    }
+
+    /// Has a write done off the drawing thread. Its message comes back to the pane.
+    pub fn chore(&mut self, chore: impl FnOnce() -> Result<M, String> + Send + 'static) {
+        self.outbox.chores.push(Box::new(chore));
+    }
+
+    /// Makes a change that a report offers.
+    pub fn apply(&mut self, action: &Action) -> Refusable {
+        self.design.apply(action)?;
+        match action.then_edit {
+            Some(address) => self.ask_for(Effect::Edit(address)),
+            None => self.tell_with_undo(&self.draft().with_labels(&action.label)),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,338 @@
+//! Changing the draft, and computing its result off the drawing thread.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::mpsc::Sender;
+
+use super::desk::{Desk, Work};
+use crate::console::event::Event;
+use crate::console::workers::{CRASHED, Lane, Watcher};
+use crate::methods;
+use crate::model::{
+    Action, Address, Draft, Failure, Field, Kind, Place, Presence, Problem, Report, Warning,
+    WarningKind,
+};
+use crate::store::{self, Store};
+
+/// The digits of a computed value that stands in for one left out.
+const FOUND_DIGITS: usize = 4;
+
+/// What the panes have to follow.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Change {
+    Edited,
+    /// A flag was turned on, which may add a view.
+    TurnedOn,
+    /// Another design has taken the screen.
+    Replaced {
+        is_new_method: bool,
+    },
+    /// A result or a failure has arrived.
+    Computed,
+    /// A file that the design reads was written again.
+    Reloaded(PathBuf),
+}
+
+pub(crate) struct Design {
+    desk: Desk,
+    /// The last good result, which may be that of an earlier draft.
+    report: Option<Arc<Report>>,
+    /// Why the draft as it stands has no result.
+    failure: Option<Failure>,
+    lane: Lane<Result<Report, Failure>>,
+    store: Option<Store>,
+    watcher: Watcher,
+    changes: Vec<Change>,
+}
+
+/// What was saved, if computing it again gives something else: a board may have been built from it.
+fn as_saved(fresh: Result<Report, Failure>, mut saved: Report) -> Result<Report, Failure> {
+    let difference = match &fresh {
+        Ok(report) => store::drift(&saved, report),
+        Err(Failure::Cancelled) => None,
+        Err(failure) => Some(format!("Recomputing now fails: {failure}.")),
+    };
+    let Some(difference) = difference else {
+        return fresh;
+    };
+    let warning = Warning::new(format!(
+        "These are the saved values, without charts. {difference}"
+    ));
+    saved
+        .warnings
+        .push_front(warning.of_kind(WarningKind::ShownAsSaved));
+    Ok(saved)
+}
+
+impl Design {
+    /// Nothing is computed until [`Self::compute`] or a change.
+    pub fn new(desk: Desk, store: Option<Store>, events: &Sender<Event>) -> Self {
+        Self {
+            desk,
+            report: None,
+            failure: None,
+            lane: Lane::new(events),
+            store,
+            watcher: Watcher::new(events),
+            changes: Vec::new(),
+        }
+    }
+
+    pub fn desk(&self) -> &Desk {
+        &self.desk
+    }
+
+    pub fn work(&self) -> &Work {
+        &self.desk.work
+    }
+
+    pub fn draft(&self) -> &Draft {
+        &self.desk.work.draft
+    }
+
+    pub fn report(&self) -> Option<&Arc<Report>> {
+        self.report.as_ref()
+    }
+
+    pub fn failure(&self) -> Option<&Failure> {
+        self.failure.as_ref()
+    }
+
+    /// The share done, while the result is being computed.
+    pub fn progress(&self) -> Option<f64> {
+        self.lane.progress()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.lane.is_busy()
+    }
+
+    /// Whether the result on the screen is that of an earlier draft.
+    pub fn is_stale(&self) -> bool {
+        self.is_busy() || self.failure.is_some()
+    }
+
+    /// The result of the draft as it stands. Nothing is exported or studied from a stale one.
+    pub fn fresh_report(&self) -> Result<Arc<Report>, String> {
+        match (&self.failure, &self.report) {
+            _ if self.is_busy() => {
+                Err("The design is still being computed; try again in a moment.".to_owned())
+            }
+            (None, Some(report)) => Ok(Arc::clone(report)),
+            (Some(failure), _) => Err(format!(
+                "There is no result for these inputs. {}",
+                self.draft().explain_failure(failure)
+            )),
+            (None, None) => Err("There is no result yet.".to_owned()),
+        }
+    }
+
+    /// The warning to keep on the screen. It stays while the next result is computed.
+    pub fn first_warning(&self) -> Option<&Warning> {
+        self.report
+            .as_ref()
+            .filter(|_| self.failure.is_none())?
+            .warnings
+            .first()
+    }
+
+    pub fn problems(&self) -> &[Problem] {
+        match &self.failure {
+            Some(Failure::Input(problems)) => problems,
+            _ => &[],
+        }
+    }
+
+    pub fn has_problem(&self, is_here: impl Fn(Address) -> bool) -> bool {
+        self.problems()
+            .iter()
+            .filter_map(|problem| problem.address)
+            .any(is_here)
+    }
+
+    /// The value as typed, or its default, or the figure that the design found in its place.
+    pub fn value_in_effect(&self, field: &Field, address: Address) -> Option<String> {
+        match (field.kind, field.presence) {
+            (Kind::Table(_) | Kind::List(..), _) => None,
+            (_, Presence::Default(text)) => self.draft().text(address).or(Some(text.to_owned())),
+            _ => self
+                .draft()
+                .text(address)
+                .or_else(|| self.found_value(address)),
+        }
+    }
+
+    fn found_value(&self, address: Address) -> Option<String> {
+        let figure = self.report.as_ref()?.figure(address.key)?;
+        let is_number = address.place == Place::Whole && figure.value.number().is_some();
+        is_number.then(|| figure.value.print(&figure.unit, FOUND_DIGITS))
+    }
+
+    /// Changes the draft as one step of undo.
+    pub fn edit(
+        &mut self,
+        change: impl FnOnce(&mut Draft) -> Result<(), Problem>,
+    ) -> Result<(), String> {
+        let mut work = self.desk.work.clone();
+        change(&mut work.draft).map_err(|problem| self.draft().explain(&problem))?;
+        if work != self.desk.work {
+            self.desk.replace(work);
+            self.compute();
+        }
+        Ok(())
+    }
+
+    /// Sets one value as the user gave it. A choice carries the other values over.
+    pub fn set(&mut self, address: Address, text: &str) -> Result<(), String> {
+        match self
+            .draft()
+            .method
+            .declaration(address)
+            .map(|field| field.kind)
+        {
+            Some(Kind::Choice(_)) => return self.edit(|draft| draft.choose(address, text)),
+            Some(Kind::Flag) if text == "true" => self.changes.push(Change::TurnedOn),
+            _ => {}
+        }
+        self.edit(|draft| draft.set(address, text))
+    }
+
+    /// Takes the last edit back, and leaves no trace of it in undo or redo.
+    pub fn retract(&mut self) {
+        self.desk.retract();
+        self.compute();
+    }
+
+    /// Changes what needs no new result and is no step of undo, such as the file's name.
+    pub fn amend(&mut self, change: impl FnOnce(&mut Work)) {
+        self.desk.amend(change);
+    }
+
+    /// Puts another design on the screen; undo brings the present one back.
+    pub fn open(&mut self, work: Work) {
+        let is_new_method = work.draft.method != self.draft().method;
+        self.desk.replace(work);
+        self.start_afresh(is_new_method);
+        self.compute();
+    }
+
+    fn start_afresh(&mut self, is_new_method: bool) {
+        (self.report, self.failure) = (None, None);
+        self.changes.push(Change::Replaced { is_new_method });
+    }
+
+    pub fn undo(&mut self) -> Result<(), String> {
+        self.retrace(Desk::step_back)
+            .ok_or_else(|| "Nothing to undo.".to_owned())
+    }
+
+    pub fn redo(&mut self) -> Result<(), String> {
+        self.retrace(Desk::step_forward)
+            .ok_or_else(|| "Nothing to redo.".to_owned())
+    }
+
+    fn retrace(&mut self, step: fn(&mut Desk) -> bool) -> Option<()> {
+        let method = self.draft().method;
+        step(&mut self.desk).then_some(())?;
+        if self.draft().method != method {
+            self.start_afresh(true);
+        }
+        self.compute();
+        Some(())
+    }
+
+    /// Makes a change that a report offers, in this design or as a new one of another method.
+    pub fn apply(&mut self, action: &Action) -> Result<(), String> {
+        let Some(key) = action.method else {
+            let is_flag = |address| {
+                self.draft()
+                    .method
+                    .declaration(address)
+                    .is_some_and(|field| matches!(field.kind, Kind::Flag))
+            };
+            if action
+                .changes
+                .iter()
+                .any(|(address, text)| is_flag(*address) && text == "true")
+            {
+                self.changes.push(Change::TurnedOn);
+            }
+            return self.edit(|draft| action.apply(draft));
+        };
+        let mut draft = Draft::new(methods::find(key).map_err(|problem| problem.to_string())?);
+        draft.name = Some(format!("{} ({key})", self.draft().title()));
+        action
+            .apply(&mut draft)
+            .map_err(|problem| problem.to_string())?;
+        self.open(Work::new(draft));
+        Ok(())
+    }
+
+    /// Computes the result, even where a saved one would be shown in its place.
+    pub fn recompute(&mut self) {
+        self.desk.amend(|work| work.saved = None);
+        self.compute();
+    }
+
+    /// Starts on the result of the draft as it stands, and drops any earlier computation.
+    pub fn compute(&mut self) {
+        self.changes.push(Change::Edited);
+        let work = &self.desk.work;
+        let draft = work.draft.clone();
+        self.watcher
+            .watch(draft.paths().into_iter().map(PathBuf::from).collect());
+        let saved_as = self
+            .store
+            .clone()
+            .zip(work.revision.clone())
+            .filter(|_| work.is_saved());
+        self.lane.start(move |control, reporter| {
+            let fresh = draft.design_in_form(control);
+            let revision = saved_as.and_then(|(store, id)| store.load(&store.find(&id).ok()?).ok());
+            reporter.send(match revision {
+                Some(revision) => as_saved(fresh, revision.report),
+                None => fresh,
+            });
+        });
+    }
+
+    pub fn stop(&mut self) {
+        self.lane.abandon();
+        self.failure = Some(Failure::Cancelled);
+    }
+
+    /// Takes in a result that has arrived.
+    pub fn receive(&mut self) {
+        let mut news = self.lane.news();
+        let crash = news
+            .crashed
+            .then(|| Err(Failure::Unreachable(CRASHED.to_owned())));
+        let Some(result) = crash.or(news.items.pop()) else {
+            return;
+        };
+        self.lane.abandon();
+        match result {
+            Ok(report) => (self.report, self.failure) = (Some(Arc::new(report)), None),
+            Err(failure) => self.failure = Some(failure),
+        }
+        self.changes.push(Change::Computed);
+    }
+
+    /// Designs again if a file has been written, as after a new sweep of the analyser.
+    pub fn follow_files(&mut self) {
+        let changed = self.watcher.changed();
+        let Some(first) = changed.first() else { return };
+        self.desk.amend(|work| {
+            for path in &changed {
+                work.draft.copies.forget(&path.to_string_lossy());
+            }
+        });
+        self.changes.push(Change::Reloaded(first.clone()));
+        self.recompute();
+    }
+
+    /// What has happened since this was last asked.
+    pub fn take_changes(&mut self) -> Vec<Change> {
+        std::mem::take(&mut self.changes)
+    }
+}

@@ -1,0 +1,132 @@
+//! A question answered with one line of text.
+
+use std::rc::Rc;
+
+use crossterm::event::KeyCode;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+
+use super::paths;
+use super::reply::Reply;
+use crate::console::keys::{Command, Key};
+use crate::console::line::Line;
+use crate::console::look::Theme;
+use crate::console::paint::prose::{self, paragraph};
+use crate::console::paint::text::{centred, frame, split_top, write};
+
+const WIDEST: u16 = 76;
+const MOST_COMPLETION_ROWS: usize = 6;
+const PATH_HELP: &str = "Tab completes the path; Ctrl-U clears it.";
+
+pub(crate) struct Prompt<M> {
+    title: String,
+    help: String,
+    pub line: Line,
+    /// Whether Tab completes a path.
+    pub takes_path: bool,
+    completions: Vec<String>,
+    /// Why the last answer was refused.
+    pub error: String,
+    answer: Rc<dyn Fn(String) -> M>,
+}
+
+impl<M> Prompt<M> {
+    pub fn new(title: &str, answer: impl Fn(String) -> M + 'static) -> Self {
+        Self {
+            title: title.to_owned(),
+            help: String::new(),
+            line: Line::default(),
+            takes_path: false,
+            completions: Vec::new(),
+            error: String::new(),
+            answer: Rc::new(answer),
+        }
+    }
+
+    pub fn for_path(title: &str, answer: impl Fn(String) -> M + 'static) -> Self {
+        Self {
+            takes_path: true,
+            ..Self::new(title, answer).help(PATH_HELP)
+        }
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Self {
+            help: help.into(),
+            ..self
+        }
+    }
+
+    pub fn text(self, text: &str) -> Self {
+        Self {
+            line: Line::new(text),
+            ..self
+        }
+    }
+
+    /// Starts with a number that typing another replaces.
+    pub fn number(self, text: &str) -> Self {
+        Self {
+            line: Line::offering(text),
+            ..self
+        }
+    }
+
+    pub(super) fn map<N: 'static>(self, wrap: fn(M) -> N) -> Prompt<N>
+    where
+        M: 'static,
+    {
+        let Self {
+            title,
+            help,
+            line,
+            takes_path,
+            completions,
+            error,
+            answer,
+        } = self;
+        let answer = Rc::new(move |typed| wrap(answer(typed)));
+        Prompt {
+            title,
+            help,
+            line,
+            takes_path,
+            completions,
+            error,
+            answer,
+        }
+    }
+
+    pub(super) fn press(&mut self, key: Key, command: Option<Command>) -> Reply<M> {
+        self.error.clear();
+        self.completions.clear();
+        if key.code == KeyCode::Tab && self.takes_path {
+            let (longer, names) = paths::complete(self.line.text());
+            self.line = Line::new(&longer);
+            self.completions = if names.len() > 1 { names } else { Vec::new() };
+        } else if !self.line.press(key) {
+            match command {
+                Some(Command::Back) => return Reply::Closes(None),
+                Some(Command::Accept) => {
+                    return Reply::Answers((self.answer)(self.line.text().trim().to_owned()));
+                }
+                _ => {}
+            }
+        }
+        Reply::Stays(None)
+    }
+
+    pub(super) fn draw(&self, screen: &mut Buffer, body: Rect, theme: &Theme) -> Option<Position> {
+        let columns = body.width.min(WIDEST);
+        let room = columns.saturating_sub(4);
+        let mut lines = paragraph(&self.help, room, theme.faint);
+        let completions = paragraph(&self.completions.join("  "), room, theme.text);
+        lines.extend(completions.into_iter().take(MOST_COMPLETION_ROWS));
+        lines.extend(paragraph(&self.error, room, theme.bad));
+        let area = centred(body, columns, lines.len().min(100) as u16 + 3);
+        let (entry, below) = split_top(frame(screen, area, &self.title, true, theme), 1);
+        prose::draw(screen, below, &lines, 0, theme);
+        let room = write(screen, entry, " > ", theme.key);
+        self.line.draw(screen, room, theme.text).0
+    }
+}

@@ -1,0 +1,183 @@
+//! Opening and writing design files, and exporting.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::context::{Contents, Context, Offered, Refusable};
+use super::design::Work;
+use super::dialog::{Item, Picker, Prompt, paths};
+use crate::formats::input::{path_text, read_text};
+use crate::formats::output::{Existing, WriteError, file_stem, write_file};
+use crate::formats::{design_file, export};
+use crate::methods;
+
+#[derive(Clone)]
+pub(crate) enum Message {
+    AskToOpen,
+    Open(String),
+    AskToWriteDesign,
+    WriteDesign(String),
+    /// Lists the design's exports, and these of the views.
+    PickExport(Vec<Offered>),
+    /// Asks where to export, proposing this name.
+    AskToExport(String, Contents),
+    Export(String, Contents),
+    /// There is a file of that name already.
+    InTheWay(Writing),
+    Replace(Writing),
+    Keep,
+    Written(Writing),
+}
+
+/// A file on its way to the disk.
+#[derive(Clone)]
+pub(crate) struct Writing {
+    path: PathBuf,
+    contents: Contents,
+    /// Whether the draft belongs to this file from then on.
+    is_design_file: bool,
+}
+
+/// Reads a design, a circuit or a measurement. Only a design file is written back to.
+pub(crate) fn read_work(path: &Path, warn: impl FnOnce(String)) -> Result<Work, String> {
+    let draft = methods::open_file(path, warn).map_err(|failure| failure.to_string())?;
+    let is_design_file =
+        path.is_file() && read_text(path).is_ok_and(|text| text.parse::<toml::Table>().is_ok());
+    let file = std::path::absolute(path).ok().filter(|_| is_design_file);
+    Ok(Work {
+        file,
+        ..Work::new(draft)
+    })
+}
+
+pub(crate) fn update(message: Message, cx: &mut Context<Message>) -> Refusable {
+    match message {
+        Message::AskToOpen => cx.prompt(Prompt::for_path(
+            "Open a design, SPICE or Touchstone file",
+            Message::Open,
+        )),
+        Message::Open(typed) => {
+            let work = read_work(&paths::existing_file(&typed)?, |doubt| cx.complain(doubt))?;
+            cx.design.open(work);
+        }
+        Message::AskToWriteDesign => {
+            let own = cx
+                .design
+                .work()
+                .file
+                .as_ref()
+                .map(|file| file.to_string_lossy().into_owned());
+            let proposed = own.unwrap_or_else(|| format!("{}.toml", file_stem(cx.draft().title())));
+            cx.prompt(
+                Prompt::for_path("Write the design file", Message::WriteDesign).text(&proposed),
+            );
+        }
+        Message::WriteDesign(typed) => write_design(paths::plain_file(&typed)?, cx),
+        Message::PickExport(of_views) => pick_export(of_views, cx)?,
+        Message::AskToExport(proposed, contents) => {
+            let prompt = Prompt::for_path("Export to", move |typed| {
+                Message::Export(typed, Arc::clone(&contents))
+            });
+            cx.prompt(prompt.text(&proposed));
+        }
+        Message::Export(typed, contents) => {
+            let writing = Writing {
+                path: paths::plain_file(&typed)?,
+                contents,
+                is_design_file: false,
+            };
+            write(writing, Existing::Keep, cx);
+        }
+        Message::InTheWay(writing) => cx.pick(replace_picker(writing)),
+        Message::Replace(writing) => write(writing, Existing::Replace, cx),
+        Message::Keep => cx.tell("Nothing was written."),
+        Message::Written(Writing {
+            path,
+            is_design_file,
+            ..
+        }) => {
+            cx.tell(format!("Wrote {}", path_text(&path)));
+            if is_design_file {
+                cx.design.amend(|work| work.file = Some(path));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// A design that came from a file keeps that file's comments.
+fn write_design(path: PathBuf, cx: &mut Context<Message>) {
+    let Work { draft, file, .. } = cx.design.work().clone();
+    let existing = if file.as_ref() == Some(&path) {
+        Existing::Replace
+    } else {
+        Existing::Keep
+    };
+    let contents: Contents = Arc::new(move |path| {
+        let text = match file.as_deref().and_then(|file| read_text(file).ok()) {
+            Some(original) => {
+                design_file::rewrite(&original, path.parent().unwrap_or(path), &draft)
+            }
+            None => design_file::write(&draft),
+        };
+        Ok(text.into_bytes())
+    });
+    write(
+        Writing {
+            path,
+            contents,
+            is_design_file: true,
+        },
+        existing,
+        cx,
+    );
+}
+
+/// The method's own formats come first, then the views, then the formats that every design has.
+fn pick_export(of_views: Vec<Offered>, cx: &mut Context<Message>) -> Refusable {
+    let (report, draft) = (cx.design.fresh_report()?, Arc::new(cx.draft().clone()));
+    let mut offers = Vec::new();
+    for offer in export::offers(&report) {
+        let (report, draft) = (Arc::clone(&report), Arc::clone(&draft));
+        offers.push(Offered {
+            format: offer.format,
+            description: offer.description.clone(),
+            file_name: offer.file_name(&draft),
+            contents: Arc::new(move |_| offer.bytes(&draft, &report)),
+        });
+    }
+    let after_own_formats = report.exports.len().min(offers.len());
+    offers.splice(after_own_formats..after_own_formats, of_views);
+    let items = offers.into_iter().map(|offer| {
+        Item::new(
+            offer.format,
+            offer.description,
+            Message::AskToExport(offer.file_name, offer.contents),
+        )
+    });
+    cx.pick(Picker::new("Export", items));
+    Ok(())
+}
+
+fn write(writing: Writing, existing: Existing, cx: &mut Context<Message>) {
+    cx.chore(move || {
+        let bytes = (writing.contents)(&writing.path)?;
+        match write_file(&writing.path, &bytes, existing) {
+            Ok(()) => Ok(Message::Written(writing)),
+            Err(WriteError::Exists(_)) => Ok(Message::InTheWay(writing)),
+            Err(error) => Err(error.to_string()),
+        }
+    });
+}
+
+fn replace_picker(writing: Writing) -> Picker<Message> {
+    let title = format!(
+        "{} already exists",
+        writing.path.file_name().unwrap_or_default().display()
+    );
+    let items = [
+        Item::new("keep", "Leave the file as it is", Message::Keep),
+        Item::new("replace", "Write over it", Message::Replace(writing)),
+    ];
+    Picker::new(title, items)
+}

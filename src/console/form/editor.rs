@@ -1,0 +1,461 @@
+//! The form's state, and what its keys do: typing, nudging, choosing and pasting.
+
+use crossterm::event::KeyCode;
+use serde::{Deserialize, Serialize};
+
+use super::nudge::{Grain, Step, nudged};
+use super::rows::{pasted_rows, repeat_row};
+use super::selection::{FormLine, Grid, Selection, placeholder, row_count};
+use super::typed::with_implied_unit;
+use crate::console::context::{Context, Effect, Focus, Refusable};
+use crate::console::design::Design;
+use crate::console::dialog::{Item, Picker, Prompt, paths};
+use crate::console::keys::{Command, Key};
+use crate::console::line::Line;
+use crate::console::paint::text::scrolled;
+use crate::model::{Address, Draft, Entry, Field, Kind, Place, Presence, is_name_of};
+
+#[derive(Debug, Clone)]
+pub(crate) enum Message {
+    Command(Command),
+    /// A key while a value is typed, or one that starts a value, with what it means everywhere.
+    Type(Key, Option<Command>),
+    Paste(String),
+    Nudge(Step),
+    /// Gives the selected value this text.
+    Set(String),
+    GoTo(&'static Field),
+}
+
+#[derive(Default)]
+pub(crate) struct Form {
+    pub selection: Selection,
+    /// The value being typed.
+    pub edit: Option<Line>,
+    /// The first line in sight.
+    pub top: usize,
+    /// The size of the steps in a run of nudges.
+    grain: Option<(Address, Grain)>,
+    /// If the last key was a minus, how many steps the desk had taken before it.
+    before_minus: Option<u64>,
+}
+
+/// What a session keeps of the form.
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct FormRecord {
+    field: Option<String>,
+    /// What was being typed into it.
+    edit: Option<String>,
+    unfolded: bool,
+}
+
+impl Form {
+    pub fn resume(draft: &Draft, record: &FormRecord) -> Self {
+        let mut form = Self::default();
+        form.selection.restart(draft);
+        form.selection.is_unfolded = record.unfolded;
+        let is_found = match &record.field {
+            Some(key) => draft
+                .method
+                .address(key)
+                .is_ok_and(|address| form.selection.select(address)),
+            None => {
+                form.selection.line = record
+                    .edit
+                    .as_ref()
+                    .map_or(form.selection.line, |_| FormLine::Name);
+                true
+            }
+        };
+        form.edit = record.edit.as_deref().filter(|_| is_found).map(Line::new);
+        form
+    }
+
+    pub fn record(&self) -> FormRecord {
+        let selection = &self.selection;
+        FormRecord {
+            field: match self.edit {
+                Some(_) => selection.address().map(|address| address.to_string()),
+                None => selection.field().map(|field| field.key.to_owned()),
+            },
+            edit: self.edit.as_ref().map(|line| line.text().to_owned()),
+            unfolded: selection.is_unfolded,
+        }
+    }
+
+    /// The rows that the form would fill.
+    pub fn height(&self, draft: &Draft) -> usize {
+        self.selection.lines(draft).len()
+    }
+
+    /// Brings the selection into a pane of this many rows.
+    pub fn scroll(&mut self, draft: &Draft, rows: usize) {
+        if let Some((field, grid)) = self.selection.opened() {
+            let top = scrolled(
+                grid.top,
+                grid.row,
+                row_count(draft, field) + 1,
+                rows.saturating_sub(1),
+            );
+            self.selection.grid = Some(Grid { top, ..grid });
+        } else {
+            let lines = self.selection.lines(draft);
+            let selected = lines.iter().position(|line| line.is(self.selection.line));
+            self.top = scrolled(self.top, selected.unwrap_or(0), lines.len(), rows);
+        }
+    }
+
+    /// What the selected line is for.
+    pub fn help(&self, draft: &Draft) -> String {
+        let help = match (self.selection.declaration(draft), self.selection.line) {
+            (Some(column), FormLine::Field(table)) if column.help.is_empty() => table.help,
+            (Some(field), _) => field.help,
+            (None, FormLine::Name) => "Revisions saved under one name make up one design.",
+            (None, _) => {
+                "Fields that are left out are folded away; a value that is set always shows."
+            }
+        };
+        draft.with_labels(help)
+    }
+
+    /// Whether the selection is a cell of words, where letters are typed and are no commands.
+    pub fn is_on_words(&self, draft: &Draft) -> bool {
+        let cell = self.selection.grid.and(self.selection.declaration(draft));
+        cell.is_some_and(|cell| matches!(cell.kind, Kind::Text))
+    }
+
+    /// A digit on a value, or a letter in a cell of words, starts an edit that replaces it.
+    pub fn starts_edit(&self, key: Key, draft: &Draft) -> bool {
+        let takes_digits = match self.selection.declaration(draft) {
+            Some(field) => !matches!(
+                field.kind,
+                Kind::Table(_) | Kind::Choice(_) | Kind::Flag | Kind::File
+            ),
+            None => matches!(self.selection.line, FormLine::Name),
+        };
+        match key.letter() {
+            Some('0'..='9' | '.') => takes_digits,
+            Some(letter) => letter.is_alphabetic() && self.is_on_words(draft),
+            None => false,
+        }
+    }
+
+    /// Notes whether the key about to be obeyed is a minus, which may turn out to be a sign.
+    pub fn note_key(&mut self, key: Option<Key>, design: &Design) {
+        let is_minus = key.and_then(Key::letter) == Some('-');
+        self.before_minus = is_minus.then_some(design.desk().steps);
+    }
+
+    pub fn update(&mut self, message: Message, cx: &mut Context<Message>) -> Refusable {
+        match message {
+            Message::Command(command) => self.perform(command, cx),
+            Message::Type(key, _) if self.edit.is_none() => {
+                self.start_typing(key, cx.design);
+                Ok(())
+            }
+            Message::Type(key, command) => self.type_key(key, command, cx),
+            Message::Paste(text) => self.paste(&text, cx),
+            Message::Nudge(step) => self.nudge(step, cx),
+            Message::Set(text) => self.set_selected(&text, cx.design),
+            Message::GoTo(field) => self.go_to(field, cx),
+        }
+    }
+
+    fn perform(&mut self, command: Command, cx: &mut Context<Message>) -> Refusable {
+        if let Some(steps) = command.steps_down() {
+            self.selection.move_down(cx.draft(), steps);
+        }
+        match (command, command.steps_right(), self.selection.opened()) {
+            (_, Some(steps), Some(_)) => self.selection.move_across(cx.draft(), steps),
+            (_, Some(steps), None) => cx.ask_for(Effect::TurnView(steps)),
+            (Command::Unfold, ..) => self.selection.toggle_fold(cx.draft()),
+            (Command::Accept, ..) => self.open_selected(cx)?,
+            (Command::Clear, ..) => self.set_selected("", cx.design)?,
+            (Command::AddRow, _, Some((field, grid))) => self.add_row(field, grid, cx.design)?,
+            (Command::DeleteRow, _, Some((field, grid)))
+                if grid.row < row_count(cx.draft(), field) =>
+            {
+                repeat(cx.design, field, grid.row, 0)?;
+                cx.tell_with_undo(&format!("Deleted row {}", grid.row + 1));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Selects a field, or says when it would apply and selects the field that decides that.
+    fn go_to(&mut self, field: &'static Field, cx: &mut Context<Message>) -> Refusable {
+        cx.ask_for(Effect::Focus(Focus::Form));
+        if self.selection.select(field.address()) {
+            return Ok(());
+        }
+        let deciding = field
+            .condition
+            .keys()
+            .into_iter()
+            .filter_map(|key| cx.draft().method.address(key).ok());
+        deciding
+            .into_iter()
+            .any(|address| self.selection.select(address));
+        let when = cx.draft().condition_in_labels(field);
+        Err(format!("{} applies only when {when}.", field.label))
+    }
+
+    /// Opens whichever editor suits the selected value.
+    fn open_selected(&mut self, cx: &mut Context<Message>) -> Refusable {
+        let Some((field, address)) = self
+            .selection
+            .declaration(cx.draft())
+            .zip(self.selection.address())
+        else {
+            match self.selection.line {
+                FormLine::Fold(_) => self.selection.toggle_fold(cx.draft()),
+                _ => self.begin_edit(cx.draft()),
+            }
+            return Ok(());
+        };
+        let text = cx.draft().text(address);
+        match field.kind {
+            Kind::Table(_) | Kind::List(..) => self.selection.grid = Some(Grid::default()),
+            Kind::Flag => self.nudge(Step::of(Command::NudgeUp), cx)?,
+            Kind::Choice(options) => cx.pick(option_picker(&field, options, text.as_deref())),
+            Kind::File => {
+                let prompt = Prompt::for_path(field.label, |typed| {
+                    Message::Set(paths::absolute_text(&typed))
+                });
+                cx.prompt(
+                    prompt
+                        .help(format!("{} Tab completes the path.", field.help))
+                        .text(&text.unwrap_or_default()),
+                );
+            }
+            Kind::Quantity(..) | Kind::Count(_) | Kind::Text => self.begin_edit(cx.draft()),
+        }
+        Ok(())
+    }
+
+    /// Starts to edit the selected value from its present text.
+    pub fn begin_edit(&mut self, draft: &Draft) {
+        let text = self
+            .selection
+            .address()
+            .map_or(draft.name.clone(), |address| draft.text(address));
+        let text = text.unwrap_or_default();
+        self.edit = Some(match self.selection.declaration(draft) {
+            Some(
+                field @ Field {
+                    kind: Kind::Quantity(..) | Kind::Count(_),
+                    ..
+                },
+            ) => Line::offering(&field.spelt_out(&text)),
+            _ => Line::new(&text),
+        });
+    }
+
+    /// A minus and then a digit is a negative number, and the minus's nudge is taken back.
+    fn start_typing(&mut self, key: Key, design: &mut Design) {
+        let minus = self
+            .before_minus
+            .take()
+            .filter(|_| key.letter().is_some_and(|first| !first.is_alphabetic()));
+        if minus.is_some_and(|steps| steps + 1 == design.desk().steps) {
+            design.retract();
+        }
+        let mut line = Line::new(if minus.is_some() { "-" } else { "" });
+        line.press(key);
+        self.edit = Some(line);
+    }
+
+    fn type_key(
+        &mut self,
+        key: Key,
+        command: Option<Command>,
+        cx: &mut Context<Message>,
+    ) -> Refusable {
+        if self.edit.as_mut().is_some_and(|line| line.press(key)) {
+            return Ok(());
+        }
+        match (command, key.code) {
+            (Some(Command::Back), _) => self.edit = None,
+            (Some(Command::Accept), _) => {
+                // Along a new row, Enter goes on to the next cell.
+                let was_empty = self
+                    .selection
+                    .address()
+                    .is_some_and(|address| cx.draft().text(address).is_none());
+                self.commit(cx.design)?;
+                self.selection
+                    .move_across(cx.draft(), isize::from(was_empty));
+            }
+            (Some(command @ (Command::Up | Command::Down)), _) => {
+                self.commit(cx.design)?;
+                self.perform(command, cx)?;
+            }
+            (_, KeyCode::Tab | KeyCode::BackTab) => {
+                self.commit(cx.design)?;
+                let steps = if key.code == KeyCode::Tab { 1 } else { -1 };
+                match self.selection.grid {
+                    Some(_) => self.selection.move_across(cx.draft(), steps),
+                    None => self.selection.move_down(cx.draft(), steps),
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// The selected value's declaration, and the text whose unit a bare number takes.
+    pub fn typed_over(&self, draft: &Draft) -> Option<(Field, Option<String>)> {
+        let (field, address) = self
+            .selection
+            .declaration(draft)
+            .zip(self.selection.address())?;
+        let default = match field.presence {
+            Presence::Default(text) => Some(text.to_owned()),
+            _ => None,
+        };
+        Some((field, draft.text(address).or(default)))
+    }
+
+    /// Even a bad value is taken, so that nothing typed is lost; the form then marks it.
+    fn commit(&mut self, design: &mut Design) -> Refusable {
+        let Some(line) = self.edit.take() else {
+            return Ok(());
+        };
+        let Some((field, old)) = self.typed_over(design.draft()) else {
+            return self.set_selected(line.text(), design);
+        };
+        let given = self
+            .selection
+            .address()
+            .and_then(|address| design.draft().text(address));
+        if given.is_some_and(|given| field.spelt_out(&given) == line.text()) {
+            return Ok(());
+        }
+        self.set_selected(
+            &with_implied_unit(&field, old.as_deref(), line.text()),
+            design,
+        )
+    }
+
+    fn set_selected(&mut self, text: &str, design: &mut Design) -> Refusable {
+        self.grain = None;
+        let text = text.trim();
+        match (self.selection.address(), self.selection.line) {
+            // Clearing a cell of the row that is not there yet must not add that row.
+            (Some(address), _)
+                if text.is_empty()
+                    && address.place != Place::Whole
+                    && design.draft().text(address).is_none() =>
+            {
+                Ok(())
+            }
+            (Some(address), _) => design.set(address, text),
+            (None, FormLine::Name) => design.edit(|draft| {
+                draft.name = (!text.is_empty()).then(|| text.to_owned());
+                Ok(())
+            }),
+            (None, _) => Ok(()),
+        }
+    }
+
+    fn nudge(&mut self, step: Step, cx: &mut Context<Message>) -> Refusable {
+        let Some((field, address)) = self
+            .selection
+            .declaration(cx.draft())
+            .zip(self.selection.address())
+        else {
+            return Err("This line has no steps; select a value, or press Enter.".to_owned());
+        };
+        let label = cx.draft().label_of(address);
+        let mut grain = self
+            .grain
+            .filter(|(last, _)| *last == address)
+            .map(|(_, grain)| grain);
+        let text = match (cx.design.value_in_effect(&field, address), field.kind) {
+            (Some(text), _) => nudged(&field, &text, step, &mut grain)
+                .map_err(|reason| format!("{label}: {reason}"))?,
+            (None, Kind::Choice([first, ..])) => (*first).to_owned(),
+            // The minus may be the start of a number.
+            (None, Kind::Quantity(..) | Kind::List(..)) if self.before_minus.is_some() => {
+                return Ok(());
+            }
+            (None, _) => {
+                return Err(format!(
+                    "{label} has no single value to step; press Enter to edit it."
+                ));
+            }
+        };
+        self.grain = grain.map(|grain| (address, grain));
+        cx.design.set(address, &text)
+    }
+
+    /// Adds a copy of the selected row below it: a design with an empty row would have no result.
+    fn add_row(&mut self, field: &'static Field, grid: Grid, design: &mut Design) -> Refusable {
+        if grid.row >= row_count(design.draft(), field) {
+            self.begin_edit(design.draft());
+            return Ok(());
+        }
+        self.selection.grid = Some(Grid {
+            row: grid.row + 1,
+            column: 0,
+            ..grid
+        });
+        repeat(design, field, grid.row, 2)
+    }
+
+    fn paste(&mut self, text: &str, cx: &mut Context<Message>) -> Refusable {
+        let is_many = text.trim().contains(['\n', '\r', '\t']);
+        let is_for_whole_field = is_many || (self.selection.grid.is_none() && self.edit.is_none());
+        match self.selection.field().filter(|_| is_for_whole_field) {
+            Some(
+                field @ Field {
+                    kind: Kind::Table(_),
+                    ..
+                },
+            ) => {
+                let (rows, count) = pasted_rows(cx.draft(), field, self.selection.grid, text)?;
+                self.edit = None;
+                cx.design.edit(|draft| {
+                    draft.insert(field.key, Entry::Rows(rows));
+                    Ok(())
+                })?;
+                cx.tell(format!("Pasted {count} rows into {}.", field.label));
+            }
+            Some(
+                field @ Field {
+                    kind: Kind::List(..),
+                    ..
+                },
+            ) => {
+                self.edit = None;
+                cx.design.set(field.address(), text)?;
+            }
+            _ if matches!(self.selection.line, FormLine::Fold(_)) => {
+                return Err("Select a field to paste into.".to_owned());
+            }
+            _ => self.edit.get_or_insert_default().paste(text),
+        }
+        Ok(())
+    }
+}
+
+fn repeat(design: &mut Design, field: &'static Field, row: usize, times: usize) -> Refusable {
+    design.edit(|draft| {
+        repeat_row(draft, field, row, times);
+        Ok(())
+    })
+}
+
+fn option_picker(field: &Field, options: &[&str], present: Option<&str>) -> Picker<Message> {
+    let is_optional = matches!(field.presence, Presence::Optional(_));
+    let absent =
+        is_optional.then(|| Item::new(placeholder(field), "", Message::Set(String::new())));
+    let items = options
+        .iter()
+        .map(|&option| Item::new(option, "", Message::Set(option.to_owned())));
+    let present = present.unwrap_or(placeholder(field));
+    let start = options.iter().find(|option| is_name_of(present, option));
+    Picker::new(field.label, absent.into_iter().chain(items)).starting_at(start.unwrap_or(&""))
+}

@@ -1,0 +1,103 @@
+//! A bare number typed over a value keeps that value's unit: 1.6 over "0.762 mm" is 1.6 mm.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+
+use crate::console::line::Line;
+use crate::console::look::Theme;
+use crate::console::paint::text::write;
+use crate::model::{Field, Kind, Value, read_value};
+use crate::units::Style;
+
+fn is_of_number(letter: char) -> bool {
+    letter.is_ascii_digit() || "+-.,".contains(letter)
+}
+
+/// The unit in which a bare number is read over `old`, as it would follow the number.
+/// A number with an exponent is not bare: whoever writes one means the base unit.
+fn implied_unit(field: &Field, old: Option<&str>, typed: &str) -> Option<String> {
+    let Kind::Quantity(unit, _) = field.kind else {
+        return None;
+    };
+    if !typed.chars().all(is_of_number) || !typed.contains(|letter: char| letter.is_ascii_digit()) {
+        return None;
+    }
+    let shown = old
+        .filter(|old| read_value(field, old).is_ok())
+        .map(|old| field.spelt_out(old));
+    let suffix = shown
+        .as_deref()
+        .map(|shown| shown.trim_start_matches(is_of_number));
+    match suffix.filter(|suffix| !suffix.contains(|letter: char| letter.is_ascii_digit())) {
+        Some(suffix) => Some(suffix.to_owned()),
+        // 5 in an empty field of shares would be 500 %.
+        None if unit.style == Style::Percent && read_value(field, typed).is_err() => {
+            Some(" %".to_owned())
+        }
+        None if unit.style == Style::Percent => None,
+        None => Some(format!(" {}", unit.symbol)),
+    }
+}
+
+/// The text to store for what was typed over `old`.
+pub(crate) fn with_implied_unit(field: &Field, old: Option<&str>, typed: &str) -> String {
+    let typed = typed.trim();
+    let Some(full) = implied_unit(field, old, typed).map(|unit| format!("{typed}{unit}")) else {
+        return typed.to_owned();
+    };
+    let is_same = matches!(read_value(field, typed), Ok(bare @ Value::Number(_)) if read_value(field, &full) == Ok(bare.clone()));
+    if is_same {
+        typed.to_owned()
+    } else {
+        full.trim_end().to_owned()
+    }
+}
+
+/// Draws a value being typed, and after it, faintly, the unit that it will be read in.
+pub(crate) fn draw_typed(
+    screen: &mut Buffer,
+    area: Rect,
+    line: &Line,
+    over: Option<(&Field, Option<&str>)>,
+    theme: &Theme,
+) -> Option<Position> {
+    let (caret, rest) = line.draw(screen, area, theme.key);
+    if let Some(unit) = over.and_then(|(field, old)| implied_unit(field, old, line.text())) {
+        write(screen, rest, &unit, theme.faint);
+    }
+    caret
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::units::{FRACTION, HERTZ, METRE};
+
+    #[test]
+    fn a_bare_number_takes_the_unit_that_was_shown() {
+        const HEIGHT: Field = Field::quantity("height", "Height", METRE, 1e-6, 0.1);
+        const EDGE: Field = Field::quantity("edge", "Edge", HERTZ, 0.0, 1e12);
+        const SHARE: Field = Field::quantity("share", "Share", FRACTION, 0.0, 0.5);
+        let cases = [
+            (HEIGHT, Some("0.762 mm"), "1.6", "1.6 mm"),
+            (HEIGHT, Some("25 mil"), "31", "31 mil"),
+            (HEIGHT, Some("0.762 mm"), "20 mil", "20 mil"),
+            (EDGE, Some("2k4"), "3", "3 kHz"),
+            (EDGE, Some("14350000"), "7,2", "7,2 MHz"),
+            (EDGE, Some("540 Hz"), "500", "500"),
+            (EDGE, Some("1 kHz"), "2e6", "2e6"),
+            (EDGE, Some("12 ohm"), "300", "300"),
+            (EDGE, None, "300", "300"),
+            (SHARE, Some("1 %"), "0.5", "0.5 %"),
+            (SHARE, None, "5", "5 %"),
+            (SHARE, None, "0.05", "0.05"),
+        ];
+        for (field, old, typed, stored) in cases {
+            assert_eq!(
+                with_implied_unit(&field, old, typed),
+                stored,
+                "{typed} over {old:?}"
+            );
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! The three columns of projects, designs and revisions, or the results of a search.
+
+use std::sync::mpsc::Sender;
+
+use super::listing::{Listing, Source};
+use crate::console::event::Event;
+use crate::console::workers::Lane;
+use crate::store::{DesignEntry, Error, Store};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Column {
+    Projects,
+    Designs,
+    Revisions,
+}
+
+enum Names {
+    Projects(Vec<String>),
+    Designs(Vec<DesignEntry>),
+}
+
+pub(crate) struct Browser {
+    pub column: Column,
+    pub projects: Vec<String>,
+    pub designs: Vec<DesignEntry>,
+    /// The selected project and design, by name, so that a selection outlives a reload.
+    pub project: String,
+    pub design: String,
+    pub revisions: Listing,
+    pub query: Option<String>,
+    lane: Lane<Result<Names, Error>>,
+}
+
+fn moved(index: usize, steps: isize, count: usize) -> usize {
+    index
+        .saturating_add_signed(steps)
+        .min(count.saturating_sub(1))
+}
+
+impl Browser {
+    pub fn new(events: &Sender<Event>, project: &str, design: &str, query: Option<String>) -> Self {
+        Self {
+            column: if query.is_some() {
+                Column::Revisions
+            } else {
+                Column::Designs
+            },
+            projects: Vec::new(),
+            designs: Vec::new(),
+            project: project.to_owned(),
+            design: design.to_owned(),
+            revisions: Listing::new(events),
+            query,
+            lane: Lane::new(events),
+        }
+    }
+
+    pub fn is_reading(&self) -> bool {
+        self.lane.is_busy()
+    }
+
+    pub fn project_index(&self) -> usize {
+        self.projects
+            .iter()
+            .position(|name| *name == self.project)
+            .unwrap_or(0)
+    }
+
+    pub fn design_index(&self) -> usize {
+        self.designs
+            .iter()
+            .position(|design| design.name == self.design)
+            .unwrap_or(0)
+    }
+
+    /// Reads `column` again; those to its right follow as each arrives.
+    pub fn reload(&mut self, store: &Store, column: Column) {
+        let (reader, project) = (store.clone(), self.project.clone());
+        match (column, &self.query) {
+            (_, Some(words)) => self.revisions.load(store, Source::Search(words.clone())),
+            (Column::Projects, _) => self
+                .lane
+                .start(move |_, reporter| reporter.send(reader.projects().map(Names::Projects))),
+            (Column::Designs, _) => self.lane.start(move |control, reporter| {
+                reporter.send(reader.designs(&project, control).map(Names::Designs));
+            }),
+            (Column::Revisions, _) => self.revisions.load(
+                store,
+                Source::Design {
+                    project,
+                    name: self.design.clone(),
+                },
+            ),
+        }
+    }
+
+    /// Takes in what has arrived. The project in use is listed even before anything is saved in it.
+    pub fn receive(&mut self, store: &Store, project_in_use: &str) -> Option<Error> {
+        match self.lane.news().items.pop() {
+            Some(Ok(Names::Projects(mut names))) => {
+                if !names.iter().any(|name| name == project_in_use) {
+                    names.insert(0, project_in_use.to_owned());
+                }
+                self.projects = names;
+                self.project = self.projects[self.project_index()].clone();
+                self.reload(store, Column::Designs);
+            }
+            Some(Ok(Names::Designs(designs))) => {
+                self.designs = designs;
+                let selected = self.designs.get(self.design_index());
+                self.design = selected
+                    .map(|design| design.name.clone())
+                    .unwrap_or_default();
+                self.reload(store, Column::Revisions);
+            }
+            Some(Err(fault)) => return Some(fault),
+            None => {}
+        }
+        self.revisions.receive()
+    }
+
+    pub fn move_down(&mut self, store: &Store, steps: isize) {
+        match self.column {
+            Column::Projects if !self.projects.is_empty() => {
+                self.project =
+                    self.projects[moved(self.project_index(), steps, self.projects.len())].clone();
+                (self.designs, self.revisions.page) = Default::default();
+                self.reload(store, Column::Designs);
+            }
+            Column::Designs if !self.designs.is_empty() => {
+                self.design = self.designs[moved(self.design_index(), steps, self.designs.len())]
+                    .name
+                    .clone();
+                self.reload(store, Column::Revisions);
+            }
+            Column::Revisions => self.revisions.move_down(store, steps),
+            Column::Projects | Column::Designs => {}
+        }
+    }
+
+    pub fn move_right(&mut self, steps: isize) {
+        const COLUMNS: [Column; 3] = [Column::Projects, Column::Designs, Column::Revisions];
+        self.column = COLUMNS[moved(self.column as usize, steps, COLUMNS.len())];
+    }
+}

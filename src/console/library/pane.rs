@@ -1,0 +1,436 @@
+//! The library's state, and what its keys do: saving, recalling, comparing, renaming and deleting.
+
+use std::sync::Arc;
+use std::sync::mpsc::Sender;
+
+use super::browser::{Browser, Column};
+use super::listing::{Listing, Source};
+use super::message::{
+    Message, ask, design_question, note_question, project_question, search_question,
+};
+use super::store_change::StoreChange;
+use crate::console::context::{Context, Effect, Focus, Refusable};
+use crate::console::design::Work;
+use crate::console::dialog::Prompt;
+use crate::console::event::Event;
+use crate::console::keys::Command;
+use crate::formats::output::file_stem;
+use crate::model::{Cell, Draft, Table};
+use crate::numeric::Control;
+use crate::store::{self, DEFAULT_PROJECT, Error, Revision, Saving, Store, Summary};
+
+pub(crate) struct Library {
+    store: Result<Store, Error>,
+    /// The project that saves go to.
+    pub project: String,
+    pub history: Listing,
+    /// The revision that another is to be compared with.
+    pub marked: Option<Summary>,
+    pub browser: Option<Browser>,
+    events: Sender<Event>,
+}
+
+impl Library {
+    pub fn new(
+        store: Result<Store, Error>,
+        project: Option<String>,
+        events: &Sender<Event>,
+    ) -> Self {
+        let project = project.unwrap_or_else(|| DEFAULT_PROJECT.to_owned());
+        Self {
+            store,
+            project,
+            history: Listing::new(events),
+            marked: None,
+            browser: None,
+            events: events.clone(),
+        }
+    }
+
+    pub fn store(&self) -> Result<Store, String> {
+        self.store.clone().map_err(|fault| fault.to_string())
+    }
+
+    /// The revisions that the keys act on.
+    pub fn listing(&self) -> &Listing {
+        self.browser
+            .as_ref()
+            .map_or(&self.history, |browser| &browser.revisions)
+    }
+
+    /// Reads the lists again.
+    pub fn reload(&mut self) {
+        let Ok(store) = &self.store else { return };
+        self.history
+            .load(store, Source::Project(self.project.clone()));
+        if let Some(browser) = &mut self.browser {
+            browser.reload(store, Column::Projects);
+        }
+    }
+
+    /// Takes in the lists that have arrived.
+    pub fn receive(&mut self) -> Refusable {
+        let Ok(store) = &self.store else {
+            return Ok(());
+        };
+        let in_browser = self
+            .browser
+            .as_mut()
+            .and_then(|browser| browser.receive(store, &self.project));
+        self.history
+            .receive()
+            .or(in_browser)
+            .map_or(Ok(()), |fault| Err(fault.to_string()))
+    }
+
+    pub fn update(&mut self, message: Message, cx: &mut Context<Message>) -> Refusable {
+        match message {
+            Message::Command(command) => self.perform(command, cx)?,
+            Message::Browse(query) => {
+                let mut browser =
+                    Browser::new(&self.events, &self.project, cx.draft().title(), query);
+                browser.reload(&self.store()?, Column::Projects);
+                self.browser = Some(browser);
+            }
+            Message::Save(note) => self.save(note, cx)?,
+            Message::Saved(saved) => self.follow_save(saved.0, saved.1, cx),
+            Message::NewDesign { name, .. } if name.is_empty() => {
+                return Err("Give a name.".to_owned());
+            }
+            Message::NewDesign { project, name } => {
+                let mut draft = cx.draft().clone();
+                draft.name = Some(name);
+                self.leave_for(Work::new(draft), project, cx);
+                self.save(String::new(), cx)?;
+            }
+            Message::Change(change) => self.change(*change, cx)?,
+            Message::Changed(change, done) => self.follow_change(*change, &done, cx),
+            Message::Packed {
+                file_name,
+                text,
+                warnings,
+            } => {
+                if !warnings.is_empty() {
+                    cx.complain(warnings.join("\n"));
+                }
+                cx.ask_for(Effect::Export(
+                    file_name,
+                    Arc::new(move |_| Ok(text.clone().into_bytes())),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn perform(&mut self, command: Command, cx: &mut Context<Message>) -> Refusable {
+        match (command, &mut self.browser) {
+            (Command::Back, browser) => *browser = None,
+            (Command::SaveWithNote, _) => cx.prompt(note_question()),
+            (Command::Search | Command::Filter, browser) => {
+                let words = browser
+                    .as_ref()
+                    .and_then(|browser| browser.query.as_deref());
+                cx.prompt(search_question(words.unwrap_or_default()));
+            }
+            (Command::ImportProject, _) => {
+                cx.prompt(Prompt::for_path("Import a project file", |typed| {
+                    StoreChange::ImportProject(typed).into()
+                }));
+            }
+            (Command::Undelete, _) => self.change(StoreChange::Undelete, cx)?,
+            (Command::Left | Command::Right, Some(browser @ Browser { query: None, .. })) => {
+                browser.move_right(command.steps_right().unwrap_or(0));
+            }
+            _ => match command.steps_down() {
+                Some(steps) => self.move_down(steps)?,
+                None => self.act_on_selection(command, cx)?,
+            },
+        }
+        Ok(())
+    }
+
+    fn move_down(&mut self, steps: isize) -> Refusable {
+        let store = self.store()?;
+        match &mut self.browser {
+            Some(browser) => browser.move_down(&store, steps),
+            None => self.history.move_down(&store, steps),
+        }
+        Ok(())
+    }
+
+    fn act_on_selection(&mut self, command: Command, cx: &mut Context<Message>) -> Refusable {
+        let Some(Browser {
+            query: None,
+            column,
+            project,
+            design,
+            ..
+        }) = &self.browser
+        else {
+            return self.act_on_revision(command, cx);
+        };
+        let (column, project, design) = (*column, project.clone(), design.clone());
+        let question = match column {
+            Column::Projects => project_question(command, &project),
+            Column::Revisions if command == Command::Rename => None,
+            Column::Designs | Column::Revisions => design_question(command, &project, &design),
+        };
+        match (question, command, column) {
+            (Some(question), ..) => cx.prompt(question),
+            (_, Command::ExportProject, _) => self.pack(project, cx)?,
+            (_, Command::Accept, Column::Projects) => {
+                cx.tell(format!("Designs are now saved in {project}."));
+                (self.browser, self.project) = (None, project);
+                self.reload();
+            }
+            (_, Command::Delete, Column::Projects) => {
+                self.change(StoreChange::DeleteProject(project), cx)?
+            }
+            (_, Command::Delete, Column::Designs) if !design.is_empty() => {
+                self.change(StoreChange::DeleteDesign { project, design }, cx)?
+            }
+            (.., Column::Projects) => {}
+            _ => self.act_on_revision(command, cx)?,
+        }
+        Ok(())
+    }
+
+    fn act_on_revision(&mut self, command: Command, cx: &mut Context<Message>) -> Refusable {
+        let Some(summary) = self.listing().chosen().cloned() else {
+            return Ok(());
+        };
+        match command {
+            Command::Accept => self.recall(self.load(&summary)?, cx),
+            Command::PinRevision => {
+                let revision = self.load_alike(&summary, cx.draft())?;
+                self.browser = None;
+                cx.ask_for(Effect::Pin(revision_label(&summary), revision.draft));
+            }
+            Command::Mark => {
+                self.marked = Some(summary).filter(|summary| self.marked.as_ref() != Some(summary))
+            }
+            Command::Compare => self.compare_with(&summary, cx)?,
+            Command::Rename => cx.prompt(ask("Note", &summary.note.clone(), move |note| {
+                StoreChange::SetNote(summary.clone(), note)
+            })),
+            Command::Delete => self.change(StoreChange::DeleteRevision(summary), cx)?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn save(&mut self, note: String, cx: &mut Context<Message>) -> Refusable {
+        let (store, project) = (self.store()?, self.project.clone());
+        let Work {
+            draft,
+            revision: parent,
+            ..
+        } = cx.design.work().clone();
+        // A design that is still being computed is computed again by the save, and never lost.
+        let report = cx.design.fresh_report().ok();
+        cx.chore(move || {
+            let report = report
+                .map_or_else(|| draft.design(&Control::default()).map(Arc::new), Ok)
+                .map_err(|failure| format!("Not saved. {}", draft.explain_failure(&failure)))?;
+            let saving = Saving {
+                project: &project,
+                name: draft.title(),
+                note: &note,
+                parent: parent.as_deref(),
+            };
+            let summary = store
+                .save(saving, &draft, &report)
+                .map_err(|fault| format!("Not saved: {fault}"))?;
+            Ok(Message::Saved(Box::new((summary, draft))))
+        });
+        Ok(())
+    }
+
+    fn follow_save(&mut self, summary: Summary, draft: Draft, cx: &mut Context<Message>) {
+        if cx.draft().method == draft.method && cx.draft().title() == draft.title() {
+            cx.design.amend(|work| {
+                (work.revision, work.saved) = (Some(summary.id.to_string()), Some(draft))
+            });
+        }
+        self.history.selected = 0;
+        self.reload();
+        cx.tell(format!(
+            "Saved {} in the project {}.",
+            summary.name, summary.project
+        ));
+    }
+
+    fn change(&self, change: StoreChange, cx: &mut Context<Message>) -> Refusable {
+        let store = self.store()?;
+        change.check()?;
+        cx.chore(move || match change.apply(&store) {
+            Ok(done) => Ok(Message::Changed(Box::new(change), done)),
+            Err(fault) => Err(fault.to_string()),
+        });
+        Ok(())
+    }
+
+    /// Keeps the project in use, the selection and the design's name in step with the store.
+    fn follow_change(&mut self, change: StoreChange, done: &str, cx: &mut Context<Message>) {
+        let way_back = format!("; {} brings it back", cx.key(Command::Undelete));
+        cx.tell(format!(
+            "{done}{}.",
+            if change.is_deletion() { &way_back } else { "" }
+        ));
+        match change {
+            StoreChange::CreateProject(name) => self.use_project(name),
+            StoreChange::RenameProject { project, name } if project == self.project => {
+                self.use_project(name)
+            }
+            StoreChange::DeleteProject(project) if project == self.project => {
+                self.use_project(DEFAULT_PROJECT.to_owned())
+            }
+            StoreChange::RenameDesign {
+                project,
+                design,
+                name,
+            } => {
+                // Or the next save would bring the old name back.
+                if project == self.project && design == cx.draft().title() {
+                    cx.design.amend(|work| work.rename(&name));
+                }
+                self.browser
+                    .iter_mut()
+                    .for_each(|browser| browser.design.clone_from(&name));
+            }
+            _ => {}
+        }
+        self.reload();
+    }
+
+    fn use_project(&mut self, name: String) {
+        self.browser
+            .iter_mut()
+            .for_each(|browser| browser.project.clone_from(&name));
+        self.project = name;
+    }
+
+    fn pack(&self, project: String, cx: &mut Context<Message>) -> Refusable {
+        let store = self.store()?;
+        cx.chore(move || {
+            let exported = store
+                .export_project(&project)
+                .map_err(|fault| fault.to_string())?;
+            let file_name = format!("{}.passband", file_stem(&project));
+            Ok(Message::Packed {
+                file_name,
+                text: exported.text,
+                warnings: exported.warnings,
+            })
+        });
+        Ok(())
+    }
+
+    fn load(&self, summary: &Summary) -> Result<Revision, String> {
+        self.store()?
+            .load(summary)
+            .map_err(|fault| fault.to_string())
+    }
+
+    fn load_alike(&self, summary: &Summary, other: &Draft) -> Result<Revision, String> {
+        let (own, other) = (&summary.method, other.method.key);
+        if own != other {
+            return Err(format!(
+                "That revision is of the method {own}, and cannot be set beside one of {other}."
+            ));
+        }
+        self.load(summary)
+    }
+
+    /// Closes the browser, and goes to the form of a design in a project.
+    fn leave_for(&mut self, work: Work, project: String, cx: &mut Context<Message>) {
+        (self.browser, self.project) = (None, project);
+        self.reload();
+        cx.design.open(work);
+        cx.ask_for(Effect::Focus(Focus::Form));
+    }
+
+    fn recall(&mut self, Revision { summary, draft, .. }: Revision, cx: &mut Context<Message>) {
+        let work = Work {
+            revision: Some(summary.id.to_string()),
+            saved: Some(draft.clone()),
+            ..Work::new(draft)
+        };
+        self.leave_for(work, summary.project.clone(), cx);
+        cx.tell_with_undo(&format!(
+            "Recalled {} of {}",
+            summary.name,
+            summary.local_time("%d %b %Y %H:%M")
+        ));
+    }
+
+    /// Shows what changed from a revision to the marked one, which is recalled, or else to the design.
+    fn compare_with(&mut self, summary: &Summary, cx: &mut Context<Message>) -> Refusable {
+        let marked = self.marked.take().filter(|marked| marked.id != summary.id);
+        let marked = marked.map(|marked| self.load(&marked)).transpose()?;
+        let (draft, report) = match &marked {
+            Some(revision) => (revision.draft.clone(), Arc::new(revision.report.clone())),
+            None => (cx.draft().clone(), cx.design.fresh_report()?),
+        };
+        let other = self.load_alike(summary, &draft)?;
+        let changes = joined(
+            store::compare((&other.draft, &other.report), (&draft, &report)),
+            &draft,
+        );
+        if changes.rows.is_empty() {
+            cx.tell("There is no difference in the inputs or the figures.");
+            return Ok(());
+        }
+        if let Some(revision) = marked {
+            self.recall(revision, cx);
+        }
+        self.browser = None;
+        let label = revision_label(summary);
+        cx.tell(format!(
+            "Compared with {label}, whose curve is dashed on the charts."
+        ));
+        cx.ask_for(Effect::Pin(label, other.draft));
+        cx.ask_for(Effect::Compare(changes));
+        cx.ask_for(Effect::Focus(Focus::Form));
+        Ok(())
+    }
+}
+
+/// One table of the changed inputs, under their labels and with their units, and the changed figures.
+fn joined([mut inputs, figures]: [Table; 2], draft: &Draft) -> Table {
+    for row in &mut inputs.rows {
+        let [Cell::Text(name), values @ ..] = &mut row.cells[..] else {
+            continue;
+        };
+        let Ok(address) = draft.method.address(name) else {
+            continue;
+        };
+        *name = draft.label_of(address);
+        for value in values {
+            if let (Cell::Text(text), Some(field)) = (value, draft.method.declaration(address)) {
+                *text = field.spelt_out(text);
+            }
+        }
+    }
+    for mut row in figures.rows {
+        // A verdict's margin would make its columns wide, and is among the figures anyway.
+        for cell in &mut row.cells[1..] {
+            if let Cell::Text(text) = cell {
+                text.truncate(text.find(", ").unwrap_or(text.len()));
+            }
+        }
+        if row.cells.get(1) != row.cells.get(2) {
+            inputs.rows.push(row);
+        }
+    }
+    inputs
+}
+
+fn revision_label(summary: &Summary) -> String {
+    let words = if summary.note.is_empty() {
+        &summary.name
+    } else {
+        &summary.note
+    };
+    format!("{} {words:.20}", summary.local_time("%d %b %H:%M"))
+}

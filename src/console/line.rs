@@ -1,0 +1,118 @@
+//! One line of text being typed.
+
+use crossterm::event::KeyCode;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::{Modifier, Style};
+use tui_input::{Input, InputRequest};
+use unicode_width::UnicodeWidthChar;
+
+use super::keys::Key;
+use super::paint::text::{clear, row, write};
+use crate::model::printable;
+
+/// Room for the longest list that a field takes.
+const MOST_CHARACTERS: usize = 1 << 20;
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Line {
+    input: Input,
+    /// The text is an old number, which typing a new one replaces. Any other key edits it.
+    is_replaceable: bool,
+}
+
+/// Whether a number can begin with `letter`.
+fn starts_number(letter: char) -> bool {
+    letter.is_ascii_digit() || ".-+".contains(letter)
+}
+
+impl Line {
+    pub fn new(text: &str) -> Self {
+        Self {
+            input: Input::new(printable(text)),
+            is_replaceable: false,
+        }
+    }
+
+    /// A line that offers a number, to be edited or typed over.
+    pub fn offering(number: &str) -> Self {
+        Self {
+            is_replaceable: true,
+            ..Self::new(number)
+        }
+    }
+
+    pub fn text(&self) -> &str {
+        self.input.value()
+    }
+
+    /// The text before the caret and after it.
+    fn halves(&self) -> (&str, &str) {
+        let text = self.text();
+        let caret = text.char_indices().nth(self.input.cursor());
+        text.split_at(caret.map_or(text.len(), |(at, _)| at))
+    }
+
+    /// Whether the key was one that edits.
+    pub fn press(&mut self, key: Key) -> bool {
+        let request = match (key.code, key.control) {
+            (KeyCode::Backspace, _) => InputRequest::DeletePrevChar,
+            (KeyCode::Delete, _) | (KeyCode::Char('d'), true) => InputRequest::DeleteNextChar,
+            (KeyCode::Left, _) => InputRequest::GoToPrevChar,
+            (KeyCode::Right, _) => InputRequest::GoToNextChar,
+            (KeyCode::Home, _) | (KeyCode::Char('a'), true) => InputRequest::GoToStart,
+            (KeyCode::End, _) | (KeyCode::Char('e'), true) => InputRequest::GoToEnd,
+            (KeyCode::Char('u'), true) => InputRequest::DeleteLine,
+            (KeyCode::Char('w'), true) => InputRequest::DeletePrevWord,
+            (KeyCode::Char('k'), true) => InputRequest::DeleteTillEnd,
+            _ => match key.letter() {
+                Some(letter) => InputRequest::InsertChar(letter),
+                None => return false,
+            },
+        };
+        if std::mem::take(&mut self.is_replaceable) && key.letter().is_some_and(starts_number) {
+            self.input.reset();
+        }
+        self.input.handle(request);
+        true
+    }
+
+    pub fn paste(&mut self, pasted: &str) {
+        if std::mem::take(&mut self.is_replaceable) {
+            self.input.reset();
+        }
+        let (before, after) = self.halves();
+        let pasted = printable(pasted.trim());
+        let before: String = before
+            .chars()
+            .chain(pasted.chars())
+            .take(MOST_CHARACTERS)
+            .collect();
+        self.input = Input::new(before.clone() + after).with_cursor(before.chars().count());
+    }
+
+    /// Writes the line, scrolled to its caret. Gives the caret's place and the room that is left.
+    pub fn draw(&self, screen: &mut Buffer, area: Rect, style: Style) -> (Option<Position>, Rect) {
+        let (before, after) = self.halves();
+        let (mut start, mut room) = (before.len(), usize::from(area.width.saturating_sub(1)));
+        for (at, letter) in before.char_indices().rev() {
+            let Some(left) = room.checked_sub(letter.width().unwrap_or(1)) else {
+                break;
+            };
+            (start, room) = (at, left);
+        }
+        let style = if self.is_replaceable {
+            style.add_modifier(Modifier::UNDERLINED)
+        } else {
+            style
+        };
+        clear(screen, row(area, 0));
+        let from_caret = write(screen, area, &before[start..], style);
+        let after: String = after.chars().take(usize::from(area.width) + 1).collect();
+        let rest = write(screen, from_caret, &after, style);
+        (
+            (!from_caret.is_empty()).then_some(from_caret.as_position()),
+            rest,
+        )
+    }
+}

@@ -1,0 +1,176 @@
+//! A figure over two swept values, with the region that meets the specification outlined.
+//! Colour and shade both follow the figure, so that the map also reads without colour.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use super::axes;
+use super::canvas::Canvas;
+use super::readout::write_parts;
+use super::text::{put, row, split_bottom, write};
+use crate::console::look::{Glyphs, Theme};
+use crate::model::Axis;
+use crate::model::plot::Span;
+
+const SHADES: [char; 5] = ['·', '░', '▒', '▓', '█'];
+/// The cells of the colour scale under the map.
+const SCALE_STEPS: usize = 8;
+
+pub(crate) struct HeatMap {
+    pub x: Axis,
+    pub y: Axis,
+    /// The figure's label and unit.
+    pub figure: Axis,
+    /// The places of the steps along each axis.
+    pub xs: Vec<f64>,
+    pub ys: Vec<f64>,
+    /// One for each x and y, y changing fastest; `None` until it is computed.
+    pub tiles: Vec<Option<Tile>>,
+    pub selected: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Tile {
+    pub value: Option<f64>,
+    pub meets_spec: bool,
+}
+
+fn span_of(axis: &Axis) -> Span {
+    Span::around(
+        axis.scale,
+        axis.range.into_iter().flat_map(|(from, to)| [from, to]),
+    )
+}
+
+fn shade(share: f64, theme: &Theme) -> (char, Style) {
+    let index = (share * SHADES.len() as f64) as usize;
+    (SHADES[index.min(SHADES.len() - 1)], theme.heat(share))
+}
+
+pub(crate) fn draw(screen: &mut Buffer, area: Rect, map: &HeatMap, glyphs: Glyphs, theme: &Theme) {
+    let (upper, foot) = split_bottom(area, 2);
+    let (x_span, y_span) = (span_of(&map.x), span_of(&map.y));
+    let field = axes::draw(
+        screen,
+        upper,
+        (&map.x, x_span),
+        (&map.y, y_span),
+        glyphs,
+        theme,
+    );
+    let columns = steps_along(&map.xs, x_span, field.width);
+    let mut rows = steps_along(&map.ys, y_span, field.height);
+    rows.reverse();
+    let tile_at = |column: usize, row: usize| {
+        *map.tiles
+            .get(columns.get(column)? * map.ys.len() + rows.get(row)?)?
+    };
+    let (low, high) = map.range();
+    for position in field.positions() {
+        let (column, row) = (
+            usize::from(position.x - field.x),
+            usize::from(position.y - field.y),
+        );
+        let Some(tile) = tile_at(column, row) else {
+            continue;
+        };
+        let (letter, style) = tile.value.map_or(('x', theme.faint), |value| {
+            shade((value - low) / (high - low), theme)
+        });
+        let rim = outline(|across, down| {
+            let neighbour = column
+                .checked_add_signed(across)
+                .zip(row.checked_add_signed(down));
+            neighbour
+                .and_then(|(column, row)| tile_at(column, row))
+                .is_some_and(|tile| tile.meets_spec)
+        });
+        match rim {
+            Some(edge) => put(screen, position, edge, style.patch(theme.cursor)),
+            None => put(screen, position, letter, style),
+        }
+    }
+    let (x, y) = (
+        map.xs[map.selected / map.ys.len()],
+        map.ys[map.selected % map.ys.len()],
+    );
+    if let Some(cell) = Canvas::new(field, glyphs).cell_at((x_span.share(x), 1.0 - y_span.share(y)))
+    {
+        put(screen, cell, '◆', theme.screen.patch(theme.cursor));
+    }
+    map.draw_key(screen, foot, theme);
+}
+
+impl HeatMap {
+    /// The lowest and the highest value.
+    fn range(&self) -> (f64, f64) {
+        let values = self.tiles.iter().filter_map(|tile| tile.as_ref()?.value);
+        values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
+            (low.min(value), high.max(value))
+        })
+    }
+
+    fn draw_key(&self, screen: &mut Buffer, area: Rect, theme: &Theme) {
+        let ((low, high), unit) = (self.range(), &self.figure.unit);
+        if low > high {
+            return;
+        }
+        let start = format!(" {} {} ", self.figure.label, unit.print(low, 3));
+        let mut room = write(screen, row(area, 0), &start, theme.text);
+        for step in 0..SCALE_STEPS {
+            let (letter, style) = shade((step as f64 + 0.5) / SCALE_STEPS as f64, theme);
+            room = write(screen, room, &letter.to_string(), style);
+        }
+        let has_outline = self.tiles.iter().flatten().any(|tile| tile.meets_spec);
+        let mut parts = vec![(unit.print(high, 3), theme.text)];
+        parts.extend(has_outline.then(|| ("outlined: meets spec".to_owned(), theme.faint)));
+        write_parts(screen, room, &parts);
+        let here = self
+            .tiles
+            .get(self.selected)
+            .and_then(|tile| tile.as_ref()?.value);
+        let here = here.map_or("no design".to_owned(), |value| unit.print(value, 4));
+        let names = format!("↑ {}  → {}", self.y.label, self.x.label);
+        write_parts(
+            screen,
+            row(area, 1),
+            &[(format!("◆ {here}"), theme.heading), (names, theme.faint)],
+        );
+    }
+}
+
+/// The step that each of `cells` shows, in rising order of its value.
+fn steps_along(places: &[f64], span: Span, cells: u16) -> Vec<usize> {
+    let last = places.len() - 1;
+    let (start, end) = (span.share(places[0]), span.share(places[last]));
+    let shares = (0..cells).map(|cell| (f64::from(cell) + 0.5) / f64::from(cells));
+    shares
+        .map(|share| (((share - start) / (end - start) * last as f64).round() as usize).min(last))
+        .collect()
+}
+
+/// The piece of outline on a cell at the rim of the region, given which cells around it are inside.
+fn outline(is_inside: impl Fn(isize, isize) -> bool) -> Option<char> {
+    let open = [(-1, 0), (1, 0), (0, -1), (0, 1)].map(|(across, down)| !is_inside(across, down));
+    let corners = [
+        ((-1, -1), '┘'),
+        ((1, -1), '└'),
+        ((-1, 1), '┐'),
+        ((1, 1), '┌'),
+    ];
+    match open {
+        _ if !is_inside(0, 0) => None,
+        [true, true, true, true] => Some('o'),
+        [true, false, true, false] => Some('┌'),
+        [false, true, true, false] => Some('┐'),
+        [true, false, false, true] => Some('└'),
+        [false, true, false, true] => Some('┘'),
+        [_, _, true, true] | [false, false, true, _] | [false, false, _, true] => Some('─'),
+        [true, ..] | [_, true, ..] => Some('│'),
+        _ => corners
+            .into_iter()
+            .find(|&((across, down), _)| !is_inside(across, down))
+            .map(|(_, corner)| corner),
+    }
+}

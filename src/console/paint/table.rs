@@ -1,0 +1,223 @@
+//! A table of results. Its first column always stays, and a column of numbers shows whole or not at all.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::text::{
+    row, scroll_marks, shortened, split_left, split_top, width, wrap, write, write_right,
+};
+use crate::console::look::Theme;
+use crate::formats::text::numeric_columns;
+use crate::model::Table;
+
+/// Column widths come from the rows on show and this many from the top.
+const MEASURED_ROWS: usize = 100;
+/// A column of words is left out sooner than cut shorter than this.
+const LEAST_WORDS: u16 = 10;
+/// What the first column leaves for the others, however long its names are.
+const LEAST_REST: u16 = 13;
+const GAP: u16 = 2;
+
+/// The part of a table that is in sight.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Window {
+    pub top: usize,
+    /// How many columns after the first are scrolled out.
+    pub skipped: usize,
+    pub selected: Option<usize>,
+}
+
+/// A column as it is drawn.
+struct Placed {
+    index: usize,
+    width: u16,
+    is_numeric: bool,
+    heading: Vec<String>,
+}
+
+/// Which columns fit in a pane, and how wide they are.
+pub(crate) struct Fit {
+    columns: Vec<Placed>,
+    /// The columns that are left out at the right.
+    pub hidden: usize,
+}
+
+impl Fit {
+    pub fn new(table: &Table, window: Window, area: Rect) -> Self {
+        let room = area.width.saturating_sub(1);
+        let shown = table
+            .rows
+            .iter()
+            .skip(window.top)
+            .take(usize::from(area.height));
+        let mut widths = vec![0; table.columns.len()];
+        for row in shown.chain(table.rows.iter().take(MEASURED_ROWS)) {
+            for (widest, cell) in widths.iter_mut().zip(table.print_row(row)) {
+                *widest = width(&cell).min(room).max(*widest);
+            }
+        }
+        let plain = Self::with_headings(table, &widths, window.skipped, room, false);
+        let is_whole = plain.hidden == 0
+            && plain
+                .columns
+                .iter()
+                .all(|column| column.width >= widths[column.index]);
+        if is_whole {
+            plain
+        } else {
+            Self::with_headings(table, &widths, window.skipped, room, true)
+        }
+    }
+
+    /// With `folds`, a heading that is wider than its cells takes two lines.
+    fn with_headings(
+        table: &Table,
+        widths: &[u16],
+        skipped: usize,
+        room: u16,
+        folds: bool,
+    ) -> Self {
+        let numeric = numeric_columns(table);
+        // A column with nothing in it would only take the room of one that has something.
+        let others = (1..widths.len())
+            .filter(|&index| widths[index] > 0)
+            .skip(skipped);
+        let mut wanted = (0..widths.len().min(1)).chain(others).peekable();
+        let (mut columns, mut left) = (Vec::new(), room);
+        while let Some(&index) = wanted.peek() {
+            let label = &table.columns[index].label;
+            let heading = if folds {
+                folded(label, widths[index])
+            } else {
+                vec![label.clone()]
+            };
+            let natural = heading
+                .iter()
+                .map(|line| width(line))
+                .fold(widths[index], u16::max);
+            let width = match numeric[index] {
+                _ if index == 0 && widths.len() > 1 => {
+                    natural.min(room.saturating_sub(LEAST_REST).max(room / 2))
+                }
+                _ if natural <= left => natural,
+                true if widths[index] <= left && columns.len() <= 1 => left,
+                false if left >= LEAST_WORDS => left,
+                _ => break,
+            };
+            columns.push(Placed {
+                index,
+                width,
+                is_numeric: numeric[index],
+                heading,
+            });
+            left = left.saturating_sub(width + GAP);
+            wanted.next();
+        }
+        Self {
+            columns,
+            hidden: wanted.count(),
+        }
+    }
+
+    pub fn heading_rows(&self) -> u16 {
+        self.columns
+            .iter()
+            .map(|column| column.heading.len() as u16)
+            .fold(1, u16::max)
+    }
+
+    /// Whether scrolling on would bring more into sight.
+    pub fn has_more(&self, table: &Table) -> bool {
+        let cuts_words = |last: &Placed| {
+            let mut rows = table.rows.iter().take(MEASURED_ROWS);
+            rows.any(|row| {
+                table
+                    .print_row(row)
+                    .get(last.index)
+                    .is_some_and(|cell| width(cell) > last.width)
+            })
+        };
+        self.hidden > 0 || (self.columns.len() > 2 && self.columns.last().is_some_and(cuts_words))
+    }
+
+    fn line(&self, cell: impl Fn(&Placed) -> String) -> String {
+        let mut line = String::new();
+        for column in &self.columns {
+            let text = shortened(&cell(column), usize::from(column.width));
+            let space = " ".repeat(usize::from(column.width.saturating_sub(width(&text))));
+            line.extend(if column.is_numeric {
+                [space, text]
+            } else {
+                [text, space]
+            });
+            line += &" ".repeat(usize::from(GAP));
+        }
+        line.trim_end().to_owned()
+    }
+}
+
+/// A heading on at most two lines, as narrow as it can be down to `columns`.
+fn folded(label: &str, columns: u16) -> Vec<String> {
+    let tries = (columns.max(1)..=width(label)).map(|columns| wrap(label, columns));
+    tries
+        .into_iter()
+        .find(|lines| lines.len() <= 2)
+        .unwrap_or_else(|| vec![label.to_owned()])
+}
+
+/// Gives the number of columns that are left out at the right.
+pub(crate) fn draw(
+    screen: &mut Buffer,
+    area: Rect,
+    table: &Table,
+    window: Window,
+    theme: &Theme,
+) -> usize {
+    let fit = Fit::new(table, window, area);
+    let (head, body) = split_top(area, fit.heading_rows());
+    for index in 0..usize::from(head.height) {
+        // Headings stand on the last line, next to their cells.
+        let line = fit.line(|column| {
+            let own = (index + column.heading.len()).checked_sub(usize::from(fit.heading_rows()));
+            own.map(|own| column.heading[own].clone())
+                .unwrap_or_default()
+        });
+        write(screen, split_left(row(head, index), 1).1, &line, theme.key);
+    }
+    if window.skipped > 0 {
+        write(screen, head, "«", theme.key);
+    }
+    if fit.hidden > 0 {
+        write_right(
+            screen,
+            Rect {
+                width: head.width + 1,
+                ..head
+            },
+            "»",
+            theme.key,
+        );
+    }
+    let rows = table.rows.iter().enumerate().skip(window.top);
+    for (index, cells) in rows.take(usize::from(body.height)) {
+        let (mark, room) = split_left(row(body, index - window.top), 1);
+        let (cells, is_selected) = (table.print_row(cells), window.selected == Some(index));
+        let line = fit.line(|column| cells.get(column.index).cloned().unwrap_or_default());
+        write(screen, mark, if is_selected { ">" } else { "" }, theme.key);
+        write(
+            screen,
+            room,
+            &line,
+            if is_selected {
+                theme.selected
+            } else {
+                theme.text
+            },
+        );
+    }
+    if table.rows.is_empty() {
+        write(screen, body, " Nothing to list.", theme.faint);
+    }
+    scroll_marks(screen, body, window.top, table.rows.len(), theme);
+    fit.hidden
+}

@@ -1,0 +1,422 @@
+//! The result pane's state, and what its keys do.
+
+use std::sync::Arc;
+use std::sync::mpsc::Sender;
+
+use ratatui::layout::Rect;
+
+use super::record::ResultsRecord;
+use super::reference::Reference;
+use super::steering;
+use super::tab::{Content, Origin, Tab};
+use super::tabs::Tabs;
+use super::viewport::Viewport;
+use crate::console::context::{Contents, Context, Effect, Offered, Refusable};
+use crate::console::dialog::{Item, Picker, Prompt};
+use crate::console::event::Event;
+use crate::console::keys::{Command, Scope};
+use crate::console::look::{Glyphs, Theme};
+use crate::console::paint::prose::plain_text;
+use crate::console::paint::table::{Fit, Window};
+use crate::console::paint::text::scrolled;
+use crate::formats::{csv, design_file, svg};
+use crate::model::plot::Plot;
+use crate::model::{Draft, Report, Table};
+
+/// The columns beside a chart that its labels take.
+const CHART_MARGIN: u16 = 5;
+const DOTS_PER_COLUMN: usize = 2;
+/// Terminals cut longer clipboard messages.
+const MOST_COPIED_BYTES: usize = 70_000;
+const COPIED_COLUMNS: u16 = 100;
+
+#[derive(Debug, Clone)]
+pub(crate) enum Message {
+    Command(Command),
+    /// Shows the tab with this key.
+    Show(String),
+    /// A place or a span, as typed.
+    GoTo(String),
+}
+
+pub(crate) struct Results {
+    pub tabs: Tabs,
+    pub is_full_screen: bool,
+    report: Option<Arc<Report>>,
+    study_tabs: Vec<Tab>,
+    comparison: Option<Tab>,
+    reference: Option<Reference>,
+    /// Whether to show a view that the next result adds.
+    awaits_new_view: bool,
+    /// The room inside the pane, and its characters, at the last frame.
+    room: Rect,
+    glyphs: Glyphs,
+    events: Sender<Event>,
+}
+
+impl Results {
+    pub fn resume(record: &ResultsRecord, events: &Sender<Event>) -> Self {
+        let mut results = Self {
+            tabs: Tabs::default(),
+            is_full_screen: record.full_screen,
+            report: None,
+            study_tabs: Vec::new(),
+            comparison: None,
+            reference: None,
+            awaits_new_view: false,
+            room: Rect::default(),
+            glyphs: Glyphs::Braille,
+            events: events.clone(),
+        };
+        results.tabs.wanted.clone_from(&record.tab);
+        let (x, y) = (record.x.map(Into::into), record.y.map(Into::into));
+        results.tabs.set_viewport(Viewport {
+            x,
+            y,
+            cursor: record.cursor,
+            ..Viewport::default()
+        });
+        if let Some((label, Ok(draft))) =
+            record.pin.as_ref().map(|(label, pin)| (label, pin.draft()))
+        {
+            results.pin(label.clone(), draft, None);
+        }
+        results
+    }
+
+    pub fn record(&self) -> ResultsRecord {
+        let viewport = self.tabs.viewport_of(&self.tabs.wanted);
+        ResultsRecord {
+            tab: self.tabs.wanted.clone(),
+            full_screen: self.is_full_screen,
+            pin: self
+                .reference
+                .as_ref()
+                .map(|pin| (pin.label.clone(), (&pin.draft).into())),
+            x: viewport.x.map(Into::into),
+            y: viewport.y.map(Into::into),
+            cursor: viewport.cursor,
+        }
+    }
+
+    pub fn content(&self) -> Option<&Content> {
+        self.tabs.shown().map(|tab| &tab.content)
+    }
+
+    pub fn is_on(&self, origin: Origin) -> bool {
+        self.tabs.shown().is_some_and(|tab| tab.origin == origin)
+    }
+
+    #[cfg(test)]
+    pub fn is_busy(&self) -> bool {
+        self.reference
+            .as_ref()
+            .is_some_and(|pin| pin.lane.is_busy())
+    }
+
+    fn rebuild(&mut self) {
+        let mut own: Vec<Tab> = self.report.iter().flat_map(Tab::all_of).collect();
+        for tab in &mut own {
+            if let (Content::Chart(chart), Some(reference)) = (&mut tab.content, &self.reference) {
+                chart.traces.extend(reference.trace_for(chart));
+            }
+        }
+        let others = self.study_tabs.iter().chain(&self.comparison).cloned();
+        self.tabs.replace(others.chain(own).collect());
+    }
+
+    pub fn show_report(&mut self, report: Option<Arc<Report>>) {
+        let known: Vec<String> = self.tabs.all().iter().map(|tab| tab.key.clone()).collect();
+        self.report = report;
+        self.rebuild();
+        if std::mem::take(&mut self.awaits_new_view)
+            && let Some(added) = self.tabs.all().iter().find(|tab| !known.contains(&tab.key))
+        {
+            self.tabs.wanted = added.key.clone();
+        }
+    }
+
+    pub fn await_new_view(&mut self) {
+        self.awaits_new_view = self.report.is_some();
+    }
+
+    pub fn show_studies(&mut self, tabs: Vec<Tab>) {
+        self.study_tabs = tabs;
+        self.rebuild();
+    }
+
+    pub fn show_comparison(&mut self, changes: Table) {
+        let content = Content::Table(Arc::new(changes));
+        let tab = Tab::new(Origin::Comparison, "compare/changes", "Changes", content);
+        self.tabs.wanted.clone_from(&tab.key);
+        self.comparison = Some(tab);
+        self.rebuild();
+    }
+
+    pub fn close_comparison(&mut self) {
+        if self.comparison.take().is_some() {
+            self.rebuild();
+        }
+    }
+
+    /// Goes back to the first view, with no reference.
+    pub fn start_over(&mut self) {
+        self.reference = None;
+        self.tabs.wanted.clear();
+        self.rebuild();
+    }
+
+    pub fn pin(&mut self, label: String, draft: Draft, report: Option<Arc<Report>>) {
+        self.reference = Some(Reference::new(label, draft, report, &self.events));
+        self.rebuild();
+    }
+
+    /// Takes in the reference's result, if it has arrived.
+    pub fn receive(&mut self) -> Refusable {
+        let Some(result) = self.reference.as_mut().and_then(Reference::receive) else {
+            return Ok(());
+        };
+        self.rebuild();
+        result.map_err(|failure| format!("The reference has no curve: {failure}"))
+    }
+
+    /// Samples and scrolls the view on show for the room that it has.
+    pub fn prepare(&mut self, room: Rect, glyphs: Glyphs, draft: &Draft) {
+        (self.room, self.glyphs) = (room, glyphs);
+        self.scroll(draft);
+        self.tabs.sample(self.chart_columns() * DOTS_PER_COLUMN);
+    }
+
+    fn chart_columns(&self) -> usize {
+        usize::from(self.room.width.saturating_sub(CHART_MARGIN))
+    }
+
+    fn fit(&self, table: &Table) -> Fit {
+        let Viewport { top, column, .. } = self.tabs.viewport();
+        Fit::new(
+            table,
+            Window {
+                top,
+                skipped: column,
+                selected: None,
+            },
+            self.room,
+        )
+    }
+
+    fn scroll(&mut self, draft: &Draft) {
+        let (mut viewport, height) = (self.tabs.viewport(), self.room.height);
+        match self.content() {
+            Some(Content::Table(table)) => {
+                let rows = usize::from(height.saturating_sub(self.fit(table).heading_rows()));
+                viewport.row = viewport.row.min(table.rows.len().saturating_sub(1));
+                viewport.top = scrolled(viewport.top, viewport.row, table.rows.len(), rows);
+            }
+            Some(content) if viewport.top > 0 => {
+                let lines = content.lines(draft, self.room.width, self.glyphs, &Theme::default());
+                let last_top =
+                    lines.map_or(0, |lines| lines.len().saturating_sub(usize::from(height)));
+                viewport.top = viewport.top.min(last_top);
+            }
+            _ => return,
+        }
+        self.tabs.set_viewport(viewport);
+    }
+
+    pub fn update(&mut self, message: Message, cx: &mut Context<Message>) -> Refusable {
+        match message {
+            Message::Show(key) => self.tabs.wanted = key,
+            Message::GoTo(typed) => {
+                self.steer_chart(|viewport, plot| steering::go_to(viewport, plot, &typed))?
+            }
+            Message::Command(Command::PickView) => cx.pick(self.view_picker()),
+            Message::Command(Command::Pin) => self.toggle_pin(cx)?,
+            Message::Command(Command::Copy) => self.copy(cx)?,
+            Message::Command(command) => self.steer(command, cx)?,
+        }
+        Ok(())
+    }
+
+    fn steer(&mut self, command: Command, cx: &mut Context<Message>) -> Refusable {
+        let (mut viewport, columns) = (self.tabs.viewport(), self.chart_columns());
+        match (self.content(), command) {
+            (Some(Content::Chart(_) | Content::Layout(..)), Command::GoTo | Command::Accept) => {
+                let help = self
+                    .tabs
+                    .sample(columns * DOTS_PER_COLUMN)
+                    .map(steering::go_to_help);
+                cx.prompt(Prompt::new("Go to", Message::GoTo).help(help.unwrap_or_default()));
+                return Ok(());
+            }
+            (Some(Content::Layout(..)), Command::Left) => return self.steer(Command::PanLeft, cx),
+            (Some(Content::Layout(..)), Command::Right) => {
+                return self.steer(Command::PanRight, cx);
+            }
+            (Some(Content::Chart(_) | Content::Layout(..)), _) => {
+                return self.steer_chart(|viewport, plot| {
+                    steering::steer(viewport, plot, command, columns)
+                });
+            }
+            _ if command.entry().scope == Scope::Chart => {
+                return Err("This view is not a chart.".to_owned());
+            }
+            (Some(Content::Table(table)), Command::Accept) => {
+                cx.design.fresh_report()?;
+                let action = table
+                    .rows
+                    .get(viewport.row)
+                    .and_then(|row| row.action.as_ref());
+                return action.map_or(Ok(()), |action| cx.apply(action));
+            }
+            (Some(Content::Table(_)), Command::Left) => {
+                viewport.column = viewport.column.saturating_sub(1)
+            }
+            (Some(Content::Table(table)), Command::Right) => {
+                viewport.column += usize::from(self.fit(table).has_more(table))
+            }
+            (Some(Content::Table(_)), _) => {
+                viewport.row = viewport
+                    .row
+                    .saturating_add_signed(command.steps_down().unwrap_or(0))
+            }
+            (_, Command::Left | Command::Right) => {
+                self.tabs.turn(command.steps_right().unwrap_or(0));
+                return Ok(());
+            }
+            _ => {
+                viewport.top = viewport
+                    .top
+                    .saturating_add_signed(command.steps_down().unwrap_or(0))
+            }
+        }
+        self.tabs.set_viewport(viewport);
+        self.scroll(cx.draft());
+        Ok(())
+    }
+
+    fn steer_chart(&mut self, change: impl FnOnce(&mut Viewport, &Plot) -> Refusable) -> Refusable {
+        let mut viewport = self.tabs.viewport();
+        if let Some(plot) = self.tabs.sample(self.chart_columns() * DOTS_PER_COLUMN) {
+            change(&mut viewport, plot)?;
+        }
+        self.tabs.set_viewport(viewport);
+        Ok(())
+    }
+
+    /// An item for each view.
+    pub fn view_items(&self) -> impl Iterator<Item = Item<Message>> {
+        let tabs = self.tabs.all().iter();
+        tabs.map(|tab| {
+            Item::new(
+                &tab.title,
+                tab.description(),
+                Message::Show(tab.key.clone()),
+            )
+        })
+    }
+
+    fn view_picker(&self) -> Picker<Message> {
+        let shown = self.tabs.shown().map_or("", |tab| &tab.title);
+        Picker::new("View", self.view_items()).starting_at(shown)
+    }
+
+    fn toggle_pin(&mut self, cx: &mut Context<Message>) -> Refusable {
+        if self.reference.take().is_some() {
+            self.rebuild();
+            cx.tell("The reference is unpinned.");
+        } else {
+            self.pin(
+                "pinned".to_owned(),
+                cx.draft().clone(),
+                Some(cx.design.fresh_report()?),
+            );
+            cx.tell("Pinned: this result stays under the live curve, dashed.");
+        }
+        Ok(())
+    }
+
+    fn copy(&self, cx: &mut Context<Message>) -> Refusable {
+        cx.design.fresh_report()?;
+        let shown = self.tabs.shown().and_then(|tab| match &tab.content {
+            Content::Table(table) => Some((tab.title.as_str(), csv::table(table))),
+            content => {
+                let lines =
+                    content.lines(cx.draft(), COPIED_COLUMNS, self.glyphs, &Theme::default())?;
+                Some((tab.title.as_str(), plain_text(&lines)))
+            }
+        });
+        let (what, text) = shown.unwrap_or_else(|| ("Design file", design_file::write(cx.draft())));
+        let export_key = cx.key(Command::Export);
+        if text.len() > MOST_COPIED_BYTES {
+            return Err(format!(
+                "{what}: too long for a terminal's clipboard; {export_key} exports a file."
+            ));
+        }
+        cx.tell(format!(
+            "{what} sent to the clipboard. If nothing arrives, {export_key} exports a file."
+        ));
+        cx.ask_for(Effect::Copy(text));
+        Ok(())
+    }
+
+    /// The chart as it stands on the screen, with its zoom and reference, and the studies' tables.
+    pub fn exports(&self, title: &str) -> Vec<Offered> {
+        let mut offers = Vec::new();
+        if let Some(
+            tab @ Tab {
+                content: Content::Chart(chart),
+                ..
+            },
+        ) = self.tabs.shown()
+        {
+            let (chart, heading, Viewport { x, y, .. }) =
+                (chart.clone(), title.to_owned(), self.tabs.viewport());
+            let contents: Contents =
+                Arc::new(move |_| Ok(svg::zoomed_chart(&chart, x, y, &heading).into_bytes()));
+            offers.push(tab.offer(title, "svg", "chart, as it is on the screen", contents));
+        }
+        offers.extend(
+            self.tabs
+                .all()
+                .iter()
+                .filter_map(|tab| tab.table_offer(title)),
+        );
+        offers
+    }
+
+    /// What the help line says while this pane has the focus.
+    pub fn help(&self, draft: &Draft, accept_key: &str) -> String {
+        match self.tabs.shown() {
+            Some(tab) if !tab.note.is_empty() => tab.note.to_owned(),
+            Some(Tab {
+                content: Content::Table(table),
+                ..
+            }) => {
+                // The row in full, since its cells may have been cut to fit.
+                let Some(row) = table.rows.get(self.tabs.viewport().row) else {
+                    return String::new();
+                };
+                let action = row
+                    .action
+                    .as_ref()
+                    .map(|action| format!("{accept_key}: {}.", action.label));
+                let cells = table
+                    .print_row(row)
+                    .into_iter()
+                    .filter(|cell| !cell.is_empty());
+                draft.with_labels(
+                    &action
+                        .into_iter()
+                        .chain(cells)
+                        .collect::<Vec<_>>()
+                        .join("  "),
+                )
+            }
+            Some(Tab {
+                content: Content::Chart(_),
+                ..
+            }) => "Left and Right move the cursor; Up and Down move the view.".to_owned(),
+            _ => draft.method.summary.to_owned(),
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! A pinned result, whose curves are drawn under the live ones.
+
+use std::sync::Arc;
+use std::sync::mpsc::Sender;
+
+use crate::console::event::Event;
+use crate::console::workers::Lane;
+use crate::model::{Chart, Draft, Failure, Report, Role, Trace};
+
+pub(super) struct Reference {
+    pub label: String,
+    pub draft: Draft,
+    /// `None` until it has been computed.
+    report: Option<Arc<Report>>,
+    pub lane: Lane<Result<Report, Failure>>,
+}
+
+impl Reference {
+    /// Without a report, one is computed from the draft.
+    pub fn new(
+        label: String,
+        draft: Draft,
+        report: Option<Arc<Report>>,
+        events: &Sender<Event>,
+    ) -> Self {
+        let mut lane = Lane::new(events);
+        if report.is_none() {
+            let draft = draft.clone();
+            lane.start(move |control, reporter| reporter.send(draft.design(control)));
+        }
+        Self {
+            label,
+            draft,
+            report,
+            lane,
+        }
+    }
+
+    /// Takes in the result, if it has arrived.
+    pub fn receive(&mut self) -> Option<Result<(), Failure>> {
+        let result = self.lane.news().items.pop()?;
+        Some(result.map(|report| self.report = Some(Arc::new(report))))
+    }
+
+    /// This result's main trace on the chart that is like `chart`.
+    pub fn trace_for(&self, chart: &Chart) -> Option<Trace> {
+        let mut charts = self.report.as_ref()?.charts.iter();
+        let alike = charts.find(|other| {
+            other.key == chart.key && other.x.unit == chart.x.unit && other.y.unit == chart.y.unit
+        })?;
+        Some(Trace {
+            label: self.label.clone(),
+            role: Role::Reference,
+            shape: alike.main()?.shape.clone(),
+        })
+    }
+}

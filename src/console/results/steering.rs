@@ -1,0 +1,85 @@
+//! What keys do to a chart's cursor and zoom.
+
+use super::viewport::Viewport;
+use crate::console::context::Refusable;
+use crate::console::keys::Command;
+use crate::model::Scale;
+use crate::model::plot::{Plot, Span};
+use crate::units::Unit;
+
+/// The share of the view that is left after zooming in once.
+const ZOOM: f64 = 0.5;
+
+/// `columns` is the width of the chart, by which the cursor steps.
+pub(super) fn steer(
+    viewport: &mut Viewport,
+    plot: &Plot,
+    command: Command,
+    columns: usize,
+) -> Refusable {
+    match command {
+        Command::Up => viewport.pan_up(plot, 1.0),
+        Command::Down => viewport.pan_up(plot, -1.0),
+        Command::PanLeft => viewport.pan(plot, -1.0),
+        Command::PanRight => viewport.pan(plot, 1.0),
+        Command::ZoomIn => viewport.zoom(plot, ZOOM),
+        Command::ZoomOut => viewport.zoom(plot, 1.0 / ZOOM),
+        Command::StretchIn => viewport.stretch(plot, ZOOM),
+        Command::StretchOut => viewport.stretch(plot, 1.0 / ZOOM),
+        Command::Autoscale => viewport.y = Some(plot.fit_y()),
+        Command::ResetView => (viewport.x, viewport.y) = (None, None),
+        Command::ToggleLog => viewport.x = Some(plot.x.rescaled()),
+        Command::Worst => found(viewport.next_worst(plot), "limit")?,
+        Command::Peak => found(viewport.next_turn(plot, true), "peak in view")?,
+        Command::Notch => found(viewport.next_turn(plot, false), "notch in view")?,
+        Command::Delta => {
+            viewport.cursor = Some(viewport.cursor_on(plot));
+            viewport.delta = viewport.cursor.filter(|_| viewport.delta.is_none());
+        }
+        _ => viewport.step(
+            plot,
+            command.steps_right().or(command.steps_down()).unwrap_or(0),
+            columns,
+        ),
+    }
+    Ok(())
+}
+
+fn found(is_found: bool, what: &str) -> Refusable {
+    if is_found {
+        Ok(())
+    } else {
+        Err(format!("There is no {what} on this chart."))
+    }
+}
+
+pub(super) fn go_to_help(plot: &Plot) -> String {
+    let [from, middle, to] =
+        [0.3, 0.5, 0.7].map(|share| plot.chart.x.unit.print(plot.x.value(share), 3));
+    format!("Where to put the cursor, like {middle}, or a span to show, like {from}..{to}")
+}
+
+/// Puts the cursor at a typed place, or shows a typed span.
+pub(super) fn go_to(viewport: &mut Viewport, plot: &Plot, typed: &str) -> Refusable {
+    let unit = Unit::for_reading(&plot.chart.x.unit);
+    let Some((from, to)) = typed.split_once("..") else {
+        viewport.jump(plot, read(unit, typed)?);
+        return Ok(());
+    };
+    let ends = [read(unit, from)?, read(unit, to)?];
+    let keeps_scale = ends.iter().all(|&end| Span::can_show(plot.x.scale, end));
+    viewport.x = Some(Span::around(
+        if keeps_scale {
+            plot.x.scale
+        } else {
+            Scale::Linear
+        },
+        ends,
+    ));
+    Ok(())
+}
+
+fn read(unit: Unit, text: &str) -> Result<f64, String> {
+    unit.parse(text)
+        .map_err(|error| format!("\"{text}\" {error}"))
+}

@@ -1,0 +1,187 @@
+//! One view of a result.
+
+use std::sync::Arc;
+
+use crate::circuit::ladder::Ladder;
+use crate::console::context::{Contents, Offered};
+use crate::console::look::{Glyphs, Theme};
+use crate::console::paint::heat_map::HeatMap;
+use crate::console::paint::prose::Lines;
+use crate::console::paint::{schematic, summary};
+use crate::formats::csv;
+use crate::formats::output::file_stem;
+use crate::model::{Axis, Chart, Draft, Layout, Picture, Report, Table, Trace};
+use crate::units::METRE;
+
+const CHART_PREFIX: &str = "chart.";
+
+#[derive(Clone)]
+pub(crate) enum Content {
+    Chart(Chart),
+    Schematic(Arc<Ladder>),
+    /// With an empty chart of its size, through which it is zoomed and panned.
+    Layout(Arc<Layout>, Chart),
+    Table(Arc<Table>),
+    Summary(Arc<Report>),
+    HeatMap(Arc<HeatMap>),
+}
+
+/// What a tab shows the result of.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Design,
+    Sweep,
+    Yield,
+    Comparison,
+}
+
+#[derive(Clone)]
+pub(crate) struct Tab {
+    /// Names the tab in sessions.
+    pub key: String,
+    pub title: String,
+    pub content: Content,
+    pub origin: Origin,
+    /// What the view means, where its title does not say.
+    pub note: &'static str,
+    /// Whether it no longer goes with the design in the form.
+    pub is_stale: bool,
+}
+
+impl Tab {
+    pub fn new(origin: Origin, key: &str, title: &str, content: Content) -> Self {
+        Self {
+            key: key.to_owned(),
+            title: title.to_owned(),
+            content,
+            origin,
+            note: "",
+            is_stale: false,
+        }
+    }
+
+    /// The key of the tab that shows a design's chart.
+    pub fn key_of_chart(chart_key: &str) -> String {
+        format!("{CHART_PREFIX}{chart_key}")
+    }
+
+    pub fn chart(&self) -> Option<&Chart> {
+        match &self.content {
+            Content::Chart(chart) | Content::Layout(_, chart) => Some(chart),
+            _ => None,
+        }
+    }
+
+    /// The first of each kind of view comes early, so that all kinds show on a narrow screen.
+    pub fn all_of(report: &Arc<Report>) -> Vec<Self> {
+        let mut charts = report.charts.iter().map(|chart| {
+            Self::new(
+                Origin::Design,
+                &Self::key_of_chart(&chart.key),
+                &chart.title,
+                Content::Chart(chart.clone()),
+            )
+        });
+        let mut tables = report.tables.iter().map(|table| {
+            Self::new(
+                Origin::Design,
+                &format!("table.{}", table.key),
+                &table.title,
+                Content::Table(Arc::new(table.clone())),
+            )
+        });
+        let drawings = report.drawings.iter().map(|drawing| {
+            Self::new(
+                Origin::Design,
+                &format!("drawing.{}", drawing.key),
+                &drawing.title,
+                Content::of(&drawing.picture),
+            )
+        });
+        let summary = Self::new(
+            Origin::Design,
+            "summary",
+            "Summary",
+            Content::Summary(Arc::clone(report)),
+        );
+        let mut tabs: Vec<Self> = charts
+            .next()
+            .into_iter()
+            .chain(drawings)
+            .chain(tables.next())
+            .collect();
+        tabs.extend([summary].into_iter().chain(charts).chain(tables));
+        tabs
+    }
+
+    /// A few words on the view, for a list of them.
+    pub fn description(&self) -> String {
+        match &self.content {
+            Content::Chart(chart) if chart.smith.is_some() => {
+                "impedance and reflection at the input".to_owned()
+            }
+            Content::Chart(chart) => format!("{} against {}", chart.y.label, chart.x.label),
+            Content::Table(_) => "table".to_owned(),
+            Content::Schematic(_) | Content::Layout(..) => "drawing".to_owned(),
+            Content::Summary(_) => "limits, figures and warnings".to_owned(),
+            Content::HeatMap(_) => "a figure over both swept values".to_owned(),
+        }
+    }
+
+    /// The file of a view of the design named `title`.
+    pub(super) fn offer(
+        &self,
+        title: &str,
+        format: &'static str,
+        what: &str,
+        contents: Contents,
+    ) -> Offered {
+        Offered {
+            format,
+            description: format!("{} {what}", self.title),
+            file_name: format!("{}-{}.{format}", file_stem(title), file_stem(&self.title)),
+            contents,
+        }
+    }
+
+    /// The file of a study's table, which the design's own exports lack.
+    pub(super) fn table_offer(&self, title: &str) -> Option<Offered> {
+        let Content::Table(table) = self.content.clone() else {
+            return None;
+        };
+        let contents: Contents = Arc::new(move |_| Ok(csv::table(&table).into_bytes()));
+        (self.origin != Origin::Design).then(|| self.offer(title, "csv", "table", contents))
+    }
+}
+
+impl Content {
+    fn of(picture: &Picture) -> Self {
+        match picture {
+            Picture::Schematic(ladder) => Self::Schematic(Arc::clone(ladder)),
+            Picture::Layout(layout) => Self::Layout(Arc::clone(layout), outline(layout)),
+        }
+    }
+
+    /// The lines of a view that is text, for a pane `columns` wide.
+    pub fn lines(
+        &self,
+        draft: &Draft,
+        columns: u16,
+        glyphs: Glyphs,
+        theme: &Theme,
+    ) -> Option<Lines> {
+        let columns = columns.saturating_sub(1);
+        match self {
+            Self::Summary(report) => Some(summary::lines(report, draft, columns, theme)),
+            Self::Schematic(ladder) => Some(schematic::lines(ladder, columns, glyphs, theme)),
+            _ => None,
+        }
+    }
+}
+
+fn outline(layout: &Layout) -> Chart {
+    let ((left, bottom), (right, top)) = layout.bounds_m().unwrap_or(((0.0, 0.0), (1.0, 1.0)));
+    let x = Axis::linear("length", METRE).range(left, right);
+    let y = Axis::linear("width", METRE).range(bottom, top);
+    Chart::new("layout", "Layout", x, y, Trace::line("metal", []))
+}

@@ -1,0 +1,97 @@
+//! The row of tabs: which there are, which is shown, and how each is zoomed.
+
+use std::collections::BTreeMap;
+
+use super::tab::Tab;
+use super::viewport::Viewport;
+use crate::model::plot::{Plot, Span};
+
+#[derive(Default)]
+pub(crate) struct Tabs {
+    all: Vec<Tab>,
+    /// The key of the wanted tab. It outlives a result that lacks that tab.
+    pub wanted: String,
+    viewports: BTreeMap<String, Viewport>,
+    sampled: Option<Sampled>,
+}
+
+/// A plot, with what it was sampled for.
+struct Sampled {
+    request: (String, Option<Span>, Option<Span>, usize),
+    plot: Plot,
+}
+
+impl Tabs {
+    pub fn all(&self) -> &[Tab] {
+        &self.all
+    }
+
+    pub fn replace(&mut self, tabs: Vec<Tab>) {
+        (self.all, self.sampled) = (tabs, None);
+        if self.wanted.is_empty() {
+            self.turn(0);
+        }
+    }
+
+    pub fn index(&self) -> usize {
+        self.all
+            .iter()
+            .position(|tab| tab.key == self.wanted)
+            .unwrap_or(0)
+    }
+
+    pub fn shown(&self) -> Option<&Tab> {
+        self.all.get(self.index())
+    }
+
+    pub fn turn(&mut self, steps: isize) {
+        if !self.all.is_empty() {
+            let index = (self.index() as isize + steps).rem_euclid(self.all.len() as isize);
+            self.wanted = self.all[index as usize].key.clone();
+        }
+    }
+
+    fn shown_key(&self) -> &String {
+        self.shown().map_or(&self.wanted, |tab| &tab.key)
+    }
+
+    pub fn viewport(&self) -> Viewport {
+        self.viewport_of(self.shown_key())
+    }
+
+    pub fn viewport_of(&self, key: &str) -> Viewport {
+        self.viewports.get(key).copied().unwrap_or_default()
+    }
+
+    pub fn set_viewport(&mut self, viewport: Viewport) {
+        self.viewports.insert(self.shown_key().clone(), viewport);
+    }
+
+    /// Forgets the zoom and cursor of every view whose key starts with `prefix`.
+    pub fn reset_viewports(&mut self, prefix: &str) {
+        self.viewports.retain(|key, _| !key.starts_with(prefix));
+    }
+
+    /// The chart on show, sampled again if its spans or its width in dots have changed.
+    pub fn sample(&mut self, dots: usize) -> Option<&Plot> {
+        let Viewport { x, y, .. } = self.viewport();
+        let request = (self.shown_key().clone(), x, y, dots);
+        if self
+            .sampled
+            .as_ref()
+            .is_none_or(|sampled| sampled.request != request)
+        {
+            let chart = self.shown().and_then(Tab::chart);
+            self.sampled = chart.map(|chart| Sampled {
+                plot: Plot::new(chart.clone(), x, y, dots),
+                request,
+            });
+        }
+        self.plot()
+    }
+
+    /// The chart on show, as it was last sampled.
+    pub fn plot(&self) -> Option<&Plot> {
+        self.sampled.as_ref().map(|sampled| &sampled.plot)
+    }
+}

@@ -1,0 +1,395 @@
+//! The studies' state, and what their keys do.
+
+use std::sync::Arc;
+use std::sync::mpsc::Sender;
+use std::time::Instant;
+
+use super::questions::{self, Message, SweepPlace};
+use super::sweep::LiveSweep;
+use super::views::{self, FIGURE_TAB, POINTS_TAB, SWEEP_TABS, YIELD_TAB};
+use crate::console::context::{Context, Effect, Focus, Refusable};
+use crate::console::event::Event;
+use crate::console::keys::Command;
+use crate::console::results::{Origin, Tab};
+use crate::console::workers::{CRASHED, Lane};
+use crate::model::{Address, Draft, Failure, Kind, Report};
+use crate::numeric::Control;
+use crate::study::{self, Goal, Variable, YieldOptions};
+use crate::units::NUMBER;
+
+/// A view narrower than this has room for only a few curves.
+const WIDE_VIEW: u16 = 80;
+
+enum Finding {
+    Yield(Box<Report>),
+    /// The design at the answer, and the answer in words.
+    Goal(Draft, String),
+}
+
+pub(crate) struct Studies {
+    pub sweep: Option<LiveSweep>,
+    yield_report: Option<Arc<Report>>,
+    yield_options: YieldOptions,
+    lane: Lane<Result<Finding, Failure>>,
+    /// What the lane is doing, and since when.
+    task: (&'static str, Instant),
+    has_changed: bool,
+    /// The design's chart that was last on show, and the curves that its pane has room for.
+    chart_key: String,
+    family_size: usize,
+    events: Sender<Event>,
+}
+
+impl Studies {
+    pub fn new(events: &Sender<Event>) -> Self {
+        Self {
+            sweep: None,
+            yield_report: None,
+            yield_options: YieldOptions::default(),
+            lane: Lane::new(events),
+            task: ("", Instant::now()),
+            has_changed: false,
+            chart_key: String::new(),
+            family_size: 3,
+            events: events.clone(),
+        }
+    }
+
+    pub fn close(&mut self) {
+        self.lane.abandon();
+        self.has_changed |= self.sweep.take().is_some() | self.yield_report.take().is_some();
+    }
+
+    /// After an edit a sweep runs again, and the other studies no longer hold.
+    pub fn follow(&mut self, draft: &Draft) {
+        self.lane.abandon();
+        self.has_changed |= self.yield_report.take().is_some();
+        self.has_changed |= self.sweep.take_if(|sweep| !sweep.rerun(draft)).is_some();
+    }
+
+    /// Notes the view on show, of which a sweep would draw a family of curves.
+    pub fn look_at(&mut self, tab: Option<&Tab>, columns: u16) {
+        self.family_size = if columns < WIDE_VIEW { 3 } else { 5 };
+        if let Some(chart) = tab
+            .filter(|tab| tab.origin == Origin::Design)
+            .and_then(Tab::chart)
+        {
+            self.chart_key.clone_from(&chart.key);
+        }
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.lane.is_busy()
+            || self
+                .sweep
+                .as_ref()
+                .is_some_and(|sweep| sweep.runner.is_busy())
+    }
+
+    /// What has finished is kept.
+    pub fn stop(&self) {
+        self.lane.cancel();
+        self.sweep.iter().for_each(|sweep| sweep.runner.cancel());
+    }
+
+    /// What is running, how far it is, and how long it will take.
+    pub fn progress(&self) -> Option<String> {
+        let sweep = self
+            .sweep
+            .as_ref()
+            .and_then(|sweep| Some((("Sweep", sweep.started), sweep.runner.progress()?)));
+        let ((task, started), share) = self
+            .lane
+            .progress()
+            .map(|share| (self.task, share))
+            .or(sweep)?;
+        Some(format!(
+            "{task}: {:.0} %  {}",
+            100.0 * share,
+            study::time_left(started.elapsed(), share)
+        ))
+    }
+
+    /// The studies' tabs, if they differ from those last given.
+    pub fn changed_tabs(&mut self) -> Option<Vec<Tab>> {
+        let of_sweep = self
+            .sweep
+            .as_mut()
+            .is_some_and(|sweep| std::mem::take(&mut sweep.has_changed));
+        if !(std::mem::take(&mut self.has_changed) | of_sweep) {
+            return None;
+        }
+        let sweep = self.sweep.iter().flat_map(views::sweep_tabs);
+        Some(
+            sweep
+                .chain(self.yield_report.iter().flat_map(views::yield_tabs))
+                .collect(),
+        )
+    }
+
+    /// Where the sweep's selected point lies on the tab with this key.
+    pub fn place_on(&self, tab_key: &str) -> Option<SweepPlace> {
+        let live = self.sweep.as_ref()?;
+        match tab_key {
+            FIGURE_TAB => Some(SweepPlace::Cursor(
+                live.variable(0)
+                    .position(live.sweep.steps(live.selected)[0]),
+            )),
+            POINTS_TAB => Some(SweepPlace::Row(live.selected)),
+            _ => None,
+        }
+    }
+
+    /// Selects the point nearest to a cursor that was moved on the chart of a figure.
+    pub fn follow_cursor(&mut self, x: f64) {
+        if let Some(live) = self.sweep.as_mut().filter(|live| live.labels.len() == 1) {
+            live.select(live.variable(0).nearest_step(x));
+        }
+    }
+
+    /// The selected point and what came of it, or why the sweep is stale.
+    pub fn sweep_line(&self, draft: &Draft, sweep_key: &str) -> Option<String> {
+        let live = self.sweep.as_ref()?;
+        if let Some(stale) = live.stale {
+            return Some(format!(
+                "Stale: {} has left the swept range; {sweep_key} on it sweeps again.",
+                live.labels[stale]
+            ));
+        }
+        let outcome = match live.points.get(&live.selected) {
+            None => "not computed".to_owned(),
+            Some(point) if point.message.starts_with(point.status.word()) => point.message.clone(),
+            Some(point) => format!(
+                "{}  {}",
+                point.status.word(),
+                draft.with_labels(&point.message)
+            ),
+        };
+        Some(format!("{}: {outcome}", live.place_text()))
+    }
+
+    pub fn update(&mut self, message: Message, cx: &mut Context<Message>) -> Refusable {
+        match message {
+            Message::Sweep(address) => self.start_sweep(vec![variable_for(address, cx)?], cx)?,
+            Message::SweepSecond(address) => self.add_to_sweep(address, cx)?,
+            Message::SweepAsSaved if cx.draft().sweep.is_empty() => {
+                return Err(format!(
+                    "This design has no sweep; {} on a field starts one.",
+                    cx.key(Command::Sweep)
+                ));
+            }
+            Message::SweepAsSaved => self.start_sweep(cx.draft().sweep.clone(), cx)?,
+            Message::SweepOver(variables) => self.start_sweep(variables, cx)?,
+            Message::AskRange => cx.prompt(questions::range_question(cx.draft())),
+            Message::PickFigure => self
+                .sweep
+                .iter()
+                .for_each(|live| cx.pick(questions::figure_picker(live))),
+            Message::Plot(key) => {
+                if let Some(live) = &mut self.sweep {
+                    (live.figure, live.has_changed) = (Some(key), true);
+                }
+                cx.ask_for(Effect::ResetZoom(FIGURE_TAB));
+                cx.ask_for(Effect::Show(FIGURE_TAB.to_owned()));
+            }
+            Message::Steer {
+                command: Command::Accept,
+                ..
+            } => self.adopt_point(cx)?,
+            Message::Steer { command, in_table } => self
+                .sweep
+                .iter_mut()
+                .for_each(|live| steer(live, command, in_table)),
+            Message::Yield => self.run_yield(cx)?,
+            Message::AskTrials => cx.prompt(questions::trials_question(self.yield_options.trials)),
+            Message::YieldOf(typed) => {
+                self.yield_options.trials = NUMBER
+                    .parse(&typed)
+                    .map_err(|error| format!("\"{typed}\" {error}"))?
+                    as usize;
+                self.run_yield(cx)?;
+            }
+            Message::PickGoal(address) => {
+                let address = address
+                    .filter(|&address| is_number(cx.draft(), address))
+                    .ok_or("Select a number in the form to seek its value.")?;
+                cx.pick(questions::goal_picker(
+                    cx.draft(),
+                    address,
+                    &*cx.design.fresh_report()?,
+                ));
+            }
+            Message::AskTarget(goal, figure) => {
+                cx.prompt(questions::target_question(goal, &figure))
+            }
+            Message::Seek(goal) => self.seek(cx.draft().clone(), goal),
+        }
+        Ok(())
+    }
+
+    /// With the selected field already swept, asks for another.
+    fn add_to_sweep(&mut self, address: Option<Address>, cx: &mut Context<Message>) -> Refusable {
+        let second = variable_for(address, cx)?;
+        let first = cx
+            .draft()
+            .sweep
+            .iter()
+            .find(|variable| variable.split('=').next() != second.split('=').next());
+        match (first.cloned(), address) {
+            (Some(first), _) => {
+                cx.outbox.effects.extend(address.map(Effect::Select));
+                self.start_sweep(vec![first, second], cx)
+            }
+            (None, Some(address)) if !cx.draft().sweep.is_empty() => {
+                cx.pick(questions::second_field_picker(cx.draft(), address));
+                Ok(())
+            }
+            _ => Err(format!(
+                "Sweep one field with {} first.",
+                cx.key(Command::Sweep)
+            )),
+        }
+    }
+
+    fn start_sweep(&mut self, variables: Vec<String>, cx: &mut Context<Message>) -> Refusable {
+        let mut draft = cx.draft().clone();
+        draft.sweep = variables;
+        let mut live = LiveSweep::start(&draft, self.family_size, &self.events)?;
+        live.figure = self.sweep.take().and_then(|earlier| earlier.figure);
+        live.chart_key.clone_from(&self.chart_key);
+        self.sweep = Some(live);
+        cx.design.amend(|work| work.draft = draft);
+        cx.ask_for(Effect::ResetZoom(SWEEP_TABS));
+        cx.ask_for(Effect::Show(FIGURE_TAB.to_owned()));
+        cx.ask_for(Effect::Focus(Focus::View));
+        Ok(())
+    }
+
+    fn adopt_point(&mut self, cx: &mut Context<Message>) -> Refusable {
+        let Some(live) = &self.sweep else {
+            return Ok(());
+        };
+        let draft = live
+            .sweep
+            .draft_at(live.selected)
+            .map_err(|problem| problem.to_string())?;
+        cx.tell_with_undo(&format!("Adopted {}", live.place_text()));
+        cx.ask_for(Effect::Show(Tab::key_of_chart(&live.chart_key)));
+        cx.ask_for(Effect::Focus(Focus::Form));
+        self.adopt(draft, cx)
+    }
+
+    /// Makes a draft that a study found the design, as one step of undo.
+    fn adopt(&mut self, found: Draft, cx: &mut Context<Message>) -> Refusable {
+        self.close();
+        cx.design.edit(|draft| {
+            *draft = found;
+            Ok(())
+        })
+    }
+
+    fn start(
+        &mut self,
+        task: &'static str,
+        work: impl FnOnce(&Control) -> Result<Finding, Failure> + Send + 'static,
+    ) {
+        self.task = (task, Instant::now());
+        self.lane
+            .start(move |control, reporter| reporter.send(work(control)));
+    }
+
+    fn run_yield(&mut self, cx: &Context<Message>) -> Refusable {
+        let (report, options) = (cx.design.fresh_report()?, self.yield_options);
+        self.start("Yield", move |control| {
+            Ok(Finding::Yield(Box::new(study::estimate_yield(
+                &report, options, control,
+            )?)))
+        });
+        Ok(())
+    }
+
+    fn seek(&mut self, draft: Draft, goal: Goal) {
+        self.start("Goal seek", move |control| {
+            study::seek(&draft, &goal, control)
+                .map(|found| Finding::Goal(found.draft, found.sentence))
+        });
+    }
+
+    /// Takes in whatever has finished.
+    pub fn receive(&mut self, cx: &mut Context<Message>) -> Refusable {
+        let sweep_crashed = self.sweep.as_mut().is_some_and(LiveSweep::receive);
+        let mut news = self.lane.news();
+        if news.crashed || sweep_crashed {
+            return Err(CRASHED.to_owned());
+        }
+        let Some(finding) = news.items.pop() else {
+            return Ok(());
+        };
+        self.lane.abandon();
+        match finding {
+            Ok(Finding::Yield(report)) => {
+                (self.yield_report, self.has_changed) = (Some(Arc::new(*report)), true);
+                cx.ask_for(Effect::Show(YIELD_TAB.to_owned()));
+            }
+            Ok(Finding::Goal(found, sentence)) => {
+                self.adopt(found, cx)?;
+                cx.tell_with_undo(&format!(
+                    "{} It is now in the form",
+                    cx.draft().with_labels(&sentence)
+                ));
+            }
+            Err(Failure::Cancelled) => {}
+            Err(failure) => {
+                if let Failure::Input(problems) = &failure {
+                    cx.outbox.effects.extend(
+                        problems
+                            .iter()
+                            .find_map(|problem| problem.address)
+                            .map(Effect::Select),
+                    );
+                    cx.ask_for(Effect::Focus(Focus::Form));
+                }
+                return Err(cx.draft().explain_failure(&failure));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn is_number(draft: &Draft, address: Address) -> bool {
+    let field = draft.method.declaration(address);
+    field.is_some_and(|field| matches!(field.kind, Kind::Quantity(..) | Kind::Count(_)))
+}
+
+/// The range saved for a value, while that still lies in it, or else one proposed around it.
+fn variable_for(address: Option<Address>, cx: &Context<Message>) -> Result<String, String> {
+    let field = address.and_then(|address| cx.draft().method.declaration(address));
+    let (address, field) = address
+        .zip(field)
+        .ok_or("Select a number or a choice to sweep.")?;
+    let mut seeded = cx.draft().clone();
+    if let Some(text) = cx.design.value_in_effect(&field, address) {
+        seeded
+            .set(address, &text)
+            .map_err(|problem| problem.to_string())?;
+    }
+    let saved = seeded.sweep.iter().find(|text| {
+        Variable::parse(&seeded, text).is_ok_and(|variable| {
+            variable.address == address && variable.step_at(&seeded).is_some()
+        })
+    });
+    match saved {
+        Some(saved) => Ok(saved.clone()),
+        None => study::propose(&seeded, address).map_err(|problem| seeded.explain(&problem)),
+    }
+}
+
+fn steer(live: &mut LiveSweep, command: Command, in_table: bool) {
+    let last_variable = live.labels.len() - 1;
+    match (command, command.steps_down().or(command.steps_right())) {
+        (_, Some(steps)) if in_table => live.select(live.selected.saturating_add_signed(steps)),
+        (Command::Up | Command::Down, Some(steps)) => live.step(last_variable, -steps),
+        (_, Some(steps)) => live.step(0, steps),
+        (_, None) => {}
+    }
+}

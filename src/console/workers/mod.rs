@@ -1,0 +1,9 @@
+//! Work done off the drawing thread. Each worker wakes the event loop when it has news.
+
+mod chores;
+mod lane;
+mod watcher;
+
+pub(crate) use chores::{Chore, Chores};
+pub(crate) use lane::{CRASHED, Lane};
+pub(crate) use watcher::Watcher;
