@@ -1,4 +1,4 @@
-//! Layouts as DXF release 12, which every CAD and photoplotting program reads.
+//! Writes layouts as release 12, which every CAD and photoplotting program reads.
 
 use std::sync::Arc;
 
@@ -17,7 +17,7 @@ pub(crate) fn export(layout: impl Fn() -> Arc<Layout> + Send + Sync + 'static) -
 }
 
 /// A user's text as one short line for formats that know only ASCII.
-pub(super) fn ascii(text: &str) -> String {
+pub(in crate::formats) fn ascii(text: &str) -> String {
     printable(text)
         .chars()
         .take(200)

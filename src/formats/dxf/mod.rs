@@ -1,0 +1,13 @@
+//! DXF drawings: our layouts written, and copper read from ours or a CAD program's.
+
+mod entities;
+mod outlines;
+mod read;
+mod records;
+#[cfg(test)]
+mod tests;
+mod write;
+
+pub(crate) use read::{Choices, read};
+pub(super) use write::ascii;
+pub(crate) use write::export;

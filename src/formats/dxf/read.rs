@@ -1,0 +1,179 @@
+//! Reads the copper of a drawing, and says what it made of anything that was not plain.
+
+use super::entities::{Path, Reader};
+use super::outlines;
+use super::records::{Record, code, records, section};
+use crate::field::Copper;
+use crate::model::printable;
+
+const MILLIMETRE_M: f64 = 1e-3;
+/// The values of `$INSUNITS` that could suit a circuit, with their lengths in metres.
+const UNITS: [(&str, f64); 9] = [
+    ("1", 25.4e-3),
+    ("2", 0.3048),
+    ("4", MILLIMETRE_M),
+    ("5", 1e-2),
+    ("6", 1.0),
+    ("8", 25.4e-9),
+    ("9", 25.4e-6),
+    ("12", 1e-9),
+    ("13", 1e-6),
+];
+/// Some libraries write metres unless they are told otherwise. No circuit is this long.
+const LONGEST_CIRCUIT_M: f64 = 2.0;
+const MOST_LAYERS_NAMED: usize = 12;
+
+/// What the user says about a drawing.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Choices<'a> {
+    /// The layers that hold the copper; all of them if this is empty.
+    pub layers: Vec<&'a str>,
+    /// Overrides the unit that the file gives.
+    pub unit_m: Option<f64>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Drawn {
+    pub copper: Copper,
+    /// Guesses that may be wrong, each with the way out.
+    pub warnings: Vec<String>,
+    /// What was left out, and what was taken as a hole.
+    pub notes: Vec<String>,
+}
+
+/// The error names the entity at fault, its line and its layer.
+pub(crate) fn read(text: &str, choices: &Choices) -> Result<Drawn, String> {
+    let records = records(text)?;
+    let [entities, blocks] =
+        ["ENTITIES", "BLOCKS"].map(|name| section(&records, name).get(1..).unwrap_or_default());
+    let reader = Reader::read(entities, blocks, &choices.layers)?;
+    let (mut paths, mut drawn) = (reader.paths, Drawn::default());
+    require_layers(&paths, &choices.layers, &reader.other_layers)?;
+
+    let unit_m = match choices.unit_m {
+        Some(unit_m) => unit_m,
+        None => unit_m(&records, &paths, &mut drawn.warnings)?,
+    };
+    for path in &mut paths {
+        path.points
+            .iter_mut()
+            .for_each(|(x, y)| (*x, *y) = (*x * unit_m, *y * unit_m));
+        path.require_upright()?;
+    }
+    let mut skipped = reader.skipped;
+    for _ in paths.extract_if(.., |path| path.is_dot()) {
+        *skipped.entry("of no size").or_default() += 1;
+    }
+    let loops = outlines::closed(paths)?;
+    let layers = names(loops.iter().map(|outline| outline.layer));
+    if choices.layers.is_empty() && loops.iter().any(|outline| outline.layer != loops[0].layer) {
+        if let Some(frame) = outlines::frame(&loops) {
+            return Err(frame.entity.fault(&format!(
+                "surrounds an outline on another layer, so it may be the board's edge; set layer to the \
+                 copper's, out of {layers}"
+            )));
+        }
+        drawn.warnings.push(format!(
+            "The layers {layers} are all taken as copper; set layer to choose among them."
+        ));
+    }
+    let holes;
+    (drawn.copper, holes) = outlines::copper(loops);
+
+    if holes > 0 {
+        drawn.notes.push(format!(
+            "Outlines that lie within copper are taken as holes: {holes}."
+        ));
+    }
+    if !skipped.is_empty() {
+        let counts: Vec<String> = skipped
+            .iter()
+            .map(|(kind, count)| format!("{count} {kind}"))
+            .collect();
+        drawn.notes.push(format!(
+            "Entities that are not copper were skipped: {}.",
+            counts.join(", ")
+        ));
+    }
+    if !reader.other_layers.is_empty() {
+        drawn.notes.push(format!(
+            "These layers were skipped: {}.",
+            names(reader.other_layers)
+        ));
+    }
+    Ok(drawn)
+}
+
+fn require_layers(paths: &[Path], wanted: &[&str], others: &[&str]) -> Result<(), String> {
+    let is_empty = |layer: &&&str| {
+        !paths
+            .iter()
+            .any(|path| path.layer.eq_ignore_ascii_case(layer))
+    };
+    match wanted.iter().find(is_empty) {
+        Some(layer) => Err(format!(
+            "there is no outline on layer {:.40}; the drawing has {}",
+            printable(layer),
+            names(
+                paths
+                    .iter()
+                    .map(|path| path.layer)
+                    .chain(others.iter().copied())
+            )
+        )),
+        None if paths.is_empty() => {
+            Err("there are no outlines; draw each conductor as a closed polyline".to_owned())
+        }
+        None => Ok(()),
+    }
+}
+
+/// The distinct names of some layers, for a message.
+fn names<'a>(layers: impl IntoIterator<Item = &'a str>) -> String {
+    let mut names: Vec<String> = layers
+        .into_iter()
+        .map(|layer| format!("{:.40}", printable(layer)))
+        .collect();
+    names.sort();
+    names.dedup();
+    if names.len() > MOST_LAYERS_NAMED {
+        names.splice(MOST_LAYERS_NAMED.., ["and more".to_owned()]);
+    }
+    if names.is_empty() {
+        "none".to_owned()
+    } else {
+        names.join(", ")
+    }
+}
+
+fn unit_m(records: &[Record], paths: &[Path], warnings: &mut Vec<String>) -> Result<f64, String> {
+    let header = section(records, "HEADER")
+        .iter()
+        .flat_map(|record| &record.groups);
+    let stated = header
+        .skip_while(|group| **group != (code::VARIABLE, "$INSUNITS"))
+        .nth(1);
+    let Some(&(_, stated)) = stated.filter(|(_, unit)| *unit != "0") else {
+        warnings.push(
+            "The drawing gives no unit, and is read in millimetres; set drawing_unit to be sure."
+                .to_owned(),
+        );
+        return Ok(MILLIMETRE_M);
+    };
+    let Some(&(_, unit_m)) = UNITS.iter().find(|(code, _)| *code == stated) else {
+        return Err(format!(
+            "its unit, number {:.9}, does not suit a circuit; set drawing_unit",
+            printable(stated)
+        ));
+    };
+    let (low, high) = outlines::bounds(paths.iter().flat_map(|path| &path.points));
+    if unit_m == 1.0 && high.0 - low.0 > LONGEST_CIRCUIT_M {
+        warnings.push(format!(
+            "The drawing says that it is in metres, but would be {:.0} m long, so it is read in millimetres; \
+             set drawing_unit to be sure.",
+            high.0 - low.0
+        ));
+        return Ok(MILLIMETRE_M);
+    }
+    Ok(unit_m)
+}

@@ -1,0 +1,119 @@
+//! The text of a DXF file as records: pairs of lines, a group code and its value, split at code 0.
+
+use crate::model::printable;
+
+/// The start of a section, an entity or a table's entry, with the groups that follow it.
+#[derive(Debug)]
+pub(super) struct Record<'a> {
+    pub kind: &'a str,
+    /// Where its kind stands in the file, counting from 1.
+    pub line: usize,
+    pub groups: Vec<(u16, &'a str)>,
+}
+
+/// The group codes that are the same in every record.
+pub(super) mod code {
+    pub const NAME: u16 = 2;
+    pub const LAYER: u16 = 8;
+    pub const VARIABLE: u16 = 9;
+    /// The y of a point is ten codes after its x, and z twenty.
+    pub const POINT: u16 = 10;
+    pub const PAPER_SPACE: u16 = 67;
+    pub const FLAGS: u16 = 70;
+    pub const NORMAL: u16 = 210;
+    pub const COMMENT: u16 = 999;
+}
+
+/// Every record up to the end mark.
+pub(super) fn records(text: &str) -> Result<Vec<Record<'_>>, String> {
+    if text.starts_with("AutoCAD Binary DXF") {
+        return Err("this is a binary DXF file; save it as ASCII DXF".to_owned());
+    }
+    let mut lines = text
+        .lines()
+        .map(str::trim)
+        .zip(1..)
+        .skip_while(|(text, _)| text.is_empty());
+    let mut records: Vec<Record> = Vec::new();
+    while let (Some((code, line)), Some((value, _))) = (lines.next(), lines.next()) {
+        let code = code.parse().map_err(|_| {
+            let found = printable(code);
+            format!("line {line} has \"{found:.30}\" where a group code belongs; save the drawing as ASCII DXF")
+        })?;
+        match (code, records.last_mut()) {
+            (0, _) if value == "EOF" => return Ok(records),
+            (0, _) => records.push(Record {
+                kind: value,
+                line: line + 1,
+                groups: Vec::new(),
+            }),
+            (code::COMMENT, _) | (_, None) => {}
+            (_, Some(record)) => record.groups.push((code, value)),
+        }
+    }
+    match records.last() {
+        Some(last) if last.kind == "ENDSEC" => Ok(records),
+        Some(_) => Err("the file is cut short; save the drawing again".to_owned()),
+        None => Err("this is not a DXF drawing; save it as ASCII DXF".to_owned()),
+    }
+}
+
+/// The records of a section, from the one that opens it.
+pub(super) fn section<'a, 'b>(records: &'b [Record<'a>], name: &str) -> &'b [Record<'a>] {
+    let mut sections = records.split(|record| record.kind == "ENDSEC");
+    let is_wanted =
+        |first: &Record| first.kind == "SECTION" && first.text(code::NAME) == Some(name);
+    sections
+        .find(|records| records.first().is_some_and(is_wanted))
+        .unwrap_or_default()
+}
+
+impl<'a> Record<'a> {
+    pub fn text(&self, code: u16) -> Option<&'a str> {
+        self.groups
+            .iter()
+            .find(|group| group.0 == code)
+            .map(|group| group.1)
+    }
+
+    pub fn layer(&self) -> &'a str {
+        self.text(code::LAYER).unwrap_or("0")
+    }
+
+    pub fn number(&self, code: u16, default: f64) -> Result<f64, String> {
+        self.text(code).map_or(Ok(default), |text| self.parse(text))
+    }
+
+    /// The values of every group with one of these codes.
+    pub fn numbers(&self, codes: &[u16]) -> Result<Vec<f64>, String> {
+        let groups = self.groups.iter().filter(|group| codes.contains(&group.0));
+        groups.map(|group| self.parse(group.1)).collect()
+    }
+
+    pub fn point(&self, code: u16) -> Result<(f64, f64), String> {
+        Ok((self.number(code, 0.0)?, self.number(code + 10, 0.0)?))
+    }
+
+    pub fn flags(&self) -> Result<u32, String> {
+        self.number(code::FLAGS, 0.0).map(|flags| flags as u32)
+    }
+
+    pub fn parse(&self, text: &str) -> Result<f64, String> {
+        let number = text.parse().ok().filter(|number: &f64| number.is_finite());
+        number.ok_or_else(|| {
+            self.fault(&format!(
+                "has \"{:.30}\" for a number; save the drawing again",
+                printable(text)
+            ))
+        })
+    }
+
+    /// A message that names this entity and says where it is.
+    pub fn fault(&self, what: &str) -> String {
+        let (kind, layer) = (printable(self.kind), printable(self.layer()));
+        format!(
+            "the {kind:.30} at line {}, on layer {layer:.40}, {what}",
+            self.line
+        )
+    }
+}
