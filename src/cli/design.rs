@@ -9,7 +9,6 @@ use super::outcome::{Outcome, Status, Stop, deliver, print, remark, width};
 use crate::formats::{design_file, export, json, text};
 use crate::methods;
 use crate::model::{Draft, Example, Failure, Field, Method, Presence, Report, is_name_of};
-use crate::numeric::Control;
 
 impl Overrides {
     pub(super) fn applied_to(&self, mut draft: Draft) -> Result<Draft, Stop> {
@@ -120,7 +119,7 @@ pub(super) fn new(options: &NewOptions) -> Outcome {
 
 /// Designs. Where JSON is wanted, a specification that cannot be met still gives an object.
 pub(super) fn design(draft: &Draft, as_json: bool) -> Result<Report, Stop> {
-    let result = draft.design(&Control::default());
+    let result = draft.design(&super::progress::Progress::shown().control);
     if let (Err(Failure::Unreachable(reason)), true) = (&result, as_json) {
         print(&json::pretty(&json::unreachable(draft, reason)))?;
     }

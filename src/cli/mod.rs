@@ -47,6 +47,9 @@ pub fn run() -> ExitCode {
 }
 
 fn dispatch(arguments: Arguments) -> Outcome {
+    if let Some(cache) = crate::store::Cache::open() {
+        crate::model::use_shelf(cache);
+    }
     let Some(command) = arguments.command else {
         console::run(arguments.file.as_deref(), &arguments.overrides.set).map_err(Stop::Failed)?;
         return Ok(Status::Done);

@@ -20,6 +20,14 @@ pub(super) struct Progress {
 
 impl Progress {
     pub fn start() -> Self {
+        let progress = Self::shown();
+        #[cfg(unix)]
+        cancel_on_interrupt(progress.control.clone());
+        progress
+    }
+
+    /// For work that has nothing to write until it ends, which Ctrl-C may therefore simply kill.
+    pub fn shown() -> Self {
         let (started, is_shown) = (Instant::now(), Arc::new(AtomicBool::new(false)));
         let mark_shown = is_shown.clone();
         let show = move |share: f64| {
@@ -34,8 +42,6 @@ impl Progress {
             }
         };
         let control = Arc::new(Control::with_listener(show));
-        #[cfg(unix)]
-        cancel_on_interrupt(control.clone());
         Self { control, is_shown }
     }
 

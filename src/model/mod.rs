@@ -16,6 +16,7 @@ pub(crate) mod plot;
 mod problem;
 mod reading;
 mod report;
+mod slow;
 mod spelling;
 mod table;
 mod trials;
@@ -44,3 +45,4 @@ pub(crate) use trials::{EnvelopeGrid, Tolerances, Trials};
 pub(crate) use warning::{Warning, WarningKind, Warnings};
 
 pub(crate) use crate::numeric::{Address, Place};
+pub(crate) use slow::{Kept, Shelf, keep, preview, use_shelf, watch_previews};

@@ -26,6 +26,10 @@ pub(crate) struct Report {
     pub tolerances: Option<Tolerances>,
     /// The files that the design read, for a revision to keep.
     pub files: FilesRead,
+    /// The slow results behind it, for a revision to keep.
+    pub kept: Vec<super::Kept>,
+    /// What an early result comes from, such as "circuit model"; `None` for the final one.
+    pub preliminary: Option<String>,
 }
 
 /// One headline result.

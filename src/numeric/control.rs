@@ -1,5 +1,7 @@
 //! How long work reports progress and learns that it is no longer wanted.
 
+use std::any::Any;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 /// The work was cancelled before it finished.
@@ -7,6 +9,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 pub(crate) struct Cancelled;
 
 type Listener = Box<dyn Fn(f64) + Send + Sync>;
+type Watcher = Box<dyn Fn(Box<dyn Any>) + Send + Sync>;
 
 /// Shared between a computation and whoever waits for it.
 #[derive(Default)]
@@ -14,6 +17,7 @@ pub(crate) struct Control {
     cancelled: AtomicBool,
     percent_done: AtomicU64,
     listener: Option<Listener>,
+    watcher: OnceLock<Watcher>,
 }
 
 impl Control {
@@ -22,6 +26,22 @@ impl Control {
         Self {
             listener: Some(Box::new(listener)),
             ..Self::default()
+        }
+    }
+
+    /// Asks for early results, whose type is a matter for the layers above. Only one may watch.
+    pub fn watch(&self, watcher: impl Fn(Box<dyn Any>) + Send + Sync + 'static) {
+        self.watcher.set(Box::new(watcher)).ok();
+    }
+
+    pub fn is_watched(&self) -> bool {
+        self.watcher.get().is_some()
+    }
+
+    /// Hands an early result to the watcher.
+    pub fn show(&self, early: Box<dyn Any>) {
+        if let Some(watcher) = self.watcher.get() {
+            watcher(early);
         }
     }
 

@@ -4,6 +4,7 @@
 
 mod bundle;
 mod changes;
+mod cache;
 mod compare;
 mod draft_record;
 mod error;
@@ -23,6 +24,7 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
+pub(crate) use cache::Cache;
 pub(crate) use compare::{compare, drift};
 use directories::ProjectDirs;
 pub(crate) use draft_record::DraftRecord;

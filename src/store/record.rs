@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::DraftRecord;
 use super::id::Id;
-use crate::model::{Cell, Check, Column, Draft, Figure, FilesRead, Report, Table, Verdict};
+use crate::model::{Cell, Check, Column, Draft, Figure, FilesRead, Kept, Report, Table, Verdict};
 use crate::units::{Notation, Style};
 
 /// `Tables` is `serde::de::IgnoredAny` for a reader that does not need them.
@@ -22,6 +22,33 @@ pub(super) struct Record<Tables = Vec<TableRecord>> {
     tables: Tables,
     warnings: Vec<String>,
     notes: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    kept: Vec<KeptRecord>,
+}
+
+/// A slow result. Only the release that wrote it reads its text.
+#[derive(Serialize, Deserialize)]
+pub(super) struct KeptRecord {
+    key: String,
+    result: String,
+}
+
+impl From<&Kept> for KeptRecord {
+    fn from(kept: &Kept) -> Self {
+        Self {
+            key: kept.key.clone(),
+            result: kept.json.to_string(),
+        }
+    }
+}
+
+impl KeptRecord {
+    pub fn kept(&self) -> Kept {
+        Kept {
+            key: self.key.clone(),
+            json: self.result.as_str().into(),
+        }
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -211,6 +238,7 @@ impl Record {
             tables: report.tables.iter().map(Into::into).collect(),
             warnings: report.warnings.texts(),
             notes: report.notes.clone(),
+            kept: report.kept.iter().map(Into::into).collect(),
         }
     }
 
@@ -229,6 +257,7 @@ impl Record {
             tables: self.tables.iter().map(TableRecord::table).collect(),
             warnings: self.warnings.clone().into(),
             notes: self.notes.clone(),
+            kept: self.kept.iter().map(KeptRecord::kept).collect(),
             files: FilesRead {
                 copies: self.design.copies(),
                 changed: Vec::new(),

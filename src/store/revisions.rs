@@ -12,7 +12,7 @@ use super::record::Record;
 use super::{Context, Error, Result, Store, recent, seal};
 use crate::formats::input::MEBIBYTE;
 use crate::formats::output::{Existing, UNFINISHED_PREFIX, write_atomically};
-use crate::model::{Draft, Report, Verdict};
+use crate::model::{Draft, Kept, Report, Verdict};
 
 const MOST_NOTE_CHARACTERS: usize = 10_000;
 const ABANDONED_AFTER: Duration = Duration::from_secs(24 * 3600);
@@ -165,6 +165,7 @@ impl Store {
         Ok(Summary::of(&record, &design, project.name()))
     }
 
+    /// Reads a revision. Its slow results become known, so that designing it again is quick.
     pub fn load(&self, summary: &Summary) -> Result<Revision> {
         if !summary.folder.revision_file(&summary.id).exists() {
             // Another console may have renamed its design.
@@ -190,9 +191,11 @@ fn load_from(summary: &Summary) -> Result<Revision> {
         ))
     })?;
     draft.name = Some(summary.name.clone());
+    let report = record.report();
+    report.kept.iter().for_each(Kept::restore);
     Ok(Revision {
         summary,
-        report: record.report(),
+        report,
         program: record.program,
         draft,
     })

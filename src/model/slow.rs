@@ -1,0 +1,154 @@
+//! What a design that takes seconds needs: a way to show early results, and to be done only once.
+//!
+//! A slow result is kept under a fingerprint of all that it depends on: in memory, on a [`Shelf`]
+//! if the program has one, and in any revision that is saved from its report.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::{Failure, Report};
+use crate::numeric::Control;
+
+/// Results that are held in memory. One is about 100 kB.
+const MOST_IN_MEMORY: usize = 100;
+
+/// The most recently used come first.
+static MEMORY: Mutex<VecDeque<Kept>> = Mutex::new(VecDeque::new());
+static SHELF: OnceLock<Box<dyn Shelf>> = OnceLock::new();
+
+/// A slow result.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Kept {
+    /// The fingerprint of its inputs and of the release, in hexadecimal.
+    pub key: String,
+    pub json: Arc<str>,
+}
+
+/// Where results outlast the process. It may lose any of them, so its failures are not reported.
+pub(crate) trait Shelf: Send + Sync {
+    fn get(&self, key: &str) -> Option<Kept>;
+    fn put(&self, kept: &Kept);
+}
+
+/// Gives the process its shelf. Only the first call counts.
+pub(crate) fn use_shelf(shelf: impl Shelf + 'static) {
+    SHELF.set(Box::new(shelf)).ok();
+}
+
+/// The result of `compute`, which runs only if nothing is kept for these `inputs`. They must spell
+/// out all that it depends on. The [`Kept`] belongs in the report.
+pub(crate) fn keep<T: Serialize + DeserializeOwned>(
+    inputs: &str,
+    compute: impl FnOnce() -> Result<T, Failure>,
+) -> Result<(T, Kept), Failure> {
+    let key = fingerprint(inputs);
+    if let Some(kept) = find(&key)
+        && let Ok(value) = serde_json::from_str(&kept.json)
+    {
+        remember(&kept);
+        return Ok((value, kept));
+    }
+    let value = compute()?;
+    let json = serde_json::to_string(&value).unwrap_or_default().into();
+    let kept = Kept { key, json };
+    kept.restore();
+    Ok((value, kept))
+}
+
+impl Kept {
+    /// Makes this the result for its inputs, as when a revision is recalled.
+    pub fn restore(&self) {
+        remember(self);
+        if let Some(shelf) = SHELF
+            .get()
+            .filter(|shelf| shelf.get(&self.key).as_ref() != Some(self))
+        {
+            shelf.put(self);
+        }
+    }
+}
+
+fn memory() -> MutexGuard<'static, VecDeque<Kept>> {
+    MEMORY.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn find(key: &str) -> Option<Kept> {
+    let in_memory = memory().iter().find(|kept| kept.key == key).cloned();
+    in_memory.or_else(|| SHELF.get()?.get(key))
+}
+
+fn remember(kept: &Kept) {
+    let mut memory = memory();
+    memory.retain(|other| other.key != kept.key);
+    memory.push_front(kept.clone());
+    memory.truncate(MOST_IN_MEMORY);
+}
+
+/// The 128-bit FNV-1a hash. Another release may solve better, so it has keys of its own.
+fn fingerprint(inputs: &str) -> String {
+    const START: u128 = 0x6c62_272e_07bb_0142_62b8_2175_6295_c58d;
+    const PRIME: u128 = (1 << 88) + 0x13b;
+    let bytes = env!("CARGO_PKG_VERSION").bytes().chain(inputs.bytes());
+    let hash = bytes.fold(START, |hash, byte| {
+        (hash ^ u128::from(byte)).wrapping_mul(PRIME)
+    });
+    format!("{hash:032x}")
+}
+
+/// Shows an early result while the work goes on. `source` says in two or three words what it comes
+/// from, such as "circuit model". The report is made only if somebody is watching.
+pub(crate) fn preview(control: &Control, source: &str, report: impl FnOnce() -> Report) {
+    if !control.is_watched() {
+        return;
+    }
+    let mut report = report();
+    if report.first_non_finite().is_none() {
+        report.preliminary = Some(source.to_owned());
+        control.show(Box::new(report));
+    }
+}
+
+/// Passes each [`preview`] of the work under `control` to `watcher`, on the working thread.
+pub(crate) fn watch_previews(control: &Control, watcher: impl Fn(Report) + Send + Sync + 'static) {
+    control.watch(move |shown| {
+        if let Ok(report) = shown.downcast() {
+            watcher(*report);
+        }
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_result_is_computed_once_and_a_failure_is_not_kept() {
+        let inputs = "a test of keep";
+        assert_eq!(
+            keep::<f64>(inputs, || Err(Failure::Cancelled)),
+            Err(Failure::Cancelled)
+        );
+        let first = keep(inputs, || Ok(0.1 + 0.2)).unwrap();
+        assert_eq!(keep(inputs, || Ok(7.0)).unwrap(), first);
+        assert_eq!(keep("another test of keep", || Ok(7.0)).unwrap().0, 7.0);
+
+        let json = "not a number".into();
+        Kept { json, ..first.1 }.restore();
+        assert_eq!(keep(inputs, || Ok(8.0)).unwrap().0, 8.0);
+    }
+
+    #[test]
+    fn a_preview_is_marked_and_is_made_only_for_a_watcher() {
+        let control = Control::default();
+        preview(&control, "circuit model", || panic!("nobody is watching"));
+        let (sender, seen) = std::sync::mpsc::channel();
+        watch_previews(&control, move |report| {
+            sender.send(report.preliminary).unwrap()
+        });
+        preview(&control, "circuit model", Report::default);
+        assert_eq!(seen.try_recv(), Ok(Some("circuit model".to_owned())));
+    }
+}
