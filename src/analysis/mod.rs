@@ -2,6 +2,7 @@
 
 mod circuit_response;
 pub(crate) mod component;
+mod copper_response;
 mod limit;
 pub(crate) mod mask;
 pub(crate) mod measurement;

@@ -40,11 +40,7 @@ pub(crate) fn estimate_error(
     control: &Control,
     share: Range<f64>,
 ) -> Result<MeshError, Error> {
-    let coarser = Setup {
-        density: setup.density * FRAC_1_SQRT_2,
-        lead: setup.lead * LONGER_LEAD,
-        ..setup.clone()
-    };
+    let coarser = setup.coarser();
     Ok(MeshError::between(
         solution,
         &solve(&coarser, control, share)?,
@@ -52,8 +48,20 @@ pub(crate) fn estimate_error(
     ))
 }
 
+impl Setup {
+    /// The second solve, by which the error of this one is judged.
+    pub fn coarser(&self) -> Self {
+        Self {
+            density: self.density * FRAC_1_SQRT_2,
+            lead: self.lead * LONGER_LEAD,
+            ..self.clone()
+        }
+    }
+}
+
 impl MeshError {
-    pub(super) fn between(one: &Solution, other: &Solution, band_hz: (f64, f64)) -> Self {
+    /// The difference between two solutions within a band.
+    pub fn between(one: &Solution, other: &Solution, band_hz: (f64, f64)) -> Self {
         let misfit = |shift: f64| -> f64 {
             let waves = pairs(one, other, band_hz, shift);
             let squares = waves

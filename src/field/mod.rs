@@ -38,6 +38,7 @@ mod solution;
 mod solver;
 mod sommerfeld;
 mod statics;
+mod survey;
 mod symmetry;
 #[cfg(test)]
 mod tests;
@@ -48,3 +49,4 @@ pub(crate) use error::Error;
 pub(crate) use setup::{Copper, MOST_UNKNOWNS, Setup, Stack};
 pub(crate) use solution::Solution;
 pub(crate) use solver::solve;
+pub(crate) use survey::Survey;

@@ -360,6 +360,15 @@ fn overlapping_pieces_and_a_hole_make_the_same_ring() {
     );
     holed.copper.holes = outlines(&[[3.0, 1.0, 5.0, 3.0]]);
     holed.copper.outlines[0].reverse();
+    let survey = pieces.survey().unwrap();
+    let corners = &survey.conductors[0];
+    let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+    let area: f64 = sides
+        .map(|(from, to)| 0.5 * (from.0 * to.1 - to.0 * from.1))
+        .sum();
+    assert_near(area, 16e-6, 1e-9);
+    assert_near(survey.least_width_m, 1e-3, 1e-9);
+    assert_near(survey.least_gap_m.unwrap(), 2e-3, 1e-9);
     assert!(difference(&solved(&pieces), &solved(&holed)) < 1e-9);
 }
 

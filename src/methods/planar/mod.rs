@@ -4,3 +4,4 @@ mod board;
 mod cautions;
 pub(super) mod line;
 pub(super) mod microstrip;
+mod solved;

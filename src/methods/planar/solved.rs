@@ -1,0 +1,66 @@
+//! What every report of a field solution says about it.
+
+use crate::field::{MeshError, Solution, Stack};
+use crate::model::{Figure, Report};
+use crate::units::{FRACTION, HERTZ, NUMBER};
+
+/// The most error in frequency that passes without a warning: a laminate's own tolerance.
+const TOLERATED_SHIFT: f64 = 0.005;
+/// The same for the error in a wave, which is 2.5 dB in a return loss of 20 dB.
+const TOLERATED_WAVE: f64 = 0.035;
+/// A board that is thicker than this many wavelengths of its dielectric radiates freely, from
+/// the copper and from its feeds.
+const RADIATING_HEIGHT: f64 = 0.05;
+
+/// Whether a finer mesh is called for.
+pub(super) fn is_rough(error: &MeshError) -> bool {
+    error.frequency_shift > TOLERATED_SHIFT
+        || error.reflection.max(error.transmission) > TOLERATED_WAVE
+}
+
+/// Adds the figures, notes and warnings of a solution. `band_hz` is where it has to be accurate,
+/// and `error` its estimate there, once that is known.
+pub(super) fn describe(
+    report: &mut Report,
+    solution: &Solution,
+    error: Option<&MeshError>,
+    stack: &Stack,
+    band_hz: (f64, f64),
+) {
+    report
+        .figures
+        .push(Figure::plain("unknowns", "unknowns", solution.unknowns));
+    if let Some(error) = error {
+        let shift = error.frequency_shift;
+        report.figures.extend([
+            Figure::new("frequency_error", "frequency error", FRACTION, shift),
+            Figure::new("reflection_error", "|S11| error", NUMBER, error.reflection),
+            Figure::new(
+                "transmission_error",
+                "|S21| error",
+                NUMBER,
+                error.transmission,
+            ),
+        ]);
+        report.notes.push(format!(
+            "Judged by a second mesh, the field solution is within about {} in frequency, and then {} in |S11| and {} in |S21|.",
+            FRACTION.print(shift, 1),
+            NUMBER.print(error.reflection, 1),
+            NUMBER.print(error.transmission, 1)
+        ));
+    }
+    report.notes.push(
+        "The field solution is that of bare copper on an open board: no housing, solder mask, vias or connectors. \
+         It has not been compared with an etched board."
+            .to_owned(),
+    );
+    // The board is a quarter of a wavelength thick at its highest frequency.
+    let radiating_hz = 4.0 * RADIATING_HEIGHT * stack.highest_hz();
+    if band_hz.1 > radiating_hz || solution.port_error(band_hz) > TOLERATED_WAVE {
+        report.warnings.push(format!(
+            "By {} this board radiates, so the response there depends on the housing and the connectors; \
+             a thinner board radiates less.",
+            HERTZ.print(radiating_hz.min(band_hz.1), 2)
+        ));
+    }
+}
