@@ -61,7 +61,7 @@ pub(super) fn schematics(
             Picture::Schematic(ladder) => {
                 Some((drawing.title.as_str(), schematic_lines(ladder, width)))
             }
-            Picture::Layout(_) => None,
+            Picture::Layout(_) | Picture::Intensity(_) => None,
         })
 }
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::circuit::ladder::Ladder;
+use crate::units::Notation;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Drawing {
@@ -16,6 +17,46 @@ pub(crate) struct Drawing {
 pub(crate) enum Picture {
     Schematic(Arc<Ladder>),
     Layout(Arc<Layout>),
+    Intensity(Arc<Intensity>),
+}
+
+/// A positive quantity over the metal, such as the current, to be shown on a logarithmic scale.
+#[derive(Debug, Clone)]
+pub(crate) struct Intensity {
+    /// Such as "Current per width".
+    pub name: &'static str,
+    /// Such as "for 1 W at 2 GHz".
+    pub condition: String,
+    pub unit: Notation,
+    /// The left, bottom, right and top of each rectangle in metres, and the value on it.
+    pub patches: Vec<([f64; 4], f64)>,
+    /// The values at the two ends of the scale.
+    pub scale: [f64; 2],
+}
+
+impl Intensity {
+    /// How far along the scale a value lies, from 0 to 1.
+    pub fn share(&self, value: f64) -> f64 {
+        let [weakest, strongest] = self.scale;
+        if value > weakest {
+            ((value / weakest).ln() / (strongest / weakest).ln()).min(1.0)
+        } else {
+            0.0
+        }
+    }
+
+    pub fn scale_ends(&self) -> [String; 2] {
+        self.scale.map(|end| self.unit.print(end, 2))
+    }
+
+    /// The lower left and upper right corners of all the metal.
+    pub fn bounds_m(&self) -> Option<((f64, f64), (f64, f64))> {
+        let corners = self
+            .patches
+            .iter()
+            .flat_map(|&([left, bottom, right, top], _)| [(left, bottom), (right, top)]);
+        bounds(corners)
+    }
 }
 
 /// Metal seen from above, with y upwards.
@@ -67,11 +108,18 @@ impl Polygon {
 impl Layout {
     /// The lower left and upper right corners of all the metal.
     pub fn bounds_m(&self) -> Option<((f64, f64), (f64, f64))> {
-        let corners = self.polygons.iter().flat_map(|polygon| &polygon.corners_m);
-        corners
-            .map(|&corner| (corner, corner))
-            .reduce(|(low, high), ((x, y), _)| {
-                ((low.0.min(x), low.1.min(y)), (high.0.max(x), high.1.max(y)))
-            })
+        bounds(
+            self.polygons
+                .iter()
+                .flat_map(|polygon| polygon.corners_m.iter().copied()),
+        )
     }
+}
+
+fn bounds(corners: impl Iterator<Item = (f64, f64)>) -> Option<((f64, f64), (f64, f64))> {
+    corners
+        .map(|corner| (corner, corner))
+        .reduce(|(low, high), ((x, y), _)| {
+            ((low.0.min(x), low.1.min(y)), (high.0.max(x), high.1.max(y)))
+        })
 }

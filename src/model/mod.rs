@@ -29,7 +29,7 @@ pub(crate) use chart::{
 };
 pub(crate) use choice::{Choice, Options, options};
 pub(crate) use draft::{Draft, Entry, PATH_SEPARATOR, TextRow};
-pub(crate) use drawing::{Drawing, Layout, Picture, Polygon};
+pub(crate) use drawing::{Drawing, Intensity, Layout, Picture, Polygon};
 pub(crate) use field::{Condition, Field, Kind, Presence, Range};
 pub(crate) use files::{FileAccess, FileCopies, FilesRead};
 pub(crate) use guide::Guide;

@@ -3,8 +3,8 @@
 //! Projects and designs are known by their names, and revisions by a [`Summary`].
 
 mod bundle;
-mod changes;
 mod cache;
+mod changes;
 mod compare;
 mod draft_record;
 mod error;

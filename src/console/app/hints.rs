@@ -178,7 +178,7 @@ fn pane_hints(panes: &Panes) -> [&'static [Hint]; 2] {
         (_, Focus::History, _) => [HISTORY, OUTERMOST],
         _ if panes.results.is_on(Origin::Sweep) => [SWEEP, INSIDE],
         (.., Some(Content::Chart(_))) => [CHART, OUTERMOST],
-        (.., Some(Content::Layout(..))) => [LAYOUT, OUTERMOST],
+        (.., Some(Content::Layout(..) | Content::Intensity(..))) => [LAYOUT, OUTERMOST],
         _ => [TEXT, OUTERMOST],
     }
 }

@@ -105,6 +105,18 @@ fn draw_header(screen: &mut Buffer, area: Rect, app: &App) {
 }
 
 fn verdict(design: &Design, theme: &Theme) -> (String, Style) {
+    if let Some(source) = design.preliminary() {
+        match (design.progress(), design.failure()) {
+            (Some(share), _) => {
+                return (
+                    format!("{source}, solving {:.0} %", 100.0 * share),
+                    theme.warning,
+                );
+            }
+            (_, Some(Failure::Cancelled)) => return (format!("{source}, stopped"), theme.warning),
+            _ => {}
+        }
+    }
     let stale = if design.report().is_some() {
         ", result is stale"
     } else {

@@ -10,7 +10,7 @@ use crate::console::workers::{CRASHED, Lane, Watcher};
 use crate::methods;
 use crate::model::{
     Action, Address, Draft, Failure, Field, Kind, Place, Presence, Problem, Report, Warning,
-    WarningKind,
+    WarningKind, watch_previews,
 };
 use crate::store::{self, Store};
 
@@ -101,6 +101,11 @@ impl Design {
     /// The share done, while the result is being computed.
     pub fn progress(&self) -> Option<f64> {
         self.lane.progress()
+    }
+
+    /// What the result on the screen comes from, if it is not the final one.
+    pub fn preliminary(&self) -> Option<&str> {
+        self.report.as_ref()?.preliminary.as_deref()
     }
 
     pub fn is_busy(&self) -> bool {
@@ -287,8 +292,11 @@ impl Design {
             .zip(work.revision.clone())
             .filter(|_| work.is_saved());
         self.lane.start(move |control, reporter| {
-            let fresh = draft.design_in_form(control);
+            let early = reporter.clone();
+            watch_previews(control, move |report| early.send(Ok(report)));
+            // The revision comes first, since it may hold results that are slow to find.
             let revision = saved_as.and_then(|(store, id)| store.load(&store.find(&id).ok()?).ok());
+            let fresh = draft.design_in_form(control);
             reporter.send(match revision {
                 Some(revision) => as_saved(fresh, revision.report),
                 None => fresh,
@@ -301,7 +309,7 @@ impl Design {
         self.failure = Some(Failure::Cancelled);
     }
 
-    /// Takes in a result that has arrived.
+    /// Takes in a result that has arrived. After a preliminary one, the work goes on.
     pub fn receive(&mut self) {
         let mut news = self.lane.news();
         let crash = news
@@ -310,7 +318,12 @@ impl Design {
         let Some(result) = crash.or(news.items.pop()) else {
             return;
         };
-        self.lane.abandon();
+        if !result
+            .as_ref()
+            .is_ok_and(|report| report.preliminary.is_some())
+        {
+            self.lane.abandon();
+        }
         match result {
             Ok(report) => (self.report, self.failure) = (Some(Arc::new(report)), None),
             Err(failure) => self.failure = Some(failure),

@@ -43,9 +43,18 @@ fn span_of(axis: &Axis) -> Span {
     )
 }
 
-fn shade(share: f64, theme: &Theme) -> (char, Style) {
+pub(super) fn shade(share: f64, theme: &Theme) -> (char, Style) {
     let index = (share * SHADES.len() as f64) as usize;
     (SHADES[index.min(SHADES.len() - 1)], theme.heat(share))
+}
+
+/// The shades from lowest to highest. Returns the room that is left.
+pub(super) fn draw_scale(screen: &mut Buffer, mut room: Rect, theme: &Theme) -> Rect {
+    for step in 0..SCALE_STEPS {
+        let (letter, style) = shade((step as f64 + 0.5) / SCALE_STEPS as f64, theme);
+        room = write(screen, room, &letter.to_string(), style);
+    }
+    room
 }
 
 pub(crate) fn draw(screen: &mut Buffer, area: Rect, map: &HeatMap, glyphs: Glyphs, theme: &Theme) {
@@ -117,11 +126,8 @@ impl HeatMap {
             return;
         }
         let start = format!(" {} {} ", self.figure.label, unit.print(low, 3));
-        let mut room = write(screen, row(area, 0), &start, theme.text);
-        for step in 0..SCALE_STEPS {
-            let (letter, style) = shade((step as f64 + 0.5) / SCALE_STEPS as f64, theme);
-            room = write(screen, room, &letter.to_string(), style);
-        }
+        let room = write(screen, row(area, 0), &start, theme.text);
+        let room = draw_scale(screen, room, theme);
         let has_outline = self.tiles.iter().flatten().any(|tile| tile.meets_spec);
         let mut parts = vec![(unit.print(high, 3), theme.text)];
         parts.extend(has_outline.then(|| ("outlined: meets spec".to_owned(), theme.faint)));

@@ -4,6 +4,7 @@ mod axes;
 mod canvas;
 pub(crate) mod chart;
 pub(crate) mod heat_map;
+pub(crate) mod intensity;
 pub(crate) mod list;
 pub(crate) mod metal;
 pub(crate) mod prose;

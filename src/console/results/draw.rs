@@ -13,7 +13,7 @@ use crate::console::paint::table::Window;
 use crate::console::paint::text::{
     bottom_edge, frame, inside, split_left, top_edge, width, write, write_right,
 };
-use crate::console::paint::{chart, heat_map, metal, prose, smith, table};
+use crate::console::paint::{chart, heat_map, intensity, metal, prose, smith, table};
 use crate::console::settings::Settings;
 
 /// Where the views go. On a large screen a chart has two more under it.
@@ -84,6 +84,9 @@ impl Painter<'_> {
             }
             (Some(Content::Layout(layout, _)), Some(plot)) => {
                 metal::draw(screen, area, layout, (plot.x, plot.y), glyphs, theme)
+            }
+            (Some(Content::Intensity(values, _)), Some(plot)) => {
+                intensity::draw(screen, area, values, (plot.x, plot.y), theme)
             }
             (Some(Content::HeatMap(map)), _) => heat_map::draw(screen, area, map, glyphs, theme),
             (Some(content), _) => {

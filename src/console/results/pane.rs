@@ -240,7 +240,10 @@ impl Results {
     fn steer(&mut self, command: Command, cx: &mut Context<Message>) -> Refusable {
         let (mut viewport, columns) = (self.tabs.viewport(), self.chart_columns());
         match (self.content(), command) {
-            (Some(Content::Chart(_) | Content::Layout(..)), Command::GoTo | Command::Accept) => {
+            (
+                Some(Content::Chart(_) | Content::Layout(..) | Content::Intensity(..)),
+                Command::GoTo | Command::Accept,
+            ) => {
                 let help = self
                     .tabs
                     .sample(columns * DOTS_PER_COLUMN)
@@ -248,11 +251,13 @@ impl Results {
                 cx.prompt(Prompt::new("Go to", Message::GoTo).help(help.unwrap_or_default()));
                 return Ok(());
             }
-            (Some(Content::Layout(..)), Command::Left) => return self.steer(Command::PanLeft, cx),
-            (Some(Content::Layout(..)), Command::Right) => {
+            (Some(Content::Layout(..) | Content::Intensity(..)), Command::Left) => {
+                return self.steer(Command::PanLeft, cx);
+            }
+            (Some(Content::Layout(..) | Content::Intensity(..)), Command::Right) => {
                 return self.steer(Command::PanRight, cx);
             }
-            (Some(Content::Chart(_) | Content::Layout(..)), _) => {
+            (Some(Content::Chart(_) | Content::Layout(..) | Content::Intensity(..)), _) => {
                 return self.steer_chart(|viewport, plot| {
                     steering::steer(viewport, plot, command, columns)
                 });

@@ -10,7 +10,7 @@ use crate::console::paint::prose::Lines;
 use crate::console::paint::{schematic, summary};
 use crate::formats::csv;
 use crate::formats::output::file_stem;
-use crate::model::{Axis, Chart, Draft, Layout, Picture, Report, Table, Trace};
+use crate::model::{Axis, Chart, Draft, Intensity, Layout, Picture, Report, Table, Trace};
 use crate::units::METRE;
 
 const CHART_PREFIX: &str = "chart.";
@@ -21,6 +21,8 @@ pub(crate) enum Content {
     Schematic(Arc<Ladder>),
     /// With an empty chart of its size, through which it is zoomed and panned.
     Layout(Arc<Layout>, Chart),
+    /// The same for a quantity over the metal.
+    Intensity(Arc<Intensity>, Chart),
     Table(Arc<Table>),
     Summary(Arc<Report>),
     HeatMap(Arc<HeatMap>),
@@ -67,7 +69,9 @@ impl Tab {
 
     pub fn chart(&self) -> Option<&Chart> {
         match &self.content {
-            Content::Chart(chart) | Content::Layout(_, chart) => Some(chart),
+            Content::Chart(chart) | Content::Layout(_, chart) | Content::Intensity(_, chart) => {
+                Some(chart)
+            }
             _ => None,
         }
     }
@@ -122,7 +126,9 @@ impl Tab {
             }
             Content::Chart(chart) => format!("{} against {}", chart.y.label, chart.x.label),
             Content::Table(_) => "table".to_owned(),
-            Content::Schematic(_) | Content::Layout(..) => "drawing".to_owned(),
+            Content::Schematic(_) | Content::Layout(..) | Content::Intensity(..) => {
+                "drawing".to_owned()
+            }
             Content::Summary(_) => "limits, figures and warnings".to_owned(),
             Content::HeatMap(_) => "a figure over both swept values".to_owned(),
         }
@@ -158,7 +164,10 @@ impl Content {
     fn of(picture: &Picture) -> Self {
         match picture {
             Picture::Schematic(ladder) => Self::Schematic(Arc::clone(ladder)),
-            Picture::Layout(layout) => Self::Layout(Arc::clone(layout), outline(layout)),
+            Picture::Layout(layout) => Self::Layout(Arc::clone(layout), outline(layout.bounds_m())),
+            Picture::Intensity(values) => {
+                Self::Intensity(Arc::clone(values), outline(values.bounds_m()))
+            }
         }
     }
 
@@ -179,8 +188,8 @@ impl Content {
     }
 }
 
-fn outline(layout: &Layout) -> Chart {
-    let ((left, bottom), (right, top)) = layout.bounds_m().unwrap_or(((0.0, 0.0), (1.0, 1.0)));
+fn outline(bounds_m: Option<((f64, f64), (f64, f64))>) -> Chart {
+    let ((left, bottom), (right, top)) = bounds_m.unwrap_or(((0.0, 0.0), (1.0, 1.0)));
     let x = Axis::linear("length", METRE).range(left, right);
     let y = Axis::linear("width", METRE).range(bottom, top);
     Chart::new("layout", "Layout", x, y, Trace::line("metal", []))

@@ -26,6 +26,15 @@ pub(crate) struct Reporter<T> {
     events: Sender<Event>,
 }
 
+impl<T> Clone for Reporter<T> {
+    fn clone(&self) -> Self {
+        Self {
+            messages: self.messages.clone(),
+            events: self.events.clone(),
+        }
+    }
+}
+
 impl<T> Reporter<T> {
     pub fn send(&self, item: T) {
         self.tell(Message::Item(item));

@@ -2,6 +2,7 @@
 
 mod fitting;
 mod graph;
+mod intensity;
 mod metal;
 mod page;
 mod schematic;
@@ -14,6 +15,7 @@ use crate::model::{Drawing, Picture};
 pub(crate) fn drawing(drawing: &Drawing, title: &str) -> String {
     match &drawing.picture {
         Picture::Schematic(ladder) => schematic::write(ladder, title),
+        Picture::Intensity(values) => intensity::write(values, title),
         Picture::Layout(layout) => metal::write(layout, title),
     }
 }

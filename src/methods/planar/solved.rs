@@ -1,8 +1,10 @@
 //! What every report of a field solution says about it.
 
+use std::sync::Arc;
+
 use crate::field::{MeshError, Solution, Stack};
-use crate::model::{Figure, Report};
-use crate::units::{FRACTION, HERTZ, NUMBER};
+use crate::model::{Drawing, Figure, Intensity, Picture, Report};
+use crate::units::{FRACTION, HERTZ, NUMBER, Unit};
 
 /// The most error in frequency that passes without a warning: a laminate's own tolerance.
 const TOLERATED_SHIFT: f64 = 0.005;
@@ -12,13 +14,16 @@ const TOLERATED_WAVE: f64 = 0.035;
 /// the copper and from its feeds.
 const RADIATING_HEIGHT: f64 = 0.05;
 
+/// The picture of the current spans 30 dB.
+const CURRENT_RANGE: f64 = 31.6;
+
 /// Whether a finer mesh is called for.
 pub(super) fn is_rough(error: &MeshError) -> bool {
     error.frequency_shift > TOLERATED_SHIFT
         || error.reflection.max(error.transmission) > TOLERATED_WAVE
 }
 
-/// Adds the figures, notes and warnings of a solution. `band_hz` is where it has to be accurate,
+/// Adds the figures, remarks and picture of a solution. `band_hz` is where it has to be accurate,
 /// and `error` its estimate there, once that is known.
 pub(super) fn describe(
     report: &mut Report,
@@ -30,6 +35,7 @@ pub(super) fn describe(
     report
         .figures
         .push(Figure::plain("unknowns", "unknowns", solution.unknowns));
+    report.drawings.push(current(solution));
     if let Some(error) = error {
         let shift = error.frequency_shift;
         report.figures.extend([
@@ -62,5 +68,28 @@ pub(super) fn describe(
              a thinner board radiates less.",
             HERTZ.print(radiating_hz.min(band_hz.1), 2)
         ));
+    }
+}
+
+fn current(solution: &Solution) -> Drawing {
+    let patches = solution.current.patches.iter();
+    let patches: Vec<_> = patches
+        .map(|&(corners_m, density)| (corners_m.map(f64::from), f64::from(density)))
+        .collect();
+    let strongest = patches.iter().map(|patch| patch.1).fold(0.0, f64::max);
+    let intensity = Intensity {
+        name: "R.m.s. current per width",
+        condition: format!(
+            "for 1 W at {}",
+            HERTZ.print(solution.current.frequency_hz, 4)
+        ),
+        unit: Unit::prefixed("A/m").into(),
+        patches,
+        scale: [strongest / CURRENT_RANGE, strongest],
+    };
+    Drawing {
+        key: "current".to_owned(),
+        title: "Current".to_owned(),
+        picture: Picture::Intensity(Arc::new(intensity)),
     }
 }
