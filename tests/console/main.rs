@@ -150,6 +150,10 @@ fn under_a_shell(line: &str, home: &Path) -> Terminal {
     terminal
 }
 
+fn is_at_prompt(terminal: &Terminal) -> bool {
+    !terminal.emulator.screen().alternate_screen() && terminal.text().trim_end().ends_with("prompt>")
+}
+
 #[test]
 fn suspending_gives_the_terminal_back_and_resuming_repaints() {
     // The second is a wrapper script, which has to stop as well.
@@ -157,18 +161,14 @@ fn suspending_gives_the_terminal_back_and_resuming_repaints() {
         let home = tempfile::tempdir().unwrap();
         let mut terminal = under_a_shell(line, home.path());
         for round in 1..=2 {
-            terminal.press("\x1a").until(|terminal| {
-                !terminal.emulator.screen().alternate_screen()
-                    && terminal.text().trim_end().ends_with("prompt>")
-            });
+            terminal.press("\x1a").until(is_at_prompt);
             terminal
                 .press(&format!("echo $((4200 + {round}))\r"))
                 .expect(&format!("420{round}"));
             terminal.press("fg\r").expect("meets spec");
         }
         edit(&mut terminal)
-            .press("q")
-            .expect("prompt>")
+            .press("q").until(is_at_prompt)
             .press("exit\r")
             .exit_status();
     }
