@@ -28,6 +28,7 @@ mod linux {
     use super::pty::{DOWN, PASSBAND, RIGHT, Terminal, UP, command};
     use super::support::{at_most, median, peak_resident_mib};
 
+    const VOICE_BAND: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/console/voice-band.toml");
     const QUIET: Duration = Duration::from_millis(60);
 
     /// A mask that takes degree 60 or more, with its alternatives, to keep a core busy.
@@ -101,7 +102,7 @@ mod linux {
 
     pub fn working() {
         let home = tempfile::tempdir().unwrap();
-        let mut terminal = open(home.path(), &[]);
+        let mut terminal = open(home.path(), &[VOICE_BAND]);
         settle(terminal.expect("meets spec"));
         let (bytes, cpu) = (terminal.output.len(), cpu_ms(&terminal));
         terminal.read(Duration::from_secs(3));

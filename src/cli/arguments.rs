@@ -2,12 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueHint};
+use clap::{CommandFactory, Parser, Subcommand, ValueHint};
 use clap_complete::Shell;
 
+use super::design::{ExportOptions, NewOptions};
 use super::outcome::{Outcome, Status, Stop, stream};
 use super::project::ProjectCommand;
 use super::saved::{HistoryOptions, SaveOptions, ShowOptions};
+use super::source::{Overrides, Source};
 use super::studies::{SeekOptions, SweepOptions, YieldOptions};
 
 const AFTER_HELP: &str = "\
@@ -101,68 +103,6 @@ pub(super) enum Command {
     Man,
 }
 
-#[derive(Args)]
-pub(super) struct Overrides {
-    /// Override a key; a table cell is stop.3.loss, and an empty value clears the key
-    #[arg(long, value_name = "KEY=VALUE")]
-    pub set: Vec<String>,
-}
-
-#[derive(Args)]
-pub(super) struct Source {
-    /// A design or Touchstone file, or - for standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub file: PathBuf,
-    #[command(flatten)]
-    pub overrides: Overrides,
-}
-
-#[derive(Args)]
-pub(super) struct Destination {
-    /// Write to this file instead of standard output
-    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
-    pub output: Option<PathBuf>,
-    /// Replace OUT if it exists
-    #[arg(long)]
-    pub force: bool,
-}
-
-#[derive(Args)]
-pub(super) struct NewOptions {
-    /// One of those that `passband methods` lists
-    pub method: String,
-    /// Start from another of the method's examples
-    #[arg(long, value_name = "KEY")]
-    pub example: Option<String>,
-    /// List every key with its help, also those that are left out
-    #[arg(long)]
-    pub full: bool,
-    #[command(flatten)]
-    pub overrides: Overrides,
-    #[command(flatten)]
-    pub destination: Destination,
-}
-
-#[derive(Args)]
-pub(super) struct ExportOptions {
-    #[command(flatten)]
-    pub source: Source,
-    /// spice, touchstone, csv, svg, markdown and more; by default, what OUT's extension says
-    #[arg(short, long, value_name = "F")]
-    pub format: Option<String>,
-    /// The table to write as csv
-    #[arg(long, value_name = "KEY", conflicts_with = "view")]
-    pub table: Option<String>,
-    /// The chart or drawing to write as svg, or the chart to write as csv
-    #[arg(long, value_name = "KEY")]
-    pub view: Option<String>,
-    /// List what this design can be exported as
-    #[arg(long, conflicts_with_all = ["format", "table", "view", "output"])]
-    pub list: bool,
-    #[command(flatten)]
-    pub destination: Destination,
-}
-
 /// The command that a first word, taken for the name of a file, was probably meant to be.
 pub(super) fn mistyped_command(file: &Path) -> Option<String> {
     let word = file
@@ -173,11 +113,10 @@ pub(super) fn mistyped_command(file: &Path) -> Option<String> {
         .get_subcommands()
         .map(clap::Command::get_name)
         .collect();
-    let is_swapped = |name: &&str| strsim::osa_distance(word, name) == 1;
     let meant = names
         .iter()
         .copied()
-        .find(is_swapped)
+        .find(|name| strsim::osa_distance(word, name) == 1)
         .or_else(|| crate::model::nearest(word, &names));
     meant
         .filter(|_| word != "help" && !names.contains(&word))
@@ -190,34 +129,42 @@ pub(super) fn completions(shell: Shell) -> Outcome {
     stream(&script).map(|_| Status::Done)
 }
 
-/// One page for the whole program: each command's options follow in a section of their own.
 pub(super) fn man() -> Outcome {
-    let render = || -> std::io::Result<Vec<u8>> {
-        let mut program = Arguments::command().disable_help_subcommand(true);
-        program.build();
-        let (whole, mut page) = (clap_mangen::Man::new(program.clone()), Vec::new());
-        whole.render_title(&mut page)?;
-        whole.render_name_section(&mut page)?;
-        whole.render_synopsis_section(&mut page)?;
-        whole.render_description_section(&mut page)?;
-        whole.render_options_section(&mut page)?;
-        page.extend(b".SH COMMANDS\n");
-        let nested =
-            |command| std::iter::once(command).chain(clap::Command::get_subcommands(command));
-        for command in program.get_subcommands().flat_map(nested) {
-            let (part, mut text) = (clap_mangen::Man::new(command.clone()), Vec::new());
-            part.render_synopsis_section(&mut text)?;
-            part.render_description_section(&mut text)?;
-            part.render_options_section(&mut text)?;
-            let text = String::from_utf8_lossy(&text);
-            let body = text
-                .lines()
-                .map(|line| if line.starts_with(".SH") { ".PP" } else { line });
-            let title = command.get_bin_name().unwrap_or(command.get_name());
-            page.extend(format!(".SS {title}\n{}\n", body.collect::<Vec<_>>().join("\n")).bytes());
+    let page = man_page().map_err(|error| Stop::Failed(error.to_string()))?;
+    stream(&page).map(|_| Status::Done)
+}
+
+/// One page for the whole program: each command's options follow in a section of their own.
+fn man_page() -> std::io::Result<Vec<u8>> {
+    let mut program = Arguments::command().disable_help_subcommand(true);
+    program.build();
+    let (whole, mut page) = (clap_mangen::Man::new(program.clone()), Vec::new());
+    whole.render_title(&mut page)?;
+    whole.render_name_section(&mut page)?;
+    whole.render_synopsis_section(&mut page)?;
+    whole.render_description_section(&mut page)?;
+    whole.render_options_section(&mut page)?;
+    page.extend(b".SH COMMANDS\n");
+    for command in program.get_subcommands() {
+        for command in [command].into_iter().chain(command.get_subcommands()) {
+            page.extend(man_section(command)?.bytes());
         }
-        whole.render_extra_section(&mut page)?;
-        Ok(page)
-    };
-    stream(&render().map_err(|error| Stop::Failed(error.to_string()))?).map(|_| Status::Done)
+    }
+    whole.render_extra_section(&mut page)?;
+    Ok(page)
+}
+
+/// A command's own page, with its headings turned into paragraphs.
+fn man_section(command: &clap::Command) -> std::io::Result<String> {
+    let (own, mut text) = (clap_mangen::Man::new(command.clone()), Vec::new());
+    own.render_synopsis_section(&mut text)?;
+    own.render_description_section(&mut text)?;
+    own.render_options_section(&mut text)?;
+    let text = String::from_utf8_lossy(&text);
+    let body: Vec<&str> = text
+        .lines()
+        .map(|line| if line.starts_with(".SH") { ".PP" } else { line })
+        .collect();
+    let title = command.get_bin_name().unwrap_or(command.get_name());
+    Ok(format!(".SS {title}\n{}\n", body.join("\n")))
 }

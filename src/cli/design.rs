@@ -1,49 +1,56 @@
 //! The commands that make one design: methods, new, run and export.
 
-use std::path::Path;
-
+use clap::Args;
 use serde_json::{Value, json};
 
-use super::arguments::{ExportOptions, NewOptions, Overrides, Source};
-use super::outcome::{Outcome, Status, Stop, deliver, print, remark, width};
+use super::outcome::{Outcome, Status, Stop, deliver, print, print_columns, remark, width};
+use super::source::{Destination, Overrides, Source};
 use crate::formats::{design_file, export, json, text};
 use crate::methods;
 use crate::model::{Draft, Example, Failure, Field, Method, Presence, Report, is_name_of};
 
-impl Overrides {
-    pub(super) fn applied_to(&self, mut draft: Draft) -> Result<Draft, Stop> {
-        self.set
-            .iter()
-            .try_for_each(|setting| methods::apply_override(&mut draft, setting))?;
-        Ok(draft)
-    }
+#[derive(Args)]
+pub(super) struct NewOptions {
+    /// One of those that `passband methods` lists
+    pub method: String,
+    /// Start from another of the method's examples
+    #[arg(long, value_name = "KEY")]
+    pub example: Option<String>,
+    /// List every key with its help, also those that are left out
+    #[arg(long)]
+    pub full: bool,
+    #[command(flatten)]
+    pub overrides: Overrides,
+    #[command(flatten)]
+    pub destination: Destination,
 }
 
-impl Source {
-    pub(super) fn draft(&self) -> Result<Draft, Stop> {
-        self.overrides.applied_to(open(&self.file)?)
-    }
-}
-
-pub(super) fn open(file: &Path) -> Result<Draft, Stop> {
-    Ok(methods::open_file(file, |doubt| {
-        remark(&format!("warning: {doubt}"))
-    })?)
+#[derive(Args)]
+pub(super) struct ExportOptions {
+    #[command(flatten)]
+    pub source: Source,
+    /// spice, touchstone, csv, svg, markdown and more; by default, what OUT's extension says
+    #[arg(short, long, value_name = "F")]
+    pub format: Option<String>,
+    /// The table to write as csv
+    #[arg(long, value_name = "KEY", conflicts_with = "view")]
+    pub table: Option<String>,
+    /// The chart or drawing to write as svg, or the chart to write as csv
+    #[arg(long, value_name = "KEY")]
+    pub view: Option<String>,
+    /// List what this design can be exported as
+    #[arg(long, conflicts_with_all = ["format", "table", "view", "output"])]
+    pub list: bool,
+    #[command(flatten)]
+    pub destination: Destination,
 }
 
 pub(super) fn methods(as_json: bool) -> Outcome {
     if as_json {
         return print(&json::pretty(&methods::all().map(method_json).collect()));
     }
-    let row = |method: &Method| vec![method.key.to_owned(), method.summary.to_owned()];
-    print(
-        &(text::aligned(
-            &methods::all().map(row).collect::<Vec<_>>(),
-            &[false, false],
-        )
-        .join("\n")
-            + "\n"),
-    )
+    let rows = methods::all().map(|method| vec![method.key.to_owned(), method.summary.to_owned()]);
+    print_columns(&rows.collect::<Vec<_>>(), &[false, false])
 }
 
 fn method_json(method: &Method) -> Value {
@@ -56,38 +63,42 @@ fn method_json(method: &Method) -> Value {
     })
 }
 
+fn field_json(field: &Field) -> Value {
+    json!({
+        "key": field.key,
+        "help": field.help,
+        "accepts": field.accepts(),
+        "required": field.presence == Presence::Required,
+        "default": if let Presence::Default(text) = field.presence { Some(text) } else { None },
+        "when": field.condition.describe(),
+        "columns": fields_json(field.columns()),
+    })
+}
+
 fn fields_json(fields: &[&Field]) -> Value {
-    let describe = |field: &&Field| {
-        json!({
-            "key": field.key,
-            "help": field.help,
-            "accepts": field.accepts(),
-            "required": field.presence == Presence::Required,
-            "default": if let Presence::Default(text) = field.presence { Some(text) } else { None },
-            "when": field.condition.describe(),
-            "columns": fields_json(field.columns()),
-        })
-    };
-    fields.iter().map(describe).collect()
+    fields.iter().copied().map(field_json).collect()
+}
+
+/// An example may be named with or without its method: `lc-40m` or `40m`.
+fn is_example(example: &Example, method: &Method, typed: &str) -> bool {
+    is_name_of(typed, example.key) || is_name_of(typed, example.key.trim_start_matches(method.key))
 }
 
 pub(super) fn new(options: &NewOptions) -> Outcome {
     let method = methods::find(&options.method)?;
     let keys: Vec<&str> = method.examples.iter().map(|example| example.key).collect();
-    let is_wanted = |example: &&Example| {
-        let short = example.key.trim_start_matches(method.key);
-        options
-            .example
-            .as_ref()
-            .is_none_or(|key| is_name_of(key, example.key) || is_name_of(key, short))
-    };
-    let example = method.examples.iter().find(is_wanted).ok_or_else(|| {
-        Stop::Failed(format!(
-            "{} has no such example; choose from {}",
-            method.key,
-            keys.join(", ")
-        ))
-    })?;
+    let wanted = options.example.as_deref();
+    let example = method
+        .examples
+        .iter()
+        .find(|example| wanted.is_none_or(|key| is_example(example, method, key)))
+        .ok_or_else(|| {
+            Stop::Failed(format!(
+                "{} has no such example; choose from {}",
+                method.key,
+                keys.join(", ")
+            ))
+        })?;
     let draft = options
         .overrides
         .applied_to(methods::example_draft(example)?)?;
@@ -149,16 +160,15 @@ pub(super) fn export(options: &ExportOptions) -> Outcome {
     let draft = options.source.draft()?;
     let report = design(&draft, false)?;
     if options.list {
-        let row = |offer: export::Offer| {
-            vec![
+        let mut rows = vec![["--format", "--view", ""].map(str::to_owned).to_vec()];
+        for offer in export::offers(&report) {
+            rows.push(vec![
                 offer.format.to_owned(),
                 offer.view.unwrap_or_default(),
                 offer.description,
-            ]
-        };
-        let mut rows = vec![["--format", "--view", ""].map(str::to_owned).to_vec()];
-        rows.extend(export::offers(&report).into_iter().map(row));
-        return print(&(text::aligned(&rows, &[false; 3]).join("\n") + "\n"));
+            ]);
+        }
+        return print_columns(&rows, &[false; 3]);
     }
     let output = options.destination.output.as_deref();
     let format = options

@@ -7,6 +7,7 @@ mod progress;
 mod project;
 mod rows;
 mod saved;
+mod source;
 mod studies;
 
 use std::process::ExitCode;

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use crate::formats::input::{is_standard_stream, reason};
 use crate::formats::output::{self, Existing, WriteError};
+use crate::formats::text;
 use crate::model::{Failure, Problem, Report, printable};
 
 const USUAL_WIDTH: usize = 100;
@@ -114,6 +115,12 @@ pub(super) fn stream(bytes: &[u8]) -> Result<bool, Stop> {
 
 pub(super) fn print(text: &str) -> Outcome {
     stream(text.as_bytes()).map(|_| Status::Done)
+}
+
+/// Prints rows in aligned columns, those that `to_right` marks set to the right.
+pub(super) fn print_columns(rows: &[Vec<String>], to_right: &[bool]) -> Outcome {
+    let lines = text::aligned(rows, to_right).into_iter();
+    print(&lines.map(|line| line + "\n").collect::<String>())
 }
 
 /// Writes to the file named, or to standard output if there is none.

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Subcommand, ValueHint};
 
-use super::arguments::Destination;
-use super::outcome::{Outcome, Status, Stop, deliver, print, remark};
-use crate::formats::{input, text};
+use super::outcome::{Outcome, Status, Stop, deliver, print_columns, remark};
+use super::source::Destination;
+use crate::formats::input;
 use crate::model::printable;
 use crate::numeric::Control;
 use crate::store::Store;
@@ -145,12 +145,7 @@ fn list(store: &Store, project: Option<&str>) -> Outcome {
                 .collect()
         }
     };
-    print(
-        &text::aligned(&rows, &[false, true, false])
-            .iter()
-            .map(|line| format!("{line}\n"))
-            .collect::<String>(),
-    )
+    print_columns(&rows, &[false, true, false])
 }
 
 fn delete(

@@ -21,6 +21,7 @@ pub(super) enum RowFormat {
     Json,
 }
 
+/// Writes a sweep in one format, with a column for each variable and figure.
 pub(super) struct Rows {
     format: RowFormat,
     variables: Vec<Column>,
@@ -75,23 +76,23 @@ impl Rows {
 
     /// A figure that shares its key with another column is told apart by its place in the JSON.
     fn headings(&self) -> Vec<String> {
-        let varied = self.variables.iter().map(|column| column.key.clone());
-        let is_taken = |key: &str| {
-            ["status", "message"].contains(&key) || varied.clone().any(|other| other == key)
-        };
-        let figures = self.figures.iter().map(|Column { key, .. }| {
-            if is_taken(key) {
+        let mut headings: Vec<String> = self
+            .variables
+            .iter()
+            .map(|column| column.key.clone())
+            .collect();
+        headings.push("status".to_owned());
+        let leading = headings.len();
+        for Column { key, .. } in &self.figures {
+            let is_taken = key == "message" || headings[..leading].contains(key);
+            headings.push(if is_taken {
                 format!("figures.{key}")
             } else {
                 key.clone()
-            }
-        });
-        varied
-            .clone()
-            .chain(["status".to_owned()])
-            .chain(figures)
-            .chain(["message".to_owned()])
-            .collect()
+            });
+        }
+        headings.push("message".to_owned());
+        headings
     }
 
     pub fn opening(&self) -> String {
@@ -116,14 +117,10 @@ impl Rows {
 
     /// The keys of a point's figures that have no column.
     pub fn left_out<'a>(&self, point: &'a Point) -> impl Iterator<Item = &'a str> {
-        let has_column = |key: &&str| {
-            self.format == RowFormat::Json || self.figures.iter().any(|column| column.key == *key)
-        };
-        point
-            .figures
-            .iter()
-            .map(|figure| figure.key.as_str())
-            .filter(move |key| !has_column(key))
+        let keys = point.figures.iter().map(|figure| figure.key.as_str());
+        keys.filter(move |key| {
+            self.format != RowFormat::Json && self.figures.iter().all(|column| column.key != *key)
+        })
     }
 
     pub fn line(&mut self, point: &Point) -> String {

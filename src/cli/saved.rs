@@ -5,15 +5,17 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::arguments::Source;
-use super::design::{caution, design, open};
-use super::outcome::{Outcome, Status, Stop, print, remark, width};
+use super::design::{caution, design};
+use super::outcome::{Outcome, Status, Stop, print, print_columns, remark, width};
+use super::source::{Source, open};
 use crate::formats::{design_file, json, text};
 use crate::model::{Draft, Report, Verdict, printable};
 use crate::numeric::Control;
 use crate::store::{self, DEFAULT_PROJECT, Revision, Saving, Scope, Store, Summary};
 
 const TIME_PATTERN: &str = "%Y-%m-%d %H:%M";
+/// Saying what a revision changed means reading two, so only the newest do.
+const MOST_DESCRIBED: usize = 40;
 /// Longer results are left to `--results`, to keep the design file a short one.
 const MOST_COMMENT_LINES: usize = 300;
 
@@ -111,28 +113,34 @@ pub(super) fn history(options: &HistoryOptions) -> Outcome {
         });
         return Ok(Status::Done);
     }
-    let row = |summary: &Summary| {
-        let verdict = summary
-            .verdict
-            .as_ref()
-            .map(|verdict| if verdict.is_met() { "meets" } else { "misses" });
-        let time = summary.local_time(TIME_PATTERN);
-        let (project, name) = (
-            format!("{:.24}", summary.project),
-            format!("{:.48}", summary.name),
-        );
-        let cells = [
-            summary.id.as_str(),
-            &time,
-            &project,
-            &name,
-            verdict.unwrap_or_default(),
-            &summary.note,
-        ];
-        cells.map(printable).to_vec()
+    let mut rows = Vec::new();
+    for (index, summary) in page.revisions.iter().enumerate() {
+        let needs_words = summary.note.is_empty() && index < MOST_DESCRIBED;
+        let change = needs_words
+            .then(|| store.describe_change(summary, &page.revisions))
+            .flatten();
+        rows.push(history_row(
+            summary,
+            change.as_deref().unwrap_or(&summary.note),
+        ));
+    }
+    print_columns(&rows, &[false; 6])
+}
+
+fn history_row(summary: &Summary, remark: &str) -> Vec<String> {
+    let verdict = match summary.verdict.as_ref().map(Verdict::is_met) {
+        Some(true) => "meets",
+        Some(false) => "misses",
+        None => "",
     };
-    let rows: Vec<Vec<String>> = page.revisions.iter().map(row).collect();
-    print(&(text::aligned(&rows, &[false; 6]).join("\n") + "\n"))
+    let time = summary.local_time(TIME_PATTERN);
+    let (project, name) = (
+        format!("{:.24}", summary.project),
+        format!("{:.48}", summary.name),
+    );
+    [summary.id.as_str(), &time, &project, &name, verdict, remark]
+        .map(printable)
+        .to_vec()
 }
 
 fn summary_json(summary: &Summary) -> Value {

@@ -8,13 +8,13 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 use serde_json::json;
 
-use super::arguments::Source;
 use super::design::{design, print_report};
 use super::outcome::{Outcome, Status, Stop, deliver, print, remark, stream};
 use super::progress::Progress;
 use super::rows::{RowFormat, Rows};
+use super::source::Source;
 use crate::formats::{export, json};
-use crate::model::{Failure, Problem, is_name_of, printable};
+use crate::model::{Column, Failure, Problem, is_name_of, printable};
 use crate::study::{self, Goal, Sweep};
 use crate::units::NUMBER;
 
@@ -92,28 +92,30 @@ fn whole(text: &str) -> Result<usize, &'static str> {
         .ok_or("it is not a whole number")
 }
 
+/// The column of the figure with this key, or else with this label.
+fn find_column(columns: &[Column], name: &str) -> Result<Column, Problem> {
+    let by_key = columns.iter().find(|column| is_name_of(name, &column.key));
+    let found = by_key.or_else(|| {
+        columns
+            .iter()
+            .find(|column| is_name_of(name, &column.label))
+    });
+    found.cloned().ok_or_else(|| {
+        let keys: Vec<&str> = columns.iter().map(|column| column.key.as_str()).collect();
+        Problem::general(format!(
+            "there is no figure \"{name}\"; the figures are {}",
+            keys.join(", ")
+        ))
+    })
+}
+
 pub(super) fn sweep(options: &SweepOptions) -> Outcome {
     let mut sweep = Sweep::new(&options.source.draft()?, &options.vary)?;
     let progress = Progress::start();
     let mut columns = sweep.columns(&progress.control).map_err(Failure::from)?;
     if !options.figures.is_empty() && !columns.is_empty() {
-        let known = columns
-            .iter()
-            .map(|column| column.key.as_str())
-            .collect::<Vec<_>>()
-            .join(", ");
-        let pick = |key: &String| {
-            let by_key = columns.iter().find(|column| is_name_of(key, &column.key));
-            let found = by_key
-                .or_else(|| columns.iter().find(|column| is_name_of(key, &column.label)))
-                .cloned();
-            found.ok_or_else(|| {
-                Problem::general(format!(
-                    "there is no figure \"{key}\"; the figures are {known}"
-                ))
-            })
-        };
-        columns = options.figures.iter().map(pick).collect::<Result<_, _>>()?;
+        let named = options.figures.iter().map(|key| find_column(&columns, key));
+        columns = named.collect::<Result<_, _>>()?;
     }
     let mut rows = Rows::new(
         if options.json {

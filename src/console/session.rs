@@ -76,14 +76,16 @@ impl WorkRecord {
     }
 }
 
+/// Work that this release cannot read is left out.
+fn works(records: &[WorkRecord]) -> Vec<Work> {
+    records
+        .iter()
+        .filter_map(|record| record.work().ok())
+        .collect()
+}
+
 impl SessionRecord {
     pub fn desk(&self) -> Result<Desk, Problem> {
-        let works = |records: &[WorkRecord]| {
-            records
-                .iter()
-                .filter_map(|record| record.work().ok())
-                .collect()
-        };
         let mut desk = Desk::new(self.work.work()?);
         (desk.shelf, desk.undo) = (works(&self.shelf), works(&self.undo));
         Ok(desk)

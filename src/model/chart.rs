@@ -52,6 +52,8 @@ pub(crate) enum Role {
     /// The one trace that the limits apply to and the cursor follows.
     Main,
     Other,
+    /// Like `Other`, but left off a small screen, where it would bury the main trace.
+    Detail,
     /// A bound on the main trace.
     Envelope,
     /// A pinned or earlier result.

@@ -73,14 +73,17 @@ impl Moments {
         (mean, mean_square - mean * mean)
     }
 
+    /// How many standard deviations a limit's margin is from failing.
+    fn clearance(&self, limit: usize) -> f64 {
+        let (mean, variance) = self.mean_and_variance(limit);
+        mean / variance.sqrt()
+    }
+
     /// The limit whose margin is the fewest standard deviations from failing.
     pub fn tightest_limit(&self) -> Option<usize> {
-        let clearance = |limit: usize| {
-            let (mean, variance) = self.mean_and_variance(limit);
-            Some((mean / variance.sqrt(), limit)).filter(|(clearance, _)| clearance.is_finite())
-        };
         (0..self.margins.len())
-            .filter_map(clearance)
+            .map(|limit| (self.clearance(limit), limit))
+            .filter(|(clearance, _)| clearance.is_finite())
             .min_by(|one, other| one.0.total_cmp(&other.0))
             .map(|(_, limit)| limit)
     }

@@ -1,11 +1,12 @@
 //! Builds a design many times over, within its tolerances, and counts the copies that pass.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, RangeInclusive};
 
 use rand::{RngCore, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
 use super::influence::Moments;
+use super::tally::{Tally, YieldOptions};
 use super::{envelope, parallel, yield_report};
 use crate::model::{Chart, EnvelopeGrid, Failure, Problem, Report, Role, Trace, Trials};
 use crate::numeric::{Cancelled, Control};
@@ -17,60 +18,6 @@ const MOST_FREQUENCIES: usize = 100_001;
 const BLOCK: usize = 256;
 /// Influences settle long before the yield does, so later blocks only count.
 const BLOCKS_WITH_MOMENTS: usize = 64;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct YieldOptions {
-    pub trials: usize,
-    /// About how many frequencies each copy is judged at.
-    pub points: usize,
-    pub seed: u64,
-    /// Whether the report gets the design's charts, with the spread of the first copies drawn in.
-    pub envelopes: bool,
-}
-
-impl Default for YieldOptions {
-    fn default() -> Self {
-        Self {
-            trials: 10_000,
-            points: 501,
-            seed: 1,
-            envelopes: true,
-        }
-    }
-}
-
-pub(super) struct Tally {
-    pub trials: usize,
-    pub passed: usize,
-    /// The copies that missed each limit.
-    pub failures: Vec<usize>,
-    pub moments: Option<Moments>,
-}
-
-impl Tally {
-    fn new(limits: usize) -> Self {
-        Self {
-            trials: 0,
-            passed: 0,
-            failures: vec![0; limits],
-            moments: None,
-        }
-    }
-
-    fn add(&mut self, block: Self) {
-        self.trials += block.trials;
-        self.passed += block.passed;
-        self.failures
-            .iter_mut()
-            .zip(block.failures)
-            .for_each(|(sum, count)| *sum += count);
-        match (&mut self.moments, block.moments) {
-            (Some(sum), Some(moments)) => sum.add(&moments),
-            (sum @ None, moments) => *sum = moments,
-            (Some(_), None) => {}
-        }
-    }
-}
 
 /// The deviations of one block's copies, each uniform from -1 to 1.
 struct Dice(Xoshiro256PlusPlus);
@@ -89,25 +36,55 @@ impl Dice {
     }
 }
 
+/// What all the blocks of one run share.
+struct Run<'a> {
+    trials: &'a dyn Trials,
+    options: YieldOptions,
+    /// How many things vary, and how many limits each copy must meet.
+    variables: usize,
+    limits: usize,
+}
+
+impl Run<'_> {
+    /// Builds and judges the copies of one block.
+    fn block(
+        &self,
+        block: usize,
+        scratch: &mut Vec<f64>,
+        control: &Control,
+    ) -> Result<Tally, Cancelled> {
+        let (mut dice, mut tally) = (Dice::new(self.options.seed, block), Tally::new(self.limits));
+        let (mut deviations, mut margins) = (vec![0.0; self.variables], vec![0.0; self.limits]);
+        tally.moments =
+            (block < BLOCKS_WITH_MOMENTS).then(|| Moments::new(self.variables, self.limits));
+        for _ in 0..BLOCK.min(self.options.trials - block * BLOCK) {
+            control.check()?;
+            dice.throw(&mut deviations);
+            self.trials.judge(&deviations, &mut margins, scratch);
+            tally.record(&deviations, &margins);
+        }
+        Ok(tally)
+    }
+}
+
+fn check_count(name: &str, count: usize, allowed: RangeInclusive<usize>) -> Result<(), Problem> {
+    if allowed.contains(&count) {
+        return Ok(());
+    }
+    let (least, most) = allowed.into_inner();
+    Err(Problem::general(format!(
+        "{name}: {count} is out of range; give {least} to {most}"
+    )))
+}
+
 /// The yield of `design`, as a report. A cancelled run reports on the copies that it finished.
 pub(crate) fn estimate_yield(
     design: &Report,
     options: YieldOptions,
     control: &Control,
 ) -> Result<Report, Failure> {
-    let limits = [
-        ("trials", options.trials, 1, MOST_TRIALS),
-        ("points", options.points, 2, MOST_FREQUENCIES),
-    ];
-    if let Some((name, count, least, most)) = limits
-        .iter()
-        .find(|(_, count, least, most)| !(least..=most).contains(&count))
-    {
-        return Err(Problem::general(format!(
-            "{name}: {count} is out of range; give {least} to {most}"
-        ))
-        .into());
-    }
+    check_count("trials", options.trials, 1..=MOST_TRIALS)?;
+    check_count("points", options.points, 2..=MOST_FREQUENCIES)?;
     let prepare = design.tolerances.as_ref().ok_or_else(|| {
         Problem::general("this design has no tolerances and limits to estimate a yield from; a sweep shows what one value does")
     })?;
@@ -124,39 +101,26 @@ pub(crate) fn estimate_yield(
     } else {
         Vec::new()
     };
-    let run_block = |block: usize, scratch: &mut Vec<f64>, control: &Control| {
-        let (mut dice, mut tally) = (Dice::new(options.seed, block), Tally::new(limits));
-        let (mut deviations, mut margins) = (vec![0.0; variables], vec![0.0; limits]);
-        tally.trials = BLOCK.min(options.trials - block * BLOCK);
-        tally.moments = (block < BLOCKS_WITH_MOMENTS).then(|| Moments::new(variables, limits));
-        for _ in 0..tally.trials {
-            control.check()?;
-            dice.throw(&mut deviations);
-            trials.judge(&deviations, &mut margins, scratch);
-            let mut has_passed = true;
-            for (failures, &margin) in tally.failures.iter_mut().zip(&margins) {
-                let is_met = margin >= 0.0;
-                *failures += usize::from(!is_met);
-                has_passed &= is_met;
-            }
-            tally.passed += usize::from(has_passed);
-            if let Some(moments) = &mut tally.moments {
-                moments.record(&deviations, &margins);
-            }
-        }
-        Ok(tally)
+    let run = Run {
+        trials: &*trials,
+        options,
+        variables,
+        limits,
     };
     let mut total = Tally::new(limits);
-    let gather = |blocks: Vec<Tally>| {
-        blocks.into_iter().for_each(|block| total.add(block));
-        control
-            .advance(total.trials as f64 / options.trials as f64)
-            .ok();
-        ControlFlow::Continue(())
-    };
-    if parallel::in_order(options.trials.div_ceil(BLOCK), control, run_block, gather).is_err()
-        && total.trials == 0
-    {
+    let ending = parallel::in_order(
+        options.trials.div_ceil(BLOCK),
+        control,
+        |block, scratch, control| run.block(block, scratch, control),
+        |blocks| {
+            blocks.into_iter().for_each(|block| total.add(block));
+            control
+                .advance(total.trials as f64 / options.trials as f64)
+                .ok();
+            ControlFlow::Continue(())
+        },
+    );
+    if ending.is_err() && total.trials == 0 {
         return Err(Failure::Cancelled);
     }
     Ok(Report {

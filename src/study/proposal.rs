@@ -1,6 +1,6 @@
 //! A first range to sweep, from a value's declaration and what it is now.
 
-use super::variable::{Numeric, single_value};
+use super::number::{Numeric, single_value};
 use crate::model::{Address, Draft, Entry, Kind, Problem, Range};
 use crate::units::{HERTZ, Style};
 
@@ -32,6 +32,7 @@ pub(crate) fn propose(draft: &Draft, address: Address) -> Result<String, Problem
     Ok(format!("{address}={values}"))
 }
 
+/// A round step, of which ten each way span what is worth looking at for this kind of quantity.
 fn step(draft: &Draft, axis: Numeric, value: f64) -> f64 {
     let span = axis.range.most - axis.range.least;
     let reach = match axis.unit.style {
@@ -64,8 +65,12 @@ fn round_step(size: f64) -> f64 {
         .unwrap_or(decade)
 }
 
+fn is_frequency(kind: Kind) -> bool {
+    matches!(kind, Kind::Quantity(unit, _) if unit == HERTZ)
+}
+
+/// The distance from `value` to the nearest other frequency in the draft.
 fn nearest_frequency_gap(draft: &Draft, value: f64) -> f64 {
-    let is_frequency = |kind: Kind| matches!(kind, Kind::Quantity(unit, _) if unit == HERTZ);
     let mut texts: Vec<&String> = Vec::new();
     for (field, entry) in draft.entries() {
         match entry {
@@ -90,6 +95,7 @@ fn nearest_frequency_gap(draft: &Draft, value: f64) -> f64 {
         .fold(f64::INFINITY, f64::min)
 }
 
+/// Whole steps each way from `value`, as far as its range allows.
 fn around(axis: Numeric, value: f64, step: f64) -> String {
     let most_steps = if axis.is_whole {
         WHOLE_STEPS_EACH_WAY

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::model::{Cell, Figure, Problem, Report, is_name_of, nearest};
-use crate::units::{DECIBEL, DEGREE, FRACTION, HERTZ, METRE, Notation, OHM, SECOND, Unit};
+use crate::units::Unit;
 
 #[derive(Debug, Clone)]
 pub(super) struct Requirement {
@@ -45,21 +45,24 @@ impl Requirement {
     }
 
     fn figure<'a>(&self, report: &'a Report) -> Result<&'a Figure, Problem> {
-        let is_named = |figure: &&Figure| {
-            is_name_of(&self.key, &figure.key) || is_name_of(&self.key, &figure.label)
-        };
-        report.figures.iter().find(is_named).ok_or_else(|| {
-            let keys: Vec<&str> = report
-                .figures
-                .iter()
-                .map(|figure| figure.key.as_str())
-                .collect();
-            let advice = nearest(&self.key, &keys).map_or_else(
-                || format!("the figures are {}", keys.join(", ")),
-                |near| format!("did you mean \"{near}\"?"),
-            );
-            Problem::general(format!("there is no figure \"{:.40}\"; {advice}", self.key))
-        })
+        report
+            .figures
+            .iter()
+            .find(|figure| {
+                is_name_of(&self.key, &figure.key) || is_name_of(&self.key, &figure.label)
+            })
+            .ok_or_else(|| {
+                let keys: Vec<&str> = report
+                    .figures
+                    .iter()
+                    .map(|figure| figure.key.as_str())
+                    .collect();
+                let advice = nearest(&self.key, &keys).map_or_else(
+                    || format!("the figures are {}", keys.join(", ")),
+                    |near| format!("did you mean \"{near}\"?"),
+                );
+                Problem::general(format!("there is no figure \"{:.40}\"; {advice}", self.key))
+            })
     }
 
     /// The figure less the level; `None` where the figure has no value.
@@ -72,7 +75,7 @@ impl Requirement {
             Cell::Quantity(_, own) => own,
             _ => &figure.unit,
         };
-        let level = unit_of(notation).parse(&self.level);
+        let level = Unit::for_reading(notation).parse(&self.level);
         let level = level.map_err(|error| {
             Problem::general(format!("{}: \"{:.40}\" {error}", figure.key, self.level))
         })?;
@@ -106,23 +109,4 @@ impl fmt::Display for Requirement {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{} {} {}", self.key, self.relation, self.level)
     }
-}
-
-/// A unit that reads what `notation` prints, with its other spellings where it has any.
-fn unit_of(notation: &Notation) -> Unit {
-    let known = [HERTZ, OHM, METRE, SECOND, DECIBEL, DEGREE, FRACTION];
-    let symbol = if let std::borrow::Cow::Borrowed(symbol) = notation.symbol {
-        symbol
-    } else {
-        ""
-    };
-    let bare = Unit {
-        symbol,
-        style: notation.style,
-        aliases: &[],
-    };
-    known
-        .into_iter()
-        .find(|&unit| Notation::from(unit) == *notation)
-        .unwrap_or(bare)
 }

@@ -2,17 +2,32 @@
 
 use std::cmp::Ordering;
 
+use super::number::{Numeric, single_value};
 use super::parallel;
 use super::requirement::Requirement;
 use super::sweep::{attempt, no_effect};
-use super::variable::{Numeric, single_value};
 use crate::model::{Address, Draft, Failure, Problem, Range, Report};
 use crate::numeric::{Cancelled, Control};
 
+/// The answer's significant digits.
 const DIGITS: usize = 7;
+/// Steps outwards; they grow, so this many cover any field's range.
 const MOST_ROUNDS: usize = 80;
 const MOST_HALVINGS: usize = 60;
+/// The first step outwards, as a share of the value; a narrow band's edge has no more room.
+const FIRST_STEP: f64 = 1e-3;
+/// Each later step is this share of the way already gone.
+const GROWTH: f64 = 0.6;
+/// No step passes more than this share of the range, or it could jump two crossings.
+const LONGEST_STEP: f64 = 1.0 / 16.0;
+/// Towards zero a positive value loses at most this share of itself in a step.
+const STEEPEST_FALL: f64 = 0.4;
+/// A step must show in the answer's digits.
+const SHORTEST_STEP: f64 = 1e-5;
+/// A figure that still misses by this share of the first gap has jumped past its target.
+const JUMP: f64 = 0.02;
 
+/// What to move, and what to look for.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Goal {
     /// `KEY`, or `KEY=FROM..TO` to keep the search within a range.
@@ -23,6 +38,7 @@ pub(crate) struct Goal {
     pub keep: Vec<String>,
 }
 
+/// The answer of a goal seek.
 pub(crate) struct Found {
     pub address: Address,
     /// In the base unit.
@@ -36,6 +52,7 @@ pub(crate) struct Found {
     pub sentence: String,
 }
 
+/// The design at one value, or why there is none.
 #[derive(Clone)]
 struct Sample {
     value: f64,
@@ -176,16 +193,16 @@ impl Search<'_> {
         } else {
             start.abs()
         };
-        let mut step = (0.6 * (last - start).abs())
-            .max(1e-3 * size)
-            .min((most - least) / 16.0);
+        let mut step = (GROWTH * (last - start).abs())
+            .max(FIRST_STEP * size)
+            .min(LONGEST_STEP * (most - least));
         if least > 0.0 && direction < 0.0 {
-            step = step.min(0.4 * last);
+            step = step.min(STEEPEST_FALL * last);
         }
         let step = if self.axis.is_whole {
             step.max(1.0)
         } else {
-            step.max(1e-5 * last.abs())
+            step.max(SHORTEST_STEP * last.abs())
         };
         Some(
             self.axis
@@ -295,7 +312,7 @@ impl Search<'_> {
         let (address, text, is_jump) = (
             self.address,
             self.text(answer.value),
-            self.miss(&answer)? > 0.02 * first_gap,
+            self.miss(&answer)? > JUMP * first_gap,
         );
         let report = answer.result.map_err(Failure::Unreachable)?;
         let (end, side) = if neighbour.value > answer.value {

@@ -3,16 +3,21 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow;
 
+use super::number::Numeric;
 use super::parallel;
-use super::variable::{Numeric, Variable};
+use super::variable::{MOST_POINTS, Variable};
 use crate::model::{Cell, Column, Draft, Failure, Figure, Problem, Report};
 use crate::numeric::{Cancelled, Control};
 
-pub(super) const MOST_POINTS: usize = 10_000_000;
 const MOST_VARIABLES: usize = 8;
+/// How many options of a swept choice are read ahead, for the fields and figures that they bring.
+const MOST_CHOICES: usize = 16;
+/// More faults than this in the other fields are not looked at.
+const MOST_PROBLEMS: usize = 100;
 /// The most points tried in search of one that has figures.
 const MOST_SCOUTS: usize = 256;
 
+/// A design, and the values to vary in it.
 #[derive(Debug, Clone)]
 pub(crate) struct Sweep {
     base: Draft,
@@ -21,6 +26,7 @@ pub(crate) struct Sweep {
     scouted: BTreeMap<usize, Point>,
 }
 
+/// What came of one point.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Status {
     Meets,
@@ -31,6 +37,7 @@ pub(crate) enum Status {
     Error,
 }
 
+/// The result at one combination of values.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Point {
     pub index: usize,
@@ -122,11 +129,10 @@ impl Sweep {
 
     /// Refuses what would spoil every point: a fault in another field, or a variable with no effect.
     fn check(&self) -> Result<(), Failure> {
-        let read = |index| self.draft_at(index).map(|draft| draft.read());
         let readings = self
             .landmarks()
             .into_iter()
-            .map(read)
+            .map(|index| self.draft_at(index).map(|draft| draft.read()))
             .collect::<Result<Vec<_>, _>>()?;
         for (place, Variable { address, .. }) in self.variables.iter().enumerate() {
             if self.variables[..place]
@@ -142,26 +148,23 @@ impl Sweep {
                 return Err(no_effect(&self.base, *address).into());
             }
         }
-        let is_varied = |problem: &Problem| {
-            self.variables
-                .iter()
-                .any(|variable| problem.address == Some(variable.address))
-        };
-        let is_constant = |problem: &&Problem| {
-            readings
-                .iter()
-                .all(|reading| reading.problems.contains(problem))
-        };
-        let problems = readings
+        let mut constant: Vec<Problem> = readings
             .iter()
             .take(1)
             .flat_map(|first| &first.problems)
-            .take(100);
-        let constant: Vec<Problem> = problems
-            .filter(is_constant)
-            .filter(|problem| !is_varied(problem))
+            .take(MOST_PROBLEMS)
             .cloned()
             .collect();
+        constant.retain(|problem| {
+            readings
+                .iter()
+                .all(|reading| reading.problems.contains(problem))
+        });
+        constant.retain(|problem| {
+            self.variables
+                .iter()
+                .all(|variable| problem.address != Some(variable.address))
+        });
         if constant.is_empty() {
             Ok(())
         } else {
@@ -175,7 +178,7 @@ impl Sweep {
         for variable in &self.variables {
             stride /= variable.count();
             if Numeric::of(&variable.field).is_none() {
-                indices.extend((0..variable.count().min(16)).map(|step| step * stride));
+                indices.extend((0..variable.count().min(MOST_CHOICES)).map(|step| step * stride));
             }
         }
         indices
@@ -192,11 +195,12 @@ impl Sweep {
     /// The step of each variable at a point. The last variable changes fastest.
     pub fn steps(&self, index: usize) -> Vec<usize> {
         let mut stride = self.count();
-        let step = |variable: &Variable| {
+        let mut steps = Vec::with_capacity(self.variables.len());
+        for variable in &self.variables {
             stride /= variable.count();
-            index / stride % variable.count()
-        };
-        self.variables.iter().map(step).collect()
+            steps.push(index / stride % variable.count());
+        }
+        steps
     }
 
     /// The value of each variable at a point.
@@ -291,6 +295,7 @@ impl Sweep {
     }
 }
 
+/// The problem of varying a value that the design does not use.
 pub(super) fn no_effect(draft: &Draft, address: crate::model::Address) -> Problem {
     let when = draft
         .method

@@ -1,6 +1,6 @@
 //! The outcome of a yield run, in the terms that both front ends show.
 
-use super::monte_carlo::{Tally, YieldOptions};
+use super::tally::{Tally, YieldOptions};
 use crate::model::{Column, Figure, Report, Table, Trials};
 use crate::units::FRACTION;
 

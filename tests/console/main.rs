@@ -16,8 +16,14 @@ use pty::{DOWN, PASSBAND, Terminal, UP, command, wait_until};
 use rustix::process::Signal;
 use support::text;
 
+/// The design that the tests start on.
+const VOICE_BAND: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/console/voice-band.toml");
+
+/// The console on its last session, or on the voice-band filter if there is none.
 fn console(home: &Path) -> Terminal {
-    let mut terminal = Terminal::run(command(PASSBAND, home), 80, 24);
+    let mut program = command(PASSBAND, home);
+    program.args((!home.join("sessions").exists()).then_some(VOICE_BAND));
+    let mut terminal = Terminal::run(program, 80, 24);
     terminal.expect("meets spec");
     terminal
 }
@@ -120,7 +126,12 @@ fn a_closed_terminal_ends_the_console_even_with_no_signal() {
     let home = tempfile::tempdir().unwrap();
     // The shell leads the session and ignores the hang-up, so the console is never told of it.
     let mut shell = command("/bin/sh", home.path());
-    shell.args(["-c", "trap '' HUP; \"$0\"; echo $? > ended", PASSBAND]);
+    shell.args([
+        "-c",
+        "trap '' HUP; \"$0\" \"$1\"; echo $? > ended",
+        PASSBAND,
+        VOICE_BAND,
+    ]);
     let mut terminal = Terminal::run(shell, 80, 24);
     edit(terminal.expect("meets spec"));
     let mut child = terminal.close();
@@ -141,6 +152,7 @@ fn under_a_shell(line: &str, home: &Path) -> Terminal {
     shell.arg("-i");
     shell.env("PS1", "prompt> ");
     shell.env("PASSBAND", PASSBAND);
+    shell.env("DESIGN", VOICE_BAND);
     let mut terminal = Terminal::run(shell, 80, 24);
     terminal
         .expect("prompt>")
@@ -151,13 +163,17 @@ fn under_a_shell(line: &str, home: &Path) -> Terminal {
 }
 
 fn is_at_prompt(terminal: &Terminal) -> bool {
-    !terminal.emulator.screen().alternate_screen() && terminal.text().trim_end().ends_with("prompt>")
+    !terminal.emulator.screen().alternate_screen()
+        && terminal.text().trim_end().ends_with("prompt>")
 }
 
 #[test]
 fn suspending_gives_the_terminal_back_and_resuming_repaints() {
     // The second is a wrapper script, which has to stop as well.
-    for line in ["\"$PASSBAND\"", "/bin/sh -c '\"$PASSBAND\"; :'"] {
+    for line in [
+        r#""$PASSBAND" "$DESIGN""#,
+        r#"/bin/sh -c '"$PASSBAND" "$DESIGN"; :'"#,
+    ] {
         let home = tempfile::tempdir().unwrap();
         let mut terminal = under_a_shell(line, home.path());
         for round in 1..=2 {
@@ -168,7 +184,8 @@ fn suspending_gives_the_terminal_back_and_resuming_repaints() {
             terminal.press("fg\r").expect("meets spec");
         }
         edit(&mut terminal)
-            .press("q").until(is_at_prompt)
+            .press("q")
+            .until(is_at_prompt)
             .press("exit\r")
             .exit_status();
     }
@@ -221,6 +238,7 @@ fn plain_terminals_get_only_what_they_can_show() {
     let home = tempfile::tempdir().unwrap();
     fs::write(home.path().join("config.toml"), "theme = \"dark\"").unwrap();
     let mut sixteen = command(PASSBAND, home.path());
+    sixteen.arg(VOICE_BAND);
     sixteen.env("TERM", "xterm");
     sixteen.env("LANG", "C");
     let mut terminal = Terminal::run(sixteen.clone(), 80, 24);

@@ -1,6 +1,6 @@
 //! Paths as they are typed at a prompt.
 
-use std::path::{MAIN_SEPARATOR, PathBuf};
+use std::path::{MAIN_SEPARATOR_STR, PathBuf};
 
 use crate::formats::input::path_text;
 
@@ -56,27 +56,12 @@ pub(crate) fn complete(typed: &str) -> (String, Vec<String>) {
     } else {
         expand(folder)
     });
-    let name_of = |entry: std::fs::DirEntry| {
-        let name = entry
-            .file_name()
-            .into_string()
-            .ok()
-            .filter(|name| name.starts_with(start))?;
-        let is_hidden = name.starts_with('.') && start.is_empty();
-        (!is_hidden).then(|| {
-            if entry.path().is_dir() {
-                format!("{name}{MAIN_SEPARATOR}")
-            } else {
-                name
-            }
-        })
-    };
     let mut names: Vec<String> = entries
         .into_iter()
         .flatten()
         .flatten()
         .take(MOST_ENTRIES)
-        .filter_map(name_of)
+        .filter_map(|entry| completion(&entry, start))
         .collect();
     names.sort();
     let shared: String = match (names.first(), names.last()) {
@@ -89,4 +74,16 @@ pub(crate) fn complete(typed: &str) -> (String, Vec<String>) {
         _ => start.to_owned(),
     };
     (format!("{folder}{shared}"), names)
+}
+
+/// An entry's name if it begins with `start`, with a separator after a folder's.
+fn completion(entry: &std::fs::DirEntry, start: &str) -> Option<String> {
+    let name = entry.file_name().into_string().ok()?;
+    let is_hidden = name.starts_with('.') && start.is_empty();
+    let ending = if entry.path().is_dir() {
+        MAIN_SEPARATOR_STR
+    } else {
+        ""
+    };
+    (name.starts_with(start) && !is_hidden).then(|| name + ending)
 }

@@ -3,9 +3,9 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use super::editor::Form;
 use super::grid;
 use super::selection::{FormLine, PREVIEW_ROWS, is_replaced, placeholder, row_count};
+use super::state::Form;
 use super::typed::draw_typed;
 use crate::console::design::Design;
 use crate::console::look::Theme;

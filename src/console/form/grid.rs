@@ -3,8 +3,8 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use super::editor::Form;
 use super::selection::{cell_address, placeholder, row_count};
+use super::state::Form;
 use super::typed::draw_typed;
 use crate::console::design::Design;
 use crate::console::look::Theme;

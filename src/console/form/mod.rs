@@ -6,9 +6,11 @@ mod grid;
 mod nudge;
 mod rows;
 mod selection;
+mod state;
 mod typed;
 
 pub(crate) use draw::{draw, width};
-pub(crate) use editor::{Form, FormRecord, Message};
+pub(crate) use editor::Message;
 pub(crate) use nudge::Step;
+pub(crate) use state::{Form, FormRecord};
 pub(crate) use typed::{draw_typed, with_implied_unit};

@@ -65,7 +65,10 @@ pub(super) fn placeholder(field: &Field) -> &'static str {
 
 /// Whether another field that says the same thing is given.
 pub(super) fn is_replaced(draft: &Draft, field: &Field) -> bool {
-    field.replaces.iter().any(|key| draft.entry(key).is_some())
+    field
+        .replaces
+        .iter()
+        .any(|key| draft.entry(key).is_some() && field.displaces(key, draft))
 }
 
 fn deserves_sight(draft: &Draft, field: &Field) -> bool {
@@ -130,16 +133,16 @@ impl Selection {
     pub fn restart(&mut self, draft: &Draft) {
         *self = Self::default();
         self.refresh(draft);
-        let shown = || {
-            self.fields
-                .iter()
-                .copied()
-                .filter(|field| self.is_shown(field))
-        };
-        let number =
-            shown().find(|field| matches!(field.kind, Kind::Quantity(..) | Kind::Count(_)));
+        let mut shown = self
+            .fields
+            .iter()
+            .copied()
+            .filter(|field| self.is_shown(field));
+        let number = shown
+            .clone()
+            .find(|field| matches!(field.kind, Kind::Quantity(..) | Kind::Count(_)));
         self.line = number
-            .or(shown().next())
+            .or(shown.next())
             .map_or(FormLine::Name, FormLine::Field);
     }
 

@@ -28,6 +28,12 @@ impl Default for Keymap {
     }
 }
 
+fn read_key(command: &str, key: &str) -> Result<Key, String> {
+    Key::named(key).ok_or_else(|| {
+        format!("keys.{command}: \"{key}\" is not a key; write it like x, Ctrl-X, F5 or PgDn")
+    })
+}
+
 impl Keymap {
     /// Gives a command the keys in `key_names` instead of its own, taking them from others in its scope.
     pub fn rebind(&mut self, name: &str, key_names: &str) -> Result<(), String> {
@@ -42,14 +48,9 @@ impl Keymap {
                     });
                 format!("keys.{name} is not a command; {hint}")
             })?;
-        let read = |key: &str| {
-            Key::named(key).ok_or(format!(
-                "keys.{name}: \"{key}\" is not a key; write it like x, Ctrl-X, F5 or PgDn"
-            ))
-        };
         let keys = key_names
             .split_whitespace()
-            .map(read)
+            .map(|key| read_key(name, key))
             .collect::<Result<Vec<_>, _>>()?;
         self.bindings.retain(|(key, command)| {
             *command != entry.command
@@ -62,15 +63,12 @@ impl Keymap {
 
     /// The command for `key` in the first of `scopes` that has one.
     pub fn command(&self, key: Key, scopes: &[Scope]) -> Option<Command> {
-        let bound = || {
-            self.bindings
-                .iter()
-                .filter(|(known, _)| *known == key)
-                .map(|&(_, command)| command)
-        };
-        scopes
-            .iter()
-            .find_map(|&scope| bound().find(|command| command.entry().scope == scope))
+        scopes.iter().find_map(|&scope| {
+            let mut bindings = self.bindings.iter().copied();
+            let found =
+                bindings.find(|&(known, command)| known == key && command.entry().scope == scope);
+            found.map(|(_, command)| command)
+        })
     }
 
     fn keys(&self, command: Command) -> impl Iterator<Item = String> {

@@ -58,14 +58,17 @@ fn palette_index(channels: [u8; 3]) -> u8 {
     if high - low < 36 && (4..240).contains(&high) {
         return 232 + (low.midpoint(high).saturating_sub(3) / 10).min(23);
     }
-    let level = |channel: u8| {
-        if channel < 48 {
-            0
-        } else {
-            (channel.saturating_sub(35) / 40).max(1)
-        }
-    };
-    16 + 36 * level(channels[0]) + 6 * level(channels[1]) + level(channels[2])
+    let [red, green, blue] = channels.map(cube_level);
+    16 + 36 * red + 6 * green + blue
+}
+
+/// The nearest of the cube's levels, which are 0, 95, 135, 175, 215 and 255.
+fn cube_level(channel: u8) -> u8 {
+    if channel < 48 {
+        0
+    } else {
+        (channel.saturating_sub(35) / 40).max(1)
+    }
 }
 
 /// Keeps the hue, which tells roles apart, sooner than the exact brightness.
@@ -79,8 +82,8 @@ fn basic_index(channels: [u8; 3]) -> u8 {
             _ => 15,
         };
     }
-    let lit = |index: usize| u8::from(channels[index] > low.midpoint(high)) << index;
-    lit(0) + lit(1) + lit(2) + if high > 225 { 8 } else { 0 }
+    let [red, green, blue] = channels.map(|channel| u8::from(channel > low.midpoint(high)));
+    red + 2 * green + 4 * blue + if high > 225 { 8 } else { 0 }
 }
 
 /// Reads a style such as `bold red on #202020`.

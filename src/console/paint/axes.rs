@@ -25,7 +25,15 @@ pub(crate) fn draw(
     glyphs: Glyphs,
     theme: &Theme,
 ) -> Rect {
-    let (upper, foot) = split_bottom(area, 2);
+    // Names take two rows in turn, which doubles the room for each.
+    let (upper, foot) = split_bottom(
+        area,
+        if has_crowded_names(x.0, area.width) {
+            3
+        } else {
+            2
+        },
+    );
     let y_ticks = ticks(y.0, y.1, usize::from(upper.height) * 2 / 5 + 1);
     let widest = y_ticks
         .iter()
@@ -82,6 +90,16 @@ pub(crate) fn draw(
     field
 }
 
+fn has_crowded_names(axis: &Axis, columns: u16) -> bool {
+    let widest = axis
+        .categories
+        .iter()
+        .map(|name| usize::from(width(name)))
+        .max()
+        .unwrap_or(0);
+    (widest + 1) * axis.categories.len() > usize::from(columns.saturating_sub(LEAST_GUTTER))
+}
+
 fn draw_x_ticks(
     screen: &mut Buffer,
     foot: Rect,
@@ -95,8 +113,13 @@ fn draw_x_ticks(
         symbol => format!(" {symbol}"),
     };
     let labels = write_right(screen, row(foot, 1), &symbol, theme.faint);
-    let mut free_from = labels.x;
-    for tick in fitting_ticks(axis, span, columns) {
+    let mut rows = [labels, row(foot, 2)].map(|labels| (labels, labels.x));
+    let turns = usize::from(foot.height - 1);
+    for (index, tick) in fitting_ticks(axis, span, columns * turns as u16)
+        .iter()
+        .enumerate()
+    {
+        let (labels, free_from) = &mut rows[index % turns];
         let Some(cell) = canvas.cell_at((span.share(tick.value), 0.0)) else {
             continue;
         };
@@ -114,18 +137,18 @@ fn draw_x_ticks(
             .x
             .saturating_sub(length / 2)
             .min(labels.right().saturating_sub(length));
-        if left >= free_from {
+        if left >= *free_from {
             write(
                 screen,
                 Rect {
                     x: left,
                     width: length,
-                    ..labels
+                    ..*labels
                 },
                 &tick.label,
                 theme.text,
             );
-            free_from = left + length + 1;
+            *free_from = left + length + 1;
         }
     }
 }

@@ -6,6 +6,9 @@ use ratatui::style::Style;
 
 use crate::console::look::Glyphs;
 
+/// The shares that lie on the canvas, allowing for rounding.
+const ON_CANVAS: std::ops::RangeInclusive<f64> = -1e-9..=1.0 + 1e-9;
+
 /// Shares of the canvas, from its left and from its top.
 pub(crate) type Spot = (f64, f64);
 
@@ -35,11 +38,7 @@ impl Canvas {
 
     fn nearest_dot(&self, (x, y): Spot) -> Option<(usize, usize)> {
         let (width, height) = self.size();
-        let along = |share: f64, count: usize| {
-            (count > 0 && (-1e-9..=1.0 + 1e-9).contains(&share))
-                .then(|| (share * (count - 1) as f64).round() as usize)
-        };
-        along(x, width).zip(along(y, height))
+        nearest_of(x, width).zip(nearest_of(y, height))
     }
 
     /// The cell that holds a spot, if it is on the canvas.
@@ -58,12 +57,8 @@ impl Canvas {
                 .cells
                 .get_mut(y / down * usize::from(self.area.width) + x / across)
         {
-            // The coarse sets cannot show two things in a cell, so the later one has it.
-            let kept = if self.glyphs == Glyphs::Braille || cell.1 == style {
-                cell.0
-            } else {
-                0
-            };
+            // A cell has one colour, so the later of two things has it to itself.
+            let kept = if cell.1 == style { cell.0 } else { 0 };
             *cell = (kept | 1 << (y % down * across + x % across), style);
         }
     }
@@ -75,11 +70,8 @@ impl Canvas {
         let Some((from, to)) = ends else { return };
         let steps = from.0.abs_diff(to.0).max(from.1.abs_diff(to.1));
         for step in 0..=steps {
-            let between = |start: usize, end: usize| {
-                (start as f64 + (end as f64 - start as f64) * step as f64 / steps.max(1) as f64)
-                    .round() as usize
-            };
-            let (x, y) = (between(from.0, to.0), between(from.1, to.1));
+            let share = step as f64 / steps.max(1) as f64;
+            let (x, y) = (between(from.0, to.0, share), between(from.1, to.1, share));
             let along = if from.0.abs_diff(to.0) >= from.1.abs_diff(to.1) {
                 x
             } else {
@@ -111,13 +103,24 @@ impl Canvas {
     }
 }
 
+/// The nearest of `count` dots, if `share` is on the canvas.
+fn nearest_of(share: f64, count: usize) -> Option<usize> {
+    (count > 0 && ON_CANVAS.contains(&share)).then(|| (share * (count - 1) as f64).round() as usize)
+}
+
+fn between(start: usize, end: usize, share: f64) -> usize {
+    (start as f64 + (end as f64 - start as f64) * share).round() as usize
+}
+
+/// A spot with finite coordinates in the same direction; `None` for NaN.
+fn brought_near((x, y): Spot) -> Option<Spot> {
+    const FAR: f64 = 1e6;
+    (!x.is_nan() && !y.is_nan()).then_some((x.clamp(-FAR, FAR), y.clamp(-FAR, FAR)))
+}
+
 /// The part of a line inside the unit square, by Liang and Barsky's method. NaN gives none.
 fn clip(from: Spot, to: Spot) -> Option<(Spot, Spot)> {
-    const FAR: f64 = 1e6;
-    let near = |(x, y): Spot| {
-        (!x.is_nan() && !y.is_nan()).then_some((x.clamp(-FAR, FAR), y.clamp(-FAR, FAR)))
-    };
-    let (from, to) = (near(from)?, near(to)?);
+    let (from, to) = (brought_near(from)?, brought_near(to)?);
     let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
     for (start, change) in [(from.0, to.0 - from.0), (from.1, to.1 - from.1)] {
         if change != 0.0 {
@@ -126,17 +129,17 @@ fn clip(from: Spot, to: Spot) -> Option<(Spot, Spot)> {
                 enter.max(at_zero.min(at_one)),
                 leave.min(at_zero.max(at_one)),
             );
-        } else if !(-1e-9..=1.0 + 1e-9).contains(&start) {
+        } else if !ON_CANVAS.contains(&start) {
             return None;
         }
     }
-    let at = |share: f64| {
+    let [start, end] = [enter, leave].map(|share| {
         (
             (from.0 + share * (to.0 - from.0)).clamp(0.0, 1.0),
             (from.1 + share * (to.1 - from.1)).clamp(0.0, 1.0),
         )
-    };
-    (enter <= leave).then(|| (at(enter), at(leave)))
+    });
+    (enter <= leave).then_some((start, end))
 }
 
 #[cfg(test)]

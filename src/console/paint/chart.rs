@@ -97,9 +97,9 @@ fn pens(plot: &Plot, theme: &Theme) -> Vec<Pen> {
             Role::Main => (theme.curve, 0),
             Role::Reference => (theme.reference, 2),
             Role::Envelope => (theme.reference, 1),
-            Role::Other => (theme.trace(others), 0),
+            Role::Other | Role::Detail => (theme.trace(others), 0),
         };
-        others += usize::from(trace.role == Role::Other);
+        others += usize::from(matches!(trace.role, Role::Other | Role::Detail));
         let tag = match trace.shape {
             Shape::Scatter(_, symbol) => symbol,
             _ => char::from(b'A' + (index % TAGS) as u8),
@@ -217,14 +217,43 @@ impl Picture<'_> {
         for (index, pen) in pens.iter().enumerate().rev() {
             self.trace(index, pen);
         }
+        let misses = self.misses();
         self.canvas.draw(screen);
         for (index, pen) in pens.iter().enumerate().rev() {
             self.symbols(screen, index, pen, pens.len());
         }
-        let points = self.plot.main_points().iter();
-        for &point in points.filter(|&&point| self.plot.violates(point)) {
+        for point in misses {
             self.mark(screen, point, 'X', self.theme.bad);
         }
+    }
+
+    /// Draws the stretches of the main trace that miss a limit again, as bad, and gives the worst
+    /// point of each.
+    fn misses(&mut self) -> Vec<Point> {
+        let plot = self.plot;
+        let stretches = plot
+            .main_points()
+            .chunk_by(|&one, &other| plot.violates(one) == plot.violates(other));
+        let mut worst = Vec::new();
+        for stretch in stretches.filter(|stretch| plot.violates(stretch[0])) {
+            if plot
+                .chart
+                .main()
+                .is_some_and(|main| matches!(main.shape, Shape::Curve(_) | Shape::Line(_)))
+            {
+                let spots: Vec<Spot> = stretch.iter().map(|&point| self.spot(point)).collect();
+                self.canvas.polyline(&spots, 0, self.theme.bad);
+            }
+            let margins = stretch
+                .iter()
+                .filter_map(|&(x, y)| Some((plot.chart.tightest_limit(x, y)?.margin(y), (x, y))));
+            worst.extend(
+                margins
+                    .min_by(|one, other| one.0.total_cmp(&other.0))
+                    .map(|(_, point)| point),
+            );
+        }
+        worst
     }
 
     fn trace(&mut self, index: usize, pen: &Pen) {

@@ -157,12 +157,7 @@ impl Coverage {
             let (here, below) = (self.at(column, row), self.at(column, row + 1));
             // A gap narrower than a dot is widened to one, or the two sides would look shorted.
             if here != 0 && (below == 0 || below & here != 0) {
-                let style = if here.trailing_zeros() % 2 == 0 {
-                    theme.curve
-                } else {
-                    theme.trace(0)
-                };
-                canvas.dot((column, row), style);
+                canvas.dot((column, row), theme.curve);
             }
         }
     }

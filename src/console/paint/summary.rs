@@ -42,9 +42,7 @@ fn limits(verdict: &Verdict, columns: u16, theme: &Theme) -> Lines {
         let word = format!("{:word_width$} ", if check.met { "ok" } else { "MISSED" });
         let margin = format!("{:>margin_width$}  ", check.margin_text());
         let indent = width(&word) + width(&margin);
-        let place = check
-            .at_hz
-            .map(|hz| format!("least at {}", HERTZ.print(hz, 5)));
+        let place = check.at_hz.map(|hz| format!("at {}", HERTZ.print(hz, 5)));
         let room = columns.saturating_sub(indent);
         let mut texts: Lines = paragraph(&check.label, room, theme.text);
         match (place, texts.last_mut()) {
@@ -64,19 +62,18 @@ fn limits(verdict: &Verdict, columns: u16, theme: &Theme) -> Lines {
 
 /// Each figure on one aligned line where that fits, and else folded.
 fn figures(report: &Report, columns: u16, theme: &Theme) -> Lines {
-    let figures = || {
-        report
-            .figures
-            .iter()
-            .filter(|figure| figure.value != Cell::Empty)
-    };
-    let label_width = figures()
+    let figures = report
+        .figures
+        .iter()
+        .filter(|figure| figure.value != Cell::Empty);
+    let label_width = figures
+        .clone()
         .map(|figure| width(&figure.label))
         .max()
         .unwrap_or(0)
         .min(columns * 2 / 3);
     let mut lines = Lines::new();
-    for figure in figures() {
+    for figure in figures {
         let (label, value) = (
             format!("{:1$}  ", figure.label, usize::from(label_width)),
             figure.text(),

@@ -1,4 +1,5 @@
 //! A table of results. Its first column always stays, and a column of numbers shows whole or not at all.
+//! Where a table is short, the columns that do not fit go on in further bands below.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -32,6 +33,8 @@ struct Placed {
     index: usize,
     width: u16,
     is_numeric: bool,
+    /// Whether some of its words are cut short.
+    is_cut: bool,
     heading: Vec<String>,
 }
 
@@ -39,7 +42,7 @@ struct Placed {
 pub(crate) struct Fit {
     columns: Vec<Placed>,
     /// The columns that are left out at the right.
-    pub hidden: usize,
+    hidden: usize,
 }
 
 impl Fit {
@@ -57,11 +60,7 @@ impl Fit {
             }
         }
         let plain = Self::with_headings(table, &widths, window.skipped, room, false);
-        let is_whole = plain.hidden == 0
-            && plain
-                .columns
-                .iter()
-                .all(|column| column.width >= widths[column.index]);
+        let is_whole = plain.hidden == 0 && plain.columns.iter().all(|column| !column.is_cut);
         if is_whole {
             plain
         } else {
@@ -108,6 +107,7 @@ impl Fit {
                 index,
                 width,
                 is_numeric: numeric[index],
+                is_cut: width < widths[index],
                 heading,
             });
             left = left.saturating_sub(width + GAP);
@@ -126,18 +126,15 @@ impl Fit {
             .fold(1, u16::max)
     }
 
+    /// How many columns after the first show whole, counting a lone one in any case.
+    fn whole_columns(&self) -> usize {
+        let whole = self.columns.iter().skip(1).filter(|column| !column.is_cut);
+        whole.count().max(1)
+    }
+
     /// Whether scrolling on would bring more into sight.
-    pub fn has_more(&self, table: &Table) -> bool {
-        let cuts_words = |last: &Placed| {
-            let mut rows = table.rows.iter().take(MEASURED_ROWS);
-            rows.any(|row| {
-                table
-                    .print_row(row)
-                    .get(last.index)
-                    .is_some_and(|cell| width(cell) > last.width)
-            })
-        };
-        self.hidden > 0 || (self.columns.len() > 2 && self.columns.last().is_some_and(cuts_words))
+    pub fn has_more(&self) -> bool {
+        self.hidden > 0 || self.whole_columns() + 1 < self.columns.len()
     }
 
     fn line(&self, cell: impl Fn(&Placed) -> String) -> String {
@@ -165,15 +162,56 @@ fn folded(label: &str, columns: u16) -> Vec<String> {
         .unwrap_or_else(|| vec![label.to_owned()])
 }
 
-/// Gives the number of columns that are left out at the right.
+/// Gives the number of columns that are left out.
 pub(crate) fn draw(
+    screen: &mut Buffer,
+    mut area: Rect,
+    table: &Table,
+    mut window: Window,
+    theme: &Theme,
+) -> usize {
+    let rows = table.rows.len().min(MEASURED_ROWS) as u16;
+    let mut fit = Fit::new(table, window, area);
+    if window.skipped > 0 {
+        write(screen, area, "«", theme.key);
+    }
+    while fit.has_more() {
+        let (band, rest) = split_top(area, fit.heading_rows() + rows + 1);
+        let onwards = Window {
+            skipped: window.skipped + fit.whole_columns(),
+            ..window
+        };
+        let next = Fit::new(table, onwards, area);
+        if next.heading_rows() + rows > rest.height {
+            break;
+        }
+        fit.columns.truncate(1 + fit.whole_columns());
+        draw_band(screen, band, table, &fit, window, theme);
+        (area, window, fit) = (rest, onwards, next);
+    }
+    draw_band(screen, area, table, &fit, window, theme);
+    if fit.hidden > 0 {
+        write_right(
+            screen,
+            Rect {
+                width: area.width + 1,
+                ..area
+            },
+            "»",
+            theme.key,
+        );
+    }
+    fit.hidden
+}
+
+fn draw_band(
     screen: &mut Buffer,
     area: Rect,
     table: &Table,
+    fit: &Fit,
     window: Window,
     theme: &Theme,
-) -> usize {
-    let fit = Fit::new(table, window, area);
+) {
     let (head, body) = split_top(area, fit.heading_rows());
     for index in 0..usize::from(head.height) {
         // Headings stand on the last line, next to their cells.
@@ -183,20 +221,6 @@ pub(crate) fn draw(
                 .unwrap_or_default()
         });
         write(screen, split_left(row(head, index), 1).1, &line, theme.key);
-    }
-    if window.skipped > 0 {
-        write(screen, head, "«", theme.key);
-    }
-    if fit.hidden > 0 {
-        write_right(
-            screen,
-            Rect {
-                width: head.width + 1,
-                ..head
-            },
-            "»",
-            theme.key,
-        );
     }
     let rows = table.rows.iter().enumerate().skip(window.top);
     for (index, cells) in rows.take(usize::from(body.height)) {
@@ -219,5 +243,4 @@ pub(crate) fn draw(
         write(screen, body, " Nothing to list.", theme.faint);
     }
     scroll_marks(screen, body, window.top, table.rows.len(), theme);
-    fit.hidden
 }

@@ -18,6 +18,11 @@ pub(crate) fn width(text: &str) -> u16 {
     text.width().min(usize::from(u16::MAX)) as u16
 }
 
+fn is_number(word: &str) -> bool {
+    let unsigned = word.trim_start_matches(['-', '±', '(']);
+    unsigned.starts_with(|first: char| first.is_ascii_digit())
+}
+
 /// `text` in at most `columns`, ending in an ellipsis if it was cut. A number goes whole, with its
 /// unit, because what is left of one would read as another.
 pub(crate) fn shortened(text: &str, columns: usize) -> String {
@@ -33,10 +38,6 @@ pub(crate) fn shortened(text: &str, columns: usize) -> String {
     }
     let (kept, cut) = text.split_at(end);
     let words: Vec<&str> = kept.rsplitn(3, ' ').collect();
-    let is_number = |word: &str| {
-        word.trim_start_matches(['-', '±', '('])
-            .starts_with(|first: char| first.is_ascii_digit())
-    };
     let dropped = match words[..] {
         [last, ..] if is_number(last) => last.len(),
         [unit, number, ..] if is_number(number) && !cut.starts_with(' ') => {

@@ -148,13 +148,15 @@ impl Painter<'_> {
             Command::FullScreen,
         ]
         .map(|command| keymap.first_key(command));
-        let more = match hidden_columns {
-            0 => None,
-            1 => Some("1 more column".to_owned()),
-            count => Some(format!("{count} more columns")),
+        let more = match (hidden_columns, self.results.tabs.hidden_traces()) {
+            (0, 0) => None,
+            (0, 1) => Some("1 more curve".to_owned()),
+            (0, count) => Some(format!("{count} more curves")),
+            (1, _) => Some("1 more column".to_owned()),
+            (count, _) => Some(format!("{count} more columns")),
         };
         let text = match more {
-            Some(more) if self.is_focused => format!(
+            Some(more) if self.is_focused && hidden_columns > 0 => format!(
                 " {} {more}  {full} full screen ",
                 keymap.first_key(Command::Right)
             ),

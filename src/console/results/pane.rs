@@ -277,7 +277,7 @@ impl Results {
                 viewport.column = viewport.column.saturating_sub(1)
             }
             (Some(Content::Table(table)), Command::Right) => {
-                viewport.column += usize::from(self.fit(table).has_more(table))
+                viewport.column += usize::from(self.fit(table).has_more())
             }
             (Some(Content::Table(_)), _) => {
                 viewport.row = viewport

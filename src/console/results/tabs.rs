@@ -5,6 +5,10 @@ use std::collections::BTreeMap;
 use super::tab::Tab;
 use super::viewport::Viewport;
 use crate::model::plot::{Plot, Span};
+use crate::model::{Chart, Role};
+
+/// A chart with fewer dots across than this leaves its details out.
+const DOTS_FOR_DETAILS: usize = 140;
 
 #[derive(Default)]
 pub(crate) struct Tabs {
@@ -83,15 +87,31 @@ impl Tabs {
         {
             let chart = self.shown().and_then(Tab::chart);
             self.sampled = chart.map(|chart| Sampled {
-                plot: Plot::new(chart.clone(), x, y, dots),
+                plot: Plot::new(fitted(chart, dots), x, y, dots),
                 request,
             });
         }
         self.plot()
     }
 
+    /// How many traces of the chart on show are left out for lack of room.
+    pub fn hidden_traces(&self) -> usize {
+        let charts = self.shown().and_then(Tab::chart).zip(self.plot());
+        charts.map_or(0, |(chart, plot)| {
+            chart.traces.len() - plot.chart.traces.len()
+        })
+    }
+
     /// The chart on show, as it was last sampled.
     pub fn plot(&self) -> Option<&Plot> {
         self.sampled.as_ref().map(|sampled| &sampled.plot)
     }
+}
+
+fn fitted(chart: &Chart, dots: usize) -> Chart {
+    let mut chart = chart.clone();
+    chart
+        .traces
+        .retain(|trace| trace.role != Role::Detail || dots >= DOTS_FOR_DETAILS);
+    chart
 }

@@ -1,7 +1,7 @@
 //! What part of a view is on the screen, and where its cursor stands.
 
 use crate::model::plot::{Plot, Span, Turn};
-use crate::model::{Role, Scale, Shape};
+use crate::model::{Scale, Shape};
 
 /// The share of the view by which one key pans it.
 const PAN_SHARE: f64 = 0.2;
@@ -131,17 +131,12 @@ fn above_zero(plot: &Plot, span: Span) -> Span {
 
 /// The only places for the cursor on a trace of separate points; none on a continuous one.
 fn stops(plot: &Plot) -> Vec<f64> {
-    let is_separate = |shape: &Shape| match shape {
-        Shape::Stems(_) | Shape::Scatter(..) => true,
-        Shape::Line(_) => !plot.chart.x.categories.is_empty(),
-        Shape::Curve(_) => false,
+    let is_separate = match plot.chart.main().map(|main| &main.shape) {
+        Some(Shape::Stems(_) | Shape::Scatter(..)) => true,
+        Some(Shape::Line(_)) => !plot.chart.x.categories.is_empty(),
+        Some(Shape::Curve(_)) | None => false,
     };
-    if !plot
-        .chart
-        .traces
-        .iter()
-        .any(|trace| trace.role == Role::Main && is_separate(&trace.shape))
-    {
+    if !is_separate {
         return Vec::new();
     }
     let mut places: Vec<f64> = plot

@@ -4,7 +4,7 @@ use std::fs;
 
 use ratatui::style::{Color, Modifier};
 
-use super::driver::{Console, console, unicode_terminal};
+use super::driver::{Console, VOICE_BAND, console, unicode_terminal};
 use crate::console::design::Work;
 use crate::console::event::{Event, Request};
 use crate::console::keys::Key;
@@ -312,13 +312,7 @@ fn two_revisions_are_compared_with_both_curves() {
 fn a_file_is_opened_by_completion_and_written_back_with_its_comments() {
     let (mut console, home) = console();
     let file = home.path().join("mine.toml");
-    fs::write(
-        &file,
-        crate::methods::first().examples[0]
-            .design_file
-            .replace("pass_to", "# my remark\npass_to"),
-    )
-    .unwrap();
+    fs::write(&file, VOICE_BAND.replace("pass_to", "# my remark\npass_to")).unwrap();
     console
         .press("o")
         .send(Event::Paste(

@@ -13,7 +13,11 @@ use crate::console::event::Event;
 use crate::console::keys::Key;
 use crate::console::look::Environment;
 use crate::console::settings::Settings;
+use crate::methods;
 use crate::store::Store;
+
+/// The design that the tests start on.
+pub(super) const VOICE_BAND: &str = include_str!("../../../tests/console/voice-band.toml");
 
 pub(super) struct Console {
     pub app: App,
@@ -44,7 +48,9 @@ impl Console {
         let (sender, events) = mpsc::channel();
         let (settings, faults) = Settings::load(Some(home.to_owned()), environment);
         let mut app = App::new(Store::open_at(PathBuf::from(home)), settings, &sender);
-        app.begin(None, &faults);
+        let is_first_start = !home.join("sessions").exists();
+        let voice_band = || Work::new(methods::read_draft(VOICE_BAND).unwrap());
+        app.begin(is_first_start.then(voice_band), &faults);
         let mut console = Self {
             app,
             events,

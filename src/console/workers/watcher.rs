@@ -94,14 +94,9 @@ mod inotify {
         let places = [std::path::absolute(path), path.canonicalize()]
             .into_iter()
             .flatten();
-        let folder = |place: PathBuf| {
-            if place.is_dir() {
-                Some(place)
-            } else {
-                place.parent().map(Path::to_owned)
-            }
-        };
-        places.filter_map(folder).collect()
+        let folders = places
+            .filter_map(|place| Some(place.ancestors().find(|folder| folder.is_dir())?.to_owned()));
+        folders.collect()
     }
 
     impl Alarm {

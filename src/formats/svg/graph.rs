@@ -109,7 +109,7 @@ fn pen(index: usize, trace: &Trace) -> String {
         Role::Main => (COLOURS[0], DASHES[0], 2.0),
         Role::Envelope => ("#555555", DASHES[2], 1.2),
         Role::Reference => ("#888888", DASHES[1], 1.5),
-        Role::Other => (
+        Role::Other | Role::Detail => (
             COLOURS[index % COLOURS.len()],
             DASHES[index % DASHES.len()],
             1.5,

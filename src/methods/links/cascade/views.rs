@@ -126,7 +126,12 @@ impl View<'_> {
         ];
         let charts = [
             chart("levels", "Levels", Axis::linear("level", DBM), levels),
-            chart("gain", "Gain", Axis::linear("so far", DECIBEL), gains),
+            chart(
+                "gain",
+                "Gain",
+                Axis::linear("total up to the stage", DECIBEL),
+                gains,
+            ),
         ];
         charts.into_iter().flatten().collect()
     }

@@ -43,7 +43,7 @@ fn by_gradient(hop: Hop, link: &Design, max_fade_db: Option<f64>) -> Chart {
             "tilt",
             "Tilt",
             x,
-            Axis::linear("off the axis", DEGREE),
+            Axis::linear("angle off the axis", DEGREE),
             angle,
         );
     };
@@ -110,7 +110,7 @@ fn outage(spec: &Spec, link: &Design) -> Option<Chart> {
         "outage",
         "Outage",
         x,
-        Axis::log("of the worst month", FRACTION),
+        Axis::log("time in the worst month", FRACTION),
         Trace::curve("deeper", Vec::new(), share),
     );
     let chart = chart.marker("allowed", deep_db, share(deep_db));

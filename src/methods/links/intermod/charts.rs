@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::tables::{KINDS, ORDERS, Part};
-use crate::model::{Axis, Chart, Shading, Trace};
+use crate::model::{Axis, Chart, Role, Shading, Trace};
 use crate::synthesis::links::intermod::spec::CHANNEL_LOAD;
 use crate::synthesis::links::intermod::{Change, Design, Spec, Survey};
 use crate::synthesis::links::{DBR, distinct};
@@ -105,6 +105,7 @@ fn changed(
         Trace::curve(&label, Vec::new(), move |x| {
             Survey::scaled(&noise, loss_db, change(x))
         })
+        .role(Role::Detail)
     };
     let limit = spec
         .limit_pw_per_km
@@ -122,7 +123,7 @@ fn v_curve(spec: &Spec, line: &Design, unit: Unit) -> Chart {
         line.level_dbr,
         line.best_level_dbr.unwrap_or(line.level_dbr),
     );
-    let x = Axis::linear("level", DBR).range(
+    let x = Axis::linear("output level", DBR).range(
         own_dbr.min(best_dbr) - REACH_DB,
         own_dbr.max(best_dbr) + REACH_DB,
     );

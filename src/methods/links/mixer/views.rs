@@ -1,11 +1,11 @@
 //! The tables and charts of `mixer`.
 
-use crate::model::{Axis, Cell, Chart, Column, Shading, Table, Trace};
+use crate::model::{Axis, Cell, Chart, Column, Role, Shading, Table, Trace};
 use crate::synthesis::links::mixer::{Design, Input, Match, Plan, Pump, Spec, Spur};
 use crate::units::{DECIBEL, HERTZ, NUMBER, SIEMENS, VOLT, power_db};
 
 /// More lines than this cannot be told apart on the plan.
-const MOST_SPURS_DRAWN: usize = 4;
+const MOST_SPURS_DRAWN: usize = 3;
 
 fn spur_name(spur: &Spur, plan: &Plan) -> String {
     let half_if_hz = 0.5 * (plan.tuned_hz + plan.oscillator_hz(plan.tuned_hz));
@@ -188,7 +188,8 @@ fn vswr(input: &Input, matched: Match, max_vswr: Option<f64>) -> Chart {
     .limits(max_vswr.map(|most| Shading::at_most(from_hz, to_hz, most)))
 }
 
-/// The image, the IF and the spurs nearest to the signal, as the mixer is tuned across its band.
+/// How far the oscillator and the nearest spurs lie from the signal, as the mixer is tuned across
+/// its band. Against plain frequency these lines would all but coincide.
 fn frequency_plan(plan: &Plan, stage: &Design) -> Chart {
     let (from_hz, to_hz) = plan.band_hz.clone().into_inner();
     let (from_hz, to_hz) = if from_hz < to_hz {
@@ -196,36 +197,31 @@ fn frequency_plan(plan: &Plan, stage: &Design) -> Chart {
     } else {
         (0.99 * from_hz, 1.01 * to_hz)
     };
-    let trace = |spur: &Spur| {
-        let (shared, spur) = (plan.clone(), *spur);
-        Trace::curve(&spur_name(&spur, plan), Vec::new(), move |tuned_hz| {
-            shared.spur_hz(&spur, tuned_hz)
-        })
-    };
-    let is_plain = |spur: &&Spur| spur.signal_harmonic == 1 && spur.oscillator_harmonic <= 1;
-    let mut others: Vec<&Spur> = stage.spurs.iter().filter(|spur| !is_plain(spur)).collect();
-    others.sort_by(|one, other| {
-        (one.frequency_hz - plan.tuned_hz)
-            .abs()
-            .total_cmp(&(other.frequency_hz - plan.tuned_hz).abs())
-    });
-    let drawn = stage
-        .spurs
-        .iter()
-        .filter(is_plain)
-        .chain(others)
-        .take(MOST_SPURS_DRAWN);
-    let wanted = Trace::line("wanted", [(from_hz, from_hz), (to_hz, to_hz)]);
-    let oscillator = Trace::line(
-        "oscillator",
-        [from_hz, to_hz].map(|tuned_hz| (tuned_hz, plan.oscillator_hz(tuned_hz))),
-    );
-    let chart = Chart::new(
+    let mut nearest: Vec<&Spur> = stage.spurs.iter().collect();
+    nearest.sort_by(|one, other| spur_rank(one, plan).total_cmp(&spur_rank(other, plan)));
+    let oscillator =
+        [from_hz, to_hz].map(|tuned_hz| (tuned_hz, plan.oscillator_hz(tuned_hz) - tuned_hz));
+    let mut chart = Chart::new(
         "plan",
         "Plan",
-        Axis::linear("tuned to", HERTZ).range(from_hz, to_hz),
-        Axis::linear("reaches the IF", HERTZ),
-        wanted,
-    );
-    drawn.map(trace).fold(chart.with(oscillator), Chart::with)
+        Axis::linear("tuning", HERTZ).range(from_hz, to_hz),
+        Axis::linear("offset from the signal", HERTZ),
+        Trace::line("signal", [(from_hz, 0.0), (to_hz, 0.0)]),
+    )
+    .with(Trace::line("oscillator", oscillator).role(Role::Reference));
+    for &spur in nearest.into_iter().take(MOST_SPURS_DRAWN) {
+        let (name, plan) = (spur_name(&spur, plan), plan.clone());
+        chart = chart.with(Trace::curve(&name, Vec::new(), move |tuned_hz| {
+            plan.spur_hz(&spur, tuned_hz) - tuned_hz
+        }));
+    }
+    chart
+}
+
+/// The image first, then the others by their distance from the signal.
+fn spur_rank(spur: &Spur, plan: &Plan) -> f64 {
+    match (spur.signal_harmonic, spur.oscillator_harmonic) {
+        (1, 1) => -1.0,
+        _ => (spur.frequency_hz - plan.tuned_hz).abs(),
+    }
 }

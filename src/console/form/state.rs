@@ -1,0 +1,145 @@
+//! The form's state, and what can be asked of it.
+
+use serde::{Deserialize, Serialize};
+
+use super::nudge::Grain;
+use super::selection::{FormLine, Grid, Selection, row_count};
+use crate::console::design::Design;
+use crate::console::keys::Key;
+use crate::console::line::Line;
+use crate::console::paint::text::scrolled;
+use crate::model::{Address, Draft, Field, Kind, Presence};
+
+#[derive(Default)]
+pub(crate) struct Form {
+    pub selection: Selection,
+    /// The value being typed.
+    pub edit: Option<Line>,
+    /// The first line in sight.
+    pub top: usize,
+    /// The size of the steps in a run of nudges.
+    pub(super) grain: Option<(Address, Grain)>,
+    /// If the last key was a minus, how many steps the desk had taken before it.
+    pub(super) before_minus: Option<u64>,
+}
+
+/// What a session keeps of the form.
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct FormRecord {
+    field: Option<String>,
+    /// What was being typed into it.
+    edit: Option<String>,
+    unfolded: bool,
+}
+
+impl Form {
+    pub fn resume(draft: &Draft, record: &FormRecord) -> Self {
+        let mut form = Self::default();
+        form.selection.restart(draft);
+        form.selection.is_unfolded = record.unfolded;
+        let is_found = match &record.field {
+            Some(key) => draft
+                .method
+                .address(key)
+                .is_ok_and(|address| form.selection.select(address)),
+            None => {
+                form.selection.line = record
+                    .edit
+                    .as_ref()
+                    .map_or(form.selection.line, |_| FormLine::Name);
+                true
+            }
+        };
+        form.edit = record.edit.as_deref().filter(|_| is_found).map(Line::new);
+        form
+    }
+
+    pub fn record(&self) -> FormRecord {
+        let selection = &self.selection;
+        FormRecord {
+            field: match self.edit {
+                Some(_) => selection.address().map(|address| address.to_string()),
+                None => selection.field().map(|field| field.key.to_owned()),
+            },
+            edit: self.edit.as_ref().map(|line| line.text().to_owned()),
+            unfolded: selection.is_unfolded,
+        }
+    }
+
+    /// The rows that the form would fill.
+    pub fn height(&self, draft: &Draft) -> usize {
+        self.selection.lines(draft).len()
+    }
+
+    /// Brings the selection into a pane of this many rows.
+    pub fn scroll(&mut self, draft: &Draft, rows: usize) {
+        if let Some((field, grid)) = self.selection.opened() {
+            let top = scrolled(
+                grid.top,
+                grid.row,
+                row_count(draft, field) + 1,
+                rows.saturating_sub(1),
+            );
+            self.selection.grid = Some(Grid { top, ..grid });
+        } else {
+            let lines = self.selection.lines(draft);
+            let selected = lines.iter().position(|line| line.is(self.selection.line));
+            self.top = scrolled(self.top, selected.unwrap_or(0), lines.len(), rows);
+        }
+    }
+
+    /// What the selected line is for.
+    pub fn help(&self, draft: &Draft) -> String {
+        let help = match (self.selection.declaration(draft), self.selection.line) {
+            (Some(column), FormLine::Field(table)) if column.help.is_empty() => table.help,
+            (Some(field), _) => field.help,
+            (None, FormLine::Name) => "Revisions saved under one name make up one design.",
+            (None, _) => {
+                "Fields that are left out are folded away; a value that is set always shows."
+            }
+        };
+        draft.with_labels(help)
+    }
+
+    /// Whether the selection is a cell of words, where letters are typed and are no commands.
+    pub fn is_on_words(&self, draft: &Draft) -> bool {
+        let cell = self.selection.grid.and(self.selection.declaration(draft));
+        cell.is_some_and(|cell| matches!(cell.kind, Kind::Text))
+    }
+
+    /// A digit on a value, or a letter in a cell of words, starts an edit that replaces it.
+    pub fn starts_edit(&self, key: Key, draft: &Draft) -> bool {
+        let takes_digits = match self.selection.declaration(draft) {
+            Some(field) => !matches!(
+                field.kind,
+                Kind::Table(_) | Kind::Choice(_) | Kind::Flag | Kind::File
+            ),
+            None => matches!(self.selection.line, FormLine::Name),
+        };
+        match key.letter() {
+            Some('0'..='9' | '.') => takes_digits,
+            Some(letter) => letter.is_alphabetic() && self.is_on_words(draft),
+            None => false,
+        }
+    }
+
+    /// Notes whether the key about to be obeyed is a minus, which may turn out to be a sign.
+    pub fn note_key(&mut self, key: Option<Key>, design: &Design) {
+        let is_minus = key.and_then(Key::letter) == Some('-');
+        self.before_minus = is_minus.then_some(design.desk().steps);
+    }
+
+    /// The selected value's declaration, and the text whose unit a bare number takes.
+    pub fn typed_over(&self, draft: &Draft) -> Option<(Field, Option<String>)> {
+        let (field, address) = self
+            .selection
+            .declaration(draft)
+            .zip(self.selection.address())?;
+        let default = match field.presence {
+            Presence::Default(text) => Some(text.to_owned()),
+            _ => None,
+        };
+        Some((field, draft.text(address).or(default)))
+    }
+}
