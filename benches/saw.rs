@@ -27,6 +27,21 @@ const SCHEMES: [(&str, &str, usize); 3] = [
     ),
 ];
 
+const FROM_DECIBELS: [(&str, &str); 3] = [
+    (
+        "low-pass in 16 bits",
+        include_str!("../examples/transversal-decibels.toml"),
+    ),
+    (
+        "Hilbert transformer",
+        include_str!("../examples/transversal-hilbert.toml"),
+    ),
+    (
+        "differentiator",
+        include_str!("../examples/transversal-differentiator.toml"),
+    ),
+];
+
 const EQUAL_RIPPLE: [(&str, usize, &[[f64; 3]]); 4] = [
     (
         "200 taps with a peak between bands",
@@ -90,6 +105,14 @@ fn main() {
         2000.0,
         "ms",
     );
+    for (name, design) in FROM_DECIBELS {
+        at_most(
+            &format!("fewest taps: {name}"),
+            run_ms(9, design),
+            100.0,
+            "ms",
+        );
+    }
     for (name, length, bands) in EQUAL_RIPPLE {
         let rows: String = bands
             .iter()

@@ -155,6 +155,14 @@ pub(crate) fn least(function: impl FnMut(f64) -> f64, grid: &[f64]) -> Option<Ex
         .min_by(|one, other| one.value.total_cmp(&other.value))
 }
 
+/// The highest maximum that shows on the rising `grid`, located.
+pub(crate) fn greatest(mut function: impl FnMut(f64) -> f64, grid: &[f64]) -> Option<Extremum> {
+    least(|at| -function(at), grid).map(|found| Extremum {
+        value: -found.value,
+        ..found
+    })
+}
+
 /// The value at `x` on the straight lines through `points`, which rise in x; `None` beyond their ends.
 pub(crate) fn interpolate(points: &[(f64, f64)], x: f64) -> Option<f64> {
     let index = points.partition_point(|point| point.0 < x);

@@ -6,6 +6,7 @@
 )]
 
 mod all_pass;
+mod decibels;
 #[path = "../support/mod.rs"]
 mod support;
 mod taps;

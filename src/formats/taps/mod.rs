@@ -7,6 +7,7 @@ mod coe;
 mod grid;
 #[cfg(test)]
 mod tests;
+pub(crate) mod write;
 
 use crate::model::is_name_of;
 use crate::units::{NUMBER, Unit};

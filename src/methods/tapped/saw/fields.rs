@@ -1,32 +1,31 @@
 //! The inputs of the SAW method.
 
 use crate::methods::measured::{MEASURED, MEASURED_PORTS};
-use crate::model::{Condition, Field};
+use crate::model::{Choice, Condition, Field, options};
 use crate::synthesis::tapped::saw::Substrate;
-use crate::synthesis::tapped::saw::spec::{
-    FARAD_PER_METRE, FEWEST_ELECTRODES, METRE_PER_SECOND, MOST_ELECTRODES, MOST_OUTPUT_ELECTRODES,
-};
-use crate::units::{DECIBEL, FARAD, FRACTION, HERTZ, METRE, NUMBER, OHM, SECOND, Unit};
+use crate::synthesis::tapped::saw::spec as bounds;
+use crate::units::{FARAD, FRACTION, HERTZ, NUMBER, SECOND, Unit};
 
 pub(super) const PPM_PER_KELVIN: Unit = Unit::plain("ppm/K");
 
 const BY_SERIES: Condition = Condition::Is("synthesis", &["series"]);
 const CUSTOM: Condition = Condition::Is("substrate", &["custom"]);
 
-pub(super) const CENTER: Field = Field::quantity("center", "Centre", HERTZ, 1e6, 1e10)
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Synthesis {
+    Fit,
+    Series,
+}
+
+pub(super) const CENTER: Field = Field::bounded(bounds::CENTER, "Centre")
     .help("Near the middle of the band; the input is sampled at four times this.");
-pub(super) const OUTPUT_CENTER: Field =
-    Field::quantity("output_center", "Output centre", HERTZ, 25e4, 2e10)
-        .optional("same as centre")
-        .help("Where the uniform output transducer peaks; it places the nulls.");
-pub(super) const OUTPUT_ELECTRODES: Field = Field::count(
-    "output_electrodes",
-    "Output sources",
-    1,
-    MOST_OUTPUT_ELECTRODES as u32,
-)
-.help("Gaps of the output transducer; more bring its nulls closer in.");
-pub(super) const REFERENCE: Field = Field::quantity("reference", "Reference", HERTZ, 1e5, 2e10)
+pub(super) const OUTPUT_CENTER: Field = Field::bounded(bounds::OUTPUT_CENTER, "Output centre")
+    .optional("same as centre")
+    .help("Where the uniform output transducer peaks; it places the nulls.");
+pub(super) const OUTPUT_ELECTRODES: Field =
+    Field::bounded_count(bounds::OUTPUT_ELECTRODES, "Output sources")
+        .help("Gaps of the output transducer; more bring its nulls closer in.");
+pub(super) const REFERENCE: Field = Field::bounded(bounds::REFERENCE, "Reference")
     .optional("same as centre")
     .help("Levels and delays are relative to those at this frequency.");
 
@@ -34,10 +33,10 @@ pub(super) const FROM: Field =
     Field::quantity("from", "From", HERTZ, 0.0, 4e10).help("Lower edge of the window.");
 pub(super) const TO: Field = Field::quantity("to", "To", HERTZ, 0.0, 4e10)
     .help("Upper edge; the same as the lower for a spot frequency.");
-pub(super) const MIN_LEVEL: Field = Field::quantity("min", "Min", DECIBEL, -160.0, 60.0)
+pub(super) const MIN_LEVEL: Field = Field::bounded(bounds::LEVEL.named("min"), "Min")
     .optional("open")
     .help("Lowest level allowed.");
-pub(super) const MAX_LEVEL: Field = Field::quantity("max", "Max", DECIBEL, -160.0, 60.0)
+pub(super) const MAX_LEVEL: Field = Field::bounded(bounds::LEVEL.named("max"), "Max")
     .optional("open")
     .help("Highest level allowed; negative in a stop band.");
 pub(super) const MIN_DELAY: Field = Field::quantity("min", "Min", SECOND, -1e-3, 1e-3)
@@ -59,17 +58,13 @@ pub(super) const DELAY: Field = Field::table(
 )
 .optional("none")
 .help("Limits on the group delay, relative to the reference.");
-pub(super) const ELECTRODES: Field = Field::count(
-    "electrodes",
-    "Electrodes",
-    FEWEST_ELECTRODES as u32,
-    MOST_ELECTRODES as u32,
-)
-.optional("fewest")
-.help("Weights of the input transducer; any to spare go to margin.");
-pub(super) const SYNTHESIS: Field = Field::choice("synthesis", "Synthesis", &["fit", "series"])
+pub(super) const ELECTRODES: Field = Field::bounded_count(bounds::ELECTRODES, "Electrodes")
+    .optional("fewest")
+    .help("Weights of the input transducer; any to spare go to margin.");
+pub(super) const SYNTHESIS: Choice<Synthesis> = Field::one_of("synthesis", "Synthesis")
     .default("fit")
-    .help("A direct fit to the windows, or the longer quasi-analytic series.");
+    .help("A direct fit to the windows, or the longer quasi-analytic series.")
+    .options(options!["fit" => Synthesis::Fit, "series" => Synthesis::Series]);
 
 pub(super) const HARMONICS: Field = Field::count("harmonics", "Harmonics I", 1, 48)
     .optional("automatic")
@@ -100,13 +95,14 @@ pub(super) const CORNER_DELAY: Field =
 pub(super) const POWER: Field = Field::count("power", "Power", 1, 8)
     .default("1")
     .help("Shape of the piece that ends here: 1 a line, 2 a parabola.");
-pub(super) const FLAT: Field = Field::choice("flat", "Flat at", &["start", "end"])
+pub(super) const FLAT_AT_END: Choice<bool> = Field::one_of("flat", "Flat at")
     .default("start")
-    .help("The end at which a power law is level.");
+    .help("The end at which a power law is level.")
+    .options(options!["start" => false, "end" => true]);
 pub(super) const AMPLITUDE_TARGET: Field = Field::table(
     "amplitude_target",
     "Level target",
-    &[&CORNER, &CORNER_LEVEL, &POWER, &FLAT],
+    &[&CORNER, &CORNER_LEVEL, &POWER, &FLAT_AT_END.field],
 )
 .optional("from windows")
 .when(BY_SERIES)
@@ -114,59 +110,47 @@ pub(super) const AMPLITUDE_TARGET: Field = Field::table(
 pub(super) const DELAY_TARGET: Field = Field::table(
     "delay_target",
     "Delay target",
-    &[&CORNER, &CORNER_DELAY, &POWER, &FLAT],
+    &[&CORNER, &CORNER_DELAY, &POWER, &FLAT_AT_END.field],
 )
 .optional("from windows")
 .when(BY_SERIES)
 .help("The input transducer's own delay; a line closes its period.");
 
-pub(super) const SUBSTRATE: Field = Field::choice(
-    "substrate",
-    "Substrate",
-    &[
-        "128-YX LiNbO3",
-        "YZ LiNbO3",
-        "X-112Y LiTaO3",
-        "ST quartz",
-        "custom",
-    ],
-)
-.default("128-YX LiNbO3")
-.section("Device")
-.help("The crystal and its cut: niobate loses least, quartz drifts least.");
-/// In the order of the choices.
-pub(super) const PRESETS: [Substrate; 4] = [
-    Substrate::LITHIUM_NIOBATE_128,
-    Substrate::LITHIUM_NIOBATE_YZ,
-    Substrate::LITHIUM_TANTALATE_X112,
-    Substrate::QUARTZ_ST,
-];
-pub(super) const VELOCITY: Field =
-    Field::quantity("velocity", "Velocity", METRE_PER_SECOND, 500.0, 20_000.0)
-        .when(CUSTOM)
-        .help("Speed of the surface wave.");
-pub(super) const COUPLING: Field = Field::quantity("coupling", "Coupling K²", FRACTION, 1e-5, 0.5)
+pub(super) const SUBSTRATE: Choice<Option<Substrate>> = Field::one_of("substrate", "Substrate")
+    .default("128-YX LiNbO3")
+    .section("Device")
+    .help("The crystal and its cut: niobate loses least, quartz drifts least.")
+    .options(options![
+        "128-YX LiNbO3" => Some(Substrate::LITHIUM_NIOBATE_128),
+        "YZ LiNbO3" => Some(Substrate::LITHIUM_NIOBATE_YZ),
+        "X-112Y LiTaO3" => Some(Substrate::LITHIUM_TANTALATE_X112),
+        "ST quartz" => Some(Substrate::QUARTZ_ST),
+        "custom" => None,
+    ]);
+pub(super) const VELOCITY: Field = Field::bounded(bounds::VELOCITY, "Velocity")
+    .when(CUSTOM)
+    .help("Speed of the surface wave.");
+pub(super) const COUPLING: Field = Field::bounded(bounds::COUPLING, "Coupling K²")
     .when(CUSTOM)
     .help("The piezoelectric coupling coefficient.");
-pub(super) const CAPACITANCE: Field =
-    Field::quantity("capacitance", "Capacitance", FARAD_PER_METRE, 1e-12, 1e-7)
-        .when(CUSTOM)
-        .help("Of one finger pair, per length of overlap, such as 5 pF/cm.");
+pub(super) const CAPACITANCE: Field = Field::bounded(bounds::CAPACITANCE, "Capacitance")
+    .when(CUSTOM)
+    .help("Of one finger pair, per length of overlap, such as 5 pF/cm.");
 pub(super) const DELAY_DRIFT: Field =
     Field::quantity("delay_drift", "Delay drift", PPM_PER_KELVIN, -1e3, 1e3)
         .default("0")
         .when(CUSTOM)
         .help("Temperature coefficient of delay.");
-pub(super) const APERTURE: Field = Field::quantity("aperture", "Aperture", METRE, 1e-6, 1.0)
+pub(super) const APERTURE: Field = Field::bounded(bounds::APERTURE, "Aperture")
     .optional("30 wavelengths")
     .help("Width of the beam; wider lowers impedance and diffraction.");
-pub(super) const SPACING: Field = Field::quantity("spacing", "Spacing", METRE, 1e-6, 1.0)
+pub(super) const SPACING: Field = Field::bounded(bounds::SPACING, "Spacing")
     .optional("20 wavelengths")
     .help("Distance between the two transducers.");
-pub(super) const END_GAP: Field = Field::quantity("end_gap", "End gap", METRE, 1e-8, 1e-2)
+pub(super) const END_GAP: Field = Field::bounded(bounds::END_GAP, "End gap")
     .optional("automatic")
     .help("Gap between the tip of a finger and its dummy.");
-pub(super) const SOURCE: Field = Field::quantity("source", "Source", OHM, 0.1, 1e7)
+pub(super) const SOURCE: Field = Field::bounded(bounds::SOURCE, "Source")
     .optional("unloaded")
     .help("With a load, makes the windows apply to the loaded device.");
 pub(super) const SOURCE_CAPACITANCE: Field =
@@ -174,7 +158,7 @@ pub(super) const SOURCE_CAPACITANCE: Field =
         .default("0")
         .when(Condition::Given("source"))
         .help("Capacitance across the source.");
-pub(super) const LOAD: Field = Field::quantity("load", "Load", OHM, 0.1, 1e7)
+pub(super) const LOAD: Field = Field::bounded(bounds::LOAD, "Load")
     .optional("unloaded")
     .help("With a source, makes the windows apply to the loaded device.");
 pub(super) const LOAD_CAPACITANCE: Field =
@@ -195,7 +179,7 @@ pub(super) const ALL: &[&Field] = &[
     &AMPLITUDE,
     &DELAY,
     &ELECTRODES,
-    &SYNTHESIS,
+    &SYNTHESIS.field,
     &HARMONICS,
     &TAYLOR_TERMS,
     &DELAY_PERIODS,
@@ -203,7 +187,7 @@ pub(super) const ALL: &[&Field] = &[
     &MERGE,
     &AMPLITUDE_TARGET,
     &DELAY_TARGET,
-    &SUBSTRATE,
+    &SUBSTRATE.field,
     &VELOCITY,
     &COUPLING,
     &CAPACITANCE,

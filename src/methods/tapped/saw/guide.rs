@@ -1,7 +1,7 @@
 //! How a newcomer starts a SAW filter.
 
 use crate::model::{Answers, Draft, Field, Guide, Need, Question, Refusal};
-use crate::synthesis::tapped::saw::spec::MOST_OUTPUT_ELECTRODES;
+use crate::synthesis::tapped::saw::spec::OUTPUT_ELECTRODES;
 use crate::units::{DECIBEL, HERTZ};
 
 pub(super) static GUIDE: Guide = Guide {
@@ -77,6 +77,6 @@ fn flat_windows(answers: &Answers, draft: &mut Draft) -> Result<(), Refusal> {
     }
     let sources = (SOURCES_PER_RATIO * center_hz / width_hz)
         .round()
-        .min(MOST_OUTPUT_ELECTRODES as f64);
+        .min(OUTPUT_ELECTRODES.most);
     Ok(draft.set_named("output_electrodes", &sources.to_string())?)
 }

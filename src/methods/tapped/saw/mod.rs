@@ -36,21 +36,26 @@ pub(crate) static METHOD: Method = Method {
 fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
     let design = Arc::new(design_with(&spec(inputs)?, control)?);
     let mut report = report::report(&design, inputs.optional_number(&TAP_TOLERANCE));
-    measured::overlay(
+    let terminations_ohm = design
+        .spec()
+        .terminations
+        .map(|ends| ends.map(|end| end.resistance_ohm));
+    let sweeps = measured::compare(
         &mut report,
         inputs,
-        design
-            .spec()
-            .terminations
-            .map(|ends| ends.map(|end| end.resistance_ohm)),
+        &design.spec().limits(),
+        terminations_ohm,
     )?;
-    if inputs.has(&measured::MEASURED)
+    if sweeps.is_some()
         && design
             .terminations()
             .iter()
             .any(|end| end.capacitance_f > 0.0)
     {
-        report.warnings.push("The measured file is taken between the source and load resistances alone, without their capacitances.".to_owned());
+        report.warnings.push(
+            "The measured file is taken between the source and load resistances alone, \
+             without their capacitances.",
+        );
     }
     Ok(report)
 }
@@ -62,12 +67,12 @@ fn spec(inputs: &Inputs) -> Result<Spec, Problem> {
         amplitude: windows(inputs.rows(&AMPLITUDE), &MIN_LEVEL, &MAX_LEVEL)?,
         delay: windows(inputs.rows(&DELAY), &MIN_DELAY, &MAX_DELAY)?,
         electrodes: inputs.optional_count(&ELECTRODES),
-        series: inputs
-            .variant(&SYNTHESIS, &[false, true])?
-            .then(|| series(inputs))
-            .transpose()?,
+        series: match inputs.choice(&SYNTHESIS)? {
+            Synthesis::Fit => None,
+            Synthesis::Series => Some(series(inputs)?),
+        },
         substrate: inputs
-            .optional_variant(&SUBSTRATE, &PRESETS)
+            .choice(&SUBSTRATE)?
             .map_or_else(|| custom_substrate(inputs), Ok)?,
         aperture_m: inputs.optional_number(&APERTURE),
         spacing_m: inputs.optional_number(&SPACING),
@@ -95,26 +100,28 @@ fn windows(rows: &[Inputs], min: &Field, max: &Field) -> Result<Vec<Window>, Pro
 }
 
 fn series(inputs: &Inputs) -> Result<SeriesOptions, Problem> {
-    let target = |table: &Field, value: &Field| -> Result<Vec<Knot>, Problem> {
-        let knot = |row: &Inputs| {
-            Ok(Knot {
-                x: row.number(&CORNER)?,
-                y: row.number(value)?,
-                power: row.count(&POWER)? as u32,
-                flat_at_end: row.variant(&FLAT, &[false, true])?,
-            })
-        };
-        inputs.rows(table).iter().map(knot).collect()
-    };
     Ok(SeriesOptions {
         harmonics: inputs.optional_count(&HARMONICS),
         taylor_terms: inputs.optional_count(&TAYLOR_TERMS),
         periods: inputs.optional_count(&DELAY_PERIODS),
         rounds: inputs.count(&ROUNDS)?,
         merge: inputs.flag(&MERGE),
-        amplitude: target(&AMPLITUDE_TARGET, &CORNER_LEVEL)?,
-        delay: target(&DELAY_TARGET, &CORNER_DELAY)?,
+        amplitude: knots(inputs.rows(&AMPLITUDE_TARGET), &CORNER_LEVEL)?,
+        delay: knots(inputs.rows(&DELAY_TARGET), &CORNER_DELAY)?,
     })
+}
+
+fn knots(rows: &[Inputs], value: &Field) -> Result<Vec<Knot>, Problem> {
+    rows.iter()
+        .map(|row| {
+            Ok(Knot {
+                x: row.number(&CORNER)?,
+                y: row.number(value)?,
+                power: row.count(&POWER)? as u32,
+                flat_at_end: row.choice(&FLAT_AT_END)?,
+            })
+        })
+        .collect()
 }
 
 fn custom_substrate(inputs: &Inputs) -> Result<Substrate, Problem> {
@@ -130,21 +137,24 @@ fn terminations(inputs: &Inputs) -> Result<Option<[Termination; 2]>, Problem> {
     if !inputs.has(&SOURCE) && !inputs.has(&LOAD) {
         return Ok(None);
     }
-    let end = |resistance: &Field, capacitance: &Field| -> Result<Termination, Problem> {
-        let missing = || {
-            resistance.problem(
-                "is missing; give both source and load, or neither to judge the bare arrays",
-            )
-        };
-        Ok(Termination {
-            resistance_ohm: inputs.optional_number(resistance).ok_or_else(missing)?,
-            capacitance_f: inputs.number(capacitance)?,
-        })
-    };
     Ok(Some([
-        end(&SOURCE, &SOURCE_CAPACITANCE)?,
-        end(&LOAD, &LOAD_CAPACITANCE)?,
+        termination(inputs, &SOURCE, &SOURCE_CAPACITANCE)?,
+        termination(inputs, &LOAD, &LOAD_CAPACITANCE)?,
     ]))
+}
+
+fn termination(
+    inputs: &Inputs,
+    resistance: &Field,
+    capacitance: &Field,
+) -> Result<Termination, Problem> {
+    let reason = "is missing; give both source and load, or neither to judge the bare arrays";
+    Ok(Termination {
+        resistance_ohm: inputs
+            .optional_number(resistance)
+            .ok_or_else(|| resistance.problem(reason))?,
+        capacitance_f: inputs.number(capacitance)?,
+    })
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::fields::{ELECTRODES, PPM_PER_KELVIN};
 use super::{charts, remarks, trials};
+use crate::analysis::{Finding, Limit};
 use crate::circuit::two_port::loss_db;
 use crate::formats::{dxf, gdsii, touchstone};
 use crate::methods::tapped::transversal::{analyse_taps, tap_columns};
@@ -13,9 +14,8 @@ use crate::model::{
 };
 use crate::numeric::phasors::largest;
 use crate::numeric::search::linear_grid;
-use crate::synthesis::tapped::saw::response::{Quantity, Standing};
 use crate::synthesis::tapped::saw::spec::MOST_ELECTRODES;
-use crate::synthesis::tapped::saw::{Design, TEST_PORTS, Window};
+use crate::synthesis::tapped::saw::{Design, TEST_PORTS};
 use crate::units::{DECIBEL, DEGREE, FARAD, FRACTION, HERTZ, METRE, OHM, SECOND};
 
 pub(super) fn report(design: &Arc<Design>, tap_tolerance: Option<f64>) -> Report {
@@ -31,8 +31,8 @@ pub(super) fn report(design: &Arc<Design>, tap_tolerance: Option<f64>) -> Report
     let (for_gdsii, for_dxf) = (layout.clone(), layout.clone());
     let mut report = Report {
         verdict: Some(Verdict::aiming_at(
-            design.standings.len(),
-            design.standings.iter().map(check).collect(),
+            design.findings.len(),
+            design.findings.iter().map(check).collect(),
         )),
         figures: figures(design),
         tables: vec![taps(design), fingers(design)],
@@ -52,8 +52,8 @@ pub(super) fn report(design: &Arc<Design>, tap_tolerance: Option<f64>) -> Report
 }
 
 /// Such as "34.3 to 36.7 MHz".
-pub(super) fn span(window: &Window) -> String {
-    let (from, to) = (HERTZ.print(window.from_hz, 5), HERTZ.print(window.to_hz, 5));
+pub(super) fn span(limit: &Limit) -> String {
+    let (from, to) = (HERTZ.print(limit.from_hz, 5), HERTZ.print(limit.to_hz, 5));
     match from.split_once(' ') {
         _ if from == to => to,
         Some((number, unit)) if number == "0" || to.ends_with(&format!(" {unit}")) => {
@@ -63,20 +63,15 @@ pub(super) fn span(window: &Window) -> String {
     }
 }
 
-pub(super) fn check(standing: &Standing) -> Check {
-    let (name, unit) = if standing.quantity == Quantity::Level {
-        ("Level", DECIBEL)
-    } else {
-        ("Delay", SECOND)
-    };
-    let least = standing.least();
+pub(super) fn check(finding: &Finding) -> Check {
+    let unit = finding.limit.measurand.unit();
+    let name = if unit == DECIBEL { "Level" } else { "Delay" };
     Check::new(
-        format!("{name} {}", span(&standing.window)),
-        least.value,
+        format!("{name} {}", span(&finding.limit)),
+        finding.rounded_margin(),
         unit,
     )
-    .at(least.at)
-    .forgiving(standing.rounding)
+    .at(finding.at_hz)
 }
 
 /// The largest overlap as a share of the aperture.
@@ -246,26 +241,33 @@ fn touchstone(design: &Arc<Design>) -> Export {
     )
 }
 
-/// A count that leaves some margin.
+/// A count that leaves some margin: a sixth more, and odd or even as before.
 pub(super) fn roomier_count(design: &Design) -> usize {
     let count = design.weights().len();
     (count + 2 * count.div_ceil(12)).min(MOST_ELECTRODES - count % 2)
 }
 
+/// Sets the count, or with `None` leaves it to be searched for.
+pub(super) fn with_electrodes(label: impl Into<String>, count: Option<usize>) -> Action {
+    Action::new(label).set(
+        ELECTRODES.address(),
+        count.map(|count| count.to_string()).unwrap_or_default(),
+    )
+}
+
 fn actions(design: &Design, tap_tolerance: Option<f64>) -> Vec<Action> {
     let (spec, roomier) = (design.spec(), roomier_count(design));
-    let count_action =
-        |label: String, text: String| Action::new(label).set(ELECTRODES.address(), text);
+
     let count = design.weights().len();
     vec![
         analyse_taps(design.weights(), spec.sample_rate_hz(), tap_tolerance),
-        count_action(
+        with_electrodes(
             format!("Use {roomier} electrodes, for margin"),
-            roomier.to_string(),
+            Some(roomier),
         ),
         match spec.electrodes {
-            Some(_) => count_action("Find the fewest electrodes".to_owned(), String::new()),
-            None => count_action(format!("Keep {count} electrodes"), count.to_string()),
+            Some(_) => with_electrodes("Find the fewest electrodes", None),
+            None => with_electrodes(format!("Keep {count} electrodes"), Some(count)),
         },
     ]
 }

@@ -4,111 +4,76 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
-use super::charts::{DELAY_KEY, LEVEL_KEY, around_band_hz, delay_band_hz};
 use super::fields::TAP_TOLERANCE;
 use super::report::{check, roomier_count};
+use crate::analysis::{Limit, Response, probes};
 use crate::methods::tapped::transversal::{perturb_taps, tap_names};
-use crate::model::{EnvelopeGrid, Tolerances, Trials};
+use crate::model::{Tolerances, Trials};
 use crate::numeric::phasors::power_sum;
-use crate::numeric::search::linear_grid;
 use crate::synthesis::tapped::saw::Design;
-use crate::synthesis::tapped::saw::response::{Quantity, Standing, decibels};
-
-const ENVELOPE_POINTS: usize = 300;
+use crate::synthesis::tapped::saw::response::decibels;
 
 /// One frequency, with all that does not depend on the copy.
-struct Probe {
+struct Place {
     step: Complex64,
     gain: f64,
     delay_s: f64,
 }
 
+/// A window's limits, and where they are judged.
+struct WindowProbe {
+    limits: Vec<Limit>,
+    is_delay: bool,
+    places: Vec<Place>,
+}
+
 struct Copies {
     design: Arc<Design>,
     tolerance: f64,
+    /// The step from one weight to the next at the reference.
     reference: Complex64,
-    /// For each window.
-    probes: Vec<Vec<Probe>>,
+    windows: Vec<WindowProbe>,
 }
 
 pub(super) fn tolerances(design: &Arc<Design>, tap_tolerance: Option<f64>) -> Tolerances {
     let design = design.clone();
     Arc::new(move |points| {
-        let tolerance = tap_tolerance.ok_or_else(|| {
-            TAP_TOLERANCE.problem("is missing; a yield run needs it, such as 1 %")
-        })?;
-        let width_hz = |standing: &Standing| standing.window.to_hz - standing.window.from_hz;
-        let total_hz = design.standings.iter().map(width_hz).sum::<f64>().max(1.0);
-        // A copy is most likely to fail where the nominal response comes nearest to a limit.
-        let of_window = |standing: &Standing| {
-            let count = (points as f64 * width_hz(standing) / total_hz) as usize + 2;
-            let mut places: Vec<f64> =
-                linear_grid(standing.window.from_hz, standing.window.to_hz, count)
-                    .chain(standing.dips.iter().map(|dip| dip.at))
-                    .collect();
-            places.sort_by(f64::total_cmp);
-            places.dedup();
-            places
-                .into_iter()
-                .map(|hz| Probe::new(&design, hz))
-                .collect()
-        };
-        let (probes, reference) = (
-            design.standings.iter().map(of_window).collect(),
-            design.response.step(design.spec().reference_hz),
-        );
+        let reason = "is missing; a yield run needs it, such as 1 %";
         Ok(Box::new(Copies {
+            tolerance: tap_tolerance.ok_or_else(|| TAP_TOLERANCE.problem(reason))?,
+            reference: design.response.step(design.spec().reference_hz),
+            windows: window_probes(&design, points),
             design: design.clone(),
-            tolerance,
-            reference,
-            probes,
         }))
     })
 }
 
-impl Probe {
-    fn new(design: &Design, hz: f64) -> Self {
-        let surroundings = &design.response.surroundings;
-        Self {
-            step: design.response.step(hz),
-            gain: surroundings.gain(hz),
-            delay_s: surroundings.delay_s(hz),
-        }
+fn window_probes(design: &Design, points: usize) -> Vec<WindowProbe> {
+    let (spec, response) = (design.spec(), &design.response);
+    let mut windows = Vec::new();
+    for ((measurand, window), probe) in
+        spec.windows()
+            .zip(probes(response, &design.findings, points))
+    {
+        let places = probe.frequencies_hz.iter().map(|&hz| Place {
+            step: response.step(hz),
+            gain: response.surroundings.gain(hz),
+            delay_s: response.surroundings.delay_s(hz),
+        });
+        windows.push(WindowProbe {
+            limits: window.limits(measurand).collect(),
+            is_delay: measurand == spec.group_delay(),
+            places: places.collect(),
+        });
     }
+    windows
 }
 
-impl Copies {
-    /// One copy's amplitude, as a ratio, or delay at any probe.
-    fn copy<'a>(
-        &self,
-        deviations: &[f64],
-        scratch: &'a mut Vec<f64>,
-    ) -> impl Fn(Quantity, &Probe) -> f64 + use<'a> {
-        let (weights, ramped) =
-            perturb_taps(self.design.weights(), self.tolerance, deviations, scratch);
-        let rate_hz = self.design.spec().sample_rate_hz();
-        let delay_s = move |step: Complex64| {
-            (power_sum(ramped, step) / power_sum(weights, step)).re / rate_hz
-        };
-        let (reference_power, reference_delay_s) = (
-            power_sum(weights, self.reference).norm_sqr(),
-            delay_s(self.reference),
-        );
-        move |quantity, probe| match quantity {
-            Quantity::Level => {
-                (power_sum(weights, probe.step).norm_sqr() / reference_power).sqrt() * probe.gain
-            }
-            Quantity::Delay => delay_s(probe.step) - reference_delay_s + probe.delay_s,
-        }
-    }
-}
-
-fn as_shown(quantity: Quantity, value: f64) -> f64 {
-    if quantity == Quantity::Level {
-        decibels(value)
-    } else {
-        value
-    }
+/// The least and the greatest.
+fn extremes(values: impl Iterator<Item = f64>) -> [f64; 2] {
+    values.fold([f64::MAX, f64::MIN], |[low, high], value| {
+        [low.min(value), high.max(value)]
+    })
 }
 
 impl Trials for Copies {
@@ -118,54 +83,47 @@ impl Trials for Copies {
 
     fn limits(&self) -> Vec<String> {
         self.design
-            .standings
+            .findings
             .iter()
-            .map(|standing| check(standing).label)
+            .map(|finding| check(finding).label)
             .collect()
     }
 
     fn judge(&self, deviations: &[f64], margins: &mut [f64], scratch: &mut Vec<f64>) {
-        let value = self.copy(deviations, scratch);
-        for ((standing, probes), margin) in
-            self.design.standings.iter().zip(&self.probes).zip(margins)
-        {
-            let values = probes.iter().map(|probe| value(standing.quantity, probe));
-            let extremes = values.fold([f64::MAX, f64::MIN], |[low, high], value| {
-                [low.min(value), high.max(value)]
-            });
-            let [at_low, at_high] =
-                extremes.map(|value| standing.window.margin(as_shown(standing.quantity, value)));
-            *margin = at_low.min(at_high) + standing.rounding;
+        let (weights, ramped) =
+            perturb_taps(self.design.weights(), self.tolerance, deviations, scratch);
+        let rate_hz = self.design.spec().sample_rate_hz();
+        let delay_s = |step| (power_sum(ramped, step) / power_sum(weights, step)).re / rate_hz;
+        let reference_power = power_sum(weights, self.reference).norm_sqr();
+        let reference_delay_s = delay_s(self.reference);
+        for (window, margin) in self.windows.iter().zip(margins) {
+            let places = window.places.iter();
+            let values = if window.is_delay {
+                extremes(
+                    places.map(|place| delay_s(place.step) - reference_delay_s + place.delay_s),
+                )
+            } else {
+                let powers = places
+                    .map(|place| power_sum(weights, place.step).norm_sqr() * place.gain.powi(2));
+                extremes(powers).map(|power| decibels((power / reference_power).sqrt()))
+            };
+            let each = window
+                .limits
+                .iter()
+                .map(|limit| limit.margin_of(values) + limit.rounding());
+            *margin = each.fold(f64::INFINITY, f64::min);
         }
     }
 
-    fn envelope_grids(&self) -> Vec<EnvelopeGrid> {
-        let bands = [
-            (LEVEL_KEY, around_band_hz(&self.design, 0.7)),
-            (DELAY_KEY, delay_band_hz(&self.design)),
-        ];
-        bands
-            .map(|(key, (from_hz, to_hz))| EnvelopeGrid {
-                chart_key: key.to_owned(),
-                xs: linear_grid(from_hz, to_hz, ENVELOPE_POINTS).collect(),
-            })
-            .into()
-    }
-
-    fn traces(&self, deviations: &[f64]) -> Vec<Vec<f64>> {
+    fn copy(&self, deviations: &[f64]) -> Option<Box<dyn Response + '_>> {
         let mut scratch = Vec::new();
-        let value = self.copy(deviations, &mut scratch);
-        let trace = |(grid, quantity): (&EnvelopeGrid, Quantity)| {
-            grid.xs
-                .iter()
-                .map(|&hz| as_shown(quantity, value(quantity, &Probe::new(&self.design, hz))))
-                .collect()
-        };
-        self.envelope_grids()
-            .iter()
-            .zip([Quantity::Level, Quantity::Delay])
-            .map(trace)
-            .collect()
+        let (weights, _) = perturb_taps(
+            self.design.weights(),
+            self.tolerance,
+            deviations,
+            &mut scratch,
+        );
+        Some(Box::new(self.design.response.with_weights(weights)))
     }
 
     fn advice(&self, _worst_limit: usize) -> Option<String> {

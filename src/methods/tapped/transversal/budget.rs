@@ -3,13 +3,16 @@
 use super::causes::{Cause, MEASURES, Shown};
 use super::fields::*;
 use super::reading::q_omega;
-use crate::model::{Cell, Check, Column, Failure, Figure, Inputs, Report, Table, Verdict};
+use crate::analysis::ROUNDING;
+use crate::model::{Cell, Check, Column, Failure, Figure, Inputs, Report, Table};
 use crate::numeric::Control;
 use crate::numeric::phasors::largest;
 use crate::synthesis::tapped::transversal::Design;
-use crate::synthesis::tapped::transversal::budget::{Allowance, CAUSES, Measure, Needs, Survey};
+use crate::synthesis::tapped::transversal::budget::{
+    Allowance, CAUSES, Measure, Needs, SampledBand,
+};
 use crate::synthesis::tapped::transversal::sensitivity::equaliser_bounds;
-use crate::units::{DB_PER_NEPER, DECIBEL, FRACTION, NUMBER, SECOND};
+use crate::units::{DB_PER_NEPER, DECIBEL, FRACTION, HERTZ, NUMBER, SECOND};
 
 /// The theory of uniform loss holds for light losses only, so no Q is offered that loses more.
 const MOST_SECTION_LOSS_NP: f64 = 0.1;
@@ -24,6 +27,7 @@ pub(super) struct Account {
 
 pub(super) struct Budget {
     pub accounts: Vec<Account>,
+    pub checks: Vec<Check>,
     pub pass_bands_hz: Vec<(f64, f64)>,
 }
 
@@ -63,7 +67,7 @@ pub(super) fn add(
     if !is_flawed && allowances.is_empty() {
         return Ok(None);
     }
-    let survey = Survey::new(
+    let sampled = SampledBand::new(
         design,
         peak * (-inputs.number(&PASS_DEPTH)? / DB_PER_NEPER).exp(),
         control,
@@ -71,7 +75,7 @@ pub(super) fn add(
     let (mut accounts, mut checks) = (Vec::new(), Vec::new());
     for (shown, allowed) in MEASURES.into_iter().zip(limits).filter(|_| is_flawed) {
         control.check()?;
-        let found = survey.worst(shown.measure, |sample| sample.worst_case(&design.line));
+        let found = sampled.worst(shown.measure, |sample| sample.worst_case(&design.line));
         let worst = found.value * shown.factor;
         report.figures.push(Figure::new(
             shown.key,
@@ -86,7 +90,7 @@ pub(super) fn add(
                 shown.unit,
             )
             .at(found.at)
-            .forgiving(1e-7 * allowed)
+            .forgiving(ROUNDING * allowed)
         }));
         accounts.push(Account {
             shown,
@@ -94,20 +98,47 @@ pub(super) fn add(
             allowed,
         });
     }
-    report.verdict = (!checks.is_empty()).then(|| Verdict::new(checks));
+
     if !allowances.is_empty() {
         add_needs(
             design,
-            survey.needs(&allowances),
+            sampled.needs(&allowances),
             q_omega(inputs, design.band_hz.1),
             report,
         );
     }
+    let pass_bands_hz = sampled.pass_bands_hz();
+    if allowances
+        .iter()
+        .any(|(measure, _)| *measure != Measure::Error)
+    {
+        report.notes.push(judged_span_note(
+            &pass_bands_hz,
+            inputs.number(&PASS_DEPTH)?,
+        ));
+    }
     add_line_figures(design, report);
     Ok(is_flawed.then(|| Budget {
         accounts,
-        pass_bands_hz: survey.pass_bands_hz(),
+        checks,
+        pass_bands_hz,
     }))
+}
+
+fn judged_span_note(spans_hz: &[(f64, f64)], depth_db: f64) -> String {
+    let spans = match spans_hz {
+        &[(from_hz, to_hz)] => format!(
+            "from {} to {}",
+            HERTZ.print(from_hz, 4),
+            HERTZ.print(to_hz, 4)
+        ),
+        _ => format!("in {} stretches", spans_hz.len()),
+    };
+    format!(
+        "Deviations of level, phase and delay are judged {spans}, where the level is within {} of \
+         its peak; pass_depth sets that.",
+        DECIBEL.show(depth_db)
+    )
 }
 
 fn add_needs(design: &Design, needs: Needs, q_omega: f64, report: &mut Report) {
@@ -160,7 +191,11 @@ fn add_needs(design: &Design, needs: Needs, q_omega: f64, report: &mut Report) {
         table.push([label.into()].into_iter().chain(cells));
     }
     report.tables.push(table);
-    report.notes.push("Each value needed takes up the whole deviation allowed, to first order; \"all together\" gives each of the four a quarter.".to_owned());
+    report.notes.push(
+        "Each value needed takes up the whole deviation allowed, to first order; \
+         \"all together\" gives each of the four a quarter."
+            .to_owned(),
+    );
 }
 
 fn add_line_figures(design: &Design, report: &mut Report) {
@@ -172,15 +207,12 @@ fn add_line_figures(design: &Design, report: &mut Report) {
             DECIBEL,
             line.flat_loss_np() * DB_PER_NEPER,
         ));
-        report.notes.push(match line.flaws.compensated {
-            true => {
-                "Build with the compensated column of the taps table, which cancels the flat loss.".to_owned()
-            }
-            false => {
-                "The flat loss counts as a deviation. Set compensate to cancel it with the compensated taps."
-                    .to_owned()
-            }
-        });
+        let advice = if line.flaws.compensated {
+            "Build with the compensated column of the taps table, which cancels the flat loss."
+        } else {
+            "The flat loss counts as a deviation. Set compensate to cancel it with the compensated taps."
+        };
+        report.notes.push(advice.to_owned());
     }
     let size = largest(taps);
     let dominant = taps

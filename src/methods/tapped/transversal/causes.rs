@@ -36,6 +36,11 @@ impl Cause {
             .collect()
     }
 
+    /// Whether it gives a bound, and not one exact response.
+    pub fn is_bound(self) -> bool {
+        !matches!(self, Self::ExactLine | Self::MonteCarlo)
+    }
+
     pub fn label(self) -> &'static str {
         match self {
             Self::Taps => "taps",

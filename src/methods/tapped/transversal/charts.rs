@@ -4,14 +4,24 @@ use std::sync::Arc;
 
 use super::budget::{Account, Budget};
 use super::causes::Cause;
+use crate::analysis::{Limit, Measurand, Path, Response};
 use crate::model::{Axis, Chart, Role, Shading, Trace};
+use crate::numeric::phasors::largest;
 use crate::synthesis::tapped::transversal::Design;
+use crate::synthesis::tapped::transversal::band::Ideal;
 use crate::synthesis::tapped::transversal::budget::Sample;
 use crate::synthesis::tapped::transversal::monte_carlo::Copies;
+use crate::synthesis::tapped::transversal::response::{BandFinding, TapResponse};
 use crate::units::{DB_PER_NEPER, DECIBEL, HERTZ, NUMBER, SECOND};
 
-pub(super) const LEVEL_KEY: &str = "amplitude";
+/// The level chart reaches this far below the peak, or further to show the stop bands' ripple.
 const USUAL_DEPTH_DB: f64 = 70.0;
+const ROOM_BELOW_DB: f64 = 20.0;
+const ROOM_ABOVE_DB: f64 = 5.0;
+/// A tap with this share of the sum of all sizes leaves no nulls, so the range can fit the data.
+const DOMINANT_SHARE: f64 = 0.55;
+/// The top of a deviation's chart, over the worst case or its limit.
+const DEVIATION_HEADROOM: f64 = 1.3;
 
 pub(in crate::methods) fn weights_chart(weights: &[f64], delay_s: f64) -> Chart {
     let stems = Trace::stems(
@@ -30,7 +40,7 @@ pub(in crate::methods) fn weights_chart(weights: &[f64], delay_s: f64) -> Chart 
     )
 }
 
-pub(super) fn level_db(design: &Design, amplitude: f64) -> f64 {
+fn level_db(design: &Design, amplitude: f64) -> f64 {
     design.filter.floored(amplitude).ln() * DB_PER_NEPER
 }
 
@@ -51,78 +61,136 @@ fn curve(
     Trace::curve(label, landmarks, move |hz| at(&design, hz))
 }
 
-/// The level inside its envelope, the group delay, and the weights.
+/// The level, the pass band where it has a limit, the group delay, and the weights.
 pub(super) fn responses(
     design: &Arc<Design>,
     copies: Option<&Arc<Copies>>,
     peak: f64,
 ) -> Vec<Chart> {
-    let peak_db = level_db(design, peak);
-    let mut level = Axis::linear("level", DECIBEL);
-    // A dominant tap leaves no nulls, and then the range can fit the data.
-    if 2.0 * crate::numeric::phasors::largest(design.taps()) < 1.1 * design.filter.tap_sum {
-        let ripple_db = design
-            .ripples
-            .iter()
-            .flat_map(|ripples| &ripples.errors)
-            .map(|error| level_db(design, error.value) - 20.0);
-        level = level.range(
-            ripple_db.fold(peak_db - USUAL_DEPTH_DB, f64::min),
-            peak_db + 5.0,
-        );
+    let mut charts = vec![level_chart(design, copies, peak)];
+    charts.extend(pass_band_chart(design));
+    charts.extend([
+        delay_chart(design),
+        weights_chart(design.taps(), design.line.delay_s),
+    ]);
+    charts
+}
+
+fn level_axis(design: &Design, peak: f64) -> Axis {
+    let axis = Axis::linear("level", DECIBEL);
+    if largest(design.taps()) >= DOMINANT_SHARE * design.filter.tap_sum {
+        return axis;
     }
+    let peak_db = level_db(design, peak);
+    let errors = design.ripples.iter().flat_map(|ripples| &ripples.errors);
+    let limits_db = design.findings.iter().map(|found| found.highest_db);
+    let levels_db = errors
+        .map(|error| level_db(design, error.value))
+        .chain(limits_db);
+    let floor_db = levels_db
+        .map(|level_db| level_db - ROOM_BELOW_DB)
+        .fold(peak_db - USUAL_DEPTH_DB, f64::min);
+    axis.range(floor_db, peak_db + ROOM_ABOVE_DB)
+}
+
+/// The ideal level, with that on the imperfect line and the envelope of all flaws.
+fn level_chart(design: &Arc<Design>, copies: Option<&Arc<Copies>>, peak: f64) -> Chart {
     let ideal = curve(design, "ideal", |design, hz| {
         level_db(design, design.amplitude(hz))
     });
-    let mut levels = Chart::new(LEVEL_KEY, "Level", frequency(design), level, ideal);
-
-    let line_s = design.filter.duration_s();
-    let ideal = curve(design, "ideal", Design::group_delay_s);
-    let mut delays = Chart::new(
-        "delay",
-        "Delay",
+    let plain = design
+        .findings
+        .iter()
+        .filter(|found| found.relative_to != Ideal::Differentiator);
+    let limits: Vec<Limit> = plain.flat_map(BandFinding::fixed_limits).collect();
+    let mut chart = Chart::new(
+        "amplitude",
+        "Level",
         frequency(design),
-        Axis::linear("group delay", SECOND).range(0.0, line_s),
+        level_axis(design, peak),
         ideal,
-    );
+    )
+    .measuring(Measurand::GainDb)
+    .shaded_by(&limits);
     if !design.line.is_ideal() {
-        levels = levels.with(curve(design, "exact line", |design, hz| {
+        chart = chart.with(curve(design, "exact line", |design, hz| {
             level_db(design, design.exact(&design.filter.at(hz)).0.norm())
         }));
-        delays = delays.with(curve(design, "exact line", |design, hz| {
-            let local = design.filter.at(hz);
-            local.group_delay_s + design.exact(&local).1.delay_s
-        }));
     }
-    for (label, side) in [("highest", 1.0), ("lowest", -1.0)]
-        .into_iter()
-        .filter(|_| !Cause::present(design).is_empty())
-    {
-        let edge = curve(design, label, move |design, hz| {
-            let sample = Sample::new(design, hz);
-            level_db(
-                design,
-                sample.local.amplitude + side * sample.worst_case(&design.line).error,
-            )
-        });
-        levels = levels.with(edge.role(Role::Envelope));
+    if !Cause::present(design).is_empty() {
+        for (label, side) in [("highest", 1.0), ("lowest", -1.0)] {
+            let edge = curve(design, label, move |design, hz| {
+                let sample = Sample::new(design, hz);
+                level_db(
+                    design,
+                    sample.local.amplitude + side * sample.worst_case(&design.line).error,
+                )
+            });
+            chart = chart.with(edge.role(Role::Envelope));
+        }
     }
     if let Some(copies) = copies.cloned() {
-        let highest = move |design: &Design, hz| {
-            level_db(
-                design,
-                copies
-                    .spread(&design.filter, &design.line, &design.filter.at(hz))
-                    .highest_amplitude,
-            )
-        };
-        levels = levels.with(curve(design, Cause::MonteCarlo.label(), highest));
+        chart = chart.with(curve(
+            design,
+            Cause::MonteCarlo.label(),
+            move |design, hz| {
+                let spread = copies.spread(&design.filter, &design.line, &design.filter.at(hz));
+                level_db(design, spread.highest_amplitude)
+            },
+        ));
     }
-    vec![
-        levels,
-        delays,
-        weights_chart(design.taps(), design.line.delay_s),
-    ]
+    chart
+}
+
+/// The bands with a ripple limit, close up. A differentiator is shown against its ideal slope.
+fn pass_band_chart(design: &Arc<Design>) -> Option<Chart> {
+    let passing = design.findings.iter().filter(|found| found.band.passes());
+    let limits: Vec<Limit> = passing.flat_map(BandFinding::fixed_limits).collect();
+    let (from_hz, to_hz) = (limits.first()?.from_hz, limits.last()?.to_hz);
+    let lowest_db = limits
+        .iter()
+        .map(Limit::level)
+        .fold(f64::INFINITY, f64::min);
+    let highest_db = limits
+        .iter()
+        .map(Limit::level)
+        .fold(f64::NEG_INFINITY, f64::max);
+    let (spare_hz, spare_db) = (0.05 * (to_hz - from_hz), 0.5 * (highest_db - lowest_db));
+    let is_slope = design.ideal == Ideal::Differentiator;
+    let label = if is_slope {
+        "level over ideal"
+    } else {
+        "level"
+    };
+    let x = Axis::linear("frequency", HERTZ).range((from_hz - spare_hz).max(0.0), to_hz + spare_hz);
+    let y = Axis::linear(label, DECIBEL).range(lowest_db - spare_db, highest_db + spare_db);
+    let level = curve(design, "filter", |design, hz| {
+        let response = TapResponse {
+            taps: design.taps(),
+            line: &design.line,
+            relative_to: design.ideal,
+        };
+        -response.loss_db(Path::THROUGH, hz)
+    });
+    let mut chart = Chart::new("pass_band", "Pass band", x, y, level)
+        .measuring(Measurand::GainDb)
+        .shaded_by(&limits);
+    // No analyser shows the level over a slope, so nothing may be laid over it.
+    chart.measurand = chart.measurand.filter(|_| !is_slope);
+    Some(chart)
+}
+
+fn delay_chart(design: &Arc<Design>) -> Chart {
+    let delay = Axis::linear("group delay", SECOND).range(0.0, design.filter.duration_s());
+    let ideal = curve(design, "ideal", Design::group_delay_s);
+    let chart = Chart::new("delay", "Delay", frequency(design), delay, ideal);
+    if design.line.is_ideal() {
+        return chart;
+    }
+    chart.with(curve(design, "exact line", |design, hz| {
+        let local = design.filter.at(hz);
+        local.group_delay_s + design.exact(&local).1.delay_s
+    }))
 }
 
 /// For each measure, the size of the worst case beside that of every cause.
@@ -131,43 +199,51 @@ pub(super) fn deviations(
     copies: Option<&Arc<Copies>>,
     budget: &Budget,
 ) -> Vec<Chart> {
-    let causes = Cause::present(design);
-    let is_bound = |cause: &Cause| !matches!(cause, Cause::ExactLine | Cause::MonteCarlo);
-    let has_one_bound = causes.iter().filter(|cause| is_bound(cause)).count() == 1;
-    let chart = |&Account {
-                     shown,
-                     worst,
-                     allowed,
-                 }: &Account| {
-        let mut size = Axis::linear(shown.label, shown.unit);
-        if worst > 0.0 {
-            size = size.range(0.0, 1.3 * worst.max(allowed.unwrap_or(0.0)));
-        }
-        let worst_case = curve(design, "worst case", move |design, hz| {
-            shown.of(&Sample::new(design, hz).worst_case(&design.line))
+    let accounts = budget.accounts.iter();
+    accounts
+        .map(|account| deviation_chart(design, copies, budget, account))
+        .collect()
+}
+
+fn deviation_chart(
+    design: &Arc<Design>,
+    copies: Option<&Arc<Copies>>,
+    budget: &Budget,
+    account: &Account,
+) -> Chart {
+    let Account {
+        shown,
+        worst,
+        allowed,
+    } = *account;
+    let mut size = Axis::linear(shown.label, shown.unit);
+    if worst > 0.0 {
+        size = size.range(0.0, DEVIATION_HEADROOM * worst.max(allowed.unwrap_or(0.0)));
+    }
+    let worst_case = curve(design, "worst case", move |design, hz| {
+        shown.of(&Sample::new(design, hz).worst_case(&design.line))
+    });
+    let spans = budget.spans_hz(design, shown.measure).into_iter();
+    let shading =
+        spans.filter_map(|(from_hz, to_hz)| Some(Shading::at_most(from_hz, to_hz, allowed?)));
+    let mut chart =
+        Chart::new(shown.key, shown.title, frequency(design), size, worst_case).limits(shading);
+    let mut causes = Cause::present(design);
+    // A lone bound is the worst case itself.
+    if causes.iter().filter(|cause| cause.is_bound()).count() == 1 {
+        causes.retain(|cause| !cause.is_bound());
+    }
+    for cause in causes {
+        let copies = copies.cloned();
+        let trace = curve(design, cause.label(), move |design, hz| {
+            let effect = cause.effect(design, copies.as_deref(), &design.filter.at(hz));
+            effect.map_or(f64::NAN, |effect| shown.of(&effect).abs())
         });
-        let spans = budget.spans_hz(design, shown.measure).into_iter();
-        let limits =
-            spans.filter_map(|(from_hz, to_hz)| Some(Shading::at_most(from_hz, to_hz, allowed?)));
-        let mut chart =
-            Chart::new(shown.key, shown.title, frequency(design), size, worst_case).limits(limits);
-        for &cause in causes
-            .iter()
-            .filter(|cause| !(has_one_bound && is_bound(cause)))
-        {
-            let copies = copies.cloned();
-            let trace = curve(design, cause.label(), move |design, hz| {
-                cause
-                    .effect(design, copies.as_deref(), &design.filter.at(hz))
-                    .map_or(f64::NAN, |effect| shown.of(&effect).abs())
-            });
-            chart = chart.with(trace.role(if is_bound(&cause) {
-                Role::Envelope
-            } else {
-                Role::Other
-            }));
-        }
-        chart
-    };
-    budget.accounts.iter().map(chart).collect()
+        chart = chart.with(trace.role(if cause.is_bound() {
+            Role::Envelope
+        } else {
+            Role::Other
+        }));
+    }
+    chart
 }

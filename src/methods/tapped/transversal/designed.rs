@@ -1,26 +1,42 @@
 //! How well taps that were designed here do their job.
 
-use crate::model::{Axis, Cell, Chart, Column, Figure, Report, Table, Trace};
-use crate::synthesis::tapped::transversal::Design;
+use super::fields::{CAP_TRANSITIONS, LENGTH, PARITY};
+use crate::model::{Action, Axis, Cell, Chart, Column, Figure, Report, Table, Trace, Warning};
+use crate::synthesis::tapped::transversal::band::Ideal;
 use crate::synthesis::tapped::transversal::equal_ripple::{Ending, Ripples};
 use crate::synthesis::tapped::transversal::equaliser::Equalised;
+use crate::synthesis::tapped::transversal::spec::{Recipe, Source};
+use crate::synthesis::tapped::transversal::{Design, Spec};
 use crate::units::{DECIBEL, FRACTION, HERTZ, NUMBER, SECOND, amplitude_db};
 
-pub(super) fn add(design: &Design, report: &mut Report) {
-    if let Some(ripples) = &design.ripples {
-        add_ripples(ripples, design.taps().len(), report);
+/// Levels are held above this amplitude, the least that double precision can show.
+const LEAST_AMPLITUDE: f64 = 1e-16;
+/// A peak distortion below this is rounding error.
+const LEAST_DISTORTION: f64 = 1e-9;
+
+pub(super) fn add(spec: &Spec, design: &Design, report: &mut Report) {
+    if let (Some(ripples), Source::EqualRipple(recipe)) = (&design.ripples, &spec.source) {
+        report.tables.insert(
+            1 + usize::from(!design.findings.is_empty()),
+            ripple_table(ripples),
+        );
+        add_ripple_figures(ripples, design.findings.is_empty(), report);
+        report.warnings.extend(overshoot_warning(design, ripples));
+        report
+            .warnings
+            .extend(ending_warning(ripples, design.taps().len()));
+        add_remarks(recipe, design, report);
     }
     if let Some(pulses) = &design.equalised {
         add_pulses(pulses, design.line.delay_s, report);
     }
 }
 
-/// Levels are held above what double precision can show.
 fn decibels(amplitude: f64) -> f64 {
-    amplitude_db(amplitude.max(1e-16))
+    amplitude_db(amplitude.max(LEAST_AMPLITUDE))
 }
 
-fn add_ripples(ripples: &Ripples, length: usize, report: &mut Report) {
+fn ripple_table(ripples: &Ripples) -> Table {
     let columns = [
         Column::new("from", "From", HERTZ),
         Column::new("to", "To", HERTZ),
@@ -30,7 +46,7 @@ fn add_ripples(ripples: &Ripples, length: usize, report: &mut Report) {
     ];
     let mut table = Table::new("ripple", "Ripple", columns);
     for (band, error) in ripples.bands.iter().zip(&ripples.errors) {
-        let level = if band.gain > 0.0 {
+        let level = if band.passes() {
             1.0 + error.value / band.gain
         } else {
             error.value
@@ -46,53 +62,111 @@ fn add_ripples(ripples: &Ripples, length: usize, report: &mut Report) {
             .map(Cell::from),
         );
     }
-    report.tables.insert(1, table);
+    table
+}
+
+/// Where the bands have limits, the stop-band loss is given with those.
+fn add_ripple_figures(ripples: &Ripples, with_loss: bool, report: &mut Report) {
     report.figures.push(Figure::new(
         "ripple",
         "weighted ripple",
         NUMBER,
         ripples.weighted_error(),
     ));
-    let stopped = ripples
-        .bands
-        .iter()
-        .zip(&ripples.errors)
-        .filter(|(band, _)| band.gain == 0.0)
+    let bands = ripples.bands.iter().zip(&ripples.errors);
+    let stopped = bands
+        .filter(|(band, _)| !band.passes())
         .map(|(_, error)| error.value);
-    report.figures.extend(
-        stopped
-            .reduce(f64::max)
-            .map(|level| Figure::new("stop_loss", "stop-band loss", DECIBEL, -decibels(level))),
-    );
-    report.figures.extend(ripples.transition_peak.map(|peak| {
-        Figure::new(
+    if let Some(level) = stopped.reduce(f64::max).filter(|_| with_loss) {
+        report.figures.push(Figure::new(
+            "stop_loss",
+            "stop-band loss",
+            DECIBEL,
+            -decibels(level),
+        ));
+    }
+    if let Some(peak) = ripples.transition_peak {
+        report.figures.push(Figure::new(
             "transition_peak",
             "peak between bands",
             DECIBEL,
             decibels(peak.value),
-        )
-    }));
-    if let Some(peak) = ripples.overshoot() {
-        report.warnings.push(format!(
-            "The response peaks at {} at {}, in a transition band. Make the transitions about equally wide, or add a band there.",
-            DECIBEL.print(decibels(peak.value), 3),
-            HERTZ.show(peak.at)
         ));
     }
+}
+
+fn overshoot_warning(design: &Design, ripples: &Ripples) -> Option<Warning> {
+    let peak = ripples.overshoot?;
+    let (level, place) = (DECIBEL.print(decibels(peak.value), 3), HERTZ.show(peak.at));
+    let finding = format!("The response peaks at {level} at {place}, in a transition band.");
+    if !design.search.can_cap {
+        return Some(
+            format!("{finding} Make the transitions about equally wide, or add a band there.")
+                .into(),
+        );
+    }
+    let cap = Action::new("Cap the transitions").set(CAP_TRANSITIONS.address(), "true");
+    Some(
+        Warning::new(format!(
+            "{finding} Set cap_transitions = true to hold it down, for a few more taps."
+        ))
+        .with_remedy(cap),
+    )
+}
+
+fn ending_warning(ripples: &Ripples, length: usize) -> Option<Warning> {
     let (used, ripple) = (ripples.taps_used, NUMBER.print(ripples.weighted_error(), 2));
     let zeros = if used < length {
         format!(" The other {} are zero.", length - used)
     } else {
         String::new()
     };
-    report.warnings.extend(match ripples.ending {
+    let shorten = (used < length)
+        .then(|| Action::new(format!("Use {used} taps")).set(LENGTH.address(), used.to_string()));
+    match ripples.ending {
         Ending::Optimal => None,
-        Ending::BelowRoundOff => Some(format!("A length of {used} already brings the ripple to {ripple}, near round-off.{zeros} Use fewer taps or narrower transitions.")),
-        Ending::IllConditioned => Some(format!(
-            "The fit lost its precision at a length of {used}, so its ripple of {ripple} may not be the least possible.{zeros} \
-             Narrow the widest gap between the bands."
-        )),
-    });
+        Ending::BelowRoundOff => Some(
+            Warning::new(format!(
+                "A length of {used} already brings the ripple to {ripple}, near round-off.{zeros} \
+                 Use fewer taps or narrower transitions."
+            ))
+            .with_remedy(shorten),
+        ),
+        Ending::IllConditioned => Some(Warning::new(format!(
+            "The fit lost its precision at a length of {used}, so its ripple of {ripple} may not be the least \
+             possible.{zeros} Narrow the widest gap between the bands."
+        ))),
+    }
+}
+
+fn add_remarks(recipe: &Recipe, design: &Design, report: &mut Report) {
+    let length = design.taps().len();
+    if design.search.had_to_cap {
+        report.notes.push(
+            "Left free, the response between the bands would peak beyond what the arithmetic can hold, \
+             so it is capped as by cap_transitions."
+                .to_owned(),
+        );
+    }
+    if recipe.caps_gaps && design.findings.is_empty() {
+        report
+            .warnings
+            .push("cap_transitions is ignored: it applies only to bands with a ripple or a loss.");
+    }
+    if recipe.length.is_none() {
+        report.actions.push(
+            Action::new(format!("Fix the length at {length} taps"))
+                .set(PARITY.field.address(), "")
+                .set(LENGTH.address(), length.to_string()),
+        );
+    }
+    if recipe.ideal != Ideal::Flat && length.is_multiple_of(2) {
+        report.notes.push(format!(
+            "The delay is {} samples, so a plain delay line cannot match it. An odd length has a whole number; \
+             parity = \"odd\" finds the least.",
+            0.5 * (length - 1) as f64
+        ));
+    }
 }
 
 fn add_pulses(pulses: &Equalised, delay_s: f64, report: &mut Report) {
@@ -101,33 +175,28 @@ fn add_pulses(pulses: &Equalised, delay_s: f64, report: &mut Report) {
         Figure::new("distortion", "peak distortion", FRACTION, after),
         Figure::new("channel_distortion", "without equaliser", FRACTION, before),
     ]);
-    if after > before.max(1e-9) {
-        report.warnings.push(
-            "The equaliser adds to the peak distortion. Give it more taps, or change the criterion."
-                .to_owned(),
-        );
+    if after > before.max(LEAST_DISTORTION) {
+        report.warnings.push("The equaliser adds to the peak distortion. Give it more taps, or change the criterion.");
     }
-    let timed = |pulse: &[f64], main: usize| -> Vec<(f64, f64)> {
-        pulse
-            .iter()
-            .enumerate()
-            .map(|(index, &sample)| ((index as f64 - main as f64) * delay_s, sample))
-            .collect()
-    };
-    let equalised = Trace::stems("equalised", timed(&pulses.after, pulses.peak + pulses.lag));
-    let chart = Chart::new(
-        "pulse",
-        "Pulse",
+    let equalised = Trace::stems(
+        "equalised",
+        timed(&pulses.after, pulses.peak + pulses.lag, delay_s),
+    );
+    let channel = Trace::scatter("channel", 'o', timed(&pulses.before, pulses.peak, delay_s));
+    let (time, sample) = (
         Axis::linear("time from the peak", SECOND),
         Axis::linear("sample", NUMBER),
-        equalised,
     );
     report.charts.insert(
         1,
-        chart.with(Trace::scatter(
-            "channel",
-            'o',
-            timed(&pulses.before, pulses.peak),
-        )),
+        Chart::new("pulse", "Pulse", time, sample, equalised).with(channel),
     );
+}
+
+/// A pulse's samples against their time from the `main` one.
+fn timed(pulse: &[f64], main: usize, delay_s: f64) -> Vec<(f64, f64)> {
+    let samples = pulse.iter().enumerate();
+    samples
+        .map(|(index, &sample)| ((index as f64 - main as f64) * delay_s, sample))
+        .collect()
 }

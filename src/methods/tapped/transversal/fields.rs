@@ -1,22 +1,38 @@
 //! The inputs of the transversal method.
 
-use crate::model::{Condition, Field};
-use crate::synthesis::tapped::transversal::all_pass::MOST_STAGES;
-use crate::synthesis::tapped::transversal::spec::MOST_TAPS;
+use crate::model::{Choice, Condition, Field, options};
+use crate::synthesis::tapped::transversal::Taper;
+use crate::synthesis::tapped::transversal::band::Ideal;
+use crate::synthesis::tapped::transversal::equaliser::Criterion;
+use crate::synthesis::tapped::transversal::spec::{self as bounds, HIGHEST_HZ};
+use crate::synthesis::tapped::transversal::symmetry::Parity;
 use crate::units::{DECIBEL, DEGREE, FRACTION, HERTZ, NUMBER, OHM, SECOND};
 
-const HIGHEST_HZ: f64 = 1e13;
 const GIVEN: Condition = Condition::Is("design", &["given"]);
 const EQUALISER: Condition = Condition::Is("design", &["equaliser"]);
+const FITTED: Condition = Condition::Is("design", &["equal-ripple", "hilbert", "differentiator"]);
 const WITH_ALL_PASS: Condition = Condition::Is("all_pass", &["true"]);
 
-pub(super) const DESIGN: Field = Field::choice(
-    "design",
-    "Taps from",
-    &["given", "fourier", "equal-ripple", "equaliser"],
-)
-.default("given")
-.help("Analyse taps that you have, or design them here.");
+/// Where the taps come from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    Given,
+    Fourier,
+    EqualRipple(Ideal),
+    Equaliser,
+}
+
+pub(super) const DESIGN: Choice<Origin> = Field::one_of("design", "Taps from")
+    .default("given")
+    .help("Analyse taps that you have, or design them here.")
+    .options(options![
+        "given" => Origin::Given,
+        "fourier" => Origin::Fourier,
+        "equal-ripple" => Origin::EqualRipple(Ideal::Flat),
+        "equaliser" => Origin::Equaliser,
+        "hilbert" => Origin::EqualRipple(Ideal::Hilbert),
+        "differentiator" => Origin::EqualRipple(Ideal::Differentiator),
+    ]);
 pub(super) const TAPS: Field = Field::list("taps", "Taps", NUMBER, -1e12, 1e12)
     .when(GIVEN)
     .replaces(&["taps_file"])
@@ -30,56 +46,92 @@ pub(super) const TAPS_COLUMN: Field = Field::text("taps_column", "Taps column")
     .optional("automatic")
     .when(Condition::Given("taps_file"))
     .help("Which column or array of the file, by name or number; all reads row by row.");
-pub(super) const TAPS_BITS: Field = Field::count("taps_bits", "Word length", 2, 64)
+pub(super) const TAPS_BITS: Field = Field::count("taps_bits", "Bits in the file", 2, 64)
     .optional("from the file")
     .when(Condition::Given("taps_file"))
     .help("Bits in each two's complement word of a binary or hexadecimal file.");
-pub(super) const LENGTH: Field = Field::count("length", "Number of taps", 1, MOST_TAPS as u32)
+pub(super) const LENGTH: Field = Field::bounded_count(bounds::LENGTH, "Number of taps")
+    .optional("fewest")
     .when(Condition::Is(
         "design",
-        &["fourier", "equal-ripple", "equaliser"],
+        &[
+            "fourier",
+            "equal-ripple",
+            "equaliser",
+            "hilbert",
+            "differentiator",
+        ],
     ))
-    .help("How many taps to design.");
+    .help("How many taps; left out, the fewest that meet the ripple and loss.");
+pub(super) const PARITY: Choice<Parity> = Field::one_of("parity", "Odd or even")
+    .optional("the shorter")
+    .when(Condition::All(&[FITTED, Condition::Absent("length")]))
+    .help("An odd number of taps delays by a whole number of samples.")
+    .options(options!["odd" => Parity::Odd, "even" => Parity::Even]);
 pub(super) const FROM: Field =
     Field::quantity("from", "From", HERTZ, 0.0, HIGHEST_HZ).help("Lower edge of the band.");
 pub(super) const TO: Field = Field::quantity("to", "To", HERTZ, 0.0, HIGHEST_HZ)
     .help("Upper edge, at most half the sampling rate.");
-pub(super) const GAIN: Field = Field::quantity("gain", "Gain", NUMBER, 0.0, 1e6)
-    .help("Amplitude wanted, as a ratio: 1 passes and 0 stops.");
-pub(super) const WEIGHT: Field = Field::quantity("weight", "Weight", NUMBER, 1e-6, 1e6)
+pub(super) const GAIN: Field = Field::bounded(bounds::GAIN, "Gain")
+    .optional("1 or 0")
+    .help("Amplitude as a ratio; left out, 1 with a ripple and 0 with a loss.");
+pub(super) const RIPPLE: Field = Field::bounded(bounds::RIPPLE, "Ripple")
+    .optional("none")
+    .replaces(&["loss", "weight"])
+    .help("Most variation of a pass band's level, peak to peak.");
+pub(super) const LOSS: Field = Field::bounded(bounds::LOSS, "Loss")
+    .optional("none")
+    .replaces(&["ripple", "weight"])
+    .help("Least attenuation of a stop band, below the largest gain.");
+pub(super) const WEIGHT: Field = Field::bounded(bounds::WEIGHT, "Weight")
     .default("1")
+    .replaces(&["ripple", "loss"])
     .help("An equal-ripple fit makes this band's error so many times smaller.");
-pub(super) const BANDS: Field = Field::table("bands", "Bands", &[&FROM, &TO, &GAIN, &WEIGHT])
-    .when(Condition::Is("design", &["fourier", "equal-ripple"]))
-    .help("The response wanted, in rising order of frequency.");
-pub(super) const WINDOW: Field = Field::choice(
-    "window",
-    "Window",
-    &[
-        "rectangular",
-        "bartlett",
-        "hann",
-        "hamming",
-        "blackman",
-        "kaiser",
-    ],
+pub(super) const BANDS: Field = Field::table(
+    "bands",
+    "Bands",
+    &[&FROM, &TO, &GAIN, &WEIGHT, &RIPPLE, &LOSS],
 )
-.default("rectangular")
-.when(Condition::Is("design", &["fourier"]))
-.help("Fades the outer taps: lower side lobes, but a wider transition.");
-pub(super) const KAISER_BETA: Field = Field::quantity("kaiser_beta", "Kaiser β", NUMBER, 0.0, 40.0)
+.optional("none")
+.when(Condition::Is(
+    "design",
+    &[
+        "given",
+        "fourier",
+        "equal-ripple",
+        "hilbert",
+        "differentiator",
+    ],
+))
+.help("The response wanted, and its limits, in rising order of frequency.");
+pub(super) const CAP_TRANSITIONS: Field = Field::flag("cap_transitions", "Cap transitions", false)
+    .when(FITTED)
+    .help("Holds wide gaps between bands with limits below the pass band's top.");
+pub(super) const WINDOW: Choice<Taper> = Field::one_of("window", "Window")
+    .default("rectangular")
+    .when(Condition::Is("design", &["fourier"]))
+    .help("Fades the outer taps: lower side lobes, but a wider transition.")
+    .options(options![
+        "rectangular" => Taper::Rectangular,
+        "bartlett" => Taper::Bartlett,
+        "hann" => Taper::Hann,
+        "hamming" => Taper::Hamming,
+        "blackman" => Taper::Blackman,
+        "kaiser" => Taper::Kaiser(0.0),
+    ]);
+pub(super) const KAISER_BETA: Field = Field::bounded(bounds::KAISER_BETA, "Kaiser β")
     .default("6")
     .when(Condition::Is("window", &["kaiser"]))
     .help("Larger gives a deeper stop band; 6 gives about 63 dB.");
 pub(super) const PULSE: Field = Field::list("pulse", "Channel pulse", NUMBER, -1e9, 1e9)
     .when(EQUALISER)
     .help("The channel's pulse, sampled once per delay section.");
-pub(super) const CRITERION: Field =
-    Field::choice("criterion", "Criterion", &["zero-forcing", "least-squares"])
-        .default("zero-forcing")
-        .when(EQUALISER)
-        .help("Zero the samples nearest the peak, or least error over all.");
-pub(super) const DELAY: Field = Field::quantity("delay", "Section delay", SECOND, 1e-13, 1e3)
+pub(super) const CRITERION: Choice<Criterion> = Field::one_of("criterion", "Criterion")
+    .default("zero-forcing")
+    .when(EQUALISER)
+    .help("Zero the samples nearest the peak, or least error over all.")
+    .options(options!["zero-forcing" => Criterion::ZeroForcing, "least-squares" => Criterion::LeastSquares]);
+pub(super) const DELAY: Field = Field::bounded(bounds::DELAY, "Section delay")
     .optional("from rate or file")
     .replaces(&["sample_rate"])
     .help("T, the delay from one tap to the next.");
@@ -88,28 +140,32 @@ pub(super) const SAMPLE_RATE: Field =
         .optional("1 / delay")
         .replaces(&["delay"])
         .help("Another way to give the delay.");
+pub(super) const WORD_LENGTH: Field = Field::bounded_count(bounds::WORD_LENGTH, "Word length")
+    .optional("not rounded")
+    .help("Rounds the taps to so many bits, with the sign, before they are judged.");
+pub(super) const FRACTION_BITS: Field =
+    Field::bounded_count(bounds::FRACTION_BITS, "Fraction bits")
+        .optional("most that fit")
+        .when(Condition::Given("word_length"))
+        .help("Bits after the binary point; 15 of 16 is the format Q15.");
 
-pub(super) const TAP_TOLERANCE: Field =
-    Field::quantity("tap_tolerance", "Tap tolerance", FRACTION, 0.0, 1.0)
-        .default("0")
-        .section("Flaws")
-        .help("How far each tap may be off, as a share of itself.");
-pub(super) const DELAY_ERROR: Field =
-    Field::quantity("delay_error", "Delay error", SECOND, -500.0, 500.0)
-        .default("0")
-        .help("ΔT, the time by which every section is too long.");
-pub(super) const DELAY_RIPPLE: Field =
-    Field::quantity("delay_ripple", "Delay ripple", SECOND, 0.0, 500.0)
-        .default("0")
-        .help("δ: a section's delay swings by plus and minus this time.");
-pub(super) const RIPPLE_PERIOD: Field =
-    Field::quantity("ripple_period", "Ripple period", HERTZ, 1e-6, HIGHEST_HZ)
-        .optional("third of band")
-        .when(Condition::Is("all_pass", &["false"]))
-        .help("The distance in frequency between peaks of that ripple.");
+pub(super) const TAP_TOLERANCE: Field = Field::bounded(bounds::TAP_TOLERANCE, "Tap tolerance")
+    .default("0")
+    .section("Flaws")
+    .help("How far each tap may be off, as a share of itself.");
+pub(super) const DELAY_ERROR: Field = Field::bounded(bounds::DELAY_ERROR, "Delay error")
+    .default("0")
+    .help("ΔT, the time by which every section is too long.");
+pub(super) const DELAY_RIPPLE: Field = Field::bounded(bounds::DELAY_RIPPLE, "Delay ripple")
+    .default("0")
+    .help("δ: a section's delay swings by plus and minus this time.");
+pub(super) const RIPPLE_PERIOD: Field = Field::bounded(bounds::RIPPLE_PERIOD, "Ripple period")
+    .optional("third of band")
+    .when(Condition::Is("all_pass", &["false"]))
+    .help("The distance in frequency between peaks of that ripple.");
 pub(super) const Q: Field = Field::quantity("q", "Q", NUMBER, 1.0, 1e9)
     .optional("lossless")
-    .help("Quality factor of the line's coils and capacitors.");
+    .help("Quality factor of the line's inductors and capacitors.");
 pub(super) const Q_FREQUENCY: Field =
     Field::quantity("q_frequency", "Q frequency", HERTZ, 1e-6, HIGHEST_HZ)
         .optional("top of band")
@@ -122,10 +178,9 @@ pub(super) const SECTION_LOSS: Field =
     Field::quantity("section_loss", "Section loss", DECIBEL, 0.0, 20.0)
         .default("0")
         .help("Flat loss of each section, on top of what Q causes.");
-pub(super) const SECTION_PHASE: Field =
-    Field::quantity("section_phase", "Section phase", DEGREE, -180.0, 180.0)
-        .default("0")
-        .help("Extra phase lag of each section, the same at all frequencies.");
+pub(super) const SECTION_PHASE: Field = Field::bounded(bounds::SECTION_PHASE, "Section phase")
+    .default("0")
+    .help("Extra phase lag of each section, the same at all frequencies.");
 pub(super) const COMPENSATE: Field = Field::flag("compensate", "Compensate loss", false)
     .help("Raises later taps so that the flat loss cancels exactly.");
 
@@ -151,12 +206,11 @@ pub(super) const PASS_DEPTH: Field =
         .default("6 dB")
         .help("The pass band is wherever the level is within this of its peak.");
 
-pub(super) const BAND_FROM: Field =
-    Field::quantity("band_from", "Band from", HERTZ, 0.0, HIGHEST_HZ)
-        .default("0")
-        .section("Analysis")
-        .help("Lower end of the band of interest.");
-pub(super) const BAND_TO: Field = Field::quantity("band_to", "Band to", HERTZ, 1e-6, HIGHEST_HZ)
+pub(super) const BAND_FROM: Field = Field::bounded(bounds::BAND_FROM, "Band from")
+    .default("0")
+    .section("Analysis")
+    .help("Lower end of the band of interest.");
+pub(super) const BAND_TO: Field = Field::bounded(bounds::BAND_TO, "Band to")
     .optional("half the rate")
     .help("Upper end of the band of interest, and of the all-pass design.");
 pub(super) const FREQUENCIES: Field =
@@ -172,7 +226,7 @@ pub(super) const ALL_PASS: Field = Field::flag("all_pass", "Design all-pass", fa
     .section("Delay section")
     .help("Designs the section as LC all-passes, and analyses with it.");
 pub(super) const ALL_PASS_STAGES: Field =
-    Field::count("all_pass_stages", "All-pass stages", 1, MOST_STAGES as u32)
+    Field::bounded_count(bounds::ALL_PASS_STAGES, "All-pass stages")
         .optional("fewest")
         .when(WITH_ALL_PASS)
         .help("Second-order stages; else the fewest for delay_ripple, or 0.1 %.");
@@ -182,19 +236,23 @@ pub(super) const IMPEDANCE: Field = Field::quantity("impedance", "Impedance", OH
     .help("The resistance that the line is matched to.");
 
 pub(super) const ALL: &[&Field] = &[
-    &DESIGN,
+    &DESIGN.field,
     &TAPS,
     &TAPS_FILE,
     &TAPS_COLUMN,
     &TAPS_BITS,
     &LENGTH,
+    &PARITY.field,
     &BANDS,
-    &WINDOW,
+    &CAP_TRANSITIONS,
+    &WINDOW.field,
     &KAISER_BETA,
     &PULSE,
-    &CRITERION,
+    &CRITERION.field,
     &DELAY,
     &SAMPLE_RATE,
+    &WORD_LENGTH,
+    &FRACTION_BITS,
     &TAP_TOLERANCE,
     &DELAY_ERROR,
     &DELAY_RIPPLE,

@@ -4,12 +4,16 @@ use std::f64::consts::TAU;
 
 use super::fields::*;
 use crate::formats::{input, taps};
-use crate::model::{Inputs, Problem, Warnings};
-use crate::synthesis::tapped::transversal::equaliser::Criterion;
+use crate::model::{Action, Inputs, Problem, Warning, Warnings};
+use crate::synthesis::tapped::transversal::band::{BandLimit, Ideal};
 use crate::synthesis::tapped::transversal::line::Flaws;
-use crate::synthesis::tapped::transversal::spec::{MOST_TAPS, Sections, Source};
+use crate::synthesis::tapped::transversal::rounding::WordFormat;
+use crate::synthesis::tapped::transversal::spec::{MOST_TAPS, Recipe, Sections, Source};
 use crate::synthesis::tapped::transversal::{Band, Spec, Taper};
 use crate::units::{DB_PER_NEPER, SECOND};
+
+/// A file's times are printed to a few digits, so a delay this near to theirs agrees with it.
+const SAME_DELAY: f64 = 1e-3;
 
 pub(super) fn spec(inputs: &Inputs, warnings: &mut Warnings) -> Result<Spec, Problem> {
     let file = taps_file(inputs)?;
@@ -23,15 +27,24 @@ pub(super) fn spec(inputs: &Inputs, warnings: &mut Warnings) -> Result<Spec, Pro
     let delay_s = typed_s.or(filed_s).ok_or_else(|| {
         DELAY.problem("is missing; give the delay of one section, or set sample_rate")
     })?;
-    if let Some(filed_s) = filed_s.filter(|filed_s| (filed_s / delay_s - 1.0).abs() > 1e-3) {
+    if let Some(filed_s) = filed_s.filter(|filed_s| (filed_s / delay_s - 1.0).abs() > SAME_DELAY) {
         let [filed, used] = [filed_s, delay_s].map(|seconds| SECOND.show(seconds));
-        warnings.push(format!("The file's taps are {filed} apart, but {used} is used. Leave delay and sample_rate out to follow the file."));
+        let text = format!(
+            "The file's taps are {filed} apart, but {used} is used. \
+             Leave delay and sample_rate out to follow the file."
+        );
+        let follow = Action::new("Follow the file's delay")
+            .set(DELAY.address(), "")
+            .set(SAMPLE_RATE.address(), "");
+        warnings.push(Warning::new(text).with_remedy(follow));
     }
     let source = match file {
         Some(file) => Source::Given(file.weights),
         None => source(inputs)?,
     };
     let mut spec = Spec {
+        bands: bands(inputs)?,
+        word_format: word_format(inputs),
         ripple_period_hz: inputs.optional_number(&RIPPLE_PERIOD),
         band_from_hz: inputs.number(&BAND_FROM)?,
         band_to_hz: inputs.optional_number(&BAND_TO),
@@ -84,49 +97,61 @@ fn taps_file(inputs: &Inputs) -> Result<Option<taps::Taps>, Problem> {
 }
 
 fn source(inputs: &Inputs) -> Result<Source, Problem> {
-    let band = |row: &Inputs| {
-        Ok(
-            Band::new(row.number(&FROM)?, row.number(&TO)?, row.number(&GAIN)?)
-                .weighted(row.number(&WEIGHT)?),
-        )
-    };
-    let bands = inputs
-        .rows(&BANDS)
-        .iter()
-        .map(band)
-        .collect::<Result<Vec<Band>, Problem>>()?;
-    Ok(match inputs.optional_choice(&DESIGN) {
-        Some("fourier") => {
-            let kaiser = Taper::Kaiser(inputs.optional_number(&KAISER_BETA).unwrap_or(0.0));
-            let tapers = [
-                Taper::Rectangular,
-                Taper::Bartlett,
-                Taper::Hann,
-                Taper::Hamming,
-                Taper::Blackman,
-                kaiser,
-            ];
-            Source::Fourier {
-                length: inputs.count(&LENGTH)?,
-                bands,
-                taper: inputs.variant(&WINDOW, &tapers)?,
-            }
-        }
-        Some("equal-ripple") => Source::EqualRipple {
+    Ok(match inputs.choice(&DESIGN)? {
+        Origin::Given => Source::Given(inputs.list(&TAPS).to_vec()),
+        Origin::Fourier => Source::Fourier {
             length: inputs.count(&LENGTH)?,
-            bands,
+            taper: match inputs.choice(&WINDOW)? {
+                Taper::Kaiser(_) => Taper::Kaiser(inputs.number(&KAISER_BETA)?),
+                taper => taper,
+            },
         },
-        Some("equaliser") => {
-            let criterion = inputs.variant(
-                &CRITERION,
-                &[Criterion::ZeroForcing, Criterion::LeastSquares],
-            )?;
-            Source::Equaliser {
-                length: inputs.count(&LENGTH)?,
-                pulse: inputs.list(&PULSE).to_vec(),
-                criterion,
-            }
+        Origin::EqualRipple(ideal) => Source::EqualRipple(Recipe {
+            ideal,
+            length: inputs.optional_count(&LENGTH),
+            parity: inputs.chosen(&PARITY),
+            caps_gaps: inputs.flag(&CAP_TRANSITIONS),
+        }),
+        Origin::Equaliser => Source::Equaliser {
+            length: inputs.count(&LENGTH)?,
+            pulse: inputs.list(&PULSE).to_vec(),
+            criterion: inputs.choice(&CRITERION)?,
+        },
+    })
+}
+
+fn bands(inputs: &Inputs) -> Result<Vec<Band>, Problem> {
+    let origin = inputs.choice(&DESIGN)?;
+    let rows = inputs.rows(&BANDS).iter().enumerate();
+    rows.map(|(index, row)| band(origin, index, row)).collect()
+}
+
+fn band(origin: Origin, index: usize, row: &Inputs) -> Result<Band, Problem> {
+    let ripple = row.optional_number(&RIPPLE).map(BandLimit::RippleDb);
+    let limit = ripple.or(row.optional_number(&LOSS).map(BandLimit::LossDb));
+    let gain = match (row.optional_number(&GAIN), limit, origin) {
+        (Some(gain), ..) => gain,
+        (None, Some(BandLimit::LossDb(_)), _) | (None, None, Origin::Given) => 0.0,
+        (None, Some(BandLimit::RippleDb(_)), _)
+        | (None, None, Origin::EqualRipple(Ideal::Hilbert | Ideal::Differentiator)) => 1.0,
+        (None, None, _) => {
+            let reason =
+                "is missing; give 1 to pass and 0 to stop, or give the band a ripple or a loss";
+            return Err(Problem::at(BANDS.cell(index, &GAIN), reason));
         }
-        _ => Source::Given(inputs.list(&TAPS).to_vec()),
+    };
+    let band = Band::new(row.number(&FROM)?, row.number(&TO)?, gain);
+    Ok(Band {
+        limit,
+        ..band.weighted(row.number(&WEIGHT)?)
+    })
+}
+
+fn word_format(inputs: &Inputs) -> Option<WordFormat> {
+    Some(WordFormat {
+        bits: inputs.optional_count(&WORD_LENGTH)?,
+        fraction_bits: inputs
+            .optional_count(&FRACTION_BITS)
+            .map(|bits| bits as i32),
     })
 }

@@ -18,18 +18,29 @@ pub(in crate::methods) fn tap_columns() -> [Column; 2] {
 pub(super) fn taps(design: &Design) -> Table {
     let line = &design.line;
     let compensated = (line.flat_loss_np() > 0.0).then(|| line.compensated_taps(design.taps()));
-    let extra = compensated
-        .as_ref()
-        .map(|_| Column::plain("compensated", "Compensated").digits(7));
-    let mut table = Table::new("taps", "Taps", tap_columns().into_iter().chain(extra));
+    let mut columns = Vec::from(tap_columns());
+    columns.extend(
+        compensated
+            .iter()
+            .map(|_| Column::plain("compensated", "Compensated").digits(7)),
+    );
+    columns.extend(
+        design
+            .words
+            .iter()
+            .map(|_| Column::plain("integer", "Integer")),
+    );
+    let mut table = Table::new("taps", "Taps", columns);
     for (index, &weight) in design.taps().iter().enumerate() {
-        let extra = compensated.as_ref().map(|taps| taps[index]);
-        table.push(
-            [index as f64 * line.delay_s, weight]
-                .into_iter()
-                .chain(extra)
-                .map(Cell::from),
+        let mut cells = vec![Cell::from(index as f64 * line.delay_s), weight.into()];
+        cells.extend(compensated.iter().map(|taps| Cell::from(taps[index])));
+        cells.extend(
+            design
+                .words
+                .iter()
+                .map(|words| Cell::Count(words.integers[index])),
         );
+        table.push(cells);
     }
     table
 }

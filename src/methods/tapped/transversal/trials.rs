@@ -2,30 +2,40 @@
 
 use std::sync::Arc;
 
+use num_complex::Complex64;
+
+use super::bands;
 use super::budget::Budget;
 use super::causes::Shown;
-use super::charts::{LEVEL_KEY, level_db};
 use super::fields::{ALLOWED_DEVIATION, TAP_TOLERANCE};
-use crate::model::{EnvelopeGrid, Tolerances, Trials};
+use crate::analysis::{Finding, Limit, Response, probes};
+use crate::model::{Tolerances, Trials};
 use crate::numeric::phasors::power_sum;
 use crate::numeric::search::linear_grid;
 use crate::synthesis::tapped::transversal::Design;
 use crate::synthesis::tapped::transversal::budget::Measure;
 use crate::synthesis::tapped::transversal::line::Section;
+use crate::synthesis::tapped::transversal::response::TapResponse;
 use crate::synthesis::tapped::transversal::sensitivity::Local;
+use crate::units::power_db;
 
-const ENVELOPE_POINTS: usize = 300;
+/// A band's limit, with a section's transfer and the amplitude's scale wherever it is judged.
+struct BandProbe {
+    limit: Limit,
+    places: Vec<(Complex64, f64)>,
+}
 
-/// One measure's limit, and the frequencies at which it is judged.
-struct Watch {
+/// An allowed deviation, with the ideal response and a section wherever it is judged.
+struct DeviationProbe {
     shown: Shown,
     allowed: f64,
-    probes: Vec<(Local, Section)>,
+    places: Vec<(Local, Section)>,
 }
 
 struct Copies {
     design: Arc<Design>,
-    watches: Vec<Watch>,
+    bands: Vec<BandProbe>,
+    deviations: Vec<DeviationProbe>,
 }
 
 pub(in crate::methods) fn tap_names(count: usize) -> Vec<String> {
@@ -60,52 +70,93 @@ pub(super) fn tolerances(design: &Arc<Design>, budget: Option<Budget>) -> Tolera
             .filter(|_| design.line.flaws.tap_tolerance > 0.0);
         let budget = budget
             .ok_or_else(|| TAP_TOLERANCE.problem("is 0; a yield run needs one, such as 1 %"))?;
-        let watch = |shown: Shown, allowed: f64| {
-            let spans = budget.spans_hz(&design, shown.measure);
-            let total_hz = spans
-                .iter()
-                .map(|(from_hz, to_hz)| to_hz - from_hz)
-                .sum::<f64>()
-                .max(f64::MIN_POSITIVE);
-            let places = spans.iter().flat_map(|&(from_hz, to_hz)| {
-                linear_grid(
-                    from_hz,
-                    to_hz,
-                    ((to_hz - from_hz) / total_hz * points as f64) as usize + 2,
-                )
-            });
-            Watch {
-                shown,
-                allowed,
-                probes: places
-                    .map(|hz| (design.filter.at(hz), design.line.section(hz)))
-                    .collect(),
-            }
+        let copies = Copies {
+            design: design.clone(),
+            bands: band_probes(&design, points),
+            deviations: deviation_probes(&design, budget, points),
         };
-        let watches: Vec<Watch> = budget
-            .accounts
-            .iter()
-            .filter_map(|account| Some(watch(account.shown, account.allowed?)))
-            .collect();
-        if watches.is_empty() {
+        if copies.bands.is_empty() && copies.deviations.is_empty() {
             return Err(ALLOWED_DEVIATION.problem(
-                "is missing; a yield run needs it, or allowed_phase, allowed_delay or allowed_error",
+                "is missing; a yield run needs it, or allowed_phase, allowed_delay, allowed_error \
+                 or bands with limits",
             ));
         }
-        Ok(Box::new(Copies {
-            design: design.clone(),
-            watches,
-        }))
+        Ok(Box::new(copies))
     })
 }
 
-impl Copies {
-    fn envelope_hz(&self) -> impl Iterator<Item = f64> {
-        linear_grid(
-            self.design.band_hz.0,
-            self.design.band_hz.1,
-            ENVELOPE_POINTS,
-        )
+fn band_probes(design: &Design, points: usize) -> Vec<BandProbe> {
+    let findings: Vec<Finding> = design.findings.iter().map(|found| found.finding).collect();
+    let shared = probes(
+        &TapResponse::new(design.taps(), &design.line),
+        &findings,
+        points,
+    );
+    shared
+        .into_iter()
+        .zip(&design.findings)
+        .map(|(probe, found)| {
+            let response = TapResponse {
+                taps: (),
+                line: &design.line,
+                relative_to: found.relative_to,
+            };
+            let places = probe
+                .frequencies_hz
+                .iter()
+                .map(|&hz| response.section_and_scale(hz));
+            BandProbe {
+                limit: probe.limit,
+                places: places.collect(),
+            }
+        })
+        .collect()
+}
+
+/// Each allowed deviation gets `points` frequencies, spread evenly over where it counts.
+fn deviation_probes(design: &Design, budget: &Budget, points: usize) -> Vec<DeviationProbe> {
+    let mut probes = Vec::new();
+    for account in &budget.accounts {
+        let Some(allowed) = account.allowed else {
+            continue;
+        };
+        let spans = budget.spans_hz(design, account.shown.measure);
+        let total_hz: f64 = spans.iter().map(|(from_hz, to_hz)| to_hz - from_hz).sum();
+        let mut places = Vec::new();
+        for (from_hz, to_hz) in spans {
+            let share = (to_hz - from_hz) / total_hz.max(f64::MIN_POSITIVE);
+            let grid = linear_grid(from_hz, to_hz, (share * points as f64) as usize + 2);
+            places.extend(grid.map(|hz| (design.filter.at(hz), design.line.section(hz))));
+        }
+        probes.push(DeviationProbe {
+            shown: account.shown,
+            allowed,
+            places,
+        });
+    }
+    probes
+}
+
+impl BandProbe {
+    fn margin(&self, taps: &[f64]) -> f64 {
+        let (mut least, mut greatest) = (f64::MAX, 0.0);
+        for &(section, scale) in &self.places {
+            let power = power_sum(taps, section).norm_sqr() / (scale * scale);
+            (least, greatest) = (power.min(least), power.max(greatest));
+        }
+        let levels_db = [least, greatest].map(|power| power_db(power.max(f64::MIN_POSITIVE)));
+        self.limit.margin_of(levels_db) + self.limit.rounding()
+    }
+}
+
+impl DeviationProbe {
+    fn margin(&self, design: &Design, taps: &[f64], ramped: &[f64]) -> f64 {
+        let ramped = (self.shown.measure == Measure::Delay).then_some(ramped);
+        let sizes = self.places.iter().map(|(local, section)| {
+            let (_, deviation) = design.filter.departure(local, *section, taps, ramped);
+            self.shown.of(&deviation).abs()
+        });
+        self.allowed - sizes.fold(0.0, f64::max)
     }
 }
 
@@ -115,63 +166,55 @@ impl Trials for Copies {
     }
 
     fn limits(&self) -> Vec<String> {
-        self.watches
+        let deviations = self
+            .deviations
             .iter()
-            .map(|watch| format!("Allowed {}", watch.shown.label))
+            .map(|probe| format!("Allowed {}", probe.shown.label));
+        self.design
+            .findings
+            .iter()
+            .map(bands::label)
+            .chain(deviations)
             .collect()
     }
 
     fn judge(&self, deviations: &[f64], margins: &mut [f64], scratch: &mut Vec<f64>) {
+        let design = &*self.design;
         let (taps, ramped) = perturb_taps(
-            self.design.taps(),
-            self.design.line.flaws.tap_tolerance,
+            design.taps(),
+            design.line.flaws.tap_tolerance,
             deviations,
             scratch,
         );
-        for (watch, margin) in self.watches.iter().zip(margins) {
-            let ramped = (watch.shown.measure == Measure::Delay).then_some(ramped);
-            let size = |(local, section): &(Local, Section)| {
-                watch
-                    .shown
-                    .of(&self
-                        .design
-                        .filter
-                        .departure(local, *section, taps, ramped)
-                        .1)
-                    .abs()
-            };
-            *margin = watch.allowed - watch.probes.iter().map(size).fold(0.0, f64::max);
-        }
+        let in_bands = self.bands.iter().map(|probe| probe.margin(taps));
+        let found = in_bands.chain(
+            self.deviations
+                .iter()
+                .map(|probe| probe.margin(design, taps, ramped)),
+        );
+        margins
+            .iter_mut()
+            .zip(found)
+            .for_each(|(margin, found)| *margin = found);
     }
 
-    fn envelope_grids(&self) -> Vec<EnvelopeGrid> {
-        vec![EnvelopeGrid {
-            chart_key: LEVEL_KEY.to_owned(),
-            xs: self.envelope_hz().collect(),
-        }]
-    }
-
-    fn traces(&self, deviations: &[f64]) -> Vec<Vec<f64>> {
-        let (design, mut scratch) = (&self.design, Vec::new());
+    fn copy(&self, deviations: &[f64]) -> Option<Box<dyn Response + '_>> {
+        let (design, mut scratch) = (&*self.design, Vec::new());
         let (taps, _) = perturb_taps(
             design.taps(),
             design.line.flaws.tap_tolerance,
             deviations,
             &mut scratch,
         );
-        vec![
-            self.envelope_hz()
-                .map(|hz| {
-                    level_db(
-                        design,
-                        power_sum(taps, design.line.section(hz).transfer).norm(),
-                    )
-                })
-                .collect(),
-        ]
+        Some(Box::new(TapResponse::new(taps.to_vec(), &design.line)))
     }
 
-    fn advice(&self, _worst_limit: usize) -> Option<String> {
-        Some("The table \"needed\" gives the tolerances at which every copy passes.".to_owned())
+    fn advice(&self, worst_limit: usize) -> Option<String> {
+        let advice = if worst_limit < self.bands.len() {
+            "Spare taps go to margin: give a larger length, or tighten tap_tolerance."
+        } else {
+            "The table \"needed\" gives the tolerances at which every copy passes."
+        };
+        Some(advice.to_owned())
     }
 }

@@ -2,10 +2,11 @@
 
 use super::device::Device;
 use super::layout::Geometry;
-use super::response::{Response, Standing};
+use super::response::RelativeResponse;
 use super::series::{self, SeriesRecord};
 use super::spec::Termination;
 use super::{Error, Spec, fit, scheme};
+use crate::analysis::Finding;
 use crate::circuit::two_port::Scattering;
 use crate::numeric::phasors::largest;
 use crate::numeric::{Control, DesignError};
@@ -16,8 +17,9 @@ pub(crate) const TEST_PORTS: [Termination; 2] = [Termination::resistor(50.0); 2]
 /// A SAW filter. It may miss its windows: see [`Design::meets_spec`].
 #[derive(Debug, Clone)]
 pub struct Design {
-    pub(crate) response: Response,
-    pub(crate) standings: Vec<Standing>,
+    pub(crate) response: RelativeResponse,
+    /// One for each of [`Spec::windows`].
+    pub(crate) findings: Vec<Finding>,
     pub(crate) geometry: Geometry,
     pub(crate) device: Device,
     pub(crate) series: Option<SeriesRecord>,
@@ -39,9 +41,12 @@ pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Desi
     };
     let size = largest(&weights);
     weights.iter_mut().for_each(|weight| *weight /= size);
-    let (response, geometry) = (Response::new(spec, &weights), Geometry::new(spec, &weights));
+    let (response, geometry) = (
+        RelativeResponse::new(spec, &weights),
+        Geometry::new(spec, &weights),
+    );
     Ok(Design {
-        standings: response.standings(control)?,
+        findings: response.findings(control)?,
         response,
         device: Device::new(spec, &geometry),
         geometry,
@@ -58,7 +63,7 @@ impl Design {
 
     /// Whether the response keeps to every window, with its extrema located.
     pub fn meets_spec(&self) -> bool {
-        self.standings.iter().all(Standing::is_met)
+        self.findings.iter().all(Finding::is_met)
     }
 
     /// The level that the windows judge, relative to the reference and at least -999 dB.
@@ -68,7 +73,7 @@ impl Design {
 
     /// The group delay that the windows judge, relative to the reference.
     pub fn delay_s(&self, frequency_hz: f64) -> f64 {
-        self.response.delay_s(frequency_hz)
+        self.response.relative_delay_s(frequency_hz)
     }
 
     /// The device between its source and load, or else between 50 Ω, without the triple-transit echo.

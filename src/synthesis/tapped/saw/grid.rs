@@ -11,6 +11,7 @@ use rustfft::algorithm::Radix4;
 
 use crate::numeric::phasors::{lag, power_sum, powers};
 
+/// The length of the table of powers that lets [`Grid::gather`] vectorise.
 const RUN: usize = 16;
 
 /// A place on the grid has a slot: the bins come first, then the places between.

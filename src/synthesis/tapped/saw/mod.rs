@@ -28,6 +28,7 @@ pub(crate) mod scheme;
 pub(crate) mod series;
 pub(crate) mod spec;
 mod substrate;
+mod validation;
 mod window;
 
 pub use design::{Design, design};

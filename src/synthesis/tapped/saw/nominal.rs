@@ -4,6 +4,11 @@ use super::samples::{Point, STOP_BAND};
 use super::{Spec, Window};
 use crate::numeric::Polyline;
 
+/// A ceiling above this amplitude, -3 dB, is never taken for a stop band.
+const HIGHEST_STOP_BAND: f64 = 0.7;
+/// A window open above is taken to end at this multiple of its lower limit.
+const WIDEST_RATIO: f64 = 3.0;
+
 /// The middle of each two-sided window, and zero in the stop bands.
 pub(super) fn amplitude(spec: &Spec, points: &[Point]) -> Polyline {
     let points = &points[..points.partition_point(|point| point.hz <= spec.half_rate_hz())];
@@ -16,10 +21,10 @@ pub(super) fn amplitude(spec: &Spec, points: &[Point]) -> Polyline {
             .iter()
             .filter(|point| point.low < 0.0)
             .map(|point| point.high)
-            .fold(0.7, f64::min);
+            .fold(HIGHEST_STOP_BAND, f64::min);
         let stop_band = STOP_BAND.max(1.001 * lowest);
         let level = |point: &Point| match point.low > 0.0 {
-            true => Some(point.low.midpoint(point.high.min(3.0 * point.low))),
+            true => Some(point.low.midpoint(point.high.min(WIDEST_RATIO * point.low))),
             false => (point.high < stop_band).then_some(0.0),
         };
         knots.extend(
@@ -39,7 +44,7 @@ pub(super) fn amplitude(spec: &Spec, points: &[Point]) -> Polyline {
 /// The middle of each window, in samples, at the middle of its frequencies.
 pub(super) fn delay(spec: &Spec) -> Polyline {
     let knot = |window: &Window| {
-        let (low, high) = window.limits();
+        let (low, high) = window.range();
         let middle_s = if (high - low).is_finite() {
             low.midpoint(high)
         } else {

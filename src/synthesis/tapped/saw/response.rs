@@ -5,21 +5,15 @@ use num_complex::Complex64;
 use super::device::{Device, output_array};
 use super::layout::Geometry;
 use super::{Spec, Window};
+use crate::analysis::{Finding, Limit, Measurand, Path, Reading, Response};
 use crate::circuit::two_port::DEEPEST_LOSS_DB;
 use crate::numeric::phasors::{lag, lobe_grid, power_sum, ramped};
 use crate::numeric::search::{Extremum, minima};
 use crate::numeric::{Cancelled, Control};
 use crate::units::amplitude_db;
 
+/// Lobes beside a steep skirt are several times narrower than the rest.
 const POINTS_PER_LOBE: usize = 16;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Quantity {
-    /// In dB.
-    Level,
-    /// In seconds.
-    Delay,
-}
 
 /// Everything that shapes the response besides the input's array factor: the output's array factor
 /// and, where there are terminations, their loading.
@@ -77,32 +71,9 @@ impl Surroundings {
     }
 }
 
-/// One window and its least margins.
+/// The filter that the windows judge. Its level and its delay are relative to the reference.
 #[derive(Debug, Clone)]
-pub(crate) struct Standing {
-    pub quantity: Quantity,
-    pub window: Window,
-    /// Every local minimum of the margin, the least first.
-    pub dips: Vec<Extremum>,
-    /// A limit of zero that covers the reference can only be touched, so this much is let pass.
-    pub rounding: f64,
-}
-
-impl Standing {
-    pub fn least(&self) -> Extremum {
-        self.dips.first().copied().unwrap_or(Extremum {
-            at: self.window.from_hz,
-            value: -DEEPEST_LOSS_DB,
-        })
-    }
-
-    pub fn is_met(&self) -> bool {
-        self.least().value >= -self.rounding
-    }
-}
-
-#[derive(Debug, Clone)]
-pub(crate) struct Response {
+pub(crate) struct RelativeResponse {
     pub weights: Vec<f64>,
     pub surroundings: Surroundings,
     ramped: Vec<f64>,
@@ -115,7 +86,7 @@ pub(crate) fn decibels(ratio: f64) -> f64 {
     amplitude_db(ratio).max(-DEEPEST_LOSS_DB)
 }
 
-impl Response {
+impl RelativeResponse {
     pub fn new(spec: &Spec, weights: &[f64]) -> Self {
         let mut made = Self {
             weights: weights.to_vec(),
@@ -124,9 +95,26 @@ impl Response {
             reference_amplitude: 1.0,
             reference_delay_s: 0.0,
         };
-        made.reference_amplitude = made.input_amplitude(spec.reference_hz);
-        made.reference_delay_s = made.delay_s(spec.reference_hz);
+        made.refer();
         made
+    }
+
+    /// Other weights under the same loading.
+    pub fn with_weights(&self, weights: &[f64]) -> Self {
+        let mut changed = Self {
+            weights: weights.to_vec(),
+            ramped: ramped(weights),
+            ..self.clone()
+        };
+        changed.refer();
+        changed
+    }
+
+    fn refer(&mut self) {
+        let reference_hz = self.spec().reference_hz;
+        (self.reference_amplitude, self.reference_delay_s) = (1.0, 0.0);
+        self.reference_amplitude = self.input_amplitude(reference_hz);
+        self.reference_delay_s = self.relative_delay_s(reference_hz);
     }
 
     pub fn spec(&self) -> &Spec {
@@ -146,11 +134,19 @@ impl Response {
             / self.reference_amplitude
     }
 
+    /// The greatest of that below twice the centre, to within a per cent.
+    pub fn input_peak(&self) -> f64 {
+        let grid = self.sampling(0.0, self.spec().half_rate_hz());
+        grid.into_iter()
+            .map(|hz| self.input_amplitude(hz))
+            .fold(0.0, f64::max)
+    }
+
     pub fn level_db(&self, frequency_hz: f64) -> f64 {
         decibels(self.input_amplitude(frequency_hz) * self.surroundings.gain(frequency_hz))
     }
 
-    pub fn delay_s(&self, frequency_hz: f64) -> f64 {
+    pub fn relative_delay_s(&self, frequency_hz: f64) -> f64 {
         let step = self.step(frequency_hz);
         let samples = (power_sum(&self.ramped, step) / power_sum(&self.weights, step)).re;
         let samples = if samples.is_finite() {
@@ -162,65 +158,81 @@ impl Response {
             - self.reference_delay_s
     }
 
-    pub fn grid(&self, from_hz: f64, to_hz: f64) -> Vec<f64> {
-        lobe_grid(
-            from_hz,
-            to_hz,
-            self.spec().duration_s(self.weights.len()),
-            POINTS_PER_LOBE,
-        )
+    /// For each of [`Spec::windows`], how the response stands against the nearer of its limits.
+    pub fn findings(&self, control: &Control) -> Result<Vec<Finding>, Cancelled> {
+        let mut findings = Vec::new();
+        for (measurand, window) in self.spec().windows() {
+            control.check()?;
+            let both = window.limits(measurand).map(|limit| limit.judge(self));
+            findings.extend(both.min_by(|one, other| one.margin.total_cmp(&other.margin)));
+        }
+        Ok(findings)
     }
 
-    pub fn standing(&self, quantity: Quantity, window: Window) -> Standing {
-        let mut grid = self.grid(window.from_hz, window.to_hz);
-        if quantity == Quantity::Delay {
+    /// Every ripple that misses a window, the worst first, with its margin.
+    pub fn misses(&self, measurand: Measurand, window: Window) -> Vec<Extremum> {
+        let reading = Reading::new(self, measurand, Path::THROUGH);
+        let limits: Vec<Limit> = window.limits(measurand).collect();
+        let margin = |hz: f64| {
+            let value = reading.at(hz);
+            let margins = limits
+                .iter()
+                .map(|limit| limit.margin_of([value]) + limit.rounding());
+            margins.fold(f64::INFINITY, f64::min)
+        };
+        let mut misses = minima(margin, &self.sampling(window.from_hz, window.to_hz));
+        misses.retain(|dip| dip.value < 0.0);
+        misses.sort_by(|one, other| one.value.total_cmp(&other.value));
+        misses
+    }
+}
+
+impl Response for RelativeResponse {
+    /// The phase is that of the input's array alone, and the ports are not described.
+    fn wave(&self, path: Path, frequency_hz: f64) -> Complex64 {
+        if path != Path::THROUGH {
+            return Complex64::ZERO;
+        }
+        let gain = self.surroundings.gain(frequency_hz) / self.reference_amplitude;
+        power_sum(&self.weights, self.step(frequency_hz)) * gain
+    }
+
+    fn sampling(&self, from_hz: f64, to_hz: f64) -> Vec<f64> {
+        let spec = self.spec();
+        let to_hz = if to_hz.is_finite() {
+            to_hz
+        } else {
+            spec.sample_rate_hz()
+        };
+        let mut grid = lobe_grid(
+            from_hz,
+            to_hz,
+            spec.duration_s(self.weights.len()),
+            POINTS_PER_LOBE,
+        );
+        if spec
+            .delay
+            .iter()
+            .any(|window| window.covers(from_hz) && window.covers(to_hz))
+        {
             // A zero near the unit circle puts a spike in the delay that no even grid would find.
-            grid.extend(
-                minima(|hz| self.input_amplitude(hz), &grid)
-                    .iter()
-                    .map(|dip| dip.at),
-            );
+            let dips = minima(|hz| self.input_amplitude(hz), &grid);
+            grid.extend(dips.iter().map(|dip| dip.at));
             grid.sort_by(f64::total_cmp);
             grid.dedup();
         }
-        let value = |hz: f64| {
-            if quantity == Quantity::Level {
-                self.level_db(hz)
-            } else {
-                self.delay_s(hz)
-            }
-        };
-        let mut dips = minima(|hz| window.margin(value(hz)), &grid);
-        dips.sort_by(|one, other| one.value.total_cmp(&other.value));
-        let touches = window.covers(self.spec().reference_hz) && window.margin(0.0) == 0.0;
-        let rounding = if quantity == Quantity::Level {
-            1e-4
+        grid
+    }
+
+    fn loss_db(&self, path: Path, frequency_hz: f64) -> f64 {
+        if path == Path::THROUGH {
+            -self.level_db(frequency_hz)
         } else {
-            1e-4 / self.spec().sample_rate_hz()
-        };
-        Standing {
-            quantity,
-            window,
-            dips,
-            rounding: if touches { rounding } else { 0.0 },
+            DEEPEST_LOSS_DB
         }
     }
 
-    /// The amplitude windows, then the delay windows.
-    pub fn standings(&self, control: &Control) -> Result<Vec<Standing>, Cancelled> {
-        let levels = self
-            .spec()
-            .amplitude
-            .iter()
-            .map(|&window| (Quantity::Level, window));
-        let delays = self
-            .spec()
-            .delay
-            .iter()
-            .map(|&window| (Quantity::Delay, window));
-        levels
-            .chain(delays)
-            .map(|(quantity, window)| control.check().map(|()| self.standing(quantity, window)))
-            .collect()
+    fn delay_s(&self, _: Path, frequency_hz: f64) -> f64 {
+        self.relative_delay_s(frequency_hz)
     }
 }

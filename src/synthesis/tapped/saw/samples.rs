@@ -9,7 +9,15 @@ use super::window::tightest;
 use super::{Spec, Window};
 use crate::units::amplitude_ratio;
 
+/// A peak between two bins then stands under 1 % above them, and few have to be added later.
 const LEAST_BINS_PER_LOBE: f64 = 12.0;
+const LEAST_BINS: f64 = 64.0;
+/// The scale of a delay that is limited on one side only, in samples.
+const ONE_SIDED_DELAY_SCALE: f64 = 2.0;
+/// The excess of a value that is not finite, which no step can then lead to.
+const UNDEFINED_EXCESS: f64 = 1e9;
+/// A bin within this share of a step of an exact place would only repeat it.
+const SAME_PLACE: f64 = 1e-3;
 /// The most that a ceiling's scale can be, so that one at the top of the pass band is still felt.
 const WIDEST_ONE_SIDED: f64 = 0.06;
 /// A ceiling below this marks a stop band.
@@ -18,6 +26,8 @@ pub(super) const STOP_BAND: f64 = 0.05;
 const PEAK_RATIO: f64 = 2.0;
 /// The input transducer's ceiling at low frequencies, -38 dB.
 const DRIFT_CEILING: f64 = 0.0125;
+/// Those frequencies reach to this share of the centre, or halfway to the pass band if that is lower.
+const DRIFT_BAND_SHARE: f64 = 0.4;
 
 /// Limits on the input transducer alone, which the output's nulls would otherwise leave free.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -79,7 +89,8 @@ impl Samples {
         extra_hz: &[f64],
     ) -> Self {
         let (rate_hz, lobe_hz) = (spec.sample_rate_hz(), spec.duration_s(count).recip());
-        let mut grid = Grid::new((LEAST_BINS_PER_LOBE * rate_hz / lobe_hz).max(64.0) as usize);
+        let mut grid =
+            Grid::new((LEAST_BINS_PER_LOBE * rate_hz / lobe_hz).max(LEAST_BINS) as usize);
         let windows: Vec<Window> = spec
             .amplitude
             .iter()
@@ -88,28 +99,10 @@ impl Samples {
             .collect();
         let (places, reference) = places(spec, &mut grid, &windows, extra_hz);
         let surroundings = Surroundings::new(spec, weights);
-        // Every value is tied to the reference's, so a limit close to it leaves little room nearby.
-        let tapered = |scale: f64, room: f64, hz: f64| {
-            scale.min(room + scale * (2.0 * (hz - spec.reference_hz) / lobe_hz).powi(2).max(1e-4))
-        };
         let (mut levels, mut delays) = (Vec::new(), Vec::new());
         for &(hz, slot) in &places {
-            let (low_db, high_db) = tightest(&windows, hz);
-            if low_db.is_finite() || high_db.is_finite() {
-                let (low, high) = (
-                    if low_db.is_finite() {
-                        amplitude_ratio(low_db)
-                    } else {
-                        low_db
-                    },
-                    amplitude_ratio(high_db),
-                );
-                let scale = if (high - low).is_finite() {
-                    0.5 * (high - low)
-                } else {
-                    high.min(low.abs()).min(WIDEST_ONE_SIDED)
-                };
-                let scale = tapered(scale, (1.0 - low).min(high - 1.0).abs(), hz).max(1e-12);
+            let lobes_away = (hz - spec.reference_hz) / lobe_hz;
+            if let Some((low, high, scale)) = level_range(tightest(&windows, hz), lobes_away) {
                 levels.push(Point {
                     slot,
                     hz,
@@ -120,14 +113,9 @@ impl Samples {
                 });
             }
             let (low_s, high_s) = tightest(&spec.delay, hz);
-            if low_s.is_finite() || high_s.is_finite() {
-                let (low, high) = (low_s * rate_hz, high_s * rate_hz);
-                let scale = if (high - low).is_finite() {
-                    0.5 * (high - low)
-                } else {
-                    2.0
-                };
-                let scale = tapered(scale, (-low).min(high).abs(), hz).max(1e-9);
+            if let Some((low, high, scale)) =
+                delay_range((low_s * rate_hz, high_s * rate_hz), lobes_away)
+            {
                 delays.push(Point {
                     slot,
                     hz,
@@ -140,27 +128,7 @@ impl Samples {
         }
         let first_guard = levels.len();
         if guards == Guards::Aperture {
-            let needed = levels
-                .iter()
-                .map(|point| point.low / point.rest)
-                .fold(1.0, f64::max);
-            let drift_to_hz = (0.4 * spec.center_hz).min(0.5 * live_band_hz(spec).0);
-            levels.extend((0..=grid.bins / 2).step_by(2).map(|slot| {
-                let hz = rate_hz * slot as f64 / grid.bins as f64;
-                let high = if hz < drift_to_hz {
-                    DRIFT_CEILING
-                } else {
-                    PEAK_RATIO * needed
-                };
-                Point {
-                    slot,
-                    hz,
-                    low: f64::NEG_INFINITY,
-                    high,
-                    scale: high.min(4.0 * WIDEST_ONE_SIDED),
-                    rest: 1.0,
-                }
-            }));
+            levels.extend(aperture_guards(spec, grid.bins, &levels));
         }
         let times = (0..count)
             .map(|index| index as f64 - 0.5 * (count - 1) as f64)
@@ -223,10 +191,81 @@ impl Samples {
             if value.is_finite() {
                 point.excess(value, narrowing)
             } else {
-                1e9
+                UNDEFINED_EXCESS
             }
         })
     }
+}
+
+/// The lower limit, the upper limit and the scale of an amplitude, from its limits in dB.
+fn level_range((low_db, high_db): (f64, f64), lobes_away: f64) -> Option<(f64, f64, f64)> {
+    if !low_db.is_finite() && !high_db.is_finite() {
+        return None;
+    }
+    let low = if low_db.is_finite() {
+        amplitude_ratio(low_db)
+    } else {
+        low_db
+    };
+    let high = amplitude_ratio(high_db);
+    let scale = if (high - low).is_finite() {
+        0.5 * (high - low)
+    } else {
+        high.min(low.abs()).min(WIDEST_ONE_SIDED)
+    };
+    let room = (1.0 - low).min(high - 1.0).abs();
+    Some((low, high, tapered(scale, room, lobes_away).max(1e-12)))
+}
+
+/// The same for a delay in samples.
+fn delay_range((low, high): (f64, f64), lobes_away: f64) -> Option<(f64, f64, f64)> {
+    if !low.is_finite() && !high.is_finite() {
+        return None;
+    }
+    let scale = if (high - low).is_finite() {
+        0.5 * (high - low)
+    } else {
+        ONE_SIDED_DELAY_SCALE
+    };
+    Some((
+        low,
+        high,
+        tapered(scale, (-low).min(high).abs(), lobes_away).max(1e-9),
+    ))
+}
+
+/// Every value is tied to the reference's, so near it the scale shrinks to the `room` between that
+/// value and the nearer limit.
+fn tapered(scale: f64, room: f64, lobes_away: f64) -> f64 {
+    scale.min(room + scale * (2.0 * lobes_away).powi(2).max(1e-4))
+}
+
+/// The ceilings of [`Guards::Aperture`], on every other bin.
+fn aperture_guards(spec: &Spec, bins: usize, levels: &[Point]) -> Vec<Point> {
+    let needed = levels
+        .iter()
+        .map(|point| point.low / point.rest)
+        .fold(1.0, f64::max);
+    let drift_to_hz = (DRIFT_BAND_SHARE * spec.center_hz).min(0.5 * live_band_hz(spec).0);
+    (0..=bins / 2)
+        .step_by(2)
+        .map(|slot| {
+            let hz = spec.sample_rate_hz() * slot as f64 / bins as f64;
+            let high = if hz < drift_to_hz {
+                DRIFT_CEILING
+            } else {
+                PEAK_RATIO * needed
+            };
+            Point {
+                slot,
+                hz,
+                low: f64::NEG_INFINITY,
+                high,
+                scale: high.min(4.0 * WIDEST_ONE_SIDED),
+                rest: 1.0,
+            }
+        })
+        .collect()
 }
 
 /// Every bin, edge and extra place in rising order with its slot, and the slot of the reference.
@@ -252,8 +291,8 @@ fn places(
     let top_hz = exact_hz[exact_hz.len() - 1];
     let is_clear = |hz: f64| {
         exact_hz
-            .get(exact_hz.partition_point(|&edge| edge < hz - 1e-3 * step_hz))
-            .is_none_or(|&edge| edge > hz + 1e-3 * step_hz)
+            .get(exact_hz.partition_point(|&edge| edge < hz - SAME_PLACE * step_hz))
+            .is_none_or(|&edge| edge > hz + SAME_PLACE * step_hz)
     };
     let bins = (0..grid.bins).map(|bin| (bin as f64 * step_hz, bin));
     let mut places: Vec<(f64, usize)> = bins

@@ -1,5 +1,7 @@
 //! The rows of a tolerance scheme.
 
+use crate::analysis::{Bound, Limit, Measurand};
+
 /// Limits on the level in dB, or on the group delay in seconds, relative to the reference frequency.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -46,17 +48,25 @@ impl Window {
     }
 
     /// The lower and upper limits, infinite where open.
-    pub(crate) fn limits(&self) -> (f64, f64) {
+    pub(crate) fn range(&self) -> (f64, f64) {
         (
             self.min.unwrap_or(f64::NEG_INFINITY),
             self.max.unwrap_or(f64::INFINITY),
         )
     }
 
-    /// How far `value` is inside the nearer limit; negative outside.
-    pub(crate) fn margin(&self, value: f64) -> f64 {
-        let (low, high) = self.limits();
-        (value - low).min(high - value)
+    /// Its lower limit and its upper one, as far as it has them.
+    pub(crate) fn limits(
+        &self,
+        measurand: Measurand,
+    ) -> impl Iterator<Item = Limit> + Clone + use<> {
+        let band_hz = (self.from_hz, self.to_hz);
+        let bounds = self
+            .min
+            .map(Bound::AtLeast)
+            .into_iter()
+            .chain(self.max.map(Bound::AtMost));
+        bounds.map(move |bound| Limit::new(measurand, band_hz, bound))
     }
 }
 
@@ -68,7 +78,7 @@ pub(super) fn tightest<'a>(
     let limits = windows
         .into_iter()
         .filter(|window| window.covers(frequency_hz))
-        .map(Window::limits);
+        .map(Window::range);
     limits.fold(
         (f64::NEG_INFINITY, f64::INFINITY),
         |(low, high), (min, max)| (low.max(min), high.min(max)),

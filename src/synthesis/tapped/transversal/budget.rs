@@ -11,6 +11,12 @@ use crate::numeric::{Cancelled, Control};
 
 /// How many of the highest samples are followed to their true tops.
 const PEAKS_REFINED: usize = 8;
+/// Long filters are sampled more coarsely, since the work goes as the square of their length.
+const MANY_TAPS: usize = 1000;
+const SAMPLES_PER_LOBE: usize = 16;
+const SAMPLES_PER_LOBE_OF_MANY: usize = 6;
+/// The edge of the pass band is placed this share inside it, so that its sample counts.
+const EDGE_INSET: f64 = 1e-9;
 /// Taps, delay error, delay ripple and Q.
 pub(crate) const CAUSES: f64 = 4.0;
 
@@ -82,19 +88,19 @@ impl Sample {
 }
 
 /// The band, sampled finely enough to show every lobe and ripple.
-pub(crate) struct Survey<'a> {
+pub(crate) struct SampledBand<'a> {
     design: &'a Design,
     samples: Vec<Sample>,
     /// The pass band is wherever the amplitude reaches this.
     pass_level: f64,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> SampledBand<'a> {
     pub fn new(design: &'a Design, pass_level: f64, control: &Control) -> Result<Self, Cancelled> {
-        let per_lobe = if design.filter.taps.len() > 1000 {
-            6
+        let per_lobe = if design.filter.taps.len() > MANY_TAPS {
+            SAMPLES_PER_LOBE_OF_MANY
         } else {
-            16
+            SAMPLES_PER_LOBE
         };
         let grid = lobe_grid(
             design.band_hz.0,
@@ -113,7 +119,7 @@ impl<'a> Survey<'a> {
             {
                 // Deviations are often worst at the very edge of the pass band.
                 let edge = root(
-                    |hz| design.filter.amplitude(hz) - pass_level * (1.0 + 1e-9),
+                    |hz| design.filter.amplitude(hz) - pass_level * (1.0 + EDGE_INSET),
                     last.local.frequency_hz,
                     hz,
                 );

@@ -1,27 +1,29 @@
 //! From a specification to taps on a line.
 
-use std::f64::consts::PI;
-
 use num_complex::Complex64;
 
-use super::all_pass::{AllPass, MOST_STAGES};
-use super::equal_ripple::{self, Ripples};
+use super::band::{self, Ideal};
+use super::equal_ripple::{Problem, Ripples};
 use super::equaliser::{self, Equalised};
-use super::error::within;
-use super::line::{Flaws, Line};
+use super::line::Line;
+use super::response::{BandFinding, Scaling, judge_bands, least_margin_db};
+use super::rounding::Words;
 use super::sensitivity::{Deviation, Filter, Local};
-use super::spec::{MOST_TAPS, Sections, Source};
-use super::{Error, Spec, Taper, band, fourier};
+use super::sizing::{self, RoundingJudge, SearchRecord};
+use super::spec::{KAISER_BETA, LENGTH, Source};
+use super::symmetry::Symmetry;
+use super::{Error, Spec, Taper, fourier};
 use crate::numeric::phasors::{largest, lobe_grid};
-use crate::numeric::search::{Extremum, least};
+use crate::numeric::search::{Extremum, greatest};
 use crate::numeric::{Control, DesignError};
-use crate::units::{DB_PER_NEPER, DECIBEL, DEGREE, FRACTION, HERTZ, NUMBER, SECOND};
+use crate::units::DB_PER_NEPER;
 
-/// The delay ripple, as a share of the delay, that an all-pass section holds unless told otherwise.
-const USUAL_RIPPLE: f64 = 1e-3;
-/// Bounds the work of searching the band.
-const MOST_LOBES: f64 = 12_000.0;
-const MOST_LINE_LOSS_NP: f64 = 100.0;
+/// The sizes of the largest tap whose sums and squares stay well within double precision.
+const TAP_SIZES: std::ops::RangeInclusive<f64> = 1e-15..=1e30;
+/// Even the narrowest band of interest is searched as if it held this many lobes.
+const LEAST_LOBES: f64 = 8.0;
+/// Enough to find the highest lobe, whose top is then located.
+const PEAK_SAMPLES_PER_LOBE: usize = 6;
 
 /// A transversal filter and the line that it is built on.
 #[derive(Debug, Clone)]
@@ -29,8 +31,32 @@ pub struct Design {
     pub(crate) filter: Filter,
     pub(crate) line: Line,
     pub(crate) band_hz: (f64, f64),
+    pub(crate) ideal: Ideal,
     pub(crate) ripples: Option<Ripples>,
     pub(crate) equalised: Option<Equalised>,
+    pub(crate) words: Option<Words>,
+    /// The final taps on the line as built, in each band that has a limit.
+    pub(crate) findings: Vec<BandFinding>,
+    /// Why a limit is missed.
+    pub(crate) shortfall: Option<Shortfall>,
+    pub(crate) search: SearchRecord,
+}
+
+/// The first step at which the taps miss a limit of their bands.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Shortfall {
+    Taps,
+    Rounding,
+    Line,
+}
+
+/// Taps before rounding, with whatever finding them gave.
+#[derive(Default)]
+struct Found {
+    taps: Vec<f64>,
+    fitted: Option<(Problem, Ripples)>,
+    equalised: Option<Equalised>,
+    search: SearchRecord,
 }
 
 /// Finds the taps and prepares their tolerance analysis.
@@ -39,170 +65,130 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
 }
 
 pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, DesignError> {
-    let delay_s = spec.delay_s;
-    within("delay", delay_s, SECOND, 1e-13..=1e3)?;
-    let (mut ripples, mut equalised) = (None, None);
-    let (input, length) = match &spec.source {
-        Source::Given(taps) => ("taps", taps.len()),
-        Source::Fourier { length, .. }
-        | Source::EqualRipple { length, .. }
-        | Source::Equaliser { length, .. } => ("length", *length),
+    spec.check()?;
+    // A fault in the line is told at once, and not after a long search for the length.
+    let early_line = Line::new(spec, spec.length().unwrap_or(1), control)?;
+    let found = find_taps(spec, control)?;
+    check_sizes(spec, &found.taps)?;
+    let line = match spec.length() {
+        Some(_) => early_line,
+        None => Line::new(spec, found.taps.len(), control)?,
     };
-    if !(1..=MOST_TAPS).contains(&length) {
-        return Err(DesignError::invalid(
-            input,
-            format!("makes {length} taps; give 1 to {MOST_TAPS}"),
-        ));
-    }
-    let line = line(spec, length, control)?;
-    let taps = match &spec.source {
-        Source::Given(taps) => taps.clone(),
-        Source::Fourier { bands, taper, .. } => {
-            band::check(bands, length, delay_s)?;
-            if let Taper::Kaiser(beta) = taper {
-                within("kaiser_beta", *beta, NUMBER, 0.0..=40.0)?;
-            }
-            fourier::taps(length, delay_s, bands, *taper)
+    let words = spec
+        .word_format
+        .map(|format| format.round(&found.taps))
+        .transpose()?;
+    let taps = words
+        .as_ref()
+        .map_or_else(|| found.taps.clone(), Words::taps);
+    let ripples = match found.fitted {
+        Some((problem, ripples)) if words.is_some() => {
+            Some(sizing::remeasured(&problem, &taps, &ripples, control)?)
         }
-        Source::EqualRipple { bands, .. } => {
-            band::check(bands, length, delay_s)?;
-            let (taps, measured) = equal_ripple::taps(length, delay_s, bands, control)?;
-            ripples = Some(measured);
-            taps
-        }
-        Source::Equaliser {
-            pulse, criterion, ..
-        } => {
-            let (taps, pulses) = equaliser::taps(length, pulse, *criterion)?;
-            equalised = Some(pulses);
-            taps
-        }
+        fitted => fitted.map(|(_, ripples)| ripples),
     };
-    if taps.iter().any(|tap| !tap.is_finite()) || !(1e-15..=1e30).contains(&largest(&taps)) {
-        let reason = match input {
-            "taps" => "must be finite and not all zero; scale them so that the largest is about 1"
-                .to_owned(),
-            _ => format!("{length} leaves every tap at zero; give more"),
-        };
-        return Err(DesignError::invalid(input, reason));
-    }
-    Ok(Design {
-        filter: Filter::new(taps, delay_s),
+    let mut design = Design {
+        filter: Filter::new(taps, spec.delay_s),
         line,
         band_hz: (spec.band_from_hz, spec.top_hz()),
+        ideal: spec.ideal(),
         ripples,
-        equalised,
+        equalised: found.equalised,
+        words,
+        findings: Vec::new(),
+        shortfall: None,
+        search: found.search,
+    };
+    if band::has_limits(&spec.bands) {
+        design.judge(spec, &found.taps);
+    }
+    Ok(design)
+}
+
+fn find_taps(spec: &Spec, control: &Control) -> Result<Found, DesignError> {
+    let (bands, delay_s) = (&spec.bands, spec.delay_s);
+    let mut found = Found::default();
+    match &spec.source {
+        Source::Given(taps) => {
+            if band::has_limits(bands) {
+                band::check(bands, delay_s)?;
+            }
+            found.taps.clone_from(taps);
+        }
+        &Source::Fourier { length, taper } => {
+            band::check_for_design(bands, delay_s)?;
+            Symmetry::new(Ideal::Flat, length).check(bands, delay_s)?;
+            if let Taper::Kaiser(beta) = taper {
+                KAISER_BETA.check(beta)?;
+            }
+            found.taps = fourier::taps(length, delay_s, bands, taper);
+        }
+        Source::EqualRipple(recipe) => {
+            let chosen = sizing::equal_ripple(spec, recipe, control)?;
+            (found.taps, found.search) = (chosen.fit.taps, chosen.record);
+            found.fitted = Some((chosen.problem, chosen.fit.ripples));
+        }
+        Source::Equaliser {
+            length,
+            pulse,
+            criterion,
+        } => {
+            let (taps, pulses) = equaliser::taps(*length, pulse, *criterion)?;
+            (found.taps, found.equalised) = (taps, Some(pulses));
+        }
+    }
+    Ok(found)
+}
+
+fn check_sizes(spec: &Spec, taps: &[f64]) -> Result<(), DesignError> {
+    if taps.iter().all(|tap| tap.is_finite()) && TAP_SIZES.contains(&largest(taps)) {
+        return Ok(());
+    }
+    Err(match spec.source {
+        Source::Given(_) => DesignError::invalid(
+            "taps",
+            "must be finite and not all zero; scale them so that the largest is about 1",
+        ),
+        _ => LENGTH.refuse(taps.len() as f64, "leaves every tap at zero; give more"),
     })
 }
 
-fn line(spec: &Spec, length: usize, control: &Control) -> Result<Line, DesignError> {
-    let (delay_s, top_hz) = (spec.delay_s, spec.top_hz());
-    let mut flaws = Flaws {
-        ripple_period_hz: spec.ripple_period_hz.unwrap_or(top_hz / 3.0),
-        ..spec.flaws
-    };
-    within(
-        "band_to",
-        top_hz,
-        HERTZ,
-        1e-6 / delay_s..=MOST_LOBES / (length as f64 * delay_s),
-    )?;
-    within(
-        "band_from",
-        spec.band_from_hz,
-        HERTZ,
-        0.0..=top_hz * (1.0 - 1e-6),
-    )?;
-    within("tap_tolerance", flaws.tap_tolerance, FRACTION, 0.0..=1.0)?;
-    within(
-        "delay_error",
-        flaws.delay_error_s,
-        SECOND,
-        -0.5 * delay_s..=0.5 * delay_s,
-    )?;
-    within(
-        "delay_ripple",
-        flaws.delay_ripple_s,
-        SECOND,
-        0.0..=0.5 * delay_s,
-    )?;
-    within(
-        "ripple_period",
-        flaws.ripple_period_hz,
-        HERTZ,
-        top_hz / MOST_LOBES..=top_hz * 1e6,
-    )?;
-    within(
-        "section_phase",
-        flaws.section_phase_rad * 180.0 / PI,
-        DEGREE,
-        -180.0..=180.0,
-    )?;
-    if !(0.0..=1.0).contains(&(flaws.dissipation_per_s * delay_s)) {
-        let loss = DECIBEL.show(flaws.dissipation_per_s * delay_s * DB_PER_NEPER);
-        return Err(DesignError::invalid(
-            "q",
-            format!("makes each section lose {loss}; raise it or lower q_frequency"),
-        ));
-    }
-    let all_pass = match spec.sections {
-        Sections::Described => None,
-        Sections::AllPass(Some(stages)) => {
-            within(
-                "all_pass_stages",
-                stages as f64,
-                NUMBER,
-                1.0..=MOST_STAGES as f64,
-            )?;
-            Some(AllPass::with_stages(stages, delay_s, top_hz, control)?)
-        }
-        Sections::AllPass(None) => {
-            let ripple_s = if flaws.delay_ripple_s > 0.0 {
-                flaws.delay_ripple_s
-            } else {
-                USUAL_RIPPLE * delay_s
-            };
-            within(
-                "delay_ripple",
-                ripple_s,
-                SECOND,
-                1e-6 * delay_s..=0.5 * delay_s,
-            )?;
-            Some(AllPass::with_ripple(ripple_s, delay_s, top_hz, control)?)
-        }
-    };
-    if let Some(circuit) = &all_pass {
-        (flaws.delay_ripple_s, flaws.ripple_period_hz) =
-            (circuit.ripple_s, circuit.ripple_period_hz());
-    }
-    let line = Line {
-        delay_s,
-        flaws,
-        all_pass,
-    };
-    let shares = [
-        ("section_loss", flaws.section_loss_np),
-        ("loss_ripple", flaws.loss_ripple_np.unwrap_or(0.0)),
-        ("q", flaws.dissipation_per_s * delay_s),
-    ];
-    match shares
-        .into_iter()
-        .find(|(_, loss_np)| loss_np * (length - 1) as f64 > MOST_LINE_LOSS_NP / 3.0)
-    {
-        Some((input, loss_np)) => {
-            let loss = DECIBEL.show(loss_np * (length - 1) as f64 * DB_PER_NEPER);
-            Err(DesignError::invalid(
-                input,
-                format!(
-                    "makes the line lose {loss} by its last tap; use better sections or fewer taps"
-                ),
-            ))
-        }
-        None => Ok(line),
-    }
-}
-
 impl Design {
+    /// Judges the bands, and on a miss finds the step that caused it.
+    fn judge(&mut self, spec: &Spec, unrounded: &[f64]) {
+        let scaling = match spec.source {
+            Source::Given(_) => Scaling::Measured {
+                peak: self.peak().value,
+            },
+            _ => Scaling::AsDesigned,
+        };
+        let (ideal, bands) = (self.ideal, &spec.bands[..]);
+        self.findings = judge_bands(self.taps(), &self.line, ideal, bands, scaling);
+        if least_margin_db(&self.findings) >= 0.0 {
+            return;
+        }
+        let line = Line::ideal(spec.delay_s);
+        let meets =
+            |taps: &[f64]| least_margin_db(&judge_bands(taps, &line, ideal, bands, scaling)) >= 0.0;
+        self.shortfall = Some(if !self.line.is_ideal() && meets(self.taps()) {
+            Shortfall::Line
+        } else if self.words.is_some() && meets(unrounded) {
+            Shortfall::Rounding
+        } else {
+            Shortfall::Taps
+        });
+        let is_fixed = self.shortfall == Some(Shortfall::Rounding) && spec.length().is_some();
+        if let Some(format) = spec.word_format.filter(|_| is_fixed) {
+            self.search.better_format = RoundingJudge {
+                ideal,
+                bands,
+                line,
+                scaling,
+            }
+            .shortest_word(unrounded, format);
+        }
+    }
+
     /// The weights, the undelayed one first.
     pub fn taps(&self) -> &[f64] {
         &self.filter.taps
@@ -260,15 +246,11 @@ impl Design {
 
     /// The reciprocal of the narrowest lobe or ripple that a search of the band must resolve.
     pub(crate) fn detail_s(&self) -> f64 {
-        let ripple_s = if self.line.flaws.has_ripple() {
-            2.0 / self.line.flaws.ripple_period_hz
-        } else {
-            0.0
-        };
+        let least_s = LEAST_LOBES / (self.band_hz.1 - self.band_hz.0);
         self.filter
             .duration_s()
-            .max(ripple_s)
-            .max(8.0 / (self.band_hz.1 - self.band_hz.0))
+            .max(self.line.ripple_detail_s())
+            .max(least_s)
     }
 
     /// The greatest ideal amplitude in the band.
@@ -278,15 +260,15 @@ impl Design {
             from_hz,
             to_hz.min(from_hz + 1.0 / self.line.delay_s),
             self.filter.duration_s(),
-            6,
+            PEAK_SAMPLES_PER_LOBE,
         );
-        let lowest = least(|hz| -self.amplitude(hz), &grid).unwrap_or(Extremum {
+        let top = greatest(|hz| self.amplitude(hz), &grid).unwrap_or(Extremum {
             at: from_hz,
             value: 0.0,
         });
         Extremum {
-            at: lowest.at,
-            value: self.filter.floored(-lowest.value),
+            value: self.filter.floored(top.value),
+            ..top
         }
     }
 }

@@ -1,9 +1,6 @@
 //! Why a tapped filter, of lumped sections or of surface waves, could not be designed.
 
-use std::ops::RangeInclusive;
-
-use crate::numeric::{Bounds, DesignError};
-use crate::units::Unit;
+use crate::numeric::DesignError;
 
 /// Why there is no design.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -40,14 +37,4 @@ impl From<DesignError> for Error {
             DesignError::Cancelled => Self::Cancelled,
         }
     }
-}
-
-/// Refuses a value outside `range`, as NaN always is.
-pub(crate) fn within(
-    input: &'static str,
-    value: f64,
-    unit: Unit,
-    range: RangeInclusive<f64>,
-) -> Result<(), DesignError> {
-    Bounds::new(input, unit, *range.start(), *range.end()).check(value)
 }

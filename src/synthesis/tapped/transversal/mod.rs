@@ -1,7 +1,7 @@
 //! Transversal filters: their taps, and what imperfect taps and delay sections do to the response.
 //!
-//! The tolerance analysis follows Gy. Sallai, "A transzverzális szűrő tolerancia-analízise"
-//! (Híradástechnika), and equation numbers in this module are that paper's.
+//! The tolerance analysis follows Sallai \[4\], and equation numbers in this module are that paper's.
+//! The sources are listed in the [crate's bibliography](crate#bibliography).
 //!
 //! ```
 //! use passband::transversal::{Band, Spec, Taper, design};
@@ -13,21 +13,25 @@
 //! ```
 
 pub(crate) mod all_pass;
-mod band;
+pub(crate) mod band;
 pub(crate) mod budget;
 mod design;
 pub(crate) mod equal_ripple;
 pub(crate) mod equaliser;
-pub(crate) mod error;
+mod error;
 mod fourier;
 pub(crate) mod line;
 pub(crate) mod monte_carlo;
+pub(crate) mod response;
+pub(crate) mod rounding;
 pub(crate) mod sensitivity;
+mod sizing;
 pub(crate) mod spec;
+pub(crate) mod symmetry;
 
 pub use band::Band;
-pub(crate) use design::design_with;
 pub use design::{Design, design};
+pub(crate) use design::{Shortfall, design_with};
 pub use error::Error;
 pub use fourier::Taper;
 pub use spec::Spec;

@@ -2,29 +2,65 @@
 
 use std::f64::consts::TAU;
 
+use super::all_pass::MOST_STAGES;
+use super::band::Ideal;
 use super::equaliser::Criterion;
 use super::line::Flaws;
+use super::rounding::WordFormat;
+use super::symmetry::Parity;
 use super::{Band, Taper};
+use crate::numeric::{Bounds, DesignError};
+use crate::units::{DECIBEL, DEGREE, FRACTION, HERTZ, NUMBER, SECOND};
 
+/// An equal-ripple fit of this many takes some seconds.
 pub(crate) const MOST_TAPS: usize = 10_001;
+pub(crate) const HIGHEST_HZ: f64 = 1e13;
 
+pub(crate) const LENGTH: Bounds = Bounds::count("length", 1, MOST_TAPS);
+pub(crate) const GAIN: Bounds = Bounds::new("gain", NUMBER, 0.0, 1e6);
+pub(crate) const WEIGHT: Bounds = Bounds::new("weight", NUMBER, 1e-6, 1e6);
+pub(crate) const RIPPLE: Bounds = Bounds::new("ripple", DECIBEL, 1e-6, 20.0);
+pub(crate) const LOSS: Bounds = Bounds::new("loss", DECIBEL, 1.0, 180.0);
+pub(crate) const KAISER_BETA: Bounds = Bounds::new("kaiser_beta", NUMBER, 0.0, 40.0);
+pub(crate) const WORD_LENGTH: Bounds = Bounds::count("word_length", 2, 48);
+pub(crate) const FRACTION_BITS: Bounds = Bounds::count("fraction_bits", 0, 100);
+pub(crate) const DELAY: Bounds = Bounds::new("delay", SECOND, 1e-13, 1e3);
+pub(crate) const TAP_TOLERANCE: Bounds = Bounds::new("tap_tolerance", FRACTION, 0.0, 1.0);
+pub(crate) const SECTION_PHASE: Bounds = Bounds::new("section_phase", DEGREE, -180.0, 180.0);
+pub(crate) const ALL_PASS_STAGES: Bounds = Bounds::count("all_pass_stages", 1, MOST_STAGES);
+// The line narrows these further, by its delay and its length.
+pub(crate) const DELAY_ERROR: Bounds = Bounds::new("delay_error", SECOND, -500.0, 500.0);
+pub(crate) const DELAY_RIPPLE: Bounds = Bounds::new("delay_ripple", SECOND, 0.0, 500.0);
+pub(crate) const RIPPLE_PERIOD: Bounds = Bounds::new("ripple_period", HERTZ, 1e-6, HIGHEST_HZ);
+pub(crate) const BAND_FROM: Bounds = Bounds::new("band_from", HERTZ, 0.0, HIGHEST_HZ);
+pub(crate) const BAND_TO: Bounds = RIPPLE_PERIOD.named("band_to");
+
+/// Where the taps come from.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Source {
     Given(Vec<f64>),
     Fourier {
         length: usize,
-        bands: Vec<Band>,
         taper: Taper,
     },
-    EqualRipple {
-        length: usize,
-        bands: Vec<Band>,
-    },
+    EqualRipple(Recipe),
     Equaliser {
         length: usize,
         pulse: Vec<f64>,
         criterion: Criterion,
     },
+}
+
+/// What kind of equal-ripple taps are wanted.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Recipe {
+    pub ideal: Ideal,
+    /// Else the least that meets the limits of the bands.
+    pub length: Option<usize>,
+    /// That of the least length; else whichever is shorter.
+    pub parity: Option<Parity>,
+    /// Whether the response between the bands is held below the top of the pass bands.
+    pub caps_gaps: bool,
 }
 
 /// How each delay section is made.
@@ -42,6 +78,9 @@ pub(crate) enum Sections {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Spec {
     pub(crate) source: Source,
+    /// What the taps are designed for, and judged by where they have limits.
+    pub(crate) bands: Vec<Band>,
+    pub(crate) word_format: Option<WordFormat>,
     pub(crate) delay_s: f64,
     /// The ripple's period is taken from `ripple_period_hz` instead.
     pub(crate) flaws: Flaws,
@@ -55,6 +94,8 @@ impl Spec {
     pub(crate) fn from_source(source: Source, delay_s: f64) -> Self {
         Self {
             source,
+            bands: Vec::new(),
+            word_format: None,
             delay_s,
             flaws: Flaws::default(),
             ripple_period_hz: None,
@@ -72,25 +113,24 @@ impl Spec {
     /// The tapered Fourier series of the bands. The ideal response is zero outside them, but steps
     /// midway between a pass band and a neighbour of gain 0.
     pub fn fourier(length: usize, delay_s: f64, bands: &[Band], taper: Taper) -> Self {
-        Self::from_source(
-            Source::Fourier {
-                length,
-                bands: bands.to_vec(),
-                taper,
-            },
-            delay_s,
-        )
+        Self {
+            bands: bands.to_vec(),
+            ..Self::from_source(Source::Fourier { length, taper }, delay_s)
+        }
     }
 
     /// The symmetric taps whose greatest weighted error across the bands is least.
     pub fn equal_ripple(length: usize, delay_s: f64, bands: &[Band]) -> Self {
-        Self::from_source(
-            Source::EqualRipple {
-                length,
-                bands: bands.to_vec(),
-            },
-            delay_s,
-        )
+        let recipe = Recipe {
+            ideal: Ideal::Flat,
+            length: Some(length),
+            parity: None,
+            caps_gaps: false,
+        };
+        Self {
+            bands: bands.to_vec(),
+            ..Self::from_source(Source::EqualRipple(recipe), delay_s)
+        }
     }
 
     /// The zero-forcing equaliser of a channel whose `pulse` is sampled once per section.
@@ -117,10 +157,45 @@ impl Spec {
         self
     }
 
-    /// The line's coils and capacitors have this Q at this frequency.
+    /// The line's inductors and capacitors have this Q at this frequency.
     pub fn q(mut self, q: f64, frequency_hz: f64) -> Self {
         self.flaws.dissipation_per_s = TAU * frequency_hz / q;
         self
+    }
+
+    /// The number of taps, unless it is to be found.
+    pub(crate) fn length(&self) -> Option<usize> {
+        match &self.source {
+            Source::Given(taps) => Some(taps.len()),
+            Source::Fourier { length, .. } | Source::Equaliser { length, .. } => Some(*length),
+            Source::EqualRipple(recipe) => recipe.length,
+        }
+    }
+
+    pub(super) fn ideal(&self) -> Ideal {
+        match self.source {
+            Source::EqualRipple(recipe) => recipe.ideal,
+            _ => Ideal::Flat,
+        }
+    }
+
+    pub(super) fn check(&self) -> Result<(), DesignError> {
+        DELAY.check(self.delay_s)?;
+        if let Some(length) = self
+            .length()
+            .filter(|&length| LENGTH.check_count(length).is_err())
+        {
+            let key = if matches!(self.source, Source::Given(_)) {
+                "taps"
+            } else {
+                LENGTH.key
+            };
+            return Err(DesignError::invalid(
+                key,
+                format!("makes {length} taps; give 1 to {MOST_TAPS}"),
+            ));
+        }
+        WORD_LENGTH.check_count(self.word_format.map(|format| format.bits))
     }
 
     /// The top of the band of interest.

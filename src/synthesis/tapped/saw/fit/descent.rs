@@ -5,7 +5,7 @@ use crate::numeric::least_squares::{Objective, Schedule, descend};
 use crate::numeric::linear::Matrix;
 use crate::numeric::{Cancelled, Control};
 use crate::synthesis::tapped::saw::Spec;
-use crate::synthesis::tapped::saw::response::{Response, Standing};
+use crate::synthesis::tapped::saw::response::RelativeResponse;
 use crate::synthesis::tapped::saw::samples::{Evaluation, Guards, Samples};
 
 /// With hundreds of weights a solution costs far more than an evaluation, so each round solves once
@@ -20,8 +20,13 @@ const SCHEDULE: Schedule = Schedule {
     patience: 10,
     least_gain: 0.1,
 };
+/// Two or three rounds are usual; a fit that needs more than this is on the edge of failing.
 const MOST_ROUNDS: usize = 16;
+/// Places between the bins cost a sum each, so only the worst misses join the grid in one round.
 const MOST_NEW_PLACES: usize = 60;
+const MOST_NEW_PLACES_PER_WINDOW: usize = 8;
+/// An excess above this share of the narrowing leaves too little room for what the grid steps over.
+const FAILING_EXCESS: f64 = 0.9;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Aim {
@@ -61,29 +66,33 @@ pub(super) fn settle(
         };
         let end = descend(&mut objective, start, aim.steps, &SCHEDULE, control)?;
         (excess, weights) = (end.worst, end.evaluation.weights);
-        if excess > 0.9 * aim.narrowing {
+        if excess > FAILING_EXCESS * aim.narrowing {
             // The first loading came from rough weights, so a near miss deserves another.
             if round == 0 && spec.terminations.is_some() && excess < 1.0 {
                 continue;
             }
             break;
         }
-        let standings = Response::new(spec, &weights).standings(control)?;
-        if standings.iter().all(Standing::is_met) {
+        let response = RelativeResponse::new(spec, &weights);
+        let mut missed_hz = Vec::new();
+        for (measurand, window) in spec.windows() {
+            control.check()?;
+            let misses = response.misses(measurand, window);
+            missed_hz.extend(
+                misses
+                    .iter()
+                    .take(MOST_NEW_PLACES_PER_WINDOW)
+                    .map(|miss| miss.at),
+            );
+        }
+        if missed_hz.is_empty() {
             return Ok(Attempt {
                 weights,
                 met: true,
                 excess,
             });
         }
-        let misses = standings.iter().flat_map(|standing| {
-            standing
-                .dips
-                .iter()
-                .take(8)
-                .filter(|dip| dip.value < -standing.rounding)
-        });
-        extra_hz.extend(misses.take(MOST_NEW_PLACES).map(|dip| dip.at));
+        extra_hz.extend(missed_hz.into_iter().take(MOST_NEW_PLACES));
     }
     Ok(Attempt {
         weights,

@@ -1,18 +1,25 @@
 //! The direct fit: weights are moved until no part of the response is outside its window.
+//!
+//! The fit is not convex, so a length may fail from one start and succeed from another. The search
+//! for the fewest weights therefore grows until a fit succeeds, and then works downwards, starting
+//! each shorter fit from the last success. Its answer is not a proven minimum.
 
 mod descent;
 mod normal;
 mod start;
+
+use std::ops::Range;
 
 use descent::{Aim, Attempt, settle};
 
 use super::Spec;
 use super::samples::{Guards, Samples};
 use super::spec::FEWEST_ELECTRODES;
-use crate::numeric::{Control, DesignError};
+use crate::numeric::{Cancelled, Control};
 
+/// Short enough to fit in a few milliseconds, and long enough for an easy scheme.
 const FIRST_COUNT: usize = 48;
-/// The search stops here; a longer transducer has to be asked for.
+/// The search stops here, after growing by half eight times; a longer transducer has to be asked for.
 pub(crate) const LONGEST_SEARCHED: usize = 1228;
 const JUST_INSIDE: Aim = Aim {
     guards: Guards::Aperture,
@@ -27,29 +34,41 @@ const UNGUARDED: Aim = Aim {
     guards: Guards::None,
     ..BARELY_INSIDE
 };
-const MOST_INCHES: usize = 4;
+/// How far inside the windows spare weights are brought, in turn, in half widths.
+const WIDER_MARGINS: [f64; 3] = [0.2, 0.5, 0.9];
+/// A margin that this many steps do not win is not worth waiting for.
+const STEPS_FOR_MARGIN: usize = 15;
+/// The most times that a weight or two are trimmed after the bisection.
+const MOST_TRIMS: usize = 4;
+/// A longer miss is preferred to a shorter one only if its excess is below this share of the other's.
+const NEARER_MISS: f64 = 0.9;
 /// The share of the electrodes that good use of the aperture may cost.
 const PRICE_OF_GUARDS: f64 = 0.04;
+/// A count that fails however few weights are asked for.
+const TOO_FEW: usize = FEWEST_ELECTRODES - 1;
 
 struct Search<'a> {
     spec: &'a Spec,
     control: &'a Control,
     /// The part of the whole work that this search stands for.
     share: f64,
+    /// With this, the search stops as soon as it knows whether so many weights will do.
+    enough: Option<usize>,
 }
 
-/// The fewest weights found to meet the windows, or else the nearest miss.
+/// The fewest weights found to meet the windows, or else the nearest miss, and whether they meet them.
 pub(super) fn fewest(
     spec: &Spec,
     share: f64,
     control: &Control,
-) -> Result<(Vec<f64>, bool), DesignError> {
+) -> Result<(Vec<f64>, bool), Cancelled> {
     let attempt = Search {
         spec,
         control,
         share,
+        enough: None,
     }
-    .fewest(None)?;
+    .fewest()?;
     Ok((attempt.weights, attempt.met))
 }
 
@@ -58,120 +77,141 @@ pub(super) fn with_count(
     spec: &Spec,
     count: usize,
     control: &Control,
-) -> Result<Vec<f64>, DesignError> {
+) -> Result<Vec<f64>, Cancelled> {
     let search = Search {
         spec,
         control,
         share: 0.9,
+        enough: Some(count),
     };
-    let mut best = search.cold(count, JUST_INSIDE)?;
-    if !best.met && count <= LONGEST_SEARCHED {
-        // A count that the search would have found must not fail for want of a good start.
-        let found = search.fewest(Some(count))?;
-        let resized = search.resized(&found, count, UNGUARDED)?;
-        return Ok(if resized.met || resized.excess < best.excess {
-            resized
-        } else {
-            best
-        }
-        .weights);
+    let first = search.afresh(count)?;
+    if first.met {
+        return widest_margin(spec, first.weights, control);
     }
-    let is_met = best.met;
-    for narrowing in [0.2, 0.5, 0.9].into_iter().filter(|_| is_met) {
+    if count > LONGEST_SEARCHED {
+        return Ok(first.weights);
+    }
+    // A count that the search would have found must not fail for want of a good start.
+    let resized = search.resized(&search.fewest()?, count, UNGUARDED)?;
+    let is_better = resized.met || resized.excess < first.excess;
+    Ok(if is_better { resized } else { first }.weights)
+}
+
+fn widest_margin(
+    spec: &Spec,
+    mut weights: Vec<f64>,
+    control: &Control,
+) -> Result<Vec<f64>, Cancelled> {
+    for narrowing in WIDER_MARGINS {
         control.advance(0.5 + 0.5 * narrowing)?;
-        match settle(
-            spec,
-            best.weights.clone(),
-            Aim {
-                narrowing,
-                steps: 15,
-                ..JUST_INSIDE
-            },
-            control,
-        )? {
-            wider if wider.met => best = wider,
+        let aim = Aim {
+            narrowing,
+            steps: STEPS_FOR_MARGIN,
+            ..JUST_INSIDE
+        };
+        match settle(spec, weights.clone(), aim, control)? {
+            wider if wider.met => weights = wider.weights,
             _ => break,
         }
     }
-    Ok(best.weights)
+    Ok(weights)
 }
 
 impl Search<'_> {
-    fn cold(&self, count: usize, aim: Aim) -> Result<Attempt, DesignError> {
-        let start = |loading: Option<&[f64]>| {
-            let samples = Samples::new(self.spec, count, loading, aim.guards, &[]);
-            Some(samples.evaluate(start::cold(self.spec, &samples)?)?.weights)
-        };
-        let mut weights = start(None).unwrap_or_else(|| start::resized(&[1.0], count));
+    /// A fit that starts from the nominal response.
+    fn afresh(&self, count: usize) -> Result<Attempt, Cancelled> {
+        let mut weights = self
+            .nominal_weights(count, None)
+            .unwrap_or_else(|| start::resized(&[1.0], count));
         if self.spec.terminations.is_some() {
-            weights = start(Some(&weights)).unwrap_or(weights);
+            weights = self
+                .nominal_weights(count, Some(&weights))
+                .unwrap_or(weights);
         }
-        Ok(settle(self.spec, weights, aim, self.control)?)
+        settle(self.spec, weights, JUST_INSIDE, self.control)
     }
 
-    fn resized(&self, from: &Attempt, count: usize, aim: Aim) -> Result<Attempt, DesignError> {
-        Ok(settle(
+    /// `loading` are the weights that set the transducers' admittances.
+    fn nominal_weights(&self, count: usize, loading: Option<&[f64]>) -> Option<Vec<f64>> {
+        let samples = Samples::new(self.spec, count, loading, JUST_INSIDE.guards, &[]);
+        Some(
+            samples
+                .evaluate(start::nominal_fit(self.spec, &samples)?)?
+                .weights,
+        )
+    }
+
+    /// A fit that starts from one of another length.
+    fn resized(&self, from: &Attempt, count: usize, aim: Aim) -> Result<Attempt, Cancelled> {
+        settle(
             self.spec,
             start::resized(&from.weights, count),
             aim,
             self.control,
-        )?)
+        )
     }
 
-    /// Grows by half until a fit succeeds, then bisects. Given a count that is `enough`, it stops as
-    /// soon as it knows whether that can be had.
-    fn fewest(&self, enough: Option<usize>) -> Result<Attempt, DesignError> {
-        let longest = enough.map_or(LONGEST_SEARCHED, |count| {
-            (count * 9 / 4).clamp(FIRST_COUNT, LONGEST_SEARCHED)
-        });
-        let mut failed = FEWEST_ELECTRODES - 1;
-        let mut best = self.cold(FIRST_COUNT, JUST_INSIDE)?;
-        let mut count = FIRST_COUNT;
-        while !best.met {
+    fn fewest(&self) -> Result<Attempt, Cancelled> {
+        let (mut best, failed) = self.grown()?;
+        if !best.met {
+            return Ok(best);
+        }
+        best = self.bisected(best, failed, JUST_INSIDE, 0.4..0.8)?;
+        // A fresh start can fail where a trimmed longer fit succeeds, so the lower end was no proof.
+        if best.weights.len() == failed + 1 {
+            best = self.bisected(best, (failed * 2 / 3).max(TOO_FEW), JUST_INSIDE, 0.8..0.9)?;
+        }
+        self.unguarded_if_worthwhile(self.trimmed(best)?)
+    }
+
+    /// Grows by half until a fit succeeds. Gives that or the nearest miss, and the last count to fail.
+    fn grown(&self) -> Result<(Attempt, usize), Cancelled> {
+        let two_growths_on = |count: usize| (count * 9 / 4).clamp(FIRST_COUNT, LONGEST_SEARCHED);
+        let longest = self.enough.map_or(LONGEST_SEARCHED, two_growths_on);
+        let (mut failed, mut count) = (TOO_FEW, FIRST_COUNT);
+        let mut best = self.afresh(count)?;
+        while !best.met && count * 3 / 2 <= longest {
             (failed, count) = (count, count * 3 / 2);
-            if count > longest {
-                return Ok(best);
-            }
-            self.control
-                .advance(self.share * 0.4 * (count as f64).ln() / (LONGEST_SEARCHED as f64).ln())?;
-            let attempt = self.cold(count, JUST_INSIDE)?;
-            if attempt.met || attempt.excess < 0.9 * best.excess {
+            let done = (count as f64).ln() / (LONGEST_SEARCHED as f64).ln();
+            self.control.advance(self.share * 0.4 * done)?;
+            let attempt = self.afresh(count)?;
+            if attempt.met || attempt.excess < NEARER_MISS * best.excess {
                 best = attempt;
             }
         }
-        best = self.bisected(best, failed, enough, JUST_INSIDE, (0.4, 0.8))?;
-        // A cold start can fail where a trimmed longer fit succeeds, so the lower end was no proof.
-        if best.weights.len() == failed + 1 {
-            best = self.bisected(
-                best,
-                (failed * 2 / 3).max(FEWEST_ELECTRODES - 1),
-                enough,
-                JUST_INSIDE,
-                (0.8, 0.9),
-            )?;
-        }
-        best = self.inched(best, enough)?;
-        let cheaper = ((1.0 - PRICE_OF_GUARDS) * best.weights.len() as f64) as usize;
-        if cheaper >= FEWEST_ELECTRODES && enough.is_none_or(|count| count < best.weights.len()) {
-            let unguarded = self.resized(&best, cheaper, UNGUARDED)?;
-            if unguarded.met {
-                best = self.bisected(
-                    unguarded,
-                    (cheaper / 2).max(FEWEST_ELECTRODES - 1),
-                    enough,
-                    UNGUARDED,
-                    (0.9, 1.0),
-                )?;
+        Ok((best, failed))
+    }
+
+    /// Bisects between a count that `failed` and the `best` fit, reporting across `progress`.
+    fn bisected(
+        &self,
+        mut best: Attempt,
+        mut failed: usize,
+        aim: Aim,
+        progress: Range<f64>,
+    ) -> Result<Attempt, Cancelled> {
+        let all_halvings = ((best.weights.len() - failed) as f64).log2();
+        loop {
+            let open = failed + 1..best.weights.len();
+            if open.is_empty() || self.enough.is_some_and(|count| !open.contains(&count)) {
+                return Ok(best);
+            }
+            let left = ((open.len() + 1) as f64).log2() / all_halvings;
+            self.control
+                .advance(self.share * (progress.end - (progress.end - progress.start) * left))?;
+            let count = failed.midpoint(open.end);
+            match self.resized(&best, count, aim)? {
+                shorter if shorter.met => best = shorter,
+                _ => failed = count,
             }
         }
-        Ok(best)
     }
 
     /// Success is not monotonic near the end, so a thinner margin may still shed a weight or two at a time.
-    fn inched(&self, mut best: Attempt, enough: Option<usize>) -> Result<Attempt, DesignError> {
-        for _ in 0..MOST_INCHES {
+    fn trimmed(&self, mut best: Attempt) -> Result<Attempt, Cancelled> {
+        for _ in 0..MOST_TRIMS {
             let length = best.weights.len();
-            if length < FEWEST_ELECTRODES + 2 || enough.is_some_and(|count| length <= count) {
+            if length < FEWEST_ELECTRODES + 2 || self.is_short_enough(&best) {
                 break;
             }
             let mut shorter = self.resized(&best, length - 2, BARELY_INSIDE)?;
@@ -186,28 +226,22 @@ impl Search<'_> {
         Ok(best)
     }
 
-    fn bisected(
-        &self,
-        mut best: Attempt,
-        mut failed: usize,
-        enough: Option<usize>,
-        aim: Aim,
-        (from, to): (f64, f64),
-    ) -> Result<Attempt, DesignError> {
-        let halvings = |span: usize| (span as f64).log2();
-        let all = halvings(best.weights.len() - failed);
-        while best.weights.len() > failed + 1
-            && enough.is_none_or(|count| (failed + 1..best.weights.len()).contains(&count))
-        {
-            self.control.advance(
-                self.share * (to - (to - from) * halvings(best.weights.len() - failed) / all),
-            )?;
-            let count = failed.midpoint(best.weights.len());
-            match self.resized(&best, count, aim)? {
-                shorter if shorter.met => best = shorter,
-                _ => failed = count,
-            }
+    /// Drops the guards on the aperture if they cost more than their price.
+    fn unguarded_if_worthwhile(&self, best: Attempt) -> Result<Attempt, Cancelled> {
+        let cheaper = ((1.0 - PRICE_OF_GUARDS) * best.weights.len() as f64) as usize;
+        if cheaper < FEWEST_ELECTRODES || self.is_short_enough(&best) {
+            return Ok(best);
         }
-        Ok(best)
+        match self.resized(&best, cheaper, UNGUARDED)? {
+            unguarded if unguarded.met => {
+                self.bisected(unguarded, (cheaper / 2).max(TOO_FEW), UNGUARDED, 0.9..1.0)
+            }
+            _ => Ok(best),
+        }
+    }
+
+    fn is_short_enough(&self, attempt: &Attempt) -> bool {
+        self.enough
+            .is_some_and(|count| attempt.weights.len() <= count)
     }
 }

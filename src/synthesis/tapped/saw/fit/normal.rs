@@ -18,19 +18,19 @@ struct Terms {
     products: [SparsePairs; 3],
     /// c₀ and c₁ times the excess.
     gradient: SparsePairs,
-    levels: Tie,
-    delays: Tie,
+    levels: ReferenceTerms,
+    delays: ReferenceTerms,
 }
 
 /// How the points of one kind depend on the reference, each by a multiple s of its slope.
 #[derive(Default)]
-struct Tie {
+struct ReferenceTerms {
     /// c₀ and c₁ times s.
     mixed: SparsePairs,
     /// Σ s².
     square: f64,
     /// Σ s times the excess.
-    pull: f64,
+    excess: f64,
 }
 
 impl Terms {
@@ -50,11 +50,11 @@ impl Terms {
     }
 }
 
-impl Tie {
+impl ReferenceTerms {
     fn add_row(&mut self, slot: usize, slope: [Complex64; 2], share: f64, excess: f64) {
         add(&mut self.mixed, slot, slope, share);
         self.square += share * share;
-        self.pull += share * excess;
+        self.excess += share * excess;
     }
 }
 
@@ -129,32 +129,33 @@ pub(super) fn equations(samples: &Samples, at: &Evaluation, narrowing: f64) -> (
     let delay_slopes: Vec<f64> = phasors()
         .map(|(phasor, time)| (phasor * (time - timed / plain)).re)
         .collect();
-    let ties =
-        [(&terms.levels, level_slopes), (&terms.delays, delay_slopes)].map(|(tie, reference)| {
+    let reference_terms = [(&terms.levels, level_slopes), (&terms.delays, delay_slopes)].map(
+        |(of_kind, reference)| {
             gradient
                 .iter_mut()
                 .zip(&reference)
-                .for_each(|(sum, slope)| *sum -= tie.pull * slope);
-            let mixed = slopes(&tie.mixed)
+                .for_each(|(sum, slope)| *sum -= of_kind.excess * slope);
+            let mixed = slopes(&of_kind.mixed)
                 .into_iter()
                 .zip(&reference)
-                .map(|(sum, slope)| sum - 0.5 * tie.square * slope);
+                .map(|(sum, slope)| sum - 0.5 * of_kind.square * slope);
             (mixed.collect::<Vec<f64>>(), reference)
-        });
+        },
+    );
 
     let products = terms.products.each_ref().map(|pairs| {
         samples
             .grid
             .gather(pairs, 1 - count as isize..2 * count as isize)
     });
-    (assembled(times, &products, &ties), gradient)
+    (assembled(times, &products, &reference_terms), gradient)
 }
 
 /// `products` start at the lag 1 - count. Each row is made from plain slices, so that it vectorises.
 fn assembled(
     times: &[f64],
     products: &[Vec<[f64; 2]>; 3],
-    ties: &[(Vec<f64>, Vec<f64>); 2],
+    reference_terms: &[(Vec<f64>, Vec<f64>); 2],
 ) -> Matrix {
     let (count, origin) = (times.len(), times.len() - 1);
     let parts = |part: usize| {
@@ -182,7 +183,7 @@ fn assembled(
                 behind[column] + cross_sum[column] + time * (timed[column] + timed_sum[column]);
             cells[column] = own + times[column] * with_time;
         }
-        for (mixed, slopes) in ties {
+        for (mixed, slopes) in reference_terms {
             let (own_mixed, own_slope) = (mixed[row], slopes[row]);
             for (cell, (mixed, slope)) in cells.iter_mut().zip(mixed.iter().zip(slopes)) {
                 *cell -= own_mixed * slope + own_slope * mixed;

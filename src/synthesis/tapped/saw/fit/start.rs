@@ -5,11 +5,16 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use crate::numeric::linear::Matrix;
-use crate::synthesis::tapped::saw::samples::{STOP_BAND, Samples};
+use crate::synthesis::tapped::saw::samples::{Point, STOP_BAND, Samples};
 use crate::synthesis::tapped::saw::{Spec, nominal};
 
+/// A mere ceiling says little about where the response should lie, so it is trusted only this much.
+const TRUST_IN_CEILINGS: f64 = 0.2;
+/// Added to the diagonal, as a share of it, for the stretches where nothing is asked.
+const REGULARISATION: f64 = 1e-9;
+
 /// The weighted least-squares fit to the nominal response, with its mean delay at the array's middle.
-pub(super) fn cold(spec: &Spec, samples: &Samples) -> Option<Vec<f64>> {
+pub(super) fn nominal_fit(spec: &Spec, samples: &Samples) -> Option<Vec<f64>> {
     let count = samples.times.len();
     let (windows, guards) = samples.levels.split_at(samples.first_guard);
     let points = &windows[..windows.partition_point(|point| point.hz <= spec.half_rate_hz())];
@@ -18,28 +23,15 @@ pub(super) fn cold(spec: &Spec, samples: &Samples) -> Option<Vec<f64>> {
         .iter()
         .map(|point| (amplitude.at(point.hz), delay.at(point.hz)))
         .collect();
-    let energy: f64 = targets.iter().map(|(level, _)| level * level).sum();
-    let mean_delay = targets
-        .iter()
-        .map(|(level, delay)| level * level * delay)
-        .sum::<f64>()
-        / energy.max(1e-12);
     let radians_per_hz = TAU / spec.sample_rate_hz();
-    let mut phases = vec![0.0];
-    for (pair, ends) in points.windows(2).zip(targets.windows(2)) {
-        let turned = (ends[0].1.midpoint(ends[1].1) - mean_delay)
-            * (pair[1].hz - pair[0].hz)
-            * radians_per_hz;
-        phases.push(phases[phases.len() - 1] + turned);
-    }
+    let phases = phases(points, &targets, radians_per_hz);
     let reference_phase =
         *phases.get(points.partition_point(|point| point.hz < spec.reference_hz))?;
 
     let mut terms = Vec::new();
     for ((point, (level, _)), phase) in points.iter().zip(targets).zip(phases) {
-        // A mere ceiling says little about where the response should lie.
         let trust = if point.low < 0.0 && point.high >= STOP_BAND && level > 0.0 {
-            0.2
+            TRUST_IN_CEILINGS
         } else {
             1.0
         };
@@ -64,9 +56,25 @@ pub(super) fn cold(spec: &Spec, samples: &Samples) -> Option<Vec<f64>> {
     let sums = samples.grid.gather(&terms, 0..count as isize);
     let toeplitz = Matrix::from_fn(count, count, |row, column| sums[row.abs_diff(column)][0]);
     toeplitz.solve_positive(
-        1e-9 * sums[0][0],
+        REGULARISATION * sums[0][0],
         &sums.iter().map(|sum| sum[1]).collect::<Vec<f64>>(),
     )
+}
+
+/// The phase at each point, by integrating the delay of `targets` (level and delay) less its mean.
+fn phases(points: &[Point], targets: &[(f64, f64)], radians_per_hz: f64) -> Vec<f64> {
+    let energy: f64 = targets.iter().map(|(level, _)| level * level).sum();
+    let moment: f64 = targets
+        .iter()
+        .map(|(level, delay)| level * level * delay)
+        .sum();
+    let mean_delay = moment / energy.max(1e-12);
+    let mut phases = vec![0.0];
+    for (pair, ends) in points.windows(2).zip(targets.windows(2)) {
+        let delay = ends[0].1.midpoint(ends[1].1) - mean_delay;
+        phases.push(phases[phases.len() - 1] + delay * (pair[1].hz - pair[0].hz) * radians_per_hz);
+    }
+    phases
 }
 
 /// The run of `count` weights that keeps most energy, or all of them between zeros if there are too few.

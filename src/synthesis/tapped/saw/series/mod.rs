@@ -1,5 +1,9 @@
-//! The quasi-analytic method of the Híradástechnika paper on the dual-standard TV IF filter, whose
-//! equation numbers are used here. Where the paper corrects its targets by hand, rounds do so here.
+//! The quasi-analytic method of the paper on the dual-standard TV IF filter \[5\], whose equation
+//! numbers are used here.
+//!
+//! The delay wanted is made periodic in frequency, so that its phase is a short Fourier series. The
+//! weights are then sums of the amplitude's Fourier coefficients, in closed form. Cutting the series
+//! off spoils the response, so where the paper corrects its targets by hand, rounds do so here.
 
 mod curve;
 mod expansion;
@@ -11,20 +15,31 @@ pub(crate) use curve::Knot;
 use expansion::{Periodic, merged};
 use targets::Targets;
 
-use super::response::{Response, Standing};
+use super::response::RelativeResponse;
 use super::samples::{Evaluation, Guards, Samples};
 use super::{Spec, fit};
+use crate::analysis::Finding;
 use crate::numeric::{Control, DesignError};
 use crate::units::HERTZ;
 
 /// The paper's I = 6 and K = 2 are good up to this peak phase, in radians.
 const GENTLE_PHASE: f64 = 1.3;
+const GENTLE_HARMONICS: usize = 6;
+const GENTLE_TAYLOR_TERMS: usize = 2;
+/// Beyond that each gets two more for every radian, up to this many.
+const MOST_EXTRA_TERMS: f64 = 36.0;
 /// Corrections aim this many half widths inside the windows.
 const NARROWING: f64 = 0.3;
+/// The share of a delay's error that is corrected at once, since each change also moves the level.
 const DELAY_GAIN: f64 = 0.3;
 /// The share of each correction that is repeated in the next round.
 const MOMENTUM: f64 = 0.8;
+/// The loading changes slowly, and is costly to compute.
 const ROUNDS_PER_LOADING: usize = 4;
+/// With no more excess than this on the grid, the windows are worth judging in full.
+const INSIDE_EXCESS: f64 = 1e-3;
+/// A level this high shows that the corrections diverge.
+const DIVERGED_LEVEL: f64 = 1e4;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct SeriesOptions {
@@ -64,6 +79,12 @@ pub(crate) struct SeriesRecord {
     pub periods: usize,
     pub rounds: usize,
     pub peak_phase_rad: f64,
+}
+
+/// What the last round added to the targets.
+struct Corrections {
+    amplitude: Vec<f64>,
+    delay: Vec<f64>,
 }
 
 struct Outcome {
@@ -156,23 +177,27 @@ fn corrected(
     let (half_length, merge) = ((count - 1) / 2, count.is_multiple_of(2));
     let mut samples = Samples::new(spec, count, None, Guards::None, &[]);
     let mut targets = Targets::new(spec, options, merge, &samples)?;
-    let peak_phase_rad = targets.phase(&samples, 12).peak();
+    let peak_phase_rad = targets.phase(&samples, 2 * GENTLE_HARMONICS).peak();
     let beyond_gentle = if peak_phase_rad > GENTLE_PHASE {
-        (2.0 * peak_phase_rad).ceil().min(36.0) as usize
+        (2.0 * peak_phase_rad).ceil().min(MOST_EXTRA_TERMS) as usize
     } else {
         0
     };
-    let harmonics = options.harmonics.unwrap_or(6 + beyond_gentle);
-    let taylor_terms = options.taylor_terms.unwrap_or(2 + beyond_gentle);
+    let harmonics = options
+        .harmonics
+        .unwrap_or(GENTLE_HARMONICS + beyond_gentle);
+    let taylor_terms = options
+        .taylor_terms
+        .unwrap_or(GENTLE_TAYLOR_TERMS + beyond_gentle);
     let given = targets.given_coefficients(
         targets
             .phase(&samples, harmonics)
             .orders_needed(half_length),
     );
-    let mut pushes = (
-        vec![0.0; targets.amplitude.len()],
-        vec![0.0; targets.delay.len()],
-    );
+    let mut corrections = Corrections {
+        amplitude: vec![0.0; targets.amplitude.len()],
+        delay: vec![0.0; targets.delay.len()],
+    };
     let mut best: Option<Outcome> = None;
     for rounds in 0..=options.rounds {
         control.check()?;
@@ -192,11 +217,11 @@ fn corrected(
         let excess = samples
             .excesses(&found, 0.0)
             .fold(0.0, |most, excess| excess.abs().max(most));
-        let met = excess < 1e-3
-            && Response::new(spec, &found.weights)
-                .standings(control)?
+        let met = excess < INSIDE_EXCESS
+            && RelativeResponse::new(spec, &found.weights)
+                .findings(control)?
                 .iter()
-                .all(Standing::is_met);
+                .all(Finding::is_met);
         if met || best.as_ref().is_none_or(|best| excess < best.excess) {
             let record = SeriesRecord {
                 harmonics,
@@ -212,10 +237,10 @@ fn corrected(
                 excess,
             });
         }
-        if met || found.levels.iter().any(|&level| level > 1e4) {
+        if met || found.levels.iter().any(|&level| level > DIVERGED_LEVEL) {
             break;
         }
-        correct(&mut targets, &mut pushes, &samples, &found, &carrier);
+        correct(&mut targets, &mut corrections, &samples, &found, &carrier);
     }
     Ok(best)
 }
@@ -223,15 +248,15 @@ fn corrected(
 /// Adds to the targets whatever the response lacks.
 fn correct(
     targets: &mut Targets,
-    pushes: &mut (Vec<f64>, Vec<f64>),
+    corrections: &mut Corrections,
     samples: &Samples,
     found: &Evaluation,
     carrier: &Periodic,
 ) {
-    for (index, push) in pushes.0.iter_mut().enumerate() {
+    for (index, correction) in corrections.amplitude.iter_mut().enumerate() {
         let point = &samples.levels[index];
         let lack = -point.excess(found.levels[index], NARROWING) * point.scale;
-        *push *= MOMENTUM;
+        *correction *= MOMENTUM;
         if lack != 0.0 {
             // The amplitude target can steer only the part of the response that is in phase with the carrier.
             let angle = samples.grid.angle(point.slot);
@@ -239,17 +264,18 @@ fn correct(
             let in_phase = (centred * carrier.at(angle / std::f64::consts::PI).conj())
                 .arg()
                 .cos();
-            *push += lack * in_phase * targets.inverse_rest(point);
+            *correction += lack * in_phase * targets.inverse_rest(point);
         }
-        targets.amplitude[index] += *push;
+        targets.amplitude[index] += *correction;
     }
-    for ((push, target), (point, &delay)) in pushes
-        .1
+    for ((correction, target), (point, &delay)) in corrections
+        .delay
         .iter_mut()
         .zip(&mut targets.delay)
         .zip(samples.delays.iter().zip(&found.delays))
     {
-        *push = MOMENTUM * *push - DELAY_GAIN * point.excess(delay, NARROWING) * point.scale;
-        *target += *push;
+        *correction =
+            MOMENTUM * *correction - DELAY_GAIN * point.excess(delay, NARROWING) * point.scale;
+        *target += *correction;
     }
 }

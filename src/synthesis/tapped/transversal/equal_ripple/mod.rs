@@ -1,194 +1,202 @@
-//! Symmetric taps whose greatest weighted error across the bands is least.
+//! Linear-phase taps whose greatest weighted error across the bands is least: the Parks-McClellan
+//! design, by Remez's exchange.
 //!
 //! The fit climbs a ladder of lengths, each started from the one below. If round-off stops the
 //! climb, the best rung is kept and padded with zeros, so that there is always a design.
 
 mod exchange;
 mod interpolant;
+mod ripples;
+pub(super) mod shortest;
+mod target;
 
-use exchange::{Solution, Target};
+use std::ops::Range;
 
-use super::Band;
-use crate::numeric::phasors::{lag, lobe_grid, power_sum};
-use crate::numeric::search::{Extremum, least};
-use crate::numeric::{Control, DesignError};
-use crate::units::HERTZ;
+use exchange::Solution;
+pub(crate) use ripples::{Ending, Ripples};
+use target::Target;
+
+use super::band::{self, Band, Ideal};
+use super::symmetry::Symmetry;
+use crate::numeric::{Cancelled, Control, DesignError};
 
 /// A weighted error, over the largest weighted gain, below which more taps cannot be told from none.
 const ROUND_OFF: f64 = 1e-11;
+/// An error measured on the taps is put down to round-off up to this many times that.
+const ROUND_OFF_SPREAD: f64 = 100.0;
 /// A ripple within this ratio of the proven lower bound counts as the optimum.
 const OPTIMAL_RATIO: f64 = 1.02;
+/// How often a rung that fails is approached again from halfway.
+const MOST_RETREATS: usize = 6;
+/// With fewer terms than this for each band, a fit may fail and a longer one still succeed.
+const TERMS_PER_BAND: usize = 4;
+/// A gap gets a cap if it is this much wider than the narrowest; those of equal width never peak.
+const CAPPED_WIDTH_RATIO: f64 = 1.1;
+/// A cap keeps this share of the narrowest gap clear of its neighbours, for the skirt to fall in.
+const CAP_CLEARANCE: f64 = 0.25;
 
-/// What the taps really do, measured from them and not taken from the fit.
+/// The bands to be followed, with the weights that their limits come to.
 #[derive(Debug, Clone)]
-pub(crate) struct Ripples {
-    pub bands: Vec<Band>,
-    /// The greatest error of amplitude in each band.
-    pub errors: Vec<Extremum>,
-    /// The greatest amplitude outside all bands.
-    pub transition_peak: Option<Extremum>,
-    /// Fewer than were asked for, if the outer ones had to be left at zero.
-    pub taps_used: usize,
-    pub ending: Ending,
+pub(super) struct Problem {
+    pub ideal: Ideal,
+    pub delay_s: f64,
+    bands: Vec<Band>,
+    /// The weighted error at which every limit is just met, if there are limits.
+    allowed_error: Option<f64>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Ending {
-    Optimal,
-    /// The error is already as small as the arithmetic can show.
-    BelowRoundOff,
-    /// Longer fits lose their digits, as a rule to a huge peak between the bands.
-    IllConditioned,
+/// Taps, and what they really do.
+#[derive(Debug, Clone)]
+pub(super) struct Fit {
+    pub taps: Vec<f64>,
+    pub ripples: Ripples,
 }
 
-impl Ripples {
-    pub fn weighted_error(&self) -> f64 {
-        self.bands
-            .iter()
-            .zip(&self.errors)
-            .map(|(band, error)| band.weight * error.value)
-            .fold(0.0, f64::max)
+impl Problem {
+    /// Limits become weights in inverse proportion to the errors that they allow, with 1 for the
+    /// first pass band. Then all are met if any is.
+    pub fn new(ideal: Ideal, delay_s: f64, bands: &[Band]) -> Self {
+        let largest_gain = band::largest_gain(bands);
+        let first_pass = bands.iter().find(|band| band.passes());
+        let allowed_error = first_pass.and_then(|band| band.allowed_error(largest_gain));
+        let bands =
+            bands.iter().map(
+                |band| match allowed_error.zip(band.allowed_error(largest_gain)) {
+                    Some((reference, own)) => band.weighted(reference / own),
+                    None => *band,
+                },
+            );
+        Self {
+            ideal,
+            delay_s,
+            bands: bands.collect(),
+            allowed_error,
+        }
     }
 
-    /// The peak between the bands, if it stands above all of them.
-    pub fn overshoot(&self) -> Option<Extremum> {
-        let tops = self
+    /// The same with a stop band in each wide gap, which allows as much as the pass bands reach.
+    /// Without it, the response there is free to peak. `None` without limits or wide gaps.
+    pub fn with_capped_gaps(&self) -> Option<Self> {
+        let allowed_error = self.allowed_error?;
+        let narrowest_hz = self.narrowest_transition_hz()?;
+        let clearance_hz = CAP_CLEARANCE * narrowest_hz;
+        let half_rate_hz = 0.5 / self.delay_s;
+        let mut bands = self.bands.clone();
+        for (from_hz, to_hz) in band::gaps_hz(&self.bands, self.delay_s) {
+            if to_hz - from_hz > CAPPED_WIDTH_RATIO * narrowest_hz {
+                let from_hz = if from_hz > 0.0 {
+                    from_hz + clearance_hz
+                } else {
+                    0.0
+                };
+                let to_hz = if to_hz < half_rate_hz {
+                    to_hz - clearance_hz
+                } else {
+                    to_hz
+                };
+                let ceiling = Band::new(from_hz, to_hz, band::largest_gain(&self.bands));
+                let weight = allowed_error / ceiling.top(self.ideal, self.delay_s);
+                bands.push(Band::new(from_hz, to_hz, 0.0).weighted(weight));
+            }
+        }
+        bands.sort_by(|one, other| one.from_hz.total_cmp(&other.from_hz));
+        (bands.len() > self.bands.len()).then(|| Self {
+            bands,
+            ..self.clone()
+        })
+    }
+
+    /// The narrowest stretch in which the response has to change from one gain to another.
+    fn narrowest_transition_hz(&self) -> Option<f64> {
+        let steps = self
+            .bands
+            .windows(2)
+            .filter(|pair| pair[0].gain != pair[1].gain);
+        let between = steps.map(|pair| pair[1].from_hz - pair[0].to_hz);
+        // A Hilbert transformer's amplitude changes sign across zero frequency.
+        let first = self
+            .bands
+            .first()
+            .filter(|band| self.ideal == Ideal::Hilbert && band.passes());
+        between
+            .chain(first.map(|band| 2.0 * band.from_hz))
+            .reduce(f64::min)
+    }
+
+    /// The best taps of one length. Progress is reported across `progress`.
+    pub fn fit(
+        &self,
+        length: usize,
+        progress: Range<f64>,
+        control: &Control,
+    ) -> Result<Fit, DesignError> {
+        let symmetry = Symmetry::new(self.ideal, length);
+        let best = self.climb(symmetry, symmetry.terms(length), progress, control)?;
+        let best = best.filter(|best| best.error.is_finite()).ok_or_else(|| {
+            DesignError::unreachable(
+                "the bands are too narrow to tell apart in double precision; widen them",
+            )
+        })?;
+        let taps = symmetry.taps(&best.series, length);
+        let mut ripples = self.measure(&taps, control)?;
+        let error = ripples.weighted_error();
+        ripples.taps_used = symmetry.length(best.series.len());
+        if ripples.taps_used < length || error > OPTIMAL_RATIO * best.lower_bound {
+            ripples.ending = if error <= ROUND_OFF_SPREAD * self.round_off() {
+                Ending::BelowRoundOff
+            } else {
+                Ending::IllConditioned
+            };
+        }
+        Ok(Fit { taps, ripples })
+    }
+
+    fn round_off(&self) -> f64 {
+        let largest_weight = self
             .bands
             .iter()
-            .zip(&self.errors)
-            .map(|(band, error)| band.gain + error.value);
-        let highest = tops.fold(0.0, f64::max);
-        self.transition_peak
-            .filter(|peak| peak.value > 1.001 * highest)
+            .map(|band| band.weight)
+            .fold(0.0, f64::max);
+        ROUND_OFF * band::largest_gain(&self.bands) * largest_weight
     }
-}
 
-pub(super) fn taps(
-    length: usize,
-    delay_s: f64,
-    bands: &[Band],
-    control: &Control,
-) -> Result<(Vec<f64>, Ripples), DesignError> {
-    if let Some(row) =
-        (1..bands.len()).find(|&row| (bands[row].from_hz - bands[row - 1].to_hz) * delay_s < 1e-7)
-    {
-        let edge = HERTZ.show(bands[row].from_hz);
-        let reason = format!(
-            "starts at {edge}, where the band before ends; leave a transition band between them"
-        );
-        return Err(DesignError::invalid_row("bands", row, reason));
-    }
-    let (even, terms) = (length.is_multiple_of(2), length.div_ceil(2));
-    let target = Target::new(bands, delay_s, even);
-    let most = |measure: fn(&Band) -> f64| bands.iter().map(measure).fold(0.0, f64::max);
-    let floor = ROUND_OFF * most(|band| band.gain) * most(|band| band.weight);
-    let mut rungs: Vec<usize> =
-        std::iter::successors(Some(terms), |&rung| (rung > 1).then_some(rung * 2 / 3)).collect();
-    let mut best: Option<Solution> = None;
-    let mut retreats = 0;
-    while let Some(rung) = rungs.pop() {
-        control.advance(0.9 * (rung as f64 / terms as f64).powi(2) - 0.4)?;
-        let shorter = best.as_ref().map_or(&[][..], |best| &best.peaks);
-        let reached = shorter.len().saturating_sub(1);
-        let solution = target.solve(target.spread(shorter, rung + 1), control)?;
-        let converged =
-            solution.error <= OPTIMAL_RATIO * solution.lower_bound || solution.error <= floor;
-        if !converged && retreats < 6 && rung > reached + 1 {
-            retreats += 1;
-            rungs.extend([rung, rung.midpoint(reached)]);
-        } else if converged || best.as_ref().is_none_or(|best| solution.error < best.error) {
-            if solution.error <= floor {
-                rungs.clear();
+    /// Solves for ever more terms, each rung half as long again as the one below, up to `terms`.
+    fn climb(
+        &self,
+        symmetry: Symmetry,
+        terms: usize,
+        progress: Range<f64>,
+        control: &Control,
+    ) -> Result<Option<Solution>, Cancelled> {
+        let target = Target::new(&self.bands, self.delay_s, symmetry);
+        let mut rungs: Vec<usize> =
+            std::iter::successors(Some(terms), |&rung| (rung > 1).then_some(rung * 2 / 3))
+                .collect();
+        let mut best: Option<Solution> = None;
+        let mut retreats = 0;
+        while let Some(rung) = rungs.pop() {
+            // The work goes as the square of the terms, so the rungs below make 4/9 of it.
+            let done = (rung as f64 / terms as f64 / 1.5).powi(2);
+            control.advance(progress.start + done * (progress.end - progress.start))?;
+            let shorter = best.as_ref().map_or(&[][..], |best| &best.peaks);
+            let reached = shorter.len().saturating_sub(1);
+            let solution =
+                exchange::solve(&target, target.scaled_reference(shorter, rung + 1), control)?;
+            let is_exact = solution.error <= self.round_off();
+            let has_converged = is_exact || solution.error <= OPTIMAL_RATIO * solution.lower_bound;
+            if !has_converged && retreats < MOST_RETREATS && rung > reached + 1 {
+                retreats += 1;
+                rungs.extend([rung, rung.midpoint(reached)]);
+            } else if has_converged || best.as_ref().is_none_or(|best| solution.error < best.error)
+            {
+                if is_exact {
+                    rungs.clear();
+                }
+                best = Some(solution);
+            } else if rung > TERMS_PER_BAND * self.bands.len() {
+                break;
             }
-            best = Some(solution);
-        } else if rung > 4 * bands.len() {
-            break;
         }
+        Ok(best)
     }
-    let best = best.filter(|best| best.error.is_finite()).ok_or_else(|| {
-        DesignError::Unreachable(
-            "the bands are too narrow to tell apart in double precision; widen them".to_owned(),
-        )
-    })?;
-    let taps = unfolded(&best.series, length);
-    let taps_used = 2 * best.series.len() - usize::from(!even);
-    let mut ripples = measured(&taps, delay_s, bands, control)?;
-    let error = ripples.weighted_error();
-    ripples.taps_used = taps_used;
-    if taps_used < length || error > OPTIMAL_RATIO * best.lower_bound {
-        ripples.ending = if error <= 100.0 * floor {
-            Ending::BelowRoundOff
-        } else {
-            Ending::IllConditioned
-        };
-    }
-    Ok((taps, ripples))
-}
-
-/// The symmetric taps of a cosine series; for an even length, of the series times cos(θ/2).
-fn unfolded(series: &[f64], length: usize) -> Vec<f64> {
-    let term = |order: usize| {
-        series
-            .get(order)
-            .map_or(0.0, |&term| if order == 0 { term } else { 0.5 * term })
-    };
-    (0..length)
-        .map(|index| {
-            let half_steps = (2 * index).abs_diff(length - 1);
-            0.5 * (term(half_steps / 2) + term(half_steps.div_ceil(2)))
-        })
-        .collect()
-}
-
-fn measured(
-    taps: &[f64],
-    delay_s: f64,
-    bands: &[Band],
-    control: &Control,
-) -> Result<Ripples, DesignError> {
-    let middle_s = 0.5 * (taps.len() - 1) as f64 * delay_s;
-    let amplitude = |hz: f64| (power_sum(taps, lag(hz * delay_s)) * lag(-hz * middle_s)).re;
-    let farthest = |from_hz: f64, to_hz: f64, gain: f64| -> Result<Extremum, DesignError> {
-        control.check()?;
-        // Ripples crowd towards the edges of a band, and so does this grid.
-        let mut grid = lobe_grid(from_hz, to_hz, 2.0 * middle_s + 8.0 / (to_hz - from_hz), 8);
-        let last = (grid.len() - 1) as f64;
-        for (index, hz) in grid.iter_mut().enumerate() {
-            *hz = from_hz
-                + (to_hz - from_hz)
-                    * (std::f64::consts::FRAC_PI_2 * index as f64 / last)
-                        .sin()
-                        .powi(2);
-        }
-        let found = least(|hz| -(amplitude(hz) - gain).abs(), &grid).unwrap_or(Extremum {
-            at: from_hz,
-            value: 0.0,
-        });
-        Ok(Extremum {
-            at: found.at,
-            value: found.value.abs(),
-        })
-    };
-    let errors = bands
-        .iter()
-        .map(|band| farthest(band.from_hz, band.to_hz, band.gain))
-        .collect::<Result<_, _>>()?;
-    let starts = [0.0].into_iter().chain(bands.iter().map(|band| band.to_hz));
-    let ends = bands.iter().map(|band| band.from_hz).chain([0.5 / delay_s]);
-    let gaps = starts
-        .zip(ends)
-        .filter(|(from_hz, to_hz)| (to_hz - from_hz) * delay_s > 1e-5);
-    let peaks: Vec<Extremum> = gaps
-        .map(|(from_hz, to_hz)| farthest(from_hz, to_hz, 0.0))
-        .collect::<Result<_, _>>()?;
-    let transition_peak = peaks
-        .into_iter()
-        .max_by(|one, other| one.value.total_cmp(&other.value));
-    Ok(Ripples {
-        bands: bands.to_vec(),
-        errors,
-        transition_peak,
-        taps_used: taps.len(),
-        ending: Ending::Optimal,
-    })
 }
