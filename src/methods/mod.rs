@@ -41,6 +41,7 @@ static METHODS: &[&Method] = &[
     &links::mixer::METHOD,
     &links::hybrid::METHOD,
     &planar::line::METHOD,
+    &lumped::coil::METHOD,
     &links::noise_bandwidth::METHOD,
     &links::oscillator::METHOD,
 ];

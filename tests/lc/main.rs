@@ -5,6 +5,7 @@
     reason = "a failure here is a failed test"
 )]
 
+mod coil;
 mod coupled;
 mod families;
 mod idle_parts;

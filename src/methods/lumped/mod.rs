@@ -1,3 +1,4 @@
 //! The adapters for circuits of inductors and capacitors.
 
+pub(super) mod coil;
 pub(super) mod lc;

@@ -2,3 +2,4 @@
 
 pub(super) mod band;
 pub(super) mod pass_limit;
+pub(super) mod windings;

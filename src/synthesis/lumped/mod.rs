@@ -2,3 +2,4 @@
 
 pub mod lc;
 pub(crate) mod prototype;
+pub(crate) mod winding;

@@ -1,0 +1,216 @@
+//! The `coil` method: turns from an inductance, or the inductance of so many turns.
+
+mod fields;
+mod guide;
+mod views;
+
+use crate::methods::shared::windings;
+use crate::model::{Check, Failure, Figure, Group, Inputs, Method, Report, Verdict};
+use crate::numeric::Control;
+use crate::synthesis::lumped::winding::{
+    Coil, Concern, GAUSS_T, Heating, MOST_RISE_KELVIN, Target, Winding, advised_flux_t, wind,
+};
+use crate::units::{
+    AMPERE, FARAD, FRACTION, HENRY, HERTZ, KELVIN, METRE, NUMBER, OHM, Unit, VOLT, significant,
+};
+use fields::{CHANGE, FREQUENCY, WATT};
+
+const TESLA: Unit = Unit::prefixed("T");
+
+pub(crate) static METHOD: Method = Method {
+    key: "coil",
+    title: "Wound inductor",
+    group: Group::Calculators,
+    summary: "Turns, wire, Q and heating of a toroid or an air-core coil",
+    fields: fields::ALL,
+    guide: &guide::GUIDE,
+    examples: &[example!("coil"), example!("coil-air")],
+    design,
+};
+
+fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
+    let request = fields::request(inputs)?;
+    let winding = wind(&request)?;
+    let has_frequency = inputs.has(&FREQUENCY);
+    let wanted_h = match request.target {
+        Target::Henries(inductance_h) => Some(inductance_h),
+        Target::Turns(_) => None,
+    };
+    let mut report = Report {
+        verdict: winding.heating().map(|heating| verdict(&winding, &heating)),
+        figures: figures(&winding, has_frequency),
+        tables: vec![
+            windings::table([("L1", &winding)]),
+            views::turns(&request, &winding),
+        ],
+        charts: views::charts(&winding),
+        notes: notes(&winding, wanted_h, inputs),
+        ..Report::default()
+    };
+    if has_frequency {
+        report.tables.extend(views::cores(&request));
+    } else {
+        let frequency = HERTZ.show(winding.frequency_hz);
+        report.notes.push(format!(
+            "With no frequency given, the Q in the table is that at {frequency}."
+        ));
+    }
+    let is_known = |concern: &Concern| {
+        has_frequency
+            || !matches!(
+                concern,
+                Concern::NearSelfResonance { .. } | Concern::UnsuitedMix { .. }
+            )
+    };
+    report.warnings.extend(
+        winding
+            .concerns()
+            .into_iter()
+            .filter(is_known)
+            .map(|concern| concern.to_string()),
+    );
+    Ok(report)
+}
+
+fn verdict(winding: &Winding, heating: &Heating) -> Verdict {
+    let label = format!("temperature rise {}", KELVIN.show(MOST_RISE_KELVIN));
+    let mut checks = vec![Check::new(
+        label,
+        MOST_RISE_KELVIN - heating.rise_kelvin,
+        KELVIN,
+    )];
+    if let Some(flux_t) = heating.flux_t {
+        let advised_t = advised_flux_t(winding.frequency_hz);
+        let label = format!(
+            "flux density {} ({} gauss)",
+            TESLA.print(advised_t, 3),
+            significant(advised_t / GAUSS_T, 3)
+        );
+        checks.push(Check::new(label, advised_t - flux_t, TESLA));
+    }
+    Verdict::new(checks)
+}
+
+fn figures(winding: &Winding, has_frequency: bool) -> Vec<Figure> {
+    let (least_h, most_h) = winding.trim_range_h();
+    let mut figures = vec![
+        Figure::plain("core", "core", winding.core_name()),
+        Figure::plain("turns", "turns", winding.turns()),
+        Figure::new("inductance", "inductance", HENRY, winding.inductance_h()),
+        Figure::new(
+            "uncertainty",
+            "give or take",
+            FRACTION,
+            winding.uncertainty(),
+        ),
+        Figure::new("least_inductance", "spread", HENRY, least_h),
+        Figure::new("most_inductance", "squeezed", HENRY, most_h),
+    ];
+    match winding.coil {
+        Coil::Toroid(coil) => figures.extend([
+            Figure::new(
+                "catalogue_inductance",
+                "by AL alone",
+                HENRY,
+                coil.catalogue_h(),
+            ),
+            Figure::plain("layer_turns", "turns in a layer", coil.capacity() as usize),
+            Figure::new(
+                "drift",
+                "drift per kelvin",
+                FRACTION,
+                coil.core.mix.drift_per_kelvin,
+            ),
+        ]),
+        Coil::Air(coil) => figures.extend([
+            Figure::new("diameter", "inside diameter", METRE, coil.former_m),
+            Figure::new("length", "length", METRE, coil.length_m),
+        ]),
+    }
+    let wire = winding.wire();
+    figures.extend(
+        wire.awg
+            .map(|awg| Figure::plain("awg", "wire gauge", usize::from(awg))),
+    );
+    figures.extend([
+        Figure::new("wire", "wire diameter", METRE, wire.diameter_m),
+        Figure::new("cut_length", "wire to cut", METRE, winding.cut_length_m()),
+    ]);
+    if has_frequency {
+        figures.extend([
+            Figure::new("q", "Q", NUMBER, winding.q()),
+            Figure::new(
+                "resistance",
+                "series resistance",
+                OHM,
+                winding.resistance_ohm(winding.frequency_hz),
+            ),
+        ]);
+    }
+    figures.extend([
+        Figure::new(
+            "self_capacitance",
+            "self-capacitance",
+            FARAD,
+            winding.self_capacitance_f(),
+        ),
+        Figure::new(
+            "self_resonance",
+            "self-resonance",
+            HERTZ,
+            winding.self_resonance_hz(),
+        ),
+    ]);
+    if let Some(heating) = winding.heating() {
+        figures.extend([
+            Figure::new("rms_voltage", "r.m.s. voltage", VOLT, heating.rms_volts),
+            Figure::new("rms_current", "r.m.s. current", AMPERE, heating.rms_amps),
+            Figure::new("dissipation", "dissipation", WATT, heating.dissipation_w),
+            Figure::new(
+                "temperature_rise",
+                "temperature rise",
+                KELVIN,
+                heating.rise_kelvin,
+            ),
+        ]);
+        figures.extend(
+            heating
+                .flux_t
+                .map(|flux_t| Figure::new("flux_density", "peak flux density", TESLA, flux_t)),
+        );
+    }
+    figures
+}
+
+fn notes(winding: &Winding, wanted_h: Option<f64>, inputs: &Inputs) -> Vec<String> {
+    let mut notes = vec![format!(
+        "Cut {} and wind {winding}.",
+        METRE.print(winding.cut_length_m(), 3)
+    )];
+    if let Some(wanted_h) = wanted_h {
+        let change = wanted_h / winding.inductance_h() - 1.0;
+        if change.abs() > windings::WORTH_TRIMMING {
+            notes.push(format!(
+                "To come nearer to {}, {}.",
+                HENRY.show(wanted_h),
+                winding.adjustment(change)
+            ));
+        }
+    }
+    if let Some(change) = inputs.optional_number(&CHANGE) {
+        notes.push(format!(
+            "To change it by {}, {}.",
+            FRACTION.show(change),
+            winding.adjustment(change)
+        ));
+    }
+    notes.extend(windings::accuracy_notes([winding]));
+    if inputs.has(&fields::POWER) {
+        notes.push(
+            "The coil is taken to carry the current of a matched line. In a filter or a tuned circuit it carries more; \
+             give current or voltage for that."
+                .to_owned(),
+        );
+    }
+    notes
+}

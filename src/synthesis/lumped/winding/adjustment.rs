@@ -1,0 +1,126 @@
+//! A change of inductance, in the terms of the bench.
+//!
+//! Moving the turns comes first, since it needs no soldering iron. Where that does not reach, the
+//! fewest turns go on or come off that bring the value within its reach.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use super::{AirCoil, Coil, MOST_TURNS, ToroidCoil, Winding, count_of_turns, millimetres};
+
+/// A smaller change than this cannot be made on purpose.
+const SMALLEST_CHANGE: f64 = 0.003;
+/// A smaller error than this is left, rather than changing the number of turns for it.
+const NOT_WORTH_A_TURN: f64 = 0.01;
+/// Nobody judges the angle that a winding covers more finely.
+const ANGLE_STEP_DEG: f64 = 10.0;
+
+/// How the turns are to lie.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Spacing {
+    Unchanged,
+    /// Over this share of a toroid.
+    Covering(f64),
+    /// The length of an air coil before and after.
+    Length {
+        from_m: f64,
+        to_m: f64,
+    },
+}
+
+/// What to do to a winding that lies as it was described.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Adjustment {
+    /// Negative for turns to take off.
+    pub added_turns: isize,
+    pub spacing: Spacing,
+}
+
+impl Winding {
+    /// The same core or former and wire; an air coil keeps its pitch.
+    pub fn with_turns(&self, turns: usize) -> Self {
+        let coil = match self.coil {
+            Coil::Toroid(coil) => Coil::Toroid(ToroidCoil { turns, ..coil }),
+            Coil::Air(coil) => {
+                let length_m = coil.length_m * turns as f64 / coil.turns as f64;
+                Coil::Air(AirCoil {
+                    turns,
+                    length_m,
+                    ..coil
+                })
+            }
+        };
+        Self { coil, ..*self }
+    }
+
+    /// Whether an inductance lies below, within or above the reach of spreading and squeezing.
+    fn reach(&self, inductance_h: f64) -> Ordering {
+        match self.trim_range_h() {
+            (least_h, _) if inductance_h < least_h * (1.0 - NOT_WORTH_A_TURN) => Ordering::Less,
+            (_, most_h) if inductance_h > most_h * (1.0 + NOT_WORTH_A_TURN) => Ordering::Greater,
+            _ => Ordering::Equal,
+        }
+    }
+
+    /// How to change the inductance by the share `change`, which is negative to lower it.
+    pub fn adjustment(&self, change: f64) -> Adjustment {
+        if change.abs() < SMALLEST_CHANGE || !change.is_finite() {
+            return Adjustment {
+                added_turns: 0,
+                spacing: Spacing::Unchanged,
+            };
+        }
+        let wanted_h = self.inductance_h() * (1.0 + change);
+        let (direction, mut changed) = (self.reach(wanted_h), *self);
+        while direction != Ordering::Equal && changed.reach(wanted_h) == direction {
+            match changed.turns().checked_add_signed(direction as isize) {
+                Some(turns @ 1..=MOST_TURNS) => changed = self.with_turns(turns),
+                _ => break,
+            }
+        }
+        let spacing = match changed.coil {
+            Coil::Toroid(coil) => Spacing::Covering(coil.coverage_for(wanted_h)),
+            Coil::Air(coil) => Spacing::Length {
+                from_m: coil.length_m,
+                to_m: coil.trimmed_to(wanted_h, self.frequency_hz).length_m,
+            },
+        };
+        Adjustment {
+            added_turns: changed.turns() as isize - self.turns() as isize,
+            spacing,
+        }
+    }
+}
+
+/// An instruction, such as "take off 1 turn, then squeeze the turns into 250° of the core".
+impl fmt::Display for Adjustment {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let turns = count_of_turns(self.added_turns.unsigned_abs());
+        match self.added_turns.cmp(&0) {
+            Ordering::Less => write!(out, "take off {turns}, then ")?,
+            Ordering::Greater => write!(out, "add {turns}, then ")?,
+            Ordering::Equal => {}
+        }
+        match self.spacing {
+            Spacing::Unchanged => write!(out, "leave it as it is"),
+            Spacing::Covering(share) => {
+                match (360.0 * share / ANGLE_STEP_DEG).round() * ANGLE_STEP_DEG {
+                    360.0.. => write!(out, "spread the turns evenly round the core"),
+                    degrees => write!(out, "squeeze the turns into {degrees}° of the core"),
+                }
+            }
+            Spacing::Length { to_m, .. } if self.added_turns != 0 => {
+                write!(out, "make it {} long", millimetres(to_m))
+            }
+            Spacing::Length { from_m, to_m } => {
+                let verb = if to_m > from_m { "stretch" } else { "squeeze" };
+                write!(
+                    out,
+                    "{verb} it by {}, to {}",
+                    millimetres((to_m - from_m).abs()),
+                    millimetres(to_m)
+                )
+            }
+        }
+    }
+}

@@ -1,0 +1,219 @@
+//! A single layer of wire with no core.
+//!
+//! The inductance is that of a current sheet (Nagaoka), corrected for round wire (Rosa) and for the
+//! current crowding to the inside at radio frequencies. The loss is that of a lone wire times
+//! Medhurst's proximity factor. The formulas are those of ON4AA's calculator, without its helix line.
+
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use super::wire::skin_depth_m;
+use super::{VACUUM_H_PER_M, Wire, nearest_turns};
+use crate::numeric::search::root;
+
+/// Turns one wire apart give nearly the best Q, and can be trimmed both ways.
+const USUAL_PITCH_IN_WIRES: f64 = 2.0;
+/// A coil can be pulled to this many times its length and keep its shape.
+const MOST_STRETCH: f64 = 1.6;
+/// Proximity does not matter in wire two skin depths thick, and has its full effect from ten.
+const PROXIMITY_ONSET: (f64, f64) = (2.0, 10.0);
+
+/// Medhurst's proximity factor: a row for each ratio of wire to pitch, and a column for each ratio of
+/// length to diameter.
+const WIRE_OVER_PITCH: [f64; 7] = [0.0, 0.3, 0.5, 0.7, 0.8, 0.9, 1.0];
+const LENGTH_OVER_DIAMETER: [f64; 6] = [0.0, 0.4, 1.0, 2.0, 4.0, 10.0];
+const PROXIMITY: [[f64; 6]; 7] = [
+    [1.0; 6],
+    [1.16, 1.21, 1.24, 1.28, 1.32, 1.35],
+    [1.44, 1.54, 1.67, 1.74, 1.78, 1.83],
+    [2.12, 2.28, 2.47, 2.32, 2.27, 2.37],
+    [2.74, 2.97, 3.17, 2.74, 2.60, 2.65],
+    [3.73, 3.99, 4.10, 3.36, 3.05, 2.93],
+    [5.31, 5.65, 5.55, 4.10, 3.54, 3.23],
+];
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct AirCoil {
+    /// The diameter of the rod that it is wound on.
+    pub former_m: f64,
+    /// The turns times their pitch.
+    pub length_m: f64,
+    pub turns: usize,
+    pub wire: Wire,
+}
+
+/// The interval of a rising `scale` that holds `value`, and how far along it that lies.
+fn place_on(scale: &[f64], value: f64) -> (usize, f64) {
+    let index = scale
+        .partition_point(|&mark| mark <= value)
+        .clamp(1, scale.len() - 1)
+        - 1;
+    (
+        index,
+        ((value - scale[index]) / (scale[index + 1] - scale[index])).clamp(0.0, 1.0),
+    )
+}
+
+fn medhurst_factor(wire_over_pitch: f64, length_over_diameter: f64) -> f64 {
+    let (row, down) = place_on(&WIRE_OVER_PITCH, wire_over_pitch);
+    let (column, across) = place_on(&LENGTH_OVER_DIAMETER, length_over_diameter);
+    let [upper, lower] = [PROXIMITY[row], PROXIMITY[row + 1]]
+        .map(|row| row[column] + across * (row[column + 1] - row[column]));
+    upper + down * (lower - upper)
+}
+
+/// The inductance of a current sheet over that of the same length of an endless one. Its complete
+/// elliptic integrals K and E come from one arithmetic-geometric mean.
+fn nagaoka_coefficient(diameter_m: f64, length_m: f64) -> f64 {
+    /// Each step doubles the digits, so this serves down to a sheet a millionth as long as it is wide.
+    const STEPS: usize = 8;
+    let diagonal_m = diameter_m.hypot(length_m);
+    let (k, complement) = (diameter_m / diagonal_m, length_m / diagonal_m);
+    let (mut high, mut low, mut weight, mut deficit) = (1.0, complement, 1.0, 0.5 * k * k);
+    for _ in 0..STEPS {
+        deficit += weight * (0.5 * (high - low)).powi(2);
+        (high, low, weight) = (0.5 * (high + low), f64::sqrt(high * low), 2.0 * weight);
+    }
+    let first_kind = FRAC_PI_2 / high;
+    let second_kind = first_kind * (1.0 - deficit);
+    4.0 / (3.0 * PI * complement)
+        * ((complement / k).powi(2) * first_kind * deficit + second_kind - k)
+}
+
+impl AirCoil {
+    /// Without a `length_m`, the turns lie one wire apart.
+    pub(super) fn new(former_m: f64, turns: usize, wire: Wire, length_m: Option<f64>) -> Self {
+        let pitch_m = (USUAL_PITCH_IN_WIRES * wire.diameter_m).max(wire.outer_m());
+        Self {
+            former_m,
+            length_m: length_m.unwrap_or(turns as f64 * pitch_m),
+            turns,
+            wire,
+        }
+    }
+
+    /// The whole turns that come nearest to an inductance. Without a `length_m`, the coil is then
+    /// stretched or squeezed to that inductance.
+    pub(super) fn nearest(
+        former_m: f64,
+        wire: Wire,
+        length_m: Option<f64>,
+        inductance_h: f64,
+        frequency_hz: f64,
+    ) -> Self {
+        let with_turns = |turns| Self::new(former_m, turns, wire, length_m);
+        let coil = with_turns(nearest_turns(inductance_h, |turns| {
+            with_turns(turns).inductance_h(frequency_hz)
+        }));
+        if length_m.is_some() {
+            coil
+        } else {
+            coil.trimmed_to(inductance_h, frequency_hz)
+        }
+    }
+
+    pub fn close_wound_m(&self) -> f64 {
+        self.turns as f64 * self.wire.outer_m()
+    }
+
+    pub fn squeezed(&self) -> Self {
+        Self {
+            length_m: self.close_wound_m().min(self.length_m),
+            ..*self
+        }
+    }
+
+    pub fn stretched(&self) -> Self {
+        Self {
+            length_m: MOST_STRETCH * self.length_m,
+            ..*self
+        }
+    }
+
+    /// The same turns at the length that comes nearest to an inductance.
+    pub(super) fn trimmed_to(&self, inductance_h: f64, frequency_hz: f64) -> Self {
+        let excess =
+            |length_m| Self { length_m, ..*self }.inductance_h(frequency_hz) / inductance_h - 1.0;
+        let (shortest_m, longest_m) = (self.squeezed().length_m, self.stretched().length_m);
+        let nearer_end_m = if excess(self.length_m) > 0.0 {
+            longest_m
+        } else {
+            shortest_m
+        };
+        Self {
+            length_m: root(excess, shortest_m, longest_m).unwrap_or(nearer_end_m),
+            ..*self
+        }
+    }
+
+    /// Between the centres of the wire.
+    pub fn diameter_m(&self) -> f64 {
+        self.former_m + self.wire.outer_m()
+    }
+
+    fn pitch_m(&self) -> f64 {
+        self.length_m / self.turns as f64
+    }
+
+    pub fn wire_m(&self) -> f64 {
+        (PI * self.diameter_m() * self.turns as f64).hypot(self.length_m)
+    }
+
+    fn proximity_factor(&self, frequency_hz: f64) -> f64 {
+        let full = medhurst_factor(
+            self.wire.diameter_m / self.pitch_m(),
+            self.length_m / self.diameter_m(),
+        );
+        let depths = self.wire.diameter_m / skin_depth_m(frequency_hz);
+        let onset = (depths - PROXIMITY_ONSET.0) / (PROXIMITY_ONSET.1 - PROXIMITY_ONSET.0);
+        1.0 + (full - 1.0) * onset.clamp(0.0, 1.0)
+    }
+
+    /// Without the leads.
+    pub fn inductance_h(&self, frequency_hz: f64) -> f64 {
+        let (turns, wire_m) = (self.turns as f64, self.wire.diameter_m);
+        let diameter_m =
+            self.diameter_m() - wire_m * (1.0 - self.proximity_factor(frequency_hz).sqrt().recip());
+        let sheet = PI * (diameter_m * turns).powi(2) / (4.0 * self.length_m)
+            * nagaoka_coefficient(diameter_m, self.length_m);
+        // Rosa's corrections for each turn's own inductance, and for that between turns.
+        let own = 1.25 - (2.0 * self.pitch_m() / wire_m).ln();
+        let mutual = TAU.ln()
+            - 1.5
+            - turns.ln() / (6.0 * turns)
+            - 0.33084 / turns
+            - 1.0 / (120.0 * turns.powi(3));
+        VACUUM_H_PER_M * (sheet - 0.5 * diameter_m * turns * (own + mutual))
+    }
+
+    pub(super) fn copper_ohm(&self, frequency_hz: f64) -> f64 {
+        // The end turns have a neighbour on one side only.
+        let crowded_share = 1.0 - 1.0 / self.turns as f64;
+        let factor = (self.proximity_factor(frequency_hz) * crowded_share).max(1.0);
+        factor * self.wire_m() * self.wire.ohm_per_m(frequency_hz)
+    }
+
+    /// Medhurst's fit for a coil with one end grounded, which is in picofarads per centimetre of diameter.
+    pub(super) fn self_capacitance_f(&self) -> f64 {
+        let slenderness = self.length_m / self.diameter_m();
+        1e-10 * self.diameter_m() * (0.1126 * slenderness + 0.08 + 0.27 / slenderness.sqrt())
+    }
+
+    /// The wire's own surface, or for close turns the two sides of the tube that they form.
+    pub(super) fn surface_m2(&self) -> f64 {
+        self.wire_m() * (PI * self.wire.outer_m()).min(2.0 * self.pitch_m())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nagaokas_coefficient_has_its_tabulated_values() {
+        for (diameter_over_length, expected) in
+            [(0.1, 0.9588), (1.0, 0.6884), (2.0, 0.5255), (10.0, 0.2033)]
+        {
+            assert!((nagaoka_coefficient(diameter_over_length, 1.0) - expected).abs() < 1e-4);
+        }
+    }
+}
