@@ -115,3 +115,28 @@ fn a_q_needs_a_centre_and_a_limit_gives_a_verdict() {
     assert_eq!(report(FILTER, &["limit=1570"])["meets_spec"], false);
     assert_eq!(report(FILTER, &["limit=1571"])["meets_spec"], true);
 }
+
+#[test]
+fn the_band_and_the_ripple_may_be_given_in_other_terms() {
+    let noise_hz = |settings: &[&str]| figure(&report(FILTER, settings), "noise_bandwidth");
+    // One tuned stage passes π/2 times its 3 dB width.
+    for settings in [
+        &["center=1e4", "bandwidth=10 %"][..],
+        &["pass_from=4k", "pass_to=5k"],
+        &["pass_to=1k"],
+    ] {
+        assert_near(noise_hz(settings), 1000.0 * FRAC_PI_2, 1e-6);
+    }
+    // Two such stages are √(√2 - 1) times as wide at 3 dB as one, and pass half the noise.
+    let stage_hz = 1000.0 / (2f64.sqrt() - 1.0).sqrt();
+    assert_near(
+        noise_hz(&["order=2", "edges=3dB"]),
+        stage_hz * PI / 4.0,
+        1e-6,
+    );
+    // A VSWR of 3 reflects a quarter of the power.
+    let ripple = format!("ripple={}", -10.0 * 0.75f64.log10());
+    let [by_vswr, by_ripple] =
+        ["vswr=3", &ripple].map(|limit| noise_hz(&["family=chebyshev", "order=3", limit]));
+    assert_near(by_vswr, by_ripple, 1e-6);
+}

@@ -5,16 +5,19 @@ mod guide;
 use std::sync::OnceLock;
 
 use super::{at_most, known, verdict};
-use crate::model::Condition::Is;
+use crate::methods::shared::band::{BandFields, EDGES, Mean, has_half_power_edges};
+use crate::methods::shared::pass_limit::PassLimitFields;
+use crate::model::Condition::{self, Is};
 use crate::model::{
     Action, Axis, Chart, Column, Failure, Field, Group, Inputs, Method, Problem, Report, Table,
     Trace,
 };
-use crate::numeric::Control;
+use crate::numeric::{Control, DesignError};
 use crate::synthesis::links::noise_bandwidth::{
     self, Design, Family, Response, Spec, spec as bounds,
 };
 use crate::synthesis::links::{REFERENCE_KELVIN, thermal_noise_dbm};
+use crate::synthesis::lumped::lc::PassLimit;
 use crate::synthesis::lumped::prototype::HALF_POWER_DB;
 use crate::units::{DBM, FRACTION, HERTZ, NUMBER};
 
@@ -31,23 +34,48 @@ const FAMILY: Field = Field::choice("family", "Family", &FAMILIES)
     .help("Shape of the response; synchronous means equal tuned stages.");
 const ORDER: Field = Field::bounded_count(bounds::ORDER, "Order")
     .help("Number of resonators or stages: the order of the low-pass prototype.");
-const CENTER: Field = Field::bounded(bounds::CENTER, "Centre")
+const BAND: BandFields = BandFields::new(
+    Mean::Geometric,
+    (bounds::CENTER.least, bounds::CENTER.most),
+    (1e-3, 1e12),
+);
+const CENTER: Field = BAND
+    .center
     .optional("low-pass")
     .help("Geometric centre of the band.");
-const BANDWIDTH: Field = Field::quantity("bandwidth", "Bandwidth", HERTZ, 1e-3, 1e12)
-    .replaces(&["q", "pole_ratio"])
+const BANDWIDTH: Field = BAND
+    .bandwidth
+    .replaces(&["q", "pole_ratio", "pass_from", "pass_to"])
     .help("Width at the ripple or at 3 dB; for synchronous, that of one stage.");
+const BY_CENTER: &[&str] = &["center", "bandwidth", "q", "pole_ratio"];
+const PASS_FROM: Field = BAND
+    .from
+    .optional("by bandwidth")
+    .replaces(BY_CENTER)
+    .help("Lower edge of the band; alone, the edge of a high-pass.");
+const PASS_TO: Field = BAND
+    .to
+    .optional("by bandwidth")
+    .replaces(BY_CENTER)
+    .help("Upper edge of the band; alone, the edge of a low-pass.");
 const Q: Field = Field::quantity("q", "Q", NUMBER, 1e-3, bounds::MOST_Q)
     .optional("from bandwidth")
-    .replaces(&["bandwidth", "pole_ratio"])
+    .replaces(&["bandwidth", "pole_ratio", "pass_from", "pass_to"])
     .help("Centre over bandwidth; for synchronous, the loaded Q of one stage.");
 const POLE_RATIO: Field = Field::quantity("pole_ratio", "Real poles at", NUMBER, 1e-3, 1e3)
     .optional("tuned stages")
     .when(Is("family", &["synchronous"]))
-    .replaces(&["bandwidth", "q"])
+    .replaces(&["bandwidth", "q", "pass_from", "pass_to"])
     .help("For RC stages: one pole is this many times the centre, one as far below.");
+const HAS_RIPPLE: Condition = Is("family", &["chebyshev", "elliptic"]);
+const PASS_LIMIT: PassLimitFields = PassLimitFields::new(
+    (0.1, 60.0),
+    (bounds::RIPPLE.least, bounds::RIPPLE.most),
+    (1.002, 100.0),
+);
 const RIPPLE: Field = Field::bounded(bounds::RIPPLE, "Ripple")
-    .when(Is("family", &["chebyshev", "elliptic"]))
+    .when(HAS_RIPPLE)
+    .replaces(PASS_LIMIT.ripple.replaces)
     .help("Ripple in the pass band, which ends where the loss exceeds it.");
 const STOP_LOSS: Field = Field::bounded(bounds::STOP_LOSS, "Stop loss")
     .when(Is("family", &["inverse-chebyshev", "elliptic"]))
@@ -78,7 +106,15 @@ pub(crate) static METHOD: Method = Method {
         &BANDWIDTH,
         &Q,
         &POLE_RATIO,
+        &PASS_FROM,
+        &PASS_TO,
+        &EDGES.help("With 3dB, the band given is that of the whole filter at half power."),
         &RIPPLE,
+        &PASS_LIMIT
+            .return_loss
+            .optional("by ripple")
+            .when(HAS_RIPPLE),
+        &PASS_LIMIT.vswr.optional("by ripple").when(HAS_RIPPLE),
         &STOP_LOSS,
         &RESPONSE,
         &UP_TO,
@@ -90,7 +126,9 @@ pub(crate) static METHOD: Method = Method {
 };
 
 fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
-    let spec = read_spec(inputs)?;
+    let given = read_spec(inputs)?;
+    let by_half_power = has_half_power_edges(inputs);
+    let spec = rescaled(given, by_half_power)?;
     let filter = noise_bandwidth::analyse(&spec)?;
     let noise_hz = filter.noise_bandwidth_hz;
     let figures = known([
@@ -99,7 +137,7 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
             "ratio",
             "over the bandwidth",
             NUMBER,
-            Some(noise_hz / spec.bandwidth_hz),
+            Some(noise_hz / given.bandwidth_hz),
         ),
         (
             "half_power_bandwidth",
@@ -135,11 +173,11 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
             HERTZ,
         )]),
         figures,
-        tables: vec![orders(&spec)],
+        tables: vec![orders(&given, by_half_power)],
         charts: charts(&spec, filter),
         ..Report::default()
     };
-    if spec.family == Family::Synchronous && spec.order > 1 {
+    if spec.family == Family::Synchronous && spec.order > 1 && !by_half_power {
         report.notes.push(
             "The bandwidth and Q are those of one stage; the whole chain is narrower.".to_owned(),
         );
@@ -147,17 +185,46 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
     Ok(report)
 }
 
-fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
-    let family = match inputs.optional_choice(&FAMILY) {
-        Some("butterworth") => Family::Butterworth,
-        Some("bessel") => Family::Bessel,
-        Some("chebyshev") => Family::Chebyshev(inputs.number(&RIPPLE)?),
-        Some("inverse-chebyshev") => {
-            Family::InverseChebyshev(HALF_POWER_DB, inputs.number(&STOP_LOSS)?)
+/// The specification by the family's own bandwidth, where the one given is the half-power width.
+fn rescaled(given: Spec, by_half_power: bool) -> Result<Spec, DesignError> {
+    if !by_half_power {
+        return Ok(given);
+    }
+    let scale = given.bandwidth_hz / noise_bandwidth::analyse(&given)?.half_power_hz;
+    Ok(Spec {
+        bandwidth_hz: given.bandwidth_hz * scale,
+        ..given
+    })
+}
+
+fn ripple_db(inputs: &Inputs) -> Result<f64, Problem> {
+    match PASS_LIMIT.read(inputs) {
+        Some(limit @ PassLimit::ReturnLossDb(_)) => Ok(limit.ripple_db()),
+        _ => inputs.number(&RIPPLE),
+    }
+}
+
+fn band_by_edges(inputs: &Inputs) -> Result<(Response, f64), Problem> {
+    let (has_from, has_to) = (inputs.has(&PASS_FROM), inputs.has(&PASS_TO));
+    match (inputs.optional_choice(&RESPONSE), has_from, has_to) {
+        (None | Some("lowpass"), false, _) => Ok((Response::LowPass, inputs.number(&PASS_TO)?)),
+        (None | Some("highpass"), _, false) => Ok((Response::HighPass, inputs.number(&PASS_FROM)?)),
+        (Some("lowpass"), ..) => {
+            Err(PASS_FROM.problem("has no meaning for a lowpass; give its edge as pass_to alone"))
         }
-        Some("elliptic") => Family::Elliptic(inputs.number(&RIPPLE)?, inputs.number(&STOP_LOSS)?),
-        _ => Family::Synchronous,
-    };
+        (Some("highpass"), ..) => {
+            Err(PASS_TO.problem("has no meaning for a highpass; give its edge as pass_from alone"))
+        }
+        (Some("bandstop"), ..) => BAND
+            .read_stopped(inputs)
+            .map(|span| (Response::BandStop(span.center_hz), span.bandwidth_hz)),
+        _ => BAND
+            .read(inputs)
+            .map(|span| (Response::BandPass(span.center_hz), span.bandwidth_hz)),
+    }
+}
+
+fn band_by_width(inputs: &Inputs) -> Result<(Response, f64), Problem> {
     let response = match (inputs.optional_choice(&RESPONSE), inputs.has(&CENTER)) {
         (Some(name @ ("lowpass" | "highpass")), true) => {
             return Err(CENTER.problem(format!(
@@ -177,13 +244,32 @@ fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
         Some(q) => inputs.number(&CENTER)? / q,
         None => inputs.number(&BANDWIDTH)?,
     };
+    Ok((response, bandwidth_hz))
+}
+
+fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
+    let family = match inputs.optional_choice(&FAMILY) {
+        Some("butterworth") => Family::Butterworth,
+        Some("bessel") => Family::Bessel,
+        Some("chebyshev") => Family::Chebyshev(ripple_db(inputs)?),
+        Some("inverse-chebyshev") => {
+            Family::InverseChebyshev(HALF_POWER_DB, inputs.number(&STOP_LOSS)?)
+        }
+        Some("elliptic") => Family::Elliptic(ripple_db(inputs)?, inputs.number(&STOP_LOSS)?),
+        _ => Family::Synchronous,
+    };
+    let (response, bandwidth_hz) = if inputs.has(&PASS_FROM) || inputs.has(&PASS_TO) {
+        band_by_edges(inputs)?
+    } else {
+        band_by_width(inputs)?
+    };
     let mut spec = Spec::new(family, inputs.count(&ORDER)?, response, bandwidth_hz);
     spec.up_to_hz = inputs.optional_number(&UP_TO);
     Ok(spec)
 }
 
 /// What one or two resonators more or fewer would give.
-fn orders(spec: &Spec) -> Table {
+fn orders(spec: &Spec, by_half_power: bool) -> Table {
     let columns = [
         Column::plain("order", "Order"),
         Column::new("noise_bandwidth", "Noise bandwidth", HERTZ),
@@ -191,7 +277,8 @@ fn orders(spec: &Spec) -> Table {
     ];
     let mut table = Table::new("orders", "Orders", columns);
     for order in spec.order.saturating_sub(2)..=spec.order + 2 {
-        if let Ok(filter) = noise_bandwidth::design(&Spec { order, ..*spec }) {
+        let other = rescaled(Spec { order, ..*spec }, by_half_power);
+        if let Ok(filter) = other.and_then(|other| noise_bandwidth::analyse(&other)) {
             let action =
                 Action::new(format!("Use order {order}")).set(ORDER.address(), order.to_string());
             table.push_with_action(
