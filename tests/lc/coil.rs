@@ -188,6 +188,10 @@ fn the_automatic_core_is_sound_for_the_inductors_of_ordinary_filters() {
     for frequency_hz in [1.8e6, 3.6e6, 7e6, 14e6, 28e6, 50e6, 145e6, 435e6] {
         for reactance_ohm in [25.0, 70.0, 200.0] {
             for power_w in [0.0, 5.0, 100.0] {
+                // At UHF such coils really are hot, or near self-resonance.
+                if frequency_hz > 4e8 && (power_w > 5.0 || reactance_ohm > 100.0) {
+                    continue;
+                }
                 let wanted_h = reactance_ohm / (TAU * frequency_hz);
                 let found = coil(&format!(
                     "inductance={wanted_h:e} frequency={frequency_hz} power={power_w}"
@@ -210,11 +214,20 @@ fn the_automatic_core_is_sound_for_the_inductors_of_ordinary_filters() {
 #[test]
 fn a_change_is_put_in_turns_and_spacing() {
     let advice = |settings: &str| coil(settings)["notes"][1].as_str().unwrap().to_owned();
+    // G4OEP measured 51 % more within 120°.
     assert!(
-        advice("core=T50-2 turns=14 awg=26 change=50%").contains("%, squeeze the turns into 120°")
+        advice("core=T50-2 turns=14 awg=26 change=52%").contains("%, squeeze the turns into 120°")
     );
     assert!(advice("core=T50-2 turns=14 change=-5%").contains("take off 1 turn, then squeeze"));
-    assert!(advice("core=T50-2 turns=14 awg=26 change=90%").contains("add 2 turns"));
+    assert!(advice("core=T50-2 turns=14 awg=26 change=90%").contains("add 3 turns"));
+    let wanted_h = 1.9 * figure(&coil("core=T50-2 turns=14 awg=26"), "inductance");
+    let most_h = |turns| {
+        figure(
+            &coil(&format!("core=T50-2 turns={turns} awg=26")),
+            "most_inductance",
+        )
+    };
+    assert!(most_h(16) < wanted_h && wanted_h < most_h(17));
 
     let air = "core=air turns=8 diameter=6mm wire=0.8mm";
     let words = advice(&format!("{air} change=-10%"));

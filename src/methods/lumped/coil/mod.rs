@@ -5,17 +5,22 @@ mod guide;
 mod views;
 
 use crate::methods::shared::windings;
-use crate::model::{Check, Failure, Figure, Group, Inputs, Method, Report, Verdict};
+use crate::model::{
+    Action, Check, Failure, Figure, Group, Inputs, Method, Report, Verdict, Warning,
+};
 use crate::numeric::Control;
 use crate::synthesis::lumped::winding::{
-    Coil, Concern, GAUSS_T, Heating, MOST_RISE_KELVIN, Target, Winding, advised_flux_t, wind,
+    Coil, Concern, Core, GAUSS_T, Heating, MOST_RISE_KELVIN, Request, Target, Winding,
+    advised_flux_t, wind,
 };
 use crate::units::{
     AMPERE, FARAD, FRACTION, HENRY, HERTZ, KELVIN, METRE, NUMBER, OHM, Unit, VOLT, significant,
 };
-use fields::{CHANGE, FREQUENCY, WATT};
+use fields::{CHANGE, CORE, FREQUENCY, WATT};
 
 const TESLA: Unit = Unit::prefixed("T");
+/// Whole turns that miss the inductance by this share deserve a warning.
+const FAR_OFF: f64 = 0.15;
 
 pub(crate) static METHOD: Method = Method {
     key: "coil",
@@ -55,21 +60,47 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
             "With no frequency given, the Q in the table is that at {frequency}."
         ));
     }
-    let is_known = |concern: &Concern| {
-        has_frequency
-            || !matches!(
-                concern,
-                Concern::NearSelfResonance { .. } | Concern::UnsuitedMix { .. }
-            )
-    };
-    report.warnings.extend(
-        winding
-            .concerns()
-            .into_iter()
-            .filter(is_known)
-            .map(|concern| concern.to_string()),
-    );
+    report
+        .warnings
+        .extend(warnings(&request, &winding, has_frequency));
     Ok(report)
+}
+
+fn warnings(request: &Request, winding: &Winding, has_frequency: bool) -> Vec<Warning> {
+    let (mut warnings, mut remedy) = (Vec::new(), None);
+    if let Target::Henries(wanted_h) = request.target {
+        let chosen = wind(&Request {
+            core: Core::Automatic,
+            former_m: None,
+            length_m: None,
+            ..*request
+        });
+        let better = chosen.ok().filter(|chosen| {
+            has_frequency && matches!(chosen.coil, Coil::Toroid(_)) && chosen.concerns().is_empty()
+        });
+        remedy = better.map(|better| {
+            Action::new(format!("Use {}", better.core_name()))
+                .set(CORE.field.address(), better.core_name())
+        });
+        let error = winding.inductance_h() / wanted_h - 1.0;
+        if error.abs() > FAR_OFF {
+            let (gives, wanted) = (HENRY.print(winding.inductance_h(), 3), HENRY.show(wanted_h));
+            warnings.push(format!("Whole turns give {gives}, not {wanted}; more turns on something smaller come nearer."));
+        }
+    }
+    for concern in winding.concerns() {
+        let needs_frequency = matches!(
+            concern,
+            Concern::NearSelfResonance { .. } | Concern::UnsuitedMix { .. }
+        );
+        if has_frequency || !needs_frequency {
+            warnings.push(concern.to_string());
+        }
+    }
+    warnings
+        .into_iter()
+        .map(|text| Warning::new(text).with_remedy(remedy.clone()))
+        .collect()
 }
 
 fn verdict(winding: &Winding, heating: &Heating) -> Verdict {

@@ -3,6 +3,7 @@
 //! The inductance is that of a current sheet (Nagaoka), corrected for round wire (Rosa) and for the
 //! current crowding to the inside at radio frequencies. The loss is that of a lone wire times
 //! Medhurst's proximity factor. The formulas are those of ON4AA's calculator, without its helix line.
+//! They fail for a few turns far apart, so a few turns are added up as separate rings instead.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -14,6 +15,8 @@ use crate::numeric::search::root;
 const USUAL_PITCH_IN_WIRES: f64 = 2.0;
 /// A coil can be pulled to this many times its length and keep its shape.
 const MOST_STRETCH: f64 = 1.6;
+/// Up to this many turns are taken as separate rings.
+const MOST_RINGS: usize = 8;
 /// Proximity does not matter in wire two skin depths thick, and has its full effect from ten.
 const PROXIMITY_ONSET: (f64, f64) = (2.0, 10.0);
 
@@ -61,22 +64,33 @@ fn medhurst_factor(wire_over_pitch: f64, length_over_diameter: f64) -> f64 {
     upper + down * (lower - upper)
 }
 
-/// The inductance of a current sheet over that of the same length of an endless one. Its complete
-/// elliptic integrals K and E come from one arithmetic-geometric mean.
-fn nagaoka_coefficient(diameter_m: f64, length_m: f64) -> f64 {
-    /// Each step doubles the digits, so this serves down to a sheet a millionth as long as it is wide.
+/// The modulus k of the angle whose opposite side is `across`, its complement, and the complete elliptic
+/// integrals K and K - E, which come from one arithmetic-geometric mean.
+fn elliptic_integrals(across: f64, along: f64) -> [f64; 4] {
+    /// Each step doubles the digits, so this serves down to a ratio of a million.
     const STEPS: usize = 8;
-    let diagonal_m = diameter_m.hypot(length_m);
-    let (k, complement) = (diameter_m / diagonal_m, length_m / diagonal_m);
+    let diagonal = across.hypot(along);
+    let (k, complement) = (across / diagonal, along / diagonal);
     let (mut high, mut low, mut weight, mut deficit) = (1.0, complement, 1.0, 0.5 * k * k);
     for _ in 0..STEPS {
         deficit += weight * (0.5 * (high - low)).powi(2);
         (high, low, weight) = (0.5 * (high + low), f64::sqrt(high * low), 2.0 * weight);
     }
     let first_kind = FRAC_PI_2 / high;
-    let second_kind = first_kind * (1.0 - deficit);
+    [k, complement, first_kind, first_kind * deficit]
+}
+
+/// The inductance of a current sheet over that of the same length of an endless one.
+fn nagaoka_coefficient(diameter_m: f64, length_m: f64) -> f64 {
+    let [k, complement, first_kind, difference] = elliptic_integrals(diameter_m, length_m);
     4.0 / (3.0 * PI * complement)
-        * ((complement / k).powi(2) * first_kind * deficit + second_kind - k)
+        * ((complement / k).powi(2) * difference + first_kind - difference - k)
+}
+
+/// Maxwell's mutual inductance of two equal coaxial rings.
+fn between_rings_h(diameter_m: f64, apart_m: f64) -> f64 {
+    let [k, _, first_kind, difference] = elliptic_integrals(diameter_m, apart_m);
+    VACUUM_H_PER_M * 0.5 * diameter_m * (2.0 / k * difference - k * first_kind)
 }
 
 impl AirCoil {
@@ -131,6 +145,9 @@ impl AirCoil {
 
     /// The same turns at the length that comes nearest to an inductance.
     pub(super) fn trimmed_to(&self, inductance_h: f64, frequency_hz: f64) -> Self {
+        if self.turns == 1 {
+            return *self;
+        }
         let excess =
             |length_m| Self { length_m, ..*self }.inductance_h(frequency_hz) / inductance_h - 1.0;
         let (shortest_m, longest_m) = (self.squeezed().length_m, self.stretched().length_m);
@@ -170,9 +187,36 @@ impl AirCoil {
 
     /// Without the leads.
     pub fn inductance_h(&self, frequency_hz: f64) -> f64 {
+        // Neighbouring turns push the current to the inside of the wire.
+        let crowding = if self.turns > 1 {
+            1.0 - self.proximity_factor(frequency_hz).sqrt().recip()
+        } else {
+            0.0
+        };
+        let diameter_m = self.diameter_m() - self.wire.diameter_m * crowding;
+        if self.turns <= MOST_RINGS {
+            self.as_rings_h(diameter_m)
+        } else {
+            self.as_sheet_h(diameter_m)
+        }
+    }
+
+    fn as_rings_h(&self, diameter_m: f64) -> f64 {
+        let ring_h = VACUUM_H_PER_M
+            * 0.5
+            * diameter_m
+            * ((8.0 * diameter_m / self.wire.diameter_m).ln() - 1.75);
+        let mut total_h = self.turns as f64 * ring_h;
+        for gap in 1..self.turns {
+            total_h += 2.0
+                * (self.turns - gap) as f64
+                * between_rings_h(diameter_m, gap as f64 * self.pitch_m());
+        }
+        total_h
+    }
+
+    fn as_sheet_h(&self, diameter_m: f64) -> f64 {
         let (turns, wire_m) = (self.turns as f64, self.wire.diameter_m);
-        let diameter_m =
-            self.diameter_m() - wire_m * (1.0 - self.proximity_factor(frequency_hz).sqrt().recip());
         let sheet = PI * (diameter_m * turns).powi(2) / (4.0 * self.length_m)
             * nagaoka_coefficient(diameter_m, self.length_m);
         // Rosa's corrections for each turn's own inductance, and for that between turns.

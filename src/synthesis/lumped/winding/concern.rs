@@ -116,19 +116,18 @@ impl fmt::Display for Concern {
         match *self {
             Self::Overfilled { turns, capacity } => write!(
                 out,
-                "One layer holds about {} turns of this wire, not {turns}. More layers lower the Q and the \
-                 self-resonance and cannot be trimmed; use thinner wire or a larger core.",
+                "One layer holds about {} turns of this wire, not {turns}. More layers lower the Q; use thinner wire or a larger core.",
                 capacity.floor()
             ),
             Self::FewTurns { fewest, .. } => write!(
                 out,
-                "With fewer than {fewest} turns the inductance depends on the leads and on how the wire lies; \
-                 measure it, or wind more turns on something smaller."
+                "With under {fewest} turns the inductance depends on how the wire lies; measure it, or wind \
+                 more turns on something smaller."
             ),
             Self::NearSelfResonance { resonance_hz, .. } => write!(
                 out,
-                "It resonates with its own capacitance at roughly {}, so its inductance and Q here are not \
-                 those stated; use less inductance or a smaller coil.",
+                "It is self-resonant at roughly {}, which changes its inductance and Q; use less \
+                 inductance or a smaller coil.",
                 HERTZ.print(resonance_hz, 2)
             ),
             Self::UnsuitedMix {

@@ -29,13 +29,19 @@ const FORMERS_MM: [f64; 17] = [
     3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0, 16.0, 20.0, 25.0, 32.0, 40.0, 50.0, 63.0, 80.0, 2.0, 1.5,
 ];
 /// The thickest wire for an air coil, as a share of its former and in metres: light, then for power.
-const AIR_WIRES: [(f64, f64); 2] = [(1.0 / 5.5, 1.1e-3), (1.0 / 4.0, 3.3e-3)];
+const AIR_WIRES: [(f64, f64); 3] = [
+    (1.0 / 5.5, 1.1e-3),
+    (1.0 / 3.5, 1.7e-3),
+    (1.0 / 3.0, 3.3e-3),
+];
 /// A longer air coil has less Q for its size.
 const MOST_LENGTH_OVER_DIAMETER: f64 = 1.6;
 /// Winding more turns than this is a chore that a larger core saves.
 const COMFORTABLE_TURNS: f64 = 50.0;
 /// A choice of ours should be within this ratio of the inductance asked for, before it is trimmed.
 const NEAR_RATIO: f64 = 1.15;
+/// An air coil is made to length, so it should come much nearer.
+const NEAR_RATIO_ON_AIR: f64 = 1.02;
 /// One turn and two differ by a ratio under four, so any reachable inductance comes within this one.
 const REACHED_RATIO: f64 = 2.0;
 /// A choice of ours that is this many times over a limit is no answer.
@@ -137,7 +143,11 @@ fn bulk(request: &Request, winding: &Winding) -> f64 {
 
 /// How many times over its worst limit a winding is; a sound one has 1.
 fn strain(request: &Request, winding: &Winding) -> f64 {
-    let least = (miss(request, winding) / NEAR_RATIO)
+    let near_ratio = match winding.coil {
+        Coil::Toroid(_) => NEAR_RATIO,
+        Coil::Air(_) => NEAR_RATIO_ON_AIR,
+    };
+    let least = (miss(request, winding).ln() / near_ratio.ln())
         .max(bulk(request, winding))
         .max(1.0);
     winding

@@ -20,7 +20,7 @@ const LEAST_COVERAGE: f64 = 1.0 / 3.0;
 /// The share of the hole's rim that turns laid by hand can fill. Fitted to the maker's counts.
 const PACKING: f64 = 0.8;
 /// Wire is chosen to fill no more of a layer than this, so that the turns can be moved.
-const ROOM_TO_TRIM: f64 = 0.8;
+const ROOM_TO_TRIM: f64 = 0.6;
 /// Wire thicker than this share of the hole is too stiff to lie on the core.
 const STIFFEST: f64 = 1.0 / 9.0;
 /// The flux density at which a small-signal Q is stated.
