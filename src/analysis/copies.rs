@@ -1,0 +1,231 @@
+//! Built copies of a circuit: every part off by a share of its tolerance, and perhaps trimmed.
+
+use pulp::{Arch, Simd, WithSimd};
+use rayon::prelude::*;
+
+use super::tuner::{Effort, Free, Goal, Tuner};
+use super::{CircuitResponse, Measurand, Path, Probe};
+use crate::circuit::netlist::Netlist;
+use crate::circuit::nodal::{BATCH, Solution, Solver, batches};
+use crate::circuit::two_port::DEEPEST_LOSS_DB;
+use crate::numeric::dice::Dice;
+use crate::numeric::{Cancelled, Control};
+use crate::units::power_db;
+
+/// Spreading or squeezing a winding, or a turn more or less, moves it by about this ratio.
+pub(crate) const TRIM_RANGE: f64 = 1.15;
+/// A builder stops once the filter is just inside its limits.
+const TRIMMING: Effort = Effort {
+    rounds: 12,
+    enough: 0.25,
+    least_gain: 0.02,
+};
+
+/// How far a built circuit may lie from its netlist, each as a share of the nominal value.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Spread {
+    /// For each component.
+    pub parts: Vec<f64>,
+    /// Of all the parasitics together.
+    pub parasitics: f64,
+}
+
+/// One copy is described by its deviations, from -1 to 1: one for each part that has a tolerance, and
+/// then one for the parasitics if they have one.
+pub(crate) struct Copies {
+    solver: Solver,
+    probes: Vec<Probe>,
+    /// For each part, the place of its deviation and its tolerance.
+    parts: Vec<(usize, f64)>,
+    parasitics: (usize, f64),
+    instructions: Arch,
+}
+
+/// Trims copies as a builder with an analyser would.
+pub(crate) struct Trimmer<'a> {
+    copies: &'a Copies,
+    tuner: Tuner,
+    parts: &'a [usize],
+}
+
+/// The least and the greatest power of one wave, found with the widest vector instructions.
+struct PowerRange<'a, 'b> {
+    solution: &'b mut Solution<'a, BATCH>,
+    path: Path,
+    frequencies_hz: &'b [f64],
+}
+
+impl WithSimd for PowerRange<'_, '_> {
+    type Output = [f64; 2];
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> [f64; 2] {
+        let (mut least, mut greatest) = ([f64::MAX; BATCH], [0.0; BATCH]);
+        for (batch, _) in batches(self.frequencies_hz) {
+            self.solution.solve(batch, self.path.from + 1);
+            let powers = self.solution.wave(self.path.to, self.path.from).power();
+            for (lane, power) in powers.into_iter().enumerate() {
+                least[lane] = if power < least[lane] {
+                    power
+                } else {
+                    least[lane]
+                };
+                greatest[lane] = if power > greatest[lane] {
+                    power
+                } else {
+                    greatest[lane]
+                };
+            }
+        }
+        [
+            least.into_iter().fold(f64::MAX, f64::min),
+            greatest.into_iter().fold(0.0, f64::max),
+        ]
+    }
+}
+
+impl Copies {
+    pub fn new(netlist: &Netlist, spread: &Spread, probes: Vec<Probe>) -> Self {
+        let (mut parts, mut variables) = (Vec::new(), 0);
+        for &tolerance in &spread.parts {
+            parts.push((variables, tolerance));
+            variables += usize::from(tolerance > 0.0);
+        }
+        let parasitics = if netlist.has_parasitics() {
+            spread.parasitics
+        } else {
+            0.0
+        };
+        Self {
+            solver: Solver::new(netlist.clone()),
+            probes,
+            parts,
+            parasitics: (variables, parasitics),
+            instructions: Arch::new(),
+        }
+    }
+
+    pub fn probes(&self) -> &[Probe] {
+        &self.probes
+    }
+
+    /// The names of the things that vary.
+    pub fn variables(&self) -> Vec<String> {
+        let parts = self.solver.netlist().components.iter().zip(&self.parts);
+        let varying = parts.filter(|(_, (_, tolerance))| *tolerance > 0.0);
+        let mut names: Vec<String> = varying.map(|(part, _)| part.name.clone()).collect();
+        names.extend((self.parasitics.1 > 0.0).then(|| "parasitics".to_owned()));
+        names
+    }
+
+    /// What a part's value is multiplied by.
+    pub fn factor(&self, part: usize, deviations: &[f64]) -> f64 {
+        factor(self.parts[part], deviations)
+    }
+
+    pub fn copy(&self, deviations: &[f64]) -> CircuitResponse {
+        let nominal = self.solver.netlist();
+        let mut netlist = nominal.with_parasitics_scaled(factor(self.parasitics, deviations));
+        for (place, part) in netlist.components.iter_mut().enumerate() {
+            part.value *= self.factor(place, deviations);
+        }
+        CircuitResponse::of(self.solver.rebuilt(netlist))
+    }
+
+    /// Writes each limit's least margin, which is negative only if it is missed.
+    pub fn judge(&self, deviations: &[f64], margins: &mut [f64]) {
+        let parts = &self.solver.netlist().components;
+        let mut solution = self.solver.solution();
+        solution.vary(
+            |part| parts[part].value * self.factor(part, deviations),
+            factor(self.parasitics, deviations),
+        );
+        for (probe, margin) in self.probes.iter().zip(margins) {
+            *margin = self
+                .margin_by_power(&mut solution, probe)
+                .unwrap_or_else(|| probe.margin(&self.copy(deviations)));
+        }
+    }
+
+    /// `None` for a limit that is on more than the size of a wave.
+    fn margin_by_power(&self, solution: &mut Solution<BATCH>, probe: &Probe) -> Option<f64> {
+        let limit = &probe.limit;
+        let path = match limit.measurand {
+            Measurand::LossDb => limit.path,
+            Measurand::ReturnLossDb => limit.path.reflection(),
+            _ => return None,
+        };
+        let powers = self.instructions.dispatch(PowerRange {
+            solution,
+            path,
+            frequencies_hz: &probe.frequencies_hz,
+        });
+        let [most_db, least_db] = powers.map(|power| (-power_db(power)).min(DEEPEST_LOSS_DB));
+        Some(limit.bound.margin(least_db, most_db) + limit.rounding())
+    }
+
+    fn passes(&self, deviations: &[f64]) -> bool {
+        let mut margins = vec![0.0; self.probes.len()];
+        self.judge(deviations, &mut margins);
+        margins.iter().all(|&margin| margin >= 0.0)
+    }
+
+    /// The deviations of those among `count` random copies that miss a limit.
+    pub fn failures(&self, count: usize, seed: u64) -> Vec<Vec<f64>> {
+        let (mut dice, mut deviations) = (Dice::new(seed, 0), vec![0.0; self.variables().len()]);
+        let mut failures = Vec::new();
+        for _ in 0..count {
+            dice.throw(&mut deviations);
+            if !self.passes(&deviations) {
+                failures.push(deviations.clone());
+            }
+        }
+        failures
+    }
+
+    /// A trimmer that may turn `parts`, which are places in the netlist.
+    pub fn trimmer<'a>(&'a self, parts: &'a [usize]) -> Trimmer<'a> {
+        let goals: Vec<Goal> = self.probes.iter().map(|probe| probe.limit.into()).collect();
+        Trimmer {
+            copies: self,
+            tuner: Tuner::new(&goals, self.solver.netlist(), vec![1.0]),
+            parts,
+        }
+    }
+}
+
+fn factor((variable, tolerance): (usize, f64), deviations: &[f64]) -> f64 {
+    1.0 + tolerance * deviations.get(variable).unwrap_or(&0.0)
+}
+
+impl Trimmer<'_> {
+    fn rescues(&self, deviations: &[f64], control: &Control) -> Result<bool, Cancelled> {
+        let copy = self.copies.copy(deviations);
+        let parts = self.parts.iter();
+        let free: Vec<Free> = parts
+            .map(|&part| Free::within(copy.netlist(), part, TRIM_RANGE))
+            .collect();
+        let trimmed = self.tuner.tune(copy.netlist(), &free, TRIMMING, control)?;
+        let response = CircuitResponse::of(copy.solver().rebuilt(trimmed.netlist));
+        let mut solution = response.solver().solution();
+        Ok(trimmed.slack >= 0.0
+            && self.copies.probes.iter().all(|probe| {
+                let margin = self.copies.margin_by_power(&mut solution, probe);
+                margin.unwrap_or_else(|| probe.margin(&response)) >= 0.0
+            }))
+    }
+
+    /// The share of the failed copies that trimming brings inside every limit; one if there are none.
+    pub fn rescued_share(
+        &self,
+        failures: &[Vec<f64>],
+        control: &Control,
+    ) -> Result<f64, Cancelled> {
+        let rescued: Vec<bool> = failures
+            .par_iter()
+            .map(|deviations| self.rescues(deviations, control))
+            .collect::<Result<_, _>>()?;
+        let lost = rescued.iter().filter(|&&is_rescued| !is_rescued).count();
+        Ok(1.0 - lost as f64 / failures.len().max(1) as f64)
+    }
+}

@@ -1,0 +1,284 @@
+//! The slack of each goal at each frequency, with its slopes by the logarithms of the free values.
+//!
+//! Slack puts all limits on one scale, which near a limit on return loss or attenuation is the
+//! margin in decibels. A reflection is taken as it is, and not in decibels, since those have a cusp
+//! at every perfect match. A limit on pass-band loss counts by the share of it that is left.
+
+use num_complex::Complex64;
+use pulp::{Arch, Simd, WithSimd};
+
+use super::Free;
+use super::watch::{Point, Watch};
+use crate::analysis::{Bound, Finding, Limit, Measurand, Path};
+use crate::circuit::nodal::{BATCH, Lanes, Parameter, Solution, Solver};
+use crate::circuit::two_port::loss_db;
+use crate::numeric::minimax::{Margin, Margins, Model};
+use crate::units::DB_PER_NEPER;
+
+/// A finding's margin as slack.
+pub(crate) fn slack(finding: &Finding) -> f64 {
+    match finding.limit.measurand {
+        Measurand::ReturnLossDb => -DB_PER_NEPER * (-finding.margin / DB_PER_NEPER).exp_m1(),
+        _ => finding.margin * slack_per_unit(&finding.limit),
+    }
+}
+
+fn slack_per_unit(limit: &Limit) -> f64 {
+    match limit.bound {
+        Bound::AtLeast(_) => 1.0,
+        Bound::AtMost(level) | Bound::PeakToPeak(level) => DB_PER_NEPER / level,
+    }
+}
+
+/// The wave that a limit is about.
+fn path_of(limit: &Limit) -> Path {
+    match limit.measurand {
+        Measurand::ReturnLossDb => limit.path.reflection(),
+        _ => limit.path,
+    }
+}
+
+/// The variables are the logarithms of the free parts' values over their first values, and then the
+/// middle level of each peak-to-peak goal, in units of its height.
+pub(super) struct Problem<'a> {
+    solution: Solution<'a, BATCH>,
+    watches: &'a [Watch],
+    boards: &'a [f64],
+    free: &'a [Free],
+    first_values: Vec<f64>,
+    /// Of one batch: the wave's slope by each free part.
+    slopes: Vec<Lanes<BATCH>>,
+    instructions: Arch,
+}
+
+/// One batch of frequencies, solved with the widest vector instructions that the processor has.
+struct Batch<'a, 'b> {
+    problem: &'b mut Problem<'a>,
+    frequencies_hz: [f64; BATCH],
+    path: Path,
+    with_slopes: bool,
+}
+
+impl WithSimd for Batch<'_, '_> {
+    type Output = Lanes<BATCH>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> Self::Output {
+        let Problem {
+            solution,
+            free,
+            slopes,
+            ..
+        } = self.problem;
+        let Path { to, from } = self.path;
+        let last_driven = if self.with_slopes { to.max(from) } else { from };
+        solution.solve(self.frequencies_hz, last_driven + 1);
+        if self.with_slopes {
+            for (slope, free) in slopes.iter_mut().zip(free.iter()) {
+                *slope = solution.slope(to, from, Parameter::Value(free.part));
+            }
+        }
+        solution.wave(to, from)
+    }
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(
+        solver: &'a Solver,
+        watches: &'a [Watch],
+        boards: &'a [f64],
+        free: &'a [Free],
+    ) -> Self {
+        Self {
+            solution: solver.solution(),
+            watches,
+            boards,
+            free,
+            first_values: solver.netlist().values(),
+            slopes: vec![Lanes::ZERO; free.len()],
+            instructions: Arch::new(),
+        }
+    }
+
+    fn floating(&self) -> impl Iterator<Item = &'a Watch> + use<'a> {
+        self.watches
+            .iter()
+            .filter(|watch| watch.rows_per_point() > 1)
+    }
+
+    pub fn start(&mut self) -> Vec<f64> {
+        let mut start = vec![0.0; self.free.len()];
+        self.solution
+            .vary(|part| self.first_values[part], self.boards[0]);
+        for watch in self.floating() {
+            let (mut least, mut greatest) = (f64::MAX, f64::MIN);
+            for points in watch.points.chunks(BATCH) {
+                let waves = self.solve(points, watch.goal.limit.path, false);
+                for (lane, point) in points.iter().enumerate() {
+                    let level_db = loss_db(waves.get(lane)) - point.offset_db;
+                    (least, greatest) = (least.min(level_db), greatest.max(level_db));
+                }
+            }
+            start.push(0.5 * (least + greatest) / level_unit_db(&watch.goal.limit));
+        }
+        start
+    }
+
+    pub fn bounds(&self) -> Vec<(f64, f64)> {
+        let parts = self.free.iter().map(|free| {
+            let first = self.first_values[free.part];
+            ((free.least / first).ln(), (free.most / first).ln())
+        });
+        parts
+            .chain(self.floating().map(|_| (f64::MIN, f64::MAX)))
+            .collect()
+    }
+
+    pub fn values_at(&self, point: &[f64]) -> Vec<f64> {
+        let mut values = self.first_values.clone();
+        for (free, change) in self.free.iter().zip(point) {
+            let value = values[free.part] * change.exp();
+            values[free.part] = value.min(free.most).max(free.least);
+        }
+        values
+    }
+
+    fn solve(&mut self, points: &[Point], path: Path, with_slopes: bool) -> Lanes<BATCH> {
+        let frequencies_hz =
+            std::array::from_fn(|lane| points[lane.min(points.len() - 1)].frequency_hz);
+        self.instructions.dispatch(Batch {
+            problem: self,
+            frequencies_hz,
+            path,
+            with_slopes,
+        })
+    }
+}
+
+/// What one unit of a floating level's variable is worth, so that a step in it is about as telling as
+/// one in the logarithm of a part.
+fn level_unit_db(limit: &Limit) -> f64 {
+    10.0 * limit.level()
+}
+
+/// Appends the rows of one evaluation to a model.
+struct Rows<'a> {
+    model: &'a mut Model,
+    /// The number of variables, or zero where no slopes are wanted.
+    width: usize,
+}
+
+impl Rows<'_> {
+    /// A row whose slopes are the real parts of `factor` times those of the wave in `lane`.
+    fn push(&mut self, margin: Margin, factor: Complex64, slopes: &[Lanes<BATCH>], lane: usize) {
+        self.model.margins.push(margin);
+        if self.width == 0 {
+            return;
+        }
+        let start = self.model.slopes.len();
+        self.model.slopes.resize(start + self.width, 0.0);
+        self.model.sideways.resize(start + self.width, 0.0);
+        let sideways_share = f64::from(margin.radius.is_some());
+        for (at, slope) in slopes.iter().enumerate() {
+            let turned = factor * slope.get(lane);
+            self.model.slopes[start + at] = turned.re;
+            self.model.sideways[start + at] = sideways_share * turned.im;
+        }
+    }
+
+    fn set_last_slope(&mut self, variable: usize, slope: f64) {
+        if self.width > 0 {
+            let start = self.model.slopes.len() - self.width;
+            self.model.slopes[start + variable] = slope;
+        }
+    }
+}
+
+impl Margins for Problem<'_> {
+    fn evaluate(&mut self, variables: &[f64], with_slopes: bool, model: &mut Model) {
+        model.clear();
+        let values = self.values_at(variables);
+        let width = if with_slopes { variables.len() } else { 0 };
+        let mut rows = Rows { model, width };
+        for &board in self.boards {
+            self.solution.vary(|part| values[part], board);
+            let mut level_variable = self.free.len();
+            for watch in self.watches {
+                let limit = &watch.goal.limit;
+                let middle = variables
+                    .get(level_variable)
+                    .map(|&middle| (level_variable, middle));
+                for points in watch.points.chunks(BATCH) {
+                    let waves = self.solve(points, path_of(limit), with_slopes);
+                    let batch = Solved {
+                        waves,
+                        slopes: &self.slopes,
+                        points,
+                    };
+                    match limit.measurand {
+                        Measurand::ReturnLossDb => batch.add_reflections(limit, &mut rows),
+                        _ => batch.add_losses(limit, middle.unwrap_or_default(), &mut rows),
+                    }
+                }
+                level_variable += watch.rows_per_point() - 1;
+            }
+        }
+    }
+}
+
+struct Solved<'a> {
+    waves: Lanes<BATCH>,
+    slopes: &'a [Lanes<BATCH>],
+    points: &'a [Point],
+}
+
+impl Solved<'_> {
+    fn add_reflections(&self, limit: &Limit, rows: &mut Rows) {
+        let allowed = (-limit.level() / DB_PER_NEPER).exp();
+        for (lane, point) in self.points.iter().enumerate() {
+            let wave = self.waves.get(lane);
+            let size = wave.norm_sqr().sqrt();
+            let scale = point.weight * DB_PER_NEPER / allowed;
+            let margin = Margin {
+                value: scale * (allowed - size),
+                radius: Some(scale * size),
+            };
+            let direction = if size > 0.0 {
+                wave.conj() / size
+            } else {
+                Complex64::ONE
+            };
+            rows.push(margin, -scale * direction, self.slopes, lane);
+        }
+    }
+
+    /// `middle` is the variable of a peak-to-peak limit's middle level, with its value.
+    fn add_losses(&self, limit: &Limit, (variable, middle): (usize, f64), rows: &mut Rows) {
+        let unit_db = level_unit_db(limit);
+        // Each side is a sign, and a level that the loss must stay above or below.
+        let (sides, doubling): (&[(f64, f64)], f64) = match limit.bound {
+            Bound::AtLeast(level_db) => (&[(1.0, level_db)], 1.0),
+            Bound::AtMost(level_db) => (&[(-1.0, level_db)], 1.0),
+            Bound::PeakToPeak(height_db) => (
+                &[1.0, -1.0].map(|sign| (sign, middle * unit_db - 0.5 * sign * height_db)),
+                2.0,
+            ),
+        };
+        for (lane, point) in self.points.iter().enumerate() {
+            let wave = self.waves.get(lane);
+            let loss_db = loss_db(wave) - point.offset_db;
+            let loss_by_wave = -DB_PER_NEPER * wave.conj() / (wave.norm_sqr() + f64::MIN_POSITIVE);
+            for &(sign, level_db) in sides {
+                let scale = sign * doubling * point.weight * slack_per_unit(limit);
+                let margin = Margin {
+                    value: scale * (loss_db - level_db),
+                    radius: None,
+                };
+                rows.push(margin, scale * loss_by_wave, self.slopes, lane);
+                if sides.len() > 1 {
+                    rows.set_last_slope(variable, -scale * unit_db);
+                }
+            }
+        }
+    }
+}

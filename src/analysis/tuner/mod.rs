@@ -1,0 +1,249 @@
+//! Tunes the parts of any netlist, so that its least margin is as large as it can be.
+//!
+//! Each limit is watched at a few frequencies, on several boards at once where the parasitics are
+//! uncertain. After tuning, whole bands are judged; a frequency that turns out worse than those
+//! watched is watched too, and the tuning goes on.
+
+mod margins;
+mod watch;
+
+use std::sync::Arc;
+
+use margins::Problem;
+pub(crate) use margins::slack;
+use watch::Watch;
+
+use super::{CircuitResponse, Finding, Limit};
+use crate::circuit::netlist::Netlist;
+use crate::circuit::nodal::Solver;
+pub(crate) use crate::numeric::minimax::Effort;
+use crate::numeric::minimax::{Margins, Model, maximise_least};
+use crate::numeric::{Cancelled, Control};
+
+/// How often the worst frequencies are added to those watched.
+const MOST_EXCHANGES: usize = 5;
+/// The slack by which whole bands may be worse than the frequencies watched.
+const UNWATCHED_SLACK: f64 = 0.15;
+
+/// A limit to tune for.
+#[derive(Clone)]
+pub(crate) struct Goal {
+    pub limit: Limit,
+    /// False for a goal that only keeps the response in shape, and is no part of any verdict.
+    pub is_judged: bool,
+    /// A curve of loss against frequency that a ripple is measured from, in place of a level line.
+    pub template_db: Option<Arc<dyn Fn(f64) -> f64 + Send + Sync>>,
+}
+
+/// A part that may be changed, by its place in the netlist, and the values that it may take.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Free {
+    pub part: usize,
+    pub least: f64,
+    pub most: f64,
+}
+
+/// A netlist, and its least slack: a margin on a scale that all kinds of limit share.
+#[derive(Debug, Clone)]
+pub(crate) struct Tuned {
+    pub netlist: Netlist,
+    pub slack: f64,
+}
+
+#[derive(Clone)]
+pub(crate) struct Tuner {
+    watches: Vec<Watch>,
+    /// The parasitics of each board, as multiples of the netlist's.
+    pub boards: Vec<f64>,
+}
+
+impl From<Limit> for Goal {
+    fn from(limit: Limit) -> Self {
+        Self {
+            limit,
+            is_judged: true,
+            template_db: None,
+        }
+    }
+}
+
+impl Goal {
+    pub fn guide(limit: Limit) -> Self {
+        Self {
+            is_judged: false,
+            ..limit.into()
+        }
+    }
+}
+
+impl Free {
+    /// A part that may move by up to `ratio` either way.
+    pub fn within(netlist: &Netlist, part: usize, ratio: f64) -> Self {
+        let value = netlist.components[part].value;
+        Self {
+            part,
+            least: value / ratio,
+            most: value * ratio,
+        }
+    }
+}
+
+/// The multiples of the parasitics at which a verdict must hold, the nominal one first.
+pub(crate) fn boards(netlist: &Netlist, parasitic_tolerance: f64) -> Vec<f64> {
+    if parasitic_tolerance > 0.0 && netlist.has_parasitics() {
+        vec![1.0, 1.0 - parasitic_tolerance, 1.0 + parasitic_tolerance]
+    } else {
+        vec![1.0]
+    }
+}
+
+/// For each limit, its finding on the board where it does worst.
+pub(crate) fn judge_on_boards(solver: &Solver, limits: &[Limit], boards: &[f64]) -> Vec<Finding> {
+    let mut worst: Vec<Finding> = Vec::new();
+    for &board in boards {
+        let netlist = solver.netlist().with_parasitics_scaled(board);
+        let response = CircuitResponse::of(solver.rebuilt(netlist));
+        for (index, limit) in limits.iter().enumerate() {
+            let finding = limit.judge(&response);
+            match worst.get_mut(index) {
+                Some(known) if finding.margin < known.margin => *known = finding,
+                Some(_) => {}
+                None => worst.push(finding),
+            }
+        }
+    }
+    worst
+}
+
+impl Tuner {
+    /// Watches each goal at frequencies that suit a circuit with about the response of `shape`.
+    pub fn new(goals: &[Goal], shape: &Netlist, boards: Vec<f64>) -> Self {
+        let response = CircuitResponse::new(shape.clone());
+        let watches = goals.iter().map(|goal| Watch::new(goal, &response));
+        Self {
+            watches: watches.collect(),
+            boards,
+        }
+    }
+
+    /// Gives more room where the parts' tolerances can do more harm. Each frequency's slack is then
+    /// counted in standard deviations of what the tolerances, shares of each value, do to it.
+    pub fn allow_for(&mut self, netlist: &Netlist, tolerances: &[f64]) {
+        /// What is left to chance even with exact parts, in units of slack.
+        const LEAST_DEVIATION: f64 = 0.6;
+        let free: Vec<Free> = (0..tolerances.len())
+            .map(|part| Free::within(netlist, part, 1.0))
+            .collect();
+        let (solver, mut model) = (Solver::new(netlist.clone()), Model::default());
+        let mut problem = Problem::new(&solver, &self.watches, &[1.0], &free);
+        let start = problem.start();
+        problem.evaluate(&start, true, &mut model);
+        let rows = model.slopes.chunks_exact(start.len());
+        let mut rows = rows.zip(model.sideways.chunks_exact(start.len()));
+        for watch in &mut self.watches {
+            let rows_per_point = watch.rows_per_point();
+            for point in &mut watch.points {
+                let Some((slopes, sideways)) = rows.nth(rows_per_point - 1) else {
+                    return;
+                };
+                // A uniform spread has a variance of a third of its half-width squared.
+                let variance: f64 = (0..tolerances.len())
+                    .map(|at| {
+                        (slopes[at].powi(2) + 0.5 * sideways[at].powi(2)) * tolerances[at].powi(2)
+                            / 3.0
+                    })
+                    .sum();
+                point.weight = 1.0 / (LEAST_DEVIATION + variance.sqrt() / point.weight);
+            }
+        }
+    }
+
+    /// The least slack at the frequencies watched.
+    pub fn slack(&self, netlist: &Netlist) -> f64 {
+        let (solver, mut model) = (Solver::new(netlist.clone()), Model::default());
+        let mut problem = Problem::new(&solver, &self.watches, &self.boards, &[]);
+        let start = problem.start();
+        problem.evaluate(&start, false, &mut model);
+        model.least()
+    }
+
+    /// For each part, the most that the slack of a tight limit changes with the logarithm of its value.
+    pub fn sensitivities(&self, netlist: &Netlist) -> Vec<f64> {
+        /// A limit with this much more slack than the tightest is not at risk.
+        const SAFE: f64 = 9.0;
+        let parts = netlist.components.len();
+        let free: Vec<Free> = (0..parts)
+            .map(|part| Free::within(netlist, part, 1.0))
+            .collect();
+        let (solver, mut model) = (Solver::new(netlist.clone()), Model::default());
+        let mut problem = Problem::new(&solver, &self.watches, &[1.0], &free);
+        let start = problem.start();
+        problem.evaluate(&start, true, &mut model);
+        let (mut steepest, least) = (vec![0.0; parts], model.least());
+        for (row, margin) in model.margins.iter().enumerate() {
+            if margin.value < least + SAFE {
+                for (part, steepest) in steepest.iter_mut().enumerate() {
+                    let at = row * start.len() + part;
+                    *steepest = model.slopes[at].hypot(model.sideways[at]).max(*steepest);
+                }
+            }
+        }
+        steepest
+    }
+
+    /// Tunes at the frequencies watched. Each step is as short as it can be, so a low
+    /// [`Effort::enough`] gives about the smallest change that meets the goals.
+    pub fn tune(
+        &self,
+        netlist: &Netlist,
+        free: &[Free],
+        effort: Effort,
+        control: &Control,
+    ) -> Result<Tuned, Cancelled> {
+        let solver = Solver::new(netlist.clone());
+        let mut problem = Problem::new(&solver, &self.watches, &self.boards, free);
+        let (start, bounds) = (problem.start(), problem.bounds());
+        let optimum = maximise_least(&mut problem, &start, &bounds, effort, control)?;
+        Ok(Tuned {
+            netlist: netlist.with_values(&problem.values_at(&optimum.point)),
+            slack: optimum.least_margin,
+        })
+    }
+
+    /// Judges whole bands on every board, and watches the worst frequencies from now on. The findings
+    /// are those of the judged goals, in order.
+    pub fn judge(&mut self, netlist: &Netlist) -> Vec<Finding> {
+        let judged = self.watches.iter_mut().filter(|watch| watch.goal.is_judged);
+        let judged: Vec<&mut Watch> = judged.collect();
+        let limits: Vec<Limit> = judged.iter().map(|watch| watch.goal.limit).collect();
+        let findings = judge_on_boards(&Solver::new(netlist.clone()), &limits, &self.boards);
+        for (watch, finding) in judged.into_iter().zip(&findings) {
+            watch.add(finding.at_hz);
+        }
+        findings
+    }
+
+    /// Tunes until whole bands are as good as the frequencies watched, and gives their findings.
+    pub fn settle(
+        &mut self,
+        netlist: &Netlist,
+        free: &[Free],
+        effort: Effort,
+        control: &Control,
+    ) -> Result<(Tuned, Vec<Finding>), Cancelled> {
+        let mut tuned = self.tune(netlist, free, effort, control)?;
+        let mut exchanges_left = MOST_EXCHANGES;
+        loop {
+            let findings = self.judge(&tuned.netlist);
+            let (promised, found) = (tuned.slack, self.slack(&tuned.netlist));
+            let allowance = UNWATCHED_SLACK.max(0.15 * promised.abs());
+            let is_settled = found >= promised - allowance && (found >= 0.0 || promised < 0.0);
+            if is_settled || exchanges_left == 0 || free.is_empty() {
+                tuned.slack = found;
+                return Ok((tuned, findings));
+            }
+            exchanges_left -= 1;
+            tuned = self.tune(&tuned.netlist, free, effort, control)?;
+        }
+    }
+}

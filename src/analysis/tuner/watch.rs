@@ -1,0 +1,106 @@
+//! The few frequencies at which one goal is watched while tuning.
+
+use num_complex::Complex64;
+
+use super::Goal;
+use crate::analysis::{Bound, CircuitResponse, Response};
+use crate::circuit::two_port::loss_db;
+
+/// In a pass band, a frequency is watched once the transmission has moved this far: about ten times
+/// for each ripple.
+const PASS_BAND_STEP: f64 = 0.3;
+/// In a stop band, once the loss has moved by this many decibels, or the frequency by this ratio.
+const STOP_BAND_STEP_DB: f64 = 6.0;
+const WIDEST_STEP: f64 = 1.6;
+/// With this many decibels to spare, a stop band is not at risk.
+const SAFE_DB: f64 = 30.0;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Point {
+    pub frequency_hz: f64,
+    /// The template's loss here.
+    pub offset_db: f64,
+    /// Multiplies the slack.
+    pub weight: f64,
+}
+
+#[derive(Clone)]
+pub(super) struct Watch {
+    pub goal: Goal,
+    pub points: Vec<Point>,
+}
+
+impl Watch {
+    pub fn new(goal: &Goal, shape: &CircuitResponse) -> Self {
+        let limit = goal.limit;
+        let frequencies_hz = shape.sampling(limit.from_hz, limit.to_hz);
+        let waves = shape.waves(limit.path, &frequencies_hz);
+        let mut watch = Self {
+            goal: goal.clone(),
+            points: Vec::new(),
+        };
+        let mut last = 0;
+        for index in 0..waves.len() {
+            let is_wanted = index == 0
+                || index + 1 == waves.len()
+                || match limit.is_attenuation() {
+                    true => {
+                        is_news_in_stop_band(&frequencies_hz, &waves, last, index, limit.level())
+                    }
+                    false => {
+                        (waves[index] - waves[last]).norm() > PASS_BAND_STEP
+                            || is_near_edge(index, waves.len())
+                    }
+                };
+            if is_wanted {
+                watch.add(frequencies_hz[index]);
+                last = index;
+            }
+        }
+        watch
+    }
+
+    /// Watches one more frequency, with the weight of the nearest so far.
+    pub fn add(&mut self, frequency_hz: f64) {
+        let distance = |point: &&Point| (point.frequency_hz - frequency_hz).abs();
+        let points = self.points.iter();
+        let nearest = points.min_by(|one, other| distance(one).total_cmp(&distance(other)));
+        if nearest.is_some_and(|point| distance(&point) <= 1e-9 * frequency_hz) {
+            return;
+        }
+        let template_db = self.goal.template_db.as_ref();
+        self.points.push(Point {
+            frequency_hz,
+            offset_db: template_db.map_or(0.0, |loss_db| loss_db(frequency_hz)),
+            weight: nearest.map_or(1.0, |point| point.weight),
+        });
+    }
+
+    /// A peak-to-peak limit has a margin on each side.
+    pub fn rows_per_point(&self) -> usize {
+        1 + usize::from(matches!(self.goal.limit.bound, Bound::PeakToPeak(_)))
+    }
+}
+
+/// The last ripple before an edge is the narrowest.
+fn is_near_edge(index: usize, count: usize) -> bool {
+    index == 2 || index + 3 == count
+}
+
+/// Whether the sample `index` tells more than the sample `last` did: it is the top of a lobe, or has
+/// moved on.
+fn is_news_in_stop_band(
+    frequencies_hz: &[f64],
+    waves: &[Complex64],
+    last: usize,
+    index: usize,
+    level_db: f64,
+) -> bool {
+    let spare_db = |at: usize| (loss_db(waves[at]) - level_db).min(SAFE_DB);
+    let power = |at: usize| waves[at].norm_sqr();
+    let is_top = power(index) > power(index - 1) && power(index) >= power(index + 1);
+    let has_moved = (spare_db(index) - spare_db(last)).abs() > STOP_BAND_STEP_DB
+        || frequencies_hz[index] > WIDEST_STEP * frequencies_hz[last]
+            && (spare_db(index) - spare_db(last)).abs() > 0.1;
+    spare_db(index) < SAFE_DB && (is_top || has_moved)
+}

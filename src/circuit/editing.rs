@@ -1,0 +1,128 @@
+//! Changes to a netlist's wiring: taking a part out, and making two of one.
+
+use super::component::Component;
+use super::netlist::{GROUND, Netlist, Node};
+
+/// What is left where a part is taken out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Gap {
+    Open,
+    Short,
+}
+
+impl Netlist {
+    pub fn is_port(&self, node: Node) -> bool {
+        self.ports.iter().any(|port| port.nodes.contains(&node))
+    }
+
+    /// How many parts end on each node.
+    pub fn degrees(&self) -> Vec<usize> {
+        let mut degrees = vec![0; self.nodes.len()];
+        let windings = self.transformers.iter();
+        let windings =
+            windings.flat_map(|transformer| [transformer.primary, transformer.secondary]);
+        let parts = self.components.iter().map(|part| part.nodes);
+        for node in parts.chain(windings).flatten() {
+            degrees[node] += 1;
+        }
+        degrees
+    }
+
+    /// The circuit without one part and whatever that leaves idle, with everything named afresh.
+    /// `None` if it would join two ports, or if there are windings, which must stay as they are.
+    pub fn without(&self, part: usize, gap: Gap) -> Option<Self> {
+        if !self.couplings.is_empty() || !self.transformers.is_empty() {
+            return None;
+        }
+        let mut rest = self.clone();
+        let mut nodes = rest.components.remove(part).nodes;
+        let is_fixed = |node: Node| node == GROUND || self.is_port(node);
+        if gap == Gap::Short {
+            nodes.sort_by_key(|&node| !is_fixed(node));
+            let [kept, merged] = nodes;
+            if is_fixed(merged) {
+                return None;
+            }
+            let ends = rest.components.iter_mut().flat_map(|part| &mut part.nodes);
+            ends.filter(|end| **end == merged)
+                .for_each(|end| *end = kept);
+        }
+        for _ in 0..self.components.len() {
+            let degrees = rest.degrees();
+            let is_loose = |&node: &Node| degrees[node] < 2 && !is_fixed(node);
+            rest.components
+                .retain(|part| part.nodes[0] != part.nodes[1] && !part.nodes.iter().any(is_loose));
+        }
+        Some(rest.renamed())
+    }
+
+    /// The same circuit with its parts and inner nodes numbered in order, and no unused node.
+    fn renamed(&self) -> Self {
+        let mut fresh = Self::default();
+        let mut places = vec![None; self.nodes.len()];
+        places[GROUND] = Some(GROUND);
+        let mut place = |node: Node, fresh: &mut Self| {
+            *places[node].get_or_insert_with(|| {
+                let place = match self.is_port(node) {
+                    true => fresh.node(self.node_name(node)),
+                    false => fresh.new_node(),
+                };
+                fresh.nodes[place].capacitance_f = self.nodes[node].capacitance_f;
+                place
+            })
+        };
+        for port in &self.ports {
+            let mut port = *port;
+            port.nodes = port.nodes.map(|node| place(node, &mut fresh));
+            fresh.ports.push(port);
+        }
+        for part in &self.components {
+            let nodes = part.nodes.map(|node| place(node, &mut fresh));
+            let name = format!("{}{}", part.kind.letter(), fresh.count(part.kind) + 1);
+            fresh.components.push(Component {
+                name,
+                nodes,
+                ..part.clone()
+            });
+        }
+        fresh
+    }
+
+    /// Undoes [`Self::split`] for the pair that starts at the place `first`.
+    pub fn join(&mut self, first: usize, name: String) {
+        let second = self.components.remove(first + 1);
+        let whole = &mut self.components[first];
+        (whole.name, whole.half_of) = (name, None);
+        whole.value += second.value;
+        for inductor in self
+            .couplings
+            .iter_mut()
+            .flat_map(|coupling| &mut coupling.inductors)
+        {
+            *inductor -= usize::from(*inductor > first);
+        }
+    }
+
+    /// Makes two capacitors in parallel of one, such as C3a and C3b of C3. The second follows the
+    /// first, so every later part moves up a place.
+    pub fn split(&mut self, part: usize, values: [f64; 2]) {
+        let whole = self.components.remove(part);
+        let halves = ['a', 'b']
+            .into_iter()
+            .zip(values)
+            .map(|(suffix, value)| Component {
+                name: format!("{}{suffix}", whole.name),
+                half_of: Some(whole.name.clone()),
+                value,
+                ..whole.clone()
+            });
+        self.components.splice(part..part, halves);
+        for inductor in self
+            .couplings
+            .iter_mut()
+            .flat_map(|coupling| &mut coupling.inductors)
+        {
+            *inductor += usize::from(*inductor > part);
+        }
+    }
+}
