@@ -1,0 +1,66 @@
+//! How far a built circuit is judged. Its parasitics let something through at some frequency, however
+//! good it is, and makers' data end somewhere.
+
+use std::sync::Arc;
+
+use crate::analysis::Limit;
+use crate::circuit::component::MakersData;
+
+/// A band without an upper edge is judged to this many times the highest edge, which takes in the
+/// third harmonic of anything that the mask names.
+const REACH: f64 = 3.0;
+
+/// From the lowest edge of some bands to their highest, or to [`REACH`] times that if one is open above.
+pub(crate) fn judged_span_hz(bands_hz: impl Iterator<Item = (f64, f64)>) -> (f64, f64) {
+    let edges_hz: Vec<f64> = bands_hz
+        .flat_map(|(from_hz, to_hz)| [from_hz, to_hz])
+        .collect();
+    let finite = edges_hz.iter().copied().filter(|hz| hz.is_normal());
+    let reach = if edges_hz.contains(&f64::INFINITY) {
+        REACH
+    } else {
+        1.0
+    };
+    (
+        finite.clone().fold(f64::INFINITY, f64::min),
+        reach * finite.fold(0.0, f64::max),
+    )
+}
+
+/// The limits as far as makers' data go, which are never extrapolated. A band that runs to zero or to
+/// infinity is cut where the data end; any other edge must be covered.
+pub(crate) fn within_data<'a>(
+    limits: &[Limit],
+    up_to_hz: Option<f64>,
+    parts: impl Iterator<Item = &'a Arc<MakersData>>,
+) -> Result<Vec<Limit>, String> {
+    let is_open: Vec<[bool; 2]> = limits
+        .iter()
+        .map(|limit| [limit.from_hz == 0.0, limit.to_hz.is_infinite()])
+        .collect();
+    let mut limits: Vec<Limit> = limits.iter().map(|limit| limit.up_to(up_to_hz)).collect();
+    for data in parts {
+        let (first_hz, last_hz) = data.span_hz;
+        for (limit, &[is_open_below, is_open_above]) in limits.iter_mut().zip(&is_open) {
+            let band = limit.band_text();
+            if is_open_below {
+                limit.from_hz = limit.from_hz.max(first_hz);
+            }
+            if is_open_above {
+                limit.to_hz = limit.to_hz.min(last_hz);
+            }
+            if !(first_hz <= limit.from_hz
+                && limit.from_hz <= limit.to_hz
+                && limit.to_hz <= last_hz)
+            {
+                return Err(format!(
+                    "{} was measured from {}, which does not cover the limit {band}, and is never extrapolated; \
+                     narrow that limit or choose another part",
+                    data.name,
+                    data.span_text()
+                ));
+            }
+        }
+    }
+    Ok(limits)
+}

@@ -1,0 +1,95 @@
+//! A quick estimate of how many built copies work: as they come, and after trimming.
+
+use crate::analysis::{CircuitResponse, Copies, Finding, Spread, probes};
+use crate::circuit::netlist::Netlist;
+use crate::numeric::{Cancelled, Control};
+
+/// Enough for a yield within about 5 %, in a millisecond or so.
+const COPIES: usize = 200;
+/// Trimming one copy takes as long as judging fifty.
+const MOST_TRIMMED: usize = 24;
+const POINTS: usize = 80;
+/// With a yield this high, nothing needs trimming.
+const SURE: f64 = 0.95;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Yields {
+    /// The share of copies that meet every limit as they are built.
+    pub untrimmed: f64,
+    /// The same after the parts of `to_trim` are trimmed.
+    pub trimmed: f64,
+    /// Places in the netlist.
+    pub to_trim: Vec<usize>,
+}
+
+/// The most that a part's tolerance, alone, takes from the share of any margin that is left.
+fn harm(copies: &Copies, variable: usize, nominal: &[f64]) -> f64 {
+    let (mut deviations, mut margins) = (vec![0.0; copies.variables().len()], nominal.to_vec());
+    let mut harm = 0.0_f64;
+    for deviation in [-1.0, 1.0] {
+        deviations[variable] = deviation;
+        copies.judge(&deviations, &mut margins);
+        for (margin, nominal) in margins.iter().zip(nominal) {
+            harm = harm.max(1.0 - margin / nominal.max(1e-9));
+        }
+    }
+    harm
+}
+
+/// Those of the `adjustable` parts whose own tolerance uses up half of some margin.
+fn harmful(copies: &Copies, spread: &Spread, adjustable: &[usize]) -> Vec<usize> {
+    let mut nominal = vec![0.0; copies.probes().len()];
+    copies.judge(&[], &mut nominal);
+    let variable = |part: usize| {
+        spread.parts[..part]
+            .iter()
+            .filter(|&&share| share > 0.0)
+            .count()
+    };
+    let parts = adjustable.iter().copied();
+    parts
+        .filter(|&part| spread.parts[part] > 0.0 && harm(copies, variable(part), &nominal) > 0.5)
+        .collect()
+}
+
+impl Yields {
+    /// `None` if no part has a tolerance. Only `adjustable` parts are trimmed, and no more of them
+    /// than helps.
+    pub fn of(
+        netlist: &Netlist,
+        findings: &[Finding],
+        spread: &Spread,
+        adjustable: &[usize],
+        control: &Control,
+    ) -> Result<Option<Self>, Cancelled> {
+        if findings.is_empty() || spread.parts.iter().all(|&share| share == 0.0) {
+            return Ok(None);
+        }
+        let probes = probes(&CircuitResponse::new(netlist.clone()), findings, POINTS);
+        let copies = Copies::new(netlist, spread, probes);
+        let mut failures = copies.failures(COPIES, 1);
+        let untrimmed = 1.0 - failures.len() as f64 / COPIES as f64;
+        failures.truncate(MOST_TRIMMED);
+        let mut best = Self {
+            untrimmed,
+            trimmed: untrimmed,
+            to_trim: Vec::new(),
+        };
+        let mut choices = vec![harmful(&copies, spread, adjustable), adjustable.to_vec()];
+        choices.dedup();
+        for to_trim in choices {
+            if best.trimmed < SURE && !to_trim.is_empty() {
+                let rescued = copies.trimmer(&to_trim).rescued_share(&failures, control)?;
+                let trimmed = untrimmed + (1.0 - untrimmed) * rescued;
+                if trimmed > best.trimmed {
+                    best = Self {
+                        untrimmed,
+                        trimmed,
+                        to_trim,
+                    };
+                }
+            }
+        }
+        Ok(Some(best))
+    }
+}
