@@ -1,0 +1,155 @@
+//! A netlist laid out as a ladder, which is how it can be drawn.
+
+use super::ladder::{Arm, Branch, Position};
+use super::netlist::{GROUND, Netlist, Node};
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Schematic {
+    pub netlist: Netlist,
+    /// From the source to the load. Their branches name the netlist's components by place.
+    pub arms: Vec<Arm>,
+}
+
+/// Parts in series and in parallel between two nodes, listed from the first node to the second.
+struct Link {
+    branch: Branch,
+    nodes: [Node; 2],
+}
+
+impl Link {
+    fn leaving(self, node: Node) -> Self {
+        if self.nodes[0] == node {
+            return self;
+        }
+        Self {
+            branch: reversed(self.branch),
+            nodes: [self.nodes[1], self.nodes[0]],
+        }
+    }
+
+    fn joins(&self, [one, other]: [Node; 2]) -> bool {
+        self.nodes == [one, other] || self.nodes == [other, one]
+    }
+}
+
+fn reversed(branch: Branch) -> Branch {
+    match branch {
+        Branch::Part(_) => branch,
+        Branch::Series(members) => {
+            Branch::Series(members.into_iter().rev().map(reversed).collect())
+        }
+        Branch::Parallel(members) => Branch::Parallel(members.into_iter().map(reversed).collect()),
+    }
+}
+
+fn in_series(branches: [Branch; 2]) -> Branch {
+    let members = branches.into_iter().flat_map(|branch| match branch {
+        Branch::Series(members) => members,
+        other => vec![other],
+    });
+    Branch::Series(members.collect())
+}
+
+fn in_parallel(branches: [Branch; 2]) -> Branch {
+    let members = branches.into_iter().flat_map(|branch| match branch {
+        Branch::Parallel(members) => members,
+        other => vec![other],
+    });
+    Branch::Parallel(members.collect())
+}
+
+fn add_link(links: &mut Vec<Link>, link: Link) {
+    match links.iter().position(|known| known.joins(link.nodes)) {
+        Some(place) => {
+            let Link { branch, nodes } = links.remove(place);
+            let branch = in_parallel([branch, link.leaving(nodes[0]).branch]);
+            links.insert(place, Link { branch, nodes });
+        }
+        None => links.push(link),
+    }
+}
+
+fn take_link(links: &mut Vec<Link>, is_wanted: impl Fn(&Link) -> bool) -> Option<Link> {
+    Some(links.remove(links.iter().position(is_wanted)?))
+}
+
+/// Joins parts in parallel, and in series through every node that has just two and is not `kept`.
+fn reduced(netlist: &Netlist, kept: [Node; 3]) -> Option<Vec<Link>> {
+    let mut links = Vec::new();
+    for (place, part) in netlist.components.iter().enumerate() {
+        let (branch, nodes) = (Branch::Part(place), part.nodes);
+        add_link(&mut links, Link { branch, nodes });
+    }
+    for _ in 0..netlist.nodes.len() {
+        let mut degrees = vec![0; netlist.nodes.len()];
+        for node in links.iter().flat_map(|link| link.nodes) {
+            degrees[node] += 1;
+        }
+        let Some(middle) = (0..degrees.len()).find(|at| degrees[*at] == 2 && !kept.contains(at))
+        else {
+            break;
+        };
+        let one = take_link(&mut links, |link| link.nodes.contains(&middle))?.leaving(middle);
+        let other = take_link(&mut links, |link| link.nodes.contains(&middle))?.leaving(middle);
+        let link = Link {
+            nodes: [one.nodes[1], other.nodes[1]],
+            branch: in_series([reversed(one.branch), other.branch]),
+        };
+        add_link(&mut links, link);
+    }
+    Some(links)
+}
+
+impl Schematic {
+    /// `None` for a circuit that is no ladder, such as a bridge or one with coupled inductors.
+    pub fn of(netlist: &Netlist) -> Option<Self> {
+        let [source, load] = netlist.ports.as_slice() else {
+            return None;
+        };
+        let last = match netlist.transformers.as_slice() {
+            [] => load.nodes,
+            [transformer] if transformer.secondary == load.nodes => transformer.primary,
+            _ => return None,
+        };
+        if !netlist.couplings.is_empty() || source.nodes[1] != GROUND || last[1] != GROUND {
+            return None;
+        }
+        let (mut here, last) = (source.nodes[0], last[0]);
+        let mut links = reduced(netlist, [GROUND, here, last])?;
+        let mut arms = Vec::new();
+        for _ in 0..netlist.nodes.len() {
+            let shunt = take_link(&mut links, |link| link.joins([here, GROUND]));
+            arms.extend(shunt.map(|link| Arm {
+                position: Position::Shunt,
+                branch: link.leaving(here).branch,
+            }));
+            if here == last {
+                break;
+            }
+            let link = take_link(&mut links, |link| link.nodes.contains(&here))?.leaving(here);
+            here = link.nodes[1];
+            arms.push(Arm {
+                position: Position::Series,
+                branch: link.branch,
+            });
+        }
+        links.is_empty().then(|| Self {
+            netlist: netlist.clone(),
+            arms,
+        })
+    }
+
+    pub fn source_ohm(&self) -> f64 {
+        self.netlist.ports[0].ohms
+    }
+
+    pub fn load_ohm(&self) -> f64 {
+        self.netlist.ports[1].ohms
+    }
+
+    /// The n of an ideal 1:n transformer between the last arm and the load.
+    pub fn turns_ratio(&self) -> Option<f64> {
+        let transformers = &self.netlist.transformers;
+        transformers.first().map(|transformer| transformer.ratio)
+    }
+}
