@@ -1,0 +1,294 @@
+//! What to order: the bill of materials, and each part's footprint for the schematic.
+
+use super::Detailed;
+use super::stress::Stress;
+use crate::circuit::component::{Component, Kind};
+use crate::formats::kicad_schematic::{self, Annotation};
+use crate::model::{Cell, Column, Table};
+use crate::synthesis::lumped::build::{Inductors, Package, usual_package};
+use crate::units::{FRACTION, METRE};
+
+const KEYS: [&str; 13] = [
+    "references",
+    "quantity",
+    "kind",
+    "value",
+    "unit",
+    "marking",
+    "series",
+    "least_q",
+    "tolerance",
+    "code",
+    "package",
+    "rating",
+    "description",
+];
+/// C0G is made up to about this value; film takes over above it.
+const LARGEST_C0G_F: f64 = 100e-9;
+/// Below this value a capacitor's tolerance is stated in farads.
+const SMALL_CAPACITOR_F: f64 = 9.95e-12;
+
+/// Twelve digits drop the noise of scaling from a value that was typed.
+fn as_typed(value: f64) -> f64 {
+    format!("{value:.11e}").parse().unwrap_or(value)
+}
+
+/// Such as "4.7 nF", in ASCII.
+fn marking(part: &Component, digits: usize) -> String {
+    part.kind.unit().print(part.value, digits).replace('µ', "u")
+}
+
+/// The code on a part and in its part number: two digits and a power of ten, in picofarads or
+/// nanohenries, or the value with a letter for its point. `None` for a value of more digits.
+fn code(part: &Component) -> Option<String> {
+    let (count, point) = match part.kind {
+        Kind::Capacitor => (part.value / 1e-12, 'R'),
+        Kind::Inductor => (part.value / 1e-9, 'N'),
+        Kind::Resistor => (part.value, 'R'),
+        Kind::Crystal { .. } => return None,
+    };
+    let zeros = (count.log10() + 1e-9).floor().max(0.0) as i32 - 1;
+    let digits = count / 10f64.powi(zeros);
+    let whole = digits.round() as u32;
+    ((digits - digits.round()).abs() < 1e-6).then(|| match (part.kind, zeros) {
+        (_, -1) => format!("{}{point}{}", whole / 10, whole % 10),
+        (Kind::Inductor, 0) => format!("{whole}N"),
+        (Kind::Inductor, 1) => format!("R{whole}"),
+        (Kind::Inductor, 2) => format!("{}R{}", whole / 10, whole % 10),
+        (Kind::Inductor, _) => format!("{whole}{}", zeros - 3),
+        _ => format!("{whole}{zeros}"),
+    })
+}
+
+fn tolerance_text(part: &Component, share: f64) -> String {
+    match part.kind == Kind::Capacitor && part.value < SMALL_CAPACITOR_F {
+        true => format!(
+            "+/-{} pF",
+            crate::units::significant(share * part.value / 1e-12, 2)
+        ),
+        false => format!("+/-{}", FRACTION.print(share, 2)),
+    }
+}
+
+impl Detailed {
+    fn is_bought(&self, place: usize) -> bool {
+        let part = &self.assembly.netlist.components[place];
+        let is_on_ferrite = part.kind == Kind::Inductor
+            && self.assembly.construction.inductor_kind == Inductors::PotCore;
+        self.winding(place).is_none() && !is_on_ferrite
+    }
+
+    /// Words to search a distributor with, or how to make the part.
+    fn description(&self, place: usize) -> String {
+        let (part, construction) = (
+            &self.assembly.netlist.components[place],
+            &self.assembly.construction,
+        );
+        if let Some(data) = &part.data {
+            return data.name.clone();
+        }
+        if !self.is_bought(place) {
+            return self.winding_text(place);
+        }
+        let share = construction.tolerance(part);
+        let make = match part.kind {
+            Kind::Capacitor if part.value <= LARGEST_C0G_F => "C0G capacitor",
+            Kind::Capacitor => "polypropylene capacitor",
+            Kind::Inductor if construction.inductor_kind == Inductors::Chip => {
+                "wire-wound chip inductor"
+            }
+            kind => kind.word(),
+        };
+        let tolerance = (share > 0.0).then(|| tolerance_text(part, share));
+        let package = construction
+            .package
+            .map(|package| package.name().to_owned());
+        let words = [
+            Some(marking(part, 4)),
+            tolerance,
+            package,
+            Some(make.to_owned()),
+        ];
+        words.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    fn winding_text(&self, place: usize) -> String {
+        let value = marking(&self.assembly.netlist.components[place], 3);
+        match self.winding(place) {
+            Some(winding) => format!(
+                "{winding}; cut {}; trim to {value}",
+                METRE.print(winding.cut_length_m(), 3)
+            ),
+            None => format!("wind to {value} on a gapped ferrite pot core"),
+        }
+    }
+
+    /// The line of the parts at `places`, which are alike.
+    fn line(&self, places: &[usize]) -> Vec<Cell> {
+        let (parts, construction) = (
+            &self.assembly.netlist.components,
+            &self.assembly.construction,
+        );
+        let part = &parts[places[0]];
+        let mut names: Vec<&str> = places
+            .iter()
+            .map(|&place| parts[place].name.as_str())
+            .collect();
+        names.sort_by_key(|name| (name.len(), *name));
+        let series = construction.stock(part.kind).and_then(|stock| stock.series);
+        let series =
+            series.filter(|series| (series.around(part.value)[0] / part.value - 1.0).abs() < 1e-9);
+        let stresses = places
+            .iter()
+            .filter_map(|&place| self.stresses.get(place).copied());
+        let is_bought = self.is_bought(places[0]);
+        let q = part.loss.q().filter(|_| part.data.is_none()).map(as_typed);
+        vec![
+            names.join(" ").into(),
+            places.len().into(),
+            part.kind.word().into(),
+            as_typed(part.value).into(),
+            part.kind.unit().symbol.into(),
+            marking(part, if construction.package.is_some() { 3 } else { 5 }).into(),
+            series.map(|series| format!("{series:?}")).into(),
+            q.map(|q| {
+                if construction.package.is_some() {
+                    q.floor()
+                } else {
+                    q
+                }
+            })
+            .into(),
+            Some(construction.tolerance(part))
+                .filter(|&share| share > 0.0)
+                .into(),
+            code(part).filter(|_| is_bought).into(),
+            construction
+                .package
+                .filter(|_| is_bought)
+                .map(Package::name)
+                .into(),
+            stresses
+                .reduce(Stress::worse)
+                .map(|stress| stress.rating(part.kind))
+                .into(),
+            self.description(places[0]).into(),
+        ]
+    }
+
+    /// A footprint of KiCad's own libraries.
+    fn footprint(&self, place: usize) -> String {
+        let (part, construction) = (
+            &self.assembly.netlist.components[place],
+            &self.assembly.construction,
+        );
+        let package = construction
+            .package
+            .unwrap_or(usual_package(construction.reference_hz));
+        let size = match package {
+            _ if !self.is_bought(place) => None,
+            Package::Leaded => None,
+            Package::Chip1206 => Some("1206_3216Metric"),
+            Package::Chip0805 => Some("0805_2012Metric"),
+            Package::Chip0603 => Some("0603_1608Metric"),
+            Package::Chip0402 => Some("0402_1005Metric"),
+        };
+        match (part.kind, size) {
+            (Kind::Crystal { .. }, _) => "Crystal:Crystal_HC49-U_Vertical".to_owned(),
+            (Kind::Resistor, Some(size)) => format!("Resistor_SMD:R_{size}"),
+            (Kind::Inductor, Some(size)) => format!("Inductor_SMD:L_{size}"),
+            (Kind::Capacitor, Some(size)) => format!("Capacitor_SMD:C_{size}"),
+            (Kind::Resistor, None) => {
+                "Resistor_THT:R_Axial_DIN0207_L6.3mm_D2.5mm_P10.16mm_Horizontal".to_owned()
+            }
+            (Kind::Inductor, None) => {
+                "Inductor_THT:L_Toroid_Vertical_L16.0mm_W8.0mm_P7.62mm".to_owned()
+            }
+            (Kind::Capacitor, None) => "Capacitor_THT:C_Disc_D5.0mm_W2.5mm_P5.00mm".to_owned(),
+        }
+    }
+}
+
+/// A line for each thing to order, inductors first, in rising value.
+pub(super) fn table(detailed: &Detailed) -> Table {
+    let netlist = &detailed.assembly.netlist;
+    let parts = &netlist.components;
+    let mut table = Table::new("bom", "Materials", KEYS.map(|key| Column::plain(key, key)));
+    let mut places: Vec<usize> = (0..parts.len()).collect();
+    let group = |place: usize| {
+        (
+            parts[place].kind != Kind::Inductor,
+            parts[place].kind.letter(),
+        )
+    };
+    places.sort_by(|&one, &other| {
+        group(one)
+            .cmp(&group(other))
+            .then(parts[one].value.total_cmp(&parts[other].value))
+    });
+    let is_alike = |&one: &usize, &other: &usize| {
+        group(one) == group(other)
+            && parts[other].value < parts[one].value * (1.0 + 1e-9)
+            && detailed.description(one) == detailed.description(other)
+    };
+    for alike in places.chunk_by(is_alike) {
+        table.push(detailed.line(alike));
+    }
+    for transformer in &netlist.transformers {
+        let (name, ratio) = (transformer.name.as_str(), transformer.ratio);
+        let cells = [
+            name.into(),
+            1.into(),
+            "transformer".into(),
+            ratio.into(),
+            Cell::Empty,
+            format!("1 to {ratio:.4}").into(),
+        ];
+        table.push(
+            cells
+                .into_iter()
+                .chain(std::iter::repeat(Cell::Empty))
+                .take(KEYS.len()),
+        );
+    }
+    table
+}
+
+pub(super) fn kicad_schematic(detailed: &Detailed, title: &str) -> Result<String, String> {
+    let netlist = &detailed.assembly.netlist;
+    let parts = netlist.components.iter().enumerate();
+    let annotations: Vec<Annotation> = parts
+        .map(|(place, part)| Annotation {
+            value: marking(part, 4).replace(' ', ""),
+            footprint: detailed.footprint(place),
+            description: detailed.description(place),
+        })
+        .collect();
+    kicad_schematic::write(
+        netlist,
+        detailed.assembly.schematic.as_deref(),
+        &annotations,
+        title,
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    // The codes are those in Murata's and Coilcraft's part numbers.
+    #[test]
+    fn codes_are_those_printed_on_parts() {
+        let code = |kind, value| code(&Component::new("", kind, [0, 1], value)).unwrap_or_default();
+        let capacitors = [0.5e-12, 4.7e-12, 10e-12, 470e-12, 1e-9, 123e-12];
+        assert_eq!(
+            capacitors.map(|value| code(Kind::Capacitor, value)),
+            ["0R5", "4R7", "100", "471", "102", ""]
+        );
+        let inductors = [5.6e-9, 47e-9, 100e-9, 2.2e-6, 10e-6];
+        assert_eq!(
+            inductors.map(|value| code(Kind::Inductor, value)),
+            ["5N6", "47N", "R10", "2R2", "100"]
+        );
+    }
+}

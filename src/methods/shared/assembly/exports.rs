@@ -1,0 +1,124 @@
+//! The files particular to a circuit.
+
+use std::sync::Arc;
+
+use super::{Assembly, Detailed, bill};
+use crate::analysis::{Bound, Limit, Measurand, probes};
+use crate::formats::spice::{self, Sweep};
+use crate::formats::{csv, touchstone};
+use crate::methods::shared::response_charts::is_wide;
+use crate::model::{Column, Export, Table};
+use crate::numeric::search::{linear_grid, log_grid};
+use crate::units::{DECIBEL, HERTZ};
+
+/// As many as a yield run judges unless it is told otherwise.
+const TEST_POINTS: usize = 501;
+/// As many as an analyser usually sweeps.
+const SWEEP_POINTS: usize = 401;
+
+fn sweep(assembly: &Assembly) -> Sweep {
+    let (from_hz, to_hz) = assembly.whole_hz;
+    let (known_from_hz, known_to_hz) = assembly.netlist.known_span_hz();
+    let first_hz = if from_hz > 0.0 {
+        from_hz
+    } else {
+        to_hz / SWEEP_POINTS as f64
+    };
+    Sweep {
+        from_hz: first_hz.max(known_from_hz),
+        to_hz: to_hz.min(known_to_hz),
+        logarithmic: is_wide(assembly.whole_hz),
+    }
+}
+
+/// An even sweep, with more points wherever the response turns or a limit begins.
+fn touchstone_frequencies_hz(assembly: &Assembly) -> Vec<f64> {
+    let Sweep {
+        from_hz,
+        to_hz,
+        logarithmic,
+    } = sweep(assembly);
+    let mut all: Vec<f64> = match logarithmic {
+        true => log_grid(from_hz, to_hz, SWEEP_POINTS).collect(),
+        false => linear_grid(from_hz, to_hz, SWEEP_POINTS).collect(),
+    };
+    let response = &assembly.response;
+    all.extend(response.resampled(
+        from_hz,
+        to_hz,
+        2 * response.sampling(from_hz, to_hz).len() - 1,
+    ));
+    let edges = assembly
+        .findings
+        .iter()
+        .flat_map(|found| [found.limit.from_hz, found.limit.to_hz]);
+    all.extend(edges.filter(|&edge_hz| edge_hz > 0.0));
+    all
+}
+
+fn demand(limit: &Limit) -> &'static str {
+    match (limit.measurand, limit.bound) {
+        (Measurand::ReturnLossDb, _) => "least_return_loss",
+        (Measurand::LossDb, Bound::AtLeast(_)) => "least_loss",
+        (Measurand::LossDb, Bound::AtMost(_)) => "most_loss",
+        (Measurand::LossDb, Bound::PeakToPeak(_)) => "most_ripple",
+        _ => "most_delay_variation",
+    }
+}
+
+fn test_points(assembly: &Assembly) -> Table {
+    let columns = [
+        Column::plain("limit", "Limit"),
+        Column::plain("demand", "Demand"),
+        Column::new("level", "Level", DECIBEL),
+        Column::new("frequency", "Frequency", HERTZ),
+    ];
+    let mut table = Table::new("test_points", "Test points", columns);
+    let probes = probes(&*assembly.response, &assembly.findings, TEST_POINTS);
+    for (number, probe) in (1_usize..).zip(probes) {
+        for frequency_hz in probe.frequencies_hz {
+            table.push([
+                number.into(),
+                demand(&probe.limit).into(),
+                probe.limit.level().into(),
+                frequency_hz.into(),
+            ]);
+        }
+    }
+    table
+}
+
+pub(super) fn all(detailed: &Arc<Detailed>) -> Vec<Export> {
+    let assembly = &detailed.assembly;
+    let (billed, drawn) = (Arc::clone(detailed), Arc::clone(detailed));
+    let (response, swept, tested) = (
+        Arc::clone(&assembly.response),
+        Arc::clone(assembly),
+        Arc::clone(assembly),
+    );
+    let [deck, subcircuit] = spice::exports(&assembly.netlist, sweep(assembly));
+    vec![
+        deck,
+        Export::new("bom", "csv", "Bill of materials", move |_| {
+            Ok(csv::table(&bill::table(&billed)).into_bytes())
+        }),
+        Export::new(
+            "kicad",
+            "kicad_sch",
+            "KiCad schematic, with footprints",
+            move |title| bill::kicad_schematic(&drawn, title).map(String::into_bytes),
+        ),
+        touchstone::export(
+            move |frequency_hz| response.scattering(frequency_hz),
+            [0, 1].map(|port| assembly.netlist.ports[port].ohms),
+            move || touchstone_frequencies_hz(&swept),
+        ),
+        subcircuit,
+        Export::new(
+            "test-points",
+            "csv",
+            "Frequencies and limits that a yield run judges",
+            move |_| Ok(csv::table(&test_points(&tested)).into_bytes()),
+        ),
+    ]
+}

@@ -1,0 +1,184 @@
+//! What every method that builds a netlist reports of it: the parts, their windings and stresses, the
+//! files to simulate and to order from, and the yield.
+
+mod bill;
+mod exports;
+pub(crate) mod fields;
+mod makers;
+mod parts;
+mod remarks;
+mod stress;
+mod trials;
+mod winding;
+
+use std::sync::Arc;
+
+pub(crate) use makers::makers_part;
+pub(crate) use parts::{PartRow, parts_table};
+pub(crate) use remarks::unbuildable_parts;
+
+use super::response_charts::{Plotted, SharedResponse};
+use crate::analysis::{Finding, Limit, least_return_loss_db, least_stop_margin_db};
+use crate::circuit::component::Kind;
+use crate::circuit::ladder::Ladder;
+use crate::circuit::netlist::Netlist;
+use crate::circuit::schematic::Schematic;
+use crate::methods::measured::MEASURED;
+use crate::model::{Check, Drawing, Figure, Inputs, Problem, Report, Verdict};
+use crate::numeric::DesignError;
+use crate::synthesis::lumped::build::{Construction, Inductors, Yields};
+use crate::synthesis::lumped::winding::{Core, Winding};
+use crate::units::DECIBEL;
+use stress::Stress;
+
+/// A circuit as it is to be built, and how it stands.
+pub(crate) struct Assembly {
+    pub netlist: Arc<Netlist>,
+    pub response: SharedResponse,
+    /// `None` for a circuit that is no ladder.
+    pub schematic: Option<Arc<Schematic>>,
+    /// The same circuit, where it is a ladder without parasitics: its yield is then found faster.
+    pub ladder: Option<Ladder>,
+    /// On the board where each is worst.
+    pub findings: Vec<Finding>,
+    pub construction: Construction,
+    pub yields: Option<Yields>,
+    /// The places of the parts that may be changed on the bench.
+    pub adjustable: Vec<usize>,
+    pub pass_bands_hz: Vec<(f64, f64)>,
+    /// The least and the most loss in them.
+    pub pass_loss_db: (f64, f64),
+    /// Where the judging of a band without an upper edge ends.
+    pub up_to_hz: Option<f64>,
+    /// Where the response has features too narrow to meet by chance.
+    pub landmarks_hz: Vec<f64>,
+    /// The span of the wide chart and of the exported sweeps, and that of the close charts.
+    pub whole_hz: (f64, f64),
+    pub pass_hz: (f64, f64),
+}
+
+/// An assembly with what follows from the power that it carries.
+struct Detailed {
+    assembly: Arc<Assembly>,
+    /// For each component; empty unless a power is given.
+    stresses: Vec<Stress>,
+    /// For each component; empty unless the inductors are wound.
+    windings: Vec<Option<Result<Winding, DesignError>>>,
+}
+
+/// What to try when the yield is low and the limit of this finding fails most.
+pub(crate) type YieldAdvice = Arc<dyn Fn(&Finding) -> &'static str + Send + Sync>;
+
+impl Assembly {
+    pub fn limits(&self) -> Vec<Limit> {
+        self.findings.iter().map(|finding| finding.limit).collect()
+    }
+
+    /// `None` without limits. An exact design sits on its pass-band limits, so those do not hide the
+    /// margin of the others.
+    fn verdict(&self) -> Option<Verdict> {
+        let checks: Vec<Check> = self
+            .findings
+            .iter()
+            .map(|found| {
+                Check::of(&Finding {
+                    at_hz: self.response.true_frequency_hz(found.at_hz),
+                    ..*found
+                })
+            })
+            .collect();
+        let in_pass_band = self
+            .findings
+            .iter()
+            .filter(|found| !found.limit.is_attenuation());
+        (!checks.is_empty()).then(|| Verdict::aiming_at(in_pass_band.count(), checks))
+    }
+
+    fn figures(&self, return_loss_db: f64) -> Vec<Figure> {
+        let (least_db, most_db) = self.pass_loss_db;
+        let mut figures = vec![
+            Figure::plain("inductors", "inductors", self.netlist.count(Kind::Inductor)),
+            Figure::plain(
+                "capacitors",
+                "capacitors",
+                self.netlist.count(Kind::Capacitor),
+            ),
+            Figure::new("return_loss", "return loss", DECIBEL, return_loss_db),
+            Figure::new("pass_loss", "pass loss", DECIBEL, most_db),
+            Figure::new("ripple", "ripple", DECIBEL, most_db - least_db),
+        ];
+        let margin = least_stop_margin_db(&self.findings)
+            .map(|margin_db| Figure::new("margin", "stop margin", DECIBEL, margin_db));
+        // The margin is the most telling of an ideal circuit, and the loss of a real one.
+        let place = if self.ladder.is_some() { 3 } else { 4 };
+        figures.splice(place..place, margin);
+        figures
+    }
+
+    fn detailed(self: &Arc<Self>, inputs: &Inputs) -> Detailed {
+        let stresses = fields::power_w(inputs)
+            .map(|watts| stress::of(self, watts))
+            .unwrap_or_default();
+        let is_wound = match self.construction.inductor_kind {
+            Inductors::Wound => true,
+            Inductors::Unstated => !stresses.is_empty(),
+            Inductors::Chip | Inductors::PotCore => false,
+        };
+        let core = inputs
+            .chosen(&fields::CORE)
+            .map_or(Core::Automatic, |named| named.core);
+        Detailed {
+            assembly: Arc::clone(self),
+            windings: if is_wound {
+                winding::of(self, core, &stresses)
+            } else {
+                Vec::new()
+            },
+            stresses,
+        }
+    }
+
+    /// The report so far; the method adds its own figures, charts and remarks. `row` says what each
+    /// line of the parts list offers.
+    pub fn report(
+        self: &Arc<Self>,
+        inputs: &Inputs,
+        row: &dyn Fn(usize) -> PartRow,
+        advice: YieldAdvice,
+    ) -> Result<Report, Problem> {
+        let detailed = Arc::new(self.detailed(inputs));
+        let return_loss_db =
+            least_return_loss_db(&*self.response, &self.findings, &self.pass_bands_hz);
+        let plotted = Plotted {
+            response: &self.response,
+            findings: &self.findings,
+            landmarks_hz: &self.landmarks_hz,
+            whole_hz: self.whole_hz,
+            pass_hz: self.pass_hz,
+            pass_loss_db: self.pass_loss_db,
+            return_loss_db,
+            is_measured: inputs.has(&MEASURED),
+        };
+        let mut report = Report {
+            verdict: self.verdict(),
+            figures: self.figures(return_loss_db),
+            charts: plotted.charts(),
+            tables: vec![parts_table(&self.netlist, self.schematic.as_deref(), row)],
+            drawings: self
+                .schematic
+                .iter()
+                .cloned()
+                .map(Drawing::schematic)
+                .collect(),
+            exports: exports::all(&detailed),
+            tolerances: Some(trials::tolerances(self, advice)),
+            ..Report::default()
+        };
+        detailed.add_windings(&mut report);
+        report
+            .tables
+            .extend((!detailed.stresses.is_empty()).then(|| stress::table(&detailed)));
+        remarks::add(self, &mut report);
+        Ok(report)
+    }
+}

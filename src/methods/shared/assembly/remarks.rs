@@ -1,0 +1,218 @@
+//! What a builder must be told: what was assumed, what must be trimmed, and what cannot be built.
+
+use std::f64::consts::TAU;
+
+use super::Assembly;
+use crate::circuit::component::{Component, Kind};
+use crate::circuit::netlist::Netlist;
+use crate::model::{Figure, Report, Warning};
+use crate::synthesis::lumped::build::{Construction, Inductors, Yields};
+use crate::units::{FARAD, FRACTION, HENRY, HERTZ, NUMBER, significant};
+
+/// A yield below this deserves a warning.
+const LOW_YIELD: f64 = 0.8;
+
+fn percent(share: f64) -> String {
+    // A quick estimate is good to about five in a hundred.
+    format!("{:.0} %", (20.0 * share).round() * 5.0)
+}
+
+fn assumptions(construction: &Construction) -> String {
+    let inductors = match construction.inductor_kind {
+        Inductors::Chip => " and chip inductors",
+        Inductors::Wound => " and wound inductors",
+        Inductors::PotCore => " and inductors wound on gapped ferrite pot cores",
+        Inductors::Unstated => "",
+    };
+    let built = construction
+        .package
+        .map_or("The parasitics are".to_owned(), |package| {
+            format!(
+                "Built with {} capacitors{inductors}, which brings",
+                package.name()
+            )
+        });
+    let doubt = match construction.parasitic_tolerance {
+        0.0 => String::new(),
+        share => format!(
+            " The verdict is the worst with these as stated and {} under and over; the charts show them as stated.",
+            FRACTION.show(share)
+        ),
+    };
+    format!(
+        "{built} {} at each node, {} in each capacitor and {} across each inductor.{doubt} Coupling between inductors \
+         and through the ground is left out: keep them apart or at right angles, over a ground plane.",
+        FARAD.show(construction.node_f),
+        HENRY.show(construction.capacitor_h),
+        FARAD.show(construction.inductor_f),
+    )
+}
+
+fn add_construction(construction: &Construction, report: &mut Report) {
+    report.figures.extend(
+        construction
+            .package
+            .map(|package| Figure::plain("build", "build", package.name())),
+    );
+    report.figures.extend(
+        construction
+            .inductor_q()
+            .map(|q| Figure::new("inductor_q", "inductor Q", NUMBER, q)),
+    );
+    report.figures.extend([
+        Figure::new(
+            "node_capacitance",
+            "node capacitance",
+            FARAD,
+            construction.node_f,
+        ),
+        Figure::new(
+            "capacitor_inductance",
+            "capacitor's inductance",
+            HENRY,
+            construction.capacitor_h,
+        ),
+        Figure::new(
+            "inductor_capacitance",
+            "inductor's capacitance",
+            FARAD,
+            construction.inductor_f,
+        ),
+    ]);
+    report.notes.push(assumptions(construction));
+    if let Some(q) = construction.typical_inductor_q() {
+        report.notes.push(format!(
+            "The inductors are taken to have a Q of {} at {}, rising as the root of the frequency near there. Real ones \
+             differ by up to a factor of two: give inductor_q if you know yours.",
+            significant(q, 2),
+            HERTZ.print(construction.reference_hz, 3)
+        ));
+    }
+}
+
+fn add_yields(assembly: &Assembly, yields: &Yields, report: &mut Report) {
+    let names = assembly.netlist.names(&yields.to_trim);
+    let (untrimmed, trimmed) = (percent(yields.untrimmed), percent(yields.trimmed));
+    report.figures.extend([
+        Figure::new(
+            "yield_as_built",
+            "yield as built",
+            FRACTION,
+            yields.untrimmed,
+        ),
+        Figure::new(
+            "yield_after_trimming",
+            "after trimming",
+            FRACTION,
+            yields.trimmed,
+        ),
+        Figure::plain(
+            "trim",
+            "trim",
+            if names.is_empty() { "none" } else { &names },
+        ),
+    ]);
+    let how = match assembly.construction.inductor_kind {
+        Inductors::Chip => "select them on test, or wind them as air-core coils",
+        Inductors::PotCore => "use each core's slug",
+        Inductors::Wound | Inductors::Unstated => "spread or squeeze the turns",
+    };
+    let text = match names.is_empty() {
+        true => format!("About {untrimmed} of copies meet the limits as built."),
+        false => format!(
+            "Trim {names} against an analyser ({how}): about {untrimmed} of copies meet the limits as built, and {trimmed} once trimmed."
+        ),
+    };
+    let is_met = report.meets_spec() == Some(true);
+    if is_met && yields.trimmed < LOW_YIELD {
+        report.warnings.push(format!(
+            "{text} For more, use closer parts or relax the limits."
+        ));
+    } else if is_met
+        && yields.untrimmed < LOW_YIELD
+        && !assembly.construction.inductor_kind.is_trimmable()
+    {
+        report.warnings.push(text);
+    } else if is_met {
+        report.notes.push(text);
+    }
+}
+
+pub(super) fn add(assembly: &Assembly, report: &mut Report) {
+    if let Some(yields) = &assembly.yields {
+        add_yields(assembly, yields, report);
+    }
+    if assembly.construction.package.is_some() || assembly.netlist.has_parasitics() {
+        add_construction(&assembly.construction, report);
+    }
+    let is_cut_short = |&up_to_hz: &f64| {
+        assembly
+            .findings
+            .iter()
+            .any(|found| found.limit.to_hz == up_to_hz)
+    };
+    if let Some(up_to_hz) = assembly.up_to_hz.filter(is_cut_short) {
+        report
+            .figures
+            .push(Figure::new("up_to", "judged up to", HERTZ, up_to_hz));
+        report.notes.push(format!(
+            "A band without an upper edge is judged up to {}; up_to changes that.",
+            HERTZ.print(up_to_hz, 4)
+        ));
+    }
+    let (from_hz, to_hz) = assembly.netlist.known_span_hz();
+    if to_hz.is_finite() {
+        report.notes.push(format!(
+            "The makers' data cover {} to {}, and nothing is judged or drawn beyond. The SPICE deck has a lumped model fitted to each file.",
+            HERTZ.print(from_hz, 4),
+            HERTZ.print(to_hz, 4)
+        ));
+    }
+}
+
+/// Why a value cannot be had, judged against the least parasitics of small parts.
+fn trouble(part: &Component, omega: f64) -> Option<&'static str> {
+    const MOUNTING_H: f64 = 0.5e-9;
+    let resonant_with = 1.0 / (omega * omega * part.value);
+    let winding_f = if part.value > 1e-3 { 10e-12 } else { 0.2e-12 };
+    Some(match part.kind {
+        Kind::Inductor if part.value < 2e-9 => "under 2 nH, as little as a short track",
+        Kind::Inductor if part.value > 20.0 => "over 20 H",
+        Kind::Inductor if resonant_with < 3.0 * winding_f => {
+            "so large that a typical inductor is near self-resonance"
+        }
+        Kind::Capacitor if part.value < 0.3e-12 => "under 0.3 pF, as little as the parasitics",
+        Kind::Capacitor if part.value > 200e-6 => "over 200 µF, more than stable capacitors offer",
+        Kind::Capacitor if resonant_with < 3.0 * MOUNTING_H => {
+            "so large that a typical capacitor is near self-resonance"
+        }
+        _ => return None,
+    })
+}
+
+/// A warning for each reason why parts of an ideal circuit cannot be had at `reference_hz`.
+pub(crate) fn unbuildable_parts(
+    netlist: &Netlist,
+    reference_hz: f64,
+    way_out: &str,
+) -> Vec<Warning> {
+    let mut troubles: Vec<(&str, Vec<usize>)> = Vec::new();
+    for (place, part) in netlist.components.iter().enumerate() {
+        let Some(reason) = trouble(part, TAU * reference_hz) else {
+            continue;
+        };
+        match troubles.iter_mut().find(|(known, _)| *known == reason) {
+            Some((_, places)) => places.push(place),
+            None => troubles.push((reason, vec![place])),
+        }
+    }
+    let frequency = HERTZ.show(reference_hz);
+    let warnings = troubles.into_iter().map(|(reason, places)| {
+        let verb = if places.len() == 1 { "is" } else { "are" };
+        format!(
+            "Hard to build at {frequency}: {} {verb} {reason}. {way_out}",
+            netlist.names(&places)
+        )
+    });
+    warnings.map(Warning::new).collect()
+}

@@ -1,0 +1,210 @@
+//! The limits of a filter as users give them: a pass band with its mismatch and loss, and stop rows.
+
+use super::band::{BandFields, Mean};
+use super::pass_limit::PassLimitFields;
+use crate::analysis::{Limit, StopBand};
+use crate::model::{Choice, Field, Inputs, Problem, options};
+use crate::numeric::Bounds;
+use crate::synthesis::lumped::lc::{Band, PassLimit, bounds};
+use crate::units::{DECIBEL, HERTZ};
+
+const fn range(bounds: Bounds) -> (f64, f64) {
+    (bounds.least, bounds.most)
+}
+
+/// Which frequencies pass.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Passing {
+    Band,
+    Low,
+    High,
+    AllBut,
+}
+
+pub(crate) const RESPONSE: Choice<Passing> = Field::one_of("response", "Response")
+    .help("Which frequencies pass.")
+    .options(options![
+        "bandpass" => Passing::Band,
+        "lowpass" => Passing::Low,
+        "highpass" => Passing::High,
+        "bandstop" => Passing::AllBut,
+    ]);
+pub(crate) const BAND: BandFields = BandFields::new(
+    Mean::Geometric,
+    range(bounds::PASS_FROM),
+    range(bounds::PASS_FROM),
+);
+pub(crate) const PASS_LIMIT: PassLimitFields = PassLimitFields::new(
+    range(bounds::RETURN_LOSS),
+    range(bounds::RIPPLE),
+    (1.001, 100.0),
+);
+pub(crate) const MAX_LOSS: Field = Field::quantity("max_loss", "Max loss", DECIBEL, 1e-4, 100.0)
+    .optional("no limit")
+    .help("Most insertion loss allowed anywhere in the pass band.");
+
+const STOP_FROM: Field = Field::bounded(
+    bounds::STOP_FROM.between(0.0, bounds::STOP_FROM.most),
+    "From",
+)
+.default("0")
+.help("Lower edge of the step.");
+const STOP_TO: Field = Field::bounded(bounds::STOP_TO, "To")
+    .optional("infinity")
+    .help("Upper edge of the step.");
+const STOP_LEVEL: Field = Field::bounded(bounds::STOP_LEVEL, "Loss")
+    .help("Least loss across the step, beyond the flat loss of unequal terminations.");
+pub(crate) const STOP: Field =
+    Field::table("stop", "Stop bands", &[&STOP_FROM, &STOP_TO, &STOP_LEVEL])
+        .optional("none")
+        .help("The mask: each row asks for a least loss between two frequencies.");
+pub(crate) const UP_TO: Field = Field::bounded(bounds::UP_TO, "Judge up to")
+    .optional("automatic")
+    .help("The highest frequency judged, where a band has no upper edge.");
+
+pub(crate) const SOURCE: Field = Field::bounded(bounds::SOURCE, "Source")
+    .default("50")
+    .help("Resistance of the source.");
+pub(crate) const LOAD: Field = Field::bounded(bounds::LOAD, "Load")
+    .optional("as the source")
+    .help("Resistance of the load.");
+
+/// The fields of a mask that may be left out altogether, for methods that analyse what they are given.
+pub(crate) mod optional {
+    use super::{BAND, Field, PASS_LIMIT};
+
+    pub(crate) const RESPONSE: Field = super::RESPONSE
+        .field
+        .optional("by the edges")
+        .section("Limits");
+    pub(crate) const PASS_FROM: Field = BAND.from.optional("none");
+    pub(crate) const PASS_TO: Field = BAND.to.optional("none");
+    pub(crate) const CENTER: Field = BAND.center.optional("from the edges");
+    pub(crate) const BANDWIDTH: Field = BAND.bandwidth.optional("from the edges");
+    pub(crate) const RETURN_LOSS: Field = PASS_LIMIT.return_loss.optional("no limit");
+    pub(crate) const RIPPLE: Field = PASS_LIMIT.ripple.optional("no limit");
+    pub(crate) const VSWR: Field = PASS_LIMIT.vswr.optional("no limit");
+}
+
+/// The source and the load, in ohms.
+pub(crate) fn terminations_ohm(inputs: &Inputs) -> Result<[f64; 2], Problem> {
+    let source_ohm = inputs.number(&SOURCE)?;
+    Ok([
+        source_ohm,
+        inputs.optional_number(&LOAD).unwrap_or(source_ohm),
+    ])
+}
+
+pub(crate) fn stop_bands(inputs: &Inputs) -> Result<Vec<StopBand>, Problem> {
+    let rows = inputs.rows(&STOP).iter();
+    rows.map(|row| {
+        let to_hz = row.optional_number(&STOP_TO).unwrap_or(f64::INFINITY);
+        Ok(StopBand::new(
+            row.number(&STOP_FROM)?,
+            to_hz,
+            row.number(&STOP_LEVEL)?,
+        ))
+    })
+    .collect()
+}
+
+/// A mask of which every part is optional.
+pub(crate) struct Mask {
+    pub band: Option<Band>,
+    pass_limit: Option<PassLimit>,
+    max_loss_db: Option<f64>,
+    stops: Vec<StopBand>,
+}
+
+/// The response that the edges given can only mean.
+fn implied_response(inputs: &Inputs) -> Option<Passing> {
+    match [&BAND.from, &BAND.to].map(|edge| inputs.optional_number(edge)) {
+        _ if BAND.is_by_center(inputs) => Some(Passing::Band),
+        [Some(_), Some(_)] => Some(Passing::Band),
+        [Some(_), None] => Some(Passing::High),
+        [None, Some(_)] => Some(Passing::Low),
+        [None, None] => None,
+    }
+}
+
+fn optional_band(inputs: &Inputs) -> Result<Option<Band>, Problem> {
+    let Some(implied) = implied_response(inputs) else {
+        return Ok(None);
+    };
+    let response = inputs.chosen(&RESPONSE).unwrap_or(implied);
+    if matches!(response, Passing::Low | Passing::High) && response != implied {
+        let edge = if response == Passing::Low {
+            BAND.to.key
+        } else {
+            BAND.from.key
+        };
+        return Err(RESPONSE
+            .field
+            .problem(format!("has one edge; give only {edge}")));
+    }
+    Ok(Some(match response {
+        Passing::Low => Band::Low {
+            to_hz: inputs.number(&BAND.to)?,
+        },
+        Passing::High => Band::High {
+            from_hz: inputs.number(&BAND.from)?,
+        },
+        Passing::Band => {
+            let span = BAND.read(inputs)?;
+            Band::Pass {
+                from_hz: span.lower_hz,
+                to_hz: span.upper_hz,
+            }
+        }
+        Passing::AllBut => {
+            let span = BAND.read_stopped(inputs)?;
+            Band::Stop {
+                to_hz: span.lower_hz,
+                from_hz: span.upper_hz,
+            }
+        }
+    }))
+}
+
+impl Mask {
+    pub fn read(inputs: &Inputs) -> Result<Self, Problem> {
+        let mask = Self {
+            band: optional_band(inputs)?,
+            pass_limit: PASS_LIMIT.read(inputs),
+            max_loss_db: inputs.optional_number(&MAX_LOSS),
+            stops: stop_bands(inputs)?,
+        };
+        if mask.band.is_none() && (mask.pass_limit.is_some() || mask.max_loss_db.is_some()) {
+            return Err(BAND
+                .to
+                .problem("is missing; a limit on the pass band needs pass_from, pass_to or both"));
+        }
+        if let Some(row) = mask.stops.iter().position(|stop| stop.to_hz < stop.from_hz) {
+            let [from, to] =
+                [mask.stops[row].from_hz, mask.stops[row].to_hz].map(|hz| HERTZ.show(hz));
+            return Err(Problem::at(
+                STOP.cell(row, &STOP_TO),
+                format!("{to} lies below {from}; swap the two"),
+            ));
+        }
+        Ok(mask)
+    }
+
+    /// The pass-band limits, then the stop bands', which count from `flat_loss_db`.
+    pub fn limits(&self, flat_loss_db: f64) -> Vec<Limit> {
+        let pass_bands = self.band.map(Band::pass_bands).unwrap_or_default();
+        let mut limits = Vec::new();
+        for &band_hz in &pass_bands {
+            limits.extend(self.pass_limit.map(|limit| match limit {
+                PassLimit::ReturnLossDb(least_db) => Limit::return_loss(band_hz, least_db),
+                PassLimit::RippleDb(most_db) => Limit::ripple(band_hz, most_db),
+            }));
+            limits.extend(
+                self.max_loss_db
+                    .map(|most_db| Limit::insertion_loss(band_hz, most_db)),
+            );
+        }
+        limits.extend(self.stops.iter().map(|stop| stop.limit(flat_loss_db)));
+        limits
+    }
+}
