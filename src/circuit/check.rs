@@ -1,0 +1,146 @@
+//! Finds the slips in a netlist that a user wrote: ports that float or are shorted, and loose ends.
+
+use super::component::Kind;
+use super::netlist::{GROUND, Islands, Netlist};
+use crate::numeric::linear::Matrix;
+
+/// A dense circuit of this size is analysed in about a second.
+pub(crate) const MOST_PARTS: usize = 500;
+/// Each group of coupled inductors is a dense matrix, inverted at every frequency.
+pub(crate) const MOST_COUPLED: usize = 20;
+/// A resistor this many times smaller than a port's resistance shorts it.
+const SHORT: f64 = 1e-7;
+
+fn check_couplings(netlist: &Netlist) -> Result<(), String> {
+    /// Lets perfect couplings pass, whose matrix is only just singular.
+    const ROUNDING: f64 = 1e-9;
+    for group in netlist.coupled_groups() {
+        let names = netlist.names(&group);
+        if group.len() > MOST_COUPLED {
+            return Err(format!(
+                "{} inductors are coupled together, and the most is {MOST_COUPLED}; leave out the weak couplings",
+                group.len()
+            ));
+        }
+        let factors = Matrix::from_fn(group.len(), group.len(), |row, column| {
+            let joins = |inductors: [usize; 2]| {
+                inductors.contains(&group[row]) && inductors.contains(&group[column])
+            };
+            let coupling = netlist
+                .couplings
+                .iter()
+                .find(|coupling| joins(coupling.inductors));
+            if row == column {
+                1.0
+            } else {
+                coupling.map_or(0.0, |coupling| coupling.factor)
+            }
+        });
+        if factors
+            .solve_positive(ROUNDING, &vec![1.0; group.len()])
+            .is_none()
+        {
+            return Err(format!(
+                "no real {names:.60} can be coupled like this; give a K for every pair of them, or lower the factors"
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn check_shorts(netlist: &Netlist) -> Result<(), String> {
+    let least_ohm = netlist
+        .ports
+        .iter()
+        .map(|port| port.ohms)
+        .fold(f64::INFINITY, f64::min);
+    let mut wired = Islands::new(netlist.nodes.len());
+    for wire in netlist
+        .components
+        .iter()
+        .filter(|part| part.kind == Kind::Resistor && part.value < SHORT * least_ohm)
+    {
+        wired.join(wire.nodes);
+        let mut ports = netlist.ports.iter();
+        if let Some(port) =
+            ports.find(|port| wired.island_of(port.nodes[0]) == wired.island_of(port.nodes[1]))
+        {
+            let node = netlist.node_name(port.nodes[0]);
+            return Err(format!(
+                "the port {node} is shorted to ground by {}; give that a value, or remove it",
+                wire.name
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// The nodes between which a signal can pass, which it cannot do by way of ground.
+fn signal_paths(netlist: &Netlist) -> Islands {
+    let mut joined = Islands::new(netlist.nodes.len());
+    let parts = netlist.components.iter().map(|part| part.nodes.to_vec());
+    let couplings = netlist.couplings.iter().map(|coupling| {
+        coupling
+            .inductors
+            .map(|place| netlist.components[place].nodes)
+            .concat()
+    });
+    let transformers = netlist
+        .transformers
+        .iter()
+        .map(|transformer| [transformer.primary, transformer.secondary].concat());
+    for mut nodes in parts.chain(couplings).chain(transformers) {
+        nodes.retain(|&node| node != GROUND);
+        for pair in nodes.windows(2) {
+            joined.join([pair[0], pair[1]]);
+        }
+    }
+    joined
+}
+
+/// Warnings on what may be slips. The error says why the circuit cannot be analysed, and the way out.
+pub(crate) fn wiring(netlist: &Netlist) -> Result<Vec<String>, String> {
+    let count = netlist.components.len() + netlist.couplings.len() + netlist.transformers.len();
+    if count > MOST_PARTS {
+        return Err(format!(
+            "has {count} parts, and the most is {MOST_PARTS}; analyse the circuit in pieces"
+        ));
+    }
+    let (degrees, paths) = (netlist.degrees(), signal_paths(netlist));
+    let input = netlist.ports[0].nodes[0];
+    for port in &netlist.ports {
+        let name = netlist.node_name(port.nodes[0]);
+        if degrees[port.nodes[0]] == 0 {
+            return Err(format!(
+                "the port {name} is floating: no part touches it; name one part's node {name}"
+            ));
+        }
+    }
+    let is_cut_off =
+        |node: usize| node != GROUND && paths.island_of(node) != paths.island_of(input);
+    if let Some(port) = netlist.ports.iter().find(|port| is_cut_off(port.nodes[0])) {
+        let name = netlist.node_name(port.nodes[0]);
+        return Err(format!(
+            "the port {name} is floating: no part leads to it from in; check the names of the nodes between them"
+        ));
+    }
+    check_shorts(netlist)?;
+    check_couplings(netlist)?;
+    let mut warnings = Vec::new();
+    if let Some(part) = netlist
+        .components
+        .iter()
+        .find(|part| part.nodes.into_iter().any(is_cut_off))
+    {
+        warnings.push(format!("{} is not joined to the rest of the circuit, and does nothing; check the names of its nodes.", part.name));
+    }
+    if let Some(node) =
+        (1..degrees.len()).find(|&node| degrees[node] == 1 && !netlist.is_port(node))
+    {
+        warnings.push(format!(
+            "Only one part ends on the node {}, so it carries no current; check that name.",
+            netlist.node_name(node)
+        ));
+    }
+    Ok(warnings)
+}

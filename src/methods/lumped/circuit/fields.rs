@@ -1,0 +1,88 @@
+//! The inputs of the `circuit` method.
+
+use crate::methods::measured::{MEASURED, MEASURED_PORTS};
+use crate::methods::shared::assembly::fields as build;
+use crate::methods::shared::mask::{self, optional};
+use crate::model::Field;
+use crate::synthesis::lumped::lc::bounds;
+use crate::units::{FARAD, HENRY, OHM, Unit};
+
+/// A number with a prefix and no unit, such as `100p`: the part's name says what it is.
+const BARE: Unit = Unit::prefixed("");
+
+pub(crate) const NAME: Field = Field::text("name", "Part")
+    .help("R, L or C and a number; K couples two inductors, T is a transformer.");
+pub(crate) const FROM: Field = Field::text("from", "From")
+    .help("A node: in, out, 0 for ground, or any name. For K, an inductor.");
+pub(crate) const TO: Field =
+    Field::text("to", "To").help("The other node. For K, the other inductor.");
+pub(crate) const VALUE: Field = Field::quantity("value", "Value", BARE, -1.0, 1e15)
+    .or_in(&[HENRY, FARAD, OHM])
+    .optional("from the file")
+    .help("Such as 4.7 nH or 100p; for K the coupling factor, for T the ratio 1:n.");
+pub(super) const Q: Field = Field::bounded(bounds::INDUCTOR_Q.named("q"), "Q")
+    .optional("as the rest")
+    .help("This part's own Q, at the centre of the band or at its one edge.");
+pub(crate) const FILE: Field = Field::file("file", "Maker's file")
+    .optional("none")
+    .help("A Touchstone file of this part, in place of a value.");
+pub(crate) const PARTS: Field =
+    Field::table("parts", "Parts", &[&NAME, &FROM, &TO, &VALUE, &Q, &FILE])
+        .replaces(&["ladder"])
+        .help("The circuit between the nodes in and out, over ground node 0.");
+pub(super) const LADDER: Field = Field::text("ladder", "Ladder")
+    .optional("from the parts")
+    .replaces(&["parts"])
+    .help("Arms in turn, such as: shunt 100 pF, 470 nH || 12 pF, 100 pF");
+pub(super) const SHOW_FROM: Field = Field::bounded(
+    bounds::PASS_FROM.named("from").between(0.0, 1e12),
+    "Show from",
+)
+.optional("automatic")
+.help("Where the charts and the exported sweeps begin.");
+pub(super) const SHOW_TO: Field = Field::bounded(bounds::PASS_FROM.named("to"), "Show to")
+    .optional("automatic")
+    .help("Where the charts and the exported sweeps end.");
+pub(super) const RETUNE: Field = Field::flag("retune", "Retune", false)
+    .help("Changes the adjustable parts until the limits are met.");
+
+pub(super) const ALL: &[&Field] = &[
+    &LADDER,
+    &PARTS,
+    &mask::SOURCE,
+    &mask::LOAD,
+    &SHOW_FROM,
+    &SHOW_TO,
+    &optional::RESPONSE,
+    &optional::PASS_FROM,
+    &optional::PASS_TO,
+    &optional::CENTER,
+    &optional::BANDWIDTH,
+    &optional::RETURN_LOSS,
+    &optional::RIPPLE,
+    &optional::VSWR,
+    &mask::MAX_LOSS,
+    &mask::STOP,
+    &mask::UP_TO,
+    &RETUNE,
+    &build::ADJUST,
+    &build::BUILD.field,
+    &build::POWER,
+    &build::CORE.field,
+    &build::INDUCTOR_Q,
+    &build::CAPACITOR_Q,
+    &build::CAPACITOR_SERIES.field,
+    &build::INDUCTOR_SERIES.field,
+    &build::INDUCTOR_TOLERANCE,
+    &build::CAPACITOR_TOLERANCE,
+    &build::NODE_CAPACITANCE,
+    &build::CAPACITOR_INDUCTANCE,
+    &build::INDUCTOR_CAPACITANCE,
+    &build::PARASITIC_TOLERANCE,
+    &build::MIN_CAPACITANCE,
+    &build::MAX_CAPACITANCE,
+    &build::MIN_INDUCTANCE,
+    &build::MAX_INDUCTANCE,
+    &MEASURED,
+    &MEASURED_PORTS,
+];

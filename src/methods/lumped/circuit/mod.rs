@@ -1,0 +1,333 @@
+//! The `circuit` method: analyses the user's own parts, and retunes them if asked.
+
+mod band;
+pub(crate) mod fields;
+mod guide;
+pub(crate) mod import;
+mod ladder;
+mod rows;
+
+use std::sync::Arc;
+
+use fields::{LADDER, PARTS, RETUNE, SHOW_FROM, SHOW_TO, VALUE};
+use rows::Given;
+pub(super) use rows::listing;
+
+use crate::analysis::tuner::{Goal, boards, judge_on_boards};
+use crate::analysis::{CircuitResponse, Limit, pass_loss_db};
+use crate::circuit::check;
+use crate::circuit::component::{Kind, Loss};
+use crate::circuit::netlist::Netlist;
+use crate::circuit::schematic::Schematic;
+use crate::methods::measured;
+use crate::methods::shared::assembly::{Assembly, PartRow, fields as build};
+use crate::methods::shared::mask::{self, Mask};
+use crate::methods::shared::response_charts::{pass_span_hz, whole_span_hz};
+use crate::model::{
+    Action, Cell, Column, Failure, Figure, Group, Inputs, Method, Problem, Report, Table, Warning,
+};
+use crate::numeric::Control;
+use crate::synthesis::lumped::build::{Construction, Yields, judged_span_hz, retune, within_data};
+use crate::synthesis::lumped::lc::{Band, check_up_to};
+use crate::units::{FRACTION, HERTZ, power_db};
+
+/// The slack at which retuning stops, so that the parts change no more than they must.
+const RETUNED_SLACK: f64 = 1.0;
+
+pub(crate) static METHOD: Method = Method {
+    key: "circuit",
+    title: "Circuit",
+    group: Group::Filters,
+    summary: "Analyse and retune your own parts, or a SPICE netlist",
+    fields: fields::ALL,
+    guide: &guide::GUIDE,
+    examples: &[example!("circuit"), example!("circuit-coupled")],
+    design,
+};
+
+/// The circuit as it was given, and warnings on its wiring.
+fn given(inputs: &Inputs, mask: &Mask) -> Result<(Given, Vec<String>), Problem> {
+    let terminations_ohm = mask::terminations_ohm(inputs)?;
+    let (given, field) = match inputs.optional_text(&LADDER) {
+        Some(text) => {
+            let netlist =
+                ladder::read(text, terminations_ohm).map_err(|reason| LADDER.problem(reason))?;
+            (
+                Given {
+                    netlist,
+                    rows: Vec::new(),
+                    own_q: Vec::new(),
+                },
+                &LADDER,
+            )
+        }
+        None => {
+            let limits = mask.limits(0.0);
+            let span_hz = if limits.is_empty() {
+                (0.0, f64::INFINITY)
+            } else {
+                judged_span_hz(limits.iter().map(Limit::band_hz))
+            };
+            (rows::read(inputs, terminations_ohm, span_hz)?, &PARTS)
+        }
+    };
+    let warnings = check::wiring(&given.netlist).map_err(|reason| field.problem(reason))?;
+    Ok((given, warnings))
+}
+
+fn equipped(given: &Given, construction: &Construction) -> Netlist {
+    let mut netlist = construction.equipped(&given.netlist);
+    for &(place, q) in &given.own_q {
+        let part = &mut netlist.components[place];
+        let loss = if part.kind == Kind::Inductor {
+            Loss::in_series
+        } else {
+            Loss::in_parallel
+        };
+        part.loss = loss(q, construction.reference_hz);
+    }
+    netlist
+}
+
+/// What unequal terminations cost the bare circuit at its best, which rejects nothing.
+fn flat_loss_db(bare: &CircuitResponse, band: Option<Band>) -> f64 {
+    let [source, load] = [0, 1].map(|port| bare.netlist().ports[port].ohms);
+    let mismatch_db = power_db((source + load).powi(2) / (4.0 * source * load));
+    let bands_hz = band.map_or(vec![(0.0, f64::INFINITY)], Band::pass_bands);
+    if source == load {
+        0.0
+    } else {
+        mismatch_db.min(pass_loss_db(bare, &bands_hz).0)
+    }
+}
+
+/// The limits as far as they are judged, with the end of that where a band has no upper edge.
+fn judged_limits(
+    inputs: &Inputs,
+    limits: &[Limit],
+    netlist: &Netlist,
+) -> Result<(Vec<Limit>, Option<f64>), Failure> {
+    let bands_hz = || limits.iter().map(Limit::band_hz);
+    let is_cut_short = netlist.has_parasitics() && bands_hz().any(|(_, to_hz)| to_hz.is_infinite());
+    let up_to_hz = inputs.optional_number(&mask::UP_TO).or(is_cut_short
+        .then(|| judged_span_hz(bands_hz()).1)
+        .filter(|&hz| hz > 0.0));
+    check_up_to(up_to_hz, bands_hz())?;
+    let data = netlist
+        .components
+        .iter()
+        .filter_map(|part| part.data.as_ref());
+    let limits = within_data(limits, up_to_hz, data).map_err(|reason| PARTS.problem(reason))?;
+    Ok((limits, up_to_hz))
+}
+
+fn shown_span_hz(inputs: &Inputs, automatic_hz: (f64, f64)) -> Result<(f64, f64), Problem> {
+    match [&SHOW_FROM, &SHOW_TO].map(|field| inputs.optional_number(field)) {
+        [Some(from_hz), Some(to_hz)] if to_hz <= from_hz => Err(SHOW_TO.problem(format!(
+            "{} is not above from, which is {}; raise it",
+            HERTZ.show(to_hz),
+            HERTZ.show(from_hz)
+        ))),
+        [Some(from_hz), to_hz] => Ok((from_hz, to_hz.unwrap_or(automatic_hz.1.max(2.0 * from_hz)))),
+        [None, Some(to_hz)] => Ok((automatic_hz.0.min(0.5 * to_hz), to_hz)),
+        [None, None] => Ok(automatic_hz),
+    }
+}
+
+/// The table of what retuning changed, and the action that makes the new values the user's own.
+fn changes(before: &Given, after: &Netlist) -> (Table, Action) {
+    let columns = [
+        Column::plain("name", "Part"),
+        Column::plain("was", "Was"),
+        Column::plain("value", "Now"),
+        Column::new("change", "Change", FRACTION).digits(3),
+    ];
+    let mut table = Table::new("retuned", "Retuned", columns);
+    let mut keep = Action::new("Keep the retuned values").set(RETUNE.address(), "");
+    for (place, (was, now)) in before
+        .netlist
+        .components
+        .iter()
+        .zip(&after.components)
+        .enumerate()
+    {
+        if was.value != now.value {
+            let [old, new] =
+                [was.value, now.value].map(|value| Cell::Quantity(value, now.kind.unit().into()));
+            table.push([
+                now.name.as_str().into(),
+                old,
+                new,
+                (now.value / was.value - 1.0).into(),
+            ]);
+            if let Some(&row) = before.rows.get(place) {
+                keep = keep.set(PARTS.cell(row, &VALUE), now.kind.unit().print(now.value, 7));
+            }
+        }
+    }
+    (
+        table,
+        if before.rows.is_empty() {
+            listing(keep, after)
+        } else {
+            keep
+        },
+    )
+}
+
+fn part_row(given: &Given, place: usize) -> PartRow {
+    let edit = Action::new(format!("Edit {}", given.netlist.components[place].name));
+    let action = match given.rows.get(place) {
+        Some(&row) => edit.then_edit(PARTS.cell(row, &VALUE)),
+        None => edit.then_edit(LADDER.address()),
+    };
+    PartRow {
+        remark: None,
+        action: Some(action),
+    }
+}
+
+fn add_next_steps(inputs: &Inputs, given: &Given, assembly: &Assembly, report: &mut Report) {
+    if inputs.flag(&RETUNE) {
+        let (table, keep) = changes(given, &assembly.netlist);
+        report.tables.insert(1, table);
+        report.actions.push(keep);
+    }
+    if report.meets_spec() == Some(false) {
+        let names = assembly.netlist.names(&assembly.adjustable);
+        report.warnings.push(match inputs.flag(&RETUNE) {
+            true => Warning::new(format!("Retuning {names:.60} was not enough; name more parts in adjust, or relax the limits.")),
+            false => Warning::new("The circuit misses its limits; retune = true changes the parts named in adjust to meet them.")
+                .with_remedy(Action::new("Retune").set(RETUNE.address(), "true")),
+        });
+    }
+    if given.rows.is_empty() {
+        report.actions.push(listing(
+            Action::new("List the ladder as parts"),
+            &given.netlist,
+        ));
+    }
+}
+
+fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
+    let mask = Mask::read(inputs)?;
+    let (given, wiring_warnings) = given(inputs, &mask)?;
+    let bare = CircuitResponse::new(given.netlist.clone());
+    let bare_band = band::half_power(&bare).as_ref().and_then(band::of);
+    let shape = mask.band.or(bare_band).unwrap_or(Band::Low {
+        to_hz: bare.middle_hz(),
+    });
+    let mut request = build::request(inputs)?;
+    request.pairs = false;
+    let construction = request.constructions(shape.reference_hz()).swap_remove(0);
+    let mut netlist = equipped(&given, &construction);
+    let (limits, up_to_hz) = judged_limits(
+        inputs,
+        &mask.limits(flat_loss_db(&bare, mask.band)),
+        &netlist,
+    )?;
+    let adjustable = build::adjustable(inputs, &netlist)?;
+    if inputs.flag(&RETUNE) {
+        if limits.is_empty() {
+            return Err(RETUNE
+                .problem(
+                    "needs limits to tune to; give a pass band with return_loss, and stop rows",
+                )
+                .into());
+        }
+        let goals: Vec<Goal> = limits.iter().map(|&limit| limit.into()).collect();
+        let tunable: Vec<usize> = adjustable
+            .iter()
+            .copied()
+            .filter(|&place| netlist.components[place].data.is_none())
+            .collect();
+        netlist = retune(
+            &netlist,
+            &tunable,
+            &goals,
+            &construction,
+            RETUNED_SLACK,
+            control,
+        )?
+        .netlist;
+    }
+
+    let response = Arc::new(CircuitResponse::new(netlist.clone()));
+    let findings = judge_on_boards(
+        response.solver(),
+        &limits,
+        &boards(&netlist, construction.parasitic_tolerance),
+    );
+    control.check()?;
+    let half_power = band::half_power(&response);
+    let passing = mask
+        .band
+        .or(half_power.as_ref().and_then(band::of))
+        .unwrap_or(shape);
+    let whole_hz = whole_span_hz(passing, &limits, &[]);
+    let top_hz = up_to_hz.unwrap_or(if mask.band.is_some() {
+        f64::INFINITY
+    } else {
+        whole_hz.1
+    });
+    let pass_bands_hz: Vec<(f64, f64)> = passing
+        .pass_bands()
+        .into_iter()
+        .map(|(from_hz, to_hz)| (from_hz, if to_hz.is_finite() { to_hz } else { top_hz }))
+        .collect();
+    let assembly = Arc::new(Assembly {
+        yields: Yields::of(
+            &netlist,
+            &findings,
+            &construction.spread(&netlist),
+            &adjustable,
+            control,
+        )?,
+        schematic: Schematic::of(&netlist).map(Arc::new),
+        pass_loss_db: pass_loss_db(&*response, &pass_bands_hz),
+        landmarks_hz: response.knots_hz().to_vec(),
+        whole_hz: shown_span_hz(inputs, whole_hz)?,
+        pass_hz: pass_span_hz(passing),
+        netlist: Arc::new(netlist),
+        ladder: None,
+        response,
+        findings,
+        construction,
+        adjustable,
+        pass_bands_hz,
+        up_to_hz,
+    });
+    let advice = Arc::new(
+        |_: &_| "There is too little margin for these tolerances. Use closer parts where they matter most, or retune.",
+    );
+    let mut report = assembly.report(inputs, &|place| part_row(&given, place), advice)?;
+    if mask.band.is_none() {
+        // Across a band that ends at 3 dB, these say nothing of the circuit.
+        report.figures.retain(|figure| {
+            !["return_loss", "pass_loss", "ripple"].contains(&figure.key.as_str())
+        });
+    }
+    let place = if mask.band.is_some() {
+        report.figures.len()
+    } else {
+        0
+    };
+    report.figures.splice(
+        place..place,
+        half_power.iter().flat_map(|found| found.figures()),
+    );
+    report.figures.push(Figure::plain(
+        "resistors",
+        "resistors",
+        assembly.netlist.count(Kind::Resistor),
+    ));
+    report.warnings.extend(wiring_warnings);
+    add_next_steps(inputs, &given, &assembly, &mut report);
+    measured::compare(
+        &mut report,
+        inputs,
+        &limits,
+        Some(mask::terminations_ohm(inputs)?),
+    )?;
+    Ok(report)
+}
