@@ -28,7 +28,7 @@ mod study;
 mod synthesis;
 mod units;
 
-pub use analysis::mask::StopBand;
+pub use analysis::StopBand;
 pub use circuit::ladder::{Ladder, Part, PartKind};
 pub use circuit::two_port::Scattering;
 pub use cli::run;

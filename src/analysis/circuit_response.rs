@@ -13,7 +13,7 @@ use num_complex::Complex64;
 use super::response::{Path, Response, SAMPLES_PER_TURN, spread_over};
 use crate::circuit::component::Kind;
 use crate::circuit::netlist::Netlist;
-use crate::circuit::nodal::{Solution, Solver};
+use crate::circuit::nodal::{Solution, Solver, batches};
 use crate::numeric::search::log_grid;
 
 /// Under half of the phase that one resonance brings, so that each has a gap to either side.
@@ -55,6 +55,24 @@ impl CircuitResponse {
         self.solver.netlist()
     }
 
+    /// The middle, in ratio, of the frequencies at which anything happens.
+    pub fn middle_hz(&self) -> f64 {
+        let (from_hz, to_hz) = reach_hz(self.netlist());
+        (from_hz * to_hz).sqrt()
+    }
+
+    /// One wave at many frequencies.
+    pub fn waves(&self, path: Path, frequencies_hz: &[f64]) -> Vec<Complex64> {
+        let mut solution = self.solver.solution();
+        let mut waves = Vec::with_capacity(frequencies_hz.len());
+        for (batch, count) in batches(frequencies_hz) {
+            solution.solve(batch, path.from + 1);
+            let solved = solution.wave(path.to, path.from);
+            waves.extend((0..count).map(|lane| solved.get(lane)));
+        }
+        waves
+    }
+
     /// Rising frequencies between which the response turns about once, from far below the lowest
     /// resonance to far above the highest.
     pub fn knots_hz(&self) -> &[f64] {
@@ -76,6 +94,16 @@ impl Response for CircuitResponse {
         };
         solution.solve([frequency_hz], from + 1);
         solution.wave(to, from).get(0)
+    }
+
+    fn true_frequency_hz(&self, frequency_hz: f64) -> f64 {
+        let knots_hz = self.knots_hz();
+        match frequency_hz {
+            _ if self.netlist().known_span_hz().1.is_finite() => frequency_hz,
+            hz if hz < 10.0 * knots_hz[0] => 0.0,
+            hz if 10.0 * hz > knots_hz[knots_hz.len() - 1] => f64::INFINITY,
+            hz => hz,
+        }
     }
 
     fn sampling(&self, from_hz: f64, to_hz: f64) -> Vec<f64> {

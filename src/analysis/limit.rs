@@ -39,6 +39,35 @@ pub(crate) struct Finding {
     pub at_hz: f64,
 }
 
+/// One step of a stop band: at least `loss_db` from `from_hz` to `to_hz`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct StopBand {
+    /// The lower edge, which may be zero.
+    pub from_hz: f64,
+    /// The upper edge, which may be infinite.
+    pub to_hz: f64,
+    /// The least transducer loss allowed.
+    pub loss_db: f64,
+}
+
+impl StopBand {
+    /// A step of the mask; pass `f64::INFINITY` for no upper edge.
+    pub fn new(from_hz: f64, to_hz: f64, loss_db: f64) -> Self {
+        Self {
+            from_hz,
+            to_hz,
+            loss_db,
+        }
+    }
+
+    /// Its limit. The flat loss of unequal terminations is in the pass band too and rejects nothing,
+    /// so the attenuation counts from it.
+    pub(crate) fn limit(&self, flat_loss_db: f64) -> Limit {
+        Limit::attenuation((self.from_hz, self.to_hz), self.loss_db + flat_loss_db)
+    }
+}
+
 impl Bound {
     pub fn level(self) -> f64 {
         let (Self::AtLeast(level) | Self::AtMost(level) | Self::PeakToPeak(level)) = self;
@@ -83,6 +112,14 @@ impl Limit {
         Self::new(Measurand::LossDb, band_hz, Bound::AtLeast(least_db))
     }
 
+    /// The same limit, ending at `up_to_hz` if it has no upper edge of its own.
+    pub fn up_to(self, up_to_hz: Option<f64>) -> Self {
+        match up_to_hz {
+            Some(to_hz) if self.to_hz.is_infinite() => Self { to_hz, ..self },
+            _ => self,
+        }
+    }
+
     /// The same limit between other ports.
     pub fn along(self, path: Path) -> Self {
         Self { path, ..self }
@@ -103,6 +140,10 @@ impl Limit {
     /// Whether it asks for a least loss, as a stop band does.
     pub fn is_attenuation(&self) -> bool {
         self.measurand == Measurand::LossDb && matches!(self.bound, Bound::AtLeast(_))
+    }
+
+    pub fn is_ripple(&self) -> bool {
+        self.measurand == Measurand::LossDb && matches!(self.bound, Bound::PeakToPeak(_))
     }
 
     /// The shortfall that is forgiven as rounding error.

@@ -2,15 +2,26 @@
 
 mod circuit_response;
 pub(crate) mod component;
+mod copies;
 mod copper_response;
+mod figures;
+mod gauge;
+mod ladder_response;
 mod limit;
-pub(crate) mod mask;
 pub(crate) mod measurement;
 mod probes;
 mod response;
 pub(crate) mod sweeps;
+pub(crate) mod tuner;
 
 pub(crate) use circuit_response::CircuitResponse;
+pub(crate) use copies::{Copies, Spread};
+pub(crate) use figures::{
+    least_return_loss_db, least_stop_margin_db, pass_loss_db, power_integral_hz,
+};
+pub(crate) use gauge::{Gauge, Readings};
+pub(crate) use ladder_response::LadderResponse;
+pub use limit::StopBand;
 pub(crate) use limit::{Bound, Finding, Limit, ROUNDING, judge_all};
 pub(crate) use probes::{Probe, probes};
 pub(crate) use response::{Measurand, Path, Reading, Response};

@@ -60,6 +60,11 @@ pub(crate) trait Response {
             .collect()
     }
 
+    /// Zero or infinity for a sampled frequency that only stands in for them, and any other as it is.
+    fn true_frequency_hz(&self, frequency_hz: f64) -> f64 {
+        frequency_hz
+    }
+
     /// False for a measurement, which is judged at its own points as an analyser's limit test is.
     fn is_continuous(&self) -> bool {
         true

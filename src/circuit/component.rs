@@ -7,6 +7,7 @@ use std::sync::Arc;
 use num_complex::Complex64;
 
 use super::netlist::Node;
+use super::nodal::Lanes;
 use crate::units::{FARAD, HENRY, HERTZ, OHM, Unit};
 
 /// What a component is, which also gives the unit of its value.
@@ -37,9 +38,12 @@ pub(crate) struct Loss {
 pub(crate) struct MakersData {
     /// The part number, as the file is named.
     pub name: String,
+    pub path: String,
     /// The inductance or capacitance that the data stand for.
     pub value: f64,
     pub span_hz: (f64, f64),
+    /// The ideal elements that come nearest to the data, for simulators that cannot read them.
+    pub model: Equivalent,
     /// Ohms against hertz; `None` beyond the span, where nothing is known.
     pub impedance: Box<dyn Fn(f64) -> Option<Complex64> + Send + Sync>,
 }
@@ -140,6 +144,35 @@ impl Loss {
     }
 }
 
+impl Equivalent {
+    pub fn admittance(&self, frequency_hz: f64) -> Complex64 {
+        let mut s = Lanes::<1>::ZERO;
+        s.im[0] = TAU * frequency_hz;
+        (self.branch_admittance(s) + s.line(self.across_siemens, self.across_f)).get(0)
+    }
+
+    /// Of the series branch alone, at the complex frequencies `s`.
+    #[inline(always)]
+    pub(super) fn branch_admittance<const N: usize>(&self, s: Lanes<N>) -> Lanes<N> {
+        let impedance = s.line(self.series_ohm, self.series_h);
+        if self.series_f == 0.0 {
+            return impedance.inverse();
+        }
+        let capacitor = s.line(self.leakage_siemens, self.series_f);
+        if self.series_ohm == 0.0 && self.series_h == 0.0 {
+            return capacitor;
+        }
+        capacitor * (impedance * capacitor).line(1.0, 1.0).inverse()
+    }
+}
+
+impl MakersData {
+    pub fn span_text(&self) -> String {
+        let [from, to] = [self.span_hz.0, self.span_hz.1].map(|hz| HERTZ.print(hz, 4));
+        format!("{from} to {to}")
+    }
+}
+
 impl fmt::Debug for MakersData {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&self.name)
@@ -174,6 +207,13 @@ impl Component {
 
     pub fn equivalent(&self) -> Equivalent {
         self.equivalent_at(self.value, 1.0)
+    }
+
+    /// As [`Self::equivalent`], but a maker's part gives the model that was fitted to its data.
+    pub fn lumped_model(&self) -> Equivalent {
+        self.data
+            .as_ref()
+            .map_or_else(|| self.equivalent(), |data| data.model)
     }
 
     /// With another value of the same Q, and the parasitic multiplied by `parasitic_scale`.

@@ -126,10 +126,36 @@ impl Netlist {
             .count()
     }
 
+    pub fn places_of(&self, kind: Kind) -> Vec<usize> {
+        let places = 0..self.components.len();
+        places
+            .filter(|&place| self.components[place].kind == kind)
+            .collect()
+    }
+
     /// The place of the part with this name, in any case.
     pub fn find(&self, name: &str) -> Option<usize> {
         let mut parts = self.components.iter();
         parts.position(|part| part.name.eq_ignore_ascii_case(name))
+    }
+
+    /// Such as "L1, L3".
+    pub fn names(&self, places: &[usize]) -> String {
+        let names: Vec<&str> = places
+            .iter()
+            .map(|&place| &*self.components[place].name)
+            .collect();
+        names.join(", ")
+    }
+
+    /// The largest over the smallest inductor, times the same among the capacitors.
+    pub fn spread(&self) -> f64 {
+        let ratios = [Kind::Inductor, Kind::Capacitor].map(|kind| {
+            let parts = self.components.iter().filter(|part| part.kind == kind);
+            let values = parts.map(|part| part.value);
+            values.clone().fold(0.0, f64::max) / values.fold(f64::INFINITY, f64::min)
+        });
+        ratios[0].max(1.0) * ratios[1].max(1.0)
     }
 
     pub fn values(&self) -> Vec<f64> {

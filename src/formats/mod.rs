@@ -9,6 +9,7 @@ pub(crate) mod gdsii;
 pub(crate) mod input;
 pub(crate) mod json;
 pub(crate) mod kicad;
+pub(crate) mod kicad_schematic;
 pub(crate) mod markdown;
 pub(crate) mod output;
 pub(crate) mod spice;

@@ -32,6 +32,7 @@ use crate::model::{Method, Problem, is_name_of, nearest};
 
 static METHODS: &[&Method] = &[
     &lumped::lc::METHOD,
+    &lumped::circuit::METHOD,
     &planar::microstrip::METHOD,
     &tapped::saw::METHOD,
     &tapped::transversal::METHOD,

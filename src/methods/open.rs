@@ -3,18 +3,24 @@
 use std::path::Path;
 
 use super::find;
-use crate::formats::{design_file, input, touchstone};
+use super::lumped::circuit;
+use crate::formats::{design_file, input, spice, touchstone};
 use crate::model::{Draft, Example, Failure, Kind, Problem};
 
 /// The path that stands for text which came down a pipe.
 const PIPED: &str = "/dev/stdin";
 
-/// Reads a design file or a Touchstone file; `-` is standard input.
+/// Reads a design file, a SPICE netlist or a Touchstone file; `-` is standard input.
 pub(crate) fn open_file(path: &Path, warn: impl FnOnce(String)) -> Result<Draft, Failure> {
     if has_sweep_extension(path) {
         return touchstone_draft(path);
     }
     let decoded = input::read_argument(path).map_err(Problem::general)?;
+    if spice::has_extension(path) || spice::looks_like_netlist(&decoded.text) {
+        let name = path.file_stem().filter(|_| path.is_file());
+        let name = name.map(|name| name.to_string_lossy().into_owned());
+        return Ok(circuit::import::draft(&decoded.text, name, warn)?);
+    }
     if !starts_like_touchstone(&decoded.text) {
         if let Some(doubt) = decoded.doubt() {
             warn(doubt);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::circuit::ladder::Ladder;
+use crate::circuit::schematic::Schematic;
 use crate::units::Notation;
 
 #[derive(Debug, Clone)]
@@ -15,7 +15,7 @@ pub(crate) struct Drawing {
 
 #[derive(Debug, Clone)]
 pub(crate) enum Picture {
-    Schematic(Arc<Ladder>),
+    Schematic(Arc<Schematic>),
     Layout(Arc<Layout>),
     Intensity(Arc<Intensity>),
 }
@@ -74,11 +74,11 @@ pub(crate) struct Polygon {
 }
 
 impl Drawing {
-    pub fn schematic(ladder: Arc<Ladder>) -> Self {
+    pub fn schematic(schematic: Arc<Schematic>) -> Self {
         Self {
             key: "schematic".to_owned(),
             title: "Schematic".to_owned(),
-            picture: Picture::Schematic(ladder),
+            picture: Picture::Schematic(schematic),
         }
     }
 

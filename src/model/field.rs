@@ -67,7 +67,9 @@ pub(crate) struct Field {
     pub share_of: Option<(&'static str, Range)>,
     /// Picks the declaration that a form shows in this one's place, where a label depends on the values.
     pub shown_as: Option<fn(&Inputs) -> Option<&'static Field>>,
-    /// A file field may then hold a list of paths.
+    /// Further units that a quantity may be given in; [`Inputs`] then say which it was.
+    pub other_units: &'static [Unit],
+    /// A file field may then hold a list of paths, and a text field a list of names.
     pub takes_several: bool,
 }
 
@@ -85,6 +87,7 @@ impl Field {
             section: None,
             share_of: None,
             shown_as: None,
+            other_units: &[],
             takes_several: false,
         }
     }
@@ -210,6 +213,33 @@ impl Field {
         self
     }
 
+    /// Names, as a list or as text with commas or spaces between them.
+    pub const fn names(key: &'static str, label: &'static str) -> Self {
+        Self {
+            takes_several: true,
+            ..Self::text(key, label)
+        }
+    }
+
+    /// Lets a quantity be given in one of these units too, within the same range of numbers.
+    pub const fn or_in(mut self, units: &'static [Unit]) -> Self {
+        self.other_units = units;
+        self
+    }
+
+    /// The one of [`Self::or_in`]'s units that `text`, a value or a span of them, is written in.
+    pub(super) fn other_unit_of(&self, text: &str) -> Option<(Unit, Range)> {
+        let Kind::Quantity(own, range) = self.kind else {
+            return None;
+        };
+        let mut values = text.split("..").flat_map(|part| part.split([':', ';']));
+        let foreign = values.find(|value| own.parse(value).is_err())?;
+        let foreign = [foreign, foreign.rsplit(',').next().unwrap_or(foreign)];
+        let mut units = self.other_units.iter().copied();
+        let unit = units.find(|unit| foreign.iter().any(|value| unit.parse(value).is_ok()))?;
+        Some((unit, range))
+    }
+
     /// Lets a quantity be given in per cent of another. [`Inputs`] then hold it in its own unit.
     pub const fn or_share_of(mut self, key: &'static str, least: f64, most: f64) -> Self {
         self.share_of = Some((key, Range { least, most }));
@@ -235,7 +265,13 @@ impl Field {
                 share_of: None,
                 ..*self
             },
-            _ => *self,
+            _ => self
+                .other_unit_of(text)
+                .map_or(*self, |(unit, range)| Self {
+                    kind: Kind::Quantity(unit, range),
+                    other_units: &[],
+                    ..*self
+                }),
         }
     }
 
@@ -260,6 +296,7 @@ impl Field {
             Kind::Count(range) => format!("a whole number, {} to {}", range.least, range.most),
             Kind::Choice(options) => options.join(", "),
             Kind::Flag => "true or false".to_owned(),
+            Kind::Text if self.takes_several => "a list of names".to_owned(),
             Kind::Text => "text".to_owned(),
             Kind::File if self.takes_several => "the path of a file, or a list of them".to_owned(),
             Kind::File => "the path of a file".to_owned(),

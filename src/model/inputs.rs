@@ -1,6 +1,7 @@
 //! The typed, range-checked values of the fields that apply.
 
 use super::FileAccess;
+use crate::units::Unit;
 
 use super::{Condition, Field, Problem};
 
@@ -13,6 +14,8 @@ pub(crate) enum Value {
     Choice(&'static str),
     Flag(bool),
     Text(String),
+    /// A quantity in one of its field's other units.
+    Measure(f64, Unit),
     /// What a field that takes several files lists.
     Paths(Vec<String>),
     List(Vec<f64>),
@@ -51,6 +54,23 @@ impl Inputs {
     pub fn number(&self, field: &Field) -> Result<f64, Problem> {
         self.optional_number(field)
             .ok_or_else(|| Problem::missing(field.address(), field))
+    }
+
+    /// A quantity with the unit that it was given in.
+    pub fn optional_measure(&self, field: &Field) -> Option<(f64, Unit)> {
+        match (self.get(field.key)?, field.kind) {
+            (&Value::Measure(number, unit), _)
+            | (&Value::Number(number), super::Kind::Quantity(unit, _)) => Some((number, unit)),
+            _ => None,
+        }
+    }
+
+    pub fn names(&self, field: &Field) -> impl Iterator<Item = &str> {
+        let words = self
+            .optional_text(field)
+            .unwrap_or_default()
+            .split([',', ';', ' ']);
+        words.filter(|word| !word.is_empty())
     }
 
     pub fn optional_count(&self, field: &Field) -> Option<usize> {

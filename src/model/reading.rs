@@ -43,6 +43,9 @@ pub(crate) fn read_value(field: &Field, text: &str) -> Result<Value, String> {
                 other => other,
             });
         }
+        Kind::Quantity(..) if let Some((unit, range)) = field.other_unit_of(text) => {
+            read_number(unit, range, text).map(|number| Value::Measure(number, unit))
+        }
         Kind::Quantity(unit, range) | Kind::List(unit, range) => {
             read_number(unit, range, text).map(Value::Number)
         }

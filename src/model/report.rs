@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Action, Cell, Chart, Column, Drawing, FilesRead, Table, Tolerances, Warnings};
+use crate::analysis::Finding;
 use crate::units::{NUMBER, Notation};
 
 #[derive(Clone, Default)]
@@ -111,6 +112,16 @@ impl Figure {
 }
 
 impl Check {
+    pub fn of(finding: &Finding) -> Self {
+        let limit = &finding.limit;
+        Self::new(
+            limit.label(),
+            finding.rounded_margin(),
+            limit.measurand.unit(),
+        )
+        .at(finding.at_hz)
+    }
+
     /// A check that is met when `margin` is not negative.
     pub fn new(label: impl Into<String>, margin: f64, unit: impl Into<Notation>) -> Self {
         Self {

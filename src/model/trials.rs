@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::Problem;
+use super::{Figure, Problem};
 use crate::analysis::Response;
+use crate::numeric::{Cancelled, Control};
 
 /// Prepares trials that judge about the given number of frequencies. The problem says which
 /// tolerance is missing.
@@ -43,6 +44,16 @@ pub(crate) trait Trials: Send + Sync {
     /// The main trace on each envelope grid. It is asked of the first few hundred copies only.
     fn traces(&self, _deviations: &[f64]) -> Vec<Vec<f64>> {
         Vec::new()
+    }
+
+    /// Figures of the yield once parts are trimmed, given the share that passes without that.
+    fn after_trimming(
+        &self,
+        _untrimmed: f64,
+        _seed: u64,
+        _control: &Control,
+    ) -> Result<Vec<Figure>, Cancelled> {
+        Ok(Vec::new())
     }
 
     /// What to try when the yield is low and the limit of this index fails most.

@@ -2,11 +2,13 @@
 
 mod bounds;
 mod control;
+pub(crate) mod dice;
 pub(crate) mod double;
 pub(crate) mod elliptic;
 mod error;
 pub(crate) mod least_squares;
 pub(crate) mod linear;
+pub(crate) mod minimax;
 pub(crate) mod phasors;
 mod polyline;
 pub(crate) mod quadrature;

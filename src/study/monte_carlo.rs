@@ -2,13 +2,11 @@
 
 use std::ops::{ControlFlow, RangeInclusive};
 
-use rand::{RngCore, SeedableRng};
-use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
-
 use super::influence::Moments;
 use super::tally::{Tally, YieldOptions};
 use super::{envelope, parallel, yield_report};
 use crate::model::{Chart, EnvelopeGrid, Failure, Problem, Report, Role, Trace, Trials};
+use crate::numeric::dice::Dice;
 use crate::numeric::{Cancelled, Control};
 
 const MOST_TRIALS: usize = 100_000_000;
@@ -18,23 +16,6 @@ const MOST_FREQUENCIES: usize = 100_001;
 const BLOCK: usize = 256;
 /// Influences settle long before the yield does, so later blocks only count.
 const BLOCKS_WITH_MOMENTS: usize = 64;
-
-/// The deviations of one block's copies, each uniform from -1 to 1.
-struct Dice(Xoshiro256PlusPlus);
-
-impl Dice {
-    fn new(seed: u64, block: usize) -> Self {
-        // Scrambled first, so that neighbouring seeds do not share blocks.
-        let stream = SplitMix64::seed_from_u64(seed).next_u64();
-        Self(Xoshiro256PlusPlus::seed_from_u64(
-            stream.wrapping_add(block as u64),
-        ))
-    }
-
-    fn throw(&mut self, deviations: &mut [f64]) {
-        deviations.fill_with(|| (self.0.next_u64() as i64 >> 11) as f64 * f64::EPSILON);
-    }
-}
 
 /// What all the blocks of one run share.
 struct Run<'a> {
@@ -123,10 +104,14 @@ pub(crate) fn estimate_yield(
     if ending.is_err() && total.trials == 0 {
         return Err(Failure::Cancelled);
     }
-    Ok(Report {
-        charts,
-        ..yield_report::report(design, &*trials, &total, options)
-    })
+    let mut report = yield_report::report(design, &*trials, &total, options);
+    let untrimmed = total.passed as f64 / total.trials as f64;
+    // A cancelled run still reports on the copies that it finished.
+    let trimmed = trials
+        .after_trimming(untrimmed, options.seed, control)
+        .unwrap_or_default();
+    report.figures.splice(1..1, trimmed);
+    Ok(Report { charts, ..report })
 }
 
 /// The design's charts, each with the lowest and the highest that any copy of the first block reaches.

@@ -74,6 +74,7 @@ pub(crate) const FARAD: Unit = Unit::prefixed("F");
 pub(crate) const SECOND: Unit = Unit::prefixed("s").also(&[("sec", 1.0)]);
 pub(crate) const VOLT: Unit = Unit::prefixed("V");
 pub(crate) const AMPERE: Unit = Unit::prefixed("A");
+pub(crate) const WATT: Unit = Unit::prefixed("W");
 pub(crate) const SIEMENS: Unit = Unit::prefixed("S").also(&[("A/V", 1.0)]);
 pub(crate) const METRE: Unit = Unit::prefixed("m").also(&[
     ("cm", 0.01),

@@ -8,15 +8,15 @@ use super::response::Ratio;
 /// Vectors worked on together, to hide the latency of the multiplications.
 const ABREAST: usize = 3;
 /// Arrays are padded to a multiple of this, which suits vectors of up to eight lanes.
-pub(super) const BLOCK: usize = 8 * ABREAST;
+pub(crate) const BLOCK: usize = 8 * ABREAST;
 /// Numbers that describe one arm to the kernel.
-pub(super) const ARM_WIDTH: usize = 4;
+pub(crate) const ARM_WIDTH: usize = 4;
 /// After this many denominators their product is divided out, before it can overflow.
 const MOST_DENOMINATORS: usize = 4;
 
 /// What an arm's ratio needs, which its wiring settles once for all part values.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Form {
+pub(crate) enum Form {
     Constant,
     Linear,
     Fraction,
@@ -52,7 +52,7 @@ impl Form {
     }
 }
 
-pub(super) struct Pass<'a> {
+pub(crate) struct Pass<'a> {
     /// From the load to the source, as is `coefficients`.
     pub arms: &'a [(Position, Form)],
     pub coefficients: &'a [f64],
@@ -278,7 +278,7 @@ impl Pass<'_> {
 
 /// The greatest of `values`, or with `GREATEST` false the least. NaN is passed over.
 #[inline(always)]
-pub(super) fn extreme<S: Simd, const GREATEST: bool>(simd: S, values: &[f64]) -> f64 {
+pub(crate) fn extreme<S: Simd, const GREATEST: bool>(simd: S, values: &[f64]) -> f64 {
     let start = if GREATEST { 0.0 } else { f64::MAX };
     let (vectors, rest) = S::as_simd_f64s(values);
     let mut best = [simd.splat_f64s(start); 2];

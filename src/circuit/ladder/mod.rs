@@ -1,13 +1,12 @@
 //! Ladders of coils and capacitors between two resistances.
 
-mod gauge;
-mod kernel;
+pub(crate) mod kernel;
 mod modes;
 mod response;
+mod wiring;
 
-pub(crate) use gauge::{Gauge, Readings};
 pub(crate) use modes::{Modes, Transient};
-pub(crate) use response::Network;
+pub(crate) use response::{Network, Ratio};
 
 use super::two_port::Scattering;
 use crate::units::{FARAD, HENRY, Unit};
@@ -32,6 +31,8 @@ pub struct Part {
     pub kind: PartKind,
     /// Henries or farads.
     pub value: f64,
+    /// For one of two capacitors in parallel, the name of the one capacitor that they stand for.
+    pub(crate) half_of: Option<String>,
 }
 
 /// How the parts of an arm are joined.
@@ -145,7 +146,12 @@ impl Ladder {
     /// Adds a part under the next free designator, for an arm to take up.
     pub(crate) fn add_part(&mut self, kind: PartKind, value: f64) -> Branch {
         let name = format!("{}{}", kind.letter(), self.count(kind) + 1);
-        self.parts.push(Part { name, kind, value });
+        self.parts.push(Part {
+            name,
+            kind,
+            value,
+            half_of: None,
+        });
         Branch::Part(self.parts.len() - 1)
     }
 
@@ -156,7 +162,7 @@ impl Ladder {
 
     /// How many parts of one kind there are.
     pub fn count(&self, kind: PartKind) -> usize {
-        self.values(kind).count()
+        self.parts.iter().filter(|part| part.kind == kind).count()
     }
 
     /// The n of an ideal 1:n transformer before the load, if there is one.
@@ -172,90 +178,5 @@ impl Ladder {
     /// The group delay in seconds.
     pub fn group_delay_s(&self, frequency_hz: f64) -> f64 {
         Network::of(self).delay_s(frequency_hz)
-    }
-
-    fn values(&self, kind: PartKind) -> impl Iterator<Item = f64> {
-        self.parts
-            .iter()
-            .filter(move |part| part.kind == kind)
-            .map(|part| part.value)
-    }
-
-    /// Largest over smallest value among the coils, times the same among the capacitors.
-    pub(crate) fn spread(&self) -> f64 {
-        let ratio = |kind| {
-            self.values(kind).fold(0.0, f64::max) / self.values(kind).fold(f64::INFINITY, f64::min)
-        };
-        ratio(PartKind::Inductor).max(1.0) * ratio(PartKind::Capacitor).max(1.0)
-    }
-
-    /// The resistor that stands for a part's loss, if it has any.
-    pub(crate) fn loss_ohm(&self, part: &Part) -> Option<f64> {
-        let Dissipation {
-            reference_hz,
-            inductor,
-            capacitor,
-        } = self.dissipation;
-        let immittance = std::f64::consts::TAU * reference_hz * part.value;
-        match part.kind {
-            PartKind::Inductor => (inductor > 0.0).then_some(immittance * inductor),
-            PartKind::Capacitor => (capacitor > 0.0).then(|| 1.0 / (immittance * capacitor)),
-        }
-    }
-
-    /// The two nodes of each part, and the last node of the signal path. Ground is 0 and the input is 1.
-    pub(crate) fn wiring(&self) -> (Vec<[usize; 2]>, usize) {
-        fn wire(
-            branch: &Branch,
-            [from, to]: [usize; 2],
-            highest: &mut usize,
-            nodes: &mut [[usize; 2]],
-        ) {
-            match branch {
-                Branch::Part(index) => nodes[*index] = [from, to],
-                Branch::Parallel(members) => {
-                    members
-                        .iter()
-                        .for_each(|member| wire(member, [from, to], highest, nodes));
-                }
-                Branch::Series(members) => {
-                    let mut start = from;
-                    for (place, member) in members.iter().enumerate() {
-                        let is_last = place + 1 == members.len();
-                        *highest += usize::from(!is_last);
-                        let end = if is_last { to } else { *highest };
-                        wire(member, [start, end], highest, nodes);
-                        start = end;
-                    }
-                }
-            }
-        }
-        let mut nodes = vec![[0; 2]; self.parts.len()];
-        let (mut path, mut highest) = (1, 1);
-        for arm in &self.arms {
-            let mut ends = [path, 0];
-            if arm.position == Position::Series {
-                highest += 1;
-                (ends[1], path) = (highest, highest);
-            }
-            wire(&arm.branch, ends, &mut highest, &mut nodes);
-        }
-        // Renumbered as they are met, so that the numbers rise along the parts list.
-        let mut met = vec![0, 1];
-        let mut renumber = |node: usize| {
-            met.iter()
-                .position(|&known| known == node)
-                .unwrap_or_else(|| {
-                    met.push(node);
-                    met.len() - 1
-                })
-        };
-        (
-            nodes
-                .into_iter()
-                .map(|ends| ends.map(&mut renumber))
-                .collect(),
-            renumber(path),
-        )
     }
 }

@@ -17,7 +17,7 @@ const FARTHEST: f64 = 1e12;
 /// (numerator[0] + numerator[1] q) / (denominator[0] + denominator[1] q): y Z of a series arm or Y / y
 /// of a shunt arm.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Ratio {
+pub(crate) struct Ratio {
     pub numerator: [f64; 2],
     pub denominator: [f64; 2],
 }
@@ -94,7 +94,7 @@ impl Ratio {
 
 impl Ladder {
     /// Each part's kind and its value in units of the source resistance and the reference frequency.
-    pub(super) fn normalised_parts(&self) -> Vec<(PartKind, f64)> {
+    pub(crate) fn normalised_parts(&self) -> Vec<(PartKind, f64)> {
         let omega = TAU * self.dissipation.reference_hz;
         let scale = |kind| {
             if kind == PartKind::Inductor {
@@ -110,7 +110,7 @@ impl Ladder {
     }
 
     /// The load as the last arm sees it, in units of the source.
-    pub(super) fn normalised_load(&self) -> f64 {
+    pub(crate) fn normalised_load(&self) -> f64 {
         self.load_ohm / self.source_ohm / self.turns_ratio.map_or(1.0, |turns| turns * turns)
     }
 }
@@ -306,9 +306,9 @@ impl Network {
         loss_db(self.transmission(frequency_hz))
     }
 
-    pub fn return_loss_db(&self, frequency_hz: f64) -> f64 {
+    pub fn reflection(&self, frequency_hz: f64) -> Complex64 {
         let (_, waves) = self.usable_point(frequency_hz);
-        loss_db(waves.reflected / waves.incident)
+        waves.reflected / waves.incident
     }
 
     pub fn delay_s(&self, frequency_hz: f64) -> f64 {

@@ -97,7 +97,7 @@ impl<'a, const N: usize> Solution<'a, N> {
         }
         for (index, part) in netlist.components.iter().enumerate() {
             let equivalent = &self.equivalents[index];
-            let mut branch = branch_admittance(equivalent, s);
+            let mut branch = equivalent.branch_admittance(s);
             if part.data.is_some() {
                 for (lane, &frequency_hz) in frequencies_hz.iter().enumerate() {
                     let measured = part.measured_admittance(self.values[index], frequency_hz);
@@ -258,19 +258,6 @@ impl Solution<'_, 1> {
         }
         phase
     }
-}
-
-#[inline(always)]
-fn branch_admittance<const N: usize>(part: &Equivalent, s: Lanes<N>) -> Lanes<N> {
-    let impedance = s.line(part.series_ohm, part.series_h);
-    if part.series_f == 0.0 {
-        return impedance.inverse();
-    }
-    let capacitor = s.line(part.leakage_siemens, part.series_f);
-    if part.series_ohm == 0.0 && part.series_h == 0.0 {
-        return capacitor;
-    }
-    capacitor * (impedance * capacitor).line(1.0, 1.0).inverse()
 }
 
 /// Gauss-Jordan inversion in place. The matrix of passive inductors needs no row exchanges.

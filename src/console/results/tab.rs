@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::circuit::ladder::Ladder;
+use crate::circuit::schematic::Schematic;
 use crate::console::context::{Contents, Offered};
 use crate::console::look::{Glyphs, Theme};
 use crate::console::paint::heat_map::HeatMap;
@@ -18,7 +18,7 @@ const CHART_PREFIX: &str = "chart.";
 #[derive(Clone)]
 pub(crate) enum Content {
     Chart(Chart),
-    Schematic(Arc<Ladder>),
+    Schematic(Arc<Schematic>),
     /// With an empty chart of its size, through which it is zoomed and panned.
     Layout(Arc<Layout>, Chart),
     /// The same for a quantity over the metal.

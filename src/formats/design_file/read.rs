@@ -86,6 +86,9 @@ pub(crate) fn set_key(draft: &mut Draft, key: &str, typed: &str) -> Result<(), P
                     read_entry(&field, &Item::Value(rows.clone()), Path::new(""))?,
                 );
             }
+            (Kind::Text, Some(Value::Array(array))) if field.takes_several => {
+                draft.set(address, &joined_names(array).unwrap_or_default())?;
+            }
             (Kind::File, _) if field.takes_several => {
                 let paths: Vec<&str> = match value.as_ref().and_then(Value::as_array) {
                     Some(array) => array
@@ -216,12 +219,20 @@ pub(super) fn read_entry(field: &Field, item: &Item, folder: &Path) -> Result<En
                 .map(|path| Some(absolute(path.as_str()?, folder)));
             paths.collect::<Option<_>>().map(Entry::List)
         }
+        (Kind::Text, Some(Value::Array(array))) if field.takes_several => {
+            joined_names(array).map(Entry::Text)
+        }
         (Kind::List(..), value) => value.and_then(scalar).map(|text| Entry::list(&text)),
         (_, value) => value
             .and_then(scalar)
             .map(|text| Entry::Text(anchored(field, &text, folder))),
     };
     entry.ok_or_else(wrong_shape)
+}
+
+fn joined_names(array: &toml_edit::Array) -> Option<String> {
+    let names: Option<Vec<String>> = array.iter().map(scalar).collect();
+    Some(names?.join(", "))
 }
 
 /// The rows of a table, whether written as sections, as a list or as one row alone.

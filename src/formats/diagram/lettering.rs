@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::placement::Spot;
 use super::{Mark, Sheet};
-use crate::circuit::ladder::{Ladder, PartKind};
+use crate::circuit::component::Kind;
+use crate::circuit::schematic::Schematic;
 
 const LEFT: usize = 1;
 const RIGHT: usize = 2;
@@ -37,12 +38,12 @@ const ASCII: Letters = Letters {
 };
 
 /// The schematic as lines of at most `columns` characters, unless one arm alone is wider.
-pub(crate) fn schematic_lines(ladder: &Ladder, columns: usize) -> Vec<String> {
+pub(crate) fn schematic_lines(ladder: &Schematic, columns: usize) -> Vec<String> {
     letter(&Sheet::new(ladder, columns), &UNICODE)
 }
 
 /// As [`schematic_lines`], with wires and symbols in ASCII.
-pub(crate) fn ascii_schematic_lines(ladder: &Ladder, columns: usize) -> Vec<String> {
+pub(crate) fn ascii_schematic_lines(ladder: &Schematic, columns: usize) -> Vec<String> {
     letter(&Sheet::new(ladder, columns), &ASCII)
 }
 
@@ -90,10 +91,15 @@ fn letter(sheet: &Sheet, letters: &Letters) -> Vec<String> {
     for mark in &sheet.marks {
         match *mark {
             Mark::Wire(..) => {}
-            Mark::Lying(PartKind::Inductor, spot) => write(spot, letters.lying_coil),
+            Mark::Lying(Kind::Inductor, spot) => write(spot, letters.lying_coil),
+            Mark::Lying(Kind::Resistor, spot) => write(spot, "/\\/\\"),
+            Mark::Lying(Kind::Crystal { .. }, spot) => write(spot, "|[]|"),
             Mark::Lying(_, spot) => write(spot, letters.lying_capacitor),
-            Mark::Standing(PartKind::Inductor, (column, row)) => {
+            Mark::Standing(Kind::Inductor, (column, row)) => {
                 (row..row + 2).for_each(|row| write((column, row), "3"))
+            }
+            Mark::Standing(Kind::Resistor, (column, row)) => {
+                (row..row + 2).for_each(|row| write((column - 1, row), "[ ]"))
             }
             Mark::Standing(_, (column, row)) => {
                 (row..)

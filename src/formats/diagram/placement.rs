@@ -1,7 +1,9 @@
 //! Places a ladder's parts and wires. Series arms grow upwards from the signal line and shunt arms
 //! hang from it to the ground line; a ladder wider than the page continues on further rows.
 
-use crate::circuit::ladder::{Branch, Ladder, PartKind, Position};
+use crate::circuit::component::Kind;
+use crate::circuit::ladder::{Branch, Position};
+use crate::circuit::schematic::Schematic;
 use crate::model::printable;
 use crate::units::{NUMBER, OHM};
 
@@ -17,9 +19,9 @@ pub(crate) enum Mark {
     /// A straight wire, left to right or top to bottom.
     Wire(Spot, Spot),
     /// A symbol on the four cells from here to the right.
-    Lying(PartKind, Spot),
+    Lying(Kind, Spot),
     /// A symbol on the two cells from here down.
-    Standing(PartKind, Spot),
+    Standing(Kind, Spot),
     /// A transformer's core, on the two cells from here down.
     Core(Spot),
     Terminal(Spot),
@@ -49,7 +51,7 @@ struct Filled {
 }
 
 impl Sheet {
-    pub fn new(ladder: &Ladder, most_columns: usize) -> Self {
+    pub fn new(ladder: &Schematic, most_columns: usize) -> Self {
         let mut placer = Placer {
             ladder,
             sheet: Self::default(),
@@ -72,8 +74,8 @@ impl Sheet {
     }
 }
 
-fn pieces(ladder: &Ladder) -> Vec<Piece<'_>> {
-    let mut pieces = vec![Piece::Port("source", ladder.source_ohm)];
+fn pieces(ladder: &Schematic) -> Vec<Piece<'_>> {
+    let mut pieces = vec![Piece::Port("source", ladder.source_ohm())];
     for arm in &ladder.arms {
         match (arm.position, &arm.branch) {
             (Position::Series, Branch::Series(links)) => {
@@ -86,19 +88,19 @@ fn pieces(ladder: &Ladder) -> Vec<Piece<'_>> {
             (Position::Shunt, branch) => pieces.push(Piece::Shunt(branch)),
         }
     }
-    pieces.extend(ladder.turns_ratio.map(Piece::Transformer));
-    pieces.push(Piece::Port("load", ladder.load_ohm));
+    pieces.extend(ladder.turns_ratio().map(Piece::Transformer));
+    pieces.push(Piece::Port("load", ladder.load_ohm()));
     pieces
 }
 
 struct Placer<'a> {
-    ladder: &'a Ladder,
+    ladder: &'a Schematic,
     sheet: Sheet,
 }
 
 impl Placer<'_> {
     fn captions(&self, index: usize) -> [String; 2] {
-        let part = &self.ladder.parts[index];
+        let part = &self.ladder.netlist.components[index];
         [
             printable(&part.name),
             part.kind.unit().print(part.value, VALUE_DIGITS),
@@ -213,7 +215,7 @@ impl Placer<'_> {
                         self.wire((winding, line), (winding, ground));
                         self.sheet
                             .marks
-                            .push(Mark::Standing(PartKind::Inductor, (winding, line + 1)));
+                            .push(Mark::Standing(Kind::Inductor, (winding, line + 1)));
                     }
                     self.sheet.marks.push(Mark::Core((column + 1, line + 1)));
                     self.labels((column + 4, line + 1), transformer_captions(ratio));
@@ -244,9 +246,10 @@ impl Placer<'_> {
             Branch::Part(index) => {
                 self.wire((left, line), (right, line));
                 let symbol = (left + right + 1 - SYMBOL_COLUMNS) / 2;
-                self.sheet
-                    .marks
-                    .push(Mark::Lying(self.ladder.parts[*index].kind, (symbol, line)));
+                self.sheet.marks.push(Mark::Lying(
+                    self.ladder.netlist.components[*index].kind,
+                    (symbol, line),
+                ));
                 for (caption, row) in self.captions(*index).into_iter().zip(line - 2..) {
                     self.sheet.marks.push(Mark::Label(
                         ((left + right + 1 - caption.chars().count()) / 2, row),
@@ -282,7 +285,7 @@ impl Placer<'_> {
             Branch::Part(index) => {
                 self.wire((column, top), (column, bottom));
                 self.sheet.marks.push(Mark::Standing(
-                    self.ladder.parts[*index].kind,
+                    self.ladder.netlist.components[*index].kind,
                     (column, top + 1),
                 ));
                 self.labels((column + 3, top + 1), self.captions(*index));

@@ -1,7 +1,8 @@
 //! A ladder's schematic.
 
 use super::page::{Anchor, Page};
-use crate::circuit::ladder::{Ladder, PartKind};
+use crate::circuit::component::Kind;
+use crate::circuit::schematic::Schematic;
 use crate::formats::diagram::{Mark, Sheet};
 
 const MOST_COLUMNS: usize = 124;
@@ -9,7 +10,7 @@ const CELL: (f64, f64) = (8.0, 18.0);
 const INK: &str = "stroke=\"black\" stroke-width=\"1.4\" stroke-linecap=\"round\"";
 const BLANK: &str = "fill=\"white\"";
 
-pub(super) fn write(ladder: &Ladder, title: &str) -> String {
+pub(super) fn write(ladder: &Schematic, title: &str) -> String {
     let sheet = Sheet::new(ladder, MOST_COLUMNS);
     let centre =
         |(column, row): (usize, usize)| (28.0 + column as f64 * CELL.0, 62.0 + row as f64 * CELL.1);
@@ -54,10 +55,12 @@ pub(super) fn write(ladder: &Ladder, title: &str) -> String {
     page.finish()
 }
 
-fn symbol(page: &mut Page, kind: PartKind, (x, y): (f64, f64), turn_degrees: u32) {
+fn symbol(page: &mut Page, kind: Kind, (x, y): (f64, f64), turn_degrees: u32) {
     let (half_length, outline) = match kind {
-        PartKind::Inductor => (16.0, format!("M-16 0{}", "a4 5 0 0 1 8 0".repeat(4))),
-        _ => (3.0, "M-3 -9v18m6 0v-18".to_owned()),
+        Kind::Inductor => (16.0, format!("M-16 0{}", "a4 5 0 0 1 8 0".repeat(4))),
+        Kind::Resistor => (14.0, "M-14 -5h28v10h-28z".to_owned()),
+        Kind::Crystal { .. } => (7.0, "M-7 -8v16m14 0v-16M-3 -10h6v20h-6z".to_owned()),
+        Kind::Capacitor => (3.0, "M-3 -9v18m6 0v-18".to_owned()),
     };
     page.add(&format!(
         "<g transform=\"translate({x} {y}) rotate({turn_degrees})\">"

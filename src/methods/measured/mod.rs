@@ -1,7 +1,5 @@
 //! Measured data: a Touchstone file shown by itself, or laid over a design and judged by its limits.
 
-mod band;
-
 mod overlay;
 mod part;
 pub(super) mod viewer;

@@ -1,11 +1,12 @@
 //! Shows a Touchstone file by itself.
 
 use super::part::{self, AT};
-use super::{band, load, ports_field, references_text};
+use super::{load, ports_field, references_text};
 use crate::analysis::component::MeasuredImpedance;
 use crate::analysis::measurement::{Known, Measurement, Ports, Sample};
 use crate::circuit::two_port::{Scattering, loss_db};
 use crate::formats::sweep_file::Contents;
+use crate::methods::shared::half_power::HalfPower;
 use crate::model::{
     Axis, Chart, Column, Example, Failure, Field, Figure, Group, Inputs, Method, Report, Table,
     Trace,
@@ -91,7 +92,9 @@ fn losses(measurement: &Measurement) -> Vec<(f64, f64)> {
 
 fn figures(measurement: &Measurement) -> Vec<Figure> {
     let (from_hz, to_hz) = measurement.span_hz();
-    let mut figures = band::figures(&losses(measurement));
+    let mut figures = HalfPower::of(&losses(measurement))
+        .map(|found| found.figures())
+        .unwrap_or_default();
     figures.extend([
         Figure::plain("ports", "ports", measurement.ports.count()),
         Figure::plain("points", "points", measurement.samples.len()),

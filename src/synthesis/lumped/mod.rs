@@ -1,5 +1,7 @@
 //! Filters of inductors and capacitors.
 
+pub(crate) mod build;
 pub mod lc;
 pub(crate) mod prototype;
+pub(crate) mod series;
 pub(crate) mod winding;

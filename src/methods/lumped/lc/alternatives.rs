@@ -137,7 +137,7 @@ pub(super) fn coupled(spec: &Spec) -> Action {
 pub(super) fn table(spec: &Spec, control: &Control) -> Result<Table, Cancelled> {
     let columns = [
         Column::plain("realisation", "Realisation"),
-        Column::plain("inductors", "Coils"),
+        Column::plain("inductors", "L"),
         Column::plain("parts", "Parts"),
         Column::new("spread", "Spread", NUMBER).digits(3),
         Column::new("margin", "Margin", DECIBEL).digits(3),
@@ -164,7 +164,7 @@ pub(super) fn table(spec: &Spec, control: &Control) -> Result<Table, Cancelled> 
                     name.into(),
                     ladder.count(PartKind::Inductor).into(),
                     ladder.parts.len().into(),
-                    ladder.spread().into(),
+                    ladder.netlist().spread().into(),
                     design.margin_db().into(),
                     design.meets_spec().into(),
                 ];

@@ -2,47 +2,25 @@
 
 use crate::circuit::ladder::Position;
 use crate::methods::measured::{MEASURED, MEASURED_PORTS};
-use crate::methods::shared::band::{self, BandFields, Mean};
-use crate::methods::shared::pass_limit::PassLimitFields;
+use crate::methods::shared::assembly::fields as build;
+use crate::methods::shared::band;
+use crate::methods::shared::mask;
+pub(super) use crate::methods::shared::mask::{BAND, PASS_LIMIT};
 use crate::model::Condition::{self, Absent, All, Any, Given, Is};
-use crate::model::{Choice, Field, Inputs, Options, options};
-use crate::numeric::Bounds;
-use crate::synthesis::lumped::lc::real::Series;
-use crate::synthesis::lumped::lc::{Family, Topology, bounds};
-use crate::units::{DECIBEL, FARAD, FRACTION, SECOND};
-
-const fn range(bounds: Bounds) -> (f64, f64) {
-    (bounds.least, bounds.most)
-}
+use crate::model::{Choice, Field, Inputs, options};
+use crate::synthesis::lumped::lc::{Coupling, Ends, Family, Topology, bounds};
+use crate::units::{FARAD, SECOND};
 
 const IS_MASK: Condition = Is("family", &["mask"]);
 const IS_BAND_PASS: Condition = Is("response", &["bandpass"]);
 const HAS_TWO_EDGES: Condition = Is("response", &["bandpass", "bandstop"]);
 const IS_ZIGZAG: Condition = All(&[IS_MASK, IS_BAND_PASS]);
-const IS_LOSSY: Condition = Any(&[Given("inductor_q"), Given("capacitor_q")]);
+const IS_IDEAL: Condition = Absent("build");
+const IS_LOSSY: Condition = All(&[IS_IDEAL, Any(&[Given("inductor_q"), Given("capacitor_q")])]);
+const IS_BUILT_COUPLED: Condition = All(&[Given("build"), Is("topology", &["coupled"])]);
 const IS_LADDER: Condition = Any(&[Absent("topology"), Is("topology", &["ladder"])]);
 
-const SERIES: Options<Series> = options![
-    "E6" => Series::E6, "E12" => Series::E12, "E24" => Series::E24, "E48" => Series::E48, "E96" => Series::E96,
-];
-
-pub(super) const RESPONSE: Field = Field::choice(
-    "response",
-    "Response",
-    &["bandpass", "lowpass", "highpass", "bandstop"],
-)
-.default("bandpass")
-.help("Which frequencies pass.");
-pub(super) const BAND: BandFields = BandFields::new(
-    Mean::Geometric,
-    range(bounds::PASS_FROM),
-    range(bounds::PASS_FROM),
-);
-pub(super) const PASS_LIMIT: PassLimitFields = PassLimitFields::new(
-    range(bounds::RETURN_LOSS),
-    range(bounds::RIPPLE),
-    (1.001, 100.0),
-);
+pub(super) const RESPONSE: Field = mask::RESPONSE.field.default("bandpass");
 
 const FROM_EDGE: Field = BAND
     .from
@@ -115,28 +93,6 @@ pub(super) const DELAY: Field = Field::quantity("delay", "Delay", SECOND, 1e-12,
     .replaces(&["pass_from", "pass_to", "bandwidth"])
     .help("Group delay at DC or at the centre, which sets the bandwidth.");
 
-pub(super) const STOP_FROM: Field = Field::bounded(
-    bounds::STOP_FROM.between(0.0, bounds::STOP_FROM.most),
-    "From",
-)
-.default("0")
-.help("Lower edge of the step.");
-pub(super) const STOP_TO: Field = Field::bounded(bounds::STOP_TO, "To")
-    .optional("infinity")
-    .help("Upper edge of the step.");
-pub(super) const STOP_LEVEL: Field = Field::bounded(bounds::STOP_LEVEL, "Loss")
-    .help("Least loss across the step, beyond the flat loss of unequal terminations.");
-pub(super) const STOP: Field =
-    Field::table("stop", "Stop bands", &[&STOP_FROM, &STOP_TO, &STOP_LEVEL])
-        .optional("none")
-        .help("The mask: each row asks for a least loss between two frequencies.");
-pub(super) const SOURCE: Field = Field::bounded(bounds::SOURCE, "Source")
-    .default("50")
-    .help("Resistance of the source.");
-pub(super) const LOAD: Field = Field::bounded(bounds::LOAD, "Load")
-    .optional("as the source")
-    .help("Resistance of the load.");
-
 pub(super) const FAMILY: Choice<Family> = Field::one_of("family", "Family")
     .default("mask")
     .section("Shape")
@@ -174,9 +130,10 @@ pub(super) const DEGREE: Field = Field::bounded_count(bounds::DEGREE, "Degree")
         Absent("poles_at_zero"),
         Absent("poles_at_infinity"),
     ]))
-    .help("Fixes the degree, met or not; a band-pass has half as many coils.");
+    .help("Fixes the degree, met or not; a band-pass has half as many inductors.");
 pub(super) const SURPLUS: Choice<bool> = Field::one_of("surplus", "Surplus")
     .default("stopband")
+    .when(IS_IDEAL)
     .help("Where spare margin goes; balanced leaves room for real parts everywhere.")
     .options(options!["stopband" => false, "balanced" => true]);
 pub(super) const POLES: Field = Field::bounded_list(bounds::POLES, "Poles")
@@ -198,19 +155,34 @@ pub(super) const ALTERNATIVES: Field = Field::flag("alternatives", "Alternatives
     .section("Circuit")
     .help("Adds a table of other ways to meet the same specification.");
 pub(super) const TOPOLOGY: Choice<Topology> = Field::one_of("topology", "Topology")
-    .default("ladder")
+    .optional("ladder, or by build")
     .when(All(&[
         IS_BAND_PASS,
-        Is("family", &["butterworth", "chebyshev", "bessel"]),
+        Any(&[
+            Is("family", &["butterworth", "chebyshev", "bessel"]),
+            All(&[IS_MASK, Given("build")]),
+        ]),
     ]))
-    .help("Coupled resonators with equal coils suit bands under about 10 % wide.")
+    .help("Coupled resonators with equal inductors suit bands under about 10 % wide.")
     .options(
         options!["ladder" => Topology::Ladder, "coupled" => Topology::Coupled { coil_h: None }],
+    );
+pub(super) const COUPLING: Choice<Coupling> = Field::one_of("coupling", "Coupling")
+    .optional("automatic")
+    .when(IS_BUILT_COUPLED)
+    .help("By capacitors from top to top, by capacitors to ground, or by inductors.")
+    .options(options!["top" => Coupling::Top, "shunt" => Coupling::Shunt, "inductive" => Coupling::Inductive]);
+pub(super) const ENDS: Choice<Ends> = Field::one_of("ends", "Ends")
+    .optional("automatic")
+    .when(IS_BUILT_COUPLED)
+    .help("To the terminations by a capacitor, by a capacitive tap, or straight.")
+    .options(
+        options!["matched" => Ends::Matched, "tapped" => Ends::Tapped, "direct" => Ends::Direct],
     );
 pub(super) const RESONATOR_COIL: Field = Field::bounded(bounds::RESONATOR_COIL, "Resonator coil")
     .optional("automatic")
     .when(Is("topology", &["coupled"]))
-    .help("The coil of every resonator.");
+    .help("The inductor of every resonator.");
 pub(super) const FIRST: Choice<Position> = Field::one_of("first", "First arm")
     .optional("automatic")
     .when(IS_LADDER)
@@ -218,7 +190,7 @@ pub(super) const FIRST: Choice<Position> = Field::one_of("first", "First arm")
     .options(options!["series" => Position::Series, "shunt" => Position::Shunt]);
 pub(super) const PARAMETRIC: Field = Field::flag("parametric", "Parametric", false)
     .when(IS_ZIGZAG)
-    .help("Allows ladders with one coil fewer, usually with more capacitors.");
+    .help("Allows ladders with one inductor fewer, usually with more capacitors.");
 pub(super) const LEAST_SPREAD: Field = Field::flag("least_spread", "Least spread", true)
     .when(IS_ZIGZAG)
     .help("Rearranges capacitors to bring values together; off gives the plain zig-zag.");
@@ -226,48 +198,30 @@ pub(super) const TRANSFORMER: Field = Field::flag("transformer", "Transformer", 
     .when(IS_LADDER)
     .help("Allows an ideal transformer where the ladder cannot match the load.");
 pub(super) const POLYNOMIALS: Field = Field::flag("polynomials", "Polynomials", false)
+    .when(IS_IDEAL)
     .help("Adds tables of the ideal transfer function and its roots.");
 
-pub(super) const INDUCTOR_Q: Field = Field::bounded(bounds::INDUCTOR_Q, "Coil Q")
-    .optional("lossless")
-    .section("Real parts")
-    .help("Q of the coils, at the centre of the band or at its one edge.");
-pub(super) const CAPACITOR_Q: Field = Field::bounded(bounds::CAPACITOR_Q, "Capacitor Q")
-    .optional("lossless")
-    .help("Q of the capacitors, at the centre of the band or at its one edge.");
-pub(super) const MAX_LOSS: Field = Field::quantity("max_loss", "Max loss", DECIBEL, 1e-4, 100.0)
-    .optional("no limit")
-    .help("Most loss allowed anywhere in the pass band, with lossy parts.");
 pub(super) const PREDISTORT: Field = Field::flag("predistort", "Predistort", false)
     .when(IS_LOSSY)
     .help("Flattens a lossy pass band, at a cost in flat loss and return loss.");
-pub(super) const CAPACITOR_SERIES: Choice<Series> =
-    Field::one_of("capacitor_series", "Capacitor series")
-        .optional("exact")
-        .help("Takes the capacitors from a standard series.")
-        .options(SERIES);
-pub(super) const CAPACITOR_PAIRS: Field = Field::flag("capacitor_pairs", "Capacitor pairs", true)
-    .when(Given("capacitor_series"))
-    .help("Allows two standard capacitors in parallel where one will not do.");
-pub(super) const INDUCTOR_SERIES: Choice<Series> = Field::one_of("inductor_series", "Coil series")
-    .optional("exact")
-    .help("Takes the coils from a standard series.")
-    .options(SERIES);
 
 pub(super) const LOCK_PART: Field =
     Field::text("part", "Part").help("Its name in the parts list, such as L1.");
 pub(super) const LOCK_INDUCTANCE: Field =
     Field::bounded(bounds::RESONATOR_COIL.named("inductance"), "Inductance")
         .optional("none")
-        .help("The value of a coil.");
+        .help("The value of an inductor.");
 pub(super) const LOCK_CAPACITANCE: Field =
     Field::quantity("capacitance", "Capacitance", FARAD, 1e-18, 1e3)
         .optional("none")
         .help("The value of a capacitor.");
+pub(super) const LOCK_FILE: Field = Field::file("file", "Maker's file")
+    .optional("none")
+    .help("A Touchstone file of the part, in place of a value; it needs build.");
 pub(super) const LOCK: Field = Field::table(
     "lock",
     "Locked parts",
-    &[&LOCK_PART, &LOCK_INDUCTANCE, &LOCK_CAPACITANCE],
+    &[&LOCK_PART, &LOCK_INDUCTANCE, &LOCK_CAPACITANCE, &LOCK_FILE],
 )
 .optional("none")
 .help("Parts that keep the value you give; Enter on the parts list adds one.");
@@ -278,14 +232,6 @@ pub(super) const RETUNE: Field = Field::flag("retune", "Retune", true)
         Given("inductor_series"),
     ]))
     .help("Lets the other parts make up for locked and standard values.");
-pub(super) const INDUCTOR_TOLERANCE: Field =
-    Field::quantity("inductor_tolerance", "Coil tolerance", FRACTION, 0.0, 0.5)
-        .optional("exact")
-        .help("Coils in a yield run lie evenly within plus and minus this.");
-pub(super) const CAPACITOR_TOLERANCE: Field =
-    Field::quantity("capacitor_tolerance", "Cap. tolerance", FRACTION, 0.0, 0.5)
-        .optional("exact")
-        .help("Capacitors in a yield run lie evenly within plus and minus this.");
 
 pub(super) const ALL: &[&Field] = &[
     &RESPONSE,
@@ -298,9 +244,11 @@ pub(super) const ALL: &[&Field] = &[
     &RETURN_LOSS,
     &RIPPLE,
     &PASS_LIMIT.vswr,
-    &STOP,
-    &SOURCE,
-    &LOAD,
+    &mask::MAX_LOSS,
+    &mask::STOP,
+    &mask::UP_TO,
+    &mask::SOURCE,
+    &mask::LOAD,
     &FAMILY.field,
     &ORDER,
     &STOP_LOSS,
@@ -311,23 +259,37 @@ pub(super) const ALL: &[&Field] = &[
     &DEGREE,
     &ALTERNATIVES,
     &TOPOLOGY.field,
+    &COUPLING.field,
+    &ENDS.field,
     &RESONATOR_COIL,
     &FIRST.field,
     &PARAMETRIC,
     &LEAST_SPREAD,
     &TRANSFORMER,
     &POLYNOMIALS,
-    &INDUCTOR_Q,
-    &CAPACITOR_Q,
-    &MAX_LOSS,
+    &build::BUILD.field,
+    &build::POWER,
+    &build::CORE.field,
+    &build::INDUCTOR_Q,
+    &build::CAPACITOR_Q,
     &PREDISTORT,
-    &CAPACITOR_SERIES.field,
-    &CAPACITOR_PAIRS,
-    &INDUCTOR_SERIES.field,
+    &build::CAPACITOR_SERIES.field,
+    &build::CAPACITOR_PAIRS,
+    &build::INDUCTOR_SERIES.field,
+    &build::INDUCTOR_TOLERANCE,
+    &build::CAPACITOR_TOLERANCE,
+    &build::NODE_CAPACITANCE,
+    &build::CAPACITOR_INDUCTANCE,
+    &build::INDUCTOR_CAPACITANCE,
+    &build::PARASITIC_TOLERANCE,
+    &build::MIN_CAPACITANCE,
+    &build::MAX_CAPACITANCE,
+    &build::MIN_INDUCTANCE,
+    &build::MAX_INDUCTANCE,
+    &build::PARTS_FOLDER,
     &LOCK,
     &RETUNE,
-    &INDUCTOR_TOLERANCE,
-    &CAPACITOR_TOLERANCE,
+    &build::ADJUST,
     &MEASURED,
     &MEASURED_PORTS,
 ];

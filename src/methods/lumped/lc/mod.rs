@@ -1,30 +1,31 @@
-//! The `lc` method: ladder filters of coils and capacitors.
+//! The `lc` method: ladder filters of inductors and capacitors.
 
 mod alternatives;
+mod as_circuit;
 mod band;
+mod built;
 mod charts;
-mod exports;
 mod fields;
 mod guide;
+mod ideal;
 mod parts;
 mod reading;
 mod remarks;
 mod summary;
 mod transfer;
-mod trials;
 
-use std::sync::Arc;
-
+use crate::analysis::Bound;
 use crate::methods::measured;
-use crate::model::{Drawing, Failure, Group, Inputs, Method, Report};
+use crate::methods::shared::assembly::fields as build;
+use crate::model::{Failure, Group, Inputs, Method, Report};
 use crate::numeric::Control;
-use crate::synthesis::lumped::lc::{Design, Spec, design_with};
+use crate::synthesis::lumped::lc::{Design, Spec, design_built, design_with};
 
 pub(crate) static METHOD: Method = Method {
     key: "lc",
     title: "LC filter",
     group: Group::Filters,
-    summary: "Ladder with the fewest coils, from a mask or a family",
+    summary: "Fewest inductors, from a need to a shopping list",
     fields: fields::ALL,
     guide: &guide::GUIDE,
     examples: &[
@@ -39,66 +40,43 @@ pub(crate) static METHOD: Method = Method {
     design,
 };
 
-/// A design with what was asked of it, shared by the closures of its report.
+/// An ideal design with what was asked of it.
 struct Filter {
     spec: Spec,
     design: Design,
     /// The least and the most loss in the pass band.
     pass_loss_db: (f64, f64),
-    tolerances: PartTolerances,
-}
-
-struct PartTolerances {
-    inductor: Option<f64>,
-    capacitor: Option<f64>,
 }
 
 fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
     let given = band::GivenBand::read(inputs)?;
-    let asked = reading::spec(inputs, &given)?;
-    let design = design_with(&asked, control).map_err(|fault| reading::failure(fault, &given))?;
-    let spec = Spec {
-        band: design.band,
-        has_half_power_edges: false,
-        ..asked.clone()
+    let mut request = build::request(inputs)?;
+    let asked = reading::spec(inputs, &given, &request)?;
+    let failure = |error| reading::failure(error, &given);
+    let (mut report, spec, assembly) = if request.style.is_some() {
+        let left_out = build::add_catalogue(&mut request, inputs, reading::edges_span_hz(&asked))?;
+        let design =
+            design_built(&asked, &reading::openness(inputs), &request, control).map_err(failure)?;
+        let mut found = built::report(inputs, &asked, design, control)?;
+        found.0.notes.extend(left_out);
+        found
+    } else {
+        let design = design_with(&asked, control).map_err(failure)?;
+        ideal::report(inputs, &asked, design, &request, control)?
     };
-    let pass_loss_db = summary::pass_loss_db(&design.survey, spec.band);
-    let [inductor, capacitor] = [&fields::INDUCTOR_TOLERANCE, &fields::CAPACITOR_TOLERANCE]
-        .map(|field| inputs.optional_number(field));
-    let filter = Arc::new(Filter {
-        spec,
-        design,
-        pass_loss_db,
-        tolerances: PartTolerances {
-            inductor,
-            capacitor,
-        },
+    report.notes.extend(given.note(spec.band));
+    as_circuit::offer(inputs, &spec, &assembly, &mut report);
+    // A ripple is asked of the design. A measured board has losses, and answers to `max_loss`.
+    let mut limits = assembly.limits();
+    limits.retain(|limit| match limit.bound {
+        Bound::AtLeast(_) => true,
+        bound => bound == Bound::AtMost(spec.max_loss_db.unwrap_or(f64::NAN)),
     });
-    let Filter { spec, design, .. } = &*filter;
-
-    let mut tables = vec![parts::table(&filter)];
-    if inputs.flag(&fields::ALTERNATIVES) {
-        tables.push(alternatives::table(&asked, control)?);
-    }
-    if inputs.flag(&fields::POLYNOMIALS) {
-        tables.extend(transfer::tables(&design.origin.roots));
-    }
-    let mut report = Report {
-        verdict: Some(summary::verdict(design)),
-        figures: summary::figures(&filter, inputs.flag(&fields::POLYNOMIALS)),
-        tables,
-        charts: charts::all(&filter, inputs.has(&measured::MEASURED)),
-        drawings: vec![Drawing::schematic(Arc::new(design.ladder.clone()))],
-        warnings: [remarks::warnings(&filter), parts::warnings(&filter)]
-            .concat()
-            .into(),
-        notes: remarks::notes(&filter),
-        exports: exports::all(&filter),
-        actions: remarks::actions(&filter, inputs),
-        tolerances: Some(trials::tolerances(&filter)),
-        ..Report::default()
-    };
-    report.notes.extend(given.note(design.band));
-    measured::overlay(&mut report, inputs, Some([spec.source_ohm, spec.load_ohm]))?;
+    measured::compare(
+        &mut report,
+        inputs,
+        &limits,
+        Some([spec.source_ohm, spec.load_ohm]),
+    )?;
     Ok(report)
 }

@@ -2,88 +2,99 @@
 
 use super::band::GivenBand;
 use super::fields::*;
-use crate::analysis::mask::StopBand;
-use crate::circuit::ladder::PartKind;
-use crate::numeric::DesignError;
-
+use crate::circuit::component::Kind;
+use crate::methods::shared::assembly::makers_part;
+use crate::methods::shared::mask;
 use crate::model::{Failure, Inputs, Problem};
-use crate::synthesis::lumped::lc::real::{Lock, RealParts};
-use crate::synthesis::lumped::lc::{HandPoles, Spec, Topology};
+use crate::numeric::DesignError;
+use crate::synthesis::lumped::build::{Lock, Request, judged_span_hz};
+use crate::synthesis::lumped::lc::real::RealParts;
+use crate::synthesis::lumped::lc::{HandPoles, Openness, Spec, Topology};
 
-fn stop_band(row: &Inputs) -> Result<StopBand, Problem> {
-    let to_hz = row.optional_number(&STOP_TO).unwrap_or(f64::INFINITY);
-    Ok(StopBand::new(
-        row.number(&STOP_FROM)?,
-        to_hz,
-        row.number(&STOP_LEVEL)?,
-    ))
+/// From the lowest edge of any band to the highest, which makers' data must cover.
+pub(super) fn edges_span_hz(spec: &Spec) -> (f64, f64) {
+    let stops = spec.stops.iter().map(|stop| (stop.from_hz, stop.to_hz));
+    let bands_hz = stops.chain(spec.band.pass_bands());
+    judged_span_hz(bands_hz.map(|(from_hz, to_hz)| {
+        (
+            from_hz,
+            if to_hz.is_finite() {
+                to_hz
+            } else {
+                spec.up_to_hz.unwrap_or(from_hz)
+            },
+        )
+    }))
 }
 
-fn lock((index, row): (usize, &Inputs)) -> Result<Lock, Problem> {
+fn lock(index: usize, row: &Inputs, spec: &Spec, request: &Request) -> Result<Lock, Problem> {
     let name = row
         .optional_text(&LOCK_PART)
         .unwrap_or_default()
         .trim()
         .to_owned();
-    match (
+    let given = (
         row.optional_number(&LOCK_INDUCTANCE),
         row.optional_number(&LOCK_CAPACITANCE),
-    ) {
-        (Some(value), None) => Ok(Lock {
-            name,
-            kind: PartKind::Inductor,
-            value,
-        }),
-        (None, Some(value)) => Ok(Lock {
-            name,
-            kind: PartKind::Capacitor,
-            value,
-        }),
-        _ => Err(Problem::at(
-            LOCK.cell(index, &LOCK_PART),
-            "give this part either an inductance or a capacitance",
-        )),
-    }
-}
-
-fn real_parts(inputs: &Inputs) -> Result<RealParts, Problem> {
-    Ok(RealParts {
-        inductor_q: inputs.optional_number(&INDUCTOR_Q),
-        capacitor_q: inputs.optional_number(&CAPACITOR_Q),
-        predistort: inputs.flag(&PREDISTORT),
-        inductor_series: inputs.chosen(&INDUCTOR_SERIES),
-        capacitor_series: inputs.chosen(&CAPACITOR_SERIES),
-        pairs: inputs.flag(&CAPACITOR_PAIRS),
-        locks: inputs
-            .rows(&LOCK)
-            .iter()
-            .enumerate()
-            .map(lock)
-            .collect::<Result<_, _>>()?,
-        retune: inputs.flag(&RETUNE),
+        row.paths(&LOCK_FILE),
+    );
+    let refuse = |column, reason: String| Problem::at(LOCK.cell(index, column), reason);
+    let (kind, value, data) = match given {
+        (Some(value), None, []) => (Kind::Inductor, value, None),
+        (None, Some(value), []) => (Kind::Capacitor, value, None),
+        (None, None, [_]) if request.style.is_none() => {
+            return Err(refuse(
+                &LOCK_FILE,
+                "is a real part; set build too, such as \"auto\"".to_owned(),
+            ));
+        }
+        (None, None, [path]) => {
+            let (kind, data) = makers_part(row, path, edges_span_hz(spec))
+                .map_err(|reason| refuse(&LOCK_FILE, reason))?;
+            (kind, data.value, Some(data))
+        }
+        _ => {
+            return Err(refuse(
+                &LOCK_PART,
+                "give this part either an inductance or a capacitance, or else a file".to_owned(),
+            ));
+        }
+    };
+    Ok(Lock {
+        name,
+        kind,
+        value,
+        data,
     })
 }
 
-pub(super) fn spec(inputs: &Inputs, given: &GivenBand) -> Result<Spec, Problem> {
-    let source_ohm = inputs.number(&SOURCE)?;
+pub(super) fn openness(inputs: &Inputs) -> Openness {
+    Openness {
+        is_coupled: inputs
+            .chosen(&TOPOLOGY)
+            .map(|topology| topology != Topology::Ladder),
+        coupling: inputs.chosen(&COUPLING),
+        ends: inputs.chosen(&ENDS),
+        resonator_h: inputs.optional_number(&RESONATOR_COIL),
+    }
+}
+
+pub(super) fn spec(inputs: &Inputs, given: &GivenBand, request: &Request) -> Result<Spec, Problem> {
+    let [source_ohm, load_ohm] = mask::terminations_ohm(inputs)?;
     let is_by_hand = [&POLES, &POLES_AT_ZERO, &POLES_AT_INFINITY]
         .iter()
         .any(|field| inputs.has(field));
     let coupled = Topology::Coupled {
         coil_h: inputs.optional_number(&RESONATOR_COIL),
     };
-    Ok(Spec {
+    let mut spec = Spec {
         band: given.band,
         has_half_power_edges: given.has_half_power_edges,
         has_fixed_edges: false,
         pass_limit: PASS_LIMIT.read(inputs),
         source_ohm,
-        load_ohm: inputs.optional_number(&LOAD).unwrap_or(source_ohm),
-        stops: inputs
-            .rows(&STOP)
-            .iter()
-            .map(stop_band)
-            .collect::<Result<_, _>>()?,
+        load_ohm,
+        stops: mask::stop_bands(inputs)?,
         family: inputs.choice(&FAMILY)?,
         order: inputs.optional_count(&ORDER),
         degree: inputs.optional_count(&DEGREE),
@@ -99,12 +110,27 @@ pub(super) fn spec(inputs: &Inputs, given: &GivenBand) -> Result<Spec, Problem> 
             _ => Topology::Ladder,
         },
         parametric: inputs.flag(&PARAMETRIC),
-        balanced: inputs.choice(&SURPLUS)?,
+        balanced: inputs.chosen(&SURPLUS).unwrap_or(false),
         least_spread: inputs.flag(&LEAST_SPREAD) || !inputs.has(&LEAST_SPREAD),
         transformer: inputs.flag(&TRANSFORMER),
-        max_loss_db: inputs.optional_number(&MAX_LOSS),
-        parts: real_parts(inputs)?,
-    })
+        max_loss_db: inputs.optional_number(&mask::MAX_LOSS),
+        up_to_hz: inputs.optional_number(&mask::UP_TO),
+        parts: RealParts {
+            inductor_q: request.inductors.q,
+            capacitor_q: request.capacitors.q,
+            predistort: inputs.flag(&PREDISTORT),
+            inductor_series: request.inductors.series.flatten(),
+            capacitor_series: request.capacitors.series.flatten(),
+            pairs: request.pairs,
+            locks: Vec::new(),
+            retune: inputs.flag(&RETUNE),
+        },
+    };
+    for (index, row) in inputs.rows(&LOCK).iter().enumerate() {
+        let lock = lock(index, row, &spec, request)?;
+        spec.parts.locks.push(lock);
+    }
+    Ok(spec)
 }
 
 /// Sends a complaint about an edge to the field that the edge was given by.

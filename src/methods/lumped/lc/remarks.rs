@@ -2,11 +2,10 @@
 
 use super::Filter;
 use super::fields::{ALTERNATIVES, LOCK, PREDISTORT, SURPLUS};
-use super::summary::pass_loss_db;
-use crate::analysis::mask::Demand;
+use crate::analysis::{Limit, Measurand, least_return_loss_db, pass_loss_db};
+use crate::circuit::editing::Gap;
 use crate::circuit::ladder::PartKind;
 use crate::model::{Action, Inputs};
-use crate::synthesis::lumped::lc::real::Gap;
 use crate::synthesis::lumped::lc::{Band, Family, PassLimit, Topology};
 use crate::units::{DECIBEL, HERTZ, significant};
 
@@ -97,7 +96,7 @@ fn coupling_departures(Filter { spec, design, .. }: &Filter) -> Vec<String> {
 }
 
 fn unlocated_poles(Filter { design, .. }: &Filter) -> Option<String> {
-    (!design.survey.modes.are_located).then(|| {
+    (!design.response.modes.are_located).then(|| {
         "The poles of these parts could not be located, so the pole, step and impulse charts are left out. The limits \
          were searched around the poles of the ideal filter, and a very narrow peak could be missed."
             .to_owned()
@@ -129,19 +128,27 @@ fn left_out_part((name, gap): &(String, Gap)) -> String {
 fn real_part_misses(filter @ Filter { spec, design, .. }: &Filter) -> Option<String> {
     let parts = &spec.parts;
     let has_series = parts.capacitor_series.is_some() || parts.inductor_series.is_some();
-    let missed: Vec<Demand> = design
+    let missed: Vec<Limit> = design
         .findings
         .iter()
         .filter(|found| !found.is_met())
-        .map(|found| found.requirement.demand)
+        .map(|found| found.limit)
         .collect();
     let advice = if missed.is_empty() {
         return None;
-    } else if parts.predistort && missed == [Demand::LeastReturnLoss] {
+    } else if parts.predistort
+        && matches!(
+            missed.as_slice(),
+            [Limit {
+                measurand: Measurand::ReturnLossDb,
+                ..
+            }]
+        )
+    {
         "Predistortion gives up return loss; give ripple in place of return_loss to judge flatness instead."
     } else if parts.predistort {
         "Predistortion could not restore the whole response; it needs parts of higher Q, or a wider band."
-    } else if parts.is_lossy() && missed.contains(&Demand::MostRipple) {
+    } else if parts.is_lossy() && missed.iter().any(Limit::is_ripple) {
         "Losses round off the pass band; set predistort = true, or give max_loss to judge the loss in place of the ripple."
     } else if parts.is_lossy()
         && spec
@@ -154,11 +161,11 @@ fn real_part_misses(filter @ Filter { spec, design, .. }: &Filter) -> Option<Str
         && !spec.stops.is_empty()
     {
         "Real parts need room that an exact fit does not leave; try surplus = \"balanced\"."
-    } else if parts.is_lossy() && missed.contains(&Demand::LeastLoss) {
+    } else if parts.is_lossy() && missed.iter().any(Limit::is_attenuation) {
         "Losses fill in the stop band; the parts need a higher Q, or the filter a higher order."
     } else if has_series
         && matches!(spec.band, Band::Stop { .. })
-        && missed.contains(&Demand::LeastLoss)
+        && missed.iter().any(Limit::is_attenuation)
     {
         "Lossless resonators that are slightly out of tune leave thin gaps in the stop band; give inductor_q to see \
          whether real coils close them, or try a finer series, or leave the coils exact."
@@ -192,7 +199,7 @@ pub(super) fn warnings(
     };
     let is_spread = is_narrow(spec.band)
         && spec.topology == Topology::Ladder
-        && design.ladder.spread() > most_spread;
+        && design.ladder.netlist().spread() > most_spread;
     let narrow = is_spread.then(|| {
         "In so narrow a band this ladder's values lie far apart. Coupled resonators are easier to build: set family = \
          \"chebyshev\" and topology = \"coupled\", or turn on alternatives."
@@ -236,11 +243,8 @@ fn predistortion_cost(
     }: &Filter,
 ) -> Option<String> {
     let before = design.changes.uncompensated.as_ref()?;
-    let (least_before_db, most_before_db) = pass_loss_db(before, spec.band);
-    let bands = spec.band.pass_bands().into_iter();
-    let matched_db = bands
-        .map(|(from_hz, to_hz)| before.least_return_loss(from_hz, to_hz).value)
-        .fold(f64::INFINITY, f64::min);
+    let (least_before_db, most_before_db) = pass_loss_db(before, &spec.judged_pass_bands());
+    let matched_db = least_return_loss_db(before, &[], &spec.judged_pass_bands());
     let [
         flat_was,
         flat_is,

@@ -1,6 +1,6 @@
 //! The filter's fields, and the specification that they make.
 
-use crate::analysis::mask::StopBand;
+use crate::analysis::StopBand;
 use crate::methods::measured::{MEASURED, MEASURED_PORTS};
 use crate::methods::planar::board::{self, Stack};
 use crate::model::{Condition, Field, Inputs, Problem};

@@ -10,6 +10,7 @@ pub const MOST_DEGREE: usize = 100;
 
 pub const PASS_FROM: Bounds = Bounds::new("pass_from", HERTZ, 1e-3, 1e12);
 pub const PASS_TO: Bounds = PASS_FROM.named("pass_to");
+pub const UP_TO: Bounds = PASS_FROM.named("up_to");
 pub const POLES: Bounds = PASS_FROM.named("poles");
 pub const SOURCE: Bounds = Bounds::new("source", OHM, 1e-3, 1e7);
 pub const LOAD: Bounds = SOURCE.named("load");

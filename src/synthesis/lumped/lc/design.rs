@@ -4,10 +4,13 @@ use super::ladder::Circuit;
 use super::search::{Found, smallest};
 use super::sizing::{design_by_half_power_edges, enlarged_for_losses, sized_for_coupling};
 use super::validation::validate;
-use super::{Band, Error, Family, PassLimit, Roots, Spec, Topology, real};
-use crate::analysis::mask::{Demand, Finding, Requirement, Survey};
+use super::{Band, Error, Family, PassLimit, Roots, Spec, Topology, bounds, real};
+use crate::analysis::{
+    Finding, LadderResponse, Limit, judge_all, least_return_loss_db, least_stop_margin_db,
+};
 use crate::circuit::ladder::Ladder;
 use crate::numeric::{Control, DesignError};
+use crate::units::HERTZ;
 
 /// A ladder, and how it stands against the specification.
 #[derive(Debug, Clone)]
@@ -15,7 +18,7 @@ pub struct Design {
     pub(crate) ladder: Ladder,
     /// The band across which the pass-band limits are judged.
     pub(crate) band: Band,
-    pub(crate) survey: Survey,
+    pub(crate) response: LadderResponse,
     /// The pass-band limits, then one for each stop band.
     pub(crate) findings: Vec<Finding>,
     pub(crate) return_loss_db: f64,
@@ -67,19 +70,27 @@ impl Design {
     /// The least margin of any stop band, negative if one is missed. `None` without stop bands.
     /// The flat loss of unequal terminations does not count towards it.
     pub fn margin_db(&self) -> Option<f64> {
-        let stops = self
-            .findings
-            .iter()
-            .filter(|finding| finding.requirement.demand == Demand::LeastLoss);
-        stops
-            .map(|finding| {
-                if finding.margin_db.abs() <= finding.rounding_db() {
-                    0.0
-                } else {
-                    finding.margin_db
-                }
-            })
-            .reduce(f64::min)
+        least_stop_margin_db(&self.findings)
+    }
+}
+
+/// Refuses an end of judging that lies below the start of a band without an upper edge.
+pub(crate) fn check_up_to(
+    up_to_hz: Option<f64>,
+    mut bands_hz: impl Iterator<Item = (f64, f64)>,
+) -> Result<(), DesignError> {
+    let Some(up_to_hz) = up_to_hz else {
+        return Ok(());
+    };
+    match bands_hz.find(|&(from_hz, to_hz)| to_hz.is_infinite() && up_to_hz <= from_hz) {
+        Some((from_hz, _)) => Err(bounds::UP_TO.refuse(
+            up_to_hz,
+            &format!(
+                "is not above the band that starts at {}; raise it",
+                HERTZ.show(from_hz)
+            ),
+        )),
+        None => Ok(()),
     }
 }
 
@@ -95,6 +106,12 @@ pub fn design(spec: &Spec) -> Result<Design, Error> {
 
 pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, DesignError> {
     validate(spec)?;
+    let open_ended = spec
+        .band
+        .pass_bands()
+        .into_iter()
+        .chain(spec.stops.iter().map(|stop| (stop.from_hz, stop.to_hz)));
+    check_up_to(spec.up_to_hz, open_ended)?;
     if spec.has_half_power_edges && spec.pass_limit.is_some() {
         return design_by_half_power_edges(spec, control);
     }
@@ -144,88 +161,65 @@ fn origin(
     }
 }
 
-/// The limits on the transducer loss and the return loss. The flat loss of unequal terminations is in
-/// the pass band too and rejects nothing, so the stop bands count from it.
-fn requirements(spec: &Spec, origin: &Origin) -> Vec<Requirement> {
+/// The pass-band limits, then those of the stop bands.
+pub(super) fn limits(spec: &Spec, origin: &Origin) -> Vec<Limit> {
     let is_lossy = spec.parts.is_lossy();
-    let limit = match spec.limit() {
-        PassLimit::ReturnLossDb(level_db) => Some((Demand::LeastReturnLoss, level_db)),
-        // Lossy parts round the edges off; `max_loss` then says how much of that is acceptable.
-        PassLimit::RippleDb(_)
-            if is_lossy && spec.max_loss_db.is_some() && !spec.parts.predistort =>
-        {
-            None
-        }
-        PassLimit::RippleDb(level_db) if is_lossy || origin.flat_loss_db > 0.0 => {
-            Some((Demand::MostRipple, level_db))
-        }
-        PassLimit::RippleDb(level_db) => Some((Demand::MostLoss, level_db)),
-    };
-    let across = |bands: Vec<(f64, f64)>, (demand, level_db)| {
-        bands.into_iter().map(move |(from_hz, to_hz)| Requirement {
-            demand,
-            from_hz,
-            to_hz,
-            level_db,
-        })
-    };
-    let limits = limit.into_iter().chain(
-        spec.max_loss_db
-            .map(|level_db| (Demand::MostLoss, level_db)),
+    let pass_bands = spec.band.pass_bands();
+    let mut all = Vec::new();
+    for &band_hz in &pass_bands {
+        all.extend(match spec.limit() {
+            PassLimit::ReturnLossDb(level_db) => Some(Limit::return_loss(band_hz, level_db)),
+            // Lossy parts round the edges off; `max_loss` then says how much of that is acceptable.
+            PassLimit::RippleDb(_)
+                if is_lossy && spec.max_loss_db.is_some() && !spec.parts.predistort =>
+            {
+                None
+            }
+            PassLimit::RippleDb(level_db) if is_lossy || origin.flat_loss_db > 0.0 => {
+                Some(Limit::ripple(band_hz, level_db))
+            }
+            PassLimit::RippleDb(level_db) => Some(Limit::insertion_loss(band_hz, level_db)),
+        });
+    }
+    for &band_hz in &pass_bands {
+        all.extend(
+            spec.max_loss_db
+                .map(|level_db| Limit::insertion_loss(band_hz, level_db)),
+        );
+    }
+    all.extend(
+        spec.stops
+            .iter()
+            .map(|stop| stop.limit(origin.flat_loss_db)),
     );
-    let mut all: Vec<Requirement> = limits
-        .flat_map(|limit| across(spec.band.pass_bands(), limit))
-        .collect();
-    all.extend(spec.stops.iter().flat_map(|stop| {
-        across(
-            vec![(stop.from_hz, stop.to_hz)],
-            (Demand::LeastLoss, stop.loss_db + origin.flat_loss_db),
-        )
-    }));
     if let (true, Some(edge), Some(floor_db)) =
         (spec.stops.is_empty(), origin.stop_edge, spec.stop_loss_db)
     {
         // No edge was asked for, so the floor is judged from a little beyond where it falls.
-        all.extend(across(
-            spec.band.beyond(edge + 0.1 * (edge - 1.0)),
-            (Demand::LeastLoss, floor_db + origin.flat_loss_db),
-        ));
+        let bands = spec.band.beyond(edge + 0.1 * (edge - 1.0)).into_iter();
+        all.extend(
+            bands.map(|band_hz| Limit::attenuation(band_hz, floor_db + origin.flat_loss_db)),
+        );
     }
-    all
+    let judged = all.into_iter().map(|limit| limit.up_to(spec.up_to_hz));
+    judged
+        .filter(|limit| limit.from_hz <= limit.to_hz)
+        .collect()
 }
 
 pub(super) fn finish(spec: &Spec, found: Found, control: &Control) -> Result<Design, DesignError> {
     let mut origin = origin(spec, &found);
-    let requirements = requirements(spec, &origin);
-    let (ladder, changes) = real::realise(spec, &found.circuit, &requirements, control)?;
+    let limits = limits(spec, &origin);
+    let (ladder, changes) = real::realise(spec, &found.circuit, &limits, control)?;
     control.check()?;
-    let survey = Survey::of(&ladder, &found.circuit.natural_hz);
-    let findings: Vec<Finding> = requirements
-        .iter()
-        .map(|&requirement| survey.check(requirement))
-        .collect();
-    let return_loss_of = |(from_hz, to_hz): (f64, f64)| {
-        let is_known = |finding: &&Finding| {
-            finding.requirement.demand == Demand::LeastReturnLoss
-                && finding.requirement.from_hz == from_hz
-        };
-        let known = findings
-            .iter()
-            .find(is_known)
-            .map(|finding| finding.requirement.level_db + finding.margin_db);
-        known.unwrap_or_else(|| survey.least_return_loss(from_hz, to_hz).value)
-    };
-    let return_loss_db = spec
-        .band
-        .pass_bands()
-        .into_iter()
-        .map(return_loss_of)
-        .fold(f64::INFINITY, f64::min);
+    let response = LadderResponse::of(&ladder, &found.circuit.natural_hz);
+    let findings = judge_all(&limits, &response);
+    let return_loss_db = least_return_loss_db(&response, &findings, &spec.judged_pass_bands());
     let is_sound = ladder
         .parts
         .iter()
         .all(|part| part.value > 0.0 && part.value.is_normal())
-        && findings.iter().all(|finding| finding.margin_db.is_finite())
+        && findings.iter().all(|finding| finding.margin.is_finite())
         && return_loss_db.is_finite();
     if !is_sound {
         let family = if spec.family == Family::Mask {
@@ -237,13 +231,13 @@ pub(super) fn finish(spec: &Spec, found: Found, control: &Control) -> Result<Des
             "the part values are too extreme to analyse; bring the {family}, edges and terminations nearer to usual values"
         )));
     }
-    if !changes.left_out.is_empty() && survey.modes.are_located {
-        origin.degree = survey.modes.natural_hz.len();
+    if !changes.left_out.is_empty() && response.modes.are_located {
+        origin.degree = response.modes.natural_hz.len();
     }
     Ok(Design {
         band: spec.band,
         ladder,
-        survey,
+        response,
         findings,
         return_loss_db,
         origin,

@@ -22,6 +22,7 @@
 mod approximation;
 mod band;
 pub(crate) mod bounds;
+mod built;
 mod design;
 mod error;
 mod ladder;
@@ -29,14 +30,16 @@ pub(crate) mod real;
 mod search;
 mod sizing;
 mod spec;
+mod structures;
 mod surplus;
 mod validation;
 
 pub(crate) use band::Band;
-pub(crate) use design::design_with;
+pub(crate) use built::{BuiltDesign, Openness, Structure, alternatives, design_built};
 pub use design::{Design, design};
+pub(crate) use design::{check_up_to, design_with};
 pub use error::Error;
 
-pub(crate) use ladder::Roots;
+pub(crate) use ladder::{Coupling, Ends, Roots};
 pub use spec::{Family, FirstArm, Spec};
 pub(crate) use spec::{HandPoles, PassLimit, Topology};

@@ -2,7 +2,7 @@
 
 use super::Band;
 use super::real::RealParts;
-use crate::analysis::mask::StopBand;
+use crate::analysis::StopBand;
 use crate::circuit::ladder::Position;
 use crate::synthesis::lumped::prototype::{self, HALF_POWER_DB, ripple_factor};
 
@@ -82,6 +82,8 @@ pub struct Spec {
     pub(crate) least_spread: bool,
     pub(crate) transformer: bool,
     pub(crate) max_loss_db: Option<f64>,
+    /// Where the judging of a band without an upper edge ends.
+    pub(crate) up_to_hz: Option<f64>,
     pub(crate) parts: RealParts,
 }
 
@@ -107,6 +109,7 @@ impl Spec {
             least_spread: true,
             transformer: false,
             max_loss_db: None,
+            up_to_hz: None,
             parts: RealParts::default(),
         }
     }
@@ -257,6 +260,15 @@ impl Spec {
     pub(crate) fn limit(&self) -> PassLimit {
         self.pass_limit
             .unwrap_or(PassLimit::RippleDb(HALF_POWER_DB))
+    }
+
+    /// The pass bands, as far as they are judged.
+    pub(crate) fn judged_pass_bands(&self) -> Vec<(f64, f64)> {
+        let mut bands_hz = self.band.pass_bands();
+        for (_, to_hz) in bands_hz.iter_mut().filter(|(_, to_hz)| to_hz.is_infinite()) {
+            *to_hz = self.up_to_hz.unwrap_or(f64::INFINITY);
+        }
+        bands_hz
     }
 
     pub(crate) fn load_ratio(&self) -> f64 {

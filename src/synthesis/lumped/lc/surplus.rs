@@ -3,7 +3,7 @@
 use super::approximation::{Size, shapes};
 use super::spec::decibels;
 use super::{PassLimit, Spec};
-use crate::analysis::mask::StopBand;
+use crate::analysis::StopBand;
 use crate::numeric::{Cancelled, Control};
 
 /// The share of the spare margin that buys room at the band edges.

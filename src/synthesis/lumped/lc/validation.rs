@@ -1,7 +1,7 @@
 //! Refuses a specification that contradicts itself, before any work is done on it.
 
 use super::{Band, Family, HandPoles, PassLimit, Spec, Topology, bounds};
-use crate::analysis::mask::StopBand;
+use crate::analysis::StopBand;
 use crate::numeric::{Bounds, DesignError};
 use crate::synthesis::lumped::prototype::HALF_POWER_DB;
 use crate::units::{DECIBEL, FRACTION, HERTZ};

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::{Family, Filter, Spec};
-use crate::analysis::mask::StopBand;
+use crate::analysis::StopBand;
 use crate::circuit::two_port::Scattering;
 use crate::numeric::search::{Extremum, least, linear_grid, minima, minimum, root};
 use crate::numeric::{Cancelled, Control};

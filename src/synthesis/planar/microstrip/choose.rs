@@ -6,7 +6,7 @@ use super::assess::margins;
 use super::equations::first_design;
 use super::tune::tune;
 use super::{Demand, Design, Error, Family, Filter, Level, MOST_ORDER, Spec};
-use crate::analysis::mask::StopBand;
+use crate::analysis::StopBand;
 use crate::numeric::{Cancelled, Control};
 use crate::synthesis::lumped::prototype;
 use crate::synthesis::planar::line::ACCURATE_RATIOS;

@@ -1,7 +1,7 @@
 //! What is asked of a filter.
 
 use super::Error;
-use crate::analysis::mask::StopBand;
+use crate::analysis::StopBand;
 use crate::synthesis::lumped::prototype::{loss_of_factor_db, ripple_factor};
 use crate::synthesis::planar::line::{Board, FREQUENCIES_HZ, IMPEDANCES_OHM, require};
 

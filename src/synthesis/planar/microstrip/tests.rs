@@ -4,7 +4,7 @@ use num_complex::Complex64;
 use proptest::prelude::*;
 
 use super::*;
-use crate::analysis::mask::StopBand;
+use crate::analysis::StopBand;
 use crate::circuit::two_port::Chain;
 use crate::numeric::search::linear_grid;
 use crate::synthesis::planar::line::{Board, Mode, Pair};

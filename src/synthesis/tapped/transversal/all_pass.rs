@@ -6,6 +6,8 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use num_complex::Complex64;
 
+use crate::circuit::component::{Component, Kind};
+use crate::circuit::netlist::{Coupling, GROUND, Netlist, Node};
 use crate::numeric::least_squares::{Effort, minimise};
 use crate::numeric::linear::Matrix;
 use crate::numeric::search::{linear_grid, minima, minimum};
@@ -38,6 +40,37 @@ pub(crate) struct Stage {
     pub shunt_f: f64,
     /// In series with the shunt capacitor, where the coils are not coupled.
     pub shunt_h: Option<f64>,
+}
+
+impl Stage {
+    /// Wires this stage between two nodes, as a bridged T whose parts are named by its `number`.
+    pub fn add_to(&self, netlist: &mut Netlist, number: usize, [input, output]: [Node; 2]) {
+        let middle = netlist.node(&format!("m{number}"));
+        let foot = self
+            .shunt_h
+            .map_or(middle, |_| netlist.node(&format!("s{number}")));
+        let first = netlist.components.len();
+        let parts = [
+            (Kind::Inductor, 'a', [input, middle], Some(self.coil_h)),
+            (Kind::Inductor, 'b', [middle, output], Some(self.coil_h)),
+            (Kind::Inductor, 's', [middle, foot], self.shunt_h),
+            (Kind::Capacitor, 'b', [input, output], Some(self.bridge_f)),
+            (Kind::Capacitor, 's', [foot, GROUND], Some(self.shunt_f)),
+        ];
+        for (kind, role, nodes, value) in parts {
+            let name = format!("{}{number}{role}", kind.letter());
+            netlist
+                .components
+                .extend(value.map(|value| Component::new(name, kind, nodes, value)));
+        }
+        netlist
+            .couplings
+            .extend(self.coupling.map(|factor| Coupling {
+                name: format!("K{number}"),
+                inductors: [first, first + 1],
+                factor,
+            }));
+    }
 }
 
 impl AllPass {

@@ -3,7 +3,7 @@
 use super::characteristic::pinned;
 use super::placement::Template;
 use super::{Axis, Characteristic, Form, Matching, Shape, Step};
-use crate::analysis::mask::StopBand;
+use crate::analysis::StopBand;
 use crate::synthesis::lumped::lc::{Band, Spec};
 
 /// How many responses with fewer finite poles are kept in reserve, for when parts turn negative.

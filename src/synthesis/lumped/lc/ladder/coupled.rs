@@ -10,7 +10,7 @@ use super::extraction::extract;
 use super::prototype::circuit;
 use super::remainder::Ends;
 use super::term::Term;
-use super::{Circuit, Obstacle};
+use super::{Circuit, Obstacle, Roots};
 use crate::circuit::ladder::Position::{Series, Shunt};
 use crate::numeric::search::root;
 use crate::numeric::{Control, DesignError};
@@ -28,21 +28,31 @@ const LEAST_OWN_SHARE: f64 = 0.1;
 const WIDEST_REACTANCE_RATIO: f64 = 1e12;
 
 /// What the prototype asks of the resonators. Pairs are for the source's end and the load's.
-struct Couplings {
-    terminations: [f64; 2],
-    external_q: [f64; 2],
+pub(in crate::synthesis::lumped::lc) struct Couplings {
+    pub(super) terminations: [f64; 2],
+    pub(super) external_q: [f64; 2],
     /// The coupling coefficient between each resonator and the next.
-    inner: Vec<f64>,
+    pub(super) inner: Vec<f64>,
 }
 
 /// A series capacitor, and what it adds to the resonators beside it.
 #[derive(Clone, Copy)]
-struct Coupler {
-    capacitance: f64,
-    loading: f64,
+pub(super) struct Coupler {
+    pub capacitance: f64,
+    pub loading: f64,
 }
 
 impl Couplings {
+    /// What an all-pole response asks for, with its roots.
+    pub fn of(shape: &Shape, load: f64, control: &Control) -> Result<(Self, Roots), Obstacle> {
+        let (roots, sketches) = extract(shape, &[Ends::LowPass], control)?;
+        let sketch = sketches.first().ok_or(Obstacle::NegativePart)?;
+        let prototype: Vec<f64> = sketch.terms.iter().map(|(_, term)| term.k()).collect();
+        let width = shape.band.width().unwrap_or(1.0);
+        let couplings = Self::new(&prototype, sketch.load, width, load);
+        Ok((couplings.ok_or(Obstacle::NegativePart)?, roots))
+    }
+
     fn new(prototype: &[f64], prototype_load: f64, width: f64, load: f64) -> Option<Self> {
         // The prototype ends in a shunt capacitor, so its load multiplies the last value.
         let ends = [*prototype.first()?, prototype.last()? * prototype_load];
@@ -57,7 +67,7 @@ impl Couplings {
     }
 
     /// A series capacitor can only step a termination up, which sets the smallest coil at each end.
-    fn least_reactances(&self) -> [f64; 2] {
+    pub(super) fn least_reactances(&self) -> [f64; 2] {
         [0, 1].map(|end| self.terminations[end] / self.external_q[end])
     }
 
@@ -69,7 +79,7 @@ impl Couplings {
         vec![reactance; self.inner.len() + 1]
     }
 
-    fn end_coupler(&self, end: usize, reactance: f64) -> Coupler {
+    pub(super) fn end_coupler(&self, end: usize, reactance: f64) -> Coupler {
         let matching_q = (reactance / self.least_reactances()[end] - 1.0).sqrt();
         let capacitance = 1.0 / (matching_q * self.terminations[end]);
         Coupler {
@@ -180,13 +190,8 @@ pub(super) fn build(
     coil_h: Option<f64>,
     control: &Control,
 ) -> Result<Circuit, Obstacle> {
-    let (roots, sketches) = extract(shape, &[Ends::LowPass], control)?;
-    let sketch = sketches.first().ok_or(Obstacle::NegativePart)?;
-    let prototype: Vec<f64> = sketch.terms.iter().map(|(_, term)| term.k()).collect();
+    let (couplings, roots) = Couplings::of(shape, spec.load_ratio(), control)?;
     let (width, reference_hz) = (shape.band.width().unwrap_or(1.0), shape.band.reference_hz());
-    let couplings = Couplings::new(&prototype, sketch.load, width, spec.load_ratio())
-        .ok_or(Obstacle::NegativePart)?;
-
     let unit_h = spec.source_ohm / (TAU * reference_hz);
     let reactances = match coil_h {
         Some(coil_h) if coil_h / unit_h <= couplings.least_reactance() * ABOVE_LEAST => {

@@ -8,11 +8,14 @@ mod norton;
 mod polynomial;
 mod prototype;
 mod remainder;
+mod resonators;
 mod term;
 mod transfer;
 mod zigzag;
 
+pub(super) use coupled::Couplings;
 use num_complex::Complex64;
+pub(crate) use resonators::{Coupling, Ends, Form};
 pub(crate) use transfer::Roots;
 
 use super::approximation::Shape;

@@ -3,7 +3,7 @@
 use super::goals::firm;
 use super::shaping::across;
 use super::tuner::{FARTHEST_MOVE, Goal, Tuner};
-use crate::analysis::mask::{Demand, Requirement};
+use crate::analysis::Limit;
 use crate::circuit::ladder::{Ladder, Network};
 use crate::numeric::least_squares::{Effort, minimise};
 use crate::numeric::search::linear_grid;
@@ -126,7 +126,8 @@ pub(super) fn align(
     control: &Control,
 ) -> Result<Ladder, Cancelled> {
     let ripple_db = decibels(circuit.shape.characteristic.epsilon.powi(2));
-    let pass_band: Vec<Goal> = across(circuit.shape.band, Demand::MostLoss, ripple_db).collect();
+    let pass_band: Vec<Goal> =
+        across(circuit.shape.band, Limit::insertion_loss, ripple_db).collect();
     if !spec.family.has_equal_ripple() {
         // The shape is the point of such a family, so it is not bent to suit the stop bands.
         let ladder = fit_curve(circuit, free, control)?;
@@ -139,14 +140,7 @@ pub(super) fn align(
         }
         return settled(circuit, &ladder, pass_band, free, control);
     }
-    let stop_bands = spec.stops.iter().map(|stop| {
-        firm(Requirement {
-            demand: Demand::LeastLoss,
-            from_hz: stop.from_hz,
-            to_hz: stop.to_hz,
-            level_db: stop.loss_db,
-        })
-    });
+    let stop_bands = spec.stops.iter().map(|stop| firm(stop.limit(0.0)));
     let both = pass_band.iter().cloned().chain(stop_bands).collect();
     let ladder = settled(circuit, &circuit.ladder, both, free, control)?;
     // If both bands cannot be had, the pass band is put right and the stop band is seen to miss.

@@ -1,7 +1,7 @@
 //! What tuning should hold on to.
 
 use super::tuner::{Goal, slack};
-use crate::analysis::mask::{Demand, Requirement, Survey};
+use crate::analysis::{LadderResponse, Limit};
 use crate::circuit::ladder::Ladder;
 use crate::synthesis::lumped::lc::Spec;
 use crate::synthesis::lumped::lc::ladder::Circuit;
@@ -10,9 +10,9 @@ use crate::synthesis::lumped::lc::ladder::Circuit;
 pub(super) const LEAST_AIM: f64 = 0.012;
 const MOST_AIM: f64 = 0.5;
 
-pub(super) fn firm(requirement: Requirement) -> Goal {
+pub(super) fn firm(limit: Limit) -> Goal {
     Goal {
-        requirement,
+        limit,
         aim: LEAST_AIM,
         is_soft: false,
     }
@@ -27,14 +27,9 @@ pub(super) fn skirts(spec: &Spec, circuit: &Circuit, allowance_db: f64) -> Vec<G
         .then(|| circuit.shape.characteristic.stop_edge(level_db))
         .flatten();
     let level_db = level_db + circuit.shape.matching.flat_loss_db() - allowance_db;
-    let goal = |(from_hz, to_hz)| Goal {
+    let goal = |band_hz| Goal {
         is_soft: true,
-        ..firm(Requirement {
-            demand: Demand::LeastLoss,
-            from_hz,
-            to_hz,
-            level_db,
-        })
+        ..firm(Limit::attenuation(band_hz, level_db))
     };
     edge.into_iter()
         .flat_map(|edge| circuit.shape.band.beyond(edge))
@@ -48,40 +43,33 @@ pub(super) fn to_keep(
     spec: &Spec,
     circuit: &Circuit,
     ladder: &Ladder,
-    requirements: &[Requirement],
+    limits: &[Limit],
 ) -> Vec<Goal> {
-    let survey = Survey::of(ladder, &circuit.natural_hz);
-    let keep = |requirement: Requirement| {
-        let finding = survey.check(requirement);
+    let response = LadderResponse::of(ladder, &circuit.natural_hz);
+    let keep = |limit: Limit| {
+        let finding = limit.judge(&response);
         if finding.is_met() {
             return Goal {
                 aim: (0.7 * slack(&finding)).clamp(LEAST_AIM, MOST_AIM),
-                ..firm(requirement)
+                ..firm(limit)
             };
         }
         let is_within_reach = slack(&finding) > -0.25 && !spec.parts.predistort;
         if is_within_reach {
-            firm(requirement)
+            firm(limit)
         } else {
             Goal {
-                requirement,
+                limit,
                 aim: slack(&finding) - 0.02,
                 is_soft: false,
             }
         }
     };
-    let mut goals: Vec<Goal> = requirements.iter().copied().map(keep).collect();
-    let limits_ripple = requirements
-        .iter()
-        .any(|requirement| requirement.demand == Demand::MostRipple);
+    let mut goals: Vec<Goal> = limits.iter().copied().map(keep).collect();
+    let limits_ripple = limits.iter().any(|limit| limit.is_ripple());
     if spec.parts.predistort && spec.parts.is_lossy() && !limits_ripple {
         let level_db = 1.5 * spec.limit().ripple_db();
-        let flatness = |(from_hz, to_hz)| Requirement {
-            demand: Demand::MostRipple,
-            from_hz,
-            to_hz,
-            level_db,
-        };
+        let flatness = |band_hz| Limit::ripple(band_hz, level_db);
         goals.extend(
             spec.band
                 .pass_bands()

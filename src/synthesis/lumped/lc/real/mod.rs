@@ -3,35 +3,25 @@
 mod alignment;
 mod goals;
 mod notches;
-mod preferred;
 mod pruning;
 mod shaping;
 mod standard;
 mod tuner;
 
-pub(crate) use preferred::Series;
-
-pub(crate) use pruning::Gap;
-
 use super::ladder::Circuit;
 use super::{Spec, Topology};
-use crate::analysis::mask::{Requirement, Survey};
+use crate::analysis::{LadderResponse, Limit};
+use crate::circuit::editing::Gap;
 use crate::circuit::ladder::{Ladder, Part, PartKind};
 use crate::numeric::{Control, DesignError};
+use crate::synthesis::lumped::build::{Lock, locked_places};
+use crate::synthesis::lumped::series::Series;
 use alignment::Departure;
 use pruning::Pruner;
 use tuner::Tuner;
 
 /// A lock farther than this ratio from the design's value was probably meant for another circuit.
 const FAR_LOCK: f64 = 1.3;
-
-/// A part that keeps the value the user gave it.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Lock {
-    pub name: String,
-    pub kind: PartKind,
-    pub value: f64,
-}
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub(crate) struct RealParts {
@@ -65,7 +55,7 @@ impl RealParts {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Changes {
     /// The lossy circuit before it was predistorted.
-    pub uncompensated: Option<Survey>,
+    pub uncompensated: Option<LadderResponse>,
     /// The parts, with their own values, that are locked far from those.
     pub far_locks: Vec<Part>,
     /// The filter is larger than lossless parts would need.
@@ -78,38 +68,11 @@ pub(crate) struct Changes {
 
 /// The index and the value of each locked part.
 fn locked_parts(locks: &[Lock], ladder: &Ladder) -> Result<Vec<(usize, f64)>, DesignError> {
-    let mut locked: Vec<(usize, f64)> = Vec::new();
-    for (row, lock) in locks.iter().enumerate() {
-        let refuse = |reason: String| DesignError::invalid("part", reason).in_row("lock", row);
-        let index = ladder.parts.iter().position(|part| part.name.eq_ignore_ascii_case(&lock.name)).ok_or_else(|| {
-            let [coils, capacitors] = [PartKind::Inductor, PartKind::Capacitor].map(|kind| ladder.count(kind));
-            refuse(format!(
-                "\"{:.20}\" is no part of this ladder, which has coils up to L{coils} and capacitors up to \
-                 C{capacitors}; rename or delete the row",
-                lock.name
-            ))
-        })?;
-        let part = &ladder.parts[index];
-        if part.kind != lock.kind {
-            let quantity = if part.kind == PartKind::Inductor {
-                "an inductance"
-            } else {
-                "a capacitance"
-            };
-            return Err(refuse(format!(
-                "{} needs {quantity}; move the value to that column",
-                part.name
-            )));
-        }
-        if locked.iter().any(|&(known, _)| known == index) {
-            return Err(refuse(format!(
-                "{} is locked twice; delete one of the rows",
-                part.name
-            )));
-        }
-        locked.push((index, lock.value));
+    if locks.is_empty() {
+        return Ok(Vec::new());
     }
-    Ok(locked)
+    let places = locked_places(locks, &ladder.netlist())?.into_iter();
+    Ok(places.zip(locks.iter().map(|lock| lock.value)).collect())
 }
 
 fn indices_of(ladder: &Ladder, is_wanted: impl Fn(&Part) -> bool) -> Vec<usize> {
@@ -134,7 +97,7 @@ fn is_locked(spec: &Spec, part: &Part) -> bool {
 pub(super) fn realise(
     spec: &Spec,
     circuit: &Circuit,
-    requirements: &[Requirement],
+    limits: &[Limit],
     control: &Control,
 ) -> Result<(Ladder, Changes), DesignError> {
     let parts = &spec.parts;
@@ -144,7 +107,7 @@ pub(super) fn realise(
     let pruner = Pruner {
         spec,
         circuit,
-        requirements,
+        limits,
         is_adjustable: &is_free,
         control,
     };
@@ -159,12 +122,12 @@ pub(super) fn realise(
     ladder.dissipation.inductor = parts.inductor_q.map_or(0.0, f64::recip);
     ladder.dissipation.capacitor = parts.capacitor_q.map_or(0.0, f64::recip);
     if parts.predistort && parts.is_lossy() {
-        changes.uncompensated = Some(Survey::of(&ladder, &circuit.natural_hz));
+        changes.uncompensated = Some(LadderResponse::of(&ladder, &circuit.natural_hz));
         ladder = shaping::predistort(
             spec,
             circuit,
             &ladder,
-            requirements,
+            limits,
             &indices_of(&ladder, is_free),
             control,
         )?;
@@ -183,10 +146,10 @@ pub(super) fn realise(
     }
     if parts.retune && parts.is_lossy() && !parts.predistort {
         let free = indices_of(&ladder, is_free);
-        ladder = shaping::rematch(spec, circuit, ladder, requirements, &free, control)?;
+        ladder = shaping::rematch(spec, circuit, ladder, limits, &free, control)?;
         ladder = pruner.prune(ladder, &mut changes.left_out)?;
     }
-    ladder = with_values_on_hand(spec, circuit, &ladder, requirements, control)?;
+    ladder = with_values_on_hand(spec, circuit, &ladder, limits, control)?;
     let is_still_free = |part: &Part| {
         parts.retune && is_free(part) && !is_locked(spec, part) && parts.series(part.kind).is_none()
     };
@@ -202,11 +165,11 @@ fn with_values_on_hand(
     spec: &Spec,
     circuit: &Circuit,
     ladder: &Ladder,
-    requirements: &[Requirement],
+    limits: &[Limit],
     control: &Control,
 ) -> Result<Ladder, DesignError> {
     let parts = &spec.parts;
-    let goals = goals::to_keep(spec, circuit, ladder, requirements);
+    let goals = goals::to_keep(spec, circuit, ladder, limits);
     let mut tuner = Tuner::new(ladder, &circuit.natural_hz, goals);
     let free = indices_of(ladder, |part| {
         parts.retune && is_adjustable(spec, part) && !is_locked(spec, part)

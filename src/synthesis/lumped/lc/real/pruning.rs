@@ -8,7 +8,8 @@ use num_complex::Complex64;
 
 use super::goals;
 use super::tuner::Tuner;
-use crate::analysis::mask::{Finding, Requirement, Survey};
+use crate::analysis::{Finding, LadderResponse, Limit};
+use crate::circuit::editing::Gap;
 use crate::circuit::ladder::{Arm, Branch, Ladder, Network, Part, PartKind, Position};
 use crate::numeric::{Cancelled, Control};
 use crate::synthesis::lumped::lc::Spec;
@@ -26,13 +27,6 @@ const RUNAWAY_FACTOR: f64 = 10.0;
 const RUNAWAY_EFFECT: f64 = 0.15;
 /// By how much a limit that is missed anyway may get worse.
 const MOST_HARM_DB: f64 = 0.25;
-
-/// What stands in the place of a part that is left out.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Gap {
-    Short,
-    Open,
-}
 
 impl Gap {
     /// Whether a part of this kind becomes the gap by growing, and not by shrinking.
@@ -104,7 +98,7 @@ fn without(ladder: &Ladder, gone: usize, gap: Gap) -> Option<Ladder> {
 pub(super) struct Pruner<'a> {
     pub spec: &'a Spec,
     pub circuit: &'a Circuit,
-    pub requirements: &'a [Requirement],
+    pub limits: &'a [Limit],
     /// Whether a part may be retuned to make up for one that goes.
     pub is_adjustable: &'a dyn Fn(&Part) -> bool,
     pub control: &'a Control,
@@ -129,7 +123,7 @@ impl Pruner<'_> {
         let grows = gap.is_reached_by_growing(part.kind);
         // Half of a pair is small by design, but too large a half is too large a whole.
         let name = if grows {
-            part.name.trim_end_matches(['a', 'b'])
+            part.half_of.as_ref().unwrap_or(&part.name)
         } else {
             &part.name
         };
@@ -138,7 +132,7 @@ impl Pruner<'_> {
             .ladder
             .parts
             .iter()
-            .find(|exact| exact.name == name);
+            .find(|exact| exact.name == *name);
         exact.is_some_and(|exact| {
             (part.value / exact.value).powi(if grows { 1 } else { -1 }) >= RUNAWAY_FACTOR
         })
@@ -175,10 +169,10 @@ impl Pruner<'_> {
     }
 
     fn findings(&self, ladder: &Ladder) -> Vec<Finding> {
-        let survey = Survey::of(ladder, &self.circuit.natural_hz);
-        self.requirements
+        let response = LadderResponse::of(ladder, &self.circuit.natural_hz);
+        self.limits
             .iter()
-            .map(|&requirement| survey.check(requirement))
+            .map(|&limit| limit.judge(&response))
             .collect()
     }
 
@@ -187,8 +181,7 @@ impl Pruner<'_> {
             .iter()
             .zip(before)
             .all(|(now, before)| {
-                now.is_met()
-                    || (!before.is_met() && now.margin_db >= before.margin_db - MOST_HARM_DB)
+                now.is_met() || (!before.is_met() && now.margin >= before.margin - MOST_HARM_DB)
             })
     }
 
@@ -220,7 +213,7 @@ impl Pruner<'_> {
         let free: Vec<usize> = (0..smaller.parts.len())
             .filter(|&index| (self.is_adjustable)(&smaller.parts[index]))
             .collect();
-        let goals = goals::to_keep(self.spec, self.circuit, ladder, self.requirements);
+        let goals = goals::to_keep(self.spec, self.circuit, ladder, self.limits);
         let mut tuner = Tuner::new(&smaller, &self.circuit.natural_hz, goals);
         let setting = tuner.settle(tuner.untouched(), &free, self.control)?;
         Ok(Some(tuner.ladder_with(&setting)).filter(|retuned| self.is_no_worse(retuned, &before)))

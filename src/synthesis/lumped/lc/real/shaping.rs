@@ -2,7 +2,7 @@
 
 use super::goals::{firm, skirts};
 use super::tuner::{Goal, Tuner, slack};
-use crate::analysis::mask::{Demand, Requirement};
+use crate::analysis::{Limit, Measurand};
 use crate::circuit::ladder::Ladder;
 use crate::numeric::{Cancelled, Control};
 use crate::synthesis::lumped::lc::ladder::Circuit;
@@ -12,22 +12,21 @@ use crate::synthesis::lumped::lc::{Band, Spec};
 /// How closely a pass band without ripple follows its ideal curve.
 const CLOSENESS_DB: f64 = 0.05;
 
-pub(super) fn across(band: Band, demand: Demand, level_db: f64) -> impl Iterator<Item = Goal> {
-    band.pass_bands().into_iter().map(move |(from_hz, to_hz)| {
-        firm(Requirement {
-            demand,
-            from_hz,
-            to_hz,
-            level_db,
-        })
-    })
+pub(super) fn across(
+    band: Band,
+    limit: fn((f64, f64), f64) -> Limit,
+    level_db: f64,
+) -> impl Iterator<Item = Goal> {
+    band.pass_bands()
+        .into_iter()
+        .map(move |band_hz| firm(limit(band_hz, level_db)))
 }
 
 /// A tuner that makes the pass band follow the ideal loss, give or take a flat loss.
 fn curve_follower(circuit: &Circuit, ladder: &Ladder, others: &[Goal]) -> Tuner {
     let (band, function) = (circuit.shape.band, &circuit.shape.characteristic);
     let closeness_db = CLOSENESS_DB.min(0.5 * decibels(function.epsilon.powi(2)));
-    let goals = across(band, Demand::MostRipple, closeness_db)
+    let goals = across(band, Limit::ripple, closeness_db)
         .chain(others.iter().cloned())
         .collect();
     Tuner::new(ladder, &circuit.natural_hz, goals)
@@ -39,21 +38,21 @@ pub(super) fn rematch(
     spec: &Spec,
     circuit: &Circuit,
     lossy: Ladder,
-    requirements: &[Requirement],
+    limits: &[Limit],
     free: &[usize],
     control: &Control,
 ) -> Result<Ladder, Cancelled> {
-    if !requirements
+    if !limits
         .iter()
-        .any(|requirement| requirement.demand == Demand::LeastReturnLoss)
+        .any(|limit| limit.measurand == Measurand::ReturnLossDb)
     {
         return Ok(lossy);
     }
-    let roomy = |&requirement: &Requirement| Goal {
+    let roomy = |&limit: &Limit| Goal {
         aim: 0.1,
-        ..firm(requirement)
+        ..firm(limit)
     };
-    let goals = requirements
+    let goals = limits
         .iter()
         .map(roomy)
         .chain(skirts(spec, circuit, 3.0))
@@ -83,16 +82,16 @@ pub(super) fn predistort(
     spec: &Spec,
     circuit: &Circuit,
     lossy: &Ladder,
-    requirements: &[Requirement],
+    limits: &[Limit],
     free: &[usize],
     control: &Control,
 ) -> Result<Ladder, Cancelled> {
-    let stops = requirements
+    let stops = limits
         .iter()
         .copied()
-        .filter(|requirement| requirement.demand == Demand::LeastLoss);
+        .filter(|limit| limit.is_attenuation());
     let others: Vec<Goal> = stops.map(firm).chain(skirts(spec, circuit, 0.0)).collect();
-    let flatness = across(spec.band, Demand::MostRipple, spec.limit().ripple_db());
+    let flatness = across(spec.band, Limit::ripple, spec.limit().ripple_db());
     let goals: Vec<Goal> = flatness.chain(others.iter().cloned()).collect();
     let mut tuner = if spec.family.has_equal_ripple() {
         Tuner::new(lossy, &circuit.natural_hz, goals.clone())

@@ -262,6 +262,7 @@ fn with_pairs(ladder: Ladder, pairs: &[(usize, [f64; 2])]) -> Ladder {
                 name: format!("{}{suffix}", part.name),
                 kind: part.kind,
                 value,
+                half_of: Some(part.name.clone()),
             };
             parts.extend(['a', 'b'].into_iter().zip(values).map(half));
         } else {

@@ -1,4 +1,5 @@
-//! Moves the free parts as little as will bring a ladder inside its limits.
+//! Moves the free parts of a ladder without parasitics as little as will bring it inside its limits, by
+//! least squares on the shortfalls. Built circuits are tuned for the most margin instead.
 //!
 //! Limits of different kinds are compared as slack: the nepers by which a reflection, a ripple or a
 //! transmission is smaller than it may be.
@@ -6,8 +7,8 @@
 use num_complex::Complex64;
 
 use super::notches::SharedNotch;
-use crate::analysis::mask::{Demand, Finding, Requirement, Survey};
-use crate::circuit::ladder::{Gauge, Ladder, Readings};
+use crate::analysis::{Bound, Finding, Gauge, LadderResponse, Limit, Measurand, Probe, Readings};
+use crate::circuit::ladder::Ladder;
 use crate::numeric::least_squares::{Effort, minimise};
 use crate::numeric::{Cancelled, Control};
 use crate::units::DB_PER_NEPER;
@@ -19,7 +20,7 @@ pub(super) const FARTHEST_MOVE: f64 = 30.0;
 /// A limit to tune for.
 #[derive(Debug, Clone)]
 pub(super) struct Goal {
-    pub requirement: Requirement,
+    pub limit: Limit,
     /// The slack to aim for; negative for a limit that is given up, and only kept from getting worse.
     pub aim: f64,
     /// Whether it only keeps the response in shape, and is no part of the specification.
@@ -37,7 +38,7 @@ pub(super) struct Tuner {
     ladder: Ladder,
     guesses_hz: Vec<Complex64>,
     goals: Vec<Goal>,
-    grids: Vec<(Requirement, Vec<f64>)>,
+    grids: Vec<Probe>,
     gauge: Gauge,
     notch: SharedNotch,
     /// At each frequency, the loss that a ripple is measured from.
@@ -47,30 +48,27 @@ pub(super) struct Tuner {
 }
 
 pub(super) fn slack(finding: &Finding) -> f64 {
-    let Requirement {
-        demand, level_db, ..
-    } = finding.requirement;
-    match demand {
-        Demand::LeastReturnLoss | Demand::LeastLoss => finding.margin_db / DB_PER_NEPER,
-        Demand::MostLoss | Demand::MostRipple => {
-            -0.5 * (1.0 - finding.margin_db / level_db).max(1e-9).ln()
+    match finding.limit.bound {
+        Bound::AtLeast(_) => finding.margin / DB_PER_NEPER,
+        Bound::AtMost(level_db) | Bound::PeakToPeak(level_db) => {
+            -0.5 * (1.0 - finding.margin / level_db).max(1e-9).ln()
         }
     }
 }
 
 impl Tuner {
     pub fn new(ladder: &Ladder, guesses_hz: &[Complex64], goals: Vec<Goal>) -> Self {
-        let survey = Survey::of(ladder, guesses_hz);
+        let response = LadderResponse::of(ladder, guesses_hz);
         let grid = |goal: &Goal| {
-            let Requirement { from_hz, to_hz, .. } = goal.requirement;
-            (
-                goal.requirement,
-                survey.grid(from_hz, to_hz, SAMPLES_PER_GAP),
-            )
+            let Limit { from_hz, to_hz, .. } = goal.limit;
+            Probe {
+                limit: goal.limit,
+                frequencies_hz: response.grid(from_hz, to_hz, SAMPLES_PER_GAP),
+            }
         };
         let grids: Vec<_> = goals.iter().map(grid).collect();
         let gauge = Gauge::new(ladder, &grids);
-        let guesses_hz = survey.modes.natural_hz;
+        let guesses_hz = response.modes.natural_hz;
         Self {
             ladder: ladder.clone(),
             guesses_hz,
@@ -88,7 +86,7 @@ impl Tuner {
         self.template_db = self
             .grids
             .iter()
-            .flat_map(|(_, grid)| grid)
+            .flat_map(|probe| &probe.frequencies_hz)
             .map(|&frequency| loss_db(frequency))
             .collect();
         self
@@ -117,11 +115,11 @@ impl Tuner {
 
     /// The goals that belong to the specification, judged across whole bands.
     pub fn findings(&self, setting: &Setting) -> Vec<(&Goal, Finding)> {
-        let survey = Survey::of(&self.ladder_with(setting), &self.guesses_hz);
+        let response = LadderResponse::of(&self.ladder_with(setting), &self.guesses_hz);
         self.goals
             .iter()
             .filter(|goal| !goal.is_soft)
-            .map(|goal| (goal, survey.check(goal.requirement)))
+            .map(|goal| (goal, goal.limit.judge(&response)))
             .collect()
     }
 
@@ -142,7 +140,7 @@ impl Tuner {
             .gauge
             .bands()
             .iter()
-            .filter(|(limit, _)| limit.demand == Demand::MostRipple);
+            .filter(|(limit, _)| limit.is_ripple());
         let losses = rippled
             .flat_map(|(_, span)| span.clone())
             .map(|index| self.deviation_db(readings, index));
@@ -153,37 +151,29 @@ impl Tuner {
     fn shortfalls(&self, readings: &Readings, middle_db: f64) -> Vec<f64> {
         let mut shortfalls =
             Vec::with_capacity(self.gauge.bands().last().map_or(0, |(_, span)| span.end) + 1);
-        for (
-            goal,
-            (
-                Requirement {
-                    demand, level_db, ..
-                },
-                span,
-            ),
-        ) in self.goals.iter().zip(self.gauge.bands())
-        {
+        for (goal, (limit, span)) in self.goals.iter().zip(self.gauge.bands()) {
+            let level_db = limit.level();
             let (span, shrink) = (span.clone(), (-goal.aim).exp());
             let by_reflection =
                 |most: f64| move |index| readings.reflection(index) / (most * shrink) - 1.0;
             let narrowed_db = level_db * shrink * shrink;
-            match demand {
-                Demand::LeastReturnLoss => {
+            match limit.bound {
+                _ if limit.measurand == Measurand::ReturnLossDb => {
                     shortfalls.extend(span.map(by_reflection((-level_db / DB_PER_NEPER).exp())))
                 }
                 // Reflection is nearly linear in the parts where loss is quadratic.
-                Demand::MostLoss if *level_db < 1.0 && !self.ladder.dissipation.is_lossy() => {
+                Bound::AtMost(_) if level_db < 1.0 && !self.ladder.dissipation.is_lossy() => {
                     shortfalls.extend(span.map(by_reflection(
                         (-(-2.0 * level_db / DB_PER_NEPER).exp_m1()).sqrt(),
                     )));
                 }
-                Demand::MostLoss => shortfalls
+                Bound::AtMost(_) => shortfalls
                     .extend(span.map(|index| 0.5 * (readings.loss_db(index) / narrowed_db - 1.0))),
-                Demand::MostRipple => shortfalls.extend(span.map(|index| {
+                Bound::PeakToPeak(_) => shortfalls.extend(span.map(|index| {
                     0.5 * ((self.deviation_db(readings, index) - middle_db).abs() / narrowed_db
                         - 0.5)
                 })),
-                Demand::LeastLoss => {
+                Bound::AtLeast(_) => {
                     let least = (2.0 * (level_db / DB_PER_NEPER + goal.aim)).exp();
                     let short = |attenuation: f64| {
                         if attenuation < least {
@@ -267,11 +257,15 @@ impl Tuner {
             if is_settled {
                 break;
             }
-            for (requirement, grid) in &mut self.grids {
+            for Probe {
+                limit,
+                frequencies_hz: grid,
+            } in &mut self.grids
+            {
                 grid.extend(
                     findings
                         .iter()
-                        .filter(|finding| finding.requirement == *requirement)
+                        .filter(|finding| finding.limit == *limit)
                         .map(|finding| finding.at_hz),
                 );
             }

@@ -52,16 +52,24 @@ impl Series {
         }
     }
 
-    /// Two values, the larger first, for each of the sums nearest to `value` from below and from above.
+    /// Pairs of values, the larger first, whose sums lie next to `value`.
+    pub fn sums_near(self, value: f64) -> impl Iterator<Item = [f64; 2]> {
+        let steps =
+            self.step_below(0.5 * value)..=self.step_below(value * (1.0 - 0.5 * LEAST_SHARE));
+        steps
+            .map(move |step| self.value(step))
+            .flat_map(move |large| {
+                self.around(value - large)
+                    .map(|small| [large.max(small), large.min(small)])
+            })
+    }
+
+    /// Those of [`Self::sums_near`] that come nearest to `value` from below and from above.
     pub fn pairs(self, value: f64) -> Vec<[f64; 2]> {
-        let larger = (self.step_below(0.5 * value)
-            ..=self.step_below(value * (1.0 - 0.5 * LEAST_SHARE)))
-            .map(|step| self.value(step));
-        let all = larger.flat_map(|large| {
-            self.around(value - large)
-                .map(|small| [large.max(small), large.min(small)])
-        });
-        let usable: Vec<[f64; 2]> = all.filter(|pair| pair[1] >= LEAST_SHARE * value).collect();
+        let usable: Vec<[f64; 2]> = self
+            .sums_near(value)
+            .filter(|pair| pair[1] >= LEAST_SHARE * value)
+            .collect();
         let error = |pair: &[f64; 2]| pair[0] + pair[1] - value;
         let nearest = |is_above: bool| {
             let side = usable.iter().filter(|pair| (error(pair) > 0.0) == is_above);

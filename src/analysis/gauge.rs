@@ -1,13 +1,13 @@
-//! Measures one wiring with many sets of part values, at fixed frequencies and without allocating.
+//! Judges one ladder with many sets of part values, at fixed frequencies and without allocating. It is
+//! the fast path for ladders without parasitics, and for limits on loss and return loss.
 
 use std::ops::Range;
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::kernel::{ARM_WIDTH, BLOCK, Form, Pass, extreme};
-use super::response::Ratio;
-use super::{Arm, Dissipation, Ladder, PartKind, Position};
-use crate::analysis::mask::{Demand, Requirement};
+use super::{Bound, Limit, Measurand, Probe};
+use crate::circuit::ladder::kernel::{ARM_WIDTH, BLOCK, Form, Pass, extreme};
+use crate::circuit::ladder::{Arm, Dissipation, Ladder, PartKind, Position, Ratio};
 use crate::circuit::two_port::DEEPEST_LOSS_DB;
 
 const DB_PER_LN: f64 = 10.0 / std::f64::consts::LN_10;
@@ -22,8 +22,8 @@ pub(crate) struct Gauge {
     dissipation: Dissipation,
     omegas: Vec<f64>,
     scales: Vec<f64>,
-    /// Each requirement with the indices of its frequencies.
-    bands: Vec<(Requirement, Range<usize>)>,
+    /// Each limit with the indices of its frequencies.
+    bands: Vec<(Limit, Range<usize>)>,
     instructions: Arch,
 }
 
@@ -53,14 +53,14 @@ impl Readings<'_> {
 }
 
 /// The work of one measurement, compiled once for each instruction set.
-struct Measurement<'a> {
+struct Judging<'a> {
     pass: Pass<'a>,
     is_lossy: bool,
-    bands: &'a [(Requirement, Range<usize>)],
+    bands: &'a [(Limit, Range<usize>)],
     margins_db: &'a mut [f64],
 }
 
-impl WithSimd for Measurement<'_> {
+impl WithSimd for Judging<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -83,40 +83,41 @@ impl WithSimd for Measurement<'_> {
         let offset = if self.is_lossy { 0.0 } else { 1.0 };
         let decibels =
             |ratio: f64| (DB_PER_LN * ratio.ln()).clamp(-DEEPEST_LOSS_DB, DEEPEST_LOSS_DB);
-        for ((requirement, span), margin_db) in self.bands.iter().zip(self.margins_db) {
+        for ((limit, span), margin_db) in self.bands.iter().zip(self.margins_db) {
             let (reflected, incident) = (&mut reflected[span.clone()], &incident[span.clone()]);
-            if self.is_lossy && requirement.demand == Demand::LeastReturnLoss {
+            if self.is_lossy && limit.measurand == Measurand::ReturnLossDb {
                 for (reflected, incident) in reflected.iter_mut().zip(incident) {
                     *reflected /= incident;
                 }
             }
             let attenuation = if self.is_lossy { incident } else { &*reflected };
-            let level_db = requirement.level_db;
-            *margin_db = match requirement.demand {
-                Demand::LeastReturnLoss => {
-                    decibels(offset + 1.0 / extreme::<S, true>(simd, reflected)) - level_db
-                }
-                Demand::LeastLoss => {
-                    decibels(offset + extreme::<S, false>(simd, attenuation)) - level_db
-                }
-                Demand::MostLoss => {
-                    level_db - decibels(offset + extreme::<S, true>(simd, attenuation))
-                }
-                Demand::MostRipple => {
-                    let (most, least) = (
-                        extreme::<S, true>(simd, attenuation),
-                        extreme::<S, false>(simd, attenuation),
-                    );
-                    level_db - decibels((offset + most) / (offset + least))
-                }
-            };
+            let level_db = limit.level();
+            *margin_db = limit.rounding()
+                + match limit.bound {
+                    _ if limit.measurand == Measurand::ReturnLossDb => {
+                        decibels(offset + 1.0 / extreme::<S, true>(simd, reflected)) - level_db
+                    }
+                    Bound::AtLeast(_) => {
+                        decibels(offset + extreme::<S, false>(simd, attenuation)) - level_db
+                    }
+                    Bound::AtMost(_) => {
+                        level_db - decibels(offset + extreme::<S, true>(simd, attenuation))
+                    }
+                    Bound::PeakToPeak(_) => {
+                        let (most, least) = (
+                            extreme::<S, true>(simd, attenuation),
+                            extreme::<S, false>(simd, attenuation),
+                        );
+                        level_db - decibels((offset + most) / (offset + least))
+                    }
+                };
         }
     }
 }
 
 impl Gauge {
     /// Frequencies are numbered through all the bands, in order.
-    pub fn new(ladder: &Ladder, bands: &[(Requirement, Vec<f64>)]) -> Self {
+    pub fn new(ladder: &Ladder, probes: &[Probe]) -> Self {
         let parts = ladder.normalised_parts();
         let arms: Vec<Arm> = ladder.arms.iter().rev().cloned().collect();
         let form = |arm: &Arm| {
@@ -126,18 +127,18 @@ impl Gauge {
             )
         };
         let mut omegas = Vec::new();
-        let mut add_band = |(requirement, frequencies_hz): &(Requirement, Vec<f64>)| {
+        let mut add_band = |Probe {
+                                limit,
+                                frequencies_hz,
+                            }: &Probe| {
             omegas.extend(
                 frequencies_hz
                     .iter()
                     .map(|frequency| frequency / ladder.dissipation.reference_hz),
             );
-            (
-                *requirement,
-                omegas.len() - frequencies_hz.len()..omegas.len(),
-            )
+            (*limit, omegas.len() - frequencies_hz.len()..omegas.len())
         };
-        let bands = bands.iter().map(&mut add_band).collect();
+        let bands = probes.iter().map(&mut add_band).collect();
         omegas.resize(omegas.len().next_multiple_of(BLOCK), 1.0);
         let load = ladder.normalised_load();
         let scale =
@@ -155,11 +156,11 @@ impl Gauge {
         }
     }
 
-    pub fn bands(&self) -> &[(Requirement, Range<usize>)] {
+    pub fn bands(&self) -> &[(Limit, Range<usize>)] {
         &self.bands
     }
 
-    /// Writes the least margin of each requirement, with every part's value multiplied by its `factor`.
+    /// Writes the least margin of each limit, with every part's value multiplied by its `factor`.
     pub fn judge(
         &self,
         factor: impl Fn(usize) -> f64,
@@ -192,7 +193,7 @@ impl Gauge {
             incident,
         };
         let is_lossy = self.dissipation.is_lossy();
-        self.instructions.dispatch(Measurement {
+        self.instructions.dispatch(Judging {
             pass,
             is_lossy,
             bands: &self.bands,

@@ -1,0 +1,118 @@
+//! A ladder as a netlist.
+
+use super::{Branch, Ladder, PartKind, Position};
+use crate::circuit::component::{Component, Kind, Loss};
+use crate::circuit::netlist::{GROUND, Netlist, Node, Port, Transformer};
+use crate::circuit::schematic::Schematic;
+
+const INPUT: Node = 1;
+
+impl From<PartKind> for Kind {
+    fn from(kind: PartKind) -> Self {
+        match kind {
+            PartKind::Inductor => Self::Inductor,
+            PartKind::Capacitor => Self::Capacitor,
+        }
+    }
+}
+
+/// Gives the parts of `branch` their nodes, numbering new ones from above `highest`.
+fn wire(branch: &Branch, [from, to]: [Node; 2], highest: &mut Node, wiring: &mut [[Node; 2]]) {
+    match branch {
+        Branch::Part(index) => wiring[*index] = [from, to],
+        Branch::Parallel(members) => {
+            for member in members {
+                wire(member, [from, to], highest, wiring);
+            }
+        }
+        Branch::Series(members) => {
+            let mut start = from;
+            for (place, member) in members.iter().enumerate() {
+                let is_last = place + 1 == members.len();
+                *highest += usize::from(!is_last);
+                let end = if is_last { to } else { *highest };
+                wire(member, [start, end], highest, wiring);
+                start = end;
+            }
+        }
+    }
+}
+
+impl Ladder {
+    /// The two nodes of each part, and the last node of the signal path.
+    fn wiring(&self) -> (Vec<[Node; 2]>, Node) {
+        let mut wiring = vec![[GROUND; 2]; self.parts.len()];
+        let (mut path, mut highest) = (INPUT, INPUT);
+        for arm in &self.arms {
+            let mut ends = [path, GROUND];
+            if arm.position == Position::Series {
+                highest += 1;
+                (ends[1], path) = (highest, highest);
+            }
+            wire(&arm.branch, ends, &mut highest, &mut wiring);
+        }
+        // Renumbered as they are met, so that the numbers rise along the parts list.
+        let mut met = vec![GROUND, INPUT];
+        for node in wiring.iter_mut().flatten().chain([&mut path]) {
+            if !met.contains(node) {
+                met.push(*node);
+            }
+            *node = met.iter().take_while(|&known| known != node).count();
+        }
+        (wiring, path)
+    }
+
+    fn loss(&self, kind: PartKind) -> Loss {
+        let (series, parallel) = match kind {
+            PartKind::Inductor => (self.dissipation.inductor, 0.0),
+            PartKind::Capacitor => (0.0, self.dissipation.capacitor),
+        };
+        Loss {
+            reference_hz: self.dissipation.reference_hz,
+            series,
+            parallel,
+        }
+    }
+
+    /// Its components are the ladder's parts, in the same order.
+    pub(crate) fn netlist(&self) -> Netlist {
+        let (wiring, last) = self.wiring();
+        let mut netlist = Netlist::default();
+        netlist.add_port("in", self.source_ohm);
+        for node in INPUT + 1..=wiring.iter().flatten().copied().max().unwrap_or(INPUT) {
+            match self.turns_ratio {
+                None if node == last => netlist.node("out"),
+                _ => netlist.node(&format!("n{}", node - INPUT)),
+            };
+        }
+        for (part, nodes) in self.parts.iter().zip(wiring) {
+            netlist.components.push(Component {
+                loss: self.loss(part.kind),
+                half_of: part.half_of.clone(),
+                ..Component::new(&part.name, part.kind.into(), nodes, part.value)
+            });
+        }
+        let mut output = [last, GROUND];
+        if let Some(ratio) = self.turns_ratio {
+            let primary = std::mem::replace(&mut output, [netlist.node("out"), GROUND]);
+            netlist.transformers.push(Transformer {
+                name: "T1".to_owned(),
+                primary,
+                secondary: output,
+                ratio,
+            });
+        }
+        netlist.ports.push(Port {
+            nodes: output,
+            ohms: self.load_ohm,
+        });
+        netlist
+    }
+
+    pub(crate) fn schematic(&self) -> Schematic {
+        Schematic {
+            netlist: self.netlist(),
+            arms: self.arms.clone(),
+        }
+    }
+}

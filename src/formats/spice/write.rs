@@ -1,0 +1,325 @@
+//! Writes a netlist as a subcircuit, alone or on a test bench that runs in `ngspice -b`.
+
+use std::collections::HashSet;
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
+use super::{BENCH_SUFFIX, LEAK_PREFIX};
+use crate::circuit::component::{Component, Kind};
+use crate::circuit::netlist::{GROUND, Islands, Netlist, Node, Port};
+use crate::model::{Export, printable};
+
+/// High enough to load no termination.
+const LEAK_OHM: f64 = 1e12;
+/// The Q that is left by a resistor added for a simulator's sake: to a node with no path for direct
+/// current, or to a loop of lossless inductors, in which that current is undefined.
+const HARMLESS_Q: f64 = 1e9;
+/// A wire between two pins is a resistor this many times smaller than the source.
+const WIRE_SHARE: f64 = 1e-8;
+
+/// The frequencies that a deck analyses.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Sweep {
+    pub from_hz: f64,
+    pub to_hz: f64,
+    pub logarithmic: bool,
+}
+
+/// The `spice` and `subcircuit` exports.
+pub(crate) fn exports(netlist: &Arc<Netlist>, sweep: Sweep) -> [Export; 2] {
+    let (whole, alone) = (Arc::clone(netlist), Arc::clone(netlist));
+    [
+        Export::new(
+            "spice",
+            "cir",
+            "SPICE deck that runs in ngspice",
+            move |title| Ok(deck(&whole, title, sweep).into_bytes()),
+        ),
+        Export::new(
+            "subcircuit",
+            "lib",
+            "SPICE subcircuit alone, to include in your own bench",
+            move |title| Ok((subcircuit(&alone, title, sweep).join("\n") + "\n").into_bytes()),
+        ),
+    ]
+}
+
+/// Lines of a subcircuit, with names that are each used once.
+struct Writer<'a> {
+    netlist: &'a Netlist,
+    lines: Vec<String>,
+    taken: HashSet<String>,
+    /// Nodes that direct current can pass between, and those that lossless inductors short together.
+    conducting: Islands,
+    shorted: Islands,
+    middle_hz: f64,
+}
+
+impl Writer<'_> {
+    fn unused(&mut self, mut name: String) -> String {
+        while !self.taken.insert(name.to_lowercase()) {
+            name.push('_');
+        }
+        name
+    }
+
+    /// Values have every digit and no suffix, since SPICE reads `M` as milli.
+    fn element(&mut self, name: &str, [from, to]: [&str; 2], value: f64) {
+        self.lines.push(format!("{name} {from} {to} {value:e}"));
+    }
+
+    /// An element that stands for a loss or a parasitic, unless there is none.
+    fn extra(&mut self, name: String, nodes: [&str; 2], value: f64) {
+        if value.is_normal() {
+            let name = self.unused(name);
+            self.element(&name, nodes, value);
+        }
+    }
+
+    /// Puts an extra element before the node `end`, and gives the node that it starts from.
+    fn before(&mut self, end: String, name: String, inner: String, value: f64) -> String {
+        if !value.is_normal() {
+            return end;
+        }
+        let inner = self.unused(inner);
+        self.extra(name, [&inner, &end], value);
+        inner
+    }
+
+    fn component(&mut self, part: &Component) {
+        let netlist = self.netlist;
+        let mut model = part.lumped_model();
+        if model.series_f == 0.0 || model.leakage_siemens > 0.0 {
+            self.conducting.join(part.nodes);
+        }
+        if model.series_f == 0.0 && model.series_ohm == 0.0 && !self.shorted.join(part.nodes) {
+            model.series_ohm = TAU * self.middle_hz * model.series_h / HARMLESS_Q;
+        }
+        let [from, to] = part.nodes.map(|node| netlist.node_name(node));
+        let (name, stem, first_line) = (&part.name, part.name.to_lowercase(), self.lines.len());
+        let (loss, lead) = (format!("{stem}_loss"), format!("{stem}_lead"));
+        let (own_name, end, value) = match part.kind {
+            Kind::Resistor => (name.clone(), to.to_owned(), model.series_ohm),
+            Kind::Inductor => {
+                let end = self.before(to.to_owned(), format!("R{name}"), loss, model.series_ohm);
+                (name.clone(), end, model.series_h)
+            }
+            Kind::Capacitor | Kind::Crystal { .. } => {
+                let end = self.before(to.to_owned(), format!("L{name}"), lead, model.series_h);
+                let end = self.before(end, format!("R{name}_esr"), loss, model.series_ohm);
+                self.extra(
+                    format!("R{name}"),
+                    [from, &end],
+                    model.leakage_siemens.recip(),
+                );
+                let own_name = match part.kind {
+                    Kind::Capacitor => name.clone(),
+                    _ => self.unused(format!("C{name}")),
+                };
+                (own_name, end, model.series_f)
+            }
+        };
+        // The part itself comes before what it brings with it.
+        self.element(&own_name, [from, &end], value);
+        self.lines[first_line..].rotate_right(1);
+        self.extra(
+            format!("R{name}_par"),
+            [from, to],
+            model.across_siemens.recip(),
+        );
+        self.extra(format!("C{name}_par"), [from, to], model.across_f);
+    }
+
+    fn windings(&mut self) {
+        let netlist = self.netlist;
+        for coupling in &netlist.couplings {
+            let inductors = coupling
+                .inductors
+                .map(|part| &*netlist.components[part].name);
+            self.element(&coupling.name, inductors, coupling.factor);
+        }
+        for transformer in &netlist.transformers {
+            let (name, ratio) = (&transformer.name, transformer.ratio);
+            let [primary, primary_return] = transformer.primary.map(|node| netlist.node_name(node));
+            let [output, output_return] = transformer.secondary.map(|node| netlist.node_name(node));
+            let inner = self.unused("secondary".to_owned());
+            self.conducting.join(transformer.primary);
+            self.conducting.join(transformer.secondary);
+            self.lines.extend([
+                format!("* Ideal 1:{ratio:.6} transformer"),
+                format!("E{name} {inner} {output_return} {primary} {primary_return} {ratio:e}"),
+                format!("V{name} {inner} {output} 0"),
+                format!("F{name} {primary} {primary_return} V{name} {ratio:e}"),
+            ]);
+        }
+    }
+
+    /// A power of ten far above the reactance of every part at the node, which in a narrow filter can
+    /// be gigohms.
+    fn leak_ohm(&self, node: Node) -> f64 {
+        let parts = self
+            .netlist
+            .components
+            .iter()
+            .filter(|part| part.nodes.contains(&node));
+        let reactances = parts.map(|part| {
+            part.lumped_model()
+                .admittance(self.middle_hz)
+                .norm()
+                .recip()
+        });
+        let least_ohm = HARMLESS_Q * reactances.fold(0.0, f64::max);
+        10f64.powi(least_ohm.max(LEAK_OHM).log10().ceil() as i32)
+    }
+
+    /// A transient analysis needs a path for direct current from every node, or it is singular.
+    fn nodes(&mut self) {
+        let netlist = self.netlist;
+        for port in &netlist.ports {
+            self.conducting.join([port.nodes[0], GROUND]);
+            self.conducting.join([port.nodes[1], GROUND]);
+        }
+        for (node, junction) in netlist.nodes.iter().enumerate().skip(1) {
+            let name = &*junction.name;
+            self.extra(format!("Cnode_{name}"), [name, "0"], junction.capacitance_f);
+            if self.conducting.join([node, GROUND]) {
+                self.extra(
+                    format!("{LEAK_PREFIX}{name}"),
+                    [name, "0"],
+                    self.leak_ohm(node),
+                );
+            }
+        }
+    }
+}
+
+/// The name of each port's pins; a grounded one has none. Two ports on one node get a pin each.
+fn pins(netlist: &Netlist) -> Vec<[Option<&str>; 2]> {
+    let pin = |node: Node| (node != GROUND).then(|| netlist.node_name(node));
+    let mut pins: Vec<_> = netlist
+        .ports
+        .iter()
+        .map(|port| port.nodes.map(pin))
+        .collect();
+    if let [first, second] = pins.as_mut_slice()
+        && first == second
+    {
+        second[0] = Some("out");
+    }
+    pins
+}
+
+fn subcircuit(netlist: &Netlist, title: &str, sweep: Sweep) -> Vec<String> {
+    let pins: Vec<&str> = pins(netlist).into_iter().flatten().flatten().collect();
+    let (source_ohm, load_ohm) = (netlist.ports[0].ohms, netlist.ports[1].ohms);
+    let names = netlist.components.iter().map(|part| &part.name);
+    let names = names.chain(netlist.nodes.iter().map(|node| &node.name));
+    let mut writer = Writer {
+        netlist,
+        // The words in front keep a title from being read as a directive.
+        lines: vec![
+            format!("* passband: {:.200}", printable(title)),
+            format!("* Terminations in ohms: source={source_ohm:e} load={load_ohm:e}"),
+        ],
+        taken: names.map(|name| name.to_lowercase()).collect(),
+        conducting: Islands::new(netlist.nodes.len()),
+        shorted: Islands::new(netlist.nodes.len()),
+        middle_hz: (sweep.from_hz * sweep.to_hz).sqrt(),
+    };
+    for part in &netlist.components {
+        writer.lines.extend(part.data.as_ref().map(|data| {
+            let file = printable(&data.name);
+            format!("* {} is a lumped model fitted to {file:.100}", part.name)
+        }));
+    }
+    writer
+        .lines
+        .push(format!(".subckt filter {}", pins.join(" ")));
+    for part in &netlist.components {
+        writer.component(part);
+    }
+    if netlist.ports[0].nodes == netlist.ports[1].nodes {
+        writer.extra(
+            "Rwire".to_owned(),
+            [pins[0], pins[1]],
+            WIRE_SHARE * source_ohm,
+        );
+    }
+    writer.windings();
+    writer.nodes();
+    writer.lines.push(".ends filter".to_owned());
+    writer.lines
+}
+
+fn deck(netlist: &Netlist, title: &str, sweep: Sweep) -> String {
+    let on_bench =
+        |pin: Option<&str>| pin.map_or("0".to_owned(), |pin| format!("{pin}{BENCH_SUFFIX}"));
+    let ports: Vec<[String; 2]> = pins(netlist)
+        .into_iter()
+        .map(|pins| pins.map(on_bench))
+        .collect();
+    let joined: Vec<&str> = ports
+        .iter()
+        .flatten()
+        .map(String::as_str)
+        .filter(|&pin| pin != "0")
+        .collect();
+    let (source, load) = (netlist.ports[0], netlist.ports[1]);
+    let [plus, minus] = &ports[0];
+    let mut lines = subcircuit(netlist, title, sweep);
+    lines.extend([
+        "* The source is scaled so that v(out) is S21: vdb(out) is minus the transducer loss."
+            .to_owned(),
+        format!(
+            "Vsource{BENCH_SUFFIX} source{BENCH_SUFFIX} {minus} dc 0 ac {:e}",
+            source_volts(source, load)
+        ),
+        format!(
+            "Rsource{BENCH_SUFFIX} source{BENCH_SUFFIX} {plus} {:e}",
+            source.ohms
+        ),
+        format!("Xfilter{BENCH_SUFFIX} {} filter", joined.join(" ")),
+    ]);
+    let mut printed = "vdb(out) vp(out)".to_owned();
+    for (number, ([plus, minus], port)) in ports.iter().zip(&netlist.ports).enumerate().skip(1) {
+        let number = if number > 1 {
+            number.to_string()
+        } else {
+            String::new()
+        };
+        lines.push(format!(
+            "Rload{number}{BENCH_SUFFIX} {plus} {minus} {:e}",
+            port.ohms
+        ));
+        if !number.is_empty() {
+            printed += &format!(" vdb({plus})");
+        }
+    }
+    if minus != "0" {
+        lines.push(format!(
+            "{LEAK_PREFIX}bench{BENCH_SUFFIX} {minus} 0 {LEAK_OHM:e}"
+        ));
+    }
+    let [plus, minus] = &ports[1];
+    let spacing = if sweep.logarithmic {
+        "dec 200"
+    } else {
+        "lin 401"
+    };
+    lines.extend([
+        "* The node out is a copy of the load's voltage, too weak to disturb a bench that includes this deck.".to_owned(),
+        format!("Gprobe{BENCH_SUFFIX} 0 out {plus} {minus} {:e}", LEAK_OHM.recip()),
+        format!("Rprobe{BENCH_SUFFIX} out 0 {LEAK_OHM:e}"),
+        ".options noopac nopage".to_owned(),
+        // gnucap prints only what was asked for before the analysis.
+        format!(".print ac {printed}"),
+        format!(".ac {spacing} {:e} {:e}", sweep.from_hz, sweep.to_hz),
+        ".end\n".to_owned(),
+    ]);
+    lines.join("\n")
+}
+
+/// The source voltage that makes the load's voltage equal to S21.
+fn source_volts(source: Port, load: Port) -> f64 {
+    2.0 * (source.ohms / load.ohms).sqrt()
+}
