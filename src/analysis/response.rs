@@ -109,6 +109,11 @@ impl Path {
     /// From the source to the load of a two-port.
     pub const THROUGH: Self = Self { to: 1, from: 0 };
 
+    /// The wave of a two-port along this path.
+    pub fn of(self, waves: &Scattering) -> Complex64 {
+        [[waves.s11, waves.s12], [waves.s21, waves.s22]][self.to][self.from]
+    }
+
     /// Back out of the port that this path starts from.
     pub fn reflection(self) -> Self {
         Self {

@@ -45,7 +45,7 @@ fn every_method_has_a_guide_that_names_its_own_fields() {
 fn every_need_gives_a_design_with_no_error() {
     for method in all() {
         for need in method.guide.needs {
-            let draft = need
+            let mut draft = need
                 .draft(method, &example_answers(need))
                 .expect(need.title);
             assert!(!draft.title().contains('{'), "{}", draft.title());
@@ -54,6 +54,8 @@ fn every_need_gives_a_design_with_no_error() {
                 .entries()
                 .any(|(field, _)| matches!(field.kind, Kind::File));
             if !reads_a_file {
+                // Where there is a choice, the field solver would take seconds.
+                draft.set_named("solver", "circuit").ok();
                 let result = draft.design(&Control::default());
                 let report = result.unwrap_or_else(|failure| panic!("{}: {failure}", need.title));
                 assert_ne!(report.meets_spec(), Some(false), "{}", need.title);

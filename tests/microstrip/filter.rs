@@ -264,3 +264,65 @@ fn a_stop_band_with_no_upper_edge_says_how_far_it_was_judged() {
     );
     assert!(refusal(ROGERS, &["stop.2.to=", "up_to=6 GHz"], 2).contains("up_to: 6 GHz is below"));
 }
+
+#[test]
+fn a_band_and_its_match_may_be_given_in_other_terms() {
+    let sections = |overrides: &[&str]| column(&report(ALUMINA, overrides), "sections", "gap");
+    // A VSWR of 11/9 reflects a tenth.
+    let others = [
+        &["bandwidth=10 %"][..],
+        &["pass_from=3.8 GHz", "pass_to=4.2 GHz"],
+        &["vswr=1.2222222222222"],
+    ];
+    for overrides in others {
+        for (found, expected) in sections(overrides).into_iter().zip(sections(&[])) {
+            assert_near(found, expected, 1e-8);
+        }
+    }
+}
+
+#[test]
+fn a_chebyshev_filter_may_be_given_by_its_3_db_band() {
+    // Closed form: order 5 at 20 dB is cosh(acosh(√99) / 5) = 1.184 times as wide at 3 dB.
+    let lossless = report(ALUMINA, &["edges=3dB", "metal=ideal", "loss_tangent=0"]);
+    let by_ripple = report(
+        ALUMINA,
+        &["bandwidth=337.8 MHz", "metal=ideal", "loss_tangent=0"],
+    );
+    assert_near(
+        column(&lossless, "sections", "gap")[2],
+        column(&by_ripple, "sections", "gap")[2],
+        5e-6,
+    );
+    for found in [lossless, report(ALUMINA, &["edges=3dB"])] {
+        assert_eq!(found["meets_spec"], true);
+        assert_near(figure(&found, "bandwidth_3db"), 400e6, 1.5e6);
+        assert_near(figure(&found, "center_3db"), 4e9, 0.5e6);
+    }
+}
+
+#[test]
+fn the_circuit_model_says_where_it_cannot_be_trusted() {
+    assert_warns(
+        &report(ALUMINA, &["solver="]),
+        "The return loss has little margin",
+    );
+    assert_eq!(
+        report(ALUMINA, &["solver=", "guard_return_loss=5"])["warnings"],
+        json!([])
+    );
+    let thick = [
+        "permittivity=3.55",
+        "height=1.524 mm",
+        "center=2.44 GHz",
+        "order=3",
+    ];
+    assert_warns(
+        &report(ALUMINA, &[&thick[..], &["bandwidth=3 %"]].concat()),
+        "is narrow for this board",
+    );
+    assert_warns(
+        &report(ROGERS, &["center=10.4 GHz", "stop=", "order=3"]),
+        "thick enough to radiate",
+    );
+}

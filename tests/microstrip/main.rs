@@ -5,6 +5,8 @@ mod filter;
 mod line;
 mod measured;
 mod outside;
+mod printed;
+mod second_board;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -63,9 +63,10 @@ fn no_table_hides_its_first_column_or_cuts_a_number() {
     let (mut console, _home) = console();
     let mut checked = 0;
     for example in methods::all().flat_map(|method| method.examples) {
-        console
-            .load(Work::new(methods::example_draft(example).unwrap()))
-            .press("Tab");
+        let mut draft = methods::example_draft(example).unwrap();
+        // Where there is a choice, the field solver gives the same tables in far more time.
+        draft.set_named("solver", "circuit").ok();
+        console.load(Work::new(draft)).press("Tab");
         for tab in console.app.panes.results.tabs.all().to_vec() {
             console.app.panes.results.tabs.wanted.clone_from(&tab.key);
             let place = format!("{}, {}", example.key, tab.title);

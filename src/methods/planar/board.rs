@@ -1,8 +1,8 @@
 //! The fields that describe a board, and its presets.
 
 use crate::model::{Choice, Field, Figure, Inputs, Problem, options};
-use crate::synthesis::planar::line::Board;
 use crate::synthesis::planar::line::materials::{METALS, Metal, SUBSTRATES, Substrate};
+use crate::synthesis::planar::line::{Board, bounds};
 use crate::units::{METRE, NUMBER, Unit};
 
 /// Foil is sold by the ounce per square foot.
@@ -19,15 +19,13 @@ pub(super) const SUBSTRATE: Choice<Substrate> = Field::one_of("substrate", "Subs
     .section("Board")
     .help("A preset for the permittivity, loss tangent and roughness.")
     .options(options![SUBSTRATES]);
-pub(super) const PERMITTIVITY: Field =
-    Field::quantity("permittivity", "Permittivity", NUMBER, 1.0, 128.0)
-        .optional("the preset's")
-        .help("The substrate's relative permittivity at the working frequency.");
-pub(super) const LOSS_TANGENT: Field =
-    Field::quantity("loss_tangent", "Loss tangent", NUMBER, 0.0, 0.2)
-        .optional("the preset's")
-        .help("The substrate's dissipation factor; zero if there is no preset.");
-pub(super) const HEIGHT: Field = Field::quantity("height", "Height", METRE, 1e-6, 0.1)
+pub(super) const PERMITTIVITY: Field = Field::bounded(bounds::PERMITTIVITY, "Permittivity")
+    .optional("the preset's")
+    .help("The substrate's relative permittivity at the working frequency.");
+pub(super) const LOSS_TANGENT: Field = Field::bounded(bounds::LOSS_TANGENT, "Loss tangent")
+    .optional("the preset's")
+    .help("The substrate's dissipation factor; zero if there is no preset.");
+pub(super) const HEIGHT: Field = Field::bounded(bounds::HEIGHT, "Height")
     .help("The dielectric's thickness; for stripline, from plane to plane.");
 pub(super) const METAL: Choice<Metal> = Field::one_of("metal", "Metal")
     .default("copper")
@@ -37,7 +35,7 @@ pub(super) const THICKNESS: Field =
     Field::quantity("thickness", "Metal thickness", FOIL, 0.0, 1e-3)
         .default("0")
         .help("The finished thickness of the strips, such as 35 um or 1 oz.");
-pub(super) const ROUGHNESS: Field = Field::quantity("roughness", "Roughness", METRE, 0.0, 1e-4)
+pub(super) const ROUGHNESS: Field = Field::bounded(bounds::ROUGHNESS, "Roughness")
     .optional("the preset's")
     .help("The r.m.s. roughness under the metal, which can double its loss.");
 pub(super) const MIN_GAP: Field = Field::quantity("min_gap", "Least gap", METRE, 0.0, 0.01)

@@ -11,9 +11,9 @@ const LEAST_SKIN_DEPTHS: f64 = 3.0;
 const AMPLE_SKIN_DEPTHS: f64 = 5.0;
 const MOST_THIN_FILM_ROUGHNESS_M: f64 = 0.25e-6;
 const HIGHEST_HZ_ON_ALUMINA: f64 = 20e9;
-/// The range of the dispersion formulas, in permittivity and in GHz·mm.
+/// The range of the dispersion formulas.
 const MOST_PERMITTIVITY: f64 = 18.0;
-const MOST_FH: f64 = 20.0;
+
 /// The thickness over the height up to which microstrip has been compared with field solutions.
 const MOST_THICKNESS_RATIO: f64 = 0.7;
 /// A permittivity further than this share from the preset's is probably left over from another board.
@@ -30,11 +30,6 @@ fn is_within(size: f64, (least, most): (f64, f64)) -> bool {
 }
 
 impl Stack {
-    /// The height at which `frequency_hz` is at the edge of the model's range.
-    pub fn most_height_m(&self, frequency_hz: f64) -> f64 {
-        self.board.height_m * MOST_FH / self.board.electrical_height(frequency_hz)
-    }
-
     /// States the values used, and warns about the materials at `frequency_hz`.
     pub fn remark_on_materials(&self, frequency_hz: f64, report: &mut Report) {
         if let Some(preset) = self.substrate {
@@ -63,12 +58,12 @@ impl Stack {
     pub fn remark_on_board(&self, frequency_hz: f64, report: &mut Report) {
         self.remark_on_materials(frequency_hz, report);
         let board = &self.board;
-        if board.electrical_height(frequency_hz) > MOST_FH {
+        if board.height_m > board.most_height_m(frequency_hz) {
             report.warnings.push(format!(
                 "At {} this board is too thick for the model's range, and may radiate or carry surface waves; use a \
                  height of at most {}.",
                 HERTZ.show(frequency_hz),
-                metres(self.most_height_m(frequency_hz))
+                metres(board.most_height_m(frequency_hz))
             ));
         }
         if board.permittivity > MOST_PERMITTIVITY {

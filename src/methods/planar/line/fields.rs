@@ -3,15 +3,13 @@
 use super::thin_film;
 use crate::methods::planar::board::{self, Stack};
 use crate::model::{Choice, Condition, Draft, Field, Inputs, Problem, options};
-use crate::synthesis::planar::line::{
-    FREQUENCIES_HZ, Given, IMPEDANCES_OHM, MOST_STRIPLINE_THICKNESS, Spec, Structure,
-};
-use crate::units::{DEGREE, HERTZ, METRE, OHM};
+use crate::synthesis::planar::line::{Given, MOST_STRIPLINE_THICKNESS, Spec, Structure, bounds};
+use crate::units::{DEGREE, METRE};
 
 const MAY_BE_PAIR: Condition = Condition::Is("type", &["microstrip", "stripline"]);
 
 const fn ohms(key: &'static str, label: &'static str) -> Field {
-    Field::quantity(key, label, OHM, IMPEDANCES_OHM.0, IMPEDANCES_OHM.1).optional("calculated")
+    Field::bounded(bounds::IMPEDANCE.named(key), label).optional("calculated")
 }
 
 const TYPE: Choice<Structure> = Field::one_of("type", "Type")
@@ -23,14 +21,8 @@ const TYPE: Choice<Structure> = Field::one_of("type", "Type")
         "coplanar" => Structure::Coplanar,
         "grounded-coplanar" => Structure::GroundedCoplanar,
     ]);
-const FREQUENCY: Field = Field::quantity(
-    "frequency",
-    "Frequency",
-    HERTZ,
-    FREQUENCIES_HZ.0,
-    FREQUENCIES_HZ.1,
-)
-.help("Where impedance, speed and loss are worked out.");
+const FREQUENCY: Field = Field::bounded(bounds::FREQUENCY, "Frequency")
+    .help("Where impedance, speed and loss are worked out.");
 pub(super) const WIDTH: Field = Field::quantity("width", "Width", METRE, 1e-7, 1.0)
     .optional("calculated")
     .replaces(&["impedance", "z_even", "z_odd", "z_differential"])

@@ -3,161 +3,182 @@
 use std::sync::Arc;
 
 use super::Subject;
-use crate::model::{Axis, Chart, Measurand, Shading, Trace};
-use crate::synthesis::lumped::prototype::HALF_POWER_DB;
-use crate::synthesis::planar::microstrip::{Demand, Family, Filter};
+use super::results::PassBand;
+use crate::analysis::{Measurand, Path, Reading, Response};
+use crate::model::{Axis, Chart, Trace};
+use crate::synthesis::planar::microstrip::{Family, Kind};
 use crate::units::{DECIBEL, HERTZ, SECOND};
 
-pub(super) const LOSS_KEY: &str = "loss";
-pub(super) const RETURN_LOSS_KEY: &str = "return_loss";
+/// How many bandwidths to each side of a band-pass's centre each chart shows.
+const PASS_BAND_WIDTHS: f64 = 0.65;
+const RETURN_LOSS_WIDTHS: f64 = 1.0;
+const LEAST_SKIRT_WIDTHS: f64 = 2.0;
+/// The loss chart reaches this much past a stop edge, if that lies within this share of the centre.
+const PAST_STOP_EDGE: f64 = 1.3;
+const FARTHEST_SKIRT: f64 = 0.5;
+/// The close charts of a low-pass end at this multiple of its edge.
+const PAST_LOW_PASS_EDGE: f64 = 1.25;
+/// The room under the deepest limit, and the least depth of a loss chart.
+const ROOM_DB: f64 = 20.0;
+const USUAL_DEPTH_DB: f64 = 60.0;
 
-impl Subject {
-    /// The skirts, and the near edge of every stop band on them.
-    pub(super) fn skirt_span_hz(&self) -> (f64, f64) {
-        let center_hz = self.spec.center_hz;
-        let distances = self
-            .spec
+/// The frequencies that the charts first show.
+struct Spans {
+    loss_hz: (f64, f64),
+    pass_band_hz: (f64, f64),
+    return_loss_hz: (f64, f64),
+}
+
+impl Spans {
+    fn of(subject: &Subject) -> Self {
+        let (spec, center_hz) = (subject.spec(), subject.spec().center_hz());
+        let whole_hz = (0.0, spec.reach_hz());
+        let close_hz = if spec.kind == Kind::LowPass {
+            (0.0, PAST_LOW_PASS_EDGE * center_hz)
+        } else {
+            whole_hz
+        };
+        if spec.kind != Kind::BandPass {
+            return Self {
+                loss_hz: whole_hz,
+                pass_band_hz: close_hz,
+                return_loss_hz: close_hz,
+            };
+        }
+        let distances = spec
             .stop_bands
             .iter()
             .map(|stop| (stop.from_hz - center_hz).max(center_hz - stop.to_hz));
         let farthest_hz = distances
-            .filter(|&hz| hz < 0.5 * center_hz)
+            .filter(|&hz| hz < FARTHEST_SKIRT * center_hz)
             .fold(0.0, f64::max);
-        self.around_center_hz((1.3 * farthest_hz / self.spec.bandwidth_hz).max(2.0))
+        let skirt_widths =
+            (PAST_STOP_EDGE * farthest_hz / spec.bandwidth_hz()).max(LEAST_SKIRT_WIDTHS);
+        Self {
+            loss_hz: subject.around_center_hz(skirt_widths),
+            pass_band_hz: subject.around_center_hz(PASS_BAND_WIDTHS),
+            return_loss_hz: subject.around_center_hz(RETURN_LOSS_WIDTHS),
+        }
     }
+}
+
+pub(super) fn read(response: &dyn Response, measurand: Measurand, frequency_hz: f64) -> f64 {
+    Reading::new(response, measurand, Path::THROUGH).at(frequency_hz)
 }
 
 fn chart(
     subject: &Arc<Subject>,
-    (key, title): (&str, &str),
-    (from_hz, to_hz): (f64, f64),
+    [key, title]: [&str; 2],
+    span_hz: (f64, f64),
     y: Axis,
     measurand: Measurand,
 ) -> Chart {
-    let trace = |label: &str, filter: &Filter| {
-        let (filter, center_loss_db) = (filter.clone(), filter.loss_db(subject.spec.center_hz));
-        Trace::curve(
-            label,
+    let shown = Arc::clone(subject);
+    let main = Trace::curve("design", subject.landmarks_hz(), move |hz| {
+        match hz <= shown.design.known_to_hz() {
+            true => read(&shown.design, measurand, hz),
+            false => f64::NAN,
+        }
+    });
+    let x = Axis::linear("frequency", HERTZ).range(span_hz.0, span_hz.1);
+    Chart::new(key, title, x, y, main)
+        .measuring(measurand)
+        .shaded_by(&subject.spec().limits_as_asked())
+}
+
+fn with_textbook(mut chart: Chart, subject: &Subject) -> Chart {
+    if let Some((textbook, measurand)) = subject.textbook.clone().zip(chart.measurand) {
+        chart.traces.push(Trace::curve(
+            "textbook",
             subject.landmarks_hz(),
-            move |frequency_hz| match measurand {
-                Measurand::LossDb => filter.loss_db(frequency_hz),
-                Measurand::GainDb => -filter.loss_db(frequency_hz),
-                Measurand::ReturnLossDb => filter.response(frequency_hz).return_loss_db(),
-                Measurand::RelativeGainDb(_) => center_loss_db - filter.loss_db(frequency_hz),
-                Measurand::DelaySeconds | Measurand::RelativeDelaySeconds(_) => {
-                    filter.delay_s(frequency_hz)
-                }
-            },
-        )
-    };
-    let (pass_from, pass_to) = subject.spec.band_hz();
-    let limits =
-        subject
-            .spec
-            .demands()
-            .into_iter()
-            .filter_map(|demand| match (demand, measurand) {
-                (Demand::ReturnLoss(least_db), Measurand::ReturnLossDb) => {
-                    Some(Shading::at_least(pass_from, pass_to, least_db))
-                }
-                (Demand::HalfPower, Measurand::RelativeGainDb(_)) => {
-                    Some(Shading::at_least(pass_from, pass_to, -HALF_POWER_DB))
-                }
-                (Demand::MostLoss(most_db), Measurand::LossDb) => {
-                    Some(Shading::at_most(pass_from, pass_to, most_db))
-                }
-                (Demand::Stop(stop), Measurand::LossDb) => {
-                    Some(Shading::at_least(stop.from_hz, stop.to_hz, stop.loss_db))
-                }
-                _ => None,
-            });
-    let x = Axis::linear("frequency", HERTZ).range(from_hz, to_hz);
-    let mut chart = Chart::new(key, title, x, y, trace("design", subject.filter()))
-        .limits(limits)
-        .measuring(measurand);
-    if matches!(key, LOSS_KEY | RETURN_LOSS_KEY) {
-        chart.traces.extend(
-            subject
-                .textbook
-                .iter()
-                .map(|filter| trace("textbook", filter)),
-        );
+            move |hz| read(&textbook, measurand, hz),
+        ));
     }
     chart
 }
 
+fn down_to(label: &str, deepest_db: f64) -> Axis {
+    Axis::linear(label, DECIBEL)
+        .range(0.0, deepest_db)
+        .downward()
+}
+
+fn pass_band(subject: &Arc<Subject>, span_hz: (f64, f64)) -> Chart {
+    let (spec, names) = (subject.spec(), ["pass_band", "Pass band"]);
+    let measurands = spec.shape_limits().into_iter().map(|limit| limit.measurand);
+    if let Some(relative) = measurands
+        .rev()
+        .find(|measurand| matches!(measurand, Measurand::RelativeGainDb(_)))
+    {
+        let y = Axis::linear("gain over centre", DECIBEL).range(-5.0, 1.0);
+        return chart(subject, names, span_hz, y, relative);
+    }
+    let most_db = PassBand::of(spec, &subject.design)
+        .most_loss_db
+        .max(spec.most_loss_db.unwrap_or(0.0));
+    chart(
+        subject,
+        names,
+        span_hz,
+        down_to("loss", (2.0 * most_db).max(0.01)),
+        Measurand::LossDb,
+    )
+}
+
 pub(super) fn all(subject: &Arc<Subject>) -> Vec<Chart> {
-    let (spec, filter) = (&subject.spec, subject.filter());
-    let down_to = |label: &str, deepest_db: f64| {
-        Axis::linear(label, DECIBEL)
-            .range(0.0, deepest_db)
-            .downward()
-    };
-    let center_loss_db = filter.loss_db(spec.center_hz);
+    let (spec, spans, center_hz) = (
+        subject.spec(),
+        Spans::of(subject),
+        subject.spec().center_hz(),
+    );
+    let usual_db = USUAL_DEPTH_DB + spec.reference_loss_db(&subject.design);
     let deepest_db = spec
         .stop_bands
         .iter()
-        .map(|stop| stop.loss_db + 20.0)
-        .fold(center_loss_db + 60.0, f64::max);
-    let (names, close_hz) = (("pass_band", "Pass band"), subject.around_center_hz(0.65));
-    let (pass_band, return_loss_db) = match spec.family {
-        Family::Butterworth => {
-            let y = Axis::linear("gain over centre", DECIBEL).range(-5.0, 1.0);
-            (
-                chart(
-                    subject,
-                    names,
-                    close_hz,
-                    y,
-                    Measurand::RelativeGainDb(spec.center_hz),
-                ),
-                20.0,
-            )
-        }
-        Family::Chebyshev { return_loss_db } => {
-            let (from_hz, to_hz) = spec.band_hz();
-            let edge_db = filter
-                .loss_db(from_hz)
-                .max(filter.loss_db(to_hz))
-                .max(spec.most_loss_db.unwrap_or(0.0));
-            let y = down_to("loss", (2.0 * edge_db).max(0.01));
-            (
-                chart(subject, names, close_hz, y, Measurand::LossDb),
-                return_loss_db + spec.guard_db,
-            )
-        }
+        .map(|stop| stop.loss_db + ROOM_DB)
+        .fold(usual_db, f64::max);
+    let matched_db = match spec.family {
+        Family::Butterworth => ROOM_DB,
+        Family::Chebyshev { return_loss_db } => return_loss_db + spec.guard_db,
     };
-    let returned = down_to("return loss", return_loss_db + 20.0);
-    let wide_hz = (0.5 * spec.center_hz, 2.6 * spec.center_hz);
-    vec![
-        chart(
+    let loss = chart(
+        subject,
+        ["loss", "Loss"],
+        spans.loss_hz,
+        down_to("loss", deepest_db),
+        Measurand::LossDb,
+    );
+    let returned = down_to("return loss", matched_db + ROOM_DB);
+    let returned = chart(
+        subject,
+        ["return_loss", "Return loss"],
+        spans.return_loss_hz,
+        returned,
+        Measurand::ReturnLossDb,
+    );
+    let mut charts = vec![
+        with_textbook(loss, subject),
+        pass_band(subject, spans.pass_band_hz),
+        with_textbook(returned, subject),
+    ];
+    if spec.kind == Kind::BandPass {
+        let wide_hz = (center_hz / 2.0, spec.kind.usual_reach() * center_hz);
+        let y = down_to("loss", deepest_db + ROOM_DB);
+        charts.push(chart(
             subject,
-            (LOSS_KEY, "Loss"),
-            subject.skirt_span_hz(),
-            down_to("loss", deepest_db),
-            Measurand::LossDb,
-        ),
-        pass_band,
-        chart(
-            subject,
-            (RETURN_LOSS_KEY, "Return loss"),
-            subject.around_center_hz(1.0),
-            returned,
-            Measurand::ReturnLossDb,
-        ),
-        chart(
-            subject,
-            ("spurious", "Spurious"),
+            ["spurious", "Spurious"],
             wide_hz,
-            down_to("loss", deepest_db + 20.0),
+            y,
             Measurand::LossDb,
-        ),
-        chart(
-            subject,
-            ("delay", "Delay"),
-            close_hz,
-            Axis::linear("delay", SECOND),
-            Measurand::DelaySeconds,
-        ),
-    ]
+        ));
+    }
+    let y = Axis::linear("delay", SECOND);
+    charts.push(chart(
+        subject,
+        ["delay", "Delay"],
+        spans.pass_band_hz,
+        y,
+        Measurand::DelaySeconds,
+    ));
+    charts
 }

@@ -1,80 +1,132 @@
-//! The filter's fields, and the specification that they make.
+//! The filter's fields.
 
-use crate::analysis::StopBand;
 use crate::methods::measured::{MEASURED, MEASURED_PORTS};
-use crate::methods::planar::board::{self, Stack};
-use crate::model::{Condition, Field, Inputs, Problem};
-use crate::synthesis::lumped::prototype::ripple_factor;
-use crate::synthesis::planar::line::FREQUENCIES_HZ;
-use crate::synthesis::planar::microstrip::{Family, MOST_GUARD, MOST_ORDER, Medium, Spec, WIDTHS};
-use crate::units::{DECIBEL, FRACTION, HERTZ, METRE, NUMBER, OHM};
+use crate::methods::planar::board;
+use crate::methods::shared::band::{BandFields, EDGES, Mean};
+use crate::methods::shared::pass_limit::PassLimitFields;
+use crate::model::Condition::{Absent, All, Any, Is};
+use crate::model::{Choice, Condition, Field, options};
+use crate::synthesis::planar::line::bounds::{FREQUENCY, IMPEDANCE as LINE_IMPEDANCE};
+use crate::synthesis::planar::microstrip::{Kind, Topology, bounds};
+use crate::units::{DECIBEL, FRACTION, METRE};
 
-const IS_CHEBYSHEV: Condition = Condition::Is("family", &["chebyshev"]);
-const ON_BOARD: Condition = Condition::All(&[
-    Condition::Absent("even_velocity"),
-    Condition::Absent("odd_velocity"),
+const IS_CHEBYSHEV: Condition = Is("family", &["chebyshev"]);
+const HAS_TWO_EDGES: Condition = Is("response", &["bandpass", "bandstop"]);
+const IS_LOW_PASS: Condition = Is("response", &["lowpass"]);
+const IS_HAIRPIN: Condition = Is("topology", &["hairpin"]);
+const IS_PARALLEL: Condition = All(&[
+    Is("response", &["bandpass"]),
+    Any(&[Absent("topology"), Is("topology", &["parallel"])]),
 ]);
+const ON_BOARD: Condition = All(&[Absent("even_velocity"), Absent("odd_velocity")]);
 
-const FAMILY: Field = Field::choice("family", "Family", &["chebyshev", "butterworth"])
-    .default("chebyshev")
-    .help("Equal ripple for steep skirts, or maximally flat for smooth delay.");
-const ORDER: Field = Field::count("order", "Order", 1, MOST_ORDER as u32)
+/// What gives the verdict.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Solver {
+    Circuit,
+    Field,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum FamilyName {
+    Chebyshev,
+    Butterworth,
+}
+
+pub(super) const RESPONSE: Choice<Kind> = Field::one_of("response", "Response")
+    .default("bandpass")
+    .help("Which frequencies pass; a band-stop is a notch of open stubs.")
+    .options(options!["bandpass" => Kind::BandPass, "lowpass" => Kind::LowPass, "bandstop" => Kind::BandStop]);
+pub(super) const TOPOLOGY: Choice<Topology> = Field::one_of("topology", "Topology")
     .optional("automatic")
-    .help("The number of resonators; left out, the least that meets the stop bands.");
-const CENTER: Field =
-    Field::quantity("center", "Centre", HERTZ, 1e6, 300e9).help("The middle of the pass band.");
-const BANDWIDTH: Field = Field::quantity("bandwidth", "Bandwidth", HERTZ, 1e3, 300e9)
-    .help("The ripple band of a Chebyshev filter, the 3 dB band of a Butterworth.");
-const RETURN_LOSS: Field = Field::quantity("return_loss", "Return loss", DECIBEL, 1.0, 60.0)
-    .when(IS_CHEBYSHEV)
-    .replaces(&["ripple"])
-    .help("The least return loss in the pass band.");
-const RIPPLE: Field = Field::quantity("ripple", "Ripple", DECIBEL, 1e-5, 6.0)
-    .optional("by return loss")
-    .when(IS_CHEBYSHEV)
-    .replaces(&["return_loss"])
-    .help("The loss by mismatch in the pass band, in place of the return loss.");
-const IMPEDANCE: Field = Field::quantity("impedance", "Impedance", OHM, 5.0, 300.0)
+    .help("Band-pass: parallel or hairpin. Low-pass: stepped or stub. Notch: stub.")
+    .options(options![
+        "parallel" => Topology::Parallel,
+        "hairpin" => Topology::Hairpin,
+        "stepped" => Topology::Stepped,
+        "stub" => Topology::Stub,
+    ]);
+pub(super) const SOLVER: Choice<Solver> = Field::one_of("solver", "Solver")
+    .optional("automatic")
+    .help("Field corrects the copper in seconds; left out, all but parallel use it.")
+    .options(options!["circuit" => Solver::Circuit, "field" => Solver::Field]);
+pub(super) const FAMILY: Choice<FamilyName> = Field::one_of("family", "Family")
+    .default("chebyshev")
+    .help("Equal ripple for steep skirts, or maximally flat for smooth delay.")
+    .options(
+        options!["chebyshev" => FamilyName::Chebyshev, "butterworth" => FamilyName::Butterworth],
+    );
+pub(super) const ORDER: Field = Field::bounded_count(bounds::ORDER, "Order")
+    .optional("automatic")
+    .help("Resonators, or low-pass sections; left out, the least for the stop bands.");
+pub(super) const BAND: BandFields = BandFields::new(Mean::Arithmetic, (1e6, 300e9), (1e3, 300e9));
+pub(super) const PASS_LIMIT: PassLimitFields = PassLimitFields::new(
+    (bounds::RETURN_LOSS.least, bounds::RETURN_LOSS.most),
+    (1e-5, 6.0),
+    (1.0021, 17.0),
+);
+pub(super) const IMPEDANCE: Field = Field::bounded(LINE_IMPEDANCE.between(5.0, 300.0), "Impedance")
     .default("50 Ω")
     .help("That of the source and of the load.");
-const FROM: Field = Field::quantity("from", "From", HERTZ, 0.0, FREQUENCIES_HZ.1)
+pub(super) const FROM: Field = Field::bounded(bounds::STOP_FROM, "From")
     .default("0")
     .help("The lower edge.");
-const TO: Field = Field::quantity("to", "To", HERTZ, 0.0, FREQUENCIES_HZ.1)
+pub(super) const TO: Field = Field::bounded(bounds::STOP_FROM.named("to"), "To")
     .optional("infinity")
-    .help("The upper edge; this kind of filter opens again near twice its centre.");
-const LOSS: Field =
-    Field::quantity("loss", "Loss", DECIBEL, 0.0, 300.0).help("The least loss allowed.");
-const STOP: Field = Field::table("stop", "Stop bands", &[&FROM, &TO, &LOSS])
+    .help("The upper edge; every printed filter passes again further up.");
+pub(super) const LOSS: Field =
+    Field::bounded(bounds::STOP_LOSS, "Loss").help("The least loss allowed.");
+pub(super) const STOP: Field = Field::table("stop", "Stop bands", &[&FROM, &TO, &LOSS])
     .optional("none")
     .help("The loss wanted outside the pass band.");
-const UP_TO: Field = Field::quantity(
-    "up_to",
-    "Judge up to",
-    HERTZ,
-    FREQUENCIES_HZ.0,
-    FREQUENCIES_HZ.1,
-)
-.optional("automatic")
-.help("The highest frequency judged, where a band has no upper edge.");
-const MAX_LOSS: Field = Field::quantity("max_loss", "Most loss", DECIBEL, 0.0, 100.0)
+pub(super) const UP_TO: Field = Field::bounded(FREQUENCY.named("up_to"), "Judge up to")
+    .optional("automatic")
+    .help("The highest frequency judged, where a band has no upper edge.");
+pub(super) const MAX_LOSS: Field = Field::quantity("max_loss", "Most loss", DECIBEL, 0.0, 100.0)
     .optional("no limit")
     .help("The most insertion loss allowed anywhere in the pass band.");
-const REFINE: Field = Field::flag("refine", "Refine", true)
+pub(super) const REFINE: Field = Field::flag("refine", "Refine", true)
+    .when(IS_PARALLEL)
     .help("Adjust the sections until the exact response is the one asked for.");
-const FEED_LENGTH: Field = Field::quantity("feed_length", "Feed length", METRE, 1e-5, 1.0)
-    .optional("automatic")
+pub(super) const ALTERNATIVES: Field = Field::flag("alternatives", "Alternatives", false)
     .when(ON_BOARD)
-    .help("The line at each end; left out, three times its width or the height.");
-const GUARD_BAND: Field = Field::quantity("guard_band", "Guard band", HERTZ, 0.0, 100e9)
+    .section("Layout")
+    .help("Adds a table of each topology's size and loss.");
+pub(super) const FEED_LENGTH: Field =
+    Field::quantity("feed_length", "Feed length", METRE, 1e-5, 1.0)
+        .optional("automatic")
+        .when(ON_BOARD)
+        .help("The line at each end; left out, three times its width or the height.");
+pub(super) const RESONATOR_WIDTH: Field =
+    Field::bounded(bounds::RESONATOR_WIDTH, "Resonator width")
+        .optional("automatic")
+        .when(IS_HAIRPIN)
+        .help("The width of the hairpins' strips.");
+pub(super) const SLOT: Field = Field::bounded(bounds::SLOT, "Slot")
+    .optional("automatic")
+    .when(IS_HAIRPIN)
+    .help("The space between the two arms of a hairpin.");
+pub(super) const HIGH_IMPEDANCE: Field = Field::bounded(bounds::HIGH_IMPEDANCE, "High impedance")
+    .optional("automatic")
+    .when(IS_LOW_PASS)
+    .help("That of the narrow lines.");
+pub(super) const LOW_IMPEDANCE: Field = Field::bounded(bounds::LOW_IMPEDANCE, "Low impedance")
+    .optional("automatic")
+    .when(IS_LOW_PASS)
+    .help("That of the wide lines or the stubs.");
+pub(super) const GUARD_BAND: Field = Field::bounded(bounds::GUARD_BAND, "Guard band")
     .default("0")
     .section("Production")
     .help("Design this far beyond each band edge, so that a shifted copy passes.");
-const GUARD_RETURN_LOSS: Field =
-    Field::quantity("guard_return_loss", "Guard on match", DECIBEL, 0.0, 20.0)
+pub(super) const GUARD_RETURN_LOSS: Field =
+    Field::bounded(bounds::GUARD_RETURN_LOSS, "Guard on match")
         .default("0")
         .when(IS_CHEBYSHEV)
         .help("Design for this much more return loss than the limit.");
+pub(super) const OVER_ETCH: Field = Field::quantity("over_etch", "Over-etch", METRE, -1e-3, 1e-3)
+    .default("0")
+    .when(ON_BOARD)
+    .help("Strips come out this much narrower than drawn, so they are drawn wider.");
 pub(super) const ETCH_TOLERANCE: Field =
     Field::quantity("etch_tolerance", "Etch tolerance", METRE, 0.0, 1e-3)
         .optional("none")
@@ -95,26 +147,46 @@ pub(super) const PERMITTIVITY_TOLERANCE: Field = Field::quantity(
 .optional("none")
 .when(ON_BOARD)
 .help("For yield: the most by which the permittivity is off, such as 2 %.");
-const EVEN_VELOCITY: Field = Field::quantity("even_velocity", "Even velocity", NUMBER, 0.05, 1.0)
+pub(super) const EVEN_VELOCITY: Field = Field::bounded(bounds::EVEN_VELOCITY, "Even velocity")
     .optional("by the board")
     .section("Ideal lines")
     .help("In place of a board: the even mode's speed over that of light.");
-const ODD_VELOCITY: Field = Field::quantity("odd_velocity", "Odd velocity", NUMBER, 0.05, 1.0)
+pub(super) const ODD_VELOCITY: Field = Field::bounded(bounds::ODD_VELOCITY, "Odd velocity")
     .optional("by the board")
     .help("In place of a board: the odd mode's speed over that of light.");
 
 pub(super) const FIELDS: &[&Field] = &[
-    &FAMILY,
+    &RESPONSE.field,
+    &TOPOLOGY.field,
+    &FAMILY.field,
     &ORDER,
-    &CENTER,
-    &BANDWIDTH,
-    &RETURN_LOSS,
-    &RIPPLE,
+    &BAND
+        .center
+        .when(HAS_TWO_EDGES)
+        .help("The middle of the band."),
+    &BAND.bandwidth.when(HAS_TWO_EDGES),
+    &BAND
+        .from
+        .optional("from the centre")
+        .when(HAS_TWO_EDGES)
+        .help("Lower edge of the pass band; of a notch, either pass edge."),
+    &BAND
+        .to
+        .optional("from the centre")
+        .help("Upper edge of the pass band; of a notch, the other pass edge."),
+    &EDGES.when(Is("response", &["bandpass", "lowpass"])),
+    &PASS_LIMIT.return_loss.when(IS_CHEBYSHEV),
+    &PASS_LIMIT
+        .ripple
+        .when(IS_CHEBYSHEV)
+        .help("The loss by mismatch in the pass band, in place of the return loss."),
+    &PASS_LIMIT.vswr.when(IS_CHEBYSHEV),
     &IMPEDANCE,
     &STOP,
     &UP_TO,
     &MAX_LOSS,
     &REFINE,
+    &SOLVER.field,
     &board::SUBSTRATE.field.when(ON_BOARD),
     &board::PERMITTIVITY.when(ON_BOARD),
     &board::LOSS_TANGENT.when(ON_BOARD),
@@ -124,9 +196,15 @@ pub(super) const FIELDS: &[&Field] = &[
     &board::ROUGHNESS.when(ON_BOARD),
     &board::MIN_GAP.when(ON_BOARD),
     &board::MIN_WIDTH.when(ON_BOARD),
+    &ALTERNATIVES,
     &FEED_LENGTH,
+    &RESONATOR_WIDTH,
+    &SLOT,
+    &HIGH_IMPEDANCE,
+    &LOW_IMPEDANCE,
     &GUARD_BAND,
     &GUARD_RETURN_LOSS,
+    &OVER_ETCH,
     &ETCH_TOLERANCE,
     &HEIGHT_TOLERANCE,
     &PERMITTIVITY_TOLERANCE,
@@ -135,104 +213,3 @@ pub(super) const FIELDS: &[&Field] = &[
     &EVEN_VELOCITY,
     &ODD_VELOCITY,
 ];
-
-/// The specification, and the board if there is one.
-pub(super) fn read(inputs: &Inputs) -> Result<(Spec, Option<Stack>), Problem> {
-    let is_ideal = inputs.has(&EVEN_VELOCITY) || inputs.has(&ODD_VELOCITY);
-    let stack = (!is_ideal).then(|| Stack::read(inputs)).transpose()?;
-    let medium = match stack {
-        Some(stack) => Medium::Board(stack.board),
-        None => Medium::Velocities {
-            even: inputs.number(&EVEN_VELOCITY)?,
-            odd: inputs.number(&ODD_VELOCITY)?,
-        },
-    };
-    let (center_hz, bandwidth_hz, guard_hz) = (
-        inputs.number(&CENTER)?,
-        inputs.number(&BANDWIDTH)?,
-        inputs.number(&GUARD_BAND)?,
-    );
-    let out_of_range = |field: &Field, value_hz: f64, (least, most): (f64, f64)| {
-        let [value, center, least, most] =
-            [value_hz, center_hz, least * center_hz, most * center_hz].map(|hz| HERTZ.show(hz));
-        field.problem(format!(
-            "{value} is out of range for a centre of {center}; give {least} to {most}"
-        ))
-    };
-    if !(WIDTHS.0..=WIDTHS.1).contains(&(bandwidth_hz / center_hz)) {
-        return Err(out_of_range(&BANDWIDTH, bandwidth_hz, WIDTHS));
-    }
-    if guard_hz > MOST_GUARD * center_hz {
-        return Err(out_of_range(&GUARD_BAND, guard_hz, (0.0, MOST_GUARD)));
-    }
-    let mut spec = Spec::new(family(inputs)?, center_hz, bandwidth_hz, medium)
-        .with_impedance(inputs.number(&IMPEDANCE)?)
-        .with_guard(
-            guard_hz,
-            inputs.optional_number(&GUARD_RETURN_LOSS).unwrap_or(0.0),
-        );
-    if let Some(stack) = stack {
-        spec = spec.with_process_limits(stack.least_gap_m, stack.least_width_m);
-    }
-    for row in inputs.rows(&STOP) {
-        let to_hz = row.optional_number(&TO).unwrap_or(f64::INFINITY);
-        spec.stop_bands
-            .push(StopBand::new(row.number(&FROM)?, to_hz, row.number(&LOSS)?));
-    }
-    spec.up_to_hz = inputs.optional_number(&UP_TO);
-    let mut open_ended = spec
-        .stop_bands
-        .iter()
-        .filter(|stop| stop.to_hz.is_infinite());
-    if let Some(up_to_hz) = spec.up_to_hz
-        && let Some(stop) = open_ended.find(|stop| stop.from_hz > up_to_hz)
-    {
-        let [up_to, from] = [up_to_hz, stop.from_hz].map(|hz| HERTZ.show(hz));
-        return Err(UP_TO.problem(format!(
-            "{up_to} is below the stop row from {from}; give more than that"
-        )));
-    }
-    spec.order = inputs.optional_count(&ORDER);
-    spec.refines = inputs.flag(&REFINE);
-    spec.most_loss_db = inputs.optional_number(&MAX_LOSS);
-    spec.feed_length_m = inputs.optional_number(&FEED_LENGTH);
-    Ok((spec, stack))
-}
-
-fn family(inputs: &Inputs) -> Result<Family, Problem> {
-    if inputs.optional_choice(&FAMILY) == Some("butterworth") {
-        return Ok(Family::Butterworth);
-    }
-    let return_loss_db = match inputs.optional_number(&RIPPLE) {
-        Some(ripple_db) => ripple_db - 20.0 * ripple_factor(ripple_db).log10(),
-        None => inputs.number(&RETURN_LOSS)?,
-    };
-    Ok(Family::Chebyshev { return_loss_db })
-}
-
-pub(super) fn missing_order() -> Problem {
-    ORDER.problem(format!(
-        "is missing; give 1 to {MOST_ORDER}, or add stop rows from which to find it"
-    ))
-}
-
-pub(super) fn misplaced_stop_band(spec: &Spec, index: usize) -> Problem {
-    let (stop, (from_hz, to_hz)) = (spec.stop_bands[index], spec.band_hz());
-    let [from, to, pass_from, pass_to] =
-        [stop.from_hz, stop.to_hz, from_hz, to_hz].map(|hz| HERTZ.show(hz));
-    if stop.from_hz > stop.to_hz {
-        return Problem::at(
-            STOP.cell(index, &TO),
-            format!("{to} is below the row's start; give more than {from}"),
-        );
-    }
-    let (column, edge) = if stop.from_hz < from_hz {
-        (&TO, to)
-    } else {
-        (&FROM, from)
-    };
-    let message = format!(
-        "{edge} reaches into the pass band; keep the row below {pass_from} or above {pass_to}"
-    );
-    Problem::at(STOP.cell(index, column), message)
-}

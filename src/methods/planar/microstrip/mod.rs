@@ -1,30 +1,48 @@
-//! The adapter for parallel-coupled band-pass filters.
+//! The adapter for printed filters: parallel-coupled lines, hairpins, low-passes and notches.
 
 mod advice;
+mod alternatives;
 mod artwork;
 mod charts;
 mod fields;
 mod guide;
+mod reading;
 mod results;
+mod second_board;
+mod solving;
+mod tables;
 mod trials;
+mod trust;
 
 use std::sync::Arc;
 
+use super::board::Stack;
+use crate::analysis::{Path, Response};
 use crate::formats::touchstone;
 use crate::methods::measured;
 use crate::model::{Failure, Group, Inputs, Method, Report};
 use crate::numeric::Control;
-use crate::numeric::search::{Extremum, linear_grid};
-use crate::synthesis::planar::microstrip::{Design, Filter, Spec, design_with, peaks, textbook};
+use crate::numeric::search::{Extremum, linear_grid, minima};
+use crate::synthesis::planar::microstrip::{
+    Circuit, Design, Geometry, Kind, Spec, design_with, half_power_band, textbook,
+};
 
-/// Where the first spurious band is looked for, in multiples of the centre frequency.
+/// Where a band-pass's first spurious band is looked for, in multiples of the centre frequency.
 const SPURIOUS_SPAN: (f64, f64) = (1.6, 2.4);
+/// A Touchstone file spans these multiples of the centre, unless the field solution ends sooner...
+const EXPORTED_SPAN: (f64, f64) = (0.01, 3.5);
+const EXPORTED_POINTS: usize = 699;
+/// ...and has this many points within this many bandwidths of the centre.
+const CLOSE_POINTS: usize = 801;
+const CLOSE_WIDTHS: f64 = 2.0;
+/// A chart around the centre stays within this share of it, clear of zero.
+const MOST_REACH: f64 = 0.9;
 
 pub(crate) static METHOD: Method = Method {
     key: "microstrip",
     title: "Microstrip filter",
     group: Group::Filters,
-    summary: "Parallel-coupled band-pass, from specification to copper",
+    summary: "Coupled lines, hairpins and stubs, from mask to copper",
     fields: fields::FIELDS,
     guide: &guide::GUIDE,
     examples: &[
@@ -32,89 +50,154 @@ pub(crate) static METHOD: Method = Method {
         example!("microstrip-fr4"),
         example!("microstrip-alumina"),
         example!("microstrip-ideal"),
+        example!("microstrip-hairpin"),
+        example!("microstrip-lowpass"),
+        example!("microstrip-notch"),
     ],
     design,
 };
 
 /// A design with what the parts of its report share.
 struct Subject {
-    spec: Spec,
     design: Design,
-    /// `None` where the textbook's impedances cannot be made.
-    textbook: Option<Filter>,
-    /// The minima of loss near twice the centre.
+    /// The copper before it is etched.
+    drawn: Geometry,
+    /// Cohn's design of parallel lines, where its impedances can be made and the circuit model judges.
+    textbook: Option<Circuit>,
+    half_power_hz: Option<(f64, f64)>,
+    /// The minima of loss where the filter should stop but passes again.
     spurious: Vec<Extremum>,
 }
 
 impl Subject {
-    fn filter(&self) -> &Filter {
-        &self.design.filter
+    fn new(design: Design, inputs: &Inputs) -> Result<Self, Failure> {
+        let (spec, order) = (&design.spec, design.geometry.order());
+        let has_textbook = matches!(design.geometry, Geometry::Parallel(_)) && !spec.is_for_field;
+        let textbook = has_textbook.then(|| textbook(spec, order).ok()).flatten();
+        let half_power_hz = half_power_band(spec, order, &design);
+        let spurious_hz = match spec.kind {
+            Kind::BandPass => Some((
+                SPURIOUS_SPAN.0 * spec.center_hz(),
+                SPURIOUS_SPAN.1 * spec.center_hz(),
+            )),
+            Kind::LowPass => half_power_hz.map(|(_, edge_hz)| (edge_hz, spec.reach_hz())),
+            Kind::BandStop => None,
+        };
+        Ok(Self {
+            drawn: artwork::drawn(&design.geometry, inputs)?,
+            textbook: textbook.map(|filter| filter.circuit(spec.band_hz)),
+            half_power_hz,
+            spurious: spurious_hz
+                .map(|band_hz| peaks(&design, band_hz))
+                .unwrap_or_default(),
+            design,
+        })
+    }
+
+    fn spec(&self) -> &Spec {
+        &self.design.spec
+    }
+
+    fn loss_db(&self, frequency_hz: f64) -> f64 {
+        self.design.response(frequency_hz).loss_db()
     }
 
     /// Frequencies that no chart or file should step over.
     fn landmarks_hz(&self) -> Vec<f64> {
-        let bands = self.design.margins.iter().flat_map(|margin| {
-            let (from_hz, to_hz) = margin.demand.band_hz(&self.spec);
-            [from_hz, margin.at_hz, to_hz]
-        });
+        let findings = self.design.findings.iter();
+        let bands = findings
+            .flat_map(|finding| [finding.limit.from_hz, finding.at_hz, finding.limit.to_hz]);
         bands
-            .chain([self.spec.center_hz])
+            .chain([self.spec().center_hz()])
             .chain(self.spurious.iter().map(|peak| peak.at))
             .collect()
     }
 
-    /// The centre ± `bandwidths`, kept clear of zero.
+    /// The centre ± `bandwidths`.
     fn around_center_hz(&self, bandwidths: f64) -> (f64, f64) {
-        let Spec {
-            center_hz,
-            bandwidth_hz,
-            guard_hz,
-            ..
-        } = self.spec;
-        let reach_hz = (bandwidths * (bandwidth_hz + 2.0 * guard_hz)).min(0.9 * center_hz);
+        let (spec, center_hz) = (self.spec(), self.spec().center_hz());
+        let reach_hz =
+            (bandwidths * (spec.bandwidth_hz() + 2.0 * spec.guard_hz)).min(MOST_REACH * center_hz);
         (center_hz - reach_hz, center_hz + reach_hz)
     }
 
     fn exported_frequencies_hz(&self) -> Vec<f64> {
-        let (from_hz, to_hz) = self.around_center_hz(2.0);
-        let wide = linear_grid(0.01 * self.spec.center_hz, 3.5 * self.spec.center_hz, 699);
-        let wide = wide.filter(|frequency_hz| !(from_hz..=to_hz).contains(frequency_hz));
-        wide.chain(linear_grid(from_hz, to_hz, 801))
-            .chain(self.landmarks_hz())
-            .filter(|&hz| hz > 0.0)
+        let (center_hz, (from_hz, to_hz)) =
+            (self.spec().center_hz(), self.around_center_hz(CLOSE_WIDTHS));
+        let solved_hz = self
+            .design
+            .solved
+            .as_ref()
+            .map(|solved| solved.solution.band_hz());
+        let (lowest_hz, highest_hz) =
+            solved_hz.unwrap_or((EXPORTED_SPAN.0 * center_hz, EXPORTED_SPAN.1 * center_hz));
+        let wide = linear_grid(lowest_hz, highest_hz, EXPORTED_POINTS)
+            .filter(|hz| !(from_hz..=to_hz).contains(hz));
+        let all = wide
+            .chain(linear_grid(from_hz, to_hz, CLOSE_POINTS))
+            .chain(self.landmarks_hz());
+        all.filter(|&hz| hz > 0.0 && hz <= self.design.known_to_hz())
             .collect()
     }
 }
 
-fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
-    let (spec, stack) = fields::read(inputs)?;
-    let design = design_with(&spec, control)
-        .map_err(|error| advice::refusal(error, &spec, stack.as_ref()))?;
-    let spurious_hz = (
-        SPURIOUS_SPAN.0 * spec.center_hz,
-        SPURIOUS_SPAN.1 * spec.center_hz,
+/// The minima of loss strictly inside a band.
+fn peaks(design: &Design, (from_hz, to_hz): (f64, f64)) -> Vec<Extremum> {
+    let to_hz = to_hz.min(design.known_to_hz()).max(from_hz);
+    let mut found = minima(
+        |hz| design.loss_db(Path::THROUGH, hz),
+        &design.sampling(from_hz, to_hz),
     );
-    let subject = Arc::new(Subject {
-        textbook: textbook(&spec, design.filter.order).ok(),
-        spurious: peaks(&spec, &design.filter, spurious_hz),
-        spec,
-        design,
-    });
-    let mut report = results::report(&subject);
+    found.retain(|peak| from_hz < peak.at && peak.at < to_hz);
+    found
+}
+
+/// All that is told of a design, finished or not.
+fn report(subject: &Arc<Subject>, stack: Option<&Stack>, inputs: &Inputs) -> Report {
+    let mut report = results::report(subject);
     report
         .figures
         .extend(stack.iter().flat_map(|stack| stack.figures()));
-    report.charts = charts::all(&subject);
-    report.tolerances = Some(trials::tolerances(&subject, inputs));
-    artwork::add(&subject, &mut report);
-    advice::remark(&subject, stack.as_ref(), inputs, &mut report);
-    let references_ohm = [subject.spec.impedance_ohm; 2];
-    let analysed = Arc::clone(&subject);
+    report.charts = charts::all(subject);
+    report.tolerances = Some(trials::tolerances(subject, inputs));
+    artwork::add(subject, &mut report);
+    advice::remark(subject, stack, inputs, &mut report);
+    let (analysed, sampled) = (Arc::clone(subject), Arc::clone(subject));
     report.exports.push(touchstone::export(
-        move |frequency_hz| analysed.filter().response(frequency_hz),
-        references_ohm,
-        move || subject.exported_frequencies_hz(),
+        move |frequency_hz| analysed.design.response(frequency_hz),
+        [subject.spec().impedance_ohm; 2],
+        move || sampled.exported_frequencies_hz(),
     ));
-    measured::overlay(&mut report, inputs, Some(references_ohm))?;
+    report
+}
+
+fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
+    let (spec, stack) = reading::read(inputs)?;
+    let report_of = |design: Design| {
+        Subject::new(design, inputs)
+            .map(|subject| report(&Arc::new(subject), stack.as_ref(), inputs))
+    };
+    let quick = design_with(&spec, control)?;
+    // Bad input is refused before the slow part.
+    artwork::drawn(&quick.geometry, inputs)?;
+    let (design, kept) = match spec.is_for_field {
+        true => solving::corrected(&spec, quick, &report_of, control)?,
+        false => (quick, Vec::new()),
+    };
+    let subject = Arc::new(Subject::new(design, inputs)?);
+    let mut report = report(&subject, stack.as_ref(), inputs);
+    report.kept = kept;
+    trust::remark(&subject, inputs, &mut report);
+    if inputs.flag(&fields::ALTERNATIVES) || spec.is_for_field {
+        report
+            .tables
+            .push(alternatives::table(&spec, &subject.design, control)?);
+    }
+    let limits = subject.spec().limits_as_asked();
+    if let Some(sweeps) =
+        measured::compare(&mut report, inputs, &limits, Some([spec.impedance_ohm; 2]))?
+    {
+        second_board::add(&subject, &sweeps.measurements, inputs, &mut report, control)?;
+    }
     Ok(report)
 }

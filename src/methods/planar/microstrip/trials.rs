@@ -2,16 +2,13 @@
 
 use std::sync::Arc;
 
-use super::charts::{LOSS_KEY, RETURN_LOSS_KEY};
+use super::Subject;
 use super::fields::{ETCH_TOLERANCE, HEIGHT_TOLERANCE, PERMITTIVITY_TOLERANCE};
-use super::{Subject, results};
-use crate::model::{EnvelopeGrid, Inputs, Problem, Tolerances, Trials};
-use crate::numeric::search::linear_grid;
+use crate::analysis::{Probe, Response, probes};
+use crate::model::{Inputs, Problem, Tolerances, Trials};
 use crate::synthesis::planar::line::Board;
-use crate::synthesis::planar::microstrip::{Demand, Family, Filter, Interpolated};
+use crate::synthesis::planar::microstrip::{Built, Family};
 use crate::units::{HERTZ, METRE};
-
-const ENVELOPE_POINTS: usize = 161;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Variable {
@@ -26,8 +23,7 @@ struct Copies {
     subject: Arc<Subject>,
     board: Board,
     variables: Vec<Variable>,
-    /// Each limit, with the frequencies at which it is judged.
-    limits: Vec<(Demand, Vec<f64>)>,
+    probes: Vec<Probe>,
 }
 
 pub(super) fn tolerances(subject: &Arc<Subject>, inputs: &Inputs) -> Tolerances {
@@ -56,48 +52,35 @@ impl Copies {
         variables: Vec<Variable>,
         points: usize,
     ) -> Result<Self, Problem> {
-        let (spec, filter) = (&subject.spec, subject.filter());
-        let board = *spec.board().ok_or_else(|| {
+        let design = &subject.design;
+        let board = *design.spec.board().ok_or_else(|| {
             Problem::general(
                 "ideal lines have no tolerances; give a board in place of the two velocities",
             )
         })?;
-        if variables.is_empty() {
-            return Err(ETCH_TOLERANCE
-                .problem("is missing; give it, height_tolerance or permittivity_tolerance"));
+        let most_m = design.geometry.most_etch_m();
+        match variables.first() {
+            None => Err(ETCH_TOLERANCE
+                .problem("is missing; give it, height_tolerance or permittivity_tolerance")),
+            Some(&Variable::Etch(etch_m)) if etch_m > most_m => {
+                let (etch, most) = (METRE.show(etch_m), METRE.print(most_m, 3));
+                Err(ETCH_TOLERANCE.problem(format!(
+                    "{etch} is over half the narrowest gap or strip; give under {most}"
+                )))
+            }
+            Some(_) => {
+                let probes = probes(design, &design.findings, points);
+                Ok(Self {
+                    subject: Arc::clone(subject),
+                    board,
+                    variables,
+                    probes,
+                })
+            }
         }
-        let sizes_m = filter
-            .half
-            .iter()
-            .flat_map(|section| [section.width_m(), section.gap_m()]);
-        let most_m = sizes_m
-            .chain([subject.design.feed_width_m()])
-            .flatten()
-            .fold(f64::INFINITY, f64::min)
-            / 2.0;
-        if let Variable::Etch(etch_m) = variables[0]
-            && etch_m > most_m
-        {
-            let (etch, most) = (METRE.show(etch_m), METRE.print(most_m, 3));
-            return Err(ETCH_TOLERANCE.problem(format!(
-                "{etch} is over half the narrowest gap or strip; give under {most}"
-            )));
-        }
-        let each = points / subject.design.margins.len();
-        let limits = subject.design.margins.iter().map(|margin| {
-            let mut grid = margin.demand.grid(spec, each.max(2 * filter.order + 1));
-            grid.push(margin.at_hz);
-            (margin.demand, grid)
-        });
-        Ok(Self {
-            subject: Arc::clone(subject),
-            board,
-            variables,
-            limits: limits.collect(),
-        })
     }
 
-    fn build(&self, deviations: &[f64]) -> Filter {
+    fn build(&self, deviations: &[f64]) -> Built<'_> {
         let (mut board, mut etch_m) = (self.board, 0.0);
         for (variable, deviation) in self.variables.iter().zip(deviations) {
             match variable {
@@ -108,99 +91,57 @@ impl Copies {
                 }
             }
         }
-        self.subject.filter().rebuilt(&board, etch_m)
+        self.subject.design.built_on(&board, etch_m)
     }
 
-    fn envelope_hz(&self) -> [Vec<f64>; 2] {
-        let spans_hz = [
-            self.subject.skirt_span_hz(),
-            self.subject.around_center_hz(1.0),
-        ];
-        spans_hz.map(|(from_hz, to_hz)| linear_grid(from_hz, to_hz, ENVELOPE_POINTS).collect())
-    }
-
-    /// How far the tolerances together can move the band, from the shift of a middle section's speeds.
+    /// How far the tolerances together can move the band.
     fn most_shift_hz(&self) -> f64 {
-        let center_hz = self.subject.spec.center_hz;
-        let resonance = |filter: &Filter| {
-            let middle = filter.half[filter.order / 2];
-            middle
-                .modes(center_hz)
-                .iter()
-                .map(|mode| mode.velocity())
-                .sum::<f64>()
-                / middle.length_m()
-        };
-        let shift = |moved: usize| {
+        let shifts = (0..self.variables.len()).map(|moved| {
             let deviations: Vec<f64> = (0..self.variables.len())
                 .map(|index| f64::from(index == moved))
                 .collect();
-            (resonance(&self.build(&deviations)) / resonance(self.subject.filter()) - 1.0).abs()
-        };
-        center_hz * (0..self.variables.len()).map(shift).sum::<f64>()
+            (self.build(&deviations).shift() - 1.0).abs()
+        });
+        self.subject.spec().center_hz() * shifts.sum::<f64>()
     }
 }
 
 impl Trials for Copies {
     fn variables(&self) -> Vec<String> {
-        let name = |variable: &Variable| match variable {
+        let names = self.variables.iter().map(|variable| match variable {
             Variable::Etch(_) => "etching",
             Variable::Height(_) => "height",
             Variable::Permittivity(_) => "permittivity",
-        };
-        self.variables.iter().map(name).map(str::to_owned).collect()
+        });
+        names.map(str::to_owned).collect()
     }
 
     fn limits(&self) -> Vec<String> {
-        self.limits
+        self.probes
             .iter()
-            .map(|(demand, _)| results::label(*demand, &self.subject.spec))
+            .map(|probe| probe.limit.label())
             .collect()
     }
 
     fn judge(&self, deviations: &[f64], margins: &mut [f64], _: &mut Vec<f64>) {
         let copy = self.build(deviations);
-        for (margin, (demand, grid)) in margins.iter_mut().zip(&self.limits) {
-            let quick = Interpolated::new(&copy, demand.band_hz(&self.subject.spec));
-            let margin_db = demand.margin_db(self.subject.spec.center_hz, |hz| quick.response(hz));
-            *margin = grid
-                .iter()
-                .copied()
-                .map(margin_db)
-                .fold(f64::INFINITY, f64::min)
-                + demand.rounding_db();
+        for (margin, probe) in margins.iter_mut().zip(&self.probes) {
+            *margin = probe.margin(&copy.in_band(probe.limit.band_hz()));
         }
     }
 
-    fn envelope_grids(&self) -> Vec<EnvelopeGrid> {
-        let grids = [LOSS_KEY, RETURN_LOSS_KEY]
-            .into_iter()
-            .zip(self.envelope_hz());
-        grids
-            .map(|(key, xs)| EnvelopeGrid {
-                chart_key: key.to_owned(),
-                xs,
-            })
-            .collect()
-    }
-
-    fn traces(&self, deviations: &[f64]) -> Vec<Vec<f64>> {
-        let (copy, [wide_hz, close_hz]) = (self.build(deviations), self.envelope_hz());
-        vec![
-            wide_hz.into_iter().map(|hz| copy.loss_db(hz)).collect(),
-            close_hz
-                .into_iter()
-                .map(|hz| copy.response(hz).return_loss_db())
-                .collect(),
-        ]
+    fn copy(&self, deviations: &[f64]) -> Option<Box<dyn Response + '_>> {
+        Some(Box::new(self.build(deviations)))
     }
 
     fn advice(&self, worst_limit: usize) -> Option<String> {
         let shift = HERTZ.print(self.most_shift_hz(), 2);
-        let remedy = match self.limits.get(worst_limit)?.0 {
-            Demand::Stop(_) => "raise the order, or move that stop band away by as much",
-            _ if self.subject.spec.family == Family::Butterworth => "set guard_band to about that",
-            _ => "set guard_band to about that, and guard_return_loss to a few dB",
+        let remedy = if self.probes.get(worst_limit)?.limit.is_attenuation() {
+            "raise the order, or move that stop band away by as much"
+        } else if self.subject.spec().family == Family::Butterworth {
+            "set guard_band to about that"
+        } else {
+            "set guard_band to about that, and guard_return_loss to a few dB"
         };
         Some(format!(
             "These tolerances move the band by up to {shift}: {remedy}."

@@ -2,12 +2,16 @@
 
 use std::f64::consts::PI;
 
+use super::Error;
+use super::bounds::{self, require, require_between};
 use super::conductor::Crowding;
-use super::{Error, require};
 use crate::units::LIGHT_M_PER_S;
 
 pub(super) const VACUUM_OHM: f64 = 376.730_313;
 const VACUUM_H_PER_M: f64 = VACUUM_OHM / LIGHT_M_PER_S;
+
+/// Frequency times height, in GHz·mm, up to which the dispersion formulas were made.
+const MOST_FH: f64 = 20.0;
 
 /// A dielectric sheet with a ground plane below and strips above.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -109,20 +113,24 @@ impl Board {
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {
-        require("the permittivity", self.permittivity, (1.0, 128.0))?;
-        require("the height in metres", self.height_m, (1e-6, 0.1))?;
-        require("the loss tangent", self.loss_tangent, (0.0, 0.2))?;
-        require(
+        require("the permittivity", self.permittivity, bounds::PERMITTIVITY)?;
+        require("the height in metres", self.height_m, bounds::HEIGHT)?;
+        require("the loss tangent", self.loss_tangent, bounds::LOSS_TANGENT)?;
+        require_between(
             "the metal's thickness in metres",
             self.thickness_m,
             (0.0, self.height_m),
         )?;
-        require(
+        require_between(
             "the resistivity in ohm metres",
             self.resistivity_ohm_m,
             (0.0, 1e-4),
         )?;
-        require("the roughness in metres", self.roughness_m, (0.0, 1e-4))
+        require(
+            "the roughness in metres",
+            self.roughness_m,
+            bounds::ROUGHNESS,
+        )
     }
 
     pub(crate) fn lossless(&self) -> Self {
@@ -136,6 +144,11 @@ impl Board {
     /// Frequency times height in GHz·mm, on which dispersion depends.
     pub(crate) fn electrical_height(&self, frequency_hz: f64) -> f64 {
         frequency_hz * self.height_m * 1e-6
+    }
+
+    /// The height at which `frequency_hz` is at the edge of the model's range.
+    pub(crate) fn most_height_m(&self, frequency_hz: f64) -> f64 {
+        self.height_m * MOST_FH / self.electrical_height(frequency_hz)
     }
 
     /// Adds the loss in the substrate and in the metal to a wave on strips of `width_m`.

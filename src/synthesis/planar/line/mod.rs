@@ -11,6 +11,7 @@
 //! ```
 
 mod board;
+pub(crate) mod bounds;
 mod conductor;
 mod conformal;
 mod coplanar;
@@ -25,6 +26,7 @@ mod structure;
 mod tests;
 
 pub use board::{Board, Mode};
+use bounds::{FREQUENCY, IMPEDANCE, require, require_between};
 pub(crate) use pair::Pair;
 pub(crate) use sizing::{ACCURATE_RATIOS, GAP_RATIOS, WIDTH_RATIOS, size_pair, size_strip};
 pub(crate) use strip::Strip;
@@ -196,7 +198,7 @@ impl Spec {
         // A size found at the very end of its range may be rounded past it.
         const SLACK: f64 = 1e-9;
         let height_m = self.board.height_m;
-        require(
+        require_between(
             name,
             size_m,
             (
@@ -224,7 +226,7 @@ impl Spec {
                 Ok((width_m, gap_m))
             }
             Given::Impedance { ohms, gap_m } => {
-                require("the impedance in ohms", ohms, IMPEDANCES_OHM)?;
+                require("the impedance in ohms", ohms, IMPEDANCE)?;
                 self.require_geometry(None, gap_m)?;
                 let width_m = sizing::size_one(
                     &self.board,
@@ -236,7 +238,7 @@ impl Spec {
                 Ok((width_m, gap_m))
             }
             Given::ImpedanceAndWidth { ohms, width_m } => {
-                require("the impedance in ohms", ohms, IMPEDANCES_OHM)?;
+                require("the impedance in ohms", ohms, IMPEDANCE)?;
                 self.require_geometry(Some(width_m), None)?;
                 let gap_m = sizing::size_one(
                     &self.board,
@@ -248,8 +250,8 @@ impl Spec {
                 Ok((width_m, Some(gap_m)))
             }
             Given::Impedances { even_ohm, odd_ohm } => {
-                require("the even-mode impedance in ohms", even_ohm, IMPEDANCES_OHM)?;
-                require("the odd-mode impedance in ohms", odd_ohm, IMPEDANCES_OHM)?;
+                require("the even-mode impedance in ohms", even_ohm, IMPEDANCE)?;
+                require("the odd-mode impedance in ohms", odd_ohm, IMPEDANCE)?;
                 if even_ohm <= odd_ohm {
                     return Err(Error::NoCoupling);
                 }
@@ -284,32 +286,13 @@ impl Modes {
     }
 }
 
-pub(crate) fn require(
-    name: &'static str,
-    value: f64,
-    (least, most): (f64, f64),
-) -> Result<(), Error> {
-    if (least..=most).contains(&value) {
-        Ok(())
-    } else {
-        Err(Error::OutOfRange {
-            name,
-            value,
-            least,
-            most,
-        })
-    }
-}
-
 pub(crate) const WIDTH_NAME: &str = "the width in metres";
 pub(crate) const GAP_NAME: &str = "the gap in metres";
-pub(crate) const FREQUENCIES_HZ: (f64, f64) = (1e3, 1e12);
-pub(crate) const IMPEDANCES_OHM: (f64, f64) = (1.0, 1e3);
 
 /// Finds the geometry if it is not given, and analyses it.
 pub fn design(spec: &Spec) -> Result<Design, Error> {
     spec.board.validate()?;
-    require("the frequency in Hz", spec.frequency_hz, FREQUENCIES_HZ)?;
+    require("the frequency in Hz", spec.frequency_hz, FREQUENCY)?;
     let (width_m, gap_m) = spec.geometry()?;
     Ok(Design {
         width_m,

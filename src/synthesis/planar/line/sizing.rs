@@ -6,7 +6,7 @@ use crate::numeric::least_squares::{Effort, minimise};
 use crate::numeric::search::root;
 
 /// The width of one strip over the board's height, within which the model is evaluated.
-pub(crate) const SINGLE_WIDTH_RATIOS: (f64, f64) = (0.01, 100.0);
+pub(super) const SINGLE_WIDTH_RATIOS: (f64, f64) = (0.01, 100.0);
 /// The same for a pair, which is still within a few per cent out to these.
 pub(crate) const WIDTH_RATIOS: (f64, f64) = (0.04, 20.0);
 /// The same for the gap.

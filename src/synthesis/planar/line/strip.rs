@@ -117,6 +117,11 @@ impl Strip {
         )
     }
 
+    /// The width of the parallel plates that have the strip's impedance and speed.
+    pub fn plate_width_m(&self) -> f64 {
+        self.capacitance.in_air * self.board.height_m
+    }
+
     /// The length that the field beyond an open end adds.
     pub fn open_end_m(&self) -> f64 {
         let (u, er, e) = (

@@ -1,200 +1,218 @@
-//! The choices that the specification leaves open: the impedance level and the order.
+//! The choices that the specification leaves open: the order, and the ripple band behind a 3 dB band.
 
 use std::collections::BTreeMap;
 
-use super::assess::margins;
-use super::equations::first_design;
-use super::tune::tune;
-use super::{Demand, Design, Error, Family, Filter, Level, MOST_ORDER, Spec};
+use super::bounds::MOST_ORDER;
+use super::limits::band_above;
+use super::{Design, Error, Family, Kind, Spec, Topology};
+use crate::analysis::Response;
 use crate::analysis::StopBand;
 use crate::numeric::{Cancelled, Control};
 use crate::synthesis::lumped::prototype;
-use crate::synthesis::planar::line::ACCURATE_RATIOS;
 
-/// In order of preference: narrower strips lose more, and make a larger step at the feed lines.
-const LEVELS: [Level; 6] = [
-    Level::Terminations,
-    Level::Resonators(1.0),
-    Level::Resonators(1.15),
-    Level::Resonators(1.3),
-    Level::Resonators(1.5),
-    Level::Resonators(1.75),
-];
-/// Refinement seldom gains more than this on the narrowest gap or strip.
-const HOPEFUL_CLEARANCE: f64 = 0.85;
-/// Above this multiple of the centre the spurious bands, and not the order, settle the loss.
+/// Above this multiple of a band-pass's centre the spurious bands, and not the order, settle the loss.
 pub(crate) const SKIRT_REACH: f64 = 1.5;
+/// The skirt of a low-pass counts to this multiple of its lowest stop edge.
+const LOW_PASS_SKIRT: f64 = 1.1;
 /// Above this loss at the centre, the resonators' Q and not the design limits the response.
 pub(crate) const HEAVY_LOSS_DB: f64 = 10.0;
-/// How far the order is raised for the sake of the match, or of stop bands beyond the skirts.
-const SPARE_ORDERS: usize = 2;
+/// How many steps the order is raised for the sake of the match, or of stop bands beyond the skirts.
+const SPARE_STEPS: usize = 2;
+/// More stubs than this make a notch no narrower, and only longer.
+const MOST_NOTCH_STUBS: usize = 7;
+const MOST_EDGE_ROUNDS: usize = 8;
+/// The share of the band by which the 3 dB edges are aimed outside it, and within which they settle.
+const EDGE_ALLOWANCE: f64 = 5e-4;
 
-/// The narrowest gap or strip, over the least that the process and the model allow.
-fn clearance(spec: &Spec, filter: &Filter) -> f64 {
-    let clearances = filter
-        .half
-        .iter()
-        .filter_map(|section| section.pair())
-        .map(|pair| {
-            let modelled_m = ACCURATE_RATIOS.0 * pair.strip.board.height_m;
-            (pair.gap_m / spec.least_gap_m.max(modelled_m))
-                .min(pair.width_m() / spec.least_width_m.max(modelled_m))
-        });
-    clearances.fold(1.0, f64::min)
-}
+/// Designs a filter of one order on the circuit model. The library's error and the general one differ.
+pub(super) type Designer<E> = fn(&Spec, usize, &Control) -> Result<Design, E>;
 
-pub(super) fn of_order(spec: &Spec, order: usize, control: &Control) -> Result<Design, Error> {
-    let judged = |filter: Filter, level: Level| {
-        Ok::<_, Error>(Design {
-            margins: margins(spec, &filter, control)?,
-            filter,
-            level,
-        })
+/// The filter of this order. If its 3 dB band is given, its ripple band is moved until that is met.
+pub(super) fn of_order<E>(
+    spec: &Spec,
+    order: usize,
+    designer: Designer<E>,
+    control: &Control,
+) -> Result<Design, E> {
+    let Some(given_hz) = spec.half_power_hz else {
+        return designer(spec, order, control);
     };
-    if !spec.refines {
-        return judged(
-            first_design(spec, order, Level::Terminations)?,
-            Level::Terminations,
+    let allowance_hz = EDGE_ALLOWANCE * spec.bandwidth_hz();
+    let wanted_hz = spec.guarded_hz(given_hz, spec.guard_hz + allowance_hz);
+    let narrowing = spec.family.half_power_place(order).recip();
+    let fixed_hz = if spec.kind == Kind::LowPass {
+        0.0
+    } else {
+        spec.center_hz()
+    };
+    let mut narrowed = Spec {
+        band_hz: (
+            fixed_hz + narrowing * (given_hz.0 - fixed_hz),
+            fixed_hz + narrowing * (given_hz.1 - fixed_hz),
+        ),
+        ..spec.clone()
+    };
+    let mut design = designer(&narrowed, order, control)?;
+    for _ in 0..MOST_EDGE_ROUNDS {
+        let reference_db = spec.reference_loss_db(&design.circuit);
+        let Some(found_hz) = band_above(&narrowed, order, &design.circuit, reference_db) else {
+            break;
+        };
+        let errors_hz = (wanted_hz.0 - found_hz.0, wanted_hz.1 - found_hz.1);
+        // The ripple band moves with the 3 dB band, and widens in proportion.
+        let (shift_hz, growth_hz) = (
+            errors_hz.0.midpoint(errors_hz.1),
+            narrowing * (errors_hz.1 - errors_hz.0) / 2.0,
         );
-    }
-    let merit = |design: &Design| match design.margins[0] {
-        shape if shape.is_met() => clearance(spec, &design.filter),
-        shape => shape.margin_db,
-    };
-    let mut best: Option<Design> = None;
-    let mut attempt = |start: Filter, level: Level| {
-        let design = judged(tune(spec, &start, control)?.unwrap_or(start), level)?;
-        let found = merit(&design);
-        best = best
-            .take()
-            .filter(|best| merit(best) >= found)
-            .or(Some(design));
-        Ok::<_, Error>(found)
-    };
-    let (mut cramped, mut refusal) = (Vec::new(), Error::TooWide);
-    for level in LEVELS {
-        control.check()?;
-        match first_design(spec, order, level) {
-            Ok(start) if clearance(spec, &start) < HOPEFUL_CLEARANCE => {
-                cramped.push((start, level))
-            }
-            Ok(start) => {
-                if attempt(start, level)? >= 1.0 {
-                    cramped.clear();
-                    break;
-                }
-            }
-            Err(error) if level == Level::Resonators(1.0) => refusal = error,
-            Err(_) => {}
-        }
-    }
-    cramped.sort_by(|one, other| clearance(spec, &other.0).total_cmp(&clearance(spec, &one.0)));
-    for (start, level) in cramped {
-        if attempt(start, level)? > 0.0 {
+        let (from_hz, to_hz) = match spec.kind {
+            Kind::LowPass => (0.0, narrowed.band_hz.1 * wanted_hz.1 / found_hz.1),
+            _ => (
+                narrowed.band_hz.0 + shift_hz - growth_hz,
+                narrowed.band_hz.1 + shift_hz + growth_hz,
+            ),
+        };
+        if errors_hz.0.abs().max(errors_hz.1.abs()) < allowance_hz
+            || !(0.0..to_hz).contains(&from_hz)
+        {
             break;
         }
+        narrowed.band_hz = (from_hz, to_hz);
+        design = designer(&narrowed, order, control)?;
     }
-    best.ok_or(refusal)
+    Ok(design)
 }
 
-/// The parts of the stop bands that lie on the skirts of the pass band.
-fn skirts(spec: &Spec) -> Vec<StopBand> {
-    let reach_hz = (SKIRT_REACH * spec.center_hz).max(spec.band_hz().1);
-    let near = spec
-        .stop_bands
-        .iter()
-        .filter(|stop| stop.from_hz < reach_hz);
-    near.map(|stop| StopBand::new(stop.from_hz, stop.to_hz.min(reach_hz), stop.loss_db))
-        .collect()
-}
+impl Spec {
+    /// The parts of the stop bands that lie on the skirts, where a higher order gives more loss.
+    fn skirts(&self) -> Vec<StopBand> {
+        let lowest_hz = self
+            .stop_bands
+            .iter()
+            .map(|stop| stop.from_hz)
+            .fold(f64::INFINITY, f64::min);
+        let reach_hz = match self.kind {
+            Kind::BandPass => (SKIRT_REACH * self.center_hz()).max(self.band_hz.1),
+            Kind::LowPass => LOW_PASS_SKIRT * lowest_hz,
+            Kind::BandStop => f64::INFINITY,
+        };
+        let near = self
+            .stop_bands
+            .iter()
+            .filter(|stop| stop.from_hz < reach_hz);
+        near.map(|stop| StopBand::new(stop.from_hz, stop.to_hz.min(reach_hz), stop.loss_db))
+            .collect()
+    }
 
-/// The order that a lossless filter with a symmetric response would need.
-fn estimate(spec: &Spec) -> Option<usize> {
-    let aim = spec.aim();
-    let family = if spec.family == Family::Butterworth {
-        prototype::Family::Butterworth
-    } else {
-        prototype::Family::Chebyshev
-    };
-    let edge_loss_db = aim.family.edge_loss_db();
-    skirts(spec).iter().try_fold(1, |order: usize, stop| {
-        let distance_hz = (stop.from_hz - spec.center_hz).max(spec.center_hz - stop.to_hz);
-        let place = 2.0 * distance_hz / (aim.to_hz - aim.from_hz);
-        Some(order.max(prototype::least_order(
-            family,
-            edge_loss_db,
-            place,
-            stop.loss_db,
-        )?))
-    })
-}
+    /// Whether a response has the loss asked for on the skirts.
+    pub(super) fn has_skirts(&self, response: &dyn Response) -> bool {
+        self.skirts()
+            .iter()
+            .all(|stop| self.stop_limit(stop).judge(response).is_met())
+    }
 
-fn stop_margin_db(design: &Design) -> f64 {
-    let stops = design
-        .margins
-        .iter()
-        .filter(|margin| matches!(margin.demand, Demand::Stop(_)));
-    stops
-        .map(|margin| {
-            if margin.is_met() {
-                0.0
-            } else {
-                margin.margin_db
-            }
+    /// The orders among which the least is sought, rising. A low-pass of odd order is symmetric.
+    pub(super) fn orders(&self) -> Vec<usize> {
+        match (self.kind, self.topology) {
+            (Kind::BandPass, Topology::Parallel) => (1..=MOST_ORDER).collect(),
+            (Kind::BandPass, _) => (2..=MOST_ORDER).collect(),
+            (Kind::LowPass, _) => (3..=MOST_ORDER).step_by(2).collect(),
+            (Kind::BandStop, _) => (1..=MOST_NOTCH_STUBS).collect(),
+        }
+    }
+
+    /// The order that a lossless lumped prototype would need.
+    fn estimated_order(&self) -> Option<usize> {
+        let aim = self.aim();
+        let family = match self.family {
+            Family::Butterworth => prototype::Family::Butterworth,
+            Family::Chebyshev { .. } => prototype::Family::Chebyshev,
+        };
+        self.skirts().iter().try_fold(1, |order: usize, stop| {
+            let distance_hz = (stop.from_hz - self.center_hz()).max(self.center_hz() - stop.to_hz);
+            let place = match self.kind {
+                Kind::BandPass => 2.0 * distance_hz / (aim.to_hz - aim.from_hz),
+                Kind::LowPass => stop.from_hz / aim.to_hz,
+                Kind::BandStop => return Some(MOST_NOTCH_STUBS / 2),
+            };
+            let needed = match self.half_power_hz {
+                // With their 3 dB bands alike, a Chebyshev filter needs no more than a Butterworth.
+                Some(_) => prototype::least_order(
+                    prototype::Family::Butterworth,
+                    prototype::HALF_POWER_DB,
+                    place,
+                    stop.loss_db,
+                )?
+                .min(MOST_ORDER),
+                None => {
+                    prototype::least_order(family, aim.family.edge_loss_db(), place, stop.loss_db)?
+                }
+            };
+            Some(order.max(needed))
         })
-        .fold(0.0, f64::min)
+    }
 }
 
-fn meets_skirts(spec: &Spec, design: &Design) -> bool {
-    skirts(spec)
-        .into_iter()
-        .all(|stop| Demand::Stop(stop).judge(spec, &design.filter).is_met())
-}
+impl Design {
+    fn meets_skirts(&self) -> bool {
+        self.spec.has_skirts(&self.circuit)
+    }
 
-fn meets_shape(spec: &Spec, design: &Design) -> bool {
-    design.margins[0].is_met() || !spec.refines
-}
+    /// The worst shortfall in a stop band, or zero.
+    fn stop_margin_db(&self) -> f64 {
+        let missed = self
+            .findings
+            .iter()
+            .filter(|finding| finding.limit.is_attenuation() && !finding.is_met());
+        missed.map(|finding| finding.margin).fold(0.0, f64::min)
+    }
 
-fn is_heavy(spec: &Spec, design: &Design) -> bool {
-    design.filter.loss_db(spec.center_hz) > HEAVY_LOSS_DB
+    fn meets_shape(&self) -> bool {
+        let mut shapes = self.findings.iter().take(self.spec.shape_limits().len());
+        !self.spec.refines || shapes.all(|finding| finding.is_met())
+    }
+
+    fn is_heavy(&self) -> bool {
+        self.spec.reference_loss_db(&self.circuit) > HEAVY_LOSS_DB
+    }
 }
 
 /// The designs tried so far, so that no order is designed twice.
-struct Orders<'a> {
+struct Search<'a, E> {
     spec: &'a Spec,
+    designer: Designer<E>,
     control: &'a Control,
-    outcomes: BTreeMap<usize, Result<Design, Error>>,
+    outcomes: BTreeMap<usize, Result<Design, E>>,
 }
 
-impl Orders<'_> {
-    /// `None` if this order cannot be made.
-    fn design(&mut self, order: usize) -> Result<Option<Design>, Cancelled> {
-        let outcome = self
-            .outcomes
-            .entry(order)
-            .or_insert_with(|| of_order(self.spec, order, self.control));
-        match outcome {
-            Err(Error::Cancelled) => Err(Cancelled),
-            outcome => Ok(outcome.clone().ok()),
-        }
-    }
-
+impl<E> Search<'_, E> {
+    /// `None` if this order cannot be made, or misses on the skirts.
     fn meeting_skirts(&mut self, order: usize) -> Result<Option<Design>, Cancelled> {
-        Ok(self
-            .design(order)?
-            .filter(|design| meets_skirts(self.spec, design)))
+        let entry = self.outcomes.entry(order);
+        let outcome =
+            entry.or_insert_with(|| of_order(self.spec, order, self.designer, self.control));
+        self.control.check()?;
+        Ok(outcome
+            .as_ref()
+            .ok()
+            .filter(|design| design.meets_skirts())
+            .cloned())
     }
 
     /// Loss and a lopsided response can let a lower order do, so the search goes down as well as up.
     fn least_for_skirts(&mut self, estimate: usize) -> Result<Option<Design>, Cancelled> {
+        let (lower, higher): (Vec<usize>, Vec<usize>) = self
+            .spec
+            .orders()
+            .iter()
+            .partition(|&&order| order < estimate);
         let mut least = None;
-        for order in (1..estimate).rev() {
+        for order in lower.into_iter().rev() {
             let Some(design) = self.meeting_skirts(order)? else {
                 break;
             };
             least = Some(design);
         }
-        for order in estimate..=MOST_ORDER.min(estimate + 2 * SPARE_ORDERS) {
+        for order in higher.into_iter().take(1 + 2 * SPARE_STEPS) {
             if least.is_none() {
                 least = self.meeting_skirts(order)?;
             }
@@ -203,45 +221,60 @@ impl Orders<'_> {
     }
 
     /// The design that misses its stop bands by least, or else the last refusal.
-    fn nearest_miss(self) -> Result<Design, Error> {
-        let refusal = self
-            .outcomes
-            .values()
-            .rev()
-            .find_map(|outcome| outcome.as_ref().err().copied());
-        let designs = self.outcomes.into_values().flatten();
-        let nearest =
-            designs.max_by(|one, other| stop_margin_db(one).total_cmp(&stop_margin_db(other)));
-        nearest.ok_or(refusal.unwrap_or(Error::TooSteep))
+    fn nearest_miss(self) -> Option<Result<Design, E>> {
+        let margin_db = |outcome: &Result<Design, E>| {
+            outcome
+                .as_ref()
+                .map_or(f64::NEG_INFINITY, Design::stop_margin_db)
+        };
+        self.outcomes
+            .into_values()
+            .max_by(|one, other| margin_db(one).total_cmp(&margin_db(other)))
     }
 }
 
 /// The least order that meets the stop bands on the skirts, or one a little higher that does better
-/// on the match or on the stop bands further out.
-pub(super) fn of_least_order(spec: &Spec, control: &Control) -> Result<Design, Error> {
-    let estimate = estimate(spec)
-        .filter(|&order| order <= MOST_ORDER + SPARE_ORDERS)
-        .ok_or(Error::TooSteep)?;
-    let mut orders = Orders {
+/// on the match or on the stop bands further out. `too_steep` is the refusal if no order comes near.
+pub(super) fn of_least_order<E: From<Cancelled>>(
+    spec: &Spec,
+    designer: Designer<E>,
+    too_steep: impl FnOnce(Error) -> E,
+    control: &Control,
+) -> Result<Design, E> {
+    let Some(estimate) = spec
+        .estimated_order()
+        .filter(|&order| order <= MOST_ORDER + SPARE_STEPS)
+    else {
+        return Err(too_steep(Error::TooSteep));
+    };
+    let mut search = Search {
         spec,
+        designer,
         control,
         outcomes: BTreeMap::new(),
     };
-    let Some(mut best) = orders.least_for_skirts(estimate.min(MOST_ORDER))? else {
-        return orders.nearest_miss();
+    let Some(mut best) = search.least_for_skirts(estimate.min(MOST_ORDER))? else {
+        return search
+            .nearest_miss()
+            .unwrap_or_else(|| Err(too_steep(Error::TooSteep)));
     };
-    let (least_order, was_matched) = (best.filter.order, meets_shape(spec, &best));
-    for order in least_order + 1..=MOST_ORDER.min(least_order + SPARE_ORDERS) {
-        let meets_stops = stop_margin_db(&best) == 0.0;
-        if meets_stops && (meets_shape(spec, &best) || is_heavy(spec, &best)) {
+    let (least_order, was_matched) = (best.geometry.order(), best.meets_shape());
+    for order in spec
+        .orders()
+        .into_iter()
+        .filter(|&order| order > least_order)
+        .take(SPARE_STEPS)
+    {
+        let meets_stops = best.stop_margin_db() == 0.0;
+        if meets_stops && (best.meets_shape() || best.is_heavy()) {
             break;
         }
-        let Some(design) = orders.meeting_skirts(order)? else {
+        let Some(design) = search.meeting_skirts(order)? else {
             continue;
         };
         // More resonators can bury a poor match under their loss, which is no remedy.
-        let is_matched = meets_shape(spec, &design) && (was_matched || !is_heavy(spec, &design));
-        if (is_matched, stop_margin_db(&design) == 0.0) > (meets_shape(spec, &best), meets_stops) {
+        let is_matched = design.meets_shape() && (was_matched || !design.is_heavy());
+        if (is_matched, design.stop_margin_db() == 0.0) > (best.meets_shape(), meets_stops) {
             best = design;
         }
     }

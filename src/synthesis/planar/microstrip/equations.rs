@@ -1,12 +1,9 @@
 //! The narrow-band designs: Pham Cong Hung (1973), equations 30 to 35, and the textbook's.
 
-use std::f64::consts::{FRAC_PI_2, PI};
-
 use super::filter::{Feed, Filter};
-use super::spec::Aim;
-use super::{Error, Family, Medium, Section, Spec};
+use super::{Error, Medium, Section, Spec};
 use crate::numeric::search::root;
-use crate::synthesis::planar::line::{Mode, Strip, size_pair, size_strip};
+use crate::synthesis::planar::line::{Mode, size_pair};
 use crate::units::LIGHT_M_PER_S;
 
 /// The mean impedance of the sections, which the response leaves free.
@@ -51,38 +48,13 @@ pub(crate) fn textbook(spec: &Spec, order: usize) -> Result<Filter, Error> {
     build(spec, order, Level::Resonators(1.0), &MEAN_SPEED)
 }
 
-/// The inverter before resonator `index`, counted from zero, over the resonators' impedance.
-fn inverter(aim: &Aim, order: usize, index: usize) -> f64 {
-    let (n, k) = (order as f64, index as f64);
-    let a = |k: f64| ((2.0 * k - 1.0) * PI / (2.0 * n)).sin();
-    let (gamma, offset) = match aim.family {
-        Family::Butterworth => (1.0, 0.0),
-        Family::Chebyshev { .. } => (
-            (aim.family.ripple_factor().recip().asinh() / n).sinh(),
-            (k * PI / n).sin(),
-        ),
-    };
-    let slope = FRAC_PI_2 * aim.relative_width();
-    match index {
-        0 => (slope * gamma / (2.0 * a(1.0))).sqrt(),
-        _ => slope * gamma.hypot(offset) / (4.0 * a(k) * a(k + 1.0)).sqrt(),
-    }
-}
-
 fn build(spec: &Spec, order: usize, level: Level, averages: &Averages) -> Result<Filter, Error> {
-    let feed = spec.board().map(|board| {
-        let strip = Strip::new(
-            board,
-            size_strip(board, spec.center_hz, spec.impedance_ohm)?,
-        );
-        let length_m = spec
-            .feed_length_m
-            .unwrap_or(3.0 * strip.width_m.max(board.height_m));
-        Ok::<_, Error>(Feed { strip, length_m })
-    });
-    let feed = feed.transpose()?;
+    let feed = spec
+        .board()
+        .map(|board| Feed::new(spec, board))
+        .transpose()?;
     let half = (0..=order / 2).map(|index| {
-        let inverter = inverter(&spec.aim(), order, index);
+        let inverter = spec.aim().inverter(order, index);
         let (coupling, mean) = match level {
             Level::Terminations => (inverter, 1.0),
             Level::Resonators(ratio) => {
@@ -116,7 +88,7 @@ fn section(
     averages: &Averages,
 ) -> Result<Section, Error> {
     let quarter_wave_m =
-        |modes: [Mode; 2]| LIGHT_M_PER_S * (averages.velocity)(modes) / (4.0 * spec.center_hz);
+        |modes: [Mode; 2]| LIGHT_M_PER_S * (averages.velocity)(modes) / (4.0 * spec.center_hz());
     match &spec.medium {
         Medium::Velocities { even, odd } => {
             let modes = |odd_ohm: f64| {
@@ -132,12 +104,12 @@ fn section(
         Medium::Board(board) => {
             let pair = size_pair(
                 board,
-                spec.center_hz,
+                spec.center_hz(),
                 spread_ohm,
                 mean_ohm,
                 averages.impedance_ohm,
             )?;
-            let length_m = quarter_wave_m(pair.modes(spec.center_hz)) - pair.strip.open_end_m();
+            let length_m = quarter_wave_m(pair.modes(spec.center_hz())) - pair.strip.open_end_m();
             if length_m > pair.width_m() {
                 Ok(Section::etched(pair, length_m))
             } else {

@@ -1,14 +1,16 @@
-//! A symmetric cascade of sections between two feed lines.
+//! Parallel-coupled lines: a symmetric cascade of sections between two feed lines.
 
-use num_complex::Complex64;
+use super::circuit::{Circuit, Element, LOWEST_HZ, mirrored_cascade, mismatch};
+use super::outline::{Outline, Stretch, joined};
+use super::section::Section;
+use super::{Error, Spec};
+use crate::circuit::two_port::Chain;
+use crate::synthesis::planar::line::{Board, Strip, size_strip};
 
-use super::section::{Section, hyperbolics};
-use crate::circuit::two_port::{Chain, Scattering};
-use crate::synthesis::planar::line::{Board, Mode, Strip};
+/// The feed line's length, if none is given, in its width or the board's height.
+const FEED_WIDTHS: f64 = 3.0;
 
-/// Stands in for zero, where the response is 0/0.
-pub(super) const LOWEST_HZ: f64 = 1e-6;
-
+/// The line of the terminations' impedance at each end of a filter.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Feed {
     pub strip: Strip,
@@ -20,36 +22,53 @@ pub(crate) struct Filter {
     pub order: usize,
     /// The sections from the input up to and including the middle; the rest mirror them.
     pub half: Vec<Section>,
+    /// `None` for ideal lines.
     pub feed: Option<Feed>,
     pub impedance_ohm: f64,
 }
 
-/// Keeps the product of many nearly singular sections from underflowing.
-fn rescaled(chain: Chain) -> Chain {
-    let scale = chain
-        .cells
-        .iter()
-        .flatten()
-        .map(Complex64::l1_norm)
-        .sum::<f64>()
-        .recip();
-    Chain {
-        cells: chain.cells.map(|row| row.map(|cell| cell * scale)),
-        divisor: chain.divisor * scale,
+impl Feed {
+    pub(super) fn new(spec: &Spec, board: &Board) -> Result<Self, Error> {
+        let strip = Strip::new(
+            board,
+            size_strip(board, spec.center_hz(), spec.impedance_ohm)?,
+        );
+        let usual_m = FEED_WIDTHS * strip.width_m.max(board.height_m);
+        Ok(Self {
+            strip,
+            length_m: spec.feed_length_m.unwrap_or(usual_m),
+        })
+    }
+
+    pub(super) fn before_etching(self, etch_m: f64) -> Self {
+        Self {
+            strip: Strip::new(&self.strip.board, self.strip.width_m + etch_m),
+            ..self
+        }
+    }
+
+    pub(super) fn element(&self) -> Element {
+        Element::Line {
+            strip: self.strip,
+            length_m: self.length_m,
+        }
+    }
+
+    pub(super) fn stretch(&self) -> Stretch {
+        Stretch::feed(self.strip.width_m, self.length_m)
     }
 }
 
-impl Feed {
-    pub(super) fn chain(&self, mode: Mode, frequency_hz: f64) -> Chain {
-        let (cosh, sinh) = hyperbolics(mode, self.length_m, frequency_hz);
-        Chain {
-            cells: [
-                [cosh, sinh * mode.impedance_ohm],
-                [sinh / mode.impedance_ohm, cosh],
-            ],
-            ..Chain::THROUGH
-        }
-    }
+/// The next stretch of the same strip. The wider of the two juts away from the open end that lies
+/// beside the narrower, so that no clearance is less than a gap.
+fn continued(stretch: &Stretch, width_m: f64, length_m: f64) -> Stretch {
+    let Stretch { bottom, top, .. } = *stretch;
+    let sides = if width_m > top - bottom {
+        (bottom, bottom + width_m)
+    } else {
+        (top - width_m, top)
+    };
+    stretch.followed_by(length_m, sides)
 }
 
 impl Filter {
@@ -57,73 +76,73 @@ impl Filter {
         (0..=self.order).map(|index| &self.half[index.min(self.order - index)])
     }
 
-    /// The same artwork on `board`, with every strip narrower and every gap wider by `etch_m`.
-    pub fn rebuilt(&self, board: &Board, etch_m: f64) -> Self {
+    /// The same artwork on another board.
+    pub(super) fn on(&self, board: &Board) -> Self {
         Self {
             half: self
                 .half
                 .iter()
-                .map(|section| section.rebuilt(board, etch_m))
+                .map(|section| section.rebuilt(board, 0.0))
                 .collect(),
             feed: self.feed.map(|feed| Feed {
-                strip: Strip::new(board, feed.strip.width_m - etch_m),
+                strip: Strip::new(board, feed.strip.width_m),
                 ..feed
             }),
             ..*self
         }
     }
 
-    pub fn response(&self, frequency_hz: f64) -> Scattering {
-        self.chain(frequency_hz)
-            .between(self.impedance_ohm, self.impedance_ohm)
-    }
-
-    pub fn loss_db(&self, frequency_hz: f64) -> f64 {
-        self.response(frequency_hz).loss_db()
-    }
-
-    pub fn delay_s(&self, frequency_hz: f64) -> f64 {
-        let [below, above] =
-            [1.0 - 1e-7, 1.0 + 1e-7].map(|side| self.response(frequency_hz * side).s21);
-        (below * above.conj()).arg() / (std::f64::consts::TAU * 2e-7 * frequency_hz)
-    }
-
-    pub(super) fn chain(&self, frequency_hz: f64) -> Chain {
-        let frequency_hz = frequency_hz.max(LOWEST_HZ);
-        self.cascade(
-            self.feed_chain(frequency_hz),
-            self.half.iter().map(|section| section.chain(frequency_hz)),
-        )
+    /// The model of a filter that is meant to pass `band_hz`.
+    pub fn circuit(&self, band_hz: (f64, f64)) -> Circuit {
+        let mut sections = self.half.iter().copied().map(Element::Coupled);
+        let outer = sections.by_ref().take(self.order.div_ceil(2));
+        Circuit {
+            outer: self.feed.iter().map(Feed::element).chain(outer).collect(),
+            middle: sections.collect(),
+            impedance_ohm: self.impedance_ohm,
+            band_hz,
+            order: self.order,
+        }
     }
 
     pub(super) fn feed_chain(&self, frequency_hz: f64) -> Chain {
-        self.feed.map_or(Chain::THROUGH, |feed| {
-            feed.chain(feed.strip.mode(frequency_hz), frequency_hz)
-        })
+        self.feed
+            .map_or(Chain::THROUGH, |feed| feed.element().chain(frequency_hz))
     }
 
-    /// The whole filter, from the chain matrices of one feed line and of the sections in `half`.
-    pub(super) fn cascade(&self, feed: Chain, mut half: impl Iterator<Item = Chain>) -> Chain {
-        let outer = half
-            .by_ref()
-            .take(self.order.div_ceil(2))
-            .fold(feed, |so_far, next| rescaled(so_far.then(&next)));
-        let [[a, b], [c, d]] = outer.cells;
-        let mirrored = Chain {
-            cells: [[d, b], [c, a]],
-            ..outer
-        };
-        half.fold(outer, |so_far, middle| rescaled(so_far.then(&middle)))
-            .then(&mirrored)
+    /// Im(S11/S21), which is all of that ratio when there is no loss, from the chain matrices of one
+    /// feed line and of the sections in `half`.
+    pub(super) fn characteristic_of(&self, feed: Chain, half: impl Iterator<Item = Chain>) -> f64 {
+        let chain = mirrored_cascade(1 + self.order.div_ceil(2), [feed].into_iter().chain(half));
+        mismatch(&chain, self.impedance_ohm) / chain.divisor.re
     }
 
-    /// Im(S11/S21) times the divisor of the chain. It changes sign only where nothing is reflected.
-    pub(super) fn mismatch(&self, chain: &Chain) -> f64 {
-        (chain.cells[0][1] / self.impedance_ohm - chain.cells[1][0] * self.impedance_ohm).im / 2.0
+    pub(super) fn characteristic(&self, frequency_hz: f64) -> f64 {
+        let frequency_hz = frequency_hz.max(LOWEST_HZ);
+        let half = self.half.iter().map(|section| section.chain(frequency_hz));
+        self.characteristic_of(self.feed_chain(frequency_hz), half)
     }
 
-    /// Im(S11/S21), which is all of that ratio when there is no loss.
-    pub(super) fn characteristic(&self, chain: &Chain) -> f64 {
-        self.mismatch(chain) / chain.divisor.re
+    /// The input, each resonator and the output. `None` for ideal lines.
+    pub(super) fn outlines(&self) -> Option<Vec<Outline>> {
+        let feed = self.feed?;
+        let mut open = feed.stretch();
+        let mut conductors = Vec::new();
+        for section in self.sections() {
+            let width_m = section.width_m()?;
+            let lower = continued(&open, width_m, section.length_m());
+            conductors.push(joined(&[open, lower]));
+            let bottom = lower.top + section.gap_m()?;
+            open = Stretch {
+                bottom,
+                top: bottom + width_m,
+                ..lower
+            };
+        }
+        conductors.push(joined(&[
+            open,
+            continued(&open, feed.strip.width_m, feed.length_m),
+        ]));
+        Some(conductors)
     }
 }

@@ -1,4 +1,4 @@
-//! Parallel-coupled microstrip band-pass filters.
+//! Microstrip filters. The library designs parallel-coupled band-passes.
 //!
 //! The first design is that of Pham Cong Hung (1973), which allows for the different speeds of the
 //! even and odd modes. It is then refined on the exact response of the sections.
@@ -15,109 +15,136 @@
 //! # Ok::<(), passband::microstrip::Error>(())
 //! ```
 
-mod assess;
+pub(crate) mod bounds;
+mod built;
 mod choose;
+mod circuit;
+pub(crate) mod correction;
 mod equations;
+mod error;
+mod family;
 mod filter;
+pub(crate) mod fit;
 mod interpolated;
+mod levels;
+mod limits;
 mod outline;
 mod refine;
 mod section;
 mod spec;
 #[cfg(test)]
 mod tests;
+mod topology;
 mod tune;
 
-pub(crate) use assess::{Demand, Margin, half_power_band, peaks};
+pub(crate) use built::Built;
 pub(crate) use choose::{HEAVY_LOSS_DB, SKIRT_REACH};
+pub(crate) use circuit::Circuit;
 pub(crate) use equations::{Level, textbook};
+pub use error::Error;
+pub use family::Family;
 pub(crate) use filter::Filter;
-pub(crate) use interpolated::Interpolated;
-pub(crate) use outline::outlines;
+use interpolated::Interpolated;
+pub(crate) use limits::half_power_band;
 pub use section::Section;
-pub use spec::{Family, Medium, Spec};
-pub(crate) use spec::{MOST_GUARD, MOST_ORDER, WIDTHS};
+pub(crate) use spec::{Kind, Shape};
+pub use spec::{Medium, Spec};
+pub(crate) use topology::{Geometry, Hairpin, Ladder, PieceKind, Topology};
 
-use super::line;
+use std::sync::Arc;
+
+use crate::analysis::{Finding, judge_all};
 use crate::circuit::two_port::Scattering;
-use crate::numeric::{Cancelled, Control};
+use crate::numeric::{Control, DesignError};
 
 /// A filter, and how it stands against its specification.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Design {
-    pub(crate) filter: Filter,
-    /// The pass band's return loss or edges come first.
-    pub(crate) margins: Vec<Margin>,
+    /// As it was given, but for a ripple band found from a 3 dB band.
+    pub(crate) spec: Spec,
+    pub(crate) geometry: Geometry,
+    /// Fitted to the field solution, if there is one.
+    pub(crate) circuit: Circuit,
+    pub(crate) solved: Option<Arc<correction::Solved>>,
+    /// In the order of the specification's limits.
+    pub(crate) findings: Vec<Finding>,
     pub(crate) level: Level,
 }
 
-/// Why there is no design.
-#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// A value is out of range, or a section cannot be made on this board.
-    #[error(transparent)]
-    Line(#[from] line::Error),
-    /// Neither an order nor a stop band is given.
-    #[error("give an order, or stop bands from which to find it")]
-    NoOrder,
-    /// The stop band of this index is reversed, or reaches into the pass band.
-    #[error("stop band {} must run upwards and lie outside the pass band", .0 + 1)]
-    StopBand(usize),
-    /// The stop bands are too near or too deep.
-    #[error("the stop bands need more than {MOST_ORDER} resonators")]
-    TooSteep,
-    /// The first section would need an odd-mode impedance of zero or less.
-    #[error("the band is too wide for the design equations")]
-    TooWide,
-    /// The substrate is too large a part of a wavelength to guide a simple wave.
-    #[error("the board is too thick for this frequency")]
-    TooThick,
-    /// A section would be too short, for its width, to act as a line.
-    #[error("the sections would be shorter than they are wide")]
-    TooShort,
-    /// The caller stopped the work.
-    #[error("cancelled")]
-    Cancelled,
-}
-
-impl From<Cancelled> for Error {
-    fn from(_: Cancelled) -> Self {
-        Self::Cancelled
-    }
-}
-
 impl Design {
+    fn new(spec: &Spec, geometry: Geometry) -> Self {
+        let circuit = geometry.circuit(spec);
+        Self {
+            spec: spec.clone(),
+            findings: judge_all(&spec.limits(), &circuit),
+            geometry,
+            circuit,
+            solved: None,
+            level: Level::Terminations,
+        }
+    }
+
     /// The coupled sections from input to output, one more than the order.
     pub fn sections(&self) -> impl Iterator<Item = &Section> {
-        self.filter.sections()
+        let filter = match &self.geometry {
+            Geometry::Parallel(filter) => Some(filter),
+            Geometry::Hairpin(_) | Geometry::Ladder(_) => None,
+        };
+        filter.into_iter().flat_map(Filter::sections)
     }
 
     /// The width of the feed lines, on a board.
     pub fn feed_width_m(&self) -> Option<f64> {
-        self.filter.feed.map(|feed| feed.strip.width_m)
+        self.geometry.feed().map(|feed| feed.strip.width_m)
     }
 
     /// The response between the outer ends of the feed lines, with loss.
     pub fn response(&self, frequency_hz: f64) -> Scattering {
-        self.filter.response(frequency_hz)
+        match self.solution_at(frequency_hz) {
+            Some(solution) => solution.at(frequency_hz),
+            None => self.circuit.at(frequency_hz),
+        }
     }
 
     /// Whether that response keeps to every limit.
     pub fn meets_spec(&self) -> bool {
-        self.margins.iter().all(Margin::is_met)
+        self.findings.iter().all(Finding::is_met)
     }
 }
 
 /// Designs the filter. If none is found that meets the specification, the nearest is returned.
 pub fn design(spec: &Spec) -> Result<Design, Error> {
-    design_with(spec, &Control::default())
-}
-
-pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Error> {
+    let control = Control::default();
     spec.validate()?;
     match spec.order {
-        Some(order) => choose::of_order(spec, order, control),
-        None => choose::of_least_order(spec, control),
+        Some(order) => choose::of_order(spec, order, levels::design, &control),
+        None => choose::of_least_order(spec, levels::design, |error| error, &control),
+    }
+}
+
+/// The same for any topology, on its circuit model.
+pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, DesignError> {
+    spec.validate().map_err(|error| error.explained(spec))?;
+    match spec.order {
+        Some(order) => choose::of_order(spec, order, of_any_topology, control),
+        None => choose::of_least_order(
+            spec,
+            of_any_topology,
+            |error| error.explained(spec),
+            control,
+        ),
+    }
+}
+
+fn of_any_topology(spec: &Spec, order: usize, control: &Control) -> Result<Design, DesignError> {
+    match spec.board().filter(|_| spec.topology != Topology::Parallel) {
+        Some(board) => {
+            let estimate = Geometry::estimate(spec, board, order)?;
+            Ok(Design::new(
+                spec,
+                correction::tune_on_model(spec, estimate, control)?,
+            ))
+        }
+        None => levels::design(spec, order, control).map_err(|error| error.explained(spec)),
     }
 }

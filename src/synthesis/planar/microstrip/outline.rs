@@ -1,25 +1,33 @@
-//! The metal of a filter, seen from above.
+//! Conductors seen from above.
 
-use super::Filter;
+/// The corners of one conductor in metres, anticlockwise.
+pub(crate) type Outline = Vec<(f64, f64)>;
 
-/// A stretch of one strip.
+/// Corners nearer than this, in metres, are one.
+const SAME_PLACE_M: f64 = 1e-12;
+
+/// A rectangle of a conductor that runs along x.
 #[derive(Debug, Clone, Copy)]
-struct Stretch {
-    left: f64,
-    right: f64,
-    bottom: f64,
-    top: f64,
+pub(super) struct Stretch {
+    pub left: f64,
+    pub right: f64,
+    pub bottom: f64,
+    pub top: f64,
 }
 
 impl Stretch {
-    /// The next stretch of the same strip. The wider of the two juts away from the open end that
-    /// lies beside the narrower, so that no clearance is less than a gap.
-    fn continued(&self, width_m: f64, length_m: f64) -> Self {
-        let (bottom, top) = if width_m > self.top - self.bottom {
-            (self.bottom, self.bottom + width_m)
-        } else {
-            (self.top - width_m, self.top)
-        };
+    /// The input's feed line, which starts on the origin.
+    pub fn feed(width_m: f64, length_m: f64) -> Self {
+        Self {
+            left: 0.0,
+            right: length_m,
+            bottom: -width_m / 2.0,
+            top: width_m / 2.0,
+        }
+    }
+
+    /// The stretch that follows this one, between the heights given.
+    pub fn followed_by(&self, length_m: f64, (bottom, top): (f64, f64)) -> Self {
         Self {
             left: self.right,
             right: self.right + length_m,
@@ -27,46 +35,18 @@ impl Stretch {
             top,
         }
     }
-
-    fn joined(&self, next: &Self) -> Vec<(f64, f64)> {
-        let mut corners = vec![
-            (self.left, self.bottom),
-            (self.right, self.bottom),
-            (next.left, next.bottom),
-            (next.right, next.bottom),
-            (next.right, next.top),
-            (next.left, next.top),
-            (self.right, self.top),
-            (self.left, self.top),
-        ];
-        corners.dedup_by(|one, other| (one.0 - other.0).hypot(one.1 - other.1) < 1e-12);
-        corners
-    }
 }
 
-/// The corners of each conductor in metres, anticlockwise: the input, each resonator, the output.
-/// The input's feed line starts on the origin and runs along x. `None` for ideal lines.
-pub(crate) fn outlines(filter: &Filter) -> Option<Vec<Vec<(f64, f64)>>> {
-    let feed = filter.feed?;
-    let half_width_m = feed.strip.width_m / 2.0;
-    let mut open = Stretch {
-        left: 0.0,
-        right: feed.length_m,
-        bottom: -half_width_m,
-        top: half_width_m,
-    };
-    let mut conductors = Vec::new();
-    for section in filter.sections() {
-        let width_m = section.width_m()?;
-        let lower = open.continued(width_m, section.length_m());
-        conductors.push(open.joined(&lower));
-        let bottom = lower.top + section.gap_m()?;
-        open = Stretch {
-            bottom,
-            top: bottom + width_m,
-            ..lower
-        };
-    }
-    conductors.push(open.joined(&open.continued(feed.strip.width_m, feed.length_m)));
-    Some(conductors)
+/// The outline of stretches that follow each other from left to right.
+pub(super) fn joined(stretches: &[Stretch]) -> Outline {
+    let below = stretches
+        .iter()
+        .flat_map(|at| [(at.left, at.bottom), (at.right, at.bottom)]);
+    let above = stretches
+        .iter()
+        .rev()
+        .flat_map(|at| [(at.right, at.top), (at.left, at.top)]);
+    let mut corners: Outline = below.chain(above).collect();
+    corners.dedup_by(|one, other| (one.0 - other.0).hypot(one.1 - other.1) < SAME_PLACE_M);
+    corners
 }

@@ -5,7 +5,7 @@
 
 use std::f64::consts::PI;
 
-use super::spec::Aim;
+use super::family::Aim;
 use super::{Family, Filter, Section};
 use crate::circuit::two_port::Chain;
 use crate::numeric::least_squares::{Effort, minimise};
@@ -58,9 +58,7 @@ fn exchange(
         filter = fitted;
         let mut highest = 1.0_f64;
         for index in 1..filter.order {
-            let depth = |frequency_hz: f64| {
-                -filter.characteristic(&filter.chain(frequency_hz)) / wanted[index]
-            };
+            let depth = |frequency_hz: f64| -filter.characteristic(frequency_hz) / wanted[index];
             let extremum = minimum(depth, nodes_hz[index - 1], nodes_hz[index + 1]);
             nodes_hz[index] = extremum.at;
             highest = highest.max(-extremum.value);
@@ -108,11 +106,28 @@ fn flatten(
 }
 
 /// A section's chain matrices at the nodes, kept because most trials leave most sections alone.
+#[derive(Clone, Default)]
 struct Remembered {
     steps: Vec<f64>,
     chains: Option<Vec<Chain>>,
 }
 
+impl Remembered {
+    fn update(&mut self, section: &Section, steps: &[f64], aim: &Aim, nodes_hz: &[f64]) {
+        if self.steps != steps {
+            self.steps = steps.to_vec();
+            self.chains = adjusted(section, steps, aim)
+                .map(|section| nodes_hz.iter().map(|&hz| section.chain(hz)).collect());
+        }
+    }
+}
+
+/// A change of length by the relative bandwidth matters about as much as a doubled coupling.
+fn adjusted(section: &Section, steps: &[f64], aim: &Aim) -> Option<Section> {
+    section.adjusted([steps[0], steps[1], steps[2] * aim.relative_width()])
+}
+
+/// The filter near `start` whose Im(S11/S21) takes the `wanted` values at the nodes.
 fn fit(
     start: &Filter,
     aim: &Aim,
@@ -120,37 +135,12 @@ fn fit(
     wanted: &[f64],
     control: &Control,
 ) -> Result<Option<Filter>, Cancelled> {
-    // A change of length by the relative bandwidth matters about as much as a doubled coupling.
-    let adjusted = |section: &Section, steps: &[f64]| {
-        section.adjusted([steps[0], steps[1], steps[2] * aim.relative_width()])
-    };
-    let feeds: Vec<Chain> = nodes_hz
-        .iter()
-        .map(|&frequency_hz| start.feed_chain(frequency_hz))
-        .collect();
-    let mut memory: Vec<Remembered> = start
-        .half
-        .iter()
-        .map(|_| Remembered {
-            steps: Vec::new(),
-            chains: None,
-        })
-        .collect();
+    let feeds: Vec<Chain> = nodes_hz.iter().map(|&hz| start.feed_chain(hz)).collect();
+    let mut memory = vec![Remembered::default(); start.half.len()];
     let ripple = aim.family.ripple_factor();
     let mut errors = |point: &[f64]| {
         for ((section, steps), known) in start.half.iter().zip(point.chunks(3)).zip(&mut memory) {
-            if known.steps != steps {
-                let chains = |section: Section| {
-                    nodes_hz
-                        .iter()
-                        .map(|&frequency_hz| section.chain(frequency_hz))
-                        .collect()
-                };
-                *known = Remembered {
-                    steps: steps.to_vec(),
-                    chains: adjusted(section, steps).map(chains),
-                };
-            }
+            known.update(section, steps, aim, nodes_hz);
         }
         let Some(sections) = memory
             .iter()
@@ -159,11 +149,13 @@ fn fit(
         else {
             return vec![f64::NAN; nodes_hz.len()];
         };
-        let error = |node: usize| {
-            let chain = start.cascade(feeds[node], sections.iter().map(|chains| chains[node]));
-            (start.characteristic(&chain) - wanted[node]) / ripple
-        };
-        (0..nodes_hz.len()).map(error).collect()
+        let found = feeds.iter().enumerate().map(|(node, &feed)| {
+            start.characteristic_of(feed, sections.iter().map(|chains| chains[node]))
+        });
+        found
+            .zip(wanted)
+            .map(|(found, wanted)| (found - wanted) / ripple)
+            .collect()
     };
     let fit = minimise(
         &mut errors,
@@ -175,7 +167,7 @@ fn fit(
         .half
         .iter()
         .zip(fit.point.chunks(3))
-        .map(|(section, steps)| adjusted(section, steps));
+        .map(|(section, steps)| adjusted(section, steps, aim));
     let half = half
         .collect::<Option<_>>()
         .filter(|_| fit.cost <= TOLERANCE * TOLERANCE);

@@ -11,6 +11,11 @@ use crate::synthesis::planar::line::{Board, GAP_RATIOS, Mode, Pair, WIDTH_RATIOS
 /// Attenuation is held here, far below any noise floor, so that its exponential stays finite.
 const MOST_NEPERS: f64 = 20.0;
 
+/// Refinement moves no size further than e to this power.
+const LONGEST_STEP: f64 = 2.0;
+/// The shares of its length between which a section's resonance is sought.
+const RESONANCE_SPAN: (f64, f64) = (0.7, 1.3);
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Lines {
     Ideal([Mode; 2]),
@@ -101,7 +106,7 @@ impl Section {
         let [level, coupling, stretch] = steps.map(f64::exp);
         let length_m = self.length_m * stretch;
         match self.lines {
-            _ if !steps.iter().all(|step| step.abs() < 2.0) => None,
+            _ if !steps.iter().all(|step| step.abs() < LONGEST_STEP) => None,
             Lines::Ideal([mut even, mut odd]) => {
                 let spread_ohm = (even.impedance_ohm - odd.impedance_ohm) * coupling;
                 odd.impedance_ohm *= level;
@@ -127,7 +132,11 @@ impl Section {
     pub(super) fn resonant(&self, frequency_hz: f64) -> Self {
         let diagonal =
             |length_m: f64| Self { length_m, ..*self }.chain(frequency_hz).cells[0][0].re;
-        let length_m = root(diagonal, 0.7 * self.length_m, 1.3 * self.length_m);
+        let length_m = root(
+            diagonal,
+            RESONANCE_SPAN.0 * self.length_m,
+            RESONANCE_SPAN.1 * self.length_m,
+        );
         Self {
             length_m: length_m.unwrap_or(self.length_m),
             ..*self

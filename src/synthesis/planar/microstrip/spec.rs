@@ -1,30 +1,14 @@
 //! What is asked of a filter.
 
-use super::Error;
+use super::bounds::{self, MOST_GUARD, RELATIVE_WIDTHS};
+use super::family::Aim;
+use super::{Error, Family, Topology};
 use crate::analysis::StopBand;
-use crate::synthesis::lumped::prototype::{loss_of_factor_db, ripple_factor};
-use crate::synthesis::planar::line::{Board, FREQUENCIES_HZ, IMPEDANCES_OHM, require};
+use crate::synthesis::planar::line::Board;
+use crate::synthesis::planar::line::bounds::{FREQUENCY, IMPEDANCE, require, require_between};
 
-pub(crate) const MOST_ORDER: usize = 15;
-/// Bandwidth over centre frequency.
-pub(crate) const WIDTHS: (f64, f64) = (1e-3, 1.0);
-/// The guard band over the centre frequency.
-pub(crate) const MOST_GUARD: f64 = 0.25;
 /// Centre frequency times height, in GHz·mm, at which the height is a tenth of a wavelength in air.
 const HIGHEST_FH: f64 = 30.0;
-
-/// The shape of the pass band.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub enum Family {
-    /// Maximally flat; at the band edges the loss is 3.01 dB more than at the centre.
-    Butterworth,
-    /// Equal ripple across the band.
-    Chebyshev {
-        /// The least return loss in the band.
-        return_loss_db: f64,
-    },
-}
 
 /// What the sections are made of.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -41,20 +25,45 @@ pub enum Medium {
     Board(Board),
 }
 
+/// Which frequencies a filter passes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    BandPass,
+    LowPass,
+    BandStop,
+}
+
+/// Sizes that the response leaves free. Each is chosen automatically unless it is given.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub(crate) struct Shape {
+    pub resonator_width_m: Option<f64>,
+    pub slot_m: Option<f64>,
+    pub high_ohm: Option<f64>,
+    pub low_ohm: Option<f64>,
+}
+
 /// The specification of a filter. It needs an order, or stop bands from which to find one.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Spec {
+    pub(crate) kind: Kind,
+    pub(crate) topology: Topology,
     pub(crate) family: Family,
-    pub(crate) center_hz: f64,
-    pub(crate) bandwidth_hz: f64,
+    /// The pass band; for a band-stop, what lies between its two pass bands.
+    pub(crate) band_hz: (f64, f64),
+    /// The band between the 3 dB points, where that is what a Chebyshev filter is given by. The
+    /// design then narrows `band_hz` to the ripple band that goes with it.
+    pub(crate) half_power_hz: Option<(f64, f64)>,
     pub(crate) medium: Medium,
+    pub(crate) shape: Shape,
     pub(crate) order: Option<usize>,
     pub(crate) stop_bands: Vec<StopBand>,
-    /// The highest frequency judged, where a stop band has no upper edge.
+    /// The highest frequency judged, where a band has no upper edge.
     pub(crate) up_to_hz: Option<f64>,
     pub(crate) most_loss_db: Option<f64>,
     pub(crate) impedance_ohm: f64,
     pub(crate) refines: bool,
+    /// Whether the design is meant for the field solver, which reaches less far in frequency.
+    pub(crate) is_for_field: bool,
     pub(crate) least_gap_m: f64,
     pub(crate) least_width_m: f64,
     pub(crate) feed_length_m: Option<f64>,
@@ -62,54 +71,27 @@ pub struct Spec {
     pub(crate) guard_db: f64,
 }
 
-/// The lossless response to aim for.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Aim {
-    pub family: Family,
-    pub from_hz: f64,
-    pub to_hz: f64,
-}
-
-impl Family {
-    /// |S11/S21| at the band edges.
-    pub(crate) fn ripple_factor(self) -> f64 {
-        match self {
-            Self::Butterworth => 1.0,
-            Self::Chebyshev { return_loss_db } => ripple_factor(return_loss_db).recip(),
-        }
-    }
-
-    /// The loss of a lossless filter at the edges of its band.
-    pub(crate) fn edge_loss_db(self) -> f64 {
-        loss_of_factor_db(self.ripple_factor())
-    }
-}
-
-impl Aim {
-    /// The frequency at `place`, which is -1 and 1 at the band edges.
-    pub fn frequency_hz(&self, place: f64) -> f64 {
-        (self.from_hz * (1.0 - place) + self.to_hz * (1.0 + place)) / 2.0
-    }
-
-    pub fn relative_width(&self) -> f64 {
-        (self.to_hz - self.from_hz) / self.frequency_hz(0.0)
-    }
-}
-
 impl Spec {
     /// A refined filter between 50 Ω, whose band is `center_hz` ± half of `bandwidth_hz`.
     pub fn new(family: Family, center_hz: f64, bandwidth_hz: f64, medium: Medium) -> Self {
         Self {
+            kind: Kind::BandPass,
+            topology: Topology::Parallel,
             family,
-            center_hz,
-            bandwidth_hz,
+            band_hz: (
+                center_hz - bandwidth_hz / 2.0,
+                center_hz + bandwidth_hz / 2.0,
+            ),
+            half_power_hz: None,
             medium,
+            shape: Shape::default(),
             order: None,
             stop_bands: Vec::new(),
             up_to_hz: None,
             most_loss_db: None,
             impedance_ohm: 50.0,
             refines: true,
+            is_for_field: false,
             least_gap_m: 0.0,
             least_width_m: 0.0,
             feed_length_m: None,
@@ -168,11 +150,28 @@ impl Spec {
         }
     }
 
-    pub(crate) fn band_hz(&self) -> (f64, f64) {
-        (
-            self.center_hz - self.bandwidth_hz / 2.0,
-            self.center_hz + self.bandwidth_hz / 2.0,
-        )
+    /// The band as it was asked for.
+    pub(crate) fn given_band_hz(&self) -> (f64, f64) {
+        self.half_power_hz.unwrap_or(self.band_hz)
+    }
+
+    /// The frequency for which the lines are sized: the middle of the band, or the edge of a low-pass.
+    pub(crate) fn center_hz(&self) -> f64 {
+        let (from_hz, to_hz) = self.given_band_hz();
+        if self.kind == Kind::LowPass {
+            to_hz
+        } else {
+            from_hz.midpoint(to_hz)
+        }
+    }
+
+    pub(crate) fn bandwidth_hz(&self) -> f64 {
+        let (from_hz, to_hz) = self.given_band_hz();
+        to_hz - from_hz
+    }
+
+    pub(crate) fn relative_width(&self) -> f64 {
+        self.bandwidth_hz() / self.center_hz()
     }
 
     pub(crate) fn board(&self) -> Option<&Board> {
@@ -182,8 +181,17 @@ impl Spec {
         }
     }
 
+    /// `band_hz` with each edge moved by `guard_hz` so that more is passed.
+    pub(super) fn guarded_hz(&self, (from_hz, to_hz): (f64, f64), guard_hz: f64) -> (f64, f64) {
+        match self.kind {
+            Kind::BandPass => (from_hz - guard_hz, to_hz + guard_hz),
+            Kind::LowPass => (from_hz, to_hz + guard_hz),
+            Kind::BandStop => (from_hz + guard_hz, to_hz - guard_hz),
+        }
+    }
+
     pub(super) fn aim(&self) -> Aim {
-        let (from_hz, to_hz) = self.band_hz();
+        let (from_hz, to_hz) = self.guarded_hz(self.band_hz, self.guard_hz);
         let family = match self.family {
             Family::Chebyshev { return_loss_db } => Family::Chebyshev {
                 return_loss_db: return_loss_db + self.guard_db,
@@ -192,62 +200,85 @@ impl Spec {
         };
         Aim {
             family,
-            from_hz: from_hz - self.guard_hz,
-            to_hz: to_hz + self.guard_hz,
+            from_hz,
+            to_hz,
         }
     }
 
+    /// Whether a stop band runs upwards and lies clear of every pass band.
+    fn has_room_for(&self, stop: &StopBand) -> bool {
+        let (from_hz, to_hz) = self.band_hz;
+        stop.from_hz <= stop.to_hz
+            && match self.kind {
+                Kind::BandPass | Kind::LowPass => stop.to_hz < from_hz || stop.from_hz > to_hz,
+                Kind::BandStop => from_hz < stop.from_hz && stop.to_hz < to_hz,
+            }
+    }
+
     pub(super) fn validate(&self) -> Result<(), Error> {
-        require("the centre frequency in Hz", self.center_hz, FREQUENCIES_HZ)?;
-        require(
-            "the bandwidth over the centre frequency",
-            self.bandwidth_hz / self.center_hz,
-            WIDTHS,
-        )?;
-        require(
-            "the guard band in Hz",
-            self.guard_hz,
-            (0.0, MOST_GUARD * self.center_hz),
-        )?;
-        require(
-            "the guard on the return loss in dB",
-            self.guard_db,
-            (0.0, 20.0),
-        )?;
-        require("the impedance in ohms", self.impedance_ohm, IMPEDANCES_OHM)?;
-        require("the least gap in metres", self.least_gap_m, (0.0, 1.0))?;
-        require("the least width in metres", self.least_width_m, (0.0, 1.0))?;
-        if let Family::Chebyshev { return_loss_db } = self.family {
-            require("the return loss in dB", return_loss_db, (1.0, 60.0))?;
+        self.validate_numbers()?;
+        if self.order.is_none() && self.stop_bands.is_empty() {
+            return Err(Error::NoOrder);
         }
-        match self.order {
-            Some(order) => require("the order", order as f64, (1.0, MOST_ORDER as f64))?,
-            None if self.stop_bands.is_empty() => return Err(Error::NoOrder),
-            None => {}
-        }
-        let (from_hz, to_hz) = self.band_hz();
         for (index, stop) in self.stop_bands.iter().enumerate() {
             require(
                 "a stop band's lower edge in Hz",
                 stop.from_hz,
-                (0.0, FREQUENCIES_HZ.1),
+                bounds::STOP_FROM,
             )?;
-            require("a stop band's loss in dB", stop.loss_db, (0.0, 300.0))?;
-            if !(stop.from_hz <= stop.to_hz && (stop.to_hz < from_hz || stop.from_hz > to_hz)) {
+            require("a stop band's loss in dB", stop.loss_db, bounds::STOP_LOSS)?;
+            if !self.has_room_for(stop) {
                 return Err(Error::StopBand(index));
             }
         }
         match self.medium {
             Medium::Velocities { even, odd } => {
-                require("the even mode's velocity", even, (0.05, 1.0))?;
-                require("the odd mode's velocity", odd, (0.05, 1.0))?;
+                require("the even mode's velocity", even, bounds::EVEN_VELOCITY)?;
+                require("the odd mode's velocity", odd, bounds::ODD_VELOCITY)?;
             }
             Medium::Board(board) => {
                 board.validate()?;
-                if board.electrical_height(self.center_hz) > HIGHEST_FH {
+                if board.electrical_height(self.center_hz()) > HIGHEST_FH {
                     return Err(Error::TooThick);
                 }
             }
+        }
+        Ok(())
+    }
+
+    fn validate_numbers(&self) -> Result<(), Error> {
+        // The band is kept by its edges, which rounds a width at the very end of its range.
+        const SLACK: f64 = 1e-9;
+        require("the centre frequency in Hz", self.center_hz(), FREQUENCY)?;
+        if self.kind == Kind::BandPass {
+            let widths = (
+                RELATIVE_WIDTHS.0 * (1.0 - SLACK),
+                RELATIVE_WIDTHS.1 * (1.0 + SLACK),
+            );
+            require_between(
+                "the bandwidth over the centre frequency",
+                self.relative_width(),
+                widths,
+            )?;
+        }
+        require_between(
+            "the guard band in Hz",
+            self.guard_hz,
+            (0.0, MOST_GUARD * self.center_hz()),
+        )?;
+        require(
+            "the guard on the return loss in dB",
+            self.guard_db,
+            bounds::GUARD_RETURN_LOSS,
+        )?;
+        require("the impedance in ohms", self.impedance_ohm, IMPEDANCE)?;
+        require_between("the least gap in metres", self.least_gap_m, (0.0, 1.0))?;
+        require_between("the least width in metres", self.least_width_m, (0.0, 1.0))?;
+        if let Family::Chebyshev { return_loss_db } = self.family {
+            require("the return loss in dB", return_loss_db, bounds::RETURN_LOSS)?;
+        }
+        if let Some(order) = self.order {
+            require("the order", order as f64, bounds::ORDER)?;
         }
         Ok(())
     }

@@ -3,7 +3,9 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 use proptest::prelude::*;
 
+use super::bounds::MOST_ORDER;
 use super::*;
+use crate::analysis::Limit;
 use crate::analysis::StopBand;
 use crate::circuit::two_port::Chain;
 use crate::numeric::search::linear_grid;
@@ -40,9 +42,9 @@ fn sampled_least((from_hz, to_hz): (f64, f64), count: usize, value: impl Fn(f64)
         .fold(f64::INFINITY, f64::min)
 }
 
-fn return_loss_db(spec: &Spec, filter: &Filter) -> f64 {
-    sampled_least(spec.band_hz(), 2001, |frequency_hz| {
-        filter.response(frequency_hz).return_loss_db()
+fn return_loss_db(spec: &Spec, filter: &Circuit) -> f64 {
+    sampled_least(spec.band_hz, 2001, |frequency_hz| {
+        filter.at(frequency_hz).return_loss_db()
     })
 }
 
@@ -61,10 +63,9 @@ fn the_papers_example_is_centred_by_its_equations() {
     let spec = ideal(Family::Butterworth, 0.1, 0.35, 0.45)
         .with_order(2)
         .unrefined();
-    let filter = design(&spec).unwrap().filter;
-    for (section, expected) in filter
-        .half
-        .iter()
+    let found = design(&spec).unwrap();
+    for (section, expected) in found
+        .sections()
         .zip([[66.315, 32.988, 7.1304], [55.166, 44.059, 7.3327]])
     {
         let [even, odd] = section.modes(4e9);
@@ -72,7 +73,7 @@ fn the_papers_example_is_centred_by_its_equations() {
         assert_near(odd.impedance_ohm, expected[1], 1e-3);
         assert_near(section.length_m() * 1e3, expected[2], 1e-4);
     }
-    let (from_hz, to_hz) = half_power_band(&spec, &filter).unwrap();
+    let (from_hz, to_hz) = half_power_band(&spec, 2, &found).unwrap();
     assert_near((from_hz + to_hz) / 2.0, 4.0027e9, 1e5);
     assert_near(to_hz - from_hz, 413.9e6, 1e5);
 }
@@ -110,7 +111,7 @@ fn the_papers_printed_designs_miss_the_centre() {
             impedance_ohm: 50.0,
         };
         let spec = Spec::new(Family::Butterworth, 3.85e9, 400e6, alumina());
-        let (from_hz, to_hz) = half_power_band(&spec, &filter).unwrap();
+        let (from_hz, to_hz) = half_power_band(&spec, 2, &filter.circuit(spec.band_hz)).unwrap();
         assert_near((from_hz + to_hz) / 2.0, expected_hz, 1e5);
     }
 }
@@ -126,17 +127,20 @@ fn refinement_reaches_the_return_loss_that_the_equations_miss() {
     for (order, width, asked_db, (even, odd), textbook_db, equations_db) in cases {
         let spec = ideal(chebyshev(asked_db), width, even, odd).with_order(order);
         assert_near(
-            return_loss_db(&spec, &textbook(&spec, order).unwrap()),
+            return_loss_db(
+                &spec,
+                &textbook(&spec, order).unwrap().circuit(spec.band_hz),
+            ),
             textbook_db,
             0.1,
         );
         assert_near(
-            return_loss_db(&spec, &design(&spec.clone().unrefined()).unwrap().filter),
+            return_loss_db(&spec, &design(&spec.clone().unrefined()).unwrap().circuit),
             equations_db,
             0.1,
         );
         assert_near(
-            return_loss_db(&spec, &design(&spec).unwrap().filter),
+            return_loss_db(&spec, &design(&spec).unwrap().circuit),
             asked_db,
             1e-3,
         );
@@ -161,9 +165,9 @@ fn the_textbook_design_has_pozars_impedances() {
 fn only_unequal_speeds_open_a_band_at_twice_the_centre() {
     let least_loss_db = |even: f64, odd: f64| {
         let spec = ideal(chebyshev(20.0), 0.1, even, odd).with_order(5);
-        let stop = Demand::Stop(StopBand::new(7e9, 9e9, 0.0));
-        stop.judge(&spec, &design(&spec.clone().unrefined()).unwrap().filter)
-            .margin_db
+        let stop = Limit::attenuation((7e9, 9e9), 0.0);
+        stop.judge(&design(&spec.clone().unrefined()).unwrap().circuit)
+            .margin
     };
     assert!(least_loss_db(0.38, 0.43) < 1e-3 && least_loss_db(0.4, 0.4) > 50.0);
 }
@@ -214,11 +218,11 @@ fn a_lossy_section_is_the_four_port_with_two_ports_open() {
 #[test]
 fn a_lossy_butterworth_filter_has_its_edges_where_they_were_asked() {
     let spec = Spec::new(Family::Butterworth, 2.45e9, 200e6, fr4()).with_order(3);
-    let filter = design(&spec).unwrap().filter;
-    assert!(filter.loss_db(2.45e9) > 2.0);
+    let filter = design(&spec).unwrap().circuit;
+    assert!(filter.at(2.45e9).loss_db() > 2.0);
     for edge_hz in [2.35e9, 2.55e9] {
         assert_near(
-            filter.loss_db(edge_hz) - filter.loss_db(2.45e9),
+            filter.at(edge_hz).loss_db() - filter.at(2.45e9).loss_db(),
             3.0103,
             1e-3,
         );
@@ -229,9 +233,9 @@ fn a_lossy_butterworth_filter_has_its_edges_where_they_were_asked() {
 fn a_butterworth_filter_is_flat_however_lopsided_its_sections() {
     for order in [2, 3, 5, 8] {
         let spec = ideal(Family::Butterworth, 0.02, 0.35, 0.45).with_order(order);
-        let filter = design(&spec).unwrap().filter;
+        let filter = design(&spec).unwrap().circuit;
         let losses: Vec<f64> = linear_grid(3.96e9, 4.04e9, 201)
-            .map(|hz| filter.loss_db(hz))
+            .map(|hz| filter.at(hz).loss_db())
             .collect();
         assert_near(losses[0], 3.0103, 1e-4);
         assert_near(losses[200], 3.0103, 1e-4);
@@ -259,9 +263,9 @@ fn the_order_found_is_the_least_that_meets_the_stop_bands() {
     ] {
         let spec = Spec::new(chebyshev(18.0), 4e9, 400e6, medium).with_stop_bands(stops);
         let found = design(&spec).unwrap();
-        assert!(found.meets_spec(), "{:?}", found.margins);
+        assert!(found.meets_spec(), "{:?}", found.findings);
         assert!(
-            !design(&spec.with_order(found.filter.order - 1))
+            !design(&spec.with_order(found.circuit.order - 1))
                 .unwrap()
                 .meets_spec()
         );
@@ -271,7 +275,15 @@ fn the_order_found_is_the_least_that_meets_the_stop_bands() {
 #[test]
 fn a_process_limit_is_met_by_raising_the_impedance() {
     let spec = Spec::new(chebyshev(20.0), 2.45e9, 250e6, fr4()).with_order(3);
-    let first_gap_m = |spec: &Spec| design(spec).unwrap().filter.half[0].gap_m().unwrap();
+    let first_gap_m = |spec: &Spec| {
+        design(spec)
+            .unwrap()
+            .sections()
+            .next()
+            .unwrap()
+            .gap_m()
+            .unwrap()
+    };
     let limit_m = 1.3 * first_gap_m(&spec);
     assert!(first_gap_m(&spec.with_process_limits(limit_m, 0.2e-3)) >= limit_m);
 }
@@ -292,10 +304,10 @@ proptest! {
         let spec = Spec::new(chebyshev(asked_db), 3e9, 3e9 * width, medium).with_order(order);
         match design(&spec) {
             Ok(found) => {
-                let sampled_db = return_loss_db(&spec, &found.filter);
-                prop_assert_eq!(found.meets_spec(), sampled_db >= asked_db - assess::ROUNDING_DB);
+                let sampled_db = return_loss_db(&spec, &found.circuit);
+                prop_assert_eq!(found.meets_spec(), sampled_db >= asked_db - 1e-4);
                 // Resonators so lossy that little gets through cannot be matched by a lossless design.
-                prop_assert!(found.meets_spec() || found.filter.loss_db(3e9) > 15.0, "{sampled_db}");
+                prop_assert!(found.meets_spec() || found.circuit.at(3e9).loss_db() > 15.0, "{sampled_db}");
             }
             Err(error) => prop_assert!(order == 2 && width > 0.1, "{error}"),
         }
@@ -305,9 +317,9 @@ proptest! {
     fn no_spurious_peak_hides_from_the_verdict(order in 1..9_usize, width in 0.01..0.2, kind in 0..2_usize) {
         let medium = [alumina(), Medium::Velocities { even: 0.41, odd: 0.43 }][kind];
         let spec = Spec::new(Family::Butterworth, 3e9, 3e9 * width, medium).with_order(order);
-        let filter = design(&spec).unwrap().filter;
-        let judged = Demand::Stop(StopBand::new(4.5e9, 7.5e9, 0.0)).judge(&spec, &filter);
-        let sampled_db = sampled_least((4.5e9, 7.5e9), 8001, |frequency_hz| filter.loss_db(frequency_hz));
-        prop_assert!(judged.margin_db <= sampled_db + 1e-3, "{judged:?} against {sampled_db}");
+        let filter = design(&spec).unwrap().circuit;
+        let judged = Limit::attenuation((4.5e9, 7.5e9), 0.0).judge(&filter);
+        let sampled_db = sampled_least((4.5e9, 7.5e9), 8001, |frequency_hz| filter.at(frequency_hz).loss_db());
+        prop_assert!(judged.margin <= sampled_db + 1e-3, "{judged:?} against {sampled_db}");
     }
 }

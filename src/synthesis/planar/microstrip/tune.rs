@@ -1,14 +1,20 @@
 //! Moves the aim of the lossless refinement until the filter with its loss does what was asked.
 
-use super::assess::{ROUNDING_DB, least_return_loss};
+use super::family::Aim;
 use super::refine::refine;
-use super::spec::Aim;
-use super::{Family, Filter, Spec};
+use super::{Circuit, Family, Filter, Spec};
+use crate::analysis::Limit;
 use crate::numeric::search::root;
 use crate::numeric::{Cancelled, Control};
 use crate::synthesis::lumped::prototype::HALF_POWER_DB;
 
-const MOST_ROUNDS: usize = 16;
+const MOST_ROUNDS: usize = 24;
+/// Half of what a limit forgives as rounding.
+const SETTLED_DB: f64 = 5e-5;
+/// The aim is raised by this many times the shortfall, and then by a hair, to end on the right side.
+const OVERSHOOT: (f64, f64) = (1.5, 0.01);
+/// The 3 dB edges are sought this far out, in half widths of the band aimed at.
+const EDGE_REACH: f64 = 1.5;
 /// Return loss that is still short with the aim raised by this much is limited by the loss itself.
 const MOST_RAISE_DB: f64 = 15.0;
 
@@ -23,26 +29,27 @@ pub(super) fn tune(
     let half = start
         .half
         .iter()
-        .map(|section| section.resonant(spec.center_hz))
+        .map(|section| section.resonant(spec.center_hz()))
         .collect();
     let start = &Filter { half, ..*start };
     let Some(board) = spec.board().filter(|board| **board != board.lossless()) else {
         return refine(start, &asked, control);
     };
-    let (mut aim, mut lossless) = (asked, start.rebuilt(&board.lossless(), 0.0));
+    let (mut aim, mut lossless) = (asked, start.on(&board.lossless()));
     let mut best: Option<(f64, Filter)> = None;
     for _ in 0..MOST_ROUNDS {
         let Some(refined) = refine(&lossless, &aim, control)? else {
             break;
         };
         lossless = refined;
-        let lossy = lossless.rebuilt(board, 0.0);
-        let (error_db, next) = correction(&lossy, &asked, aim);
+        let lossy = lossless.on(board);
+        let (error_db, next) =
+            correction(&lossy.circuit((asked.from_hz, asked.to_hz)), &asked, aim);
         if best.as_ref().is_none_or(|(least, _)| error_db < *least) {
             best = Some((error_db, lossy));
         }
         match next {
-            Some(next) if error_db > ROUNDING_DB / 2.0 => aim = next,
+            Some(next) if error_db > SETTLED_DB => aim = next,
             _ => break,
         }
     }
@@ -50,7 +57,7 @@ pub(super) fn tune(
 }
 
 /// How far the lossy filter is from what was asked, and the aim to try next.
-fn correction(lossy: &Filter, asked: &Aim, aim: Aim) -> (f64, Option<Aim>) {
+fn correction(lossy: &Circuit, asked: &Aim, aim: Aim) -> (f64, Option<Aim>) {
     match (asked.family, aim.family) {
         (
             Family::Chebyshev {
@@ -60,9 +67,10 @@ fn correction(lossy: &Filter, asked: &Aim, aim: Aim) -> (f64, Option<Aim>) {
                 return_loss_db: aimed_db,
             },
         ) => {
-            let shortfall_db =
-                wanted_db - least_return_loss(lossy, (asked.from_hz, asked.to_hz)).value;
-            let return_loss_db = aimed_db + 1.5 * shortfall_db + 0.01;
+            let shortfall_db = -Limit::return_loss(lossy.band_hz, wanted_db)
+                .judge(lossy)
+                .margin;
+            let return_loss_db = aimed_db + OVERSHOOT.0 * shortfall_db + OVERSHOOT.1;
             let next = Aim {
                 family: Family::Chebyshev { return_loss_db },
                 ..aim
@@ -75,10 +83,15 @@ fn correction(lossy: &Filter, asked: &Aim, aim: Aim) -> (f64, Option<Aim>) {
         _ => {
             // Loss rounds the corners of the band, so the lossless band must be wider.
             let center_hz = asked.frequency_hz(0.0);
-            let edge_db = lossy.loss_db(center_hz) + HALF_POWER_DB;
-            let excess_db = |frequency_hz: f64| lossy.loss_db(frequency_hz) - edge_db;
-            let edge_hz =
-                |side: f64| root(excess_db, center_hz, aim.frequency_hz(1.5 * side).max(0.0));
+            let edge_db = lossy.at(center_hz).loss_db() + HALF_POWER_DB;
+            let excess_db = |frequency_hz: f64| lossy.at(frequency_hz).loss_db() - edge_db;
+            let edge_hz = |side: f64| {
+                root(
+                    excess_db,
+                    center_hz,
+                    aim.frequency_hz(EDGE_REACH * side).max(0.0),
+                )
+            };
             let next = edge_hz(-1.0).zip(edge_hz(1.0)).map(|(from_hz, to_hz)| Aim {
                 from_hz: aim.from_hz + asked.from_hz - from_hz,
                 to_hz: aim.to_hz + asked.to_hz - to_hz,

@@ -1,0 +1,70 @@
+//! Runs the field solver's correction, showing each round and keeping the result.
+
+use crate::model::{Failure, Kept, Report, keep, preview};
+use crate::numeric::Control;
+use crate::synthesis::planar::microstrip::correction::{Correction, correct};
+use crate::synthesis::planar::microstrip::{Design, Spec};
+
+/// How many orders are corrected, when the field solution misses a stop band that the model met.
+const MOST_ORDERS: usize = 3;
+
+/// Makes the report of a design under way.
+type Reporter<'a> = &'a dyn Fn(Design) -> Result<Report, Failure>;
+
+fn of_one_order(
+    quick: &Design,
+    report_of: Reporter,
+    control: &Control,
+) -> Result<(Design, Kept), Failure> {
+    // The correction is kept as changes to this very copper, so the key holds that too.
+    let key = format!(
+        "microstrip {:?} {:.9?}",
+        quick.spec,
+        quick.geometry.outlines()
+    );
+    let (correction, kept) = keep(&key, || {
+        preview(control, "circuit model", || {
+            report_of(quick.clone()).unwrap_or_default()
+        });
+        let mut show = |round: &Correction| {
+            let report = || {
+                quick
+                    .corrected(round)
+                    .and_then(|design| report_of(design).ok())
+            };
+            preview(control, "being corrected", || report().unwrap_or_default());
+        };
+        Ok(correct(quick, control, &mut show)?)
+    })?;
+    let design = quick.corrected(&correction).ok_or_else(|| {
+        Failure::Unreachable(
+            "the kept field solution is damaged; change any input to solve again".to_owned(),
+        )
+    })?;
+    Ok((design, kept))
+}
+
+/// The corrected design, and the solutions to keep with it.
+pub(super) fn corrected(
+    spec: &Spec,
+    quick: Design,
+    report_of: Reporter,
+    control: &Control,
+) -> Result<(Design, Vec<Kept>), Failure> {
+    let (mut design, first) = of_one_order(&quick, report_of, control)?;
+    let mut kept = vec![first];
+    while kept.len() < MOST_ORDERS
+        && let Some(quick) = design.of_next_order(spec, control)?
+    {
+        match of_one_order(&quick, report_of, control) {
+            Ok((higher, solution)) => {
+                design = higher;
+                kept.push(solution);
+            }
+            // An order too large to solve leaves the last one as the nearest miss.
+            Err(Failure::Unreachable(_)) => break,
+            Err(failure) => return Err(failure),
+        }
+    }
+    Ok((design, kept))
+}

@@ -1,0 +1,111 @@
+//! How far the model behind a verdict can be trusted.
+
+use super::Subject;
+use super::fields::{SOLVER, Solver};
+use super::results::PassBand;
+use crate::methods::planar::solved::{describe, is_rough};
+use crate::model::{Action, Figure, Inputs, Report, Warning};
+use crate::synthesis::planar::line::Board;
+use crate::synthesis::planar::microstrip::correction::{Solved, stack_of};
+use crate::synthesis::planar::microstrip::{Family, Topology};
+use crate::units::{DECIBEL, FRACTION, amplitude_db, amplitude_ratio};
+
+/// Field solutions of parallel lines reflect more than their circuit model: by this much at least,
+/// and else by the second number times frequency and height, in GHz·mm, over the relative bandwidth.
+/// Fitted to five filters of 3 to 10 % on boards of 2.5 to 8 GHz·mm.
+const LEAST_EXTRA_REFLECTION: f64 = 0.03;
+const EXTRA_REFLECTION_SLOPE: f64 = 8e-4;
+/// With more extra reflection than this, the loss and the skirts are off as well.
+const GROSS_EXTRA_REFLECTION: f64 = 0.07;
+/// From this frequency times height, in GHz·mm, a tenth or more of the power may radiate.
+const RADIATING_FH: f64 = 6.0;
+const NARROW_BAND: f64 = 0.04;
+
+pub(super) fn remark(subject: &Subject, inputs: &Inputs, report: &mut Report) {
+    let Some(board) = subject.spec().board() else {
+        return;
+    };
+    if let Some(solved) = &subject.design.solved {
+        return remark_on_solution(subject, board, solved, report);
+    }
+    let remedy = Action::new("Correct on the field solver").set(SOLVER.field.address(), "field");
+    report.actions.push(remedy.clone());
+    if subject.spec().topology != Topology::Parallel {
+        let warning = "This quick circuit model is a few per cent off, and its copper will miss the match; set \
+                       solver = \"field\" before you etch.";
+        return report
+            .warnings
+            .push_front(Warning::new(warning).with_remedy(remedy));
+    }
+    report.notes.push(
+        "Not modelled: radiation, a housing, solder mask, the steps in width, and coupling between sections that \
+         are not neighbours. Expect to trim the first board."
+            .to_owned(),
+    );
+    match doubt_of_parallel_lines(subject, board) {
+        // Who asks for the circuit model by name has accepted its usual error.
+        Some(Doubt::Usual(text)) if inputs.chosen(&SOLVER) == Some(Solver::Circuit) => {
+            report.notes.push(text)
+        }
+        Some(Doubt::Usual(text) | Doubt::Gross(text)) => {
+            report.warnings.push(Warning::new(text).with_remedy(remedy))
+        }
+        None => {}
+    }
+}
+
+enum Doubt {
+    /// The model is as good as it gets, but the design has no margin for its error.
+    Usual(String),
+    Gross(String),
+}
+
+fn doubt_of_parallel_lines(subject: &Subject, board: &Board) -> Option<Doubt> {
+    let spec = subject.spec();
+    let width = spec.relative_width() + 2.0 * spec.guard_hz / spec.center_hz();
+    let electrical_height = board.electrical_height(spec.center_hz());
+    let extra = (EXTRA_REFLECTION_SLOPE * electrical_height / width).max(LEAST_EXTRA_REFLECTION);
+    let radiates = electrical_height >= RADIATING_FH;
+    if radiates || extra > GROSS_EXTRA_REFLECTION {
+        let cause = match radiates || width > NARROW_BAND {
+            true => "This board is thick enough to radiate".to_owned(),
+            false => format!(
+                "A band of {} is narrow for this board, which radiates",
+                FRACTION.print(width, 2)
+            ),
+        };
+        return Some(Doubt::Gross(format!(
+            "{cause}, and the circuit model leaves that out: expect more loss, and a return loss 6 dB or so \
+             lower. Set solver = \"field\", or use a thinner board."
+        )));
+    }
+    let Family::Chebyshev {
+        return_loss_db: limit_db,
+    } = spec.family
+    else {
+        return None;
+    };
+    let found_db = PassBand::of(spec, &subject.design).return_loss_db;
+    let expected_db = -amplitude_db((amplitude_ratio(-found_db) + extra).min(1.0));
+    (expected_db < limit_db && subject.design.findings[0].is_met()).then(|| {
+        Doubt::Usual(format!(
+            "The return loss has little margin, and etched copper would reach about {}. Set solver = \"field\" \
+             to correct it, or set guard_return_loss.",
+            DECIBEL.print(expected_db, 2)
+        ))
+    })
+}
+
+fn remark_on_solution(subject: &Subject, board: &Board, solved: &Solved, report: &mut Report) {
+    report
+        .figures
+        .push(Figure::plain("solves", "field solves", solved.solves));
+    let (error, band_hz) = (solved.mesh_error.as_ref(), subject.spec().given_band_hz());
+    describe(report, &solved.solution, error, &stack_of(board), band_hz);
+    if error.is_some_and(is_rough) {
+        report.warnings.push(
+            "The field solution changes much with its mesh, so the verdict is uncertain; set guard_band and \
+             guard_return_loss, or use a thinner board.",
+        );
+    }
+}

@@ -1,0 +1,147 @@
+//! The response of a design, and of a copy of it on a board that is not quite as planned.
+
+use num_complex::Complex64;
+
+use super::correction::Remainder;
+use super::{Circuit, Design, Interpolated};
+use crate::analysis::{Path, Response};
+use crate::circuit::two_port::Scattering;
+use crate::field::Solution;
+use crate::synthesis::planar::line::Board;
+
+/// Where less than this share of the reflected wave gets through, the model explains too little.
+const LEAST_MODELLED: f64 = 0.3;
+
+/// A design's artwork on another board, or etched too long.
+pub(crate) struct Built<'a> {
+    design: &'a Design,
+    circuit: Circuit,
+    /// That of a field solution; one where there is none.
+    shift: f64,
+}
+
+/// The same within one band, where it is quicker.
+pub(crate) struct BuiltInBand<'a> {
+    built: &'a Built<'a>,
+    circuit: Interpolated<'a>,
+}
+
+impl Design {
+    /// The field solution, if there is one that reaches this frequency.
+    pub(super) fn solution_at(&self, frequency_hz: f64) -> Option<&Solution> {
+        let solution = &self.solved.as_ref()?.solution;
+        let (from_hz, to_hz) = solution.band_hz();
+        (from_hz..=to_hz)
+            .contains(&frequency_hz)
+            .then_some(solution)
+    }
+
+    /// The frequency above which a finished field solution tells nothing. The circuit model has no end.
+    pub(crate) fn known_to_hz(&self) -> f64 {
+        let finished = self
+            .solved
+            .as_ref()
+            .filter(|solved| solved.mesh_error.is_some());
+        finished.map_or(f64::INFINITY, |solved| solved.solution.band_hz().1)
+    }
+
+    /// The same artwork on `board`, with every strip narrower and every gap wider by `etch_m`.
+    pub(crate) fn built_on(&self, board: &Board, etch_m: f64) -> Built<'_> {
+        let circuit = self.circuit.rebuilt(board, etch_m);
+        let shift = self
+            .solved
+            .as_ref()
+            .map_or(1.0, |_| self.circuit.shift_to(&circuit));
+        Built {
+            design: self,
+            shift,
+            circuit,
+        }
+    }
+}
+
+impl Response for Design {
+    fn wave(&self, path: Path, frequency_hz: f64) -> Complex64 {
+        path.of(&self.response(frequency_hz))
+    }
+
+    fn scattering(&self, frequency_hz: f64) -> Scattering {
+        self.response(frequency_hz)
+    }
+
+    fn sampling(&self, from_hz: f64, to_hz: f64) -> Vec<f64> {
+        let mut grid = self.circuit.sampling(from_hz, to_hz);
+        if let Some(solved) = &self.solved {
+            grid.extend(
+                solved
+                    .solution
+                    .frequencies_hz()
+                    .into_iter()
+                    .filter(|hz| (from_hz..=to_hz).contains(hz)),
+            );
+            grid.sort_by(f64::total_cmp);
+            grid.dedup();
+        }
+        grid
+    }
+}
+
+impl<'a> Built<'a> {
+    /// How many times higher in frequency its response lies than the design's.
+    pub fn shift(&self) -> f64 {
+        self.design.circuit.shift_to(&self.circuit)
+    }
+
+    /// The copy's response, given that of its circuit model. A field solution is not solved again: it
+    /// is shifted in frequency, and near the pass band it also changes as the model does.
+    fn response_with(&self, frequency_hz: f64, model: impl FnOnce() -> Scattering) -> Scattering {
+        let nominal_hz = frequency_hz / self.shift;
+        let Some(solved) = &self.design.solved else {
+            return model();
+        };
+        if nominal_hz < solved.solution.band_hz().0 {
+            return model();
+        }
+        let nominal = solved.solution.at(nominal_hz);
+        if nominal.s21.norm() < LEAST_MODELLED * nominal.s11.norm() {
+            return nominal;
+        }
+        Remainder::between(&self.design.circuit.at(nominal_hz), &nominal, false).added_to(&model())
+    }
+
+    pub fn in_band(&'a self, band_hz: (f64, f64)) -> BuiltInBand<'a> {
+        BuiltInBand {
+            built: self,
+            circuit: Interpolated::new(&self.circuit, band_hz),
+        }
+    }
+}
+
+impl Response for Built<'_> {
+    fn wave(&self, path: Path, frequency_hz: f64) -> Complex64 {
+        path.of(&self.scattering(frequency_hz))
+    }
+
+    fn scattering(&self, frequency_hz: f64) -> Scattering {
+        self.response_with(frequency_hz, || self.circuit.at(frequency_hz))
+    }
+
+    fn sampling(&self, from_hz: f64, to_hz: f64) -> Vec<f64> {
+        self.design.sampling(from_hz, to_hz)
+    }
+}
+
+impl Response for BuiltInBand<'_> {
+    fn wave(&self, path: Path, frequency_hz: f64) -> Complex64 {
+        path.of(&self.scattering(frequency_hz))
+    }
+
+    fn scattering(&self, frequency_hz: f64) -> Scattering {
+        self.built
+            .response_with(frequency_hz, || self.circuit.at(frequency_hz))
+    }
+
+    fn sampling(&self, from_hz: f64, to_hz: f64) -> Vec<f64> {
+        self.built.sampling(from_hz, to_hz)
+    }
+}

@@ -1,0 +1,218 @@
+//! The limits that a specification sets, and the 3 dB band of a response.
+
+use super::{Family, Kind, Spec, Topology};
+use crate::analysis::StopBand;
+use crate::analysis::{Bound, Limit};
+use crate::analysis::{Measurand, Path, Reading, Response};
+use crate::numeric::search::{linear_grid, root};
+use crate::synthesis::lumped::prototype::HALF_POWER_DB;
+
+/// Spans in multiples of the centre frequency. On the circuit model of parallel lines, a stop band
+/// with no upper edge is judged over this much, which takes in a whole period of spurious bands.
+const OPEN_STOP_SPAN: f64 = 4.0;
+/// No stop band is judged over more than this, which bounds the work.
+const WIDEST_STOP_SPAN: f64 = 40.0;
+/// The field solver goes no higher than this, since its mesh must grow with the frequency.
+const HIGHEST_SOLVED: f64 = 6.0;
+/// Any other band with no upper edge is judged to at least this many times its lower edge.
+const LEAST_OPEN_RATIO: f64 = 1.25;
+
+impl Kind {
+    /// How far the response is usually shown, in multiples of the centre: past a band-pass's first
+    /// spurious band, to a low-pass's third harmonic, and to the middle of a notch's upper pass band.
+    pub fn usual_reach(self) -> f64 {
+        match self {
+            Self::BandPass => 2.6,
+            Self::LowPass => 3.0,
+            Self::BandStop => 2.0,
+        }
+    }
+}
+
+impl Spec {
+    /// Infinite for the circuit model.
+    pub(crate) fn highest_judged_hz(&self) -> f64 {
+        if self.is_for_field {
+            HIGHEST_SOLVED * self.center_hz()
+        } else {
+            f64::INFINITY
+        }
+    }
+
+    /// A band cut down to the part that is judged.
+    pub(crate) fn judged_hz(&self, (from_hz, to_hz): (f64, f64)) -> (f64, f64) {
+        let center_hz = self.center_hz();
+        let usual_hz = match self.topology == Topology::Parallel && !self.is_for_field {
+            true => from_hz + OPEN_STOP_SPAN * center_hz,
+            false => (self.kind.usual_reach() * center_hz).max(LEAST_OPEN_RATIO * from_hz),
+        };
+        let highest_hz = self
+            .highest_judged_hz()
+            .min(from_hz + WIDEST_STOP_SPAN * center_hz);
+        let to_hz = if to_hz.is_finite() {
+            to_hz
+        } else {
+            self.up_to_hz.unwrap_or(usual_hz)
+        };
+        (from_hz, to_hz.min(highest_hz).max(from_hz))
+    }
+
+    /// The pass bands that go with `band_hz`, as far as they are judged.
+    pub(crate) fn pass_bands_of(&self, band_hz: (f64, f64)) -> Vec<(f64, f64)> {
+        match self.kind {
+            Kind::BandPass | Kind::LowPass => vec![band_hz],
+            Kind::BandStop => vec![(0.0, band_hz.0), self.judged_hz((band_hz.1, f64::INFINITY))],
+        }
+    }
+
+    /// The pass bands as they were asked for.
+    pub(crate) fn pass_bands_hz(&self) -> Vec<(f64, f64)> {
+        self.pass_bands_of(self.given_band_hz())
+    }
+
+    /// The bands in which the return loss counts.
+    pub(crate) fn matched_bands_hz(&self) -> Vec<(f64, f64)> {
+        // With much loss the ripple band must be designed wider than the 3 dB band.
+        let (from_hz, to_hz) = self.given_band_hz();
+        self.pass_bands_of((self.band_hz.0.max(from_hz), self.band_hz.1.min(to_hz)))
+    }
+
+    /// A band-pass counts its 3 dB from the loss at its centre, and the others from no loss.
+    fn half_power_limit(&self, band_hz: (f64, f64)) -> Limit {
+        match self.kind {
+            Kind::BandPass => Limit::new(
+                Measurand::RelativeGainDb(self.center_hz()),
+                band_hz,
+                Bound::AtLeast(-HALF_POWER_DB),
+            ),
+            Kind::LowPass | Kind::BandStop => Limit::insertion_loss(band_hz, HALF_POWER_DB),
+        }
+    }
+
+    /// The limits that a design aims at: the return loss, the 3 dB band, or both.
+    pub(crate) fn shape_limits(&self) -> Vec<Limit> {
+        let mut limits = Vec::new();
+        if let Family::Chebyshev { return_loss_db } = self.family {
+            limits.extend(
+                self.matched_bands_hz()
+                    .into_iter()
+                    .map(|band| Limit::return_loss(band, return_loss_db)),
+            );
+        }
+        if self.family == Family::Butterworth || self.half_power_hz.is_some() {
+            limits.extend(
+                self.pass_bands_hz()
+                    .into_iter()
+                    .map(|band| self.half_power_limit(band)),
+            );
+        }
+        limits
+    }
+
+    pub(super) fn stop_limit(&self, stop: &StopBand) -> Limit {
+        Limit::attenuation(self.judged_hz((stop.from_hz, stop.to_hz)), stop.loss_db)
+    }
+
+    /// Every limit, the shape's first and the stop bands' last.
+    pub(crate) fn limits(&self) -> Vec<Limit> {
+        let mut limits = self.shape_limits();
+        if let Some(most_db) = self.most_loss_db {
+            limits.extend(
+                self.pass_bands_hz()
+                    .into_iter()
+                    .map(|band| Limit::insertion_loss(band, most_db)),
+            );
+        }
+        limits.extend(self.stop_bands.iter().map(|stop| self.stop_limit(stop)));
+        limits
+    }
+
+    /// The same with each stop band as far as it is asked for, which a chart or a sweep may show.
+    pub(crate) fn limits_as_asked(&self) -> Vec<Limit> {
+        let mut limits = self.limits();
+        for (limit, stop) in limits.iter_mut().rev().zip(self.stop_bands.iter().rev()) {
+            limit.to_hz = self
+                .up_to_hz
+                .filter(|_| stop.to_hz.is_infinite())
+                .unwrap_or(stop.to_hz);
+        }
+        limits
+    }
+
+    /// The highest frequency that is judged or usually shown.
+    pub(crate) fn reach_hz(&self) -> f64 {
+        let usual_hz = self.kind.usual_reach() * self.center_hz();
+        self.limits()
+            .iter()
+            .map(|limit| limit.to_hz)
+            .fold(usual_hz, f64::max)
+    }
+
+    /// The loss at the centre of a band-pass, and none for the others.
+    pub(crate) fn reference_loss_db(&self, response: &dyn Response) -> f64 {
+        match self.kind {
+            Kind::BandPass => response.loss_db(Path::THROUGH, self.center_hz()),
+            Kind::LowPass | Kind::BandStop => 0.0,
+        }
+    }
+}
+
+/// Coming from `outside_hz`, where the loss first falls to `level_db` after it has been above that.
+/// The search may start in a spurious band, so it first waits for the stop band.
+fn edge_hz(response: &dyn Response, level_db: f64, outside_hz: f64, inside_hz: f64) -> Option<f64> {
+    const STEPS: usize = 41;
+    let excess_db = |frequency_hz: f64| response.loss_db(Path::THROUGH, frequency_hz) - level_db;
+    let inwards: Vec<f64> = linear_grid(outside_hz, inside_hz, STEPS).collect();
+    let stopped = inwards
+        .iter()
+        .position(|&frequency_hz| excess_db(frequency_hz) > 0.0)?;
+    let passing = (stopped + 1..STEPS).find(|&index| excess_db(inwards[index]) <= 0.0)?;
+    root(excess_db, inwards[passing - 1], inwards[passing])
+}
+
+/// The band at whose edges the loss is 3.01 dB above `reference_db`.
+pub(super) fn band_above(
+    spec: &Spec,
+    order: usize,
+    response: &dyn Response,
+    reference_db: f64,
+) -> Option<(f64, f64)> {
+    /// The search starts this many ideal 3 dB widths from the centre, but within this share of it.
+    const REACH: (f64, f64) = (1.25, 0.8);
+    let (aim, center_hz, level_db) = (spec.aim(), spec.center_hz(), reference_db + HALF_POWER_DB);
+    let ideal_hz = aim.family.half_power_place(order) * (aim.to_hz - aim.from_hz);
+    match spec.kind {
+        Kind::BandPass => {
+            let reach_hz = (REACH.0 * ideal_hz).min(REACH.1 * center_hz);
+            let [lower, upper] = [-reach_hz, reach_hz]
+                .map(|reach| edge_hz(response, level_db, center_hz + reach, center_hz));
+            lower.zip(upper)
+        }
+        Kind::LowPass => {
+            let outside_hz = (2.0 * ideal_hz).min(spec.reach_hz());
+            edge_hz(response, level_db, outside_hz, center_hz / 2.0).map(|edge_hz| (0.0, edge_hz))
+        }
+        Kind::BandStop => {
+            let loss = Reading::new(response, Measurand::LossDb, Path::THROUGH);
+            let deepest_hz = loss.greatest(spec.band_hz.0, spec.band_hz.1).at;
+            let [lower, upper] = [0.0, 2.0 * center_hz]
+                .map(|passed_hz| edge_hz(response, level_db, deepest_hz, passed_hz));
+            lower.zip(upper)
+        }
+    }
+}
+
+/// The band between the 3 dB points. Those of a band-pass are counted from its least loss.
+pub(crate) fn half_power_band(
+    spec: &Spec,
+    order: usize,
+    response: &dyn Response,
+) -> Option<(f64, f64)> {
+    let loss = Reading::new(response, Measurand::LossDb, Path::THROUGH);
+    let least_db = if spec.kind == Kind::BandPass {
+        loss.least(spec.band_hz.0, spec.band_hz.1).value
+    } else {
+        0.0
+    };
+    band_above(spec, order, response, least_db)
+}
