@@ -258,6 +258,19 @@ fn a_peak_in_a_wide_transition_is_told_and_can_be_capped() {
     assert!(peak(&column(&capped, "weight")) < 1.03 && capped.warnings().is_empty());
 }
 
+/// scipy.signal.remez needs 112 taps for this mask too, and peaks at 136 dB above the last band.
+#[test]
+fn a_huge_peak_outside_the_bands_does_not_cost_taps() {
+    let rows: &[Row] = &[
+        (0.0, 0.179, "loss", 108.0),
+        (0.218, 0.306, "ripple", 0.037),
+        (0.364, 0.423, "loss", 78.0),
+    ];
+    let report = file("equal-ripple", rows).run().unwrap();
+    assert_eq!(checked_length("equal-ripple", rows, &report), 112);
+    assert_near(report.number("transition_peak").unwrap(), 136.0, 0.5);
+}
+
 #[test]
 fn a_gap_too_wide_for_the_arithmetic_is_capped_unasked_and_says_so() {
     let report = file("equal-ripple", LOPSIDED).run().unwrap();

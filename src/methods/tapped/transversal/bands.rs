@@ -89,9 +89,9 @@ pub(super) fn label(found: &BandFinding) -> String {
     let band = found.finding.limit.band_text();
     match found.band.limit {
         Some(BandLimit::RippleDb(ripple_db)) => {
-            format!("ripple {} {band}", DECIBEL.show(ripple_db))
+            format!("ripple {}, {band}", DECIBEL.show(ripple_db))
         }
-        Some(BandLimit::LossDb(loss_db)) => format!("loss {} {band}", DECIBEL.show(loss_db)),
+        Some(BandLimit::LossDb(loss_db)) => format!("loss {}, {band}", DECIBEL.show(loss_db)),
         None => band,
     }
 }

@@ -3,7 +3,7 @@
 
 use super::band::{self, Band, Ideal};
 use super::equal_ripple::shortest::{Obstacle, Search};
-use super::equal_ripple::{Fit, Problem, Ripples};
+use super::equal_ripple::{Ending, Fit, Problem, Ripples};
 use super::line::Line;
 use super::response::{Scaling, judge_bands, least_margin_db};
 use super::rounding::WordFormat;
@@ -111,8 +111,9 @@ fn shortest(
     let types = problem.types(recipe.parity)?;
     let mut search = Search::new(problem, PROGRESS_SHARE, control);
     let fit = match (search.shortest(&types)?, fallback) {
-        (Ok(fit), _) => fit,
-        (Err(Obstacle::IllConditioned), Some(capped)) => {
+        (Ok(fit), None) => fit,
+        (Ok(fit), _) if fit.ripples.ending != Ending::IllConditioned => fit,
+        (Ok(_) | Err(Obstacle::IllConditioned), Some(capped)) => {
             (record.had_to_cap, record.can_cap) = (true, false);
             return shortest(spec, recipe, capped, None, record, control);
         }

@@ -9,6 +9,7 @@ use num_complex::Complex64;
 
 use super::interpolant::{Interpolant, alternating};
 use super::target::{Peak, Target};
+use crate::numeric::linear::Matrix;
 use crate::numeric::phasors::power_sum;
 use crate::numeric::search::linear_grid;
 use crate::numeric::{Cancelled, Control};
@@ -19,6 +20,8 @@ const MOST_EXCHANGES: usize = 80;
 const LEVEL_TOLERANCE: f64 = 1e-5;
 /// From this many peaks on the ripples are so regular that half the samples find them.
 const MANY_PEAKS: usize = 200;
+/// A direct solution takes time as the cube of this: about a tenth of a second.
+const MOST_TERMS_SOLVED_DIRECTLY: usize = 600;
 const SAMPLES_PER_RIPPLE: usize = 8;
 /// At a band's edge, the share of the way to the next sample at which a top just inside is sought.
 const EDGE_PROBE: f64 = 0.3;
@@ -64,6 +67,33 @@ pub(super) fn solve(
         series,
         lower_bound: level,
     })
+}
+
+impl Solution {
+    /// A huge peak between the bands defeats the cosine transform. Solving the equations of the peaks
+    /// directly is slower, but leaves no more error than the rounding of the terms themselves.
+    pub fn solve_directly(&mut self, target: &Target) {
+        let terms = self.series.len();
+        if terms > MOST_TERMS_SOLVED_DIRECTLY {
+            return;
+        }
+        let mut equations = Matrix::with_columns(terms + 1);
+        let mut wanted = Vec::new();
+        for (index, peak) in self.peaks.iter().enumerate() {
+            let (value, weight) = target.wanted(peak.band, peak.angle);
+            let cosines = (0..terms).map(|order| (order as f64 * peak.angle).cos());
+            equations.push_row(cosines.chain([alternating(index) / weight]));
+            wanted.push(value);
+        }
+        let Some(mut series) = equations.solve(&wanted) else {
+            return;
+        };
+        series.truncate(terms);
+        let error = error_of(target, &series, &self.peaks);
+        if error < self.error {
+            (self.series, self.error) = (series, error);
+        }
+    }
 }
 
 /// The greatest weighted error of a series at the peaks, midway between them and at the edges.

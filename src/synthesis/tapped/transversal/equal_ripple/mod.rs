@@ -78,32 +78,44 @@ impl Problem {
     /// Without it, the response there is free to peak. `None` without limits or wide gaps.
     pub fn with_capped_gaps(&self) -> Option<Self> {
         let allowed_error = self.allowed_error?;
-        let narrowest_hz = self.narrowest_transition_hz()?;
-        let clearance_hz = CAP_CLEARANCE * narrowest_hz;
-        let half_rate_hz = 0.5 / self.delay_s;
+        let tops = self
+            .bands
+            .iter()
+            .map(|band| band.top(self.ideal, self.delay_s));
+        let weight = allowed_error / tops.fold(0.0, f64::max);
+        let gaps = band::gaps_hz(&self.bands, self.delay_s).into_iter();
         let mut bands = self.bands.clone();
-        for (from_hz, to_hz) in band::gaps_hz(&self.bands, self.delay_s) {
-            if to_hz - from_hz > CAPPED_WIDTH_RATIO * narrowest_hz {
-                let from_hz = if from_hz > 0.0 {
-                    from_hz + clearance_hz
-                } else {
-                    0.0
-                };
-                let to_hz = if to_hz < half_rate_hz {
-                    to_hz - clearance_hz
-                } else {
-                    to_hz
-                };
-                let ceiling = Band::new(from_hz, to_hz, band::largest_gain(&self.bands));
-                let weight = allowed_error / ceiling.top(self.ideal, self.delay_s);
-                bands.push(Band::new(from_hz, to_hz, 0.0).weighted(weight));
-            }
-        }
+        bands.extend(gaps.filter_map(|gap| Some(self.cap_in(gap)?.weighted(weight))));
         bands.sort_by(|one, other| one.from_hz.total_cmp(&other.from_hz));
         (bands.len() > self.bands.len()).then(|| Self {
             bands,
             ..self.clone()
         })
+    }
+
+    /// The stop band that caps a gap, if the gap is wide enough to peak.
+    fn cap_in(&self, (from_hz, to_hz): (f64, f64)) -> Option<Band> {
+        let (is_first, is_last) = (from_hz == 0.0, to_hz == 0.5 / self.delay_s);
+        let width_hz = to_hz - from_hz;
+        let narrowest_hz = self.narrowest_transition_hz().unwrap_or(width_hz);
+        // A gap at either end of the range goes on in its mirror image. Unless it holds a Hilbert
+        // transformer's change of sign, no skirt has to fall in it, so it peaks sooner.
+        let least_ratio = match (is_first, is_last) {
+            (false, false) => CAPPED_WIDTH_RATIO,
+            (true, _) if self.ideal == Ideal::Hilbert => 0.5 * CAPPED_WIDTH_RATIO,
+            _ => 1.5 * CAP_CLEARANCE,
+        };
+        if width_hz < least_ratio * narrowest_hz {
+            return None;
+        }
+        let clearance_hz = CAP_CLEARANCE * narrowest_hz;
+        let from_hz = if is_first {
+            from_hz
+        } else {
+            from_hz + clearance_hz
+        };
+        let to_hz = if is_last { to_hz } else { to_hz - clearance_hz };
+        Some(Band::new(from_hz, to_hz, 0.0))
     }
 
     /// The narrowest stretch in which the response has to change from one gain to another.
@@ -160,6 +172,10 @@ impl Problem {
         ROUND_OFF * band::largest_gain(&self.bands) * largest_weight
     }
 
+    fn has_converged(&self, solution: &Solution) -> bool {
+        solution.error <= self.round_off().max(OPTIMAL_RATIO * solution.lower_bound)
+    }
+
     /// Solves for ever more terms, each rung half as long again as the one below, up to `terms`.
     fn climb(
         &self,
@@ -180,10 +196,13 @@ impl Problem {
             control.advance(progress.start + done * (progress.end - progress.start))?;
             let shorter = best.as_ref().map_or(&[][..], |best| &best.peaks);
             let reached = shorter.len().saturating_sub(1);
-            let solution =
+            let mut solution =
                 exchange::solve(&target, target.scaled_reference(shorter, rung + 1), control)?;
+            if !self.has_converged(&solution) && solution.lower_bound > self.round_off() {
+                solution.solve_directly(&target);
+            }
             let is_exact = solution.error <= self.round_off();
-            let has_converged = is_exact || solution.error <= OPTIMAL_RATIO * solution.lower_bound;
+            let has_converged = self.has_converged(&solution);
             if !has_converged && retreats < MOST_RETREATS && rung > reached + 1 {
                 retreats += 1;
                 rungs.extend([rung, rung.midpoint(reached)]);

@@ -20,6 +20,8 @@ const KAISER_SLOPE_DB: f64 = 14.6;
 const WIDE_TRANSITION: f64 = 0.25;
 /// An estimate this far above the most taps is not worth trying.
 const HOPELESS_RATIO: f64 = 1.25;
+/// A fit that is lost with e² times the error allowed leaves no hope for the lengths near it.
+const HOPELESS_EXCESS: f64 = 2.0;
 /// Interpolation can creep, so after this many fits every other one halves the bracket.
 const FITS_BEFORE_HALVING: usize = 4;
 /// Each fit is shown as this share of the progress that is left, since their number is not known.
@@ -112,8 +114,11 @@ impl<'a> Search<'a> {
             if trial.excess <= 0.0 {
                 (met, best, most) = (Some(trial), Ok(fit), terms - 1);
             } else if is_lost {
-                // Longer fits will be lost too, but a shorter one may still succeed.
+                // Longer fits will be lost too, but a shorter one may succeed if this one came near.
                 (best, most) = (Err(Obstacle::IllConditioned), terms - 1);
+                if trial.excess > HOPELESS_EXCESS {
+                    break;
+                }
             } else {
                 missed = Some(trial);
             }
