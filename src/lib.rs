@@ -9,6 +9,8 @@
 //!   inductors for a loss mask. Nothing in these modules reads a file or prints.
 //!
 //! Numbers are in base units, which their names end in, and losses are positive decibels.
+//!
+#![doc = include_str!("../docs/bibliography.md")]
 
 mod analysis;
 mod circuit;

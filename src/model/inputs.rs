@@ -89,22 +89,6 @@ impl Inputs {
         }
     }
 
-    /// The one of `variants` that stands where the chosen option stands in the declaration.
-    pub fn optional_variant<T: Clone>(&self, field: &Field, variants: &[T]) -> Option<T> {
-        let super::Kind::Choice(options) = field.kind else {
-            return None;
-        };
-        let chosen = self.optional_choice(field)?;
-        variants
-            .get(options.iter().position(|&option| option == chosen)?)
-            .cloned()
-    }
-
-    pub fn variant<T: Clone>(&self, field: &Field, variants: &[T]) -> Result<T, Problem> {
-        self.optional_variant(field, variants)
-            .ok_or_else(|| Problem::missing(field.address(), field))
-    }
-
     /// False for a flag that does not apply.
     pub fn flag(&self, field: &Field) -> bool {
         self.get(field.key) == Some(&Value::Flag(true))

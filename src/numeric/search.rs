@@ -7,6 +7,13 @@ pub(crate) struct Extremum {
     pub value: f64,
 }
 
+impl Extremum {
+    pub const UNKNOWN: Self = Self {
+        at: f64::NAN,
+        value: f64::NAN,
+    };
+}
+
 /// `count` evenly spaced values, both ends included exactly.
 pub(crate) fn linear_grid(from: f64, to: f64, count: usize) -> impl Iterator<Item = f64> + Clone {
     (0..count).map(move |index| match index {

@@ -175,3 +175,15 @@ fn the_image_and_the_feed_through_are_pointed_out() {
     assert!(refusal(STRAIGHT, &["transconductance.2.gm=2 mS"], 2).contains("nothing mixes"));
     assert!(refusal(STRAIGHT, &["bias=7"], 2).contains("between 0 V and 2 V"));
 }
+
+#[test]
+fn the_band_may_be_given_by_its_centre_and_width() {
+    let example = include_str!("../../examples/mixer.toml");
+    let bands = [
+        ["band_from=540M", "band_to=660M"],
+        ["center=600M", "bandwidth=20 %"],
+    ];
+    let [by_edges, by_center] =
+        bands.map(|[one, other]| figure(&report(example, &["frequency=", one, other]), "vswr"));
+    assert_near(by_center, by_edges, 1e-12);
+}

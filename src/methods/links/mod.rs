@@ -11,7 +11,8 @@ pub(super) mod oscillator;
 use crate::model::{Check, Field, Figure, Inputs, Verdict};
 use crate::units::Unit;
 
-/// A margin within this of zero is on the limit.
+/// These methods are closed forms, so only the rounding of the arithmetic is forgiven: this share
+/// of the limit.
 const ROUNDING: f64 = 1e-9;
 
 /// The rows of a table of two columns of numbers.

@@ -11,7 +11,7 @@ pub mod oscillator;
 
 pub use error::Error;
 
-use crate::numeric::search::{Extremum, least};
+use crate::numeric::search::{self, Extremum};
 use crate::units::{DB_PER_NEPER, Unit, power_db};
 
 /// A level relative to that at the start of the circuit.
@@ -26,15 +26,13 @@ pub(crate) fn thermal_noise_dbm(kelvin: f64, bandwidth_hz: f64) -> f64 {
 }
 
 /// The highest maximum that shows on the rising `grid`, located. Its value is NaN if there is none.
-pub(crate) fn greatest(mut function: impl FnMut(f64) -> f64, grid: &[f64]) -> Extremum {
-    let found = least(|at| -function(at), grid).unwrap_or(Extremum {
-        at: f64::NAN,
-        value: f64::NAN,
-    });
-    Extremum {
-        at: found.at,
-        value: -found.value,
-    }
+pub(crate) fn greatest(function: impl FnMut(f64) -> f64, grid: &[f64]) -> Extremum {
+    search::greatest(function, grid).unwrap_or(Extremum::UNKNOWN)
+}
+
+/// The same for the lowest minimum.
+pub(crate) fn least(function: impl FnMut(f64) -> f64, grid: &[f64]) -> Extremum {
+    search::least(function, grid).unwrap_or(Extremum::UNKNOWN)
 }
 
 /// Sorts places and drops those within `gap` of the one before.

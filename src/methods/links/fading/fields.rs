@@ -1,7 +1,8 @@
 //! The form of `fading`.
 
 use crate::model::Condition::{Given, Is};
-use crate::model::{Condition, Field};
+use crate::model::{Choice, Condition, Field, options};
+use crate::synthesis::links::fading::Aperture;
 use crate::synthesis::links::fading::spec as bounds;
 use crate::units::DECIBEL;
 
@@ -36,10 +37,11 @@ pub const REFRACTIVITY_TO: Field = Field::bounded(bounds::REFRACTIVITY_TO, "Refr
     .optional("no change")
     .when(SATELLITE)
     .help("The same in the other state.");
-pub const BENDING: Field = Field::choice("bending", "Bending", &["flat", "ray"])
+pub const TRACED: Choice<bool> = Field::one_of("bending", "Bending")
     .default("flat")
     .when(SATELLITE)
-    .help("Flat layers, good above 5°, or the ray integral, good at any elevation.");
+    .help("Flat layers, good above 5°, or the ray integral, good at any elevation.")
+    .options(options!["flat" => false, "ray" => true]);
 pub const SCALE_HEIGHT: Field = Field::bounded(bounds::SCALE_HEIGHT, "Scale height")
     .default("7.35 km")
     .when(SATELLITE)
@@ -49,9 +51,13 @@ pub const DIAMETER: Field = Field::bounded(bounds::DIAMETER, "Diameter")
     .optional("no antenna")
     .section("Antenna")
     .help("Diameter of the dish, or height of the rectangle.");
-pub const APERTURE: Field = Field::choice("aperture", "Aperture", &["circular", "rectangular"])
+pub const APERTURE: Choice<Aperture> = Field::one_of("aperture", "Aperture")
     .default("circular")
-    .help("Outline of the antenna, which sets its pattern.");
+    .help("Outline of the antenna, which sets its pattern.")
+    .options(options![
+        "circular" => Aperture::Circular,
+        "rectangular" => Aperture::Rectangular,
+    ]);
 pub const EFFICIENCY: Field = Field::bounded(bounds::EFFICIENCY, "Efficiency")
     .default("55 %")
     .when(Given("diameter"))
@@ -105,10 +111,10 @@ pub const ALL: &[&Field] = &[
     &ELEVATION,
     &REFRACTIVITY,
     &REFRACTIVITY_TO,
-    &BENDING,
+    &TRACED.field,
     &SCALE_HEIGHT,
     &DIAMETER,
-    &APERTURE,
+    &APERTURE.field,
     &EFFICIENCY,
     &BEAMWIDTH,
     &ALIGNED_AT,

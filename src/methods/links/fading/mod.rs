@@ -7,7 +7,7 @@ mod report;
 
 use crate::model::{Failure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
-use crate::synthesis::links::fading::{self, Antenna, Aperture, Budget, Hop, Path, Slant, Spec};
+use crate::synthesis::links::fading::{self, Antenna, Budget, Hop, Path, Slant, Spec};
 
 pub(crate) static METHOD: Method = Method {
     key: "fading",
@@ -41,10 +41,7 @@ fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
     spec.frequency_hz = inputs.optional_number(&FREQUENCY);
     spec.outage = inputs.optional_number(&OUTAGE).unwrap_or(spec.outage);
     if let Some(diameter_m) = inputs.optional_number(&DIAMETER) {
-        let mut antenna = Antenna::new(
-            inputs.variant(&APERTURE, &[Aperture::Circular, Aperture::Rectangular])?,
-            diameter_m,
-        );
+        let mut antenna = Antenna::new(inputs.choice(&APERTURE)?, diameter_m);
         antenna.efficiency = inputs.number(&EFFICIENCY)?;
         antenna.beamwidth_deg = inputs.optional_number(&BEAMWIDTH);
         spec.antenna = Some(antenna);
@@ -79,6 +76,6 @@ fn read_path(inputs: &Inputs) -> Result<Path, Problem> {
         inputs.optional_number(&REFRACTIVITY_TO).unwrap_or(from),
     );
     slant.scale_height_m = inputs.number(&SCALE_HEIGHT)?;
-    slant.traced = inputs.variant(&BENDING, &[false, true])?;
+    slant.traced = inputs.choice(&TRACED)?;
     Ok(Path::Satellite(slant))
 }

@@ -1,15 +1,22 @@
 //! The figures, verdict, table and remarks of `fading`.
 
 use super::super::{at_least, at_most, known, verdict};
-use crate::model::{Cell, Column, Figure, Report, Table};
+use super::fields::TRACED;
+use crate::model::{Action, Cell, Column, Figure, Report, Table, Warning, Warnings};
 use crate::numeric::search::linear_grid;
 use crate::synthesis::links::fading::spec::{N_PER_KM, REFRACTIVITY};
-use crate::synthesis::links::fading::{DEEPEST_DB, Design, Path, Slant, Spec, earth_factor};
+use crate::synthesis::links::fading::{DEEPEST_DB, Design, Hop, Path, Slant, Spec, earth_factor};
 use crate::units::{DBM, DECIBEL, DEGREE, FRACTION, HERTZ, METRE, NUMBER};
 
 /// Csernoch's advice for terrestrial hops. His own 4 m dish has 48.2 dB.
 const MOST_HOP_GAIN_DB: f64 = 48.0;
+/// The hops that he derives the tilt for.
+const USUAL_HOPS_M: std::ops::RangeInclusive<f64> = 23e3..=120e3;
+/// Below this elevation the curvature of the layers matters.
 const LOWEST_FLAT_DEG: f64 = 5.0;
+/// A smaller antenna is no aperture.
+const FEWEST_WAVELENGTHS: f64 = 3.0;
+const STATES_LISTED: usize = 5;
 /// The multipath formula describes only the tail of deep fades.
 const SHALLOWEST_MULTIPATH_DB: f64 = 15.0;
 
@@ -17,18 +24,6 @@ pub(super) fn build(spec: &Spec, link: &Design, max_fade_db: Option<f64>) -> Rep
     let fade_db = link.losses.map(|losses| losses.fade_db);
     let margin_db = link.margin.map(|margin| margin.fade_margin_db);
     let only_threshold = (fade_db.is_none() && link.deep_fade_db.is_none()).then_some(0.0);
-    let mut notes = vec!["This is the loss of a fixed antenna under a tilted wave front, not the turbulence scintillation of ITU-R P.618; rain is left out.".to_owned()];
-    if matches!(spec.path, Path::Satellite(_)) && link.losses.is_some() {
-        notes.push("The aperture loss is that of an antenna aimed at the satellite's true place; aimed along the ray, it has only the tilt loss.".to_owned());
-    }
-    if link
-        .deep_fade_db
-        .is_some_and(|fade_db| fade_db < SHALLOWEST_MULTIPATH_DB)
-    {
-        notes.push(
-            "The multipath formula is for deep fades; under 15 dB it is only a guide.".to_owned(),
-        );
-    }
     Report {
         verdict: verdict([
             at_least(
@@ -43,8 +38,8 @@ pub(super) fn build(spec: &Spec, link: &Design, max_fade_db: Option<f64>) -> Rep
         ]),
         figures: figures(spec, link),
         tables: vec![states(spec, link)],
-        warnings: warnings(spec, link).into(),
-        notes,
+        warnings: warnings(spec, link),
+        notes: notes(spec, link),
         ..Report::default()
     }
 }
@@ -154,77 +149,94 @@ fn figures(spec: &Spec, link: &Design) -> Vec<Figure> {
     ])
 }
 
-/// The ray and the loss at five states of the air, from the first to the second.
+/// The ray and the loss at several states of the air, from the first to the second.
 fn states(spec: &Spec, link: &Design) -> Table {
-    let between = |from: f64, to: f64| linear_grid(from, to, if from == to { 1 } else { 5 });
-    let loss_db = |antennas: f64, angle: f64| {
-        link.losses
-            .map(|losses| (antennas * losses.pattern.loss_db(angle)).min(DEEPEST_DB))
-    };
+    match &spec.path {
+        Path::Terrestrial(hop) => hop_states(hop, link),
+        Path::Satellite(slant) => slant_states(slant, link),
+    }
+}
+
+fn states_between(from: f64, to: f64) -> impl Iterator<Item = f64> {
+    linear_grid(from, to, if from == to { 1 } else { STATES_LISTED })
+}
+
+fn states_table(first: impl IntoIterator<Item = Column>) -> Table {
     let last = [
         Column::new("off_axis", "Off axis", DEGREE).digits(4),
         Column::new("loss", "Loss", DECIBEL).digits(4),
     ];
-    match &spec.path {
-        Path::Terrestrial(hop) => {
-            let first = [
-                Column::new("gradient", "Gradient", N_PER_KM),
-                Column::new("k", "k", NUMBER).digits(4),
-            ];
-            let mut table = Table::new("states", "Air", first.into_iter().chain(last));
-            for gradient in between(hop.gradient_from_per_km, hop.gradient_to_per_km) {
-                let (k, angle) = (
-                    Some(earth_factor(gradient)).filter(|k| k.is_finite()),
-                    hop.off_axis_rad(gradient),
-                );
-                table.push(
-                    [
-                        Some(gradient),
-                        k,
-                        Some(angle.to_degrees()),
-                        loss_db(2.0, angle),
-                    ]
-                    .map(Cell::from),
-                );
-            }
-            table
-        }
-        Path::Satellite(slant) => {
-            let first = [Column::new(
-                "refractivity",
-                "Refractivity",
-                REFRACTIVITY.unit,
-            )];
-            let mut table = Table::new("states", "Air", first.into_iter().chain(last));
-            for refractivity_to in between(slant.refractivity, slant.refractivity_to) {
-                let angle = Slant {
-                    refractivity_to,
-                    ..*slant
-                }
-                .bendings_rad(slant.elevation_deg, slant.traced)
-                .map(|both| both[1]);
-                table.push(
-                    [
-                        Some(refractivity_to),
-                        angle.map(f64::to_degrees),
-                        angle.and_then(|angle| loss_db(1.0, angle)),
-                    ]
-                    .map(Cell::from),
-                );
-            }
-            table
-        }
-    }
+    Table::new("states", "Air", first.into_iter().chain(last))
 }
 
-fn warnings(spec: &Spec, link: &Design) -> Vec<String> {
-    let mut warnings = Vec::new();
+fn loss_db(link: &Design, antennas: f64, angle_rad: f64) -> Option<f64> {
+    Some((antennas * link.losses?.pattern.loss_db(angle_rad)).min(DEEPEST_DB))
+}
+
+fn hop_states(hop: &Hop, link: &Design) -> Table {
+    let mut table = states_table([
+        Column::new("gradient", "Gradient", N_PER_KM),
+        Column::new("k", "k", NUMBER).digits(4),
+    ]);
+    for gradient in states_between(hop.gradient_from_per_km, hop.gradient_to_per_km) {
+        let k = Some(earth_factor(gradient)).filter(|k| k.is_finite());
+        let angle = hop.off_axis_rad(gradient);
+        let loss_db = loss_db(link, 2.0, angle);
+        table.push([Some(gradient), k, Some(angle.to_degrees()), loss_db].map(Cell::from));
+    }
+    table
+}
+
+fn slant_states(slant: &Slant, link: &Design) -> Table {
+    let refractivity = Column::new("refractivity", "Refractivity", REFRACTIVITY.unit);
+    let mut table = states_table([refractivity]);
+    for refractivity_to in states_between(slant.refractivity, slant.refractivity_to) {
+        let changed = Slant {
+            refractivity_to,
+            ..*slant
+        };
+        let bendings = changed.bendings_rad(slant.elevation_deg, slant.traced);
+        let angle = bendings.map(|both| both[1]);
+        let loss_db = angle.and_then(|angle| loss_db(link, 1.0, angle));
+        table.push([Some(refractivity_to), angle.map(f64::to_degrees), loss_db].map(Cell::from));
+    }
+    table
+}
+
+fn notes(spec: &Spec, link: &Design) -> Vec<String> {
+    let mut notes = vec![
+        "This is the loss of a fixed antenna under a tilted wave front, not the turbulence \
+         scintillation of ITU-R P.618; rain is left out.",
+    ];
+    if matches!(spec.path, Path::Satellite(_)) && link.losses.is_some() {
+        notes.push(
+            "The aperture loss is that of an antenna aimed at the satellite's true place; aimed \
+             along the ray, it has only the tilt loss.",
+        );
+    }
+    if link
+        .deep_fade_db
+        .is_some_and(|fade_db| fade_db < SHALLOWEST_MULTIPATH_DB)
+    {
+        notes.push("The multipath formula is for deep fades; under 15 dB it is only a guide.");
+    }
+    if link.margin.is_some() && link.losses.is_none() {
+        notes.push(
+            "The margin is not judged against the refraction fade, which needs frequency and \
+             diameter.",
+        );
+    }
+    notes.into_iter().map(str::to_owned).collect()
+}
+
+fn warnings(spec: &Spec, link: &Design) -> Warnings {
+    let mut warnings = Warnings::default();
     match &spec.path {
         Path::Terrestrial(hop) => {
-            if !(23e3..=120e3).contains(&hop.distance_m) {
+            if !USUAL_HOPS_M.contains(&hop.distance_m) {
                 warnings.push(
-                    "The tilt formula is for hops of 23 to 120 km; treat this result as an estimate."
-                        .to_owned(),
+                    "The tilt formula is for hops of 23 to 120 km; \
+                     treat this result as an estimate.",
                 );
             }
             if link
@@ -232,34 +244,41 @@ fn warnings(spec: &Spec, link: &Design) -> Vec<String> {
                 .is_some_and(|losses| losses.gain_db > MOST_HOP_GAIN_DB)
             {
                 warnings.push(
-                    "An antenna of over 48 dB is too sharp for a terrestrial hop; use a smaller one."
-                        .to_owned(),
+                    "An antenna of over 48 dB is too sharp for a terrestrial hop; \
+                     use a smaller one.",
                 );
             }
         }
         Path::Satellite(slant) if !slant.traced && slant.elevation_deg < LOWEST_FLAT_DEG => {
-            let truly = link.ray_tilt_deg.map(|tilt_deg| {
-                format!(
-                    " (the ray integral gives a tilt of {})",
-                    DEGREE.show(tilt_deg)
-                )
-            });
-            warnings.push(format!(
-                "Below 5° flat layers overstate the bending{}; set bending to ray.",
-                truly.unwrap_or_default()
-            ));
+            warnings.push(flat_layers_warning(link));
         }
         Path::Satellite(_) => {}
     }
     if let Some(losses) = &link.losses {
         if losses.worst_angle_rad >= losses.pattern.null_rad() {
-            warnings.push("The ray leaves the main lobe, so the signal can vanish (a null is shown as 100 dB); use a smaller antenna.".to_owned());
+            warnings.push(
+                "The ray leaves the main lobe, so the signal can vanish (a null is shown as \
+                 100 dB); use a smaller antenna.",
+            );
         }
-        if losses.pattern.wavelengths() < 3.0 {
-            warnings.push("The antenna is under three wavelengths across, where aperture formulas fail; check diameter and frequency.".to_owned());
+        if losses.pattern.wavelengths() < FEWEST_WAVELENGTHS {
+            warnings.push(
+                "The antenna is under three wavelengths across, where aperture formulas fail; \
+                 check diameter and frequency.",
+            );
         }
     } else if spec.antenna.is_some() {
-        warnings.push("The antenna is ignored; give frequency to find its loss.".to_owned());
+        warnings.push("The antenna is ignored; give frequency to find its loss.");
     }
     warnings
+}
+
+fn flat_layers_warning(link: &Design) -> Warning {
+    let tilt = link.ray_tilt_deg.map(|tilt_deg| DEGREE.show(tilt_deg));
+    let truly = tilt.map(|tilt| format!(" (the ray integral gives a tilt of {tilt})"));
+    let text = format!(
+        "Below 5° flat layers overstate the bending{}; set bending to ray.",
+        truly.unwrap_or_default()
+    );
+    Warning::new(text).with_remedy(Action::new("Trace the ray").set(TRACED.field.address(), "ray"))
 }

@@ -1,7 +1,8 @@
 //! The form of `hybrid`.
 
 use crate::model::Condition::{Given, Is};
-use crate::model::{Condition, Field};
+use crate::model::{Choice, Condition, Field, options};
+use crate::synthesis::links::hybrid::Balance;
 use crate::synthesis::links::hybrid::spec as bounds;
 use crate::units::{AMPERE, DECIBEL};
 
@@ -44,10 +45,15 @@ pub const BAND_TO: Field = Field::bounded(bounds::BAND_TO, "Band to")
     .default("3400 Hz")
     .help("Upper edge of the band.");
 
-pub const BALANCE: Field = Field::choice("balance", "Balance", &["built-in", "free", "given"])
+pub const BALANCE: Choice<Option<Balance>> = Field::one_of("balance", "Balance")
     .default("built-in")
     .section("Balance")
-    .help("The best of the standard networks, the best of any values, or your own.");
+    .help("The best of the standard networks, the best of any values, or your own.")
+    .options(options![
+        "built-in" => Some(Balance::BuiltIn),
+        "free" => Some(Balance::Free),
+        "given" => None,
+    ]);
 pub const NETWORK: [&Field; 4] = [
     &Field::bounded(bounds::BALANCE[0], "Balance R")
         .when(GIVEN)
@@ -127,7 +133,7 @@ pub const ALL: &[&Field] = &[
     &HENRIES,
     &BAND_FROM,
     &BAND_TO,
-    &BALANCE,
+    &BALANCE.field,
     NETWORK[0],
     NETWORK[1],
     NETWORK[2],

@@ -23,6 +23,9 @@ pub(crate) static METHOD: Method = Method {
     design,
 };
 
+/// A level this far from its plan shows on a meter.
+const NOTICEABLE_DB: f64 = 0.05;
+
 fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
     let spec = read_spec(inputs)?;
     let termination = hybrid::analyse(&spec)?;
@@ -33,9 +36,7 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
         ("send pad", termination.send_pad),
         ("receive pad", termination.receive_pad),
     ];
-    let unmet = |&(name, pad): &(&str, Pad)| {
-        (!pad.is_in_range).then(|| Check::new(name, -(pad.loss_db - pad.wanted_db).abs(), DECIBEL))
-    };
+
     let balanced = at_least(
         "balance return loss",
         Some(termination.return_loss_db),
@@ -48,7 +49,8 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
         .collect();
     if termination.idle_margin_db <= 0.0 {
         warnings.push(
-            "The circuit sings while its two-wire ports are open or shorted; end idle lines, or add loss."
+            "The circuit sings while its two-wire ports are open or shorted; \
+             end idle lines, or add loss."
                 .to_owned(),
         );
     }
@@ -61,8 +63,8 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
                 limit(&fields::MIN_SINGING),
                 DECIBEL,
             ),
-            unmet(&pads[0]),
-            unmet(&pads[1]),
+            pad_check(pads[0]),
+            pad_check(pads[1]),
             at_least(
                 "loop current",
                 termination.loop_current_a.map(|(least_a, _)| least_a),
@@ -115,7 +117,7 @@ fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
         .unwrap_or(spec.hybrid_loss_db);
     spec.pad_step_db = inputs.optional_number(&PAD_STEP);
     spec.max_pad_db = inputs.optional_number(&MAX_PAD);
-    spec.balance = match inputs.optional_variant(&BALANCE, &[Balance::BuiltIn, Balance::Free]) {
+    spec.balance = match inputs.choice(&BALANCE)? {
         Some(chosen) => chosen,
         None => Balance::Given(read_network(inputs, NETWORK)?),
     };
@@ -194,14 +196,19 @@ fn figures(spec: &Spec, termination: &Design, min_current_a: Option<f64>) -> Vec
     ])
 }
 
+/// A pad is a limit only where it cannot be set.
+fn pad_check((name, pad): (&str, Pad)) -> Option<Check> {
+    (!pad.is_in_range).then(|| Check::new(name, -(pad.loss_db - pad.wanted_db).abs(), DECIBEL))
+}
+
 fn pad_warning(name: &str, pad: &Pad) -> Option<String> {
     let error_db = pad.loss_db - pad.wanted_db;
     let way = match pad.is_in_range {
-        true => "a finer pad_step would mend that",
+        true => "a finer pad_step would correct that",
         false if pad.wanted_db < 0.0 => "add an amplifier or change the levels",
         false => "raise max_pad or change the levels",
     };
     let (wanted, set) = (DECIBEL.show(pad.wanted_db), DECIBEL.show(pad.loss_db));
-    (error_db.abs() > 0.05 || !pad.is_in_range)
+    (error_db.abs() > NOTICEABLE_DB || !pad.is_in_range)
         .then(|| format!("The {name} should be {wanted} but is {set}; {way}."))
 }

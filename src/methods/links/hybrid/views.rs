@@ -43,17 +43,7 @@ fn networks(spec: &Spec, termination: &Design) -> Table {
             network.series_ohm,
             network.series_f,
         ];
-        let texts = parts
-            .iter()
-            .zip([OHM, FARAD, OHM, FARAD])
-            .map(|(part, unit)| part.map(|value| unit.show(value)).unwrap_or_default());
-        let action = Action::new("Use this network").set(BALANCE.address(), "given");
-        let action = NETWORK
-            .iter()
-            .zip(texts)
-            .fold(action, |action, (field, text)| {
-                action.set(field.address(), text)
-            });
+        let action = use_network(parts);
         table.push_with_action(
             [name.into()]
                 .into_iter()
@@ -63,6 +53,17 @@ fn networks(spec: &Spec, termination: &Design) -> Table {
         );
     }
     table
+}
+
+fn use_network(parts: [Option<f64>; 4]) -> Action {
+    let mut action = Action::new("Use this network").set(BALANCE.field.address(), "given");
+    for ((field, part), unit) in NETWORK.iter().zip(parts).zip([OHM, FARAD, OHM, FARAD]) {
+        action = action.set(
+            field.address(),
+            part.map(|value| unit.show(value)).unwrap_or_default(),
+        );
+    }
+    action
 }
 
 fn pads(termination: &Design) -> Table {
@@ -109,73 +110,90 @@ pub(super) fn charts(
     min_current_a: Option<f64>,
 ) -> Vec<Chart> {
     let (from_hz, to_hz) = spec.band_hz.clone().into_inner();
-    let x = Axis::log("frequency", HERTZ).range(from_hz, to_hz);
-    let trace = |label, network: Network, value: fn(&Spec, &Network, f64) -> f64| {
-        let spec = spec.clone();
-        Trace::curve(label, vec![termination.worst_hz], move |frequency_hz| {
-            value(&spec, &network, frequency_hz)
-        })
+    let balance = Plotted {
+        key: "balance",
+        title: "Balance",
+        label: "return loss",
+        least_db: termination.return_loss_db,
+        value: return_loss_db,
     };
-    let compared = |key, title, label, least_db: f64, value| {
-        let others = [
-            ("best free", termination.best_free),
-            ("best built-in", termination.best_built_in),
-        ];
-        let y = Axis::linear(label, DECIBEL).range(0.0, (least_db + 15.0).max(70.0));
-        let chart = Chart::new(
-            key,
-            title,
-            x.clone(),
-            y,
-            trace("in use", termination.balance, value),
-        );
-        let others = others
-            .into_iter()
-            .filter(|(_, network)| *network != termination.balance);
-        others.fold(chart, |chart, (label, network)| {
-            chart.with(trace(label, network, value))
-        })
+    let trans_hybrid = Plotted {
+        key: "trans_hybrid",
+        title: "Trans-hybrid",
+        label: "loss",
+        least_db: termination.trans_hybrid_loss_db,
+        value: Spec::trans_hybrid_loss_db,
     };
-    let network = termination.balance;
-    let impedance = Chart::new(
-        "impedance",
-        "Impedance",
-        x.clone(),
-        Axis::linear("impedance", OHM),
-        trace("line R", network, |spec, _, hz| spec.line.impedance(hz).re),
-    )
-    .with(trace("line X", network, |spec, _, hz| {
-        spec.line.impedance(hz).im
-    }))
-    .with(trace("balance R", network, |_, network, hz| {
-        network.impedance(hz).re
-    }))
-    .with(trace("balance X", network, |_, network, hz| {
-        network.impedance(hz).im
-    }));
+    let shading = min_return_loss_db.map(|least_db| Shading::at_least(from_hz, to_hz, least_db));
     let mut charts = vec![
-        compared(
-            "balance",
-            "Balance",
-            "return loss",
-            termination.return_loss_db,
-            return_loss_db,
-        )
-        .limits(min_return_loss_db.map(|least_db| Shading::at_least(from_hz, to_hz, least_db))),
-        compared(
-            "trans_hybrid",
-            "Trans-hybrid",
-            "loss",
-            termination.trans_hybrid_loss_db,
-            Spec::trans_hybrid_loss_db,
-        ),
-        impedance,
+        compared(spec, termination, balance).limits(shading),
+        compared(spec, termination, trans_hybrid),
+        impedances(spec, termination),
     ];
     charts.extend(
         spec.feed
             .map(|feed| current(feed, spec.loop_ohm(&feed), min_current_a)),
     );
     charts
+}
+
+/// Something that depends on the balance network and the frequency.
+type OfNetwork = fn(&Spec, &Network, f64) -> f64;
+
+/// A loss that is charted for several networks.
+struct Plotted {
+    key: &'static str,
+    title: &'static str,
+    label: &'static str,
+    least_db: f64,
+    value: OfNetwork,
+}
+
+fn band_axis(spec: &Spec) -> Axis {
+    Axis::log("frequency", HERTZ).range(*spec.band_hz.start(), *spec.band_hz.end())
+}
+
+fn trace(spec: &Spec, worst_hz: f64, label: &str, network: Network, value: OfNetwork) -> Trace {
+    let spec = spec.clone();
+    Trace::curve(label, vec![worst_hz], move |hz| value(&spec, &network, hz))
+}
+
+/// The network in use, beside the best of each kind.
+fn compared(spec: &Spec, termination: &Design, plotted: Plotted) -> Chart {
+    let (worst_hz, value) = (termination.worst_hz, plotted.value);
+    let y = Axis::linear(plotted.label, DECIBEL).range(0.0, (plotted.least_db + 15.0).max(70.0));
+    let in_use = trace(spec, worst_hz, "in use", termination.balance, value);
+    let mut chart = Chart::new(plotted.key, plotted.title, band_axis(spec), y, in_use);
+    for (label, network) in [
+        ("best free", termination.best_free),
+        ("best built-in", termination.best_built_in),
+    ] {
+        if network != termination.balance {
+            chart = chart.with(trace(spec, worst_hz, label, network, value));
+        }
+    }
+    chart
+}
+
+fn impedances(spec: &Spec, termination: &Design) -> Chart {
+    let parts: [(&str, OfNetwork); 4] = [
+        ("line R", |spec, _, hz| spec.line.impedance(hz).re),
+        ("line X", |spec, _, hz| spec.line.impedance(hz).im),
+        ("balance R", |_, network, hz| network.impedance(hz).re),
+        ("balance X", |_, network, hz| network.impedance(hz).im),
+    ];
+    let [main, others @ ..] = parts.map(|(label, value)| {
+        trace(
+            spec,
+            termination.worst_hz,
+            label,
+            termination.balance,
+            value,
+        )
+    });
+    let y = Axis::linear("impedance", OHM);
+    let chart = Chart::new("impedance", "Impedance", band_axis(spec), y, main);
+    others.into_iter().fold(chart, Chart::with)
 }
 
 fn current(feed: Feed, loop_ohm: f64, min_current_a: Option<f64>) -> Chart {

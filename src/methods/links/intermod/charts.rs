@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::tables::{KINDS, ORDERS, Part};
+use super::tables::{Contribution, KINDS, ORDERS};
 use crate::model::{Axis, Chart, Role, Shading, Trace};
 use crate::synthesis::links::intermod::spec::CHANNEL_LOAD;
-use crate::synthesis::links::intermod::{Change, Design, Spec, Survey};
+use crate::synthesis::links::intermod::{Change, Design, NoiseProfile, Spec};
 use crate::synthesis::links::{DBR, distinct};
 use crate::units::{DBM, HERTZ, METRE, Unit, power_db, power_ratio};
 
@@ -38,7 +38,7 @@ pub(super) fn all(spec: &Spec, line: &Design, unit: Unit) -> Vec<Chart> {
             .map(|limit| Shading::at_most(from_hz, to_hz, limit)),
     )
     .marker("worst", line.worst_hz, worst);
-    let by_kind: Vec<Part> = [intermod].into_iter().chain(KINDS).collect();
+    let by_kind: Vec<Contribution> = [intermod].into_iter().chain(KINDS).collect();
     let mut charts = vec![
         noise,
         v_curve(spec, line, unit),
@@ -58,21 +58,21 @@ pub(super) fn all(spec: &Spec, line: &Design, unit: Unit) -> Vec<Chart> {
 }
 
 fn band_axis(line: &Design) -> Axis {
-    Axis::linear("frequency", HERTZ).range(line.setting.line.from_hz, line.setting.line.to_hz)
+    Axis::linear("frequency", HERTZ).range(line.loaded.line.from_hz, line.loaded.line.to_hz)
 }
 
 fn corners_hz(line: &Design) -> Vec<f64> {
     let corners = line
-        .setting
+        .loaded
         .curve
         .gentle_knots()
         .into_iter()
-        .map(|place| line.setting.line.frequency_hz(place));
+        .map(|place| line.loaded.line.frequency_hz(place));
     distinct(corners.chain([line.worst_hz]), 0.0)
 }
 
-fn across_band(key: &str, title: &str, line: &Design, parts: &[Part], y: Axis) -> Chart {
-    let trace = |&(_, label, part): &Part| {
+fn across_band(key: &str, title: &str, line: &Design, parts: &[Contribution], y: Axis) -> Chart {
+    let trace = |&(_, label, part): &Contribution| {
         let shared = line.clone();
         Trace::curve(label, corners_hz(line), move |frequency_hz| {
             part(&shared.noise_at(frequency_hz))
@@ -92,18 +92,18 @@ fn changed(
     (spec, line, unit): (&Spec, &Design, Unit),
     change: impl Fn(f64) -> Change + Copy + Send + Sync + 'static,
 ) -> Chart {
-    let survey = Arc::clone(&line.survey);
+    let profile = Arc::clone(&line.profile);
     let worst = Trace::curve("worst channel", Vec::new(), move |x| {
-        survey.worst(change(x))
+        profile.worst(change(x))
     });
     let channel = |place: f64| {
         let (noise, loss_db) = (
-            line.setting.noise(place),
-            line.setting.line.span_loss_db(place),
+            line.loaded.noise(place),
+            line.loaded.line.span_loss_db(place),
         );
-        let label = HERTZ.show(line.setting.line.frequency_hz(place));
+        let label = HERTZ.show(line.loaded.line.frequency_hz(place));
         Trace::curve(&label, Vec::new(), move |x| {
-            Survey::scaled(&noise, loss_db, change(x))
+            NoiseProfile::scaled(&noise, loss_db, change(x))
         })
         .role(Role::Detail)
     };
@@ -138,7 +138,7 @@ fn v_curve(spec: &Spec, line: &Design, unit: Unit) -> Chart {
         Some(_) => chart.marker(
             "optimum",
             best_dbr,
-            line.survey.worst(Change::level(best_dbr - own_dbr)),
+            line.profile.worst(Change::level(best_dbr - own_dbr)),
         ),
         None => chart.marker("as set", own_dbr, line.worst.total()),
     }
@@ -172,10 +172,10 @@ fn span(spec: &Spec, line: &Design, unit: Unit) -> Chart {
 
 fn levels(spec: &Spec, line: &Design) -> Chart {
     let trace = |label: &str, spans: f64| {
-        let setting = Arc::clone(&line.setting);
+        let loaded = Arc::clone(&line.loaded);
         Trace::curve(label, corners_hz(line), move |frequency_hz| {
-            let place = setting.line.place(frequency_hz);
-            setting.level_dbr_at(place) - spans * setting.line.span_loss_db(place)
+            let place = loaded.line.place(frequency_hz);
+            loaded.level_dbr_at(place) - spans * loaded.line.span_loss_db(place)
         })
     };
     let chart = Chart::new(
@@ -193,7 +193,7 @@ fn levels(spec: &Spec, line: &Design) -> Chart {
 
 /// What one repeater puts out in a channel's bandwidth, in the band and outside it.
 fn spectrum(line: &Design) -> Chart {
-    let (from_hz, to_hz) = (line.setting.line.from_hz, line.setting.line.to_hz);
+    let (from_hz, to_hz) = (line.loaded.line.from_hz, line.loaded.line.to_hz);
     let width_hz = to_hz - from_hz;
     let steps = [0.0, from_hz, 2.0 * from_hz, 3.0 * from_hz].into_iter();
     let landmarks = distinct(
@@ -203,15 +203,15 @@ fn spectrum(line: &Design) -> Chart {
         0.0,
     );
     let trace = |label: &str, pick: fn([f64; 2]) -> f64| {
-        let setting = Arc::clone(&line.setting);
+        let loaded = Arc::clone(&line.loaded);
         Trace::curve(label, landmarks.clone(), move |frequency_hz| {
-            pick(setting.output_dbm(setting.line.place(frequency_hz))).max(-999.0)
+            pick(loaded.output_dbm(loaded.line.place(frequency_hz))).max(-999.0)
         })
     };
     let both = |orders: [f64; 2]| power_db(orders.map(power_ratio).iter().sum());
     let probes = [0.0, from_hz, to_hz, from_hz + to_hz, 2.0 * to_hz];
     let peak_dbm = probes
-        .map(|hz| both(line.setting.output_dbm(line.setting.line.place(hz))))
+        .map(|hz| both(line.loaded.output_dbm(line.loaded.line.place(hz))))
         .into_iter()
         .fold(-999.0, f64::max);
     let x = Axis::linear("frequency", HERTZ).range(0.0, 3.0 * to_hz);

@@ -1,8 +1,9 @@
 //! The form of `intermod`.
 
 use crate::model::Condition::{All, Given, Is};
-use crate::model::{Condition, Field};
+use crate::model::{Choice, Condition, Field, options};
 use crate::synthesis::links::intermod::spec as bounds;
+use crate::synthesis::links::intermod::{Optimise, Preemphasis};
 use crate::units::{DBM, DECIBEL, HERTZ, METRE};
 
 const EXPONENTIAL: Condition = Is("shape", &["half-exponential", "bi-exponential"]);
@@ -11,6 +12,9 @@ const HARMONICS: Condition = Is("distortion", &["harmonics"]);
 const TWO_TONE: Condition = Is("distortion", &["two-tone"]);
 const INTERCEPTS: Condition = Is("distortion", &["intercepts"]);
 const THERMAL: Condition = Given("noise_figure");
+
+/// Makes a pre-emphasis from its rows.
+type FromRows = fn(Vec<(f64, f64)>) -> Preemphasis;
 
 pub const BAND_FROM: Field = Field::bounded(bounds::BAND_FROM, "Band from")
     .section("Line")
@@ -28,13 +32,15 @@ pub const COHERENT: Field = Field::bounded_count(bounds::COHERENT, "Coherent")
 pub const LIMIT: Field = Field::bounded(bounds::LIMIT, "Noise limit")
     .optional("none")
     .help("Most noise allowed in any channel; 1 pW0p/km is usual.");
-pub const OPTIMISE: Field = Field::choice(
-    "optimise",
-    "Optimise",
-    &["nothing", "level", "tilt", "curve"],
-)
-.default("nothing")
-.help("What to choose so that the worst channel is as quiet as it can be.");
+pub const OPTIMISE: Choice<Optimise> = Field::one_of("optimise", "Optimise")
+    .default("nothing")
+    .help("What to choose so that the worst channel is as quiet as it can be.")
+    .options(options![
+        "nothing" => Optimise::Nothing,
+        "level" => Optimise::Level,
+        "tilt" => Optimise::Tilt,
+        "curve" => Optimise::Curve,
+    ]);
 
 pub const LEVEL: Field = Field::bounded(bounds::LEVEL, "Level")
     .section("Output level")
@@ -44,13 +50,14 @@ pub const MEAN_LEVEL: Field = Field::bounded(bounds::MEAN_LEVEL, "Mean level")
     .optional("from level")
     .replaces(&["level"])
     .help("Level of a flat load of the same power; the level follows from it.");
-pub const SHAPE: Field = Field::choice(
-    "shape",
-    "Shape",
-    &["straight", "half-exponential", "bi-exponential"],
-)
-.default("straight")
-.help("Straight lines in dB, or exponentials fitted to the tilt or the rows.");
+pub const SHAPE: Choice<FromRows> = Field::one_of("shape", "Shape")
+    .default("straight")
+    .help("Straight lines in dB, or exponentials fitted to the tilt or the rows.")
+    .options(options![
+        "straight" => Preemphasis::Rows as FromRows,
+        "half-exponential" => Preemphasis::HalfExponentialFit,
+        "bi-exponential" => Preemphasis::BiExponentialFit,
+    ]);
 pub const TILT: Field = Field::bounded(bounds::TILT, "Tilt")
     .optional("flat")
     .replaces(&["preemphasis", "beta"])
@@ -117,10 +124,12 @@ pub const FEEDBACK: Field = Field::table("feedback", "Feedback", &[&ROW_FREQUENC
 pub const NOISE_FIGURE: Field = Field::bounded(bounds::NOISE_FIGURE, "Noise figure")
     .optional("no thermal noise")
     .help("Of one repeater, in dB or K; with a cable it adds thermal noise.");
-pub const CABLE: Field = Field::choice("cable", "Cable", &["coax-1.2/4.4", "coax-2.6/9.5"])
+/// In dB/km at 1 MHz, by (46) in \[6\].
+pub const CABLE: Choice<f64> = Field::one_of("cable", "Cable")
     .when(THERMAL)
     .replaces(&["cable_loss"])
-    .help("Standard coaxial pair: 5.2 or 2.4 dB/km at 1 MHz.");
+    .help("Standard coaxial pair: 5.2 or 2.4 dB/km at 1 MHz.")
+    .options(options!["coax-1.2/4.4" => 5.2, "coax-2.6/9.5" => 2.4]);
 pub const CABLE_LOSS: Field = Field::bounded(bounds::CABLE_LOSS, "Cable loss")
     .optional("from cable")
     .when(THERMAL)
@@ -130,12 +139,15 @@ pub const MAX_MEAN_LEVEL: Field = Field::bounded(bounds::MAX_MEAN_LEVEL, "Max me
     .optional("none")
     .help("Highest mean level that keeps the repeater clear of overload.");
 
-pub const WEIGHTING: Field =
-    Field::choice("weighting", "Weighting", &["psophometric", "unweighted"])
-        .default("psophometric")
-        .section("Results")
-        .replaces(&["channel_bandwidth"])
-        .help("A telephone channel's noise counts over 1.74 kHz or over 3.1 kHz.");
+pub const WEIGHTING: Choice<f64> = Field::one_of("weighting", "Weighting")
+    .default("psophometric")
+    .section("Results")
+    .replaces(&["channel_bandwidth"])
+    .help("A telephone channel's noise counts over 1.74 kHz or over 3.1 kHz.")
+    .options(options![
+        "psophometric" => bounds::PSOPHOMETRIC_HZ,
+        "unweighted" => bounds::UNWEIGHTED_HZ,
+    ]);
 pub const CHANNEL_WIDTH: Field = Field::bounded(bounds::CHANNEL_WIDTH, "Channel width")
     .optional("from weighting")
     .replaces(&["weighting"])
@@ -161,10 +173,10 @@ pub const ALL: &[&Field] = &[
     &SPAN,
     &COHERENT,
     &LIMIT,
-    &OPTIMISE,
+    &OPTIMISE.field,
     &LEVEL,
     &MEAN_LEVEL,
-    &SHAPE,
+    &SHAPE.field,
     &TILT,
     &START_SLOPE,
     &END_SLOPE,
@@ -182,10 +194,10 @@ pub const ALL: &[&Field] = &[
     &OIP3,
     &FEEDBACK,
     &NOISE_FIGURE,
-    &CABLE,
+    &CABLE.field,
     &CABLE_LOSS,
     &MAX_MEAN_LEVEL,
-    &WEIGHTING,
+    &WEIGHTING.field,
     &CHANNEL_WIDTH,
     &LENGTH,
     &FREQUENCIES,

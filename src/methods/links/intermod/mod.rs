@@ -9,9 +9,9 @@ mod tables;
 use super::points;
 use crate::model::{Failure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
-use crate::synthesis::links::intermod::spec::{PSOPHOMETRIC_HZ, UNWEIGHTED_HZ};
+
 use crate::synthesis::links::intermod::{
-    Amplifier, Level, Optimise, Preemphasis, Receiver, Spec, design_with,
+    Amplifier, Level, Preemphasis, Receiver, Spec, design_with,
 };
 
 pub(crate) static METHOD: Method = Method {
@@ -24,9 +24,6 @@ pub(crate) static METHOD: Method = Method {
     examples: &[example!("intermod"), example!("intermod-optimised")],
     design,
 };
-
-/// Of the two standard coaxial pairs, at 1 MHz (Cebe, 46).
-const CABLES_DB_PER_KM: [f64; 2] = [5.2, 2.4];
 
 fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
     let spec = read_spec(inputs)?;
@@ -50,7 +47,7 @@ fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
         Some(mean_dbr) => Level::Mean(mean_dbr),
         None => Level::Reference(inputs.number(&LEVEL)?),
     };
-    let weighted_hz = inputs.optional_variant(&WEIGHTING, &[PSOPHOMETRIC_HZ, UNWEIGHTED_HZ]);
+    let weighted_hz = inputs.chosen(&WEIGHTING);
     spec.channel_bandwidth_hz = weighted_hz.map_or_else(|| inputs.number(&CHANNEL_WIDTH), Ok)?;
     spec.preemphasis = read_preemphasis(inputs)?;
     spec.feedback = points(inputs, &FEEDBACK);
@@ -58,19 +55,11 @@ fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
     if let Some(noise_figure_db) = inputs.optional_number(&NOISE_FIGURE) {
         let cable = inputs
             .optional_number(&CABLE_LOSS)
-            .map_or_else(|| inputs.variant(&CABLE, &CABLES_DB_PER_KM), Ok);
+            .map_or_else(|| inputs.choice(&CABLE), Ok);
         spec.receiver = Some(Receiver::new(noise_figure_db, cable?));
     }
     spec.limit_pw_per_km = inputs.optional_number(&LIMIT);
-    spec.optimise = inputs.variant(
-        &OPTIMISE,
-        &[
-            Optimise::Nothing,
-            Optimise::Level,
-            Optimise::Tilt,
-            Optimise::Curve,
-        ],
-    )?;
+    spec.optimise = inputs.choice(&OPTIMISE)?;
     spec.max_mean_level_dbr = inputs.optional_number(&MAX_MEAN_LEVEL);
     Ok(spec)
 }
@@ -102,15 +91,8 @@ fn read_preemphasis(inputs: &Inputs) -> Result<Preemphasis, Problem> {
         });
     }
     if inputs.has(&PREEMPHASIS) {
-        let shapes = [
-            Preemphasis::Rows,
-            Preemphasis::HalfExponentialFit,
-            Preemphasis::BiExponentialFit,
-        ];
-        return Ok(inputs.variant(&SHAPE, &shapes)?(points(
-            inputs,
-            &PREEMPHASIS,
-        )));
+        let from_rows = inputs.choice(&SHAPE)?;
+        return Ok(from_rows(points(inputs, &PREEMPHASIS)));
     }
     let tilt_db = inputs.optional_number(&TILT).unwrap_or(0.0);
     Ok(match inputs.optional_number(&END_SLOPE) {

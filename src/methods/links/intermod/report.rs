@@ -2,7 +2,7 @@
 
 use super::super::{at_most, known, points, verdict};
 use super::{charts, fields, tables};
-use crate::model::{Action, Failure, Figure, Inputs, Report};
+use crate::model::{Action, Failure, Figure, Inputs, Report, Warning, Warnings};
 use crate::numeric::Control;
 use crate::numeric::search::linear_grid;
 use crate::synthesis::links::DBR;
@@ -12,6 +12,16 @@ use crate::units::{DBM, DECIBEL, HERTZ, METRE, NUMBER, Unit, power_db};
 
 /// Enough digits that a value written back into the form gives the same verdict.
 const ADOPTED_DIGITS: usize = 8;
+/// The band's ends, and every tenth of it.
+const TABLE_ROWS: usize = 11;
+/// A row within this share of the band of an edge counts as reaching it.
+const AT_EDGE: f64 = 1e-3;
+/// Channels that fill the band exactly must not be refused for rounding.
+const FULL_BAND: f64 = 1.0001;
+/// Fewer channels than this do not add up to a load like noise.
+const FEWEST_CHANNELS: usize = 12;
+/// Products nearer to the signal than this come from more than the cubic term.
+const LEAST_PRODUCT_RATIO_DB: f64 = 20.0;
 
 pub(super) fn build(
     inputs: &Inputs,
@@ -29,7 +39,7 @@ pub(super) fn build(
         ]
     };
     let frequencies_hz: Vec<f64> = match inputs.list(&fields::FREQUENCIES) {
-        [] => linear_grid(*spec.band_hz.start(), *spec.band_hz.end(), 11).collect(),
+        [] => linear_grid(*spec.band_hz.start(), *spec.band_hz.end(), TABLE_ROWS).collect(),
         given => given.to_vec(),
     };
     let limit_db = spec.limit_pw_per_km.map(power_db);
@@ -52,7 +62,7 @@ pub(super) fn build(
         figures: figures(spec, line, inputs.optional_number(&fields::LENGTH), units),
         tables: tables::all(spec, line, &frequencies_hz, units[0], control)?,
         charts: charts::all(spec, line, units[0]),
-        warnings: warnings(inputs, spec, line).into(),
+        warnings: warnings(inputs, spec, line),
         actions: actions(spec, line),
         ..Report::default()
     };
@@ -69,6 +79,14 @@ pub(super) fn build(
             "Noise outside the band is referred to the level at the nearer band edge.".to_owned(),
         );
     }
+    let end_of_range_m = 1e3 * line.loaded.line.longest_allowed_km();
+    if line
+        .longest_span_m
+        .is_some_and(|span_m| span_m >= end_of_range_m)
+    {
+        let note = "The longest span is the end of the range searched, and still meets the limit.";
+        report.notes.push(note.to_owned());
+    }
     if spec.optimise != Optimise::Nothing {
         report.notes.push(
             "Results are for the optimised line; Choices compares it with the one given."
@@ -84,7 +102,7 @@ fn figures(
     length_m: Option<f64>,
     [per_km, power, level]: [Unit; 3],
 ) -> Vec<Figure> {
-    let (worst, setting) = (line.worst.total(), &line.setting);
+    let (worst, loaded) = (line.worst.total(), &line.loaded);
     let whole = length_m.map(|length_m| worst * length_m / 1e3);
     let total_dbm = line.mean_level_dbr + spec.channel_load_dbm0 + power_db(spec.channels as f64);
     let mut figures = known([
@@ -112,7 +130,7 @@ fn figures(
             line.longest_span_m,
         ));
     }
-    let smooth = if let Curve::Smooth(curve) = setting.curve {
+    let smooth = if let Curve::Smooth(curve) = loaded.curve {
         Some(curve)
     } else {
         None
@@ -123,7 +141,7 @@ fn figures(
             "tilt",
             "tilt",
             DECIBEL,
-            Some(setting.curve.at(1.0) - setting.curve.at(0.0)),
+            Some(loaded.curve.at(1.0) - loaded.curve.at(0.0)),
         ),
         ("output_power", "output power", DBM, Some(total_dbm)),
         (
@@ -143,7 +161,7 @@ fn figures(
             "span_loss",
             "span loss at the top",
             DECIBEL,
-            spec.receiver.map(|_| setting.line.span_loss_db(1.0)),
+            spec.receiver.map(|_| loaded.line.span_loss_db(1.0)),
         ),
         ("a20", "a20", DECIBEL, Some(spec.amplifier.a20_db)),
         ("a30", "a30", DECIBEL, Some(spec.amplifier.a30_db)),
@@ -160,16 +178,16 @@ fn figures(
     figures
 }
 
-fn warnings(inputs: &Inputs, spec: &Spec, line: &Design) -> Vec<String> {
+fn warnings(inputs: &Inputs, spec: &Spec, line: &Design) -> Warnings {
     let (from_hz, to_hz) = spec.band_hz.clone().into_inner();
-    let mut warnings = Vec::new();
+    let mut warnings = Warnings::default();
     for table in [&fields::PREEMPHASIS, &fields::FEEDBACK] {
         let places: Vec<f64> = points(inputs, table)
             .iter()
-            .map(|row| line.setting.line.place(row.0))
+            .map(|row| line.loaded.line.place(row.0))
             .collect();
-        let covers = places.iter().any(|&place| place < 1e-3)
-            && places.iter().any(|&place| place > 1.0 - 1e-3);
+        let covers = places.iter().any(|&place| place < AT_EDGE)
+            && places.iter().any(|&place| place > 1.0 - AT_EDGE);
         if places.len() > 1 && !covers {
             warnings.push(format!(
                 "{} does not reach both band edges, so its end values are held; add rows there.",
@@ -177,15 +195,18 @@ fn warnings(inputs: &Inputs, spec: &Spec, line: &Design) -> Vec<String> {
             ));
         }
     }
-    if spec.channels as f64 * spec.channel_bandwidth_hz > 1.0001 * (to_hz - from_hz) {
+    if spec.channels as f64 * spec.channel_bandwidth_hz > FULL_BAND * (to_hz - from_hz) {
         let width = HERTZ.show(spec.channel_bandwidth_hz);
         warnings.push(format!(
             "{} channels of {width} do not fit in the band; check channels and the edges.",
             spec.channels
         ));
     }
-    if spec.channels < 12 {
-        warnings.push("With under 12 channels the load is not noise-like, and the products are overstated; treat them as a bound.".to_owned());
+    if spec.channels < FEWEST_CHANNELS {
+        warnings.push(
+            "With under 12 channels the load is not noise-like, and the products are overstated; \
+             treat them as a bound.",
+        );
     }
     let is_too_long =
         |length_m: f64| spec.coherent_repeaters as f64 > (length_m / spec.span_m).ceil();
@@ -194,14 +215,17 @@ fn warnings(inputs: &Inputs, spec: &Spec, line: &Design) -> Vec<String> {
         .is_some_and(is_too_long)
     {
         warnings.push(
-            "The line has fewer repeaters than coherent_repeaters; lower that, or the noise is overstated."
-                .to_owned(),
+            "The line has fewer repeaters than coherent_repeaters; \
+             lower that, or the noise is overstated.",
         );
     }
     let mean_db = spec.channel_load_dbm0 + PICOWATTS_DB
         - power_db(line.worst.intermod() * spec.span_m / 1e3 / spec.coherent_repeaters as f64);
-    if mean_db < 20.0 {
-        warnings.push("One repeater's products come within 20 dB of the signal, where a cubic model fails; lower the level.".to_owned());
+    if mean_db < LEAST_PRODUCT_RATIO_DB {
+        warnings.push(
+            "One repeater's products come within 20 dB of the signal, where a cubic model fails; \
+             lower the level.",
+        );
     }
     if spec.receiver.is_some() && spec.limit_pw_per_km.is_some() && line.longest_span_m.is_none() {
         let way = if spec.optimise == Optimise::Curve {
@@ -209,20 +233,25 @@ fn warnings(inputs: &Inputs, spec: &Spec, line: &Design) -> Vec<String> {
         } else {
             "optimise the curve"
         };
-        warnings.push(format!(
-            "No span meets the limit; {way} or raise the limit."
-        ));
+        let text = format!("No span meets the limit; {way} or raise the limit.");
+        let remedy = (spec.optimise != Optimise::Curve).then(optimise_curve);
+        warnings.push(Warning::new(text).with_remedy(remedy));
     }
     warnings
 }
 
+fn optimise_curve() -> Action {
+    Action::new("Optimise the pre-emphasis").set(fields::OPTIMISE.field.address(), "curve")
+}
+
+fn with_level(action: Action, level_dbr: f64) -> Action {
+    action.set(
+        fields::LEVEL.address(),
+        DBR.print(level_dbr, ADOPTED_DIGITS),
+    )
+}
+
 fn actions(spec: &Spec, line: &Design) -> Vec<Action> {
-    let with_level = |action: Action, level_dbr| {
-        action.set(
-            fields::LEVEL.address(),
-            DBR.print(level_dbr, ADOPTED_DIGITS),
-        )
-    };
     let mut actions = Vec::new();
     if spec.optimise == Optimise::Nothing {
         actions.extend(
@@ -230,13 +259,12 @@ fn actions(spec: &Spec, line: &Design) -> Vec<Action> {
                 .map(|level_dbr| with_level(Action::new("Use the best level"), level_dbr)),
         );
     } else {
-        let adopt = Action::new("Keep the optimised levels").set(fields::OPTIMISE.address(), "");
+        let adopt =
+            Action::new("Keep the optimised levels").set(fields::OPTIMISE.field.address(), "");
         actions.push(with_curve(with_level(adopt, line.level_dbr), spec, line));
     }
     if spec.receiver.is_some() && spec.optimise != Optimise::Curve {
-        actions.push(
-            Action::new("Optimise the pre-emphasis").set(fields::OPTIMISE.address(), "curve"),
-        );
+        actions.push(optimise_curve());
     }
     // Rounded down, so that it still meets the limit.
     let longest = line
@@ -249,12 +277,12 @@ fn actions(spec: &Spec, line: &Design) -> Vec<Action> {
 }
 
 fn with_curve(action: Action, spec: &Spec, line: &Design) -> Action {
-    let (Curve::Straight(curve), true) = (&line.setting.curve, spec.optimise > Optimise::Level)
+    let (Curve::Straight(curve), true) = (&line.loaded.curve, spec.optimise > Optimise::Level)
     else {
         return action;
     };
     let stale = [
-        &fields::SHAPE,
+        &fields::SHAPE.field,
         &fields::START_SLOPE,
         &fields::END_SLOPE,
         &fields::WEIGHT,
@@ -279,7 +307,7 @@ fn with_curve(action: Action, spec: &Spec, line: &Design) -> Action {
             action
                 .set(
                     cell(&fields::ROW_FREQUENCY),
-                    HERTZ.print(line.setting.line.frequency_hz(place), 12),
+                    HERTZ.print(line.loaded.line.frequency_hz(place), 12),
                 )
                 .set(
                     cell(&fields::ROW_LEVEL),

@@ -7,9 +7,9 @@ use crate::synthesis::links::intermod::{Curve, Design, Noise, Optimise, Spec};
 use crate::units::{DECIBEL, HERTZ, NUMBER, Unit};
 
 /// A part of the noise: its key, its name, and how to get it.
-pub(super) type Part = (&'static str, &'static str, fn(&Noise) -> f64);
+pub(super) type Contribution = (&'static str, &'static str, fn(&Noise) -> f64);
 
-pub(super) const ORDERS: [Part; 5] = [
+pub(super) const ORDERS: [Contribution; 5] = [
     ("second_order", "2nd order", Noise::second_order),
     ("third_order", "3rd order", Noise::third_order),
     ("intermod", "Intermod", Noise::intermod),
@@ -17,7 +17,7 @@ pub(super) const ORDERS: [Part; 5] = [
     ("total", "Total", Noise::total),
 ];
 
-pub(super) const KINDS: [Part; 5] = [
+pub(super) const KINDS: [Contribution; 5] = [
     ("second_difference", "A-B", |noise| noise.second_difference),
     ("second_sum", "A+B", |noise| noise.second_sum),
     ("third_difference", "A+B-C", |noise| noise.third_difference),
@@ -56,11 +56,11 @@ pub(super) fn all(
 fn by_frequency(
     key: &str,
     title: &str,
-    parts: &[Part],
+    parts: &[Contribution],
     rows: &[(f64, Noise)],
     unit: Unit,
 ) -> Table {
-    let column = |(index, &(key, label, _)): (usize, &Part)| {
+    let column = |(index, &(key, label, _)): (usize, &Contribution)| {
         let label = if index + 1 == parts.len() {
             format!("{label}, {}", unit.symbol)
         } else {
@@ -85,13 +85,13 @@ fn by_frequency(
 
 /// An optimised curve is listed at its own corners, so that it can be built from the table.
 fn levels(spec: &Spec, line: &Design, frequencies_hz: &[f64]) -> Table {
-    let setting = &line.setting;
-    let places: Vec<f64> = match &setting.curve {
+    let loaded = &line.loaded;
+    let places: Vec<f64> = match &loaded.curve {
         Curve::Straight(curve) if spec.optimise == Optimise::Curve => curve.xs().collect(),
         _ => frequencies_hz
             .iter()
             .filter(|hz| spec.band_hz.contains(hz))
-            .map(|&hz| setting.line.place(hz))
+            .map(|&hz| loaded.line.place(hz))
             .collect(),
     };
     let columns = [
@@ -103,12 +103,12 @@ fn levels(spec: &Spec, line: &Design, frequencies_hz: &[f64]) -> Table {
     let count = if spec.receiver.is_some() { 4 } else { 3 };
     let mut table = Table::new("preemphasis", "Curve", columns.into_iter().take(count));
     for place in places {
-        let output_dbr = setting.level_dbr_at(place);
+        let output_dbr = loaded.level_dbr_at(place);
         let row = [
-            setting.line.frequency_hz(place),
-            setting.curve.at(place),
+            loaded.line.frequency_hz(place),
+            loaded.curve.at(place),
             output_dbr,
-            output_dbr - setting.line.span_loss_db(place),
+            output_dbr - loaded.line.span_loss_db(place),
         ];
         table.push(row.into_iter().take(count).map(Cell::from));
     }

@@ -1,15 +1,19 @@
 //! The form of `mixer`.
 
+use crate::methods::shared::band::{BandFields, Mean};
+use crate::methods::shared::pass_limit::VSWR;
 use crate::model::Condition::{Any, Given, Is};
 use crate::model::{Choice, Condition, Field, options};
 use crate::synthesis::links::mixer::Injection;
 use crate::synthesis::links::mixer::spec as bounds;
-use crate::units::{DECIBEL, NUMBER};
+use crate::units::DECIBEL;
 
 const CURVE: Condition = Is("device", &["curve"]);
 const DUAL_GATE: Condition = Is("device", &["dual-gate"]);
 const PLANNED: Condition = Given("intermediate");
 const MATCHED: Condition = Given("input_capacitance");
+const BY_EDGES: &[&str] = &["band_from", "band_to"];
+const BY_CENTER: &[&str] = &["center", "bandwidth"];
 
 pub const DEVICE: Field = Field::choice("device", "Device", &["curve", "dual-gate"])
     .default("curve")
@@ -52,11 +56,29 @@ pub const INTERMEDIATE: Field = Field::bounded(bounds::INTERMEDIATE, "IF")
     .help("Intermediate frequency, for the frequency plan.");
 pub const BAND_FROM: Field = Field::bounded(bounds::BAND_FROM, "Band from")
     .when(Any(&[PLANNED, MATCHED]))
+    .replaces(BY_CENTER)
     .help("Lowest signal frequency.");
 pub const BAND_TO: Field = Field::bounded(bounds::BAND_TO, "Band to")
     .optional("band from")
     .when(Any(&[PLANNED, MATCHED]))
+    .replaces(BY_CENTER)
     .help("Highest signal frequency.");
+pub const BAND: BandFields = BandFields::new(
+    Mean::Arithmetic,
+    (bounds::BAND_FROM.least, bounds::BAND_FROM.most),
+    (1.0, bounds::BAND_FROM.most),
+);
+pub const CENTER: Field = BAND
+    .center
+    .optional("from the edges")
+    .when(Any(&[PLANNED, MATCHED]))
+    .replaces(BY_EDGES)
+    .help("The middle of the band of signals.");
+pub const BANDWIDTH: Field = BAND
+    .bandwidth
+    .optional("none")
+    .when(Any(&[PLANNED, MATCHED]))
+    .replaces(BY_EDGES);
 pub const TUNED: Field = Field::bounded(bounds::TUNED, "Tuned to")
     .optional("mid-band")
     .when(PLANNED)
@@ -82,8 +104,8 @@ pub const SOURCE: Field = Field::bounded(bounds::SOURCE, "Source")
 pub const COIL: Field = Field::bounded(bounds::COIL, "Coil")
     .optional("best")
     .when(MATCHED)
-    .help("Shunt coil that cancels the capacitance.");
-pub const MAX_VSWR: Field = Field::quantity("max_vswr", "Max VSWR", NUMBER, 1.0, 100.0)
+    .help("Shunt inductor that cancels the capacitance.");
+pub const MAX_VSWR: Field = Field::quantity("max_vswr", "Max VSWR", VSWR, 1.0, 100.0)
     .optional("none")
     .when(MATCHED)
     .help("Worst standing-wave ratio allowed in the band.");
@@ -101,6 +123,8 @@ pub const ALL: &[&Field] = &[
     &INTERMEDIATE,
     &BAND_FROM,
     &BAND_TO,
+    &CENTER,
+    &BANDWIDTH,
     &TUNED,
     &INJECTION.field,
     &SPUR_ORDER,

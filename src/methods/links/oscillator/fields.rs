@@ -1,8 +1,9 @@
 //! The form of `oscillator`.
 
 use crate::model::Condition::Given;
-use crate::model::{Condition, Field};
+use crate::model::{Choice, Condition, Field, options};
 use crate::synthesis::links::oscillator::spec::{self as bounds, PPM};
+use crate::synthesis::links::oscillator::{Ageing, Sum};
 use crate::units::{FRACTION, SECOND};
 
 const DRIVES: Condition = Given("sink_current");
@@ -14,9 +15,13 @@ pub const FREQUENCY: Field = Field::bounded(bounds::FREQUENCY, "Frequency")
 pub const LIMIT: Field = Field::quantity("limit", "Limit", PPM, 1e-6, 1e6)
     .optional("none")
     .help("Greatest error allowed either way, from all causes.");
-pub const SUM: Field = Field::choice("sum", "Sum", &["worst-case", "root-sum-square"])
+pub const SUM: Choice<Sum> = Field::one_of("sum", "Sum")
     .default("worst-case")
-    .help("Which total is held against the limit.");
+    .help("Which total is held against the limit.")
+    .options(options![
+        "worst-case" => Sum::WorstCase,
+        "root-sum-square" => Sum::RootSumSquare,
+    ]);
 pub const COLDEST: Field = Field::bounded(bounds::COLDEST, "Coldest")
     .default("25 °C")
     .help("Lowest working temperature.");
@@ -35,9 +40,13 @@ pub const LOAD: Field = Field::bounded(bounds::LOAD, "Load")
 pub const AGEING: Field = Field::bounded(bounds::AGEING, "Ageing")
     .default("0 ppm")
     .help("Drift in the first year.");
-pub const AGEING_LAW: Field = Field::choice("ageing_law", "Ageing law", &["linear", "logarithmic"])
+pub const AGEING_LAW: Choice<fn(f64) -> Ageing> = Field::one_of("ageing_law", "Ageing law")
     .default("linear")
-    .help("The same drift every year, or a drift that slows as log2(1 + years).");
+    .help("The same drift every year, or a drift that slows as log2(1 + years).")
+    .options(options![
+        "linear" => Ageing::Linear,
+        "logarithmic" => Ageing::Logarithmic,
+    ]);
 pub const YEARS: Field = Field::bounded(bounds::SERVICE, "Service life")
     .default("1 year")
     .help("Time since calibration.");
@@ -98,14 +107,14 @@ pub const EDGE: Field = Field::quantity("edge", "Edge time", SECOND, 0.0, 1.0)
 pub const ALL: &[&Field] = &[
     &FREQUENCY,
     &LIMIT,
-    &SUM,
+    &SUM.field,
     &COLDEST,
     &HOTTEST,
     &CALIBRATION,
     &SUPPLY,
     &LOAD,
     &AGEING,
-    &AGEING_LAW,
+    &AGEING_LAW.field,
     &YEARS,
     &BUFFER,
     &SLOPE,

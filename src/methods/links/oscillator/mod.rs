@@ -8,7 +8,7 @@ use super::{at_least, at_most, known, verdict};
 use crate::model::{Action, Failure, Figure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
 use crate::synthesis::links::oscillator::spec::{CELSIUS, PPM, PPM_PER_K, YEARS};
-use crate::synthesis::links::oscillator::{self, Ageing, Crystal, Output, PullUp, Spec, Sum};
+use crate::synthesis::links::oscillator::{self, Crystal, Output, PullUp, Spec};
 use crate::units::{AMPERE, HERTZ, NUMBER, SECOND};
 
 pub(crate) static METHOD: Method = Method {
@@ -26,10 +26,7 @@ fn design(inputs: &Inputs, _: &Control) -> Result<Report, Failure> {
     let spec = read_spec(inputs)?;
     let clock = oscillator::analyse(&spec)?;
     let given = |field| inputs.optional_number(field);
-    let (sum, limit_ppm) = (
-        inputs.variant(&fields::SUM, &[Sum::WorstCase, Sum::RootSumSquare])?,
-        given(&fields::LIMIT),
-    );
+    let (sum, limit_ppm) = (inputs.choice(&fields::SUM)?, given(&fields::LIMIT));
     // The duty is measured half-way up the edges, so half of each is lost from the high time.
     let lost_s = given(&fields::EDGE)
         .into_iter()
@@ -123,8 +120,7 @@ fn read_spec(inputs: &Inputs) -> Result<Spec, Problem> {
     };
     (spec.calibration_ppm, spec.supply_ppm, spec.load_ppm) =
         (number(&CALIBRATION)?, number(&SUPPLY)?, number(&LOAD)?);
-    spec.ageing =
-        inputs.variant(&AGEING_LAW, &[Ageing::Linear, Ageing::Logarithmic])?(number(&AGEING)?);
+    spec.ageing = inputs.choice(&AGEING_LAW)?(number(&AGEING)?);
     spec.years = number(&fields::YEARS)?;
     if let Some(sink_a) = inputs.optional_number(&SINK) {
         let (input_low_a, input_high_a) = (number(&INPUT_LOW)?, number(&INPUT_HIGH)?);

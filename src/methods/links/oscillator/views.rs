@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::model::{Axis, Chart, Column, Role, Shading, Table, Trace};
 use crate::synthesis::links::oscillator::spec::{CELSIUS, PPM, YEARS};
-use crate::synthesis::links::oscillator::{Design, Spec, Sum};
+use crate::synthesis::links::oscillator::{Crystal, Design, Spec, Sum};
 use crate::units::HERTZ;
 
 /// The error from temperature and the age, at a place along a chart.
@@ -36,73 +36,76 @@ pub(super) fn budget(spec: &Spec, clock: &Design) -> Table {
     table
 }
 
+/// What both totals of the error are charted against.
+struct Sweep {
+    key: &'static str,
+    title: &'static str,
+    x: Axis,
+    /// The stretch of x that the limit applies to.
+    judged: (f64, f64),
+    state: State,
+}
+
 pub(super) fn charts(spec: &Spec, clock: &Design, sum: Sum, limit_ppm: Option<f64>) -> Vec<Chart> {
     let (coldest, hottest) = spec.celsius.clone().into_inner();
     let temperatures = Axis::linear("temperature", CELSIUS).range(coldest - 10.0, hottest + 10.0);
-    let (crystal, temperature_ppm) = (spec.crystal, clock.temperature_ppm);
-    // Both totals along x, the judged one first.
-    let totals = |key, title, x: Axis, judged: (f64, f64), state: State| {
-        let trace = |label, sum| {
-            let (spec, state) = (spec.clone(), Arc::clone(&state));
-            Trace::curve(label, Vec::new(), move |x| {
-                let (temperature_ppm, years) = state(x);
-                spec.total_ppm(sum, temperature_ppm, years)
-            })
-        };
-        let (worst, likely) = (
-            trace("worst case", Sum::WorstCase),
-            trace("root sum square", Sum::RootSumSquare),
-        );
-        let (main, other) = if sum == Sum::WorstCase {
-            (worst, likely)
-        } else {
-            (likely, worst)
-        };
-        let top_ppm = 1.3 * clock.worst_case_ppm.max(limit_ppm.unwrap_or(0.0)).max(0.1);
-        Chart::new(
-            key,
-            title,
-            x,
-            Axis::linear("error", PPM).range(0.0, top_ppm),
-            main,
-        )
-        .with(other)
-        .limits(limit_ppm.map(|limit_ppm| Shading::at_most(judged.0, judged.1, limit_ppm)))
+    let (crystal, temperature_ppm, years) = (spec.crystal, clock.temperature_ppm, spec.years);
+    let by_temperature = Sweep {
+        key: "temperature",
+        title: "Temperature",
+        x: temperatures.clone(),
+        judged: (coldest, hottest),
+        state: Arc::new(move |celsius| (crystal.error_ppm(celsius), years)),
     };
-    let years = spec.years;
-    let ages = Axis::linear("age", YEARS).range(0.0, (2.0 * years).max(1.0));
-    let cut = |label, share| {
-        Trace::curve(label, Vec::new(), move |celsius| {
-            crystal.shift_ppm(share, celsius)
-        })
+    let by_age = Sweep {
+        key: "ageing",
+        title: "Ageing",
+        x: Axis::linear("age", YEARS).range(0.0, (2.0 * years).max(1.0)),
+        judged: (0.0, years),
+        state: Arc::new(move |years| (temperature_ppm, years)),
     };
-    let mut cubic = Chart::new(
-        "crystal",
-        "Crystal",
-        temperatures.clone(),
-        Axis::linear("shift", PPM),
-        cut("nominal", 0.0),
-    );
-    if crystal.slope_tolerance_ppm_per_k > 0.0 {
-        cubic = cubic
-            .with(cut("least slope", -1.0).role(Role::Envelope))
-            .with(cut("most slope", 1.0).role(Role::Envelope));
-    }
     vec![
-        totals(
-            "temperature",
-            "Temperature",
-            temperatures,
-            (coldest, hottest),
-            Arc::new(move |celsius| (crystal.error_ppm(celsius), years)),
-        ),
-        totals(
-            "ageing",
-            "Ageing",
-            ages,
-            (0.0, years),
-            Arc::new(move |years| (temperature_ppm, years)),
-        ),
-        cubic,
+        totals(spec, clock, sum, limit_ppm, by_temperature),
+        totals(spec, clock, sum, limit_ppm, by_age),
+        crystal_chart(crystal, temperatures),
     ]
+}
+
+/// Both totals, with the judged one as the main trace.
+fn totals(spec: &Spec, clock: &Design, sum: Sum, limit_ppm: Option<f64>, sweep: Sweep) -> Chart {
+    let mut sums = [
+        ("worst case", Sum::WorstCase),
+        ("root sum square", Sum::RootSumSquare),
+    ];
+    sums.sort_by_key(|&(_, each)| each != sum);
+    let [main, other] = sums.map(|(label, sum)| {
+        let (spec, state) = (spec.clone(), Arc::clone(&sweep.state));
+        Trace::curve(label, Vec::new(), move |x| {
+            let (temperature_ppm, years) = state(x);
+            spec.total_ppm(sum, temperature_ppm, years)
+        })
+    });
+    let top_ppm = 1.3 * clock.worst_case_ppm.max(limit_ppm.unwrap_or(0.0)).max(0.1);
+    let y = Axis::linear("error", PPM).range(0.0, top_ppm);
+    let (from, to) = sweep.judged;
+    Chart::new(sweep.key, sweep.title, sweep.x, y, main)
+        .with(other)
+        .limits(limit_ppm.map(|limit_ppm| Shading::at_most(from, to, limit_ppm)))
+}
+
+/// The cut's cubic, with those at the ends of its tolerance.
+fn crystal_chart(crystal: Crystal, x: Axis) -> Chart {
+    let [nominal, least, most] = [("nominal", 0.0), ("least slope", -1.0), ("most slope", 1.0)]
+        .map(|(label, share)| {
+            Trace::curve(label, Vec::new(), move |celsius| {
+                crystal.shift_ppm(share, celsius)
+            })
+        });
+    let chart = Chart::new("crystal", "Crystal", x, Axis::linear("shift", PPM), nominal);
+    if crystal.slope_tolerance_ppm_per_k == 0.0 {
+        return chart;
+    }
+    chart
+        .with(least.role(Role::Envelope))
+        .with(most.role(Role::Envelope))
 }

@@ -1,4 +1,4 @@
-//! Fading from changes in the air's refraction, on microwave hops and satellite paths, after Csernoch (1980).
+//! Fading from changes in the air's refraction, on microwave hops and satellite paths, after Csernoch \[8\].
 //!
 //! This is the loss of a fixed antenna under a tilted wave front, not turbulence scintillation.
 //!

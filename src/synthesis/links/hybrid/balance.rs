@@ -6,13 +6,18 @@ use num_complex::Complex64;
 
 use super::spec::{CAPACITANCE, RESISTANCE};
 use super::{BEST_BALANCE_DB, Network, Spec};
-use crate::numeric::Control;
 use crate::numeric::least_squares::{Effort, minimise};
 use crate::numeric::search::{Extremum, linear_grid, log_grid};
-use crate::synthesis::links::{distinct, greatest};
+use crate::numeric::{Bounds, Control};
+use crate::synthesis::links::{distinct, least};
 use crate::units::power_db;
 
+/// Networks of a few parts change slowly, so this many show every extremum of their mismatch.
 const GRID_POINTS: usize = 17;
+/// The power of the squared mismatch that weights it at each stage of a fit, and that stage's rounds.
+const POWERS_AND_ROUNDS: [(i32, usize); 3] = [(0, 25), (2, 8), (12, 12)];
+/// Keeps the weights finite for a perfect balance.
+const LEAST_MISMATCH: f64 = 1e-24;
 /// A part that gains less than this is left out.
 const WORTHWHILE_DB: f64 = 0.05;
 /// Parts of 1 % hold no better balance than this, so none is added to go beyond it.
@@ -20,22 +25,18 @@ const ENOUGH_DB: f64 = 46.0;
 
 /// Every strapping of the network in Simon's termination.
 pub(crate) fn built_in() -> impl Iterator<Item = Network> {
-    let with_series = |resistance_ohm: f64| {
-        [None, Some(2e-6), Some(1e-6), Some(0.5e-6)].map(|series_f| Network {
-            series_f,
-            ..Network::new(resistance_ohm)
-        })
-    };
-    let with_parallel = |network: Network| {
-        [None, Some(70e-9)].map(|parallel_f| Network {
-            parallel_f,
-            ..network
-        })
-    };
-    [600.0, 910.0]
-        .into_iter()
-        .flat_map(with_series)
-        .flat_map(with_parallel)
+    [600.0, 910.0].into_iter().flat_map(|resistance_ohm| {
+        [None, Some(2e-6), Some(1e-6), Some(0.5e-6)]
+            .into_iter()
+            .flat_map(move |series_f| {
+                [None, Some(70e-9)].map(|parallel_f| Network {
+                    resistance_ohm,
+                    parallel_f,
+                    series_ohm: None,
+                    series_f,
+                })
+            })
+    })
 }
 
 /// Close enough to show the ripple that a long cable's echo makes.
@@ -59,34 +60,24 @@ pub(crate) fn return_loss_db(spec: &Spec, balance: &Network, frequency_hz: f64) 
 }
 
 pub(crate) fn worst_return_loss(spec: &Spec, balance: &Network) -> Extremum {
-    let worst = greatest(
-        |frequency_hz| -return_loss_db(spec, balance, frequency_hz),
-        &grid(spec),
-    );
-    Extremum {
-        value: -worst.value,
-        ..worst
-    }
+    least(|hz| return_loss_db(spec, balance, hz), &grid(spec))
 }
 
 /// The first network, or each later one in turn whose return loss `is_better` than the best so far.
 fn best_of(
     spec: &Spec,
     first: Network,
-    others: impl Iterator<Item = Network>,
+    others: impl IntoIterator<Item = Network>,
     is_better: fn(f64, f64) -> bool,
 ) -> Network {
-    let scored = |network: Network| (worst_return_loss(spec, &network).value, network);
-    others
-        .map(scored)
-        .fold(scored(first), |best, next| {
-            if is_better(next.0, best.0) {
-                next
-            } else {
-                best
-            }
-        })
-        .1
+    let (mut best, mut best_db) = (first, worst_return_loss(spec, &first).value);
+    for next in others {
+        let next_db = worst_return_loss(spec, &next).value;
+        if is_better(next_db, best_db) {
+            (best, best_db) = (next, next_db);
+        }
+    }
+    best
 }
 
 pub(super) fn best_built_in(spec: &Spec) -> Network {
@@ -101,78 +92,52 @@ pub(super) fn best_free(spec: &Spec, built_in: Network) -> Network {
         .into_iter()
         .map(|hz| (hz, spec.line.impedance(hz)))
         .collect();
-    let middle_hz = (spec.band_hz.start() * spec.band_hz.end()).sqrt();
-    let ohm = spec.line.impedance(middle_hz).norm();
-    let farad = 1.0 / (TAU * middle_hz * ohm);
-    let (parallel_f, series_ohm, series_f) =
-        (Some(0.5 * farad), Some(0.3 * ohm), Some(5.0 * farad));
-    let plain = Network::new(ohm);
-    let starts = [
-        Network {
-            parallel_f,
-            ..plain
-        },
-        Network { series_f, ..plain },
-        Network {
-            parallel_f,
-            series_ohm,
-            ..plain
-        },
-        Network {
-            parallel_f,
-            series_f,
-            ..plain
-        },
-        Network {
-            parallel_f,
-            series_ohm,
-            series_f,
-            ..plain
-        },
-    ];
-    let fits = starts.into_iter().map(|start| fitted(&samples, start));
-    let best = best_of(spec, fitted(&samples, plain), fits, |next_db, best_db| {
+    let [plain, richer @ ..] = starting_networks(spec).map(|start| fitted(&samples, start));
+    let best = best_of(spec, plain, richer, |next_db, best_db| {
         best_db < ENOUGH_DB && next_db > best_db + WORTHWHILE_DB
     });
     best_of(
         spec,
         best,
-        [built_in, spec.line.far_end].into_iter(),
+        [built_in, spec.line.far_end],
         |next_db, best_db| next_db >= best_db,
     )
+}
+
+/// Each form of network, the simplest first. Every part is sized to have some effect in mid-band,
+/// so that the fit can tell which way to move it.
+fn starting_networks(spec: &Spec) -> [Network; 6] {
+    let middle_hz = (spec.band_hz.start() * spec.band_hz.end()).sqrt();
+    let ohm = spec.line.impedance(middle_hz).norm();
+    let farad = 1.0 / (TAU * middle_hz * ohm);
+    let (across, resistor, blocking) = (Some(0.5 * farad), Some(0.3 * ohm), Some(5.0 * farad));
+    let forms = [
+        (None, None, None),
+        (across, None, None),
+        (None, None, blocking),
+        (across, resistor, None),
+        (across, None, blocking),
+        (across, resistor, blocking),
+    ];
+    forms.map(|(parallel_f, series_ohm, series_f)| Network {
+        resistance_ohm: ohm,
+        parallel_f,
+        series_ohm,
+        series_f,
+    })
 }
 
 /// Adjusts the parts that `start` has. Rising powers of the mismatch lead from least squares to
 /// nearly the least maximum.
 fn fitted(samples: &[(f64, Complex64)], start: Network) -> Network {
-    let scaled = |logs: &[f64]| {
-        let ohm =
-            |value: f64, log: f64| (value * log.exp()).clamp(RESISTANCE.least, RESISTANCE.most);
-        let farad =
-            |value: f64, log: f64| (value * log.exp()).clamp(CAPACITANCE.least, CAPACITANCE.most);
-        Network {
-            resistance_ohm: ohm(start.resistance_ohm, logs[0]),
-            parallel_f: start.parallel_f.map(|value| farad(value, logs[1])),
-            series_ohm: start.series_ohm.map(|value| ohm(value, logs[2])),
-            series_f: start.series_f.map(|value| farad(value, logs[3])),
-        }
-    };
-    let mismatches = |logs: &[f64]| {
-        let network = scaled(logs);
-        samples
-            .iter()
-            .map(move |&(frequency_hz, line)| mismatch(line, &network, frequency_hz))
-    };
     let mut logs = vec![0.0; 4];
-    for (power, rounds) in [(0, 25), (2, 8), (12, 12)] {
-        let worst = mismatches(&logs)
+    for (power, rounds) in POWERS_AND_ROUNDS {
+        let worst = mismatches(samples, scaled(start, &logs))
             .map(|error| error.norm_sqr())
-            .fold(1e-24, f64::max);
-        let weighted =
-            |error: Complex64| error * (error.norm_sqr() / worst).powi(power) / worst.sqrt();
+            .fold(LEAST_MISMATCH, f64::max);
         let mut residuals = |logs: &[f64]| {
-            mismatches(logs)
-                .map(weighted)
+            mismatches(samples, scaled(start, logs))
+                .map(|error| error * (error.norm_sqr() / worst).powi(power) / worst.sqrt())
                 .flat_map(|error| [error.re, error.im])
                 .collect()
         };
@@ -180,8 +145,27 @@ fn fitted(samples: &[(f64, Complex64)], start: Network) -> Network {
             rounds,
             good_enough: 1e-14,
         };
-        logs = minimise(&mut residuals, &logs, effort, &Control::default())
-            .map_or(logs, |fit| fit.point);
+        let fit = minimise(&mut residuals, &logs, effort, &Control::default());
+        logs = fit.map_or(logs, |fit| fit.point);
     }
-    scaled(&logs)
+    scaled(start, &logs)
+}
+
+fn mismatches(samples: &[(f64, Complex64)], network: Network) -> impl Iterator<Item = Complex64> {
+    samples
+        .iter()
+        .map(move |&(frequency_hz, line)| mismatch(line, &network, frequency_hz))
+}
+
+/// Each part times the exponential of its variable, and kept in range.
+fn scaled(start: Network, logs: &[f64]) -> Network {
+    let part = |value: f64, index: usize, range: Bounds| {
+        (value * logs[index].exp()).clamp(range.least, range.most)
+    };
+    Network {
+        resistance_ohm: part(start.resistance_ohm, 0, RESISTANCE),
+        parallel_f: start.parallel_f.map(|value| part(value, 1, CAPACITANCE)),
+        series_ohm: start.series_ohm.map(|value| part(value, 2, RESISTANCE)),
+        series_f: start.series_f.map(|value| part(value, 3, CAPACITANCE)),
+    }
 }

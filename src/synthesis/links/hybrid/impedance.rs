@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-/// A resistor with up to three more parts: one capacitor across it, and a resistor and a capacitor in series.
+/// A balance network: a resistor with up to three more parts. These are a capacitor across it,
+/// and a resistor and a capacitor in series.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Network {

@@ -1,4 +1,4 @@
-//! A two-wire to four-wire termination: its pads, balance, stability and feed, after Simon (1980).
+//! A two-wire to four-wire termination: its pads, balance, stability and feed, after Simon \[10\].
 //!
 //! ```
 //! use passband::hybrid::{Levels, Line, Network, Spec, design};
@@ -23,7 +23,7 @@ pub use pad::{Pad, Resistors};
 pub use spec::{Balance, Feed, Levels, Spec};
 
 pub use super::Error;
-use super::greatest;
+use super::least;
 use crate::numeric::DesignError;
 use crate::units::power_db;
 
@@ -134,14 +134,9 @@ pub(crate) fn analyse(spec: &Spec) -> Result<Design, DesignError> {
     };
     let worst = worst_return_loss(spec, &balance);
     let grid = balance::grid(spec);
-    let least_db = |loss_db: &dyn Fn(f64) -> f64| {
-        -greatest(|frequency_hz| -loss_db(frequency_hz), &grid).value
-    };
-    let trans_hybrid_loss_db =
-        least_db(&|frequency_hz| spec.trans_hybrid_loss_db(&balance, frequency_hz));
-    let [open_db, short_db] = [Complex64::ONE, -Complex64::ONE].map(|reflection| {
-        least_db(&|frequency_hz| spec.leak_loss_db(reflection, &balance, frequency_hz))
-    });
+    let trans_hybrid_loss_db = least(|hz| spec.trans_hybrid_loss_db(&balance, hz), &grid).value;
+    let [open_db, short_db] = [Complex64::ONE, -Complex64::ONE]
+        .map(|reflection| least(|hz| spec.leak_loss_db(reflection, &balance, hz), &grid).value);
     // Half of the four-wire loop: both pads, the hybrid, and the channel to the other end.
     let channel_gain_db = levels.four_wire_receive_dbr - levels.four_wire_send_dbr;
     let rest_db = send_pad.loss_db + receive_pad.loss_db - channel_gain_db;

@@ -10,6 +10,20 @@ use crate::units::{power_db, power_ratio};
 /// Exponents are kept this far apart: nearer, the weight grows without bound and the curve hardly moves.
 const LEAST_GAP: f64 = 1e-6;
 
+/// A fit stops when it is exact but for rounding.
+const EFFORT: Effort = Effort {
+    rounds: 100,
+    good_enough: 1e-20,
+};
+/// The fit has local minima, so it starts with β this far above the rise: straight, and bent either way.
+const HALF_STARTS: [f64; 3] = [0.0, 3.0, -3.0];
+/// The same for two exponents, with how far γ starts above `GAMMA_SHARE` of the rise.
+const BOTH_STARTS: [(f64, f64); 4] = [(0.0, 0.0), (3.0, 0.0), (3.0, -3.0), (-6.0, 0.5)];
+const GAMMA_SHARE: f64 = 0.3;
+/// The range searched for the logarithm of γ's distance below the slopes, in steps of a half.
+const LOG_DISTANCES: (f64, f64) = (-100.0, 5.0);
+const DISTANCES_TRIED: usize = 211;
+
 /// A power of b e^(βF) + (1 - b) e^(γF).
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Exponentials {
@@ -18,6 +32,11 @@ pub(crate) struct Exponentials {
     pub gamma: f64,
     /// The level at F = 0.
     pub offset_db: f64,
+}
+
+/// The natural logarithm of the power ratio.
+fn natural(level_db: f64) -> f64 {
+    power_ratio(level_db).ln()
 }
 
 /// (eˣ - 1)/x.
@@ -60,7 +79,6 @@ impl Exponentials {
         start_db: Option<f64>,
         end_db: f64,
     ) -> Result<Self, DesignError> {
-        let natural = |level_db: f64| power_ratio(level_db).ln();
         let (rise, end) = (natural(tilt_db), natural(end_db));
         let is_straight = [start_db.unwrap_or(end_db), end_db]
             .iter()
@@ -78,10 +96,12 @@ impl Exponentials {
         };
         let advice = match start_db {
             Some(_) => {
-                "fits no bi-exponential curve; put start_slope below the tilt and end_slope above it"
+                "fits no bi-exponential curve; \
+                 put start_slope below the tilt and end_slope above it"
             }
             None => {
-                "fits no half-exponential curve; give it the sign of the tilt, and a size nearer to it"
+                "fits no half-exponential curve; \
+                 give it the sign of the tilt, and a size nearer to it"
             }
         };
         let curve = exponents.and_then(|(beta, gamma)| Self::rising(rise, beta, gamma).usable());
@@ -91,48 +111,47 @@ impl Exponentials {
     /// The least-squares fit in dB to the points, through the first, and its greatest error.
     pub(super) fn nearest(target: &Polyline, is_half: bool) -> Result<(Self, f64), DesignError> {
         let offset_db = target.at(0.0);
-        let rise = power_ratio(target.at(1.0) - offset_db).ln();
-        let curve_at = |point: &[f64]| {
-            Self {
-                offset_db,
-                ..Self::rising(point[0], point[1], point.get(2).copied().unwrap_or(0.0))
-            }
-            .usable()
-        };
+        let rise = natural(target.at(1.0) - offset_db);
         let mut errors = |point: &[f64]| -> Vec<f64> {
-            let curve = curve_at(point);
-            let error = |&(place, level_db)| {
-                curve.map_or(f64::INFINITY, |curve| curve.level_db(place) - level_db)
-            };
-            target.points.iter().map(error).collect()
+            match Self::from_point(point, offset_db) {
+                Some(curve) => curve.errors_db(target).collect(),
+                None => vec![f64::INFINITY; target.points.len()],
+            }
         };
-        let effort = Effort {
-            rounds: 100,
-            good_enough: 1e-20,
-        };
-        let half_starts = [0.0, 3.0, -3.0].map(|bend| vec![rise, rise + bend]);
-        let more_starts = [(0.0, 0.0), (3.0, 0.0), (3.0, -3.0), (-6.0, 0.5)];
-        let more_starts =
-            more_starts.map(|(above, below)| vec![rise, rise + above, rise * 0.3 + below]);
-        let starts = if is_half {
-            &half_starts[..]
+        let starts: Vec<Vec<f64>> = if is_half {
+            HALF_STARTS.map(|bend| vec![rise, rise + bend]).into()
         } else {
-            &more_starts[..]
+            BOTH_STARTS
+                .map(|(beta, gamma)| vec![rise, rise + beta, rise * GAMMA_SHARE + gamma])
+                .into()
         };
-        let fits = starts
+        let best = starts
             .iter()
-            .filter_map(|start| minimise(&mut errors, start, effort, &Control::default()).ok());
-        let best = fits
+            .filter_map(|start| minimise(&mut errors, start, EFFORT, &Control::default()).ok())
             .min_by(|one, other| one.cost.total_cmp(&other.cost))
-            .and_then(|fit| curve_at(&fit.point));
+            .and_then(|fit| Self::from_point(&fit.point, offset_db));
         let best = best.ok_or_else(|| {
             DesignError::invalid("shape", "cannot be fitted to these rows; choose straight")
         })?;
-        let error_db = target
-            .points
-            .iter()
-            .map(|&(place, level_db)| (best.level_db(place) - level_db).abs());
-        Ok((best, error_db.fold(0.0, f64::max)))
+        Ok((
+            best,
+            best.errors_db(target).map(f64::abs).fold(0.0, f64::max),
+        ))
+    }
+
+    /// From the variables of a fit: the rise, β, and γ if it is not 0.
+    fn from_point(point: &[f64], offset_db: f64) -> Option<Self> {
+        let gamma = point.get(2).copied().unwrap_or(0.0);
+        Self {
+            offset_db,
+            ..Self::rising(point[0], point[1], gamma)
+        }
+        .usable()
+    }
+
+    fn errors_db(self, target: &Polyline) -> impl Iterator<Item = f64> {
+        let points = target.points.iter();
+        points.map(move |&(place, level_db)| self.level_db(place) - level_db)
     }
 }
 
@@ -144,24 +163,23 @@ fn both_exponents(rise: f64, start: f64, end: f64) -> Option<(f64, f64)> {
     if (rise - start) * (end - rise) <= 0.0 {
         return None;
     }
-    let solve = |log_distance: f64| {
-        let (from_start, from_end) = ((start - end).max(0.0), (end - start).max(0.0));
-        let (from_start, from_end) = (
-            from_start + log_distance.exp(),
-            from_end + log_distance.exp(),
-        );
-        let gamma = start - from_start;
-        let gap = rise - gamma + (from_end / from_start).ln();
-        (
-            gamma + gap,
-            gamma,
-            (from_start * mean_growth(gap)).ln_1p() - (rise - gamma),
-        )
-    };
-    let excess = |log_distance| solve(log_distance).2;
-    let (low, high) = (-100.0, 5.0);
-    let peak = greatest(excess, &linear_grid(low, high, 211).collect::<Vec<_>>());
-    let (one, other, _) =
-        solve(root(excess, low, peak.at).or_else(|| root(excess, peak.at, high))?);
+    let excess = |log_distance| exponents_at(rise, start, end, log_distance).2;
+    let (low, high) = LOG_DISTANCES;
+    let peak = greatest(
+        excess,
+        &linear_grid(low, high, DISTANCES_TRIED).collect::<Vec<_>>(),
+    );
+    let log_distance = root(excess, low, peak.at).or_else(|| root(excess, peak.at, high))?;
+    let (one, other, _) = exponents_at(rise, start, end, log_distance);
     Some((one.max(other), one.min(other)))
+}
+
+/// β and γ, with γ this far below the lesser slope, and by how much their rise exceeds `rise`.
+fn exponents_at(rise: f64, start: f64, end: f64, log_distance: f64) -> (f64, f64, f64) {
+    let from_start = (start - end).max(0.0) + log_distance.exp();
+    let from_end = (end - start).max(0.0) + log_distance.exp();
+    let gamma = start - from_start;
+    let gap = rise - gamma + (from_end / from_start).ln();
+    let excess = (from_start * mean_growth(gap)).ln_1p() - (rise - gamma);
+    (gamma + gap, gamma, excess)
 }

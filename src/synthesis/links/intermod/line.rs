@@ -12,6 +12,7 @@ use crate::units::{power_db, power_ratio};
 
 /// 1 mW in pW.
 pub(crate) const PICOWATTS_DB: f64 = 90.0;
+/// Between its corners the noise has a few broad humps at most.
 const GRID_POINTS: usize = 33;
 
 /// The noise in one channel by its cause, in pW0 per kilometre (pW0p if the channel is weighted).
@@ -64,7 +65,7 @@ pub(crate) struct Line {
     pub max_mean_level_dbr: Option<f64>,
     /// By frequency, since it matters outside the band too.
     feedback: Polyline,
-    /// One repeater's products in dB above 1 pW0, at 0 dBr and unit density (Cebe, 27).
+    /// One repeater's products in dB above 1 pW0, at 0 dBr and unit density by (27).
     second_db: f64,
     third_db: f64,
     /// One repeater's thermal noise in dB above 1 pW0, were its input at 0 dBr (48).
@@ -129,6 +130,11 @@ impl Line {
             * (self.frequency_hz(place.clamp(0.0, 1.0)) / 1e6).sqrt()
     }
 
+    /// The longest span in range: that of a search for the longest goes no further.
+    pub fn longest_allowed_km(&self) -> f64 {
+        (self.span_km * MOST_SPAN_LOSS_DB / self.span_loss_db(1.0)).min(SPAN.most / 1e3)
+    }
+
     /// The corners of the feedback curve that lie inside the band.
     pub(super) fn feedback_corners(&self) -> impl Iterator<Item = f64> + Clone {
         self.feedback
@@ -140,14 +146,14 @@ impl Line {
 
 /// A line with a curve and a level.
 #[derive(Debug, Clone)]
-pub(crate) struct Setting {
+pub(crate) struct LoadedLine {
     pub line: Line,
     pub curve: Curve,
     pub level_dbr: f64,
     densities: Arc<Densities>,
 }
 
-impl Setting {
+impl LoadedLine {
     pub(super) fn new(line: Line, curve: Curve, level_dbr: f64) -> Self {
         Self {
             densities: Arc::new(Densities::new(&curve, EXACT_PANELS)),
@@ -165,6 +171,10 @@ impl Setting {
             curve,
             level_dbr,
         }
+    }
+
+    pub(super) fn with_curve(&self, curve: Curve, level_dbr: f64) -> Self {
+        Self::new(self.line.clone(), curve, level_dbr)
     }
 
     pub(super) fn shifted(&self, shift_db: f64) -> Self {

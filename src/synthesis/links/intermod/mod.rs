@@ -1,4 +1,9 @@
-//! Intermodulation and thermal noise on a line of wide-band repeaters, after Cebe (1980).
+//! Intermodulation and thermal noise on a line of wide-band repeaters, after Cebe \[6\].
+//! Equation numbers in this module are that paper's.
+//!
+//! Many channels make a load like noise, so the spectrum of each kind of product is a convolution of
+//! the load's spectrum with itself. A repeater's products grow with its level while thermal noise
+//! falls, which gives the total a least value: the V curve.
 //!
 //! ```
 //! use passband::intermod::{Amplifier, Preemphasis, Spec, design};
@@ -19,9 +24,9 @@ mod exponentials;
 mod line;
 mod optimise;
 mod piecewise;
+mod profile;
 mod span;
 pub(crate) mod spec;
-mod survey;
 #[cfg(test)]
 mod tests;
 
@@ -29,9 +34,9 @@ use std::sync::Arc;
 
 pub(crate) use curve::Curve;
 pub use line::Noise;
-pub(crate) use line::{Line, PICOWATTS_DB, Setting};
+pub(crate) use line::{Line, LoadedLine, PICOWATTS_DB};
+pub(crate) use profile::{Change, NoiseProfile};
 pub use spec::{Amplifier, Level, Optimise, Preemphasis, Receiver, Spec};
-pub(crate) use survey::{Change, Survey};
 
 pub use super::Error;
 use crate::numeric::{Control, DesignError};
@@ -53,8 +58,8 @@ pub struct Design {
     /// The longest span that meets the limit, optimised afresh if the design was. It needs a
     /// receiver and a limit, and is `None` too if no span meets it.
     pub longest_span_m: Option<f64>,
-    pub(crate) setting: Arc<Setting>,
-    pub(crate) survey: Arc<Survey>,
+    pub(crate) loaded: Arc<LoadedLine>,
+    pub(crate) profile: Arc<NoiseProfile>,
     /// The line as given, then each step of the optimisation.
     pub(crate) steps: Vec<Step>,
     /// How far a fitted curve strays from the rows given.
@@ -74,13 +79,13 @@ pub(crate) struct Step {
 impl Design {
     /// The noise in a channel. Outside the band it is referred to the level at the nearer edge.
     pub fn noise_at(&self, frequency_hz: f64) -> Noise {
-        self.setting.noise(self.setting.line.place(frequency_hz))
+        self.loaded.noise(self.loaded.line.place(frequency_hz))
     }
 
     /// A repeater's output level. Outside the band it is that at the nearer edge.
     pub fn level_dbr_at(&self, frequency_hz: f64) -> f64 {
-        self.setting
-            .level_dbr_at(self.setting.line.place(frequency_hz))
+        self.loaded
+            .level_dbr_at(self.loaded.line.place(frequency_hz))
     }
 }
 
@@ -97,46 +102,46 @@ pub(crate) fn design_with(spec: &Spec, control: &Control) -> Result<Design, Desi
         Level::Reference(level_dbr) => level_dbr,
         Level::Mean(mean_dbr) => mean_dbr - curve.mean_db(),
     };
-    let mut setting = Setting::new(line, curve, level_dbr);
-    let mut worst = setting.worst(control)?;
-    let step = |freedom, setting: &Setting, worst_noise| Step {
+    let mut loaded = LoadedLine::new(line, curve, level_dbr);
+    let mut worst = loaded.worst(control)?;
+    let step = |freedom, loaded: &LoadedLine, worst_noise| Step {
         freedom,
-        level_dbr: setting.level_dbr,
-        mean_level_dbr: setting.mean_level_dbr(),
-        tilt_db: setting.curve.at(1.0) - setting.curve.at(0.0),
+        level_dbr: loaded.level_dbr,
+        mean_level_dbr: loaded.mean_level_dbr(),
+        tilt_db: loaded.curve.at(1.0) - loaded.curve.at(0.0),
         worst_noise,
     };
-    let mut steps = vec![step(Optimise::Nothing, &setting, worst.value)];
+    let mut steps = vec![step(Optimise::Nothing, &loaded, worst.value)];
     let freedoms = [Optimise::Level, Optimise::Tilt, Optimise::Curve];
     for (index, freedom) in freedoms
         .into_iter()
         .enumerate()
         .filter(|(_, free)| *free <= spec.optimise)
     {
-        setting = optimise::best(&setting, freedom, control)?;
-        worst = setting.worst(control)?;
-        steps.push(step(freedom, &setting, worst.value));
+        loaded = optimise::best(&loaded, freedom, control)?;
+        worst = loaded.worst(control)?;
+        steps.push(step(freedom, &loaded, worst.value));
         control.advance(0.1 * (index + 1) as f64)?;
     }
-    let mut survey = Survey::new(&setting, control)?;
-    survey.include(&setting, worst.at);
+    let mut profile = NoiseProfile::new(&loaded, control)?;
+    profile.include(&loaded, worst.at);
     let best_shift_db = spec
         .receiver
-        .map(|_| survey.best_shift_db(&setting, control))
+        .map(|_| profile.best_shift_db(&loaded, control))
         .transpose()?;
     let longest_span_km = match spec.limit_pw_per_km.filter(|_| spec.receiver.is_some()) {
-        Some(limit) => span::longest_km(&setting, &mut survey, spec.optimise, limit, control)?,
+        Some(limit) => span::longest_km(&loaded, &mut profile, spec.optimise, limit, control)?,
         None => None,
     };
     Ok(Design {
-        level_dbr: setting.level_dbr,
-        mean_level_dbr: setting.mean_level_dbr(),
-        worst_hz: setting.line.frequency_hz(worst.at),
-        worst: setting.noise(worst.at),
-        best_level_dbr: best_shift_db.map(|shift_db| setting.level_dbr + shift_db),
+        level_dbr: loaded.level_dbr,
+        mean_level_dbr: loaded.mean_level_dbr(),
+        worst_hz: loaded.line.frequency_hz(worst.at),
+        worst: loaded.noise(worst.at),
+        best_level_dbr: best_shift_db.map(|shift_db| loaded.level_dbr + shift_db),
         longest_span_m: longest_span_km.map(|span_km| 1e3 * span_km),
-        setting: Arc::new(setting),
-        survey: Arc::new(survey),
+        loaded: Arc::new(loaded),
+        profile: Arc::new(profile),
         steps,
         fit_error_db,
     })

@@ -4,66 +4,64 @@
 //! search here has a single minimum. At the best curve every channel is equally noisy: one that
 //! was quieter could be turned down, which would help all the others.
 
+use super::profile::Change;
 use super::spec::TILT;
-use super::survey::Change;
-use super::{Curve, Optimise, Setting, Survey};
+use super::{Curve, LoadedLine, NoiseProfile, Optimise};
 use crate::numeric::search::{linear_grid, minimum};
 use crate::numeric::{Cancelled, Control, Polyline};
 use crate::synthesis::links::distinct;
 use crate::units::power_db;
 
+/// The corners of a free curve: sixteen straight pieces follow the best one closely.
 const KNOTS: usize = 17;
-const TILT_SURVEY_POINTS: usize = 49;
+const TILT_PROFILE_POINTS: usize = 49;
 /// How far the best curve's mean level is looked for, either side of the best tilt's.
 const MEAN_REACH_DB: f64 = 15.0;
 const MOST_ROUNDS: usize = 40;
+/// The noise counts as level when no knot moves by more than this.
 const LEVELLED_DB: f64 = 5e-4;
+/// An even knot gives way to a corner of the feedback within this distance of it.
+const KNOT_CLEARANCE: f64 = 0.3 / KNOTS as f64;
 
-/// The best setting with this much freedom. A free curve starts from `start`, and is never worse.
+/// The best curve and level with this much freedom. A free curve starts from `start`, and is never worse.
 pub(super) fn best(
-    start: &Setting,
+    start: &LoadedLine,
     freedom: Optimise,
     control: &Control,
-) -> Result<Setting, Cancelled> {
-    let with_curve = |curve, level_dbr| Setting::new(start.line.clone(), curve, level_dbr);
+) -> Result<LoadedLine, Cancelled> {
     match freedom {
         Optimise::Nothing => Ok(start.clone()),
         Optimise::Level => at_best_level(start, control),
         Optimise::Tilt => at_best_level(
-            &with_curve(best_tilt(start, control)?, start.level_dbr),
+            &start.with_curve(best_tilt(start, control)?, start.level_dbr),
             control,
         ),
         Optimise::Curve => {
             let start = at_best_level(start, control)?;
             let (curve, level_dbr) = best_curve(&start, control)?;
-            let found = at_best_level(&with_curve(curve, level_dbr), control)?;
-            Ok(
-                if found.worst(control)?.value < start.worst(control)?.value {
-                    found
-                } else {
-                    start
-                },
-            )
+            let found = at_best_level(&start.with_curve(curve, level_dbr), control)?;
+            let is_better = found.worst(control)?.value < start.worst(control)?.value;
+            Ok(if is_better { found } else { start })
         }
     }
 }
 
-fn at_best_level(setting: &Setting, control: &Control) -> Result<Setting, Cancelled> {
-    Ok(setting.shifted(Survey::new(setting, control)?.best_shift_db(setting, control)?))
+fn at_best_level(loaded: &LoadedLine, control: &Control) -> Result<LoadedLine, Cancelled> {
+    Ok(loaded.shifted(NoiseProfile::new(loaded, control)?.best_shift_db(loaded, control)?))
 }
 
-fn best_tilt(start: &Setting, control: &Control) -> Result<Curve, Cancelled> {
+fn best_tilt(start: &LoadedLine, control: &Control) -> Result<Curve, Cancelled> {
     let worst_db = |tilt_db| {
-        let trial = Setting::rough(start.line.clone(), Curve::tilted(tilt_db), start.level_dbr);
-        let survey = Survey::even(&trial, TILT_SURVEY_POINTS);
-        power_db(survey.worst(Change::level(survey.surveyed_shift_db(&trial))))
+        let trial = LoadedLine::rough(start.line.clone(), Curve::tilted(tilt_db), start.level_dbr);
+        let profile = NoiseProfile::even(&trial, TILT_PROFILE_POINTS);
+        power_db(profile.worst(Change::level(profile.sampled_shift_db(&trial))))
     };
     let tilt_db = minimum(worst_db, TILT.least, TILT.most).at;
     control.check().map(|()| Curve::tilted(tilt_db))
 }
 
 /// An even grid, which gives way to the corners of the feedback if those are few.
-fn knots(start: &Setting) -> Vec<f64> {
+fn knots(start: &LoadedLine) -> Vec<f64> {
     let mut corners: Vec<f64> = start.line.feedback_corners().collect();
     if corners.len() > KNOTS {
         corners.clear();
@@ -72,14 +70,14 @@ fn knots(start: &Setting) -> Vec<f64> {
     let is_clear = |knot: &f64| {
         corners
             .iter()
-            .all(|corner| (corner - knot).abs() > 0.3 / KNOTS as f64)
+            .all(|corner| (corner - knot).abs() > KNOT_CLEARANCE)
     };
     let even = linear_grid(0.0, 1.0, KNOTS).filter(is_clear);
     distinct(even.chain(corners.iter().copied()).chain([0.0, 1.0]), 1e-4)
 }
 
 /// Levels the noise at each mean level that a search tries, and keeps the best curve met on the way.
-fn best_curve(start: &Setting, control: &Control) -> Result<(Curve, f64), Cancelled> {
+fn best_curve(start: &LoadedLine, control: &Control) -> Result<(Curve, f64), Cancelled> {
     let rise_db = |knot: f64| start.curve.at(knot) - start.curve.at(0.0);
     let mut shape = Polyline {
         points: knots(start)
@@ -93,7 +91,7 @@ fn best_curve(start: &Setting, control: &Control) -> Result<(Curve, f64), Cancel
         for _ in (0..MOST_ROUNDS).take_while(|_| control.check().is_ok()) {
             let curve = Curve::Straight(shape.clone());
             let level_dbr = mean_dbr - curve.mean_db();
-            let trial = Setting::rough(start.line.clone(), curve, level_dbr);
+            let trial = LoadedLine::rough(start.line.clone(), curve, level_dbr);
             let noise_db = noise_near_knots_db(&trial, &shape);
             worst_db = noise_db.iter().copied().fold(f64::NEG_INFINITY, f64::max);
             if worst_db < best.0 {
@@ -113,7 +111,7 @@ fn best_curve(start: &Setting, control: &Control) -> Result<(Curve, f64), Cancel
 }
 
 /// The noise at each knot, plus the most that it bulges between there and the next knots.
-fn noise_near_knots_db(trial: &Setting, shape: &Polyline) -> Vec<f64> {
+fn noise_near_knots_db(trial: &LoadedLine, shape: &Polyline) -> Vec<f64> {
     let noise_db = |place| power_db(trial.noise(place).total());
     let at_knots: Vec<f64> = shape.xs().map(noise_db).collect();
     let mut near = at_knots.clone();

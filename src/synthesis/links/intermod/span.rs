@@ -1,41 +1,37 @@
 //! The longest repeater span that meets a noise limit.
 
-use super::spec::{MOST_SPAN_LOSS_DB, SPAN};
-use super::survey::Change;
-use super::{Optimise, Setting, Survey, optimise};
+use super::profile::Change;
+use super::spec::SPAN;
+use super::{LoadedLine, NoiseProfile, Optimise, optimise};
 use crate::numeric::{Cancelled, Control};
 use crate::units::power_db;
 
 const MOST_STEPS: usize = 80;
+/// The ratio of the first two spans tried.
 const GROWTH: f64 = 1.2;
+/// How near the limit the answer is, at fixed levels and where each trial is optimised afresh.
+const FIXED_TOLERANCE_DB: f64 = 1e-4;
+const OPTIMISED_TOLERANCE_DB: f64 = 5e-3;
+/// A span this share of another is near enough to give the tangent there.
+const TANGENT_SHARE: f64 = 0.99;
 
 /// `None` if no span meets the limit. Whatever `freedom` allows is chosen afresh for each span.
 pub(super) fn longest_km(
-    setting: &Setting,
-    survey: &mut Survey,
+    loaded: &LoadedLine,
+    profile: &mut NoiseProfile,
     freedom: Optimise,
     limit: f64,
     control: &Control,
 ) -> Result<Option<f64>, Cancelled> {
-    let own_km = setting.line.span_km;
-    let most_km =
-        (own_km * MOST_SPAN_LOSS_DB / setting.line.span_loss_db(1.0)).min(SPAN.most / 1e3);
+    let (own_km, most_km) = (loaded.line.span_km, loaded.line.longest_allowed_km());
     if freedom == Optimise::Nothing {
-        let surveyed = |survey: &Survey| {
-            let excess_db = |span_km: f64| {
-                Ok(power_db(
-                    survey.worst(Change::span(span_km / own_km)) / limit,
-                ))
-            };
-            last_crossing(excess_db, own_km, most_km, 1e-4)
-        };
-        let Some(span_km) = surveyed(survey)? else {
+        let Some(span_km) = longest_at_fixed_levels(loaded, profile, limit)? else {
             return Ok(None);
         };
-        survey.include(setting, setting.with_span(span_km).worst(control)?.at);
-        return surveyed(survey);
+        profile.include(loaded, loaded.with_span(span_km).worst(control)?.at);
+        return longest_at_fixed_levels(loaded, profile, limit);
     }
-    let (mut latest, mut share_done) = (setting.clone(), 0.3);
+    let (mut latest, mut share_done) = (loaded.clone(), 0.3);
     let excess_db = |span_km: f64| {
         if span_km != latest.line.span_km {
             latest = optimise::best(&latest.with_span(span_km), freedom, control)?;
@@ -44,7 +40,21 @@ pub(super) fn longest_km(
         control.advance(share_done)?;
         Ok(power_db(latest.worst(control)?.value / limit))
     };
-    last_crossing(excess_db, own_km, most_km, 5e-3)
+    last_crossing(excess_db, own_km, most_km, OPTIMISED_TOLERANCE_DB)
+}
+
+fn longest_at_fixed_levels(
+    loaded: &LoadedLine,
+    profile: &NoiseProfile,
+    limit: f64,
+) -> Result<Option<f64>, Cancelled> {
+    let (own_km, most_km) = (loaded.line.span_km, loaded.line.longest_allowed_km());
+    let excess_db = |span_km: f64| {
+        Ok(power_db(
+            profile.worst(Change::span(span_km / own_km)) / limit,
+        ))
+    };
+    last_crossing(excess_db, own_km, most_km, FIXED_TOLERANCE_DB)
 }
 
 /// The greatest span, up to `most_km`, at which a convex `excess_db` is within `tolerance_db` below 0.
@@ -73,7 +83,7 @@ fn last_crossing(
         let next_km = match is_rising {
             false => f64::INFINITY,
             // Two misses far apart may have a dip between them: go back along the tangent instead.
-            true if older.1 > 0.0 && newer.0 > older.0 => 0.99 * newer.0,
+            true if older.1 > 0.0 && newer.0 > older.0 => TANGENT_SHARE * newer.0,
             true => newer.0 - newer.1 / slope,
         };
         if (!is_rising && has_turned_back && newer.1 > 0.0) || next_km < SPAN.least / 1e3 {

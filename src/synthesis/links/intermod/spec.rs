@@ -67,7 +67,7 @@ impl Amplifier {
 
     /// From how far f₁ ± f₂ and 2f₁ ± f₂ lie below two output tones of `tone_dbm` each.
     pub fn from_two_tones(tone_dbm: f64, second_db: f64, third_db: f64) -> Self {
-        // These products have twice and three times the amplitude of the harmonics (Cebe, 43).
+        // These products have twice and three times the amplitude of the harmonics by (43).
         Self::from_harmonics(
             second_db + power_db(4.0) + tone_dbm,
             third_db + power_db(9.0) + 2.0 * tone_dbm,

@@ -1,4 +1,4 @@
-//! A transconductance mixer, its input match and its frequency plan, after Szalay (1980).
+//! A transconductance mixer, its input match and its frequency plan, after Szalay \[9\].
 //!
 //! ```
 //! use passband::mixer::{Device, Spec, design};

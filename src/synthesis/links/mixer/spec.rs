@@ -105,7 +105,8 @@ impl Spec {
             ));
         }
         if plan.injection == Injection::Low && plan.band_hz.contains(&plan.intermediate_hz) {
-            let reason = "is inside the band, where a low-side oscillator would stop; move it, or inject high";
+            let reason = "is inside the band, where a low-side oscillator would stop; \
+                 move it, or inject high";
             return Err(INTERMEDIATE.refuse(plan.intermediate_hz, reason));
         }
         Ok(())

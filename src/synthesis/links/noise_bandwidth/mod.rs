@@ -1,4 +1,4 @@
-//! The noise bandwidth of a filter, ∫|K|² df / max|K|², after Nagy (1980).
+//! The noise bandwidth of a filter, ∫|K|² df / max|K|², after Nagy \[7\].
 //!
 //! ```
 //! use passband::noise_bandwidth::{Family, Response, Spec, design};

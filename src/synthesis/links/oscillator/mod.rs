@@ -1,4 +1,4 @@
-//! The stability budget of a crystal clock and what it can drive, after Morton (1980).
+//! The stability budget of a crystal clock and what it can drive, after Morton \[11\].
 //!
 //! ```
 //! use passband::oscillator::{Spec, design};

@@ -39,17 +39,24 @@ pub(crate) fn open_ceilings(spec: &Spec) -> Vec<Window> {
             .or(window.min.map(|min| min.max(0.0) + HEADROOM_DB))
     });
     let top_db = tops.fold(OPEN_PASS_DB, f64::max);
-    let ceiling = |gap: Window| {
-        let touches = |window: &&Window| window.from_hz <= gap.to_hz && window.to_hz >= gap.from_hz;
-        let stops = |window: &Window| {
-            window.min.is_none() && window.max.is_some_and(|max| max <= OPEN_STOP_DB)
-        };
-        let quiet = spec.amplitude.iter().filter(touches).all(stops)
-            && !spec.delay.iter().any(|window| touches(&window))
-            && !gap.covers(spec.reference_hz);
-        gap.at_most(if quiet { OPEN_STOP_DB } else { top_db })
-    };
-    gaps.into_iter().map(ceiling).collect()
+    gaps.into_iter()
+        .map(|gap| {
+            gap.at_most(if is_among_stop_bands(spec, gap) {
+                OPEN_STOP_DB
+            } else {
+                top_db
+            })
+        })
+        .collect()
+}
+
+/// Whether only stop bands touch the gap, and nothing has to pass in it.
+fn is_among_stop_bands(spec: &Spec, gap: Window) -> bool {
+    let touches = |window: &Window| window.from_hz <= gap.to_hz && window.to_hz >= gap.from_hz;
+    let mut neighbours = spec.amplitude.iter().filter(|window| touches(window));
+    neighbours.all(|window| window.min.is_none() && window.range().1 <= OPEN_STOP_DB)
+        && !spec.delay.iter().any(touches)
+        && !gap.covers(spec.reference_hz)
 }
 
 /// The lowest and highest frequencies at which the filter has to pass something.
@@ -67,37 +74,49 @@ pub(crate) fn live_band_hz(spec: &Spec) -> (f64, f64) {
 
 /// Refuses a scheme that no weights can meet because of what the two arrays are.
 pub(super) fn check_reachable(spec: &Spec) -> Result<(), DesignError> {
-    let output_db = |hz: f64| output_array(spec, hz).ln() * DB_PER_NEPER;
-    let way_out = "use fewer output_electrodes or move output_center";
     let reference = Window::new(spec.reference_hz, spec.reference_hz).at_least(0.0);
-    let null_spacing_hz = 2.0 * spec.output_center_hz / spec.output_electrodes as f64;
     for window in spec.amplitude.iter().chain([&reference]) {
-        let Some(min_db) = window.min else { continue };
-        let first_null = ((window.from_hz - spec.output_center_hz) / null_spacing_hz).ceil();
-        let nulls =
-            [0.0, 1.0].map(|later| spec.output_center_hz + (first_null + later) * null_spacing_hz);
-        let mut suspects = nulls
-            .into_iter()
-            .filter(|&hz| window.covers(hz))
-            .chain([window.from_hz, window.to_hz]);
-        if let Some(hz) = suspects.find(|&hz| output_db(hz) < DEEPEST_OUTPUT_DB + min_db.min(0.0)) {
-            let hz = HERTZ.show(hz);
-            return Err(DesignError::Unreachable(format!(
-                "the output transducer has a null at {hz}, where the filter must pass; {way_out}"
-            )));
+        if let Some(min_db) = window.min {
+            check_output_nulls(spec, window, min_db)?;
+            check_image(spec, window, min_db)?;
         }
-        let (hz, image_hz) = (
-            window.from_hz.midpoint(window.to_hz),
-            spec.sample_rate_hz() - window.from_hz.midpoint(window.to_hz),
-        );
-        let image_db = min_db + output_db(image_hz) - output_db(hz);
-        if spec.terminations.is_none() && image_db > tightest(&spec.amplitude, image_hz).1 {
-            let [hz, image_hz, half] = [hz, image_hz, spec.half_rate_hz()].map(|hz| HERTZ.show(hz));
-            return Err(DesignError::Unreachable(format!(
-                "passing {hz} also passes its image at {image_hz}, at {} or more; end the windows at {half}, twice center",
-                DECIBEL.show(image_db)
-            )));
-        }
+    }
+    Ok(())
+}
+
+fn output_db(spec: &Spec, frequency_hz: f64) -> f64 {
+    output_array(spec, frequency_hz).ln() * DB_PER_NEPER
+}
+
+fn check_output_nulls(spec: &Spec, window: &Window, min_db: f64) -> Result<(), DesignError> {
+    let spacing_hz = 2.0 * spec.output_center_hz / spec.output_electrodes as f64;
+    let first = ((window.from_hz - spec.output_center_hz) / spacing_hz).ceil();
+    // The first may be the main lobe, so the next is looked at too.
+    let nulls = [0.0, 1.0].map(|later| spec.output_center_hz + (first + later) * spacing_hz);
+    let inside = nulls.into_iter().filter(|&hz| window.covers(hz));
+    let mut suspects = inside.chain([window.from_hz, window.to_hz]);
+    match suspects.find(|&hz| output_db(spec, hz) < DEEPEST_OUTPUT_DB + min_db.min(0.0)) {
+        None => Ok(()),
+        Some(hz) => Err(DesignError::Unreachable(format!(
+            "the output transducer has a null at {}, where the filter must pass; \
+             use fewer output_electrodes or move output_center",
+            HERTZ.show(hz)
+        ))),
+    }
+}
+
+/// The input transducer passes the mirror image of each frequency just as well.
+fn check_image(spec: &Spec, window: &Window, min_db: f64) -> Result<(), DesignError> {
+    let hz = window.from_hz.midpoint(window.to_hz);
+    let image_hz = spec.sample_rate_hz() - hz;
+    let image_db = min_db + output_db(spec, image_hz) - output_db(spec, hz);
+    if spec.terminations.is_none() && image_db > tightest(&spec.amplitude, image_hz).1 {
+        let [hz, image_hz, half] = [hz, image_hz, spec.half_rate_hz()].map(|hz| HERTZ.show(hz));
+        return Err(DesignError::Unreachable(format!(
+            "passing {hz} also passes its image at {image_hz}, at {} or more; \
+             end the windows at {half}, twice center",
+            DECIBEL.show(image_db)
+        )));
     }
     Ok(())
 }

@@ -1,5 +1,8 @@
 //! A delay section of second-order all-passes whose delay ripples evenly about its nominal value.
 //!
+//! Each pair of poles adds a bell-shaped hump of delay. A least-squares fit on an easy band gives a
+//! start; Remez's exchange then levels the ripple, while the band is moved step by step to that wanted.
+//!
 //! The fit works with the nominal delay as the unit of time. A pole pair -σ ± jω is stored as σ, ω.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
@@ -17,7 +20,22 @@ use crate::units::{FRACTION, HERTZ};
 pub(crate) const MOST_STAGES: usize = 12;
 /// Below this ripple the band is left wider than was asked; no parts could hold it anyway.
 const LEAST_RIPPLE: f64 = 1e-6;
+/// Beyond this the section is no delay, and the exchange loses its way.
 const MOST_RIPPLE: f64 = 0.3;
+/// One stage holds the delay over about this many cycles of it (band times delay).
+const CYCLES_PER_STAGE: f64 = 0.8;
+/// The band moves by at most this share of itself in one step, and by at most `MOST_STRIDE`, so that
+/// each exchange starts near its answer.
+const STRIDE_SHARE: f64 = 0.1;
+const MOST_STRIDE: f64 = 0.25;
+/// Enough strides to cross the band of the most stages.
+const MOST_STRIDES: usize = 400;
+/// The real part that every pole starts with, which makes neighbouring humps overlap well.
+const FIRST_DAMPING: f64 = 4.0;
+const MOST_EXCHANGES: usize = 12;
+/// The exchange ends when no peak stands more than this ratio above the level.
+const LEVEL_RATIO: f64 = 1.0001;
+const MOST_NEWTON_STEPS: usize = 30;
 
 #[derive(Debug, Clone)]
 pub(crate) struct AllPass {
@@ -28,17 +46,17 @@ pub(crate) struct AllPass {
     pub band_hz: f64,
 }
 
-/// One all-pass as a constant-resistance bridged T: two equal coils in series from input to output,
+/// One all-pass as a constant-resistance bridged T: two equal inductors in series from input to output,
 /// a capacitor across both, and a capacitor from their junction to ground.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Stage {
     /// Each of the two.
     pub coil_h: f64,
-    /// Series-aiding. A pole Q below 1 asks for a negative shunt coil, which coupling stands in for.
+    /// Series-aiding. A pole Q below 1 asks for a negative shunt inductor, which coupling stands in for.
     pub coupling: Option<f64>,
     pub bridge_f: f64,
     pub shunt_f: f64,
-    /// In series with the shunt capacitor, where the coils are not coupled.
+    /// In series with the shunt capacitor, where the inductors are not coupled.
     pub shunt_h: Option<f64>,
 }
 
@@ -81,7 +99,7 @@ impl AllPass {
         control: &Control,
     ) -> Result<Self, DesignError> {
         Self::fitted(stages, delay_s, band_hz, control)?.ok_or_else(|| {
-            let (band, enough) = (HERTZ.show(band_hz), (band_hz * delay_s * 1.25 + 1.0).ceil());
+            let (band, enough) = (HERTZ.show(band_hz), (band_hz * delay_s / CYCLES_PER_STAGE + 1.0).ceil());
             DesignError::Unreachable(format!(
                 "{stages} all-pass stages cannot hold the delay up to {band}; that takes about {enough}, \
                  so raise all_pass_stages (at most {MOST_STAGES}) or lower band_to"
@@ -119,13 +137,13 @@ impl AllPass {
         let Some(mut fit) = Levelled::first(stages, control)? else {
             return Ok(None);
         };
-        for _ in 0..400 {
+        for _ in 0..MOST_STRIDES {
             control.check()?;
             let band = fit.band();
             if band == wanted || (band > wanted && fit.ripple < LEAST_RIPPLE) {
                 break;
             }
-            let stride = (0.1 * band).min(0.25);
+            let stride = (STRIDE_SHARE * band).min(MOST_STRIDE);
             match fit
                 .stretched(wanted.clamp(band - stride, band + stride))
                 .exchanged()
@@ -216,6 +234,7 @@ fn side(peak: usize) -> f64 {
     if peak.is_multiple_of(2) { -1.0 } else { 1.0 }
 }
 
+/// A section whose delay error alternates at one level.
 #[derive(Clone)]
 struct Levelled {
     poles: Vec<f64>,
@@ -226,9 +245,13 @@ struct Levelled {
 
 impl Levelled {
     fn first(stages: usize, control: &Control) -> Result<Option<Self>, DesignError> {
-        let band = 0.8 * TAU * stages as f64 - 2.5;
-        let row = (0..stages)
-            .flat_map(|stage| [4.0, (stage as f64 + 0.5) * (band + 3.0) / stages as f64]);
+        let band = CYCLES_PER_STAGE * TAU * stages as f64 - 2.5;
+        let row = (0..stages).flat_map(|stage| {
+            [
+                FIRST_DAMPING,
+                (stage as f64 + 0.5) * (band + 3.0) / stages as f64,
+            ]
+        });
         let grid: Vec<f64> = linear_grid(0.0, FRAC_PI_2, 16 * stages)
             .map(|turn| band * turn.sin())
             .collect();
@@ -272,7 +295,7 @@ impl Levelled {
 
     /// Remez's exchange: level the error on the peaks, move to the new peaks, and repeat.
     fn exchanged(mut self) -> Option<Self> {
-        for _ in 0..12 {
+        for _ in 0..MOST_EXCHANGES {
             self.level()?;
             let mut worst = self.ripple;
             for index in 1..self.poles.len() {
@@ -281,7 +304,7 @@ impl Levelled {
                 let peak = minimum(|at| side(index) * (1.0 - delay(&self.poles, at)), from, to);
                 (self.peaks[index], worst) = (peak.at, worst.max(-peak.value));
             }
-            if worst < 1.0001 * self.ripple {
+            if worst < LEVEL_RATIO * self.ripple {
                 return Some(self);
             }
         }
@@ -290,7 +313,7 @@ impl Levelled {
 
     /// Newton's method for the poles and the ripple that make the error alternate on the peaks.
     fn level(&mut self) -> Option<()> {
-        for _ in 0..30 {
+        for _ in 0..MOST_NEWTON_STEPS {
             let mut matrix = Matrix::with_columns(self.peaks.len());
             let mut misses = Vec::new();
             for (index, &at) in self.peaks.iter().enumerate() {

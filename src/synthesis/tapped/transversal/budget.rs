@@ -54,6 +54,7 @@ pub(crate) struct Needs {
     pub dissipation_per_s: Option<f64>,
 }
 
+/// The ideal filter at one frequency, with what its taps and its line can do to it there.
 #[derive(Clone, Copy)]
 pub(crate) struct Sample {
     pub local: Local,
@@ -74,6 +75,10 @@ impl Sample {
             tap_leverage: design.filter.tap_leverage(&local),
             exact,
         }
+    }
+
+    fn reaches(&self, amplitude: f64) -> bool {
+        self.local.amplitude >= amplitude
     }
 
     /// The tap bound on top of the line's bound, or of its exact deviation where that is the greater.
@@ -112,10 +117,10 @@ impl<'a> SampledBand<'a> {
         for (index, &hz) in grid.iter().enumerate() {
             control.advance(0.5 + 0.5 * index as f64 / grid.len() as f64)?;
             let sample = Sample::new(design, hz);
-            let passes = |sample: &Sample| sample.local.amplitude >= pass_level;
+
             if let Some(last) = samples
                 .last()
-                .filter(|last| passes(last) != passes(&sample))
+                .filter(|last| last.reaches(pass_level) != sample.reaches(pass_level))
             {
                 // Deviations are often worst at the very edge of the pass band.
                 let edge = root(
@@ -136,11 +141,11 @@ impl<'a> SampledBand<'a> {
 
     /// The stretches that make up the pass band.
     pub fn pass_bands_hz(&self) -> Vec<(f64, f64)> {
-        let passes = |sample: &Sample| sample.local.amplitude >= self.pass_level;
+        let level = self.pass_level;
         let runs = self
             .samples
-            .chunk_by(|one, other| passes(one) == passes(other))
-            .filter(|run| passes(&run[0]));
+            .chunk_by(|one, other| one.reaches(level) == other.reaches(level))
+            .filter(|run| run[0].reaches(level));
         runs.map(|run| {
             (
                 run[0].local.frequency_hz,
@@ -153,7 +158,7 @@ impl<'a> SampledBand<'a> {
     /// The greatest size of `effect` by the given measure.
     pub fn worst(&self, measure: Measure, effect: impl Fn(&Sample) -> Deviation) -> Extremum {
         let size = |sample: &Sample| {
-            let counts = measure == Measure::Error || sample.local.amplitude >= self.pass_level;
+            let counts = measure == Measure::Error || sample.reaches(self.pass_level);
             if counts {
                 measure.of(&effect(sample)).abs()
             } else {
@@ -208,17 +213,7 @@ impl<'a> SampledBand<'a> {
     /// Each flaw's limit if it alone takes up the allowances.
     pub fn needs(&self, allowances: &[Allowance]) -> Needs {
         let (given, delay_s) = (self.design.line.flaws, self.design.line.delay_s);
-        let as_amplitude = |&(measure, allowed): &Allowance| {
-            (
-                measure,
-                if measure == Measure::Loss {
-                    -(-allowed).exp_m1()
-                } else {
-                    allowed
-                },
-            )
-        };
-        let for_taps: Vec<Allowance> = allowances.iter().map(as_amplitude).collect();
+        let for_taps: Vec<Allowance> = allowances.iter().map(as_share_of_amplitude).collect();
         let unit_ripple = Flaws {
             delay_ripple_s: 1.0,
             loss_ripple_np: None,
@@ -249,5 +244,13 @@ impl<'a> SampledBand<'a> {
                     .plus(sample.local.shift(flat, Complex64::ZERO))
             }),
         }
+    }
+}
+
+/// The tap bound is linear in the amplitude, so an allowed loss becomes the share that may be lost.
+fn as_share_of_amplitude(&(measure, allowed): &Allowance) -> Allowance {
+    match measure {
+        Measure::Loss => (measure, -(-allowed).exp_m1()),
+        _ => (measure, allowed),
     }
 }

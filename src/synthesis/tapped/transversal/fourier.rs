@@ -64,18 +64,23 @@ pub(super) fn taps(length: usize, delay_s: f64, bands: &[Band], taper: Taper) ->
     (0..length)
         .map(|index| {
             let offset = (index as f64 - middle).abs();
-            let low_pass = |edge: f64| {
-                if offset == 0.0 {
-                    edge
-                } else {
-                    (PI * edge * offset).sin() / (PI * offset)
-                }
-            };
+
             let ideal: f64 = steps
                 .iter()
-                .map(|&(from, to, gain)| gain * (low_pass(to) - low_pass(from)))
+                .map(|&(from, to, gain)| {
+                    gain * (low_pass_tap(to, offset) - low_pass_tap(from, offset))
+                })
                 .sum();
             ideal * taper.at(offset / middle.max(0.5))
         })
         .collect()
+}
+
+/// The ideal low-pass's tap `offset` sections from the middle, for an edge given over half the rate.
+fn low_pass_tap(edge: f64, offset: f64) -> f64 {
+    if offset == 0.0 {
+        edge
+    } else {
+        (PI * edge * offset).sin() / (PI * offset)
+    }
 }

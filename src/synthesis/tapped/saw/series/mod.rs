@@ -128,7 +128,8 @@ pub(super) fn weights(
         Some(count) => corrected(spec, options, count, control)?,
         None => shortest(spec, options, control)?,
     };
-    let reason = "the series gives nothing at the reference; raise harmonics and taylor_terms, or use the fit";
+    let reason = "the series gives nothing at the reference; \
+                  raise harmonics and taylor_terms, or use the fit";
     outcome
         .map(|outcome| (outcome.weights, outcome.record))
         .ok_or_else(|| DesignError::Unreachable(reason.to_owned()))

@@ -17,6 +17,8 @@ const WEAKEST_REST: f64 = 0.05;
 /// An amplitude that counts as part of the band which one period of delay must span.
 const LIVE_AMPLITUDE: f64 = 0.02;
 const MOST_PERIODS: usize = 200;
+/// A period this much wider than the delay windows leaves room for the delay to return gently.
+const ROOM_TO_CLOSE: f64 = 1.5;
 
 pub(super) struct Targets {
     half_rate_hz: f64,
@@ -39,19 +41,9 @@ impl Targets {
         samples: &Samples,
     ) -> Result<Self, DesignError> {
         let half_rate_hz = spec.half_rate_hz();
-        let scaled = |knots: &[Knot], unit: f64| {
-            Curve(
-                knots
-                    .iter()
-                    .map(|&knot| Knot {
-                        x: knot.x / half_rate_hz,
-                        y: knot.y * unit,
-                        ..knot
-                    })
-                    .collect(),
-            )
-        };
-        let at_reference = scaled(&options.amplitude, 1.0).at(spec.reference_hz / half_rate_hz);
+
+        let at_reference =
+            scaled(&options.amplitude, half_rate_hz, 1.0).at(spec.reference_hz / half_rate_hz);
         if !options.amplitude.is_empty() && at_reference < 1e-6 {
             let reference = HERTZ.show(spec.reference_hz);
             return Err(DesignError::invalid(
@@ -63,8 +55,8 @@ impl Targets {
             half_rate_hz,
             merged,
             reference_hz: spec.reference_hz,
-            given_amplitude: scaled(&options.amplitude, at_reference.recip()),
-            given_delay: scaled(&options.delay, spec.sample_rate_hz()),
+            given_amplitude: scaled(&options.amplitude, half_rate_hz, at_reference.recip()),
+            given_delay: scaled(&options.delay, half_rate_hz, spec.sample_rate_hz()),
             periods: 1,
             amplitude: Vec::new(),
             delay: Vec::new(),
@@ -88,31 +80,7 @@ impl Targets {
             .filter(|(point, level)| *level + given(point) > LIVE_AMPLITUDE)
             .map(|(point, _)| point.hz)
             .collect();
-        let span = |hz: &[f64]| {
-            hz.last()
-                .zip(hz.first())
-                .map_or(0.0, |(last, first)| last - first)
-        };
-        let windows_hz = span(&delays.iter().map(|point| point.hz).collect::<Vec<_>>());
-        let target_hz = span(&options.delay.iter().map(|knot| knot.x).collect::<Vec<_>>());
-        let fitting = |width_hz: f64| {
-            ((half_rate_hz / width_hz * (1.0 + 1e-9)) as usize).clamp(1, MOST_PERIODS)
-        };
-        targets.periods = options
-            .periods
-            .unwrap_or(fitting(span(&live).max(1.5 * windows_hz).max(target_hz)));
-        let most = fitting(windows_hz.max(target_hz));
-        if targets.periods > most {
-            let (period, needed) = (
-                HERTZ.show(half_rate_hz / targets.periods as f64),
-                HERTZ.show(windows_hz.max(target_hz)),
-            );
-            let reason = format!(
-                "{} makes a period of {period}, but the delay is specified across {needed}; give at most {most}",
-                targets.periods
-            );
-            return Err(DesignError::invalid("delay_periods", reason));
-        }
+        targets.periods = periods(options, half_rate_hz, &live, delays)?;
         if let Some(&first) = targets.given_delay.0.first() {
             targets.given_delay.0.push(Knot::line_to(
                 first.x + (targets.periods as f64).recip(),
@@ -223,6 +191,58 @@ impl Targets {
     }
 }
 
+/// The user's corners, with frequency over half the sampling rate and values times `factor`.
+fn scaled(knots: &[Knot], half_rate_hz: f64, factor: f64) -> Curve {
+    Curve(
+        knots
+            .iter()
+            .map(|&knot| Knot {
+                x: knot.x / half_rate_hz,
+                y: knot.y * factor,
+                ..knot
+            })
+            .collect(),
+    )
+}
+
+/// From the first of some rising frequencies to the last.
+fn span_hz(mut frequencies_hz: impl Iterator<Item = f64>) -> f64 {
+    let first = frequencies_hz.next().unwrap_or(0.0);
+    frequencies_hz.last().map_or(0.0, |last| last - first)
+}
+
+/// How many periods of this width fit below half the sampling rate, rounding forgiven.
+fn fitting(half_rate_hz: f64, width_hz: f64) -> usize {
+    ((half_rate_hz / width_hz * (1.0 + 1e-9)) as usize).clamp(1, MOST_PERIODS)
+}
+
+/// P as given, or else the most whose period spans the live band and every limit on the delay.
+fn periods(
+    options: &SeriesOptions,
+    half_rate_hz: f64,
+    live_hz: &[f64],
+    delays: &[Point],
+) -> Result<usize, DesignError> {
+    let windows_hz = span_hz(delays.iter().map(|point| point.hz));
+    let target_hz = span_hz(options.delay.iter().map(|knot| knot.x));
+    let roomy_hz = span_hz(live_hz.iter().copied()).max(ROOM_TO_CLOSE * windows_hz);
+    let periods = options
+        .periods
+        .unwrap_or(fitting(half_rate_hz, roomy_hz.max(target_hz)));
+    let needed_hz = windows_hz.max(target_hz);
+    let most = fitting(half_rate_hz, needed_hz);
+    if periods <= most {
+        return Ok(periods);
+    }
+    let [period, needed] = [half_rate_hz / periods as f64, needed_hz].map(|hz| HERTZ.show(hz));
+    let reason = format!(
+        "{periods} makes a period of {period}, but the delay is specified across {needed}; \
+         give at most {most}"
+    );
+    Err(DesignError::invalid("delay_periods", reason))
+}
+
+/// 1/gain, falling back to zero where the gain is too weak to make up for.
 fn inverse(gain: f64) -> f64 {
     gain / gain.max(WEAKEST_REST).powi(2)
 }

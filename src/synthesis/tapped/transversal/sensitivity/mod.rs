@@ -64,9 +64,9 @@ pub(crate) struct Local {
     /// At a null, the limit from either side.
     pub group_delay_s: f64,
     /// (τ - j a')/T: the change of a + jb per change of a section's α + jβ, by (37).
-    gearing: Complex64,
+    sensitivity: Complex64,
     /// Its slope against ω, (τ' - j a'')/T.
-    gearing_slope_s: Complex64,
+    sensitivity_slope_s: Complex64,
     /// |∂K/∂γ|.
     leverage: f64,
 }
@@ -107,27 +107,27 @@ impl Filter {
         let [response, first, second] =
             [&self.taps, &self.ramped, &self.twice_ramped].map(|weights| power_sum(weights, z));
         let is_null = response.norm() < NULL_SHARE * self.tap_sum;
-        let (mut gearing, mut gearing_slope_s) = if is_null {
+        let (mut sensitivity, mut sensitivity_slope_s) = if is_null {
             (self.lag_beside_null(frequency_hz).into(), Complex64::ZERO)
         } else {
-            let gearing = first / response;
+            let sensitivity = first / response;
             (
-                gearing,
-                -Complex64::I * self.delay_s * (second / response - gearing * gearing),
+                sensitivity,
+                -Complex64::I * self.delay_s * (second / response - sensitivity * sensitivity),
             )
         };
         if self.linear_phase {
             // Near a null the real parts would drown in the rounding of the imaginary ones.
-            (gearing.re, gearing_slope_s.re) = (0.5 * (self.taps.len() - 1) as f64, 0.0);
+            (sensitivity.re, sensitivity_slope_s.re) = (0.5 * (self.taps.len() - 1) as f64, 0.0);
         }
         Local {
             frequency_hz,
             response,
             amplitude: self.floored(response.norm()),
             is_null,
-            group_delay_s: gearing.re * self.delay_s,
-            gearing,
-            gearing_slope_s,
+            group_delay_s: sensitivity.re * self.delay_s,
+            sensitivity,
+            sensitivity_slope_s,
             leverage: first.norm(),
         }
     }
@@ -179,7 +179,9 @@ impl Filter {
             let term = phasor * tap;
             in_phase += term.re.abs();
             quadrature += term.im.abs();
-            lag_sum += (term * inverse * (index as f64 - local.gearing)).re.abs();
+            lag_sum += (term * inverse * (index as f64 - local.sensitivity))
+                .re
+                .abs();
         }
         let error = f64::hypot(in_phase, quadrature);
         Deviation {
@@ -239,8 +241,8 @@ pub(crate) fn tap_bound(leverage: Deviation, tolerance: f64) -> Deviation {
 impl Local {
     /// (38), (39) and the slope of (39), for a section that is off by α + jΔβ with the given slope against ω.
     pub fn shift(&self, error: Complex64, error_slope_s: Complex64) -> Deviation {
-        let change = self.gearing * error;
-        let delay_s = (self.gearing_slope_s * error + self.gearing * error_slope_s).im;
+        let change = self.sensitivity * error;
+        let delay_s = (self.sensitivity_slope_s * error + self.sensitivity * error_slope_s).im;
         Deviation {
             loss_np: change.re,
             phase_rad: change.im,

@@ -1,7 +1,7 @@
 //! The noise at fixed places across the band. It scales in closed form with level, load and span
-//! (Cebe, 50 and 51), so those can be searched and charted without integrating again.
+//! by (50) and (51), so those can be searched and charted without integrating again.
 
-use super::{Noise, Setting};
+use super::{LoadedLine, Noise};
 use crate::numeric::search::{linear_grid, minimum};
 use crate::numeric::{Cancelled, Control};
 use crate::units::{power_db, power_ratio};
@@ -10,12 +10,12 @@ use crate::units::{power_db, power_ratio};
 const WIDEST_SHIFT_DB: f64 = 600.0;
 
 #[derive(Debug, Clone)]
-pub(crate) struct Survey {
+pub(crate) struct NoiseProfile {
     /// Each with the loss of a span at its place, in dB.
     samples: Vec<(Noise, f64)>,
 }
 
-/// A change to the line that was surveyed.
+/// A change to the line that was sampled.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Change {
     pub level_db: f64,
@@ -52,33 +52,33 @@ impl Change {
     }
 }
 
-impl Survey {
-    pub(super) fn new(setting: &Setting, control: &Control) -> Result<Self, Cancelled> {
-        let mut survey = Self {
+impl NoiseProfile {
+    pub(super) fn new(loaded: &LoadedLine, control: &Control) -> Result<Self, Cancelled> {
+        let mut profile = Self {
             samples: Vec::new(),
         };
-        for place in setting.grid() {
+        for place in loaded.grid() {
             control.check()?;
-            survey.include(setting, place);
+            profile.include(loaded, place);
         }
-        Ok(survey)
+        Ok(profile)
     }
 
     /// On an even grid, which does not shift while a search changes the curve.
-    pub(super) fn even(setting: &Setting, count: usize) -> Self {
-        let mut survey = Self {
+    pub(super) fn even(loaded: &LoadedLine, count: usize) -> Self {
+        let mut profile = Self {
             samples: Vec::new(),
         };
-        let corners = setting.line.feedback_corners().take(count);
+        let corners = loaded.line.feedback_corners().take(count);
         linear_grid(0.0, 1.0, count)
             .chain(corners)
-            .for_each(|place| survey.include(setting, place));
-        survey
+            .for_each(|place| profile.include(loaded, place));
+        profile
     }
 
-    pub(super) fn include(&mut self, setting: &Setting, place: f64) {
+    pub(super) fn include(&mut self, loaded: &LoadedLine, place: f64) {
         self.samples
-            .push((setting.noise(place), setting.line.span_loss_db(place)));
+            .push((loaded.noise(place), loaded.line.span_loss_db(place)));
     }
 
     /// The total noise after `change` of a channel with this `noise` and span loss.
@@ -102,26 +102,26 @@ impl Survey {
     }
 
     /// The shift of level to the bottom of the V curve, or as near as the highest mean level allows.
-    pub(super) fn surveyed_shift_db(&self, setting: &Setting) -> f64 {
+    pub(super) fn sampled_shift_db(&self, loaded: &LoadedLine) -> f64 {
         let worst_db = |shift_db| power_db(self.worst(Change::level(shift_db)));
         let coarse = minimum(worst_db, -WIDEST_SHIFT_DB, WIDEST_SHIFT_DB).at;
         let best = minimum(worst_db, coarse - 0.1, coarse + 0.1).at;
-        setting
+        loaded
             .line
             .max_mean_level_dbr
-            .map_or(best, |most| best.min(most - setting.mean_level_dbr()))
+            .map_or(best, |most| best.min(most - loaded.mean_level_dbr()))
     }
 
-    /// The same, once the survey has taken in the true worst channel at that level.
+    /// The same, once the profile has taken in the true worst channel at that level.
     pub(super) fn best_shift_db(
         &mut self,
-        setting: &Setting,
+        loaded: &LoadedLine,
         control: &Control,
     ) -> Result<f64, Cancelled> {
-        let worst = setting
-            .shifted(self.surveyed_shift_db(setting))
+        let worst = loaded
+            .shifted(self.sampled_shift_db(loaded))
             .worst(control)?;
-        self.include(setting, worst.at);
-        Ok(self.surveyed_shift_db(setting))
+        self.include(loaded, worst.at);
+        Ok(self.sampled_shift_db(loaded))
     }
 }
