@@ -6,19 +6,20 @@ use super::{
 };
 use crate::units::{NUMBER, Unit, tidy};
 
+/// Far more than anyone types, and few enough that a paste cannot stall the form.
 pub(crate) const MOST_ROWS: usize = 1000;
+/// Twice the longest list that any method takes.
 pub(crate) const MOST_ITEMS: usize = 20_000;
 const MOST_QUOTED_CHARACTERS: usize = 40;
 
 /// Whether `typed` is `name` apart from case, hyphens, spaces and British spelling.
 pub(crate) fn is_name_of(typed: &str, name: &str) -> bool {
-    let letters = |text: &str| {
-        tidy(text)
-            .to_lowercase()
-            .replace(['-', '_', ' '], "")
-            .replace("centre", "center")
-    };
     typed == name || letters(typed) == letters(name)
+}
+
+fn letters(name: &str) -> String {
+    let joined = tidy(name).to_lowercase().replace(['-', '_', ' '], "");
+    joined.replace("centre", "center")
 }
 
 /// Text to search in or for, so that `FR-4` finds `fr4`.
@@ -28,14 +29,6 @@ pub(crate) fn folded(text: &str) -> String {
 
 /// Reads the text of a single value. The error is the message of a [`Problem`].
 pub(crate) fn read_value(field: &Field, text: &str) -> Result<Value, String> {
-    let refuse = |reason: String| {
-        let cut = if text.chars().nth(MOST_QUOTED_CHARACTERS).is_some() {
-            "..."
-        } else {
-            ""
-        };
-        format!("\"{text:.MOST_QUOTED_CHARACTERS$}{cut}\" {reason}")
-    };
     match field.kind {
         Kind::Quantity(..) if field.is_share(text) => {
             return read_value(&field.in_unit_of(text), text).map(|value| match value {
@@ -70,7 +63,13 @@ pub(crate) fn read_value(field: &Field, text: &str) -> Result<Value, String> {
         Kind::Text | Kind::File => Ok(Value::Text(text.to_owned())),
         Kind::Table(_) => Err(format!("is not {}", field.accepts())),
     }
-    .map_err(refuse)
+    .map_err(|reason| format!("{} {reason}", quoted(text)))
+}
+
+fn quoted(text: &str) -> String {
+    let is_cut = text.chars().nth(MOST_QUOTED_CHARACTERS).is_some();
+    let ending = if is_cut { "..." } else { "" };
+    format!("\"{text:.MOST_QUOTED_CHARACTERS$}{ending}\"")
 }
 
 fn read_number(unit: Unit, range: Range, text: &str) -> Result<f64, String> {
@@ -99,44 +98,27 @@ fn read_field(
     entry: Option<&Entry>,
     problems: &mut Vec<Problem>,
 ) -> Option<Value> {
-    let mut single = |address: Address, text: &str| {
-        read_value(field, text)
-            .map_err(|message| problems.push(Problem::at(address, message)))
-            .ok()
-    };
-    let too_many = |count: usize, most: usize| {
-        Problem::at(address, format!("has {count} entries; the most is {most}"))
-    };
     let problem = match (field.kind, entry) {
         (_, None) => match field.presence {
-            Presence::Default(text) => return single(address, text),
+            Presence::Default(text) => return read_single(field, address, text, problems),
             Presence::Optional(_) => return None,
             Presence::Required => Problem::missing(address, field),
         },
         (Kind::List(..), Some(Entry::Text(text))) => {
             return read_field(field, address, Some(&Entry::list(text)), problems);
         }
-        (_, Some(Entry::Text(text))) => return single(address, text),
+        (_, Some(Entry::Text(text))) => return read_single(field, address, text, problems),
         (Kind::File, Some(Entry::List(paths))) if field.takes_several => {
             return Some(Value::Paths(paths.clone()));
         }
         (Kind::List(..), Some(Entry::List(items))) if items.len() > MOST_ITEMS => {
-            too_many(items.len(), MOST_ITEMS)
+            too_many(address, items.len(), MOST_ITEMS)
         }
         (Kind::List(..), Some(Entry::List(items))) => {
-            let number = |(index, text): (usize, &String)| match single(field.item(index), text)? {
-                Value::Number(number) => Some(number),
-                _ => None,
-            };
-            return items
-                .iter()
-                .enumerate()
-                .map(number)
-                .collect::<Option<_>>()
-                .map(Value::List);
+            return read_list(field, items, problems);
         }
         (Kind::Table(_), Some(Entry::Rows(rows))) if rows.len() > MOST_ROWS => {
-            too_many(rows.len(), MOST_ROWS)
+            too_many(address, rows.len(), MOST_ROWS)
         }
         (Kind::Table(_), Some(Entry::Rows(rows))) => {
             let rows = rows
@@ -152,6 +134,33 @@ fn read_field(
     };
     problems.push(problem);
     None
+}
+
+fn read_single(
+    field: &Field,
+    address: Address,
+    text: &str,
+    problems: &mut Vec<Problem>,
+) -> Option<Value> {
+    read_value(field, text)
+        .map_err(|message| problems.push(Problem::at(address, message)))
+        .ok()
+}
+
+/// Stops at the first item that cannot be read.
+fn read_list(field: &Field, items: &[String], problems: &mut Vec<Problem>) -> Option<Value> {
+    let mut numbers = Vec::with_capacity(items.len());
+    for (index, text) in items.iter().enumerate() {
+        match read_single(field, field.item(index), text, problems)? {
+            Value::Number(number) => numbers.push(number),
+            _ => return None,
+        }
+    }
+    Some(Value::List(numbers))
+}
+
+fn too_many(address: Address, count: usize, most: usize) -> Problem {
+    Problem::at(address, format!("has {count} entries; the most is {most}"))
 }
 
 fn read_row(table: &Field, index: usize, row: &TextRow, problems: &mut Vec<Problem>) -> Inputs {
@@ -243,7 +252,16 @@ pub(crate) struct Reading {
 }
 
 impl Draft {
+    /// Every field is read first, since whether one applies depends on the values of others.
     pub fn read(&self) -> Reading {
+        let mut reading = self.read_every_field();
+        reading.keep_those_applying(self.method.fields);
+        reading.refuse_rivals(self);
+        reading.complete(self);
+        reading
+    }
+
+    fn read_every_field(&self) -> Reading {
         let (mut inputs, mut problems) = (Inputs::default(), Vec::new());
         for field in self.method.fields {
             let rival = field.replaces.iter().find(|key| self.entry(key).is_some());
@@ -257,56 +275,65 @@ impl Draft {
             inputs.values.extend(value.map(|value| (field.key, value)));
         }
         inputs.share_files(&FileAccess::new(&self.copies));
-        let mut applying = Vec::new();
-        for &field in self.method.fields {
-            if inputs.satisfy(&field.condition) {
-                applying.push(field);
+        Reading {
+            inputs,
+            problems,
+            applying: Vec::new(),
+        }
+    }
+}
+
+impl Reading {
+    /// A field that does not apply loses its value and its problems.
+    fn keep_those_applying(&mut self, fields: &[&'static Field]) {
+        for &field in fields {
+            if self.inputs.satisfy(&field.condition) {
+                self.applying.push(field);
             } else {
-                inputs.values.retain(|(key, _)| *key != field.key);
-                problems.retain(|problem| {
+                self.inputs.values.retain(|(key, _)| *key != field.key);
+                self.problems.retain(|problem| {
                     problem
                         .address
                         .is_none_or(|address| address.key != field.key)
                 });
             }
         }
-        for (index, field) in applying
-            .iter()
-            .enumerate()
-            .filter(|(_, field)| inputs.has(field))
-        {
-            let clashes = |other: &&&Field| {
-                inputs.has(other)
-                    && (field.displaces(other.key, self) || other.displaces(field.key, self))
-            };
-            if let Some(other) = applying[..index].iter().find(clashes) {
-                problems.push(field.problem(format!(
-                    "cannot be given together with {}; remove one of them",
-                    other.key
-                )));
+    }
+
+    /// Two fields that say the same thing in different ways cannot both be given.
+    fn refuse_rivals(&mut self, draft: &Draft) {
+        let mut given = self.applying.clone();
+        given.retain(|field| self.inputs.has(field));
+        for (index, field) in given.iter().enumerate() {
+            let rival = given[..index].iter().find(|other| {
+                field.displaces(other.key, draft) || other.displaces(field.key, draft)
+            });
+            if let Some(Field { key, .. }) = rival {
+                let reason = format!("cannot be given together with {key}; remove one of them");
+                self.problems.push(field.problem(reason));
             }
         }
-        for field in &applying {
-            if self.entry(field.key).is_none() {
-                for problem in problems
+    }
+
+    /// Does what has to wait until it is known which fields apply: the alternatives to a missing
+    /// value, values in per cent of another, and the way that each field is shown.
+    fn complete(&mut self, draft: &Draft) {
+        for field in &self.applying {
+            if draft.entry(field.key).is_none() {
+                let own = self
+                    .problems
                     .iter_mut()
-                    .filter(|problem| problem.address == Some(field.address()))
-                {
-                    *problem = missing_among(field, &applying);
-                }
+                    .filter(|problem| problem.address == Some(field.address()));
+                own.for_each(|problem| *problem = missing_among(field, &self.applying));
             }
-            problems.extend(resolve_share(field, &mut inputs).err());
+            self.problems
+                .extend(resolve_share(field, &mut self.inputs).err());
         }
-        for field in &mut applying {
+        for field in &mut self.applying {
             *field = field
                 .shown_as
-                .and_then(|pick| pick(&inputs))
+                .and_then(|pick| pick(&self.inputs))
                 .unwrap_or(field);
-        }
-        Reading {
-            inputs,
-            problems,
-            applying,
         }
     }
 }

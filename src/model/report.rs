@@ -162,22 +162,19 @@ impl Verdict {
 
     /// The design sits on its first `aims` limits by construction, so they do not hide the others' margin.
     pub fn aiming_at(aims: usize, checks: Vec<Check>) -> Self {
-        let rank = |&(index, check): &(usize, &Check)| {
+        // Misses come first, then margins that were not aimed at, then those in the first's unit.
+        let ranked = checks.iter().enumerate().map(|(index, check)| {
+            let is_aimed_at = index < aims && check.margin == 0.0;
             (
-                check.met,
-                index < aims && check.margin == 0.0,
-                check.unit != checks[0].unit,
+                (check.met, is_aimed_at, check.unit != checks[0].unit),
+                check,
             )
-        };
-        let by_rank = |one: &(usize, &Check), other: &(usize, &Check)| {
-            rank(one)
-                .cmp(&rank(other))
-                .then(one.1.margin.total_cmp(&other.1.margin))
-        };
-        let telling = checks
-            .iter()
-            .enumerate()
-            .min_by(by_rank)
+        });
+        let telling = ranked
+            .min_by(|(rank, check), (other_rank, other)| {
+                rank.cmp(other_rank)
+                    .then(check.margin.total_cmp(&other.margin))
+            })
             .map(|(_, check)| check);
         let summary = telling
             .map(|check| format!("margin {}", check.margin_text()))

@@ -2,8 +2,12 @@
 
 use std::sync::LazyLock;
 
+/// Nodes in one panel: enough to take a smooth peak to rounding error in a few halvings.
 const ORDER: usize = 12;
+/// Bounds the work on a function that never settles.
 const MOST_PANELS: usize = 20_000;
+/// A panel is halved until that changes it by less than this share of the whole.
+const TOLERANCE: f64 = 1e-11;
 
 /// Nodes on -1..1 with their weights: the roots of the Legendre polynomial, by Newton's method.
 static RULE: LazyLock<[(f64, f64); ORDER]> = LazyLock::new(|| {
@@ -47,7 +51,7 @@ pub(crate) fn integral(mut function: impl FnMut(f64) -> f64, breaks: &[f64]) -> 
         .windows(2)
         .map(|ends| (ends[0], ends[1], panel(&mut function, ends[0], ends[1])))
         .collect();
-    let tolerance = 1e-11 * open.iter().map(|(_, _, area)| area.abs()).sum::<f64>();
+    let tolerance = TOLERANCE * open.iter().map(|(_, _, area)| area.abs()).sum::<f64>();
     let mut total = 0.0;
     for _ in 0..MOST_PANELS {
         let Some((from, to, whole)) = open.pop() else {

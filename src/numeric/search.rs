@@ -34,7 +34,15 @@ pub(crate) fn log_grid(from: f64, to: f64, count: usize) -> impl Iterator<Item =
     })
 }
 
-/// A root between two places where `function` differs in sign, by Ridders' method.
+/// Bisection alone would reach the last digit in about sixty steps.
+const MOST_ROOT_STEPS: usize = 200;
+const MOST_MINIMUM_STEPS: usize = 100;
+/// A minimum is located to this share of its bracket. The function is flat there, so its value is
+/// then good to about twelve digits.
+const LOCATION_SHARE: f64 = 1e-6;
+
+/// A root between two places where `function` differs in sign, by Ridders' method: each step
+/// fits an exponential through the ends and the middle, and keeps a bracket around its zero.
 pub(crate) fn root(mut function: impl FnMut(f64) -> f64, from: f64, to: f64) -> Option<f64> {
     let (mut low, mut high) = ((from, function(from)), (to, function(to)));
     if low.1.is_nan()
@@ -44,7 +52,7 @@ pub(crate) fn root(mut function: impl FnMut(f64) -> f64, from: f64, to: f64) -> 
         return None;
     }
     let mut previous = f64::INFINITY;
-    for _ in 0..200 {
+    for _ in 0..MOST_ROOT_STEPS {
         if low.1 == 0.0 || high.1 == 0.0 {
             break;
         }
@@ -81,10 +89,13 @@ pub(crate) fn root(mut function: impl FnMut(f64) -> f64, from: f64, to: f64) -> 
 }
 
 /// A local minimum between `from` and `to`, by Brent's parabolic and golden-section steps.
+///
+/// It goes to the vertex of the parabola through the three best places while such steps keep
+/// shrinking, and otherwise into the wider side of the bracket.
 pub(crate) fn minimum(mut function: impl FnMut(f64) -> f64, from: f64, to: f64) -> Extremum {
     const GOLDEN: f64 = 0.381_966_011_250_105;
     let (mut low, mut high) = (from.min(to), from.max(to));
-    let tolerance = 1e-6 * (high - low) + 2.0 * f64::EPSILON * low.abs().max(high.abs());
+    let tolerance = LOCATION_SHARE * (high - low) + 2.0 * f64::EPSILON * low.abs().max(high.abs());
     let start = low + GOLDEN * (high - low);
     let mut best = Extremum {
         at: start,
@@ -92,7 +103,7 @@ pub(crate) fn minimum(mut function: impl FnMut(f64) -> f64, from: f64, to: f64) 
     };
     let (mut second, mut third) = (best, best);
     let (mut step, mut older_step) = (0.0_f64, 0.0_f64);
-    for _ in 0..100 {
+    for _ in 0..MOST_MINIMUM_STEPS {
         if (best.at - low).max(high - best.at) <= 2.0 * tolerance {
             break;
         }
