@@ -41,7 +41,7 @@ pub(crate) use reading::{MOST_ROWS, folded, is_name_of, read_value};
 pub(crate) use report::{Check, Export, Figure, Report, Verdict};
 pub(crate) use spelling::nearest;
 pub(crate) use table::{Cell, Column, Table};
-pub(crate) use trials::{EnvelopeGrid, Tolerances, Trials};
+pub(crate) use trials::{Tolerances, Trials};
 pub(crate) use warning::{Warning, WarningKind, Warnings};
 
 pub(crate) use crate::numeric::{Address, Place};

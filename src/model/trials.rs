@@ -10,14 +10,6 @@ use crate::numeric::{Cancelled, Control};
 /// tolerance is missing.
 pub(crate) type Tolerances = Arc<dyn Fn(usize) -> Result<Box<dyn Trials>, Problem> + Send + Sync>;
 
-/// The places at which the spread of one chart's main trace is gathered.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct EnvelopeGrid {
-    pub chart_key: String,
-    /// In rising order.
-    pub xs: Vec<f64>,
-}
-
 /// One built copy is described by its deviations: a number per variable, from -1 to 1, which is
 /// the share of that variable's tolerance that it uses.
 pub(crate) trait Trials: Send + Sync {
@@ -35,15 +27,6 @@ pub(crate) trait Trials: Send + Sync {
     /// asked of the first few hundred copies only.
     fn copy(&self, _deviations: &[f64]) -> Option<Box<dyn Response + '_>> {
         None
-    }
-
-    fn envelope_grids(&self) -> Vec<EnvelopeGrid> {
-        Vec::new()
-    }
-
-    /// The main trace on each envelope grid. It is asked of the first few hundred copies only.
-    fn traces(&self, _deviations: &[f64]) -> Vec<Vec<f64>> {
-        Vec::new()
     }
 
     /// Figures of the yield once parts are trimmed, given the share that passes without that.

@@ -5,7 +5,7 @@ use std::ops::{ControlFlow, RangeInclusive};
 use super::influence::Moments;
 use super::tally::{Tally, YieldOptions};
 use super::{envelope, parallel, yield_report};
-use crate::model::{Chart, EnvelopeGrid, Failure, Problem, Report, Role, Trace, Trials};
+use crate::model::{Chart, Failure, Problem, Report, Trials};
 use crate::numeric::dice::Dice;
 use crate::numeric::{Cancelled, Control};
 
@@ -128,50 +128,5 @@ fn with_envelopes(
     copies
         .iter_mut()
         .for_each(|deviations| dice.throw(deviations));
-    let grids = trials.envelope_grids();
-    if grids.is_empty() {
-        return envelope::charts(&design.charts, trials, &copies, control);
-    }
-    let mut bounds: Vec<Vec<(f64, f64)>> = grids
-        .iter()
-        .map(|grid| vec![(f64::NAN, f64::NAN); grid.xs.len()])
-        .collect();
-    let widen = |copies: Vec<Vec<Vec<f64>>>| {
-        for traces in copies {
-            let pairs = bounds
-                .iter_mut()
-                .zip(&traces)
-                .flat_map(|(bounds, trace)| bounds.iter_mut().zip(trace));
-            pairs.for_each(|((low, high), &y)| (*low, *high) = (low.min(y), high.max(y)));
-        }
-        ControlFlow::Continue(())
-    };
-    parallel::in_order(
-        copies.len(),
-        control,
-        |index, (), _| Ok(trials.traces(&copies[index])),
-        widen,
-    )?;
-    let chart = |(grid, bounds): (&EnvelopeGrid, Vec<(f64, f64)>)| {
-        let edge = |label: &str, pick: fn(&(f64, f64)) -> f64| {
-            let points = grid
-                .xs
-                .iter()
-                .copied()
-                .zip(bounds.iter().map(pick))
-                .filter(|point| point.1.is_finite());
-            Trace::line(&format!("{label} of {}", copies.len()), points).role(Role::Envelope)
-        };
-        let nominal = design
-            .charts
-            .iter()
-            .find(|chart| chart.key == grid.chart_key)?
-            .clone();
-        Some(
-            nominal
-                .with(edge("lowest", |bound| bound.0))
-                .with(edge("highest", |bound| bound.1)),
-        )
-    };
-    Ok(grids.iter().zip(bounds).filter_map(chart).collect())
+    envelope::charts(&design.charts, trials, &copies, control)
 }

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::*;
+use crate::analysis::{Path, Response};
 use crate::model::*;
 use crate::numeric::Control;
 use crate::units::*;
@@ -242,6 +243,19 @@ fn seeking_owns_up_when_there_is_no_answer() {
 /// most 0.95. Of the first margin's variance, a has nine tenths.
 struct Cube;
 
+/// Loses a decibel for each hertz, and this many more.
+struct Ramp(f64);
+
+impl Response for Ramp {
+    fn wave(&self, _: Path, frequency_hz: f64) -> num_complex::Complex64 {
+        amplitude_ratio(-frequency_hz - self.0).into()
+    }
+
+    fn sampling(&self, from_hz: f64, to_hz: f64) -> Vec<f64> {
+        vec![from_hz, to_hz]
+    }
+}
+
 impl Trials for Cube {
     fn variables(&self) -> Vec<String> {
         ["idle", "b", "a", "c"].map(str::to_owned).to_vec()
@@ -258,15 +272,8 @@ impl Trials for Cube {
         ]);
     }
 
-    fn envelope_grids(&self) -> Vec<EnvelopeGrid> {
-        vec![EnvelopeGrid {
-            chart_key: "line".to_owned(),
-            xs: vec![0.0, 10.0],
-        }]
-    }
-
-    fn traces(&self, deviations: &[f64]) -> Vec<Vec<f64>> {
-        vec![vec![deviations[0], 10.0 + deviations[1]]]
+    fn copy(&self, deviations: &[f64]) -> Option<Box<dyn Response + '_>> {
+        Some(Box::new(Ramp(deviations[1])))
     }
 
     fn advice(&self, worst_limit: usize) -> Option<String> {
@@ -278,13 +285,16 @@ impl Trials for Cube {
 fn yield_failures_and_influences_match_the_geometry() {
     let axis = Axis::linear("x", NUMBER).range(0.0, 10.0);
     let design = Report {
-        charts: vec![Chart::new(
-            "line",
-            "Line",
-            axis.clone(),
-            axis,
-            Trace::curve("y", vec![], |x| x),
-        )],
+        charts: vec![
+            Chart::new(
+                "line",
+                "Line",
+                axis.clone(),
+                axis,
+                Trace::curve("y", vec![], |x| x),
+            )
+            .measuring(Measurand::LossDb),
+        ],
         tolerances: Some(Arc::new(|_| Ok(Box::new(Cube)))),
         ..Report::default()
     };
