@@ -2,6 +2,7 @@
 //! the shading on charts all come from here.
 
 use super::response::{Measurand, Path, Reading, Response};
+use crate::circuit::netlist::Netlist;
 use crate::units::{DECIBEL, HERTZ};
 
 /// The share of a decibel, or of a smaller limit, that is put down to rounding in a design that
@@ -218,6 +219,27 @@ impl Limit {
             (_, Bound::PeakToPeak(_)) => format!("{name} variation {level} {band}"),
             (_, Bound::AtLeast(_)) => format!("{name} >= {level} {band}"),
             (_, Bound::AtMost(_)) => format!("{name} <= {level} {band}"),
+        }
+    }
+
+    /// Such as "in to low"; `None` in a two-port, where it goes without saying.
+    pub fn ports_text(&self, netlist: &Netlist) -> Option<String> {
+        (netlist.ports.len() > 2).then(|| {
+            let [from, to] = [self.path.from, self.path.to].map(|port| netlist.port_name(port));
+            match self.measurand {
+                Measurand::ReturnLossDb => from.to_owned(),
+                _ => format!("{from} to {to}"),
+            }
+        })
+    }
+
+    /// [`Self::label`], with the ports and the band where `netlist` has more than two ports.
+    pub fn label_in(&self, netlist: &Netlist) -> String {
+        let (label, band) = (self.label(), self.band_text());
+        match self.ports_text(netlist) {
+            Some(ports) if label.ends_with(&band) => format!("{ports}: {label}"),
+            Some(ports) => format!("{ports}: {label} {band}"),
+            None => label,
         }
     }
 }

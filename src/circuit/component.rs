@@ -88,6 +88,15 @@ impl Kind {
         }
     }
 
+    pub fn is_crystal(self) -> bool {
+        matches!(self, Self::Crystal { .. })
+    }
+
+    /// With fewer digits, its value would not tell it from its neighbours.
+    pub fn least_digits(self) -> usize {
+        if self.is_crystal() { 8 } else { 1 }
+    }
+
     /// The first letter of its designator.
     pub fn letter(self) -> char {
         match self {

@@ -111,6 +111,11 @@ impl Netlist {
         &self.nodes[node].name
     }
 
+    /// The name of a port's positive node.
+    pub fn port_name(&self, port: usize) -> &str {
+        self.node_name(self.ports[port].nodes[0])
+    }
+
     /// Adds an ideal part under the next designator of its kind, and gives its place.
     pub fn add(&mut self, kind: Kind, nodes: [Node; 2], value: f64) -> usize {
         let name = format!("{}{}", kind.letter(), self.count(kind) + 1);

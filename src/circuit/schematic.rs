@@ -8,6 +8,8 @@ pub(crate) struct Schematic {
     pub netlist: Netlist,
     /// From the source to the load. Their branches name the netlist's components by place.
     pub arms: Vec<Arm>,
+    /// The arms from the source to each port after the second, as in a diplexer.
+    pub further_ladders: Vec<Vec<Arm>>,
 }
 
 /// Parts in series and in parallel between two nodes, listed from the first node to the second.
@@ -74,7 +76,7 @@ fn take_link(links: &mut Vec<Link>, is_wanted: impl Fn(&Link) -> bool) -> Option
 }
 
 /// Joins parts in parallel, and in series through every node that has just two and is not `kept`.
-fn reduced(netlist: &Netlist, kept: [Node; 3]) -> Option<Vec<Link>> {
+fn reduced(netlist: &Netlist, kept: &[Node]) -> Option<Vec<Link>> {
     let mut links = Vec::new();
     for (place, part) in netlist.components.iter().enumerate() {
         let (branch, nodes) = (Branch::Part(place), part.nodes);
@@ -100,51 +102,76 @@ fn reduced(netlist: &Netlist, kept: [Node; 3]) -> Option<Vec<Link>> {
     Some(links)
 }
 
+/// Takes the arms from `start` to the first of the `ends` that they reach, and gives its place.
+fn take_ladder(links: &mut Vec<Link>, start: Node, ends: &[Node]) -> Option<(usize, Vec<Arm>)> {
+    let (mut here, mut arms) = (start, Vec::new());
+    // Each round takes a link, or is the last.
+    loop {
+        let shunt = take_link(links, |link| link.joins([here, GROUND]));
+        arms.extend(shunt.map(|link| Arm {
+            position: Position::Shunt,
+            branch: link.leaving(here).branch,
+        }));
+        if let Some(place) = ends.iter().position(|&end| end == here) {
+            return Some((place, arms));
+        }
+        let link = take_link(links, |link| link.nodes.contains(&here))?.leaving(here);
+        here = link.nodes[1];
+        arms.push(Arm {
+            position: Position::Series,
+            branch: link.branch,
+        });
+    }
+}
+
 impl Schematic {
-    /// `None` for a circuit that is no ladder, such as a bridge or one with coupled inductors.
+    /// `None` for a circuit that is not a ladder to each load, such as a bridge or one with coupled
+    /// inductors.
     pub fn of(netlist: &Netlist) -> Option<Self> {
-        let [source, load] = netlist.ports.as_slice() else {
-            return None;
-        };
-        let last = match netlist.transformers.as_slice() {
-            [] => load.nodes,
-            [transformer] if transformer.secondary == load.nodes => transformer.primary,
+        let (source, loads) = netlist.ports.split_first()?;
+        let ends: Vec<[Node; 2]> = match (netlist.transformers.as_slice(), loads) {
+            ([], [_, ..]) => loads.iter().map(|load| load.nodes).collect(),
+            ([transformer], [load]) if transformer.secondary == load.nodes => {
+                vec![transformer.primary]
+            }
             _ => return None,
         };
-        if !netlist.couplings.is_empty() || source.nodes[1] != GROUND || last[1] != GROUND {
+        let is_grounded = ends
+            .iter()
+            .chain([&source.nodes])
+            .all(|nodes| nodes[1] == GROUND);
+        if !netlist.couplings.is_empty() || !is_grounded {
             return None;
         }
-        let (mut here, last) = (source.nodes[0], last[0]);
-        let mut links = reduced(netlist, [GROUND, here, last])?;
-        let mut arms = Vec::new();
-        for _ in 0..netlist.nodes.len() {
-            let shunt = take_link(&mut links, |link| link.joins([here, GROUND]));
-            arms.extend(shunt.map(|link| Arm {
-                position: Position::Shunt,
-                branch: link.leaving(here).branch,
-            }));
-            if here == last {
-                break;
-            }
-            let link = take_link(&mut links, |link| link.nodes.contains(&here))?.leaving(here);
-            here = link.nodes[1];
-            arms.push(Arm {
-                position: Position::Series,
-                branch: link.branch,
-            });
+        let (start, ends): (Node, Vec<Node>) =
+            (source.nodes[0], ends.iter().map(|nodes| nodes[0]).collect());
+        let mut links = reduced(netlist, &[&[GROUND, start], &ends[..]].concat())?;
+        let mut ladders = vec![None; ends.len()];
+        for _ in &ends {
+            let (place, arms) = take_ladder(&mut links, start, &ends)?;
+            ladders[place] = Some(arms);
         }
+        let mut ladders: Vec<Vec<Arm>> = ladders.into_iter().collect::<Option<_>>()?;
         links.is_empty().then(|| Self {
             netlist: netlist.clone(),
-            arms,
+            arms: ladders.remove(0),
+            further_ladders: ladders,
         })
     }
 
-    pub fn source_ohm(&self) -> f64 {
-        self.netlist.ports[0].ohms
+    /// The arms to each load, with the place of its port.
+    pub fn ladders(&self) -> impl Iterator<Item = (usize, &[Arm])> {
+        let further = self.further_ladders.iter().map(Vec::as_slice);
+        (1..).zip([self.arms.as_slice()].into_iter().chain(further))
     }
 
-    pub fn load_ohm(&self) -> f64 {
-        self.netlist.ports[1].ohms
+    /// What a port is called in a drawing. Several loads go by the names of their nodes.
+    pub fn port_name(&self, port: usize) -> &str {
+        match port {
+            _ if !self.further_ladders.is_empty() => self.netlist.port_name(port),
+            0 => "source",
+            _ => "load",
+        }
     }
 
     /// The n of an ideal 1:n transformer between the last arm and the load.

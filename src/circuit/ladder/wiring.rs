@@ -113,6 +113,7 @@ impl Ladder {
         Schematic {
             netlist: self.netlist(),
             arms: self.arms.clone(),
+            further_ladders: Vec::new(),
         }
     }
 }

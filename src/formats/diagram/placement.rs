@@ -2,7 +2,7 @@
 //! hang from it to the ground line; a ladder wider than the page continues on further rows.
 
 use crate::circuit::component::Kind;
-use crate::circuit::ladder::{Branch, Position};
+use crate::circuit::ladder::{Arm, Branch, Position};
 use crate::circuit::schematic::Schematic;
 use crate::model::printable;
 use crate::units::{NUMBER, OHM};
@@ -37,7 +37,7 @@ pub(crate) struct Sheet {
 
 #[derive(Clone, Copy)]
 enum Piece<'a> {
-    Port(&'static str, f64),
+    Port(&'a str, f64),
     Series(&'a Branch),
     Shunt(&'a Branch),
     Transformer(f64),
@@ -56,27 +56,21 @@ impl Sheet {
             ladder,
             sheet: Self::default(),
         };
-        let mut row: Vec<(usize, Piece)> = Vec::new();
-        let mut filled = Filled::default();
-        let mut rows_done = 0;
-        for piece in pieces(ladder) {
-            let (mut column, mut next) = placer.fit(piece, filled);
-            if !row.is_empty() && next.above.max(next.below) + 4 > most_columns {
-                placer.row(&row, filled.above.max(filled.below), rows_done, false);
-                (row, rows_done) = (Vec::new(), rows_done + 1);
-                (column, next) = placer.fit(piece, Filled { above: 5, below: 5 });
-            }
-            row.push((column, piece));
-            filled = next;
+        let mut joins = 0;
+        for (port, arms) in ladder.ladders() {
+            placer.sheet.rows += usize::from(port > 1);
+            joins = placer.ladder(pieces(ladder, port, arms), most_columns, joins);
         }
-        placer.row(&row, filled.above.max(filled.below), rows_done, true);
         placer.sheet
     }
 }
 
-fn pieces(ladder: &Schematic) -> Vec<Piece<'_>> {
-    let mut pieces = vec![Piece::Port("source", ladder.source_ohm())];
-    for arm in &ladder.arms {
+/// The source, the `arms` and the load at the place `port`.
+fn pieces<'a>(ladder: &'a Schematic, port: usize, arms: &'a [Arm]) -> Vec<Piece<'a>> {
+    let [source, load] =
+        [0, port].map(|port| Piece::Port(ladder.port_name(port), ladder.netlist.ports[port].ohms));
+    let mut pieces = vec![source];
+    for arm in arms {
         match (arm.position, &arm.branch) {
             (Position::Series, Branch::Series(links)) => {
                 pieces.extend(links.iter().map(Piece::Series))
@@ -89,7 +83,7 @@ fn pieces(ladder: &Schematic) -> Vec<Piece<'_>> {
         }
     }
     pieces.extend(ladder.turns_ratio().map(Piece::Transformer));
-    pieces.push(Piece::Port("load", ladder.load_ohm()));
+    pieces.push(load);
     pieces
 }
 
@@ -99,6 +93,26 @@ struct Placer<'a> {
 }
 
 impl Placer<'_> {
+    /// Places one ladder below what is there. `joins` counts the marks between rows so far, and the
+    /// new count is given back.
+    fn ladder(&mut self, pieces: Vec<Piece>, most_columns: usize, mut joins: usize) -> usize {
+        let mut row: Vec<(usize, Piece)> = Vec::new();
+        let (mut filled, mut opening) = (Filled::default(), None);
+        for piece in pieces {
+            let (mut column, mut next) = self.fit(piece, filled);
+            if !row.is_empty() && next.above.max(next.below) + 4 > most_columns {
+                joins += 1;
+                self.row(&row, filled.above.max(filled.below), opening, Some(joins));
+                (row, opening) = (Vec::new(), Some(joins));
+                (column, next) = self.fit(piece, Filled { above: 5, below: 5 });
+            }
+            row.push((column, piece));
+            filled = next;
+        }
+        self.row(&row, filled.above.max(filled.below), opening, None);
+        joins
+    }
+
     fn captions(&self, index: usize) -> [String; 2] {
         let part = &self.ladder.netlist.components[index];
         [
@@ -179,7 +193,14 @@ impl Placer<'_> {
         }
     }
 
-    fn row(&mut self, pieces: &[(usize, Piece)], end: usize, number: usize, is_last: bool) {
+    /// `opening` and `closing` number the marks that join it to the rows before and after.
+    fn row(
+        &mut self,
+        pieces: &[(usize, Piece)],
+        end: usize,
+        opening: Option<usize>,
+        closing: Option<usize>,
+    ) {
         let (mut rows_above, mut rows_below) = (1, PART_ROWS);
         for (_, piece) in pieces {
             match piece {
@@ -192,9 +213,9 @@ impl Placer<'_> {
                 Piece::Port(..) | Piece::Transformer(_) => {}
             }
         }
-        let line = self.sheet.rows + usize::from(number > 0) + rows_above - 1;
+        let line = self.sheet.rows + usize::from(opening.is_some()) + rows_above - 1;
         let ground = line + rows_below;
-        let first = if number == 0 { 0 } else { 3 };
+        let first = if opening.is_none() { 0 } else { 3 };
         let mut reached = first;
         for &(column, piece) in pieces {
             self.wire((reached, line), (column, line));
@@ -222,18 +243,18 @@ impl Placer<'_> {
                 }
             }
         }
-        let last = if is_last { reached } else { end };
+        let last = if closing.is_none() { reached } else { end };
         self.wire((reached, line), (last, line));
         self.wire((first, ground), (last, ground));
-        if number > 0 {
+        if let Some(number) = opening {
             self.sheet
                 .marks
                 .push(Mark::Label((0, line), join_name(number)));
         }
-        if !is_last {
+        if let Some(number) = closing {
             self.sheet
                 .marks
-                .push(Mark::Label((last + 1, line), join_name(number + 1)));
+                .push(Mark::Label((last + 1, line), join_name(number)));
         }
         self.sheet.rows = ground + 1;
         self.sheet.columns = self.sheet.columns.max(end + 4);

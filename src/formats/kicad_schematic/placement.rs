@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::circuit::ladder::{Branch, Position};
+use crate::circuit::ladder::{Arm, Branch, Position};
 use crate::circuit::netlist::{GROUND, Netlist, Node};
 use crate::circuit::schematic::Schematic;
 
@@ -131,7 +131,17 @@ impl Placement {
         end
     }
 
-    pub fn of_ladder(Schematic { netlist, arms }: &Schematic) -> Self {
+    /// Several ladders lie one below the other, joined by the name of the source's node.
+    pub fn of_ladder(schematic: &Schematic) -> Self {
+        let (mut placement, mut top) = (Self::default(), 0);
+        for (_, arms) in schematic.ladders() {
+            placement.ladder(&schematic.netlist, arms, top);
+            top = placement.extent().1 + BREADTH;
+        }
+        placement
+    }
+
+    fn ladder(&mut self, netlist: &Netlist, arms: &[Arm], top: i32) {
         let most = |position: Position, extent: fn((i32, i32)) -> i32| {
             let arms = arms.iter().filter(|arm| arm.position == position);
             arms.map(|arm| extent(size(&arm.branch))).max().unwrap_or(0)
@@ -140,14 +150,13 @@ impl Placement {
             most(Position::Series, |size| size.1),
             most(Position::Shunt, |size| size.0),
         );
-        let (mut placement, mut here, mut node) =
-            (Self::default(), (0, height), netlist.ports[0].nodes[0]);
-        placement.labels.push((here, node));
+        let (mut here, mut node) = ((0, top + height), netlist.ports[0].nodes[0]);
+        self.labels.push((here, node));
         for arm in arms {
             if here.0 > WIDEST_ROW {
-                placement.labels.push((here, node));
+                self.labels.push((here, node));
                 here = (0, here.1 + depth + height + BREADTH);
-                placement.labels.push((here, node));
+                self.labels.push((here, node));
             }
             let origin = (here.0 + 4, here.1);
             let (frame, (along, across)) = (
@@ -157,20 +166,19 @@ impl Placement {
                 },
                 size(&arm.branch),
             );
-            placement.wire(here, origin);
+            self.wire(here, origin);
             if arm.position == Position::Series {
-                node = placement.branch(netlist, &arm.branch, frame, along, node);
+                node = self.branch(netlist, &arm.branch, frame, along, node);
                 here = frame.spot(along, 0);
             } else {
-                placement.branch(netlist, &arm.branch, frame, depth, node);
-                placement.labels.push((frame.spot(depth, 0), GROUND));
+                self.branch(netlist, &arm.branch, frame, depth, node);
+                self.labels.push((frame.spot(depth, 0), GROUND));
                 here = frame.spot(0, across - 4);
-                placement.wire(origin, here);
+                self.wire(origin, here);
             }
         }
-        placement.wire(here, (here.0 + 4, here.1));
-        placement.labels.push(((here.0 + 4, here.1), node));
-        placement
+        self.wire(here, (here.0 + 4, here.1));
+        self.labels.push(((here.0 + 4, here.1), node));
     }
 
     /// Any circuit: the parts in rows, joined by the names of their nodes.

@@ -8,4 +8,4 @@ mod tests;
 mod write;
 
 pub(crate) use read::{is_touchstone, ports_in_extension, read};
-pub(crate) use write::export;
+pub(crate) use write::{export, export_three_port};

@@ -1,4 +1,6 @@
-//! Writes a two-port's scattering parameters.
+//! Writes scattering parameters.
+
+use num_complex::Complex64;
 
 use crate::circuit::two_port::Scattering;
 use crate::formats::dxf::ascii;
@@ -12,20 +14,46 @@ pub(crate) fn export(
     references_ohm: [f64; 2],
     frequencies_hz: impl Fn() -> Vec<f64> + Send + Sync + 'static,
 ) -> Export {
+    let waves = move |frequency_hz| {
+        let Scattering { s11, s21, s12, s22 } = response(frequency_hz);
+        vec![vec![s11, s21, s12, s22]]
+    };
+    of_lines("s2p", waves, references_ohm.to_vec(), frequencies_hz)
+}
+
+/// The same for three ports. `wave` gives S(to, from) at a frequency, with the ports counted from zero.
+pub(crate) fn export_three_port(
+    wave: impl Fn(usize, usize, f64) -> Complex64 + Send + Sync + 'static,
+    references_ohm: [f64; 3],
+    frequencies_hz: impl Fn() -> Vec<f64> + Send + Sync + 'static,
+) -> Export {
+    // Unlike a two-port's, the matrix is written by rows, each on a line of its own.
+    let waves = move |frequency_hz| {
+        let rows = (0..3).map(|to| (0..3).map(|from| wave(to, from, frequency_hz)).collect());
+        rows.collect()
+    };
+    of_lines("s3p", waves, references_ohm.to_vec(), frequencies_hz)
+}
+
+/// `waves` gives the lines of the file for one frequency.
+fn of_lines(
+    extension: &'static str,
+    waves: impl Fn(f64) -> Vec<Vec<Complex64>> + Send + Sync + 'static,
+    references_ohm: Vec<f64>,
+    frequencies_hz: impl Fn() -> Vec<f64> + Send + Sync + 'static,
+) -> Export {
     Export::new(
         "touchstone",
-        "s2p",
+        extension,
         "S-parameters, for simulators and analysers",
-        move |name| {
-            write(name, &response, references_ohm, frequencies_hz()).map(String::into_bytes)
-        },
+        move |name| write(name, &waves, &references_ohm, frequencies_hz()).map(String::into_bytes),
     )
 }
 
 fn write(
     name: &str,
-    response: &dyn Fn(f64) -> Scattering,
-    [source, load]: [f64; 2],
+    waves: &dyn Fn(f64) -> Vec<Vec<Complex64>>,
+    references_ohm: &[f64],
     mut frequencies_hz: Vec<f64>,
 ) -> Result<String, String> {
     frequencies_hz.retain(|frequency| frequency.is_finite() && *frequency >= 0.0);
@@ -33,30 +61,39 @@ fn write(
     // Readers that rescale frequencies would merge near neighbours and take the rest for noise data.
     frequencies_hz.dedup_by(|later, earlier| *later - *earlier <= 1e-12 * *later);
     let mut text = format!("! Design: {}\n! Calculated by passband\n", ascii(name));
-    let option_line = format!("# Hz S RI R {source}\n");
-    let needs_version_2 = source != load;
+    let option_line = format!("# Hz S RI R {}\n", references_ohm[0]);
+    let needs_version_2 = references_ohm.iter().any(|&ohms| ohms != references_ohm[0]);
     if needs_version_2 {
+        let ports = references_ohm.len();
+        let order = if ports == 2 {
+            "[Two-Port Data Order] 21_12\n"
+        } else {
+            ""
+        };
+        let references: Vec<String> = references_ohm.iter().map(f64::to_string).collect();
         text += &format!(
-            "[Version] 2.0\n{option_line}[Number of Ports] 2\n[Two-Port Data Order] 21_12\n\
-             [Number of Frequencies] {}\n[Reference] {source} {load}\n[Network Data]\n",
-            frequencies_hz.len()
+            "[Version] 2.0\n{option_line}[Number of Ports] {ports}\n{order}\
+             [Number of Frequencies] {}\n[Reference] {}\n[Network Data]\n",
+            frequencies_hz.len(),
+            references.join(" ")
         );
     } else {
         text += &option_line;
     }
     for frequency in frequencies_hz {
-        let Scattering { s11, s21, s12, s22 } = response(frequency);
         text += &frequency.to_string();
-        for ratio in [s11, s21, s12, s22] {
-            if !ratio.is_finite() {
-                return Err(format!(
-                    "the response cannot be computed at {}",
-                    HERTZ.show(frequency)
-                ));
+        for line in waves(frequency) {
+            for ratio in line {
+                if !ratio.is_finite() {
+                    return Err(format!(
+                        "the response cannot be computed at {}",
+                        HERTZ.show(frequency)
+                    ));
+                }
+                text += &format!(" {:e} {:e}", ratio.re, ratio.im);
             }
-            text += &format!(" {:e} {:e}", ratio.re, ratio.im);
+            text.push('\n');
         }
-        text.push('\n');
     }
     if needs_version_2 {
         text += "[End]\n";

@@ -6,7 +6,7 @@ use crate::circuit::component::{Component, Kind};
 use crate::formats::kicad_schematic::{self, Annotation};
 use crate::model::{Cell, Column, Table};
 use crate::synthesis::lumped::build::{Inductors, Package, usual_package};
-use crate::units::{FRACTION, METRE};
+use crate::units::{FRACTION, HENRY, METRE};
 
 const KEYS: [&str; 13] = [
     "references",
@@ -35,6 +35,7 @@ fn as_typed(value: f64) -> f64 {
 
 /// Such as "4.7 nF", in ASCII.
 fn marking(part: &Component, digits: usize) -> String {
+    let digits = digits.max(part.kind.least_digits());
     part.kind.unit().print(part.value, digits).replace('µ', "u")
 }
 
@@ -89,6 +90,13 @@ impl Detailed {
         }
         if !self.is_bought(place) {
             return self.winding_text(place);
+        }
+        if let Kind::Crystal { motional_h, .. } = part.kind {
+            let inductance = HENRY.print(motional_h, 3).replace('µ', "u");
+            return format!(
+                "crystal, series resonance {}, motional inductance {inductance}",
+                marking(part, 4)
+            );
         }
         let share = construction.tolerance(part);
         let make = match part.kind {
@@ -165,7 +173,7 @@ impl Detailed {
             code(part).filter(|_| is_bought).into(),
             construction
                 .package
-                .filter(|_| is_bought)
+                .filter(|_| is_bought && !part.kind.is_crystal())
                 .map(Package::name)
                 .into(),
             stresses

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Assembly, Detailed, bill};
-use crate::analysis::{Bound, Limit, Measurand, probes};
+use crate::analysis::{Bound, Limit, Measurand, Path, probes};
 use crate::formats::spice::{self, Sweep};
 use crate::formats::{csv, touchstone};
 use crate::methods::shared::response_charts::is_wide;
@@ -67,35 +67,53 @@ fn demand(limit: &Limit) -> &'static str {
 }
 
 fn test_points(assembly: &Assembly) -> Table {
-    let columns = [
+    let has_several_paths = assembly.netlist.ports.len() > 2;
+    let mut columns = vec![
         Column::plain("limit", "Limit"),
         Column::plain("demand", "Demand"),
         Column::new("level", "Level", DECIBEL),
         Column::new("frequency", "Frequency", HERTZ),
     ];
+    columns.extend(has_several_paths.then(|| Column::plain("ports", "Ports")));
     let mut table = Table::new("test_points", "Test points", columns);
     let probes = probes(&*assembly.response, &assembly.findings, TEST_POINTS);
     for (number, probe) in (1_usize..).zip(probes) {
         for frequency_hz in probe.frequencies_hz {
-            table.push([
+            let cells = [
                 number.into(),
                 demand(&probe.limit).into(),
                 probe.limit.level().into(),
                 frequency_hz.into(),
-            ]);
+            ];
+            let ports = probe.limit.ports_text(&assembly.netlist);
+            table.push(cells.into_iter().chain(ports.map(Into::into)));
         }
     }
     table
 }
 
+fn scattering_export(assembly: &Arc<Assembly>) -> Export {
+    let (response, swept) = (Arc::clone(&assembly.response), Arc::clone(assembly));
+    let frequencies_hz = move || touchstone_frequencies_hz(&swept);
+    let ports = &assembly.netlist.ports;
+    match ports.len() {
+        3 => touchstone::export_three_port(
+            move |to, from, frequency_hz| response.wave(Path { to, from }, frequency_hz),
+            [0, 1, 2].map(|port| ports[port].ohms),
+            frequencies_hz,
+        ),
+        _ => touchstone::export(
+            move |frequency_hz| response.scattering(frequency_hz),
+            [0, 1].map(|port| ports[port].ohms),
+            frequencies_hz,
+        ),
+    }
+}
+
 pub(super) fn all(detailed: &Arc<Detailed>) -> Vec<Export> {
     let assembly = &detailed.assembly;
     let (billed, drawn) = (Arc::clone(detailed), Arc::clone(detailed));
-    let (response, swept, tested) = (
-        Arc::clone(&assembly.response),
-        Arc::clone(assembly),
-        Arc::clone(assembly),
-    );
+    let tested = Arc::clone(assembly);
     let [deck, subcircuit] = spice::exports(&assembly.netlist, sweep(assembly));
     vec![
         deck,
@@ -108,11 +126,7 @@ pub(super) fn all(detailed: &Arc<Detailed>) -> Vec<Export> {
             "KiCad schematic, with footprints",
             move |title| bill::kicad_schematic(&drawn, title).map(String::into_bytes),
         ),
-        touchstone::export(
-            move |frequency_hz| response.scattering(frequency_hz),
-            [0, 1].map(|port| assembly.netlist.ports[port].ohms),
-            move || touchstone_frequencies_hz(&swept),
-        ),
+        scattering_export(assembly),
         subcircuit,
         Export::new(
             "test-points",

@@ -50,7 +50,7 @@ fn connections(netlist: &Netlist, schematic: Option<&Schematic>) -> Vec<(usize, 
             .collect();
     };
     let mut connections = Vec::new();
-    for arm in &schematic.arms {
+    for arm in schematic.ladders().flat_map(|(_, arms)| arms) {
         let words = connection(netlist, arm);
         connections.extend(
             arm.branch

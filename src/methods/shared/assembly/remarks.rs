@@ -17,8 +17,9 @@ fn percent(share: f64) -> String {
     format!("{:.0} %", (20.0 * share).round() * 5.0)
 }
 
-fn assumptions(construction: &Construction) -> String {
+fn assumptions(construction: &Construction, has_inductors: bool) -> String {
     let inductors = match construction.inductor_kind {
+        _ if !has_inductors => "",
         Inductors::Chip => " and chip inductors",
         Inductors::Wound => " and wound inductors",
         Inductors::PotCore => " and inductors wound on gapped ferrite pot cores",
@@ -39,6 +40,13 @@ fn assumptions(construction: &Construction) -> String {
             FRACTION.show(share)
         ),
     };
+    if !has_inductors {
+        let (node, lead) = (
+            FARAD.show(construction.node_f),
+            HENRY.show(construction.capacitor_h),
+        );
+        return format!("{built} {node} at each node and {lead} in each capacitor.{doubt}");
+    }
     format!(
         "{built} {} at each node, {} in each capacitor and {} across each inductor.{doubt} Coupling between inductors \
          and through the ground is left out: keep them apart or at right angles, over a ground plane.",
@@ -48,7 +56,7 @@ fn assumptions(construction: &Construction) -> String {
     )
 }
 
-fn add_construction(construction: &Construction, report: &mut Report) {
+fn add_construction(construction: &Construction, has_inductors: bool, report: &mut Report) {
     report.figures.extend(
         construction
             .package
@@ -57,6 +65,7 @@ fn add_construction(construction: &Construction, report: &mut Report) {
     report.figures.extend(
         construction
             .inductor_q()
+            .filter(|_| has_inductors)
             .map(|q| Figure::new("inductor_q", "inductor Q", NUMBER, q)),
     );
     report.figures.extend([
@@ -79,8 +88,8 @@ fn add_construction(construction: &Construction, report: &mut Report) {
             construction.inductor_f,
         ),
     ]);
-    report.notes.push(assumptions(construction));
-    if let Some(q) = construction.typical_inductor_q() {
+    report.notes.push(assumptions(construction, has_inductors));
+    if let Some(q) = construction.typical_inductor_q().filter(|_| has_inductors) {
         report.notes.push(format!(
             "The inductors are taken to have a Q of {} at {}, rising as the root of the frequency near there. Real ones \
              differ by up to a factor of two: give inductor_q if you know yours.",
@@ -112,7 +121,14 @@ fn add_yields(assembly: &Assembly, yields: &Yields, report: &mut Report) {
             if names.is_empty() { "none" } else { &names },
         ),
     ]);
+    let mut trimmed_parts = yields
+        .to_trim
+        .iter()
+        .map(|&place| &assembly.netlist.components[place]);
     let how = match assembly.construction.inductor_kind {
+        _ if trimmed_parts.all(|part| part.kind == Kind::Capacitor) => {
+            "select them on test, or fit trimmers"
+        }
         Inductors::Chip => "select them on test, or wind them as air-core coils",
         Inductors::PotCore => "use each core's slug",
         Inductors::Wound | Inductors::Unstated => "spread or squeeze the turns",
@@ -143,7 +159,8 @@ pub(super) fn add(assembly: &Assembly, report: &mut Report) {
         add_yields(assembly, yields, report);
     }
     if assembly.construction.package.is_some() || assembly.netlist.has_parasitics() {
-        add_construction(&assembly.construction, report);
+        let has_inductors = assembly.netlist.count(Kind::Inductor) > 0;
+        add_construction(&assembly.construction, has_inductors, report);
     }
     let is_cut_short = |&up_to_hz: &f64| {
         assembly

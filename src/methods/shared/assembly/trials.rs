@@ -29,7 +29,7 @@ impl Trials for CircuitTrials {
         self.assembly
             .findings
             .iter()
-            .map(|finding| finding.limit.label())
+            .map(|finding| finding.limit.label_in(&self.assembly.netlist))
             .collect()
     }
 

@@ -110,6 +110,8 @@ pub(crate) struct Construction {
     pub parasitic_tolerance: f64,
     pub inductors: Stock,
     pub capacitors: Stock,
+    /// How far a crystal may resonate from its stated frequency, as a share of that.
+    pub crystal_tolerance: f64,
     pub pairs: bool,
     inductor_quality: Quality,
     capacitor_quality: Quality,
@@ -302,6 +304,7 @@ impl Request {
             parasitic_tolerance: self.parasitic_tolerance.unwrap_or(0.0),
             inductors: stock(&self.inductors),
             capacitors: stock(&self.capacitors),
+            crystal_tolerance: 0.0,
             pairs: self.pairs,
             inductor_quality: self.inductors.q.map_or(Quality::Lossless, Quality::Given),
             capacitor_quality: self.capacitors.q.map_or(Quality::Lossless, Quality::Given),
@@ -341,6 +344,7 @@ impl Request {
                 Some(Series::E24),
                 capacitor_tolerance,
             ),
+            crystal_tolerance: 0.0,
             pairs: self.pairs,
             inductor_quality: self
                 .inductors
@@ -454,8 +458,10 @@ impl Construction {
 
     /// A part's tolerance, as a share of its value.
     pub fn tolerance(&self, part: &Component) -> f64 {
-        let stock = self.stock(part.kind);
-        stock.map_or(0.0, |stock| stock.tolerance.of(part.value))
+        match (part.kind, self.stock(part.kind)) {
+            (Kind::Crystal { .. }, _) => self.crystal_tolerance,
+            (_, stock) => stock.map_or(0.0, |stock| stock.tolerance.of(part.value)),
+        }
     }
 
     pub fn spread(&self, netlist: &Netlist) -> Spread {
