@@ -1,4 +1,7 @@
 //! The poles and zeros of a ladder as built, and the time responses that follow from them.
+//!
+//! The wave that must fall on the ladder to give a fixed output is a polynomial in p, whose roots are the
+//! natural frequencies. They are found by Aberth's iteration, starting from those of the ideal filter.
 
 use std::f64::consts::TAU;
 
@@ -10,6 +13,32 @@ use crate::numeric::double::{Complex, refine_roots};
 /// A root counts as located if one more Newton step would move it by less than this share. Roots that
 /// nearly coincide keep few more digits.
 const LOCATED: f64 = 1e-4;
+/// Values of p that are far below and far above every root.
+const BELOW_ALL_ROOTS: f64 = 1e-14;
+const ABOVE_ALL_ROOTS: f64 = 1e14;
+/// A mode that hardly reaches the terminations may come out this share across the axis. It is put back
+/// with the least damping that an `f64` can show.
+const MOST_ACROSS_AXIS: f64 = 1e-9;
+const LEAST_DAMPING: f64 = 1e-16;
+/// The first search trusts the guesses. The second skews them enough for a conjugate pair to part into
+/// two real roots.
+const QUICK: Search = Search {
+    skew: 1e-13,
+    sweeps: 60,
+};
+const THOROUGH: Search = Search {
+    skew: 1e-3,
+    sweeps: 400,
+};
+/// Partial fractions must give the transmission this closely, at these multiples of the reference frequency.
+const FRACTIONS_ACCURACY: f64 = 1e-3;
+const FRACTIONS_CHECKED_AT: [f64; 3] = [0.4, 1.0, 2.3];
+
+#[derive(Clone, Copy)]
+struct Search {
+    skew: f64,
+    sweeps: usize,
+}
 
 /// Complex frequencies s/2π, in hertz.
 #[derive(Debug, Clone, PartialEq)]
@@ -30,81 +59,95 @@ pub(crate) struct Transient {
     terms: Vec<(Complex64, Complex64)>,
 }
 
+/// Whether each root stayed at its guess, so that only rounding kept the search from settling.
+fn lie_at(roots: &[Complex64], guesses: &[Complex64]) -> bool {
+    roots
+        .iter()
+        .zip(guesses)
+        .all(|(root, guess)| (root - guess).norm() < LOCATED * guess.norm())
+}
+
 impl Network {
+    /// The powers of p that the incident and the transmitted wave go as near `p`, without losses. Far from
+    /// every root they are whole numbers.
+    fn powers_near(&self, p: f64) -> [f64; 2] {
+        let mut lossless = self.clone();
+        lossless.dissipation = Dissipation::none(self.dissipation.reference_hz);
+        let (incident, transmitted) = lossless.waves_with_slopes(p.into());
+        [incident, transmitted].map(|wave| (p * wave.slope.fdiv(wave.value).re).round())
+    }
+
+    /// The Newton step towards a root of the incident wave. Both waves share `common_roots` at DC, which
+    /// come from clearing the fractions and are left out.
+    fn newton_step(&self, p: Complex64, common_roots: f64) -> Complex64 {
+        let (incident, _) = self.waves_with_slopes(p);
+        let common_slope = common_roots / (p + self.dissipation.capacitor);
+        incident.value / (incident.slope - incident.value * common_slope)
+    }
+
+    /// The normalised roots, and whether the iteration settled; `None` unless each is a stable root.
+    fn search(
+        &self,
+        starts: &[Complex64],
+        common_roots: f64,
+        search: Search,
+    ) -> Option<(Vec<Complex64>, bool)> {
+        let mut roots: Vec<Complex<f64>> = Vec::with_capacity(starts.len());
+        for (index, start) in starts.iter().enumerate() {
+            // Each has its own skew, so that equal guesses part.
+            roots.push(
+                (start * Complex64::new(1.0, search.skew * (1.0 + 0.01 * index as f64))).into(),
+            );
+        }
+        let is_settled = refine_roots(&mut roots, search.sweeps, |root| {
+            self.newton_step(root.rounded(), common_roots)
+        });
+        let mut damped = Vec::with_capacity(roots.len());
+        for root in roots.iter().map(|root| root.rounded()) {
+            let (step, size) = (self.newton_step(root, common_roots).norm(), root.norm());
+            let is_stable_root =
+                root.re < MOST_ACROSS_AXIS * size && (step.is_nan() || step < LOCATED * size);
+            if !is_stable_root {
+                return None;
+            }
+            damped.push(Complex64::new(
+                -root.re.abs().max(LEAST_DAMPING * size),
+                root.im,
+            ));
+        }
+        Some((damped, is_settled))
+    }
+
     /// Finds the natural frequencies from `guesses_hz`, and says whether that succeeded.
     pub fn modes(&self, guesses_hz: &[Complex64]) -> Modes {
         let reference_hz = self.dissipation.reference_hz;
-        // Far from every root a polynomial is a plain power of p, which its logarithmic slope reveals.
-        let mut lossless = self.clone();
-        lossless.dissipation = Dissipation::none(reference_hz);
-        let powers = |p: f64| {
-            let (incident, transmitted) = lossless.sloped_waves(p.into());
-            [incident, transmitted].map(|wave| (p * wave.slope.fdiv(wave.value).re).round())
-        };
-        let ([idle, transmitted_at_origin], [highest, _]) = (powers(1e-14), powers(1e14));
-        let degree = ((highest - idle) as usize).min(2 * self.arms.len() + 2);
+        let [common_roots, transmitted_at_origin] = self.powers_near(BELOW_ALL_ROOTS);
+        let [highest, _] = self.powers_near(ABOVE_ALL_ROOTS);
+        let degree = ((highest - common_roots) as usize).min(2 * self.arms.len() + 2);
 
+        // Modes that the ideal filter lacks are real as a rule, and well above the band.
         let spare = (1..).map(|index| Complex64::new(-0.7 * 3f64.powi(index), 0.1));
-        let starts = guesses_hz
+        let guesses: Vec<Complex64> = guesses_hz
             .iter()
             .map(|guess| guess / reference_hz)
-            .chain(spare);
-        let starts: Vec<Complex64> = starts.take(degree).collect();
-        let newton_step = |p: Complex64| {
-            let (incident, _) = self.sloped_waves(p);
-            let idle_slope = idle / (p + self.dissipation.capacitor);
-            incident.value / (incident.slope - incident.value * idle_slope)
-        };
-        let search = |skew: f64, sweeps: usize| {
-            // The skew lets a conjugate pair part into two real roots.
-            let skewed = |(index, start): (usize, &Complex64)| {
-                start * Complex64::new(1.0, skew * (1.0 + 0.01 * index as f64))
-            };
-            let mut roots: Vec<Complex<f64>> = starts
-                .iter()
-                .enumerate()
-                .map(skewed)
-                .map(Into::into)
-                .collect();
-            let settled = refine_roots(&mut roots, sweeps, |root| newton_step(root.rounded()));
-            // A mode that hardly reaches the terminations may come out just across the axis.
-            let is_sound = roots.iter().map(|root| root.rounded()).all(|root| {
-                let step = newton_step(root).norm();
-                root.re < 1e-9 * root.norm() && (step.is_nan() || step < LOCATED * root.norm())
-            });
-            let damped =
-                |root: Complex64| Complex64::new(-root.re.abs().max(1e-16 * root.norm()), root.im);
-            (
-                roots
-                    .iter()
-                    .map(|root| damped(root.rounded()) * reference_hz)
-                    .collect::<Vec<_>>(),
-                settled,
-                is_sound,
-            )
-        };
-        let near_guesses = |found: &[Complex64]| {
-            found
-                .iter()
-                .zip(guesses_hz)
-                .all(|(root, guess)| (root - guess).norm() < 1e-4 * guess.norm())
-        };
-        let (mut found, settled, mut is_trusted) = search(1e-13, 60);
-        if !(is_trusted && (settled || near_guesses(&found))) {
-            (found, _, is_trusted) = search(1e-3, 400);
-        }
+            .collect();
+        let starts: Vec<Complex64> = guesses.iter().copied().chain(spare).take(degree).collect();
+        let found = self
+            .search(&starts, common_roots, QUICK)
+            .filter(|(roots, is_settled)| *is_settled || lie_at(roots, &guesses))
+            .or_else(|| self.search(&starts, common_roots, THOROUGH));
         Modes {
-            natural_hz: if is_trusted {
-                found
-            } else {
-                guesses_hz.to_vec()
+            are_located: found.is_some(),
+            natural_hz: match found {
+                Some((roots, _)) => roots.iter().map(|root| root * reference_hz).collect(),
+                None => guesses_hz.to_vec(),
             },
-            are_located: is_trusted,
             notches_hz: self.notches_hz(),
-            zeros_at_origin: (transmitted_at_origin - idle) as usize,
+            zeros_at_origin: (transmitted_at_origin - common_roots) as usize,
         }
     }
 
+    /// The transmission zeros, each of which is the resonance of one arm.
     fn notches_hz(&self) -> Vec<Complex64> {
         let Dissipation {
             reference_hz,
@@ -127,12 +170,12 @@ impl Network {
             .collect()
     }
 
-    /// `None` unless the partial fractions give back the response, as rounding prevents at high orders.
+    /// S21 in partial fractions; `None` if rounding spoils them, as it does at high orders.
     pub fn transient(&self, modes: &Modes) -> Option<Transient> {
         let reference_hz = self.dissipation.reference_hz;
         let omega = TAU * reference_hz;
         let term = |natural_hz: &Complex64| {
-            let (incident, transmitted) = self.sloped_waves(natural_hz / reference_hz);
+            let (incident, transmitted) = self.waves_with_slopes(natural_hz / reference_hz);
             (
                 natural_hz * TAU,
                 omega * transmitted.value.fdiv(incident.slope),
@@ -150,14 +193,17 @@ impl Network {
                 .iter()
                 .map(|(pole, residue)| residue / (s - pole))
                 .sum();
-            (sum + direct - self.transmission(share * reference_hz)).norm() < 1e-3
+            (sum + direct - self.transmission(share * reference_hz)).norm() < FRACTIONS_ACCURACY
         };
-        [0.4, 1.0, 2.3].into_iter().all(agrees).then_some(transient)
+        FRACTIONS_CHECKED_AT
+            .into_iter()
+            .all(agrees)
+            .then_some(transient)
     }
 }
 
 impl Transient {
-    /// The answer to a unit impulse, in 1/s, without the impulse that passes straight through.
+    /// The impulse response, in 1/s, without the impulse that passes straight through.
     pub fn impulse(&self, time_s: f64) -> f64 {
         self.terms
             .iter()
@@ -165,7 +211,7 @@ impl Transient {
             .sum()
     }
 
-    /// The answer to a unit step.
+    /// The step response.
     pub fn step(&self, time_s: f64) -> f64 {
         let risen = |(pole, residue): &(Complex64, Complex64)| {
             residue / pole * ((pole * time_s).exp() - 1.0)

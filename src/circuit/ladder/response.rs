@@ -13,6 +13,10 @@ use crate::circuit::two_port::{Scattering, loss_db};
 
 /// Frequencies are kept within this factor of the reference, so that zero and infinity can be asked for.
 const FARTHEST: f64 = 1e12;
+/// Waves of these sizes can cross one more arm, and be squared, within the range of an `f64`.
+const SAFE_SIZES: std::ops::Range<f64> = 1e-60..1e60;
+/// The share by which a frequency is moved off an exact double notch.
+const BESIDE: f64 = 1e-14;
 
 /// (numerator[0] + numerator[1] q) / (denominator[0] + denominator[1] q): y Z of a series arm or Y / y
 /// of a shunt arm.
@@ -30,7 +34,7 @@ impl Ratio {
         }
     }
 
-    /// At most one of the two depends on q, since an arm has one coil.
+    /// The sum of two ratios. It is of first degree again, because an arm has only one inductor.
     fn plus(self, other: Self) -> Self {
         let product = |[a, b]: [f64; 2], [c, d]: [f64; 2]| [a * c, a * d + b * c];
         let (left, right) = (
@@ -130,14 +134,14 @@ pub(super) struct Waves {
     pub transmitted: Complex64,
 }
 
-/// A value with its derivative with respect to p.
+/// A dual number: a value with its derivative with respect to p.
 #[derive(Clone, Copy)]
-pub(super) struct Sloped {
+pub(super) struct Dual {
     pub value: Complex64,
     pub slope: Complex64,
 }
 
-impl Sloped {
+impl Dual {
     fn times(self, other: Self) -> Self {
         Self {
             value: self.value * other.value,
@@ -160,10 +164,10 @@ impl Sloped {
     }
 }
 
-/// The factor that brings a voltage and a current back from the brink of overflow or underflow.
-fn rescue(voltage: Complex64, current: Complex64) -> Option<f64> {
+/// The factor that brings a voltage and a current back to a size of 1, if they near overflow or underflow.
+fn rescaling(voltage: Complex64, current: Complex64) -> Option<f64> {
     let size = voltage.l1_norm() + current.l1_norm();
-    (!(1e-60..1e60).contains(&size) && size > 0.0).then(|| 1.0 / size)
+    (!SAFE_SIZES.contains(&size) && size > 0.0).then(|| 1.0 / size)
 }
 
 impl Network {
@@ -219,7 +223,7 @@ impl Network {
                 Position::Shunt => (voltage * below, current * below + voltage * above),
             };
             transmitted *= below;
-            if let Some(factor) = rescue(voltage, current) {
+            if let Some(factor) = rescaling(voltage, current) {
                 (voltage, current, transmitted) =
                     (voltage * factor, current * factor, transmitted * factor);
             }
@@ -237,16 +241,16 @@ impl Network {
     }
 
     /// The incident and transmitted waves with their derivatives. Both are polynomials in p.
-    pub(super) fn sloped_waves(&self, p: Complex64) -> (Sloped, Sloped) {
-        let y = Sloped {
+    pub(super) fn waves_with_slopes(&self, p: Complex64) -> (Dual, Dual) {
+        let y = Dual {
             value: p + self.dissipation.capacitor,
             slope: Complex64::ONE,
         };
-        let q = y.times(Sloped {
+        let q = y.times(Dual {
             value: p + self.dissipation.inductor,
             slope: Complex64::ONE,
         });
-        let line = |[constant, factor]: [f64; 2]| Sloped {
+        let line = |[constant, factor]: [f64; 2]| Dual {
             value: q.value * factor + constant,
             ..q.scaled(factor)
         };
@@ -265,7 +269,7 @@ impl Network {
                 ),
             };
             transmitted = transmitted.times(below);
-            if let Some(factor) = rescue(voltage.value, current.value) {
+            if let Some(factor) = rescaling(voltage.value, current.value) {
                 [voltage, current, transmitted] =
                     [voltage, current, transmitted].map(|wave| wave.scaled(factor));
             }
@@ -281,7 +285,7 @@ impl Network {
         if waves.incident != Complex64::ZERO {
             return (p, waves);
         }
-        let beside = p * (1.0 + 1e-14);
+        let beside = p * (1.0 + BESIDE);
         (beside, self.waves(beside))
     }
 
@@ -312,7 +316,7 @@ impl Network {
     }
 
     pub fn delay_s(&self, frequency_hz: f64) -> f64 {
-        let (incident, transmitted) = self.sloped_waves(self.usable_point(frequency_hz).0);
+        let (incident, transmitted) = self.waves_with_slopes(self.usable_point(frequency_hz).0);
         // A lossless notch only flips the sign, and an exact one would give 0/0.
         let notches =
             Some(transmitted.slope.fdiv(transmitted.value).re).filter(|delay| delay.is_finite());

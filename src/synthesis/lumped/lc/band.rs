@@ -2,6 +2,8 @@
 
 use num_complex::Complex64;
 
+/// The pass band or bands of a filter. Each `to_hz` ends one and each `from_hz` starts one, so a band-stop
+/// has `to_hz` below `from_hz`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Band {
     Low { to_hz: f64 },
@@ -31,7 +33,7 @@ impl Band {
         }
     }
 
-    /// Whether the prototype's infinity lands on zero or on the centre.
+    /// Whether it is a high-pass or a band-stop, whose prototype's frequency is the reciprocal.
     pub fn is_inverted(self) -> bool {
         matches!(self, Self::High { .. } | Self::Stop { .. })
     }
@@ -76,7 +78,7 @@ impl Band {
         }
     }
 
-    /// The size of the prototype's frequency.
+    /// The prototype's frequency, without its sign, at which the loss is the same.
     pub fn prototype_omega(self, frequency_hz: f64) -> f64 {
         let ratio = frequency_hz / self.reference_hz();
         let omega = self
@@ -105,7 +107,8 @@ impl Band {
         }
     }
 
-    /// The one or two complex frequencies s/2π that a prototype's p becomes.
+    /// The one or two complex frequencies s/2π that a prototype's p becomes. Two are reciprocal about the
+    /// centre, and the smaller is taken from the larger, which loses no digits.
     pub(super) fn images_hz(self, p: Complex64) -> impl Iterator<Item = Complex64> {
         let p = if self.is_inverted() { p.inv() } else { p };
         let images = self.width().map_or([Some(p), None], |width| {

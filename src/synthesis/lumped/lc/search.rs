@@ -1,10 +1,13 @@
 //! Finds the smallest filter that both meets the mask and can be built.
+//!
+//! A bound on the margin rules out the small degrees cheaply. From the first that is left, each degree is
+//! approximated and built until one gives a ladder of positive parts between the terminations.
 
 use super::approximation::{Size, hand_degree, margin_bound_db, margin_estimate_db, shapes};
 use super::ladder::{Circuit, Obstacle, build};
 use super::{Band, Family, Spec, bounds, surplus};
 use crate::circuit::ladder::Position;
-use crate::numeric::{Control, DesignError};
+use crate::numeric::{Cancelled, Control, DesignError};
 use crate::units::{DECIBEL, OHM};
 
 /// How far the degree is raised when the least that meets the mask cannot be built.
@@ -18,6 +21,11 @@ const LEAP_SHARE: f64 = 0.6;
 /// These two keep a leap short where the margin hardly grows.
 const LEAST_GAIN_PER_DEGREE_DB: f64 = 0.5;
 const MOST_STRIDES_PER_LEAP: usize = 5;
+/// The shares of a balanced surplus to try. A tighter response may need a negative part or miss the
+/// load, where a milder one does not.
+const SURPLUS_SHARES: [f64; 3] = [1.0, 0.6, 0.3];
+/// A balanced design is about margin, so it takes only responses with this share of the best one's.
+const LEAST_SHARE_OF_BEST_MARGIN: f64 = 0.7;
 
 pub(super) struct Found {
     pub circuit: Circuit,
@@ -25,6 +33,7 @@ pub(super) struct Found {
     pub passed_over: Option<usize>,
 }
 
+/// The degree, or the prototype's order, where the specification leaves no choice.
 fn fixed_degree(spec: &Spec) -> Option<usize> {
     match &spec.hand_poles {
         _ if spec.family != Family::Mask => spec.order,
@@ -74,70 +83,89 @@ fn lower_bound(spec: &Spec, control: &Control) -> Result<usize, DesignError> {
     Ok(degree)
 }
 
+/// A ladder that spends some of `spare_db` on its pass band, if one can be built.
+fn build_balanced(
+    spec: &Spec,
+    size: Size,
+    spare_db: f64,
+    control: &Control,
+) -> Result<Option<Circuit>, Cancelled> {
+    let (guard, gain_db) = surplus::share(spec, size, spare_db, control)?;
+    Ok(SURPLUS_SHARES.into_iter().find_map(|share| {
+        let tighter = surplus::tightened(spec, share * guard, share * gain_db);
+        let mut candidates = shapes(&tighter, size, 0.0);
+        let best_db = candidates
+            .iter()
+            .map(|shape| shape.margin_db)
+            .fold(0.0, f64::max);
+        candidates.retain(|shape| shape.margin_db >= LEAST_SHARE_OF_BEST_MARGIN * best_db);
+        build(&tighter, &candidates, control).ok()
+    }))
+}
+
+/// The ladder of one size; `None` if no response of that size has a margin of `floor_db`.
 fn build_size(
     spec: &Spec,
     size: Size,
     floor_db: f64,
     control: &Control,
-) -> Option<Result<Circuit, Obstacle>> {
+) -> Result<Option<Circuit>, Obstacle> {
     let plain = shapes(spec, size, floor_db);
-    let spare_db = plain.iter().map(|shape| shape.margin_db).reduce(f64::max)?;
-    if spec.balanced && spare_db > 0.0 && spare_db.is_finite() {
-        let (guard, gain_db) = match surplus::share(spec, size, spare_db, control) {
-            Ok(shares) => shares,
-            Err(cancelled) => return Some(Err(cancelled.into())),
-        };
-        // A tighter response may need a negative part or miss the load, where a milder one does not.
-        for share in [1.0, 0.6, 0.3] {
-            let tighter = surplus::tightened(spec, share * guard, share * gain_db);
-            let mut candidates = shapes(&tighter, size, 0.0);
-            let best_db = candidates
-                .iter()
-                .map(|shape| shape.margin_db)
-                .fold(0.0, f64::max);
-            candidates.retain(|shape| shape.margin_db >= 0.7 * best_db);
-            if let Ok(circuit) = build(&tighter, &candidates, control) {
-                return Some(Ok(circuit));
-            }
-        }
+    let Some(spare_db) = plain.iter().map(|shape| shape.margin_db).reduce(f64::max) else {
+        return Ok(None);
+    };
+    if spec.balanced
+        && spare_db > 0.0
+        && spare_db.is_finite()
+        && let Some(circuit) = build_balanced(spec, size, spare_db, control)?
+    {
+        return Ok(Some(circuit));
     }
-    Some(build(spec, &plain, control))
+    build(spec, &plain, control).map(Some)
 }
 
+/// The sizes of one degree, the one with fewer inductors first.
+fn sizes(spec: &Spec, degree: usize) -> impl Iterator<Item = Size> {
+    let may_be_parametric = spec.parametric && spec.is_zigzag() && degree > 2;
+    [true, false]
+        .into_iter()
+        .filter(move |&parametric| may_be_parametric || !parametric)
+        .map(move |parametric| Size { degree, parametric })
+}
+
+/// The ladder of the least degree that meets the mask, or of the degree that is fixed.
 pub(super) fn smallest(spec: &Spec, control: &Control) -> Result<Found, DesignError> {
     let (stride, most, _) = degrees(spec);
     let (first, last, floor_db) = match fixed_degree(spec) {
         Some(degree) => (degree, degree, f64::NEG_INFINITY),
         None => (lower_bound(spec, control)?, most, 0.0),
     };
+    // The least degree that met the mask but gave no ladder, and the nearest that any came to one.
     let mut failed: Option<(usize, Obstacle)> = None;
-    for degree in (first..=last).step_by(stride) {
-        if failed
-            .as_ref()
-            .is_some_and(|(least, _)| degree > least + MOST_EXTRA_DEGREES)
-        {
+    for size in (first..=last)
+        .step_by(stride)
+        .flat_map(|degree| sizes(spec, degree))
+    {
+        let least_failed = failed.as_ref().map(|&(least, _)| least);
+        if least_failed.is_some_and(|least| size.degree > least + MOST_EXTRA_DEGREES) {
             break;
         }
-        let may_be_parametric = spec.parametric && spec.is_zigzag() && degree > 2;
-        for parametric in may_be_parametric.then_some(true).into_iter().chain([false]) {
-            control.check()?;
-            match build_size(spec, Size { degree, parametric }, floor_db, control) {
-                Some(Ok(circuit)) => {
-                    let passed_over = failed
-                        .map(|(least, _)| least)
-                        .filter(|&least| least < degree && least > 2);
-                    return Ok(Found {
-                        circuit,
-                        passed_over,
-                    });
-                }
-                Some(Err(Obstacle::Final(error))) => return Err(error),
-                Some(Err(_)) if parametric && first < last => {}
-                Some(Err(found)) => {
-                    let (least, kept) = failed.take().unwrap_or((degree, Obstacle::NegativePart));
-                    failed = Some((least, kept.or_nearer(found, spec.load_ratio())));
-                }
-                None => {}
+        control.check()?;
+        match build_size(spec, size, floor_db, control) {
+            Ok(Some(circuit)) => {
+                let passed_over = least_failed.filter(|&least| least < size.degree && least > 2);
+                return Ok(Found {
+                    circuit,
+                    passed_over,
+                });
+            }
+            Ok(None) => {}
+            Err(Obstacle::Final(error)) => return Err(error),
+            // The plain ladder of the same degree comes next.
+            Err(_) if size.parametric && first < last => {}
+            Err(found) => {
+                let (least, kept) = failed.unwrap_or((size.degree, Obstacle::NegativePart));
+                failed = Some((least, kept.or_nearer(found, spec.load_ratio())));
             }
         }
     }
@@ -148,23 +176,27 @@ pub(super) fn smallest(spec: &Spec, control: &Control) -> Result<Found, DesignEr
     })
 }
 
+/// The best margin of a degree, whether or not it meets the mask.
+fn best_margin_db(spec: &Spec, degree: usize) -> Option<f64> {
+    if spec.family == Family::Mask {
+        return Some(margin_bound_db(spec, degree));
+    }
+    let shapes = shapes(
+        spec,
+        Size {
+            degree,
+            parametric: false,
+        },
+        f64::NEG_INFINITY,
+    );
+    shapes.first().map(|shape| shape.margin_db)
+}
+
+/// The error for a mask that no degree meets, with the degree that would, by extrapolation.
 pub(super) fn too_steep(spec: &Spec) -> DesignError {
     let (_, most, name) = degrees(spec);
-    let margin_db = |degree: usize| match spec.family {
-        Family::Mask => Some(margin_bound_db(spec, degree)),
-        _ => shapes(
-            spec,
-            Size {
-                degree,
-                parametric: false,
-            },
-            f64::NEG_INFINITY,
-        )
-        .first()
-        .map(|shape| shape.margin_db),
-    };
     let way_out = "widen the gap between the bands, ask for less loss, or allow more ripple";
-    DesignError::Unreachable(match (margin_db(most - 2), margin_db(most)) {
+    DesignError::Unreachable(match (best_margin_db(spec, most - 2), best_margin_db(spec, most)) {
         _ if spec.family == Family::Bessel => format!(
             "no Bessel filter up to order {most} meets the mask, since a higher order makes its skirt hardly \
              steeper; choose another family, or move the stop bands much farther out"
@@ -190,6 +222,7 @@ pub(super) fn too_steep(spec: &Spec) -> DesignError {
     })
 }
 
+/// The error for a degree that meets the mask but gives no ladder.
 fn unbuildable(spec: &Spec, degree: usize, obstacle: Obstacle) -> DesignError {
     let name = degrees(spec).2;
     let tried = match fixed_degree(spec) {

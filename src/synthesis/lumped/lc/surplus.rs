@@ -1,4 +1,7 @@
 //! Shares out the margin that a whole degree leaves over, so that real parts can pass.
+//!
+//! The filter is designed to a tighter specification than it is judged by. First the bands are stretched
+//! by a *guard*, then the ripple is lowered, each as far as leaves its share of the margin in the stop bands.
 
 use super::approximation::{Size, shapes};
 use super::spec::decibels;
@@ -10,9 +13,15 @@ use crate::numeric::{Cancelled, Control};
 const EDGE_SHARE: f64 = 0.35;
 /// The share of the rest that buys return loss, which part errors harm far sooner than a stop band.
 const REFLECTION_SHARE: f64 = 0.7;
-/// Beyond these, more room helps no one.
+/// Parts are seldom farther off than this guard and this gain in return loss allow for.
 const MOST_GUARD: f64 = 0.08;
 const MOST_REFLECTION_GAIN_DB: f64 = 15.0;
+/// A guard takes no more than this share of the bandwidth, nor of the way to the nearest stop band.
+const MOST_GUARD_OF_WIDTH: f64 = 0.25;
+const MOST_GUARD_OF_GAP: f64 = 0.9;
+/// Each amount is found by bisection, to within this share, since each try places all the poles.
+const ACCURACY: f64 = 0.06;
+const MOST_HALVINGS: usize = 12;
 
 /// The specification with every band stretched by the share `guard`, and ε less by `gain_db`.
 pub(super) fn tightened(spec: &Spec, guard: f64, gain_db: f64) -> Spec {
@@ -51,7 +60,36 @@ fn room(spec: &Spec) -> f64 {
             .iter()
             .map(move |&(low, high)| (from / high).max(low / to))
     });
-    0.9 * (gaps.fold(f64::INFINITY, f64::min).sqrt() - 1.0)
+    MOST_GUARD_OF_GAP * (gaps.fold(f64::INFINITY, f64::min).sqrt() - 1.0)
+}
+
+/// The greatest amount up to `most` for which the specification that `tighten` makes still has a
+/// response with `margin_db`.
+fn most_that_keeps(
+    size: Size,
+    margin_db: f64,
+    most: f64,
+    tighten: impl Fn(f64) -> Spec,
+    control: &Control,
+) -> Result<f64, Cancelled> {
+    let keeps = |amount: f64| !shapes(&tighten(amount), size, margin_db).is_empty();
+    if keeps(most) {
+        return Ok(most);
+    }
+    let (mut kept, mut lost) = (0.0, most);
+    for _ in 0..MOST_HALVINGS {
+        control.check()?;
+        let middle = 0.5 * (kept + lost);
+        if keeps(middle) {
+            kept = middle;
+        } else {
+            lost = middle;
+        }
+        if lost - kept < ACCURACY * kept {
+            break;
+        }
+    }
+    Ok(kept)
 }
 
 /// The guard and the gain for [`tightened`] that leave a fair share of `spare_db` in the stop bands.
@@ -61,35 +99,27 @@ pub(super) fn share(
     spare_db: f64,
     control: &Control,
 ) -> Result<(f64, f64), Cancelled> {
-    let most_keeping = |margin_db: f64, most: f64, tighten: &dyn Fn(f64) -> Spec| {
-        let keeps = |amount: f64| !shapes(&tighten(amount), size, margin_db).is_empty();
-        if keeps(most) {
-            return Ok(most);
-        }
-        let (mut kept, mut lost) = (0.0, most);
-        for _ in 0..12 {
-            control.check()?;
-            let middle = 0.5 * (kept + lost);
-            *(if keeps(middle) { &mut kept } else { &mut lost }) = middle;
-            if lost - kept < 0.06 * kept {
-                break;
-            }
-        }
-        Ok::<f64, Cancelled>(kept)
-    };
     let after_edges_db = spare_db * (1.0 - EDGE_SHARE);
-    let most_guard = room(spec)
-        .min(MOST_GUARD)
-        .min(spec.band.width().map_or(1.0, |width| 0.25 * width));
-    let guard = most_keeping(after_edges_db, most_guard, &|guard| {
-        tightened(spec, guard, 0.0)
-    })?;
+    let most_guard = room(spec).min(MOST_GUARD).min(
+        spec.band
+            .width()
+            .map_or(1.0, |width| MOST_GUARD_OF_WIDTH * width),
+    );
+    let guard = most_that_keeps(
+        size,
+        after_edges_db,
+        most_guard,
+        |guard| tightened(spec, guard, 0.0),
+        control,
+    )?;
     let left_db = after_edges_db * (1.0 - REFLECTION_SHARE);
     let most_gain_db = MOST_REFLECTION_GAIN_DB.min(2.0 * spare_db);
-    Ok((
-        guard,
-        most_keeping(left_db, most_gain_db, &|gain_db| {
-            tightened(spec, guard, gain_db)
-        })?,
-    ))
+    let gain_db = most_that_keeps(
+        size,
+        left_db,
+        most_gain_db,
+        |gain_db| tightened(spec, guard, gain_db),
+        control,
+    )?;
+    Ok((guard, gain_db))
 }

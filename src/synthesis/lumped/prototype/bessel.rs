@@ -1,7 +1,8 @@
 //! The Bessel prototype.
 //!
-//! The polynomial's coefficients lose half a digit of its roots per order, so they are not used.
-//! Its differential equation makes the roots satisfy Σ 1/(pᵢ - pⱼ) = 1 + n/pᵢ, which is well conditioned.
+//! Roots found from the polynomial's coefficients lose half a digit per order. Instead, its differential
+//! equation makes the roots satisfy Σ 1/(pᵢ - pⱼ) = 1 + n/pᵢ, which is well conditioned. Newton's method
+//! solves those n equations together, from asymptotic estimates.
 
 use std::f64::consts::{LN_10, PI};
 
@@ -11,12 +12,20 @@ use super::Prototype;
 use crate::numeric::linear::Matrix;
 use crate::numeric::search::root;
 
+/// Newton's method doubles the digits in each step, so after a step this small all are right.
+const LAST_STEP: f64 = 1e-10;
 const MOST_STEPS: usize = 20;
+/// The edge lies within this of zero in ln ω, for every order and every loss.
+const LN_EDGE_REACH: f64 = 20.0;
+/// The scaled poles lie near an arc of this radius, at this share of their asymptotic phase.
+const START_RADIUS: f64 = 0.7;
+const START_PHASE_SHARE: f64 = 0.8;
+const ASYMPTOTIC_STEPS: usize = 8;
 
 pub(super) fn prototype(order: usize, edge_loss_db: f64) -> Option<Prototype> {
     let poles = unit_delay_poles(order)?;
     let excess = |log_omega: f64| (small_loss_db(&poles, log_omega.exp()) / edge_loss_db).ln();
-    let edge = root(excess, -20.0, 20.0)?.exp();
+    let edge = root(excess, -LN_EDGE_REACH, LN_EDGE_REACH)?.exp();
     Some(Prototype {
         poles: poles.iter().map(|pole| pole / edge).collect(),
         zeros: Vec::new(),
@@ -36,6 +45,7 @@ fn small_loss_db(poles: &[Complex64], omega: f64) -> f64 {
         / LN_10
 }
 
+/// The poles of the filter that has a delay of one second at DC, in exactly conjugate pairs.
 fn unit_delay_poles(order: usize) -> Option<Vec<Complex64>> {
     let mut poles: Vec<Complex64> = (0..order)
         .map(|index| asymptotic_pole(order, index))
@@ -46,7 +56,7 @@ fn unit_delay_poles(order: usize) -> Option<Vec<Complex64>> {
             .iter_mut()
             .zip(&steps)
             .for_each(|(pole, step)| *pole -= step);
-        if steps.iter().all(|step| step.norm() < 1e-10) {
+        if steps.iter().all(|step| step.norm() < LAST_STEP) {
             let mirrored = poles.iter().zip(poles.iter().rev());
             return Some(
                 mirrored
@@ -58,51 +68,61 @@ fn unit_delay_poles(order: usize) -> Option<Vec<Complex64>> {
     None
 }
 
-/// Where Debye's expansions of the Bessel functions I and K of order n + 1/2 cancel.
+/// An estimate of one pole: the place where Debye's expansions of the Bessel functions I and K of order
+/// n + 1/2 cancel.
 fn asymptotic_pole(order: usize, index: usize) -> Complex64 {
     let scale = order as f64 + 0.5;
     let phase = PI * (0.5 * (order - 1) as f64 - index as f64) / scale;
-    let refine = |w: Complex64, _| {
+    let mut w = Complex64::from_polar(START_RADIUS, START_PHASE_SHARE * phase);
+    for _ in 0..ASYMPTOTIC_STEPS {
         let root = (1.0 + w * w).sqrt();
-        w - (root + (w / (1.0 + root)).ln() - Complex64::new(0.0, phase)) * w / root
-    };
-    -scale * (0..8).fold(Complex64::from_polar(0.7, 0.8 * phase), refine)
+        w -= (root + (w / (1.0 + root)).ln() - Complex64::new(0.0, phase)) * w / root;
+    }
+    -scale * w
 }
 
+/// 1/(pᵢ - pⱼ), and nothing for a pole with itself.
+fn repulsion(poles: &[Complex64], one: usize, other: usize) -> Complex64 {
+    if one == other {
+        Complex64::ZERO
+    } else {
+        (poles[one] - poles[other]).finv()
+    }
+}
+
+/// By how much the equation of pole `one` is not met.
+fn residual(poles: &[Complex64], one: usize) -> Complex64 {
+    let sum: Complex64 = (0..poles.len())
+        .map(|other| repulsion(poles, one, other))
+        .sum();
+    sum - 1.0 - poles.len() as f64 / poles[one]
+}
+
+/// The derivative of that residual with respect to pole `other`.
+fn slope(poles: &[Complex64], one: usize, other: usize) -> Complex64 {
+    if one != other {
+        return repulsion(poles, one, other).powi(2);
+    }
+    let sum: Complex64 = (0..poles.len())
+        .map(|third| repulsion(poles, one, third).powi(2))
+        .sum();
+    poles.len() as f64 / poles[one].powi(2) - sum
+}
+
+/// The Newton step of every pole. Each complex equation is solved as two real ones.
 fn newton_steps(poles: &[Complex64]) -> Option<Vec<Complex64>> {
     let count = poles.len();
-    let pull = |one: usize, other: usize| {
-        if one == other {
-            Complex64::ZERO
-        } else {
-            (poles[one] - poles[other]).finv()
-        }
-    };
-    let residual = |one: usize| {
-        (0..count).map(|other| pull(one, other)).sum::<Complex64>()
-            - 1.0
-            - count as f64 / poles[one]
-    };
-    let slope = |one: usize, other: usize| {
-        if one != other {
-            return pull(one, other).powi(2);
-        }
-        count as f64 / poles[one].powi(2)
-            - (0..count)
-                .map(|third| pull(one, third).powi(2))
-                .sum::<Complex64>()
-    };
     let slopes = Matrix::from_fn(2 * count, 2 * count, |row, column| {
-        let slope = slope(row / 2, column / 2);
+        let slope = slope(poles, row / 2, column / 2);
         [[slope.re, -slope.im], [slope.im, slope.re]][row % 2][column % 2]
     });
     let residuals: Vec<f64> = (0..count)
-        .map(residual)
+        .map(|one| residual(poles, one))
         .flat_map(|value| [value.re, value.im])
         .collect();
+    let steps = slopes.solve(&residuals)?;
     Some(
-        slopes
-            .solve(&residuals)?
+        steps
             .chunks_exact(2)
             .map(|parts| Complex64::new(parts[0], parts[1]))
             .collect(),

@@ -1,4 +1,7 @@
-//! The four families whose roots have closed forms. `pass` and `stop` are ripple factors.
+//! The four families whose roots have closed forms.
+//!
+//! `pass` and `stop` are ripple factors: a loss is 10 log(1 + factor²). Each family's roots lie at equal
+//! steps along a quarter period, of the sine for three of them and of Jacobi's sn for the elliptic.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -25,6 +28,7 @@ fn with_conjugates(upper: impl Iterator<Item = Complex64>) -> Vec<Complex64> {
     poles
 }
 
+/// The poles of the upper half plane, at equal angles on an ellipse with these half axes.
 fn on_ellipse(
     order: usize,
     real_axis: f64,
@@ -39,13 +43,14 @@ fn chebyshev_poles(order: usize, factor: f64) -> impl Iterator<Item = Complex64>
     on_ellipse(order, spread.sinh(), spread.cosh())
 }
 
+/// The zeros of the Chebyshev polynomial, from zero upwards.
 fn chebyshev_nodes(order: usize) -> Vec<f64> {
     shares(order)
         .map(|share| (FRAC_PI_2 * share).sin())
         .collect()
 }
 
-/// An equal-ripple stop band has its zeros where the nodes of a pass band reflect in the stop edge.
+/// The transmission zeros of an equal-ripple stop band, rising: the stop edge over each of the `nodes`.
 fn reflected(nodes: &[f64], stop_edge: f64) -> Vec<f64> {
     nodes
         .iter()
@@ -84,6 +89,7 @@ pub(super) fn chebyshev(order: usize, pass: f64) -> Prototype {
     }
 }
 
+/// The reciprocal of a Chebyshev response, in frequency and in its characteristic function.
 pub(super) fn inverse_chebyshev(order: usize, pass: f64, stop: f64) -> Prototype {
     let stop_edge = ((stop / pass).acosh() / order as f64).cosh();
     Prototype {
@@ -97,6 +103,8 @@ pub(super) fn inverse_chebyshev(order: usize, pass: f64, stop: f64) -> Prototype
     }
 }
 
+/// The degree equation gives the selectivity, the pass edge over the stop edge, from the order and the
+/// discrimination `pass / stop`. The poles are j sn(u + jv), with v set by the ripple.
 pub(super) fn elliptic(order: usize, pass: f64, stop: f64) -> Result<Prototype, Error> {
     let discrimination = Modulus::new(pass / stop);
     let selectivity = Modulus::from_period_ratio(discrimination.period_ratio() / order as f64);

@@ -11,9 +11,11 @@ use std::f64::consts::LN_10;
 use num_complex::Complex64;
 pub(crate) use order::{deepest_stop_loss_db, least_order};
 
+/// The highest order that is tested against closed forms, and far more than is ever built.
 pub(crate) const MOST_ORDER: usize = 40;
 /// The loss at half power, 3.0103 dB.
 pub(crate) const HALF_POWER_DB: f64 = 10.0 * std::f64::consts::LOG10_2;
+/// Within these losses, ripple factors and their ratios stay well inside the range of an `f64`.
 const LEAST_EDGE_LOSS_DB: f64 = 1e-12;
 const MOST_EDGE_LOSS_DB: f64 = 100.0;
 const MOST_STOP_LOSS_DB: f64 = 1000.0;
@@ -46,7 +48,7 @@ pub(crate) enum Error {
     TooSharp(usize),
 }
 
-/// H(s) = H(0) ∏(1 + s²/zero²) / ∏(1 - s/pole).
+/// A low-pass transfer function: H(s) = H(0) ∏(1 + s²/zero²) / ∏(1 - s/pole).
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Prototype {
     /// All the natural frequencies, by rising imaginary part, so the first pairs with the last.

@@ -1,4 +1,7 @@
-//! Band-pass responses made directly, with independent poles on the two sides.
+//! Band-pass responses made directly, with independent attenuation poles on the two sides.
+//!
+//! The *class* of a response is how many of its poles lie at zero and at infinity. For each promising
+//! class the remaining pairs are placed to clear the mask by most.
 
 use super::characteristic::pinned;
 use super::placement::Template;
@@ -8,8 +11,8 @@ use crate::synthesis::lumped::lc::{HandPoles, Spec};
 /// The numbers of poles at zero and at infinity.
 type Class = (usize, usize);
 
-/// The classes whose ladders need one coil for every two degrees.
-const FEWEST_COILS: [Class; 3] = [(1, 3), (3, 1), (2, 2)];
+/// The classes whose ladders need one inductor for every two degrees, the least by (47).
+const FEWEST_INDUCTORS: [Class; 3] = [(1, 3), (3, 1), (2, 2)];
 /// Every class is one of these two with some of its pairs moved to the ends. Neither bounds the other:
 /// a single pole at each end gives more loss on both sides than a pair between the ends does.
 pub(super) const ODD: Class = (1, 1);
@@ -17,6 +20,10 @@ pub(super) const EVEN: Class = (2, 2);
 /// Places to try for the real zero of a parametric filter, in units of the centre frequency.
 const REAL_ZEROS: [f64; 7] = [1.0, 0.7, 1.4, 0.45, 2.2, 0.25, 4.0];
 
+/// More responses than this, of one degree, seldom give a better ladder.
+const MOST_SHAPES: usize = 6;
+
+/// The specification on the axis on which poles are placed.
 struct Mask<'a> {
     spec: &'a Spec,
     axis: Axis,
@@ -24,7 +31,8 @@ struct Mask<'a> {
     template: Template,
 }
 
-fn squared(spec: &Spec, frequency_hz: f64) -> f64 {
+/// The square of the normalised frequency.
+fn w_of(spec: &Spec, frequency_hz: f64) -> f64 {
     (frequency_hz / spec.band.reference_hz()).powi(2)
 }
 
@@ -36,8 +44,8 @@ impl<'a> Mask<'a> {
             high: to_hz / from_hz,
         };
         let steps = spec.stops.iter().map(|stop| Step {
-            from: squared(spec, stop.from_hz),
-            to: squared(spec, stop.to_hz),
+            from: w_of(spec, stop.from_hz),
+            to: w_of(spec, stop.to_hz),
             loss_db: stop.loss_db,
         });
         let epsilon = spec.limit().epsilon();
@@ -71,7 +79,7 @@ impl<'a> Mask<'a> {
         let pairs: Vec<f64> = poles
             .finite_hz
             .iter()
-            .map(|&pole_hz| squared(self.spec, pole_hz))
+            .map(|&pole_hz| w_of(self.spec, pole_hz))
             .collect();
         let pairs_z: Vec<f64> = pairs.iter().map(|&w| self.axis.z(w)).collect();
         let margin_db = self
@@ -80,8 +88,10 @@ impl<'a> Mask<'a> {
         self.shape(class, pairs, real_zero, margin_db)
     }
 
-    /// A pair that settles between infinity and zero belongs at one of them, so both are tried.
-    /// Pinning a pair never gains margin.
+    /// Places the pairs for each class of `starts`, and for the classes that follow from those.
+    ///
+    /// A pair that settles in the gap between infinity and zero is at no real frequency, so it is moved
+    /// to each of them in turn. That never gains margin, so a class that already falls short is dropped.
     fn placed(
         &self,
         degree: usize,
@@ -90,9 +100,10 @@ impl<'a> Mask<'a> {
         floor_db: f64,
     ) -> Vec<Shape> {
         let (mut classes, mut shapes) = (starts.to_vec(), Vec::new());
+        let mut best_db = f64::NEG_INFINITY;
         let gap = 1.0..=self.axis.z(0.0);
         for index in 0..degree * degree {
-            let Some(&class) = classes.get(index) else {
+            let Some(&class) = classes.get(index).filter(|_| shapes.len() < MOST_SHAPES) else {
                 break;
             };
             let Some(free) = degree.checked_sub(class.0 + class.1) else {
@@ -101,20 +112,15 @@ impl<'a> Mask<'a> {
             let placement = self
                 .template
                 .place(&pinned(self.axis, class, real_zero), free / 2);
-            let best_db = shapes
-                .iter()
-                .map(|shape: &Shape| shape.margin_db)
-                .fold(f64::NEG_INFINITY, f64::max);
-            if placement.margin_db < floor_db.max(best_db.min(0.0)) || shapes.len() > 5 {
+            if placement.margin_db < floor_db.max(best_db.min(0.0)) {
                 continue;
             }
             if placement.pairs_z.iter().any(|z| gap.contains(z)) {
-                let further = [(class.0 + 2, class.1), (class.0, class.1 + 2)];
-                let fresh: Vec<Class> = further
-                    .into_iter()
-                    .filter(|class| !classes.contains(class))
-                    .collect();
-                classes.extend(fresh);
+                for further in [(class.0 + 2, class.1), (class.0, class.1 + 2)] {
+                    if !classes.contains(&further) {
+                        classes.push(further);
+                    }
+                }
             } else {
                 let pairs = placement
                     .pairs_z
@@ -122,9 +128,35 @@ impl<'a> Mask<'a> {
                     .map(|z| self.axis.w(z * z))
                     .collect();
                 shapes.push(self.shape(class, pairs, real_zero, placement.margin_db));
+                best_db = best_db.max(placement.margin_db);
             }
         }
         shapes
+    }
+
+    /// The responses of one size. `real_zero` is the w of a parametric filter's real reflection zero.
+    fn shapes(&self, size: Size, real_zero: Option<f64>, floor_db: f64) -> Vec<Shape> {
+        match &self.spec.hand_poles {
+            Some(poles) => hand_classes(poles, self.spec.parametric)
+                .into_iter()
+                .filter(|&class| is_buildable(class, size))
+                .map(|class| self.by_hand(poles, class, real_zero))
+                .collect(),
+            None if size.parametric || size.degree == 2 => {
+                self.placed(size.degree, &[ODD], real_zero, floor_db)
+            }
+            None => self.placed(size.degree, &FEWEST_INDUCTORS, real_zero, floor_db),
+        }
+    }
+}
+
+/// A parametric ladder needs odd counts. Any other needs more than one pole at each end, unless it is a
+/// single resonator.
+fn is_buildable((at_zero, at_infinity): Class, size: Size) -> bool {
+    if size.parametric {
+        at_zero % 2 == 1
+    } else {
+        at_zero + at_infinity > 2 || size.degree == 2
     }
 }
 
@@ -142,39 +174,19 @@ pub(super) fn hand_classes(poles: &HandPoles, parametric: bool) -> Vec<Class> {
         (Some(low), None) => vec![(low, partner(low))],
         (None, Some(high)) => vec![(partner(high), high)],
         (None, None) if parametric => vec![(1, 1)],
-        (None, None) => FEWEST_COILS.to_vec(),
+        (None, None) => FEWEST_INDUCTORS.to_vec(),
     }
 }
 
 pub(super) fn shapes(spec: &Spec, size: Size, floor_db: f64) -> Vec<Shape> {
     let mask = Mask::of(spec);
-    let real_zeros = if size.parametric {
-        REAL_ZEROS.map(|a| Some(-a * a)).to_vec()
-    } else {
-        vec![None]
-    };
-    let is_buildable = |&(low, high): &Class| {
-        if size.parametric {
-            low % 2 == 1
-        } else {
-            low + high > 2 || size.degree == 2
-        }
-    };
-    let with_zero = |real_zero| match &spec.hand_poles {
-        Some(poles) => {
-            let classes = hand_classes(poles, spec.parametric)
-                .into_iter()
-                .filter(is_buildable);
-            classes
-                .map(|class| mask.by_hand(poles, class, real_zero))
-                .collect()
-        }
-        None if size.parametric || size.degree == 2 => {
-            mask.placed(size.degree, &[(1, 1)], real_zero, floor_db)
-        }
-        None => mask.placed(size.degree, &FEWEST_COILS, real_zero, floor_db),
-    };
-    real_zeros.into_iter().flat_map(with_zero).collect()
+    if !size.parametric {
+        return mask.shapes(size, None, floor_db);
+    }
+    REAL_ZEROS
+        .into_iter()
+        .flat_map(|zero| mask.shapes(size, Some(-zero * zero), floor_db))
+        .collect()
 }
 
 /// A margin that no response can beat which has the poles of `class` at its ends, or more in pairs.

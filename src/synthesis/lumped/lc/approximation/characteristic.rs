@@ -1,4 +1,7 @@
-//! The characteristic function K = S11/S21, which fixes the loss as 10 log(1 + |K|²).
+//! The characteristic function K = S11/S21, which fixes the loss as 10 log(1 + |K|²), by (5b).
+//!
+//! It is kept as its zeros (the reflection zeros) and its poles (the attenuation poles), since
+//! coefficients would lose most of their digits.
 
 use std::f64::consts::PI;
 
@@ -9,6 +12,14 @@ use crate::numeric::double::Real;
 use crate::numeric::search::{minimum, root};
 use crate::synthesis::lumped::lc::spec::decibels;
 
+/// Reflection zeros are looked for within this of zero in ln y, which spans the whole pass band.
+const LN_Y_REACH: f64 = 30.0;
+/// The logarithms of the scales of a Bessel polynomial that cover every order and every ripple.
+const LN_BESSEL_SCALES: (f64, f64) = (-40.0, 12.0);
+/// A w that stands for infinity in a search.
+const FARTHEST_W: f64 = 1e40;
+
+/// How the numerator of K is known.
 #[derive(Debug, Clone, PartialEq)]
 pub(in super::super) enum Form {
     /// K is known by its zeros: a pair at each of these rising w, and a single one at the origin if
@@ -18,7 +29,8 @@ pub(in super::super) enum Form {
     Bessel(f64),
 }
 
-/// These `f64` values are taken as exact, so that all later steps agree to the working precision.
+/// A characteristic function. Its `f64` values are taken as exact, so that all later steps agree with
+/// each other to their working precision.
 #[derive(Debug, Clone, PartialEq)]
 pub(in super::super) struct Characteristic {
     pub axis: Axis,
@@ -31,7 +43,7 @@ pub(in super::super) struct Characteristic {
     pub at_infinity: usize,
 }
 
-/// The poles that are not finite pairs, on the z axis.
+/// The poles at zero and at infinity, and any real zero, as fixed points on the z axis.
 pub(super) fn pinned(
     axis: Axis,
     (at_zero, at_infinity): (usize, usize),
@@ -55,8 +67,35 @@ pub(super) fn pinned(
         .collect()
 }
 
+/// The phase that the poles give at z = jy in the pass band, where K = ε cos(phase), by (33b).
+fn pass_band_phase(poles: &[Pinned], ln_y: f64) -> f64 {
+    let y = ln_y.exp();
+    poles
+        .iter()
+        .map(|pole| 2.0 * pole.pairs * (y / pole.z).atan())
+        .sum()
+}
+
+/// The w of each reflection zero, rising. The phase is monotonic, so each is bracketed by the one before.
+fn reflection_zeros(axis: Axis, poles: &[Pinned]) -> Vec<f64> {
+    let count = poles.iter().map(|pole| pole.pairs).sum::<f64>() as usize;
+    let (mut zeros, mut ln_y) = (Vec::with_capacity(count), LN_Y_REACH);
+    for index in (0..count).rev() {
+        let phase = (index as f64 + 0.5) * PI;
+        ln_y = root(
+            |ln_y| pass_band_phase(poles, ln_y) - phase,
+            -LN_Y_REACH,
+            ln_y,
+        )
+        .unwrap_or(ln_y);
+        zeros.push(axis.w(-(2.0 * ln_y).exp()));
+    }
+    zeros
+}
+
 impl Characteristic {
-    /// The function that swings between ±ε as often as it can. `real_zero` makes it parametric.
+    /// The function with these poles that swings between ±ε as often as it can. `real_zero` makes it
+    /// parametric.
     pub fn equal_ripple(
         axis: Axis,
         epsilon: f64,
@@ -69,70 +108,72 @@ impl Characteristic {
             z: axis.z(w),
             pairs: 1.0,
         }));
-        let phase = |ln_y: f64| {
-            let y = ln_y.exp();
-            poles
-                .iter()
-                .map(|pole| 2.0 * pole.pairs * (y / pole.z).atan())
-                .sum::<f64>()
-        };
-        let count = poles.iter().map(|pole| pole.pairs).sum::<f64>() as usize;
-        let mut zeros: Vec<f64> = real_zero.into_iter().collect();
-        let mut above = 30.0;
-        for index in (0..count).rev() {
-            above =
-                root(|ln_y| phase(ln_y) - (index as f64 + 0.5) * PI, -30.0, above).unwrap_or(above);
-            zeros.push(axis.w(-(2.0 * above).exp()));
-        }
+        let on_axis = reflection_zeros(axis, &poles);
+        let zeros = real_zero
+            .into_iter()
+            .chain(on_axis.iter().copied())
+            .collect();
         let mut found = Self {
             axis,
             epsilon,
-            form: Form::Zeros(zeros.clone()),
+            form: Form::Zeros(zeros),
             pairs,
             at_zero: class.0,
             at_infinity: class.1,
         };
         if real_zero.is_some() {
             // The real zero only nearly keeps the ripple equal, so the highest peak is set to ε.
-            let peaks = zeros[1..]
-                .windows(2)
-                .map(|ends| -minimum(|w| -found.squared(w), ends[0], ends[1]).value);
-            let highest = peaks
-                .chain([found.squared(axis.low)])
-                .fold(epsilon * epsilon, f64::max);
-            found.epsilon *= epsilon / highest.sqrt();
+            found.epsilon *= epsilon / found.highest_peak(&on_axis).sqrt();
         }
         found
     }
 
-    pub fn bessel(order: usize, epsilon: f64) -> Self {
-        let with_scale = |scale: f64| Self {
+    /// The greatest |K|² in the pass band: at an edge, or between two of its reflection `zeros`.
+    fn highest_peak(&self, zeros: &[f64]) -> f64 {
+        let peaks = zeros
+            .windows(2)
+            .map(|ends| -minimum(|w| -self.squared(w), ends[0], ends[1]).value);
+        peaks
+            .chain([self.squared(self.axis.low)])
+            .fold(self.epsilon * self.epsilon, f64::max)
+    }
+
+    fn scaled_bessel(order: usize, epsilon: f64, scale: f64) -> Self {
+        Self {
             axis: Axis::LOW_PASS,
             epsilon,
             form: Form::Bessel(scale),
             pairs: Vec::new(),
             at_zero: 0,
             at_infinity: order,
+        }
+    }
+
+    /// The Bessel response, scaled in frequency until |K| is ε at the edge.
+    pub fn bessel(order: usize, epsilon: f64) -> Self {
+        let excess = |ln_scale: f64| {
+            let at_edge = Self::scaled_bessel(order, epsilon, ln_scale.exp()).squared(1.0);
+            (at_edge.sqrt() / epsilon).ln()
         };
-        let excess =
-            |ln_scale: f64| (with_scale(ln_scale.exp()).squared(1.0).sqrt() / epsilon).ln();
-        with_scale(root(excess, -40.0, 12.0).unwrap_or(0.0).exp())
+        let ln_scale = root(excess, LN_BESSEL_SCALES.0, LN_BESSEL_SCALES.1).unwrap_or(0.0);
+        Self::scaled_bessel(order, epsilon, ln_scale.exp())
     }
 
     pub fn degree(&self) -> usize {
         self.at_zero + self.at_infinity + 2 * self.pairs.len()
     }
 
+    /// Whether two of the reflection zeros lie on the real axis, which saves an inductor.
     pub fn is_parametric(&self) -> bool {
         matches!(&self.form, Form::Zeros(zeros) if zeros.first().is_some_and(|&w| w < 0.0))
     }
 
-    /// The power of w that |K|² has apart from its pairs.
+    /// The power of w in |K|² that comes from the origin: a reflection zero less the poles there.
     pub fn power_at_origin(&self) -> i32 {
         (self.degree() % 2) as i32 - self.at_zero as i32
     }
 
-    /// The coefficients of w, w² and so on in |K|² for a Bessel response, from the ratio of neighbours.
+    /// The coefficients of w, w² and so on in |K|² for a Bessel response, each from the one before.
     pub fn bessel_series<T: Real>(order: usize, scale: f64) -> impl Iterator<Item = T> {
         (0..order).scan(T::from(1.0), move |coefficient, power| {
             let below = (power + 1) * (2 * order - power) * (2 * (order - power) - 1);
@@ -148,10 +189,12 @@ impl Characteristic {
             Form::Bessel(scale) => Self::bessel_series::<f64>(self.degree(), scale * w).sum(),
             Form::Zeros(zeros) => {
                 let edge = self.axis.high;
+                // Each factor is 1 at the edge, and zeros are taken in step with poles, so nothing overflows.
                 let relative = |root: &f64| (w - root) / (edge - root);
-                let factor =
-                    |(index, zero)| relative(zero) / self.pairs.get(index).map_or(1.0, relative);
-                let paired: f64 = zeros.iter().enumerate().map(factor).product();
+                let mut paired = 1.0;
+                for (index, zero) in zeros.iter().enumerate() {
+                    paired *= relative(zero) / self.pairs.get(index).map_or(1.0, relative);
+                }
                 (self.epsilon * paired).powi(2) * (w / edge).powi(self.power_at_origin())
             }
         }
@@ -161,35 +204,41 @@ impl Characteristic {
         decibels(self.squared(w)).min(DEEPEST_LOSS_DB)
     }
 
-    /// The least margin of a low-pass function, whose loss dips once between neighbouring poles.
+    /// The least loss of a low-pass function across a step. It lies at an end, or in the one dip that
+    /// follows each pole. The search is in 1/w, where infinity is an ordinary point.
+    fn least_loss_db(&self, step: &Step) -> f64 {
+        let inside = self
+            .pairs
+            .iter()
+            .copied()
+            .filter(|&w| step.from < w && w < step.to);
+        let mut cuts: Vec<f64> = inside
+            .chain([step.from, step.to])
+            .map(|w| 1.0 / w)
+            .collect();
+        cuts.sort_by(f64::total_cmp);
+        let mut least_db = self.loss_db(step.from).min(self.loss_db(step.to));
+        for ends in cuts.windows(2) {
+            let follows_a_pole = self.pairs.iter().any(|w| 1.0 / w >= ends[1]);
+            if follows_a_pole {
+                least_db = least_db
+                    .min(minimum(|inverse| self.loss_db(1.0 / inverse), ends[0], ends[1]).value);
+            }
+        }
+        least_db
+    }
+
+    /// The least margin of a low-pass function; infinite without steps.
     pub(super) fn margin_db(&self, steps: &[Step]) -> f64 {
-        let least_loss = |step: &Step| {
-            let inside = self
-                .pairs
-                .iter()
-                .copied()
-                .filter(|&w| step.from < w && w < step.to);
-            let mut cuts: Vec<f64> = inside
-                .chain([step.from, step.to])
-                .map(|w| 1.0 / w)
-                .collect();
-            cuts.sort_by(f64::total_cmp);
-            let dipping = cuts
-                .windows(2)
-                .filter(|ends| self.pairs.iter().any(|w| 1.0 / w >= ends[1]));
-            let dips = dipping
-                .map(|ends| minimum(|inverse| self.loss_db(1.0 / inverse), ends[0], ends[1]).value);
-            dips.fold(self.loss_db(step.from).min(self.loss_db(step.to)), f64::min)
-        };
         steps
             .iter()
-            .map(|step| least_loss(step) - step.loss_db)
+            .map(|step| self.least_loss_db(step) - step.loss_db)
             .fold(f64::INFINITY, f64::min)
     }
 
     /// The frequency at which a low-pass function first loses `loss_db`.
     pub fn stop_edge(&self, loss_db: f64) -> Option<f64> {
-        let nearest_pole = self.pairs.iter().copied().fold(1e40, f64::min);
+        let nearest_pole = self.pairs.iter().copied().fold(FARTHEST_W, f64::min);
         root(
             |ln_w| self.loss_db(ln_w.exp()) - loss_db,
             0.0,

@@ -7,6 +7,21 @@ use crate::synthesis::lumped::lc::spec::decibels;
 use crate::synthesis::lumped::lc::{Band, Spec, bounds};
 use crate::synthesis::lumped::prototype::{Family, HALF_POWER_DB, Prototype, deepest_stop_loss_db};
 
+/// The best floor of a stop band lies no farther than this below the shallowest step, or above the
+/// deepest that the order can hold.
+const FLOOR_SEARCH_DB: (f64, f64) = (12.0, 3.0);
+/// The floor must lie above the loss at the edge.
+const LEAST_FLOOR_OVER_EDGE_DB: f64 = 0.01;
+/// The margin has one peak, or one for each step, so a coarse grid brackets it.
+const FLOOR_GRID_POINTS: usize = 13;
+/// The margin that the deepest floor keeps, and how much deeper than the best it is looked for.
+const RESERVE_MARGIN_DB: f64 = 0.05;
+const RESERVE_REACH_DB: f64 = 100.0;
+/// The margin that a floor counts as having if it gives no response.
+const HOPELESS_DB: f64 = -1e4;
+
+/// The family's function of one order.
+///
 /// Even orders take the modified forms of Saal (1958): a bilinear map of w that keeps the edge sends
 /// the highest attenuation pole to infinity and, unless DC may be lossy, the lowest reflection zero to DC.
 fn characteristic(
@@ -74,46 +89,57 @@ fn shape(
     })
 }
 
-pub(super) fn shapes(spec: &Spec, band: Band, family: Family, order: usize) -> Vec<Shape> {
-    let (steps, matching) = (steps(spec, band), Matching::of(spec, order));
-    let shape = |stop_loss_db| shape(spec, band, family, order, stop_loss_db);
-    if !family.needs_stop_loss() || spec.stop_loss_db.is_some() {
-        return shape(spec.stop_loss_db).into_iter().collect();
-    }
-    // The floor is free: a deeper one starts farther out. The best lies between these bounds.
+/// The shallowest and the deepest floor between which the one with the most margin lies.
+fn floor_range_db(spec: &Spec, band: Band, family: Family, order: usize) -> (f64, f64) {
     let edge_loss_db = if spec.has_half_power_edges {
         HALF_POWER_DB
     } else {
-        decibels(matching.epsilon.powi(2))
+        decibels(Matching::of(spec, order).epsilon.powi(2))
     };
-    let depths = steps.iter().flat_map(|step| {
-        [
-            step.loss_db,
-            deepest_stop_loss_db(family, order, edge_loss_db, step.from.sqrt())
-                .unwrap_or(step.loss_db),
-        ]
-    });
-    let shallowest = (depths.clone().fold(f64::INFINITY, f64::min) - 12.0).max(edge_loss_db + 0.01);
-    let deepest = depths
-        .fold(shallowest, f64::max)
-        .min(2.0 * bounds::STOP_LOSS.most)
-        + 3.0;
-    let margin_db = |floor_db: f64| shape(Some(floor_db)).map_or(-1e4, |shape| shape.margin_db);
-    let grid: Vec<f64> = linear_grid(shallowest, deepest, 13).collect();
+    let (mut shallowest_db, mut deepest_db) = (f64::INFINITY, f64::NEG_INFINITY);
+    for step in steps(spec, band) {
+        let held_db = deepest_stop_loss_db(family, order, edge_loss_db, step.from.sqrt())
+            .unwrap_or(step.loss_db);
+        shallowest_db = shallowest_db.min(step.loss_db).min(held_db);
+        deepest_db = deepest_db.max(step.loss_db).max(held_db);
+    }
+    let from_db = (shallowest_db - FLOOR_SEARCH_DB.0).max(edge_loss_db + LEAST_FLOOR_OVER_EDGE_DB);
+    (
+        from_db,
+        deepest_db.max(from_db).min(2.0 * bounds::STOP_LOSS.most) + FLOOR_SEARCH_DB.1,
+    )
+}
+
+/// The floors worth building where none is given. A deeper floor starts farther out, so one depth has
+/// the most margin. Depth is also the cure for negative parts, so the deepest that still meets the mask
+/// is kept in reserve.
+fn promising_floors_db(spec: &Spec, band: Band, family: Family, order: usize) -> Vec<f64> {
+    let margin_db = |floor_db| {
+        shape(spec, band, family, order, Some(floor_db))
+            .map_or(HOPELESS_DB, |shape| shape.margin_db)
+    };
+    let (from_db, to_db) = floor_range_db(spec, band, family, order);
+    let grid: Vec<f64> = linear_grid(from_db, to_db, FLOOR_GRID_POINTS).collect();
     let Some(best) = least(|floor_db| -margin_db(floor_db), &grid) else {
         return Vec::new();
     };
-    // A deeper floor is the cure for negative parts, so the deepest that still meets the mask is kept too.
-    let reserve = (best.value < -0.05).then(|| {
-        root(
-            |floor_db| margin_db(floor_db) - 0.05,
+    let mut floors_db = vec![best.at];
+    if -best.value > RESERVE_MARGIN_DB {
+        floors_db.extend(root(
+            |floor_db| margin_db(floor_db) - RESERVE_MARGIN_DB,
             best.at,
-            deepest + 100.0,
-        )
-    });
-    [Some(best.at), reserve.flatten()]
+            to_db + RESERVE_REACH_DB,
+        ));
+    }
+    floors_db
+}
+
+pub(super) fn shapes(spec: &Spec, band: Band, family: Family, order: usize) -> Vec<Shape> {
+    if !family.needs_stop_loss() || spec.stop_loss_db.is_some() {
+        return Vec::from_iter(shape(spec, band, family, order, spec.stop_loss_db));
+    }
+    promising_floors_db(spec, band, family, order)
         .into_iter()
-        .flatten()
-        .filter_map(|floor_db| shape(Some(floor_db)))
+        .filter_map(|floor_db| shape(spec, band, family, order, Some(floor_db)))
         .collect()
 }

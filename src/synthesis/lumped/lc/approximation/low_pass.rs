@@ -4,13 +4,21 @@ use super::characteristic::pinned;
 use super::placement::Template;
 use super::{Axis, Characteristic, Form, Matching, Shape, Step};
 use crate::analysis::StopBand;
-use crate::synthesis::lumped::lc::{Band, Spec};
+use crate::synthesis::lumped::lc::{Band, HandPoles, Spec};
 
 /// How many responses with fewer finite poles are kept in reserve, for when parts turn negative.
 const RESERVES: usize = 3;
+/// Moving the lowest reflection zero to DC converges linearly, and ends when its w is below this.
+const AT_DC: f64 = 1e-13;
+const MOST_STRETCHES: usize = 60;
+/// After this many stretches the axis hardly moves, and the poles are left where they are.
+const STRETCHES_WITH_PLACING: usize = 3;
+/// A pair beyond this w, or this near to 1 in z, is at infinity.
+const INFINITE_W: f64 = 1e18;
+const INFINITE_Z: f64 = 1.0 - 1e-9;
 
-/// The band as asked. A band-stop is symmetric about its centre, so it may do better with one
-/// pass band widened until the centre suits all the stop rows, or the deepest of them.
+/// The bands to try: first the one asked for. A band-stop is symmetric about its centre, so it may do
+/// better with one pass band widened until the centre suits all the stop rows, or the deepest of them.
 pub(super) fn bands(spec: &Spec) -> Vec<Band> {
     let mut bands = vec![spec.band];
     let Band::Stop { to_hz, from_hz } = spec.band else {
@@ -52,22 +60,25 @@ pub(super) fn bands(spec: &Spec) -> Vec<Band> {
     bands
 }
 
+/// A stop row on the prototype's axis. The centre of a band-stop is the prototype's infinity.
+fn step(stop: &StopBand, band: Band) -> Step {
+    let [one, other] =
+        [stop.from_hz, stop.to_hz].map(|edge_hz| band.prototype_omega(edge_hz).powi(2));
+    let spans_centre = (stop.from_hz..=stop.to_hz).contains(&band.reference_hz());
+    Step {
+        from: one.min(other),
+        to: if spans_centre {
+            f64::INFINITY
+        } else {
+            one.max(other)
+        },
+        loss_db: stop.loss_db,
+    }
+}
+
+/// The mask of the prototype.
 pub(super) fn steps(spec: &Spec, band: Band) -> Vec<Step> {
-    let step = |stop: &StopBand| {
-        let [one, other] =
-            [stop.from_hz, stop.to_hz].map(|edge_hz| band.prototype_omega(edge_hz).powi(2));
-        let spans_centre = (stop.from_hz..=stop.to_hz).contains(&band.reference_hz());
-        Step {
-            from: one.min(other),
-            to: if spans_centre {
-                f64::INFINITY
-            } else {
-                one.max(other)
-            },
-            loss_db: stop.loss_db,
-        }
-    };
-    spec.stops.iter().map(step).collect()
+    spec.stops.iter().map(|stop| step(stop, band)).collect()
 }
 
 /// The equal-ripple function on the poles that `pairs_on` gives for an axis. An even order that must
@@ -79,7 +90,7 @@ fn equal_ripple(
 ) -> Option<Characteristic> {
     let mut axis = Axis::LOW_PASS;
     let mut pairs = pairs_on(axis)?;
-    for round in 0..60 {
+    for round in 0..MOST_STRETCHES {
         let mut found = Characteristic::equal_ripple(
             axis,
             matching.epsilon,
@@ -94,17 +105,52 @@ fn equal_ripple(
             return None;
         };
         let lowest = std::mem::take(zeros.first_mut()?);
-        if lowest.abs() < 1e-13 {
+        if lowest.abs() < AT_DC {
             return Some(found);
         }
         axis.low = (axis.low - lowest) / (1.0 - lowest);
-        if round < 3 {
+        if round < STRETCHES_WITH_PLACING {
             pairs = pairs_on(axis)?;
         }
     }
     None
 }
 
+/// The function of `order` with `count` pairs placed to suit the mask; `None` if one goes to infinity.
+fn placed(
+    matching: Matching,
+    steps: &[Step],
+    order: usize,
+    count: usize,
+) -> Option<Characteristic> {
+    let at_infinity = order - 2 * count;
+    equal_ripple(matching, at_infinity, |axis| {
+        let template = Template::new(axis, matching.epsilon, steps);
+        let pairs_z = template
+            .place(&pinned(axis, (0, at_infinity), None), count)
+            .pairs_z;
+        pairs_z
+            .iter()
+            .map(|z| (*z < INFINITE_Z).then(|| axis.w(z * z)))
+            .collect()
+    })
+}
+
+fn by_hand(
+    matching: Matching,
+    poles: &HandPoles,
+    band: Band,
+    order: usize,
+) -> Option<Characteristic> {
+    let all = poles
+        .finite_hz
+        .iter()
+        .map(|&pole_hz| band.prototype_omega(pole_hz).powi(2));
+    let pairs: Vec<f64> = all.filter(|&w| w < INFINITE_W).collect();
+    equal_ripple(matching, order - 2 * pairs.len(), |_| Some(pairs.clone()))
+}
+
+/// The responses of one order, from the most finite poles downwards.
 pub(super) fn shapes(spec: &Spec, band: Band, order: usize, floor_db: f64) -> Vec<Shape> {
     let (steps, matching) = (steps(spec, band), Matching::of(spec, order));
     let shape = |characteristic: Characteristic| Shape {
@@ -115,39 +161,18 @@ pub(super) fn shapes(spec: &Spec, band: Band, order: usize, floor_db: f64) -> Ve
         stop_loss_db: None,
     };
     if let Some(poles) = &spec.hand_poles {
-        let all = poles
-            .finite_hz
-            .iter()
-            .map(|&pole_hz| band.prototype_omega(pole_hz).powi(2));
-        let pairs: Vec<f64> = all.filter(|&w| w < 1e18).collect();
-        return equal_ripple(matching, order - 2 * pairs.len(), |_| Some(pairs.clone()))
-            .map(shape)
-            .into_iter()
-            .collect();
+        return Vec::from_iter(by_hand(matching, poles, band, order).map(shape));
     }
-    let with_pairs = |count: usize| {
-        let at_infinity = order - 2 * count;
-        equal_ripple(matching, at_infinity, |axis| {
-            let template = Template::new(axis, matching.epsilon, &steps);
-            let pairs_z = template
-                .place(&pinned(axis, (0, at_infinity), None), count)
-                .pairs_z;
-            pairs_z
-                .iter()
-                .map(|z| (*z < 1.0 - 1e-9).then(|| axis.w(z * z)))
-                .collect()
-        })
-    };
-    let most_pairs_first = (0..=(order - 1) / 2)
+    (0..=(order - 1) / 2)
         .rev()
-        .filter_map(with_pairs)
-        .map(shape);
-    most_pairs_first
+        .filter_map(|count| placed(matching, &steps, order, count))
+        .map(shape)
         .take_while(|shape| shape.margin_db >= floor_db)
         .take(1 + RESERVES)
         .collect()
 }
 
+/// The margin with every pair free, which no prototype of this order can beat.
 pub(super) fn margin_bound_db(spec: &Spec, band: Band, order: usize) -> f64 {
     let template = Template::new(Axis::LOW_PASS, spec.limit().epsilon(), &steps(spec, band));
     template

@@ -1,23 +1,33 @@
-//! Unequal terminations on a low-pass prototype. At DC the ladder is a plain wire, so there its
-//! loss is that of the mismatch, whatever its parts.
+//! Unequal terminations on a low-pass prototype.
+//!
+//! At DC the ladder is a plain wire, so its loss there is that of the mismatch, whatever its parts. The
+//! response must agree: either it rides on a flat loss, or an even order has a peak of its ripple at DC.
 
 use crate::synthesis::lumped::lc::{Band, PassLimit, Spec, Topology};
 
 /// A ratio typed from a table may miss an even order's natural load by this share of the ripple.
 const NEAR_ENOUGH: f64 = 0.98;
+/// Terminations this near in ratio are equal.
+const EQUAL: f64 = 1e-9;
+/// A mismatch that leaves less than this share of the allowed reflection leaves no usable ripple.
+const LEAST_SHARE_FOR_RIPPLE: f64 = 1e-4;
 
+/// How a response is fitted to its terminations.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(in super::super) struct Matching {
+    /// |K| at the edge.
     pub epsilon: f64,
     /// |S11|² where K is zero: the flat loss.
     pub floor: f64,
-    /// An even order keeps its plain form, which has a peak of loss at DC.
+    /// Whether an even order keeps its plain form, which has a peak of loss at DC.
     pub peak_at_dc: bool,
-    /// The ladder is made for its own natural load, and the one asked for is reached afterwards.
+    /// Whether the ladder is made for its own natural load, and the one asked for is reached afterwards by
+    /// capacitors or a transformer.
     pub load_comes_later: bool,
 }
 
 impl Matching {
+    /// No flat loss and no peak at DC, as between equal terminations.
     pub fn exact(epsilon: f64) -> Self {
         Self {
             epsilon,
@@ -38,7 +48,7 @@ impl Matching {
             };
         }
         let ratio = spec.load_ratio();
-        if (ratio - 1.0).abs() < 1e-9 {
+        if (ratio - 1.0).abs() < EQUAL {
             return exact;
         }
         let by_return_loss = matches!(spec.limit(), PassLimit::ReturnLossDb(_));
@@ -50,8 +60,13 @@ impl Matching {
                 ..exact
             };
         }
+        exact.mismatched(ratio, may_peak, by_return_loss)
+    }
+
+    /// The matching of a ladder that joins terminations in this `ratio` directly.
+    fn mismatched(self, ratio: f64, may_peak: bool, by_return_loss: bool) -> Self {
         // Both are values of |S11/S21|².
-        let (allowed, mismatch) = (exact.epsilon.powi(2), (ratio - 1.0).powi(2) / (4.0 * ratio));
+        let (allowed, mismatch) = (self.epsilon.powi(2), (ratio - 1.0).powi(2) / (4.0 * ratio));
         let left_for_ripple = (allowed - mismatch) / (1.0 + mismatch);
         let least_for_peak = if by_return_loss {
             left_for_ripple
@@ -59,22 +74,25 @@ impl Matching {
             NEAR_ENOUGH * allowed
         };
         if may_peak && mismatch > allowed {
+            // The peak at DC takes as much of the mismatch as the ripple allows, and the rest is flat.
             Self {
                 floor: -left_for_ripple,
                 peak_at_dc: true,
-                ..exact
+                ..self
             }
         } else if may_peak && mismatch >= least_for_peak {
+            // The ripple is made equal to the mismatch, and there is no flat loss.
             Self {
                 peak_at_dc: true,
                 ..Self::exact(mismatch.sqrt())
             }
         } else {
-            let is_shared = by_return_loss && left_for_ripple > 1e-4 * allowed;
+            // All of the mismatch is flat. A limit on the return loss has to cover it and the ripple.
+            let is_shared = by_return_loss && left_for_ripple > LEAST_SHARE_FOR_RIPPLE * allowed;
             let epsilon = if is_shared {
                 left_for_ripple.sqrt()
             } else {
-                exact.epsilon
+                self.epsilon
             };
             Self {
                 floor: mismatch / (1.0 + mismatch),

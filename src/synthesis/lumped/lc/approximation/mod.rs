@@ -1,6 +1,12 @@
-//! Chooses the response: a characteristic function of a given size that keeps to the mask.
+//! Chooses the response: a characteristic function K = S11/S21 of a given size that keeps to the mask.
 //!
-//! Throughout, w is the square of the normalised frequency.
+//! A band-pass made to a mask is approximated directly ([`band_pass`]). Every other filter starts from a
+//! low-pass prototype, made to the mask ([`low_pass`]) or of a classical family ([`classical`]).
+//!
+//! Throughout, w is the square of the normalised frequency. A *pair* is a finite attenuation pole with its
+//! conjugate. Equation numbers are those of \[1\].
+//!
+//! \[1\] L. Tarlacz, *Üzemi paraméteres sávszűrő-tervezés*, Híradástechnika 23 (8), 1972.
 
 mod band_pass;
 mod characteristic;
@@ -8,6 +14,8 @@ mod classical;
 mod low_pass;
 mod matching;
 mod placement;
+
+use std::cmp::Ordering;
 
 pub(super) use characteristic::{Characteristic, Form};
 pub(super) use matching::Matching;
@@ -33,7 +41,7 @@ pub(super) struct Size {
 /// A response that might be built.
 #[derive(Debug, Clone)]
 pub(super) struct Shape {
-    /// A band-stop filter may pass more than was asked, to centre its notch.
+    /// The band that it passes. A band-stop may pass more than was asked, to centre its notch.
     pub band: Band,
     pub characteristic: Characteristic,
     pub matching: Matching,
@@ -59,19 +67,20 @@ pub(super) fn shapes(spec: &Spec, size: Size, floor_db: f64) -> Vec<Shape> {
         }
     };
     shapes.retain(|shape| shape.margin_db >= floor_db);
-    // Keeping the edges as asked outranks margin, once the mask is met.
-    let rank = |shape: &Shape| {
-        (
-            shape.band == spec.band && shape.margin_db >= 0.0,
-            shape.margin_db,
-        )
-    };
     shapes.sort_by(|one, other| {
-        rank(other)
-            .partial_cmp(&rank(one))
-            .unwrap_or(std::cmp::Ordering::Equal)
+        rank(spec, other)
+            .partial_cmp(&rank(spec, one))
+            .unwrap_or(Ordering::Equal)
     });
     shapes
+}
+
+/// Higher is better. Once the mask is met, keeping the edges as asked counts for more than margin.
+fn rank(spec: &Spec, shape: &Shape) -> (bool, f64) {
+    (
+        shape.band == spec.band && shape.margin_db >= 0.0,
+        shape.margin_db,
+    )
 }
 
 /// A margin that no response of this degree can beat.

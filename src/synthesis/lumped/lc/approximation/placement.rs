@@ -1,7 +1,9 @@
-//! Places attenuation poles so that every arc of the stop band has the same margin (Tarlacz 1972).
+//! Places attenuation poles so that every arc of the stop band has the same margin.
 //!
-//! In z, where z² = (high - w)/(low - w), the pass band is the imaginary axis and a pole pair at zᵢ
-//! adds ln|(z + zᵢ)/(z - zᵢ)| nepers. On the axis γ = ln z every pair has the same profile.
+//! In z, where z² = (high - w)/(low - w), the pass band is the imaginary axis and a pair at zᵢ adds
+//! ln|(z + zᵢ)/(z - zᵢ)| nepers. On the axis γ = ln z of (30) every pair has the same profile, and the
+//! profiles add, by (32). The pairs cut that axis into *arcs*; the least margin of an arc is its *dip*.
+//! The margin is greatest when all dips are level.
 
 use super::Step;
 use crate::numeric::linear::Matrix;
@@ -10,6 +12,7 @@ use crate::units::DB_PER_NEPER;
 
 /// How near to a pole the loss is ever evaluated, in γ.
 const CLEARANCE: f64 = 1e-13;
+/// Dips that differ by less than this many nepers are level.
 const EQUAL_ENOUGH_NP: f64 = 1e-6;
 /// Placing takes about six exchanges, and levelling one or two steps in each.
 const MOST_EXCHANGES: usize = 60;
@@ -17,6 +20,13 @@ const MOST_LEVELLING_STEPS: usize = 40;
 const MOST_HALVINGS: i32 = 20;
 /// The dips move when the pairs do, so it is enough to take out all but this share of their unevenness.
 const LEVEL_ENOUGH: f64 = 0.1;
+/// No pair goes more than this share of the way to a dip in one step, so none can pass one.
+const MOST_APPROACH: f64 = 0.7;
+/// The search for a dip ends when a step gains less than this many nepers, or after so many steps.
+const DIP_ACCURACY_NP: f64 = 1e-9;
+const MOST_DIP_STEPS: usize = 60;
+/// A step at a single frequency is made this long in γ, so that it can hold several poles.
+const SHORTEST_PIECE: f64 = 1e-8;
 
 /// The ends of the equal-ripple band, in w. A low-pass has `low` at or just below zero.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -31,7 +41,8 @@ impl Axis {
         high: 1.0,
     };
 
-    /// Infinity is at 1, the upper stop band below that, and the lower stop band beyond `z(0)`.
+    /// The z of a stop-band frequency. Infinity is at 1, the upper stop band below that, and the lower stop
+    /// band beyond `z(0)`.
     pub fn z(self, w: f64) -> f64 {
         if w.is_finite() {
             ((self.high - w) / (self.low - w)).sqrt()
@@ -40,6 +51,7 @@ impl Axis {
         }
     }
 
+    /// The inverse of [`Self::z`]. A negative z² is in the pass band.
     pub fn w(self, z_squared: f64) -> f64 {
         self.low + (self.high - self.low) / (1.0 - z_squared)
     }
@@ -54,8 +66,29 @@ pub(super) struct Pinned {
 
 /// The mask on the γ axis.
 pub(super) struct Template {
-    /// Rising and apart: the two ends and the nepers needed.
-    pieces: Vec<(f64, f64, f64)>,
+    /// Rising, and not overlapping.
+    pieces: Vec<Piece>,
+}
+
+/// A stretch of the γ axis, and the nepers that the poles must give across it.
+#[derive(Clone, Copy)]
+struct Piece {
+    from: f64,
+    to: f64,
+    need: f64,
+}
+
+impl Piece {
+    /// The loss is 10 log(1 + ε² cosh² nepers), by (33b).
+    fn of(step: &Step, axis: Axis, epsilon: f64) -> Self {
+        let [one, other] = [step.from, step.to].map(|w| axis.z(w).ln());
+        let pad = (0.5 * (SHORTEST_PIECE - (one - other).abs())).max(0.0);
+        Self {
+            from: one.min(other) - pad,
+            to: one.max(other) + pad,
+            need: (ripple_factor(step.loss_db) / epsilon).max(1.0).acosh(),
+        }
+    }
 }
 
 pub(super) struct Placement {
@@ -111,6 +144,7 @@ fn slopes(poles: &[Pinned], gamma: f64) -> (f64, f64) {
     })
 }
 
+/// The loss that the poles give at γ, by (32).
 fn nepers(poles: &[Pinned], gamma: f64) -> f64 {
     let z = gamma.exp();
     poles
@@ -119,7 +153,8 @@ fn nepers(poles: &[Pinned], gamma: f64) -> f64 {
         .sum()
 }
 
-/// Where the loss is least on a stretch with no pole inside, on which it is convex.
+/// Where the loss is least on a stretch with no pole inside. It is convex there, so Newton's method
+/// within a shrinking bracket finds the place.
 fn lowest_point(poles: &[Pinned], mut from: f64, mut to: f64) -> f64 {
     if slopes(poles, from).0 >= 0.0 {
         return from;
@@ -128,7 +163,7 @@ fn lowest_point(poles: &[Pinned], mut from: f64, mut to: f64) -> f64 {
         return to;
     }
     let mut gamma = 0.5 * (from + to);
-    for _ in 0..60 {
+    for _ in 0..MOST_DIP_STEPS {
         let (slope, curvature) = slopes(poles, gamma);
         *(if slope < 0.0 { &mut from } else { &mut to }) = gamma;
         let newton = gamma - slope / curvature;
@@ -139,7 +174,7 @@ fn lowest_point(poles: &[Pinned], mut from: f64, mut to: f64) -> f64 {
         };
         let gain = (slope * (next - gamma)).abs();
         gamma = next;
-        if gain < 1e-9 {
+        if gain < DIP_ACCURACY_NP {
             break;
         }
     }
@@ -147,38 +182,27 @@ fn lowest_point(poles: &[Pinned], mut from: f64, mut to: f64) -> f64 {
 }
 
 impl Template {
+    /// Where steps overlap, the deepest counts.
     pub fn new(axis: Axis, epsilon: f64, steps: &[Step]) -> Self {
-        let on_axis = |step: &Step| {
-            let [one, other] = [step.from, step.to].map(|w| axis.z(w).ln());
-            // A single frequency becomes a stretch just long enough to hold several poles.
-            let pad = (0.5 * (1e-8 - (one - other).abs())).max(0.0);
-            (
-                one.min(other) - pad,
-                one.max(other) + pad,
-                (ripple_factor(step.loss_db) / epsilon).max(1.0).acosh(),
-            )
-        };
-        let steps: Vec<(f64, f64, f64)> = steps.iter().map(on_axis).collect();
-        let mut ends: Vec<f64> = steps.iter().flat_map(|step| [step.0, step.1]).collect();
+        let steps: Vec<Piece> = steps
+            .iter()
+            .map(|step| Piece::of(step, axis, epsilon))
+            .collect();
+        let mut ends: Vec<f64> = steps.iter().flat_map(|step| [step.from, step.to]).collect();
         ends.sort_by(f64::total_cmp);
-        let deepest_over = |ends: &[f64]| {
+        ends.dedup();
+        let mut pieces = Vec::new();
+        for &[from, to] in ends.array_windows() {
             let covering = steps
                 .iter()
-                .filter(|step| step.0 <= ends[0] && ends[1] <= step.1);
-            covering
-                .map(|step| step.2)
-                .reduce(f64::max)
-                .map(|need| (ends[0], ends[1], need))
-        };
-        Self {
-            pieces: ends
-                .windows(2)
-                .filter(|ends| ends[1] > ends[0])
-                .filter_map(deepest_over)
-                .collect(),
+                .filter(|step| step.from <= from && to <= step.to);
+            let deepest = covering.map(|step| step.need).reduce(f64::max);
+            pieces.extend(deepest.map(|need| Piece { from, to, need }));
         }
+        Self { pieces }
     }
 
+    /// The dip of each arc. `pairs` are rising values of γ.
     fn dips(&self, pinned: &[Pinned], pairs: &[f64]) -> Vec<Dip> {
         let poles = all_poles(pinned, pairs);
         let mut dips = vec![
@@ -189,7 +213,7 @@ impl Template {
             };
             pairs.len() + 1
         ];
-        for &(from, to, need) in &self.pieces {
+        for &Piece { from, to, need } in &self.pieces {
             let arcs = pairs.partition_point(|&pair| pair <= from)
                 ..=pairs.partition_point(|&pair| pair < to);
             for arc in arcs {
@@ -219,16 +243,20 @@ impl Template {
         least_margin(&self.dips(pinned, &pairs)) * DB_PER_NEPER
     }
 
+    /// The γ that lies `distance` along the mask, not counting the gaps between its pieces.
+    fn along(&self, mut distance: f64) -> Option<f64> {
+        self.pieces.iter().find_map(|piece| {
+            distance -= piece.to - piece.from;
+            (distance < 0.0).then_some(piece.to + distance)
+        })
+    }
+
+    /// A first placement, which leaves some of the mask in every arc.
     fn evenly_spaced(&self, count: usize) -> Vec<f64> {
-        let length: f64 = self.pieces.iter().map(|piece| piece.1 - piece.0).sum();
-        let place = |index: usize| {
-            let mut left = length * (index as f64 + 0.75) / (count as f64 + 0.5);
-            self.pieces.iter().find_map(|&(from, to, _)| {
-                left -= to - from;
-                (left < 0.0).then_some(to + left)
-            })
-        };
-        (0..count).filter_map(place).collect()
+        let length: f64 = self.pieces.iter().map(|piece| piece.to - piece.from).sum();
+        (0..count)
+            .filter_map(|index| self.along(length * (index as f64 + 0.75) / (count as f64 + 0.5)))
+            .collect()
     }
 
     /// Remez's exchange: levels the margins at the present dips, finds the dips again, and repeats.
@@ -297,7 +325,8 @@ fn levelling_step(pinned: &[Pinned], pairs: &[f64], dips: &[Dip]) -> Option<(Vec
     })
 }
 
-/// The Newton step, shortened so that no pair comes near a dip.
+/// The Newton step that would level the dips, shortened so that no pair comes near one. The last unknown
+/// of its equations is the common margin.
 fn levelling_moves(pairs: &[f64], dips: &[Dip]) -> Option<Vec<f64>> {
     let influence = Matrix::from_fn(dips.len(), dips.len(), |arc, pair| {
         pairs
@@ -310,6 +339,11 @@ fn levelling_moves(pairs: &[f64], dips: &[Dip]) -> Option<Vec<f64>> {
     let crowding = |(index, step): (usize, &f64)| {
         step / (dips[index + usize::from(*step > 0.0)].at - pairs[index])
     };
-    let scale = 0.7 / moves.iter().enumerate().map(crowding).fold(0.7, f64::max);
+    let scale = MOST_APPROACH
+        / moves
+            .iter()
+            .enumerate()
+            .map(crowding)
+            .fold(MOST_APPROACH, f64::max);
     Some(moves.into_iter().map(|step| step * scale).collect())
 }

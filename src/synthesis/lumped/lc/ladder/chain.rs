@@ -1,4 +1,7 @@
 //! A ladder as arms of one capacitor and one resonator, and the two ways to wire such an arm.
+//!
+//! An inductor with two capacitors can be wired in two ways that have the same impedance but very different
+//! values. Choosing between them, arm by arm, brings the inductors close to one value.
 
 use std::f64::consts::TAU;
 
@@ -6,6 +9,14 @@ use super::term::{Sketch, Term};
 use crate::circuit::ladder::Position::{self, Series, Shunt};
 use crate::circuit::ladder::{Arm, Branch, Ladder, PartKind};
 
+/// How many values of inductor are tried as the one to aim at.
+const AIMS_TRIED: usize = 6;
+/// An aim lies this far beyond the point where an arm changes its form.
+const JUST_BEYOND: f64 = 1.0 + 1e-9;
+/// A turns ratio this near to 1 needs no transformer.
+const UNITY: f64 = 1e-6;
+
+/// One arm, in normalised values.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Stage {
     pub position: Position,
@@ -15,6 +26,7 @@ pub(super) struct Stage {
     pub coil: Option<Term>,
 }
 
+/// The arms from the source onwards, and the load that they need.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Chain {
     pub stages: Vec<Stage>,
@@ -27,6 +39,7 @@ struct Values {
     inductance: f64,
     /// The capacitor that tunes the coil.
     inner: f64,
+    /// The capacitor beside the resonator.
     outer: f64,
 }
 
@@ -99,6 +112,13 @@ fn spread(values: impl Iterator<Item = f64>) -> f64 {
     most / least
 }
 
+/// The spread of the inductors times that of the capacitors, with each arm in the form nearer to `aim`.
+fn spread_when_aiming(forms: &[(Values, Option<Values>)], aim: f64) -> f64 {
+    let chosen = forms.iter().map(|forms| nearer(forms, aim).0);
+    let inductors = spread(chosen.clone().map(|values| values.inductance));
+    inductors * spread(chosen.flat_map(|values| [values.inner, values.outer]))
+}
+
 impl Chain {
     pub fn of(sketch: &Sketch) -> Self {
         let mut chain = Self {
@@ -135,32 +155,23 @@ impl Chain {
         }
     }
 
-    /// The least product of the spreads of coils and capacitors, and the coil value to aim at for it.
+    /// The least product of the spreads of inductors and capacitors, and the inductor to aim at for it.
+    ///
+    /// An arm changes its form where the aim passes the geometric mean of its two inductors, so only
+    /// those aims differ.
     pub fn least_spread(&self) -> (f64, f64) {
         let forms: Vec<_> = self.stages.iter().map(|stage| stage.forms()).collect();
-        let turning_point = |(plain, exchanged): &(Values, Option<Values>)| {
-            exchanged.map(|other| (plain.inductance * other.inductance).sqrt() * (1.0 + 1e-9))
-        };
-        let mut aims: Vec<f64> = forms
-            .iter()
-            .filter_map(turning_point)
-            .chain([0.0])
-            .collect();
+        let mut aims = vec![0.0];
+        for (plain, exchanged) in &forms {
+            aims.extend(
+                exchanged.map(|other| (plain.inductance * other.inductance).sqrt() * JUST_BEYOND),
+            );
+        }
         aims.sort_by(f64::total_cmp);
-        let spread_at = |&aim: &f64| {
-            let chosen = forms.iter().map(|forms| nearer(forms, aim).0);
-            let coils = spread(chosen.clone().map(|values| values.inductance));
-            (
-                coils * spread(chosen.flat_map(|values| [values.inner, values.outer])),
-                aim,
-            )
-        };
-        let sampled = aims
-            .iter()
+        aims.iter()
             .rev()
-            .step_by(aims.len().div_ceil(6))
-            .map(spread_at);
-        sampled
+            .step_by(aims.len().div_ceil(AIMS_TRIED))
+            .map(|&aim| (spread_when_aiming(&forms, aim), aim))
             .min_by(|one, other| one.0.total_cmp(&other.0))
             .unwrap_or((f64::INFINITY, 0.0))
     }
@@ -175,7 +186,7 @@ impl Chain {
     ) -> Ladder {
         let mut ladder = Ladder::between(source_ohm, load_ohm, reference_hz);
         let turns_ratio = (load_ohm / (source_ohm * self.load)).sqrt();
-        ladder.turns_ratio = ((turns_ratio - 1.0).abs() > 1e-6).then_some(turns_ratio);
+        ladder.turns_ratio = ((turns_ratio - 1.0).abs() > UNITY).then_some(turns_ratio);
         let omega = TAU * reference_hz;
         for stage in &self.stages {
             let (values, is_exchanged) = aim.map_or((stage.plain_values(), false), |aim| {

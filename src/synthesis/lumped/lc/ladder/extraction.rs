@@ -1,4 +1,8 @@
 //! Finds orders of the attenuation poles in which every part comes out positive.
+//!
+//! Each pole makes one section of the ladder. The sections can be taken off in any order, but only some
+//! orders give positive parts. A few orders that nearly always do are tried, each with a little backtracking,
+//! and every ladder is checked against the response that it was made for.
 
 use super::Obstacle;
 use super::remainder::{Ends, Remainder};
@@ -13,8 +17,15 @@ use crate::synthesis::lumped::lc::approximation::{Characteristic, Form, Shape};
 const PATIENCE: usize = 20;
 /// The share by which a ladder's |S11/S21| may differ from the one aimed at.
 const ACCURACY: f64 = 2e-6;
+/// Where that is checked, as shares of the pass band. They are uneven, so as not to fall on its zeros.
+const CHECKED_SHARES: [f64; 5] = [0.0, 0.13, 0.41, 0.83, 1.0];
+/// A low-pass is checked from this share of its edge in w, since its terms cannot be evaluated at DC.
+const LOWEST_CHECKED: f64 = 1e-4;
+/// Puts one side's section before the other's where both fall on the same place.
+const TIE_BREAK: f64 = 1e-9;
 
-/// The w of every section, counting each two poles at zero or infinity that the ends leave as one.
+/// The w of every section. The ends of the ladder use up some of the poles at zero and at infinity, and
+/// each two that are left make a section. `None` if the response cannot have these ends.
 fn sections(function: &Characteristic, ends: Ends) -> Option<Vec<f64>> {
     let (at_zero, at_infinity) = match ends {
         Ends::LowPass => (0, function.at_infinity - 1),
@@ -41,30 +52,39 @@ fn sections(function: &Characteristic, ends: Ends) -> Option<Vec<f64>> {
     )
 }
 
-/// On each side the poles nearest the band go to the middle of the ladder; the sides are dealt evenly.
+/// Places from 0 to 1 along the ladder for the poles of one side, dealt to its two ends in turn so that
+/// the last come in the middle.
+fn dealt(farthest_first: &[f64], starts_at_source: bool) -> impl Iterator<Item = (f64, f64)> {
+    let count = farthest_first.len() as f64;
+    farthest_first.iter().enumerate().map(move |(rank, &w)| {
+        let from_end = (rank / 2) as f64 + 0.5;
+        let slot = if (rank % 2 == 0) == starts_at_source {
+            from_end
+        } else {
+            count - from_end
+        };
+        (slot / count, w)
+    })
+}
+
+/// Orders with the poles nearest the band in the middle of the ladder, and the two sides evenly mixed.
 fn promising_orders(sections: &[f64]) -> Vec<Vec<f64>> {
     let (mut lower, mut upper): (Vec<f64>, Vec<f64>) = sections.iter().partition(|&&w| w < 1.0);
     lower.sort_by(f64::total_cmp);
     upper.sort_by(|one, other| other.total_cmp(one));
     let mut orders = Vec::new();
-    for variant in 0..8 {
-        let mut placed = Vec::new();
-        for (side, farthest_first) in [&lower, &upper].into_iter().enumerate() {
-            let count = farthest_first.len() as f64;
-            for (rank, &w) in farthest_first.iter().enumerate() {
-                let from_end = (rank / 2) as f64 + 0.5;
-                let slot = if (rank + (variant >> side)) % 2 == 0 {
-                    from_end
-                } else {
-                    count - from_end
-                };
-                placed.push((slot / count + 1e-9 * (side ^ (variant >> 2)) as f64, w));
+    for (lower_lag, upper_lag) in [(0.0, TIE_BREAK), (TIE_BREAK, 0.0)] {
+        for (lower_at_source, upper_at_source) in
+            [(true, true), (false, true), (true, false), (false, false)]
+        {
+            let below = dealt(&lower, lower_at_source).map(|(place, w)| (place + lower_lag, w));
+            let above = dealt(&upper, upper_at_source).map(|(place, w)| (place + upper_lag, w));
+            let mut placed: Vec<(f64, f64)> = below.chain(above).collect();
+            placed.sort_by(|one, other| one.0.total_cmp(&other.0));
+            let order: Vec<f64> = placed.into_iter().map(|(_, w)| w).collect();
+            if !orders.contains(&order) {
+                orders.push(order);
             }
-        }
-        placed.sort_by(|one, other| one.0.total_cmp(&other.0));
-        let order: Vec<f64> = placed.into_iter().map(|(_, w)| w).collect();
-        if !orders.contains(&order) {
-            orders.push(order);
         }
     }
     orders
@@ -111,22 +131,25 @@ fn descend<T: Real>(
     None
 }
 
+/// Whether the ladder has the response that it was made for, in spite of rounding.
 fn is_faithful(sketch: &Sketch, shape: &Shape) -> bool {
     let (function, floor) = (&shape.characteristic, shape.matching.floor);
     let (low, high) = (
         function
             .axis
             .low
-            .max(1e-4 * function.axis.high.min(1.0 / function.axis.high)),
+            .max(LOWEST_CHECKED * function.axis.high.min(1.0 / function.axis.high)),
         function.axis.high,
     );
-    [0.0, 0.13, 0.41, 0.83, 1.0].into_iter().all(|share| {
+    CHECKED_SHARES.into_iter().all(|share| {
         let w = low + share * (high - low);
         let wanted = ((floor + function.squared(w)) / (1.0 - floor)).sqrt();
         (sketch.characteristic(w.sqrt()) - wanted).abs() <= ACCURACY * wanted.max(function.epsilon)
     })
 }
 
+/// [`extract`] at one precision. Reflection zeros off the axis may be taken from either half plane, and
+/// the second is tried if the first gives no positive ladder.
 fn extract_in<T: Real>(
     shape: &Shape,
     choices: &[Ends],
@@ -161,8 +184,8 @@ fn extract_in<T: Real>(
     Err(obstacle)
 }
 
-/// Positive ladders for a response, each checked against it. Double-double nearly always has the
-/// digits; the wide numbers take over where it has not.
+/// Positive ladders for a response, each checked against it. Double-double arithmetic nearly always has
+/// enough digits; where it fails, wider numbers take over.
 pub(super) fn extract(
     shape: &Shape,
     choices: &[Ends],

@@ -1,5 +1,13 @@
-//! Turns a response into parts. Impedances are in units of the source, and frequencies in units of
-//! the band's reference, until the very end.
+//! Turns a response into parts.
+//!
+//! 1. [`transfer`] finds the natural frequencies and the reflection zeros.
+//! 2. [`extraction`] takes the parts off one by one ([`remainder`]), and gives a list of Foster terms ([`term`]).
+//! 3. [`norton`] moves capacitors until the ladder suits the load, and its values lie close together.
+//! 4. [`chain`] wires the arms and gives the parts their units.
+//!
+//! [`zigzag`], [`prototype`] and [`coupled`] run these steps for the three kinds of filter. Until the last
+//! step, impedances are in units of the source and frequencies in units of the band's reference. Equation
+//! numbers are those of Tarlacz (1972), as in [`super::approximation`].
 
 mod chain;
 mod coupled;
@@ -28,7 +36,7 @@ use crate::numeric::{Control, DesignError};
 pub(super) struct Circuit {
     pub ladder: Ladder,
     pub shape: Shape,
-    /// Of the prototype, if there is one.
+    /// The roots of the transfer function; those of the prototype, if there is one.
     pub roots: Roots,
     pub natural_hz: Vec<Complex64>,
 }
@@ -36,6 +44,7 @@ pub(super) struct Circuit {
 /// Why a response gave no ladder.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum Obstacle {
+    /// Every order of the poles needs a negative part.
     NegativePart,
     /// Rounding spoilt the values even at the highest precision.
     Precision,
@@ -43,7 +52,7 @@ pub(super) enum Obstacle {
     First(Position),
     /// The least and the most load that capacitors can reach, over the source.
     Load(f64, f64),
-    /// Another degree would not help.
+    /// An error that another degree would not cure.
     Final(DesignError),
 }
 
@@ -54,16 +63,20 @@ impl<T: Into<DesignError>> From<T> for Obstacle {
 }
 
 impl Obstacle {
-    /// Of two obstacles, the one met nearer to success.
+    /// How far from success the attempt ended; less is nearer.
+    fn distance(&self, load_ratio: f64) -> (u8, f64) {
+        match self {
+            Self::Final(_) => (0, 0.0),
+            Self::Load(least, most) => (1, (least / load_ratio).max(load_ratio / most)),
+            Self::First(_) => (2, 0.0),
+            Self::Precision => (3, 0.0),
+            Self::NegativePart => (4, 0.0),
+        }
+    }
+
+    /// Of two obstacles, the one met nearer to success, which makes the more useful message.
     pub fn or_nearer(self, other: Self, load_ratio: f64) -> Self {
-        let distance = |obstacle: &Self| match obstacle {
-            Self::Final(_) => f64::NEG_INFINITY,
-            Self::Load(least, most) => (least / load_ratio).max(load_ratio / most).ln(),
-            Self::First(_) => 1e3,
-            Self::Precision => 2e3,
-            Self::NegativePart => 3e3,
-        };
-        if distance(&other) < distance(&self) {
+        if other.distance(load_ratio) < self.distance(load_ratio) {
             other
         } else {
             self
@@ -71,6 +84,7 @@ impl Obstacle {
     }
 }
 
+/// A ladder for one of `shapes`, which are in order of preference.
 pub(super) fn build(spec: &Spec, shapes: &[Shape], control: &Control) -> Result<Circuit, Obstacle> {
     if spec.is_zigzag() {
         return zigzag::build(spec, shapes, control);

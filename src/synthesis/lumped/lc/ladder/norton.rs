@@ -1,5 +1,8 @@
-//! Norton's transformation: a series and a shunt capacitor change places, and all impedances beyond
-//! them are scaled. No value can turn negative, and a whole exchange adds no part.
+//! Norton's transformation, which matches a load without a transformer.
+//!
+//! A series elastance S and a neighbouring shunt capacitance C can change places if all impedances beyond
+//! them are scaled by (1 + S C)², up or down. No value can turn negative, and a whole exchange adds no part.
+//! Exchanging only a share of one of them gives any ratio in between, for one more capacitor.
 
 use super::chain::{Chain, Stage};
 use crate::circuit::ladder::Position;
@@ -8,7 +11,21 @@ use crate::circuit::ladder::Position;
 const SAME: f64 = 1e-9;
 /// One more capacitor is worth this much of the logarithm of the spread.
 const CAPACITOR_COST: f64 = 0.15;
+/// The search for a smaller spread takes at most this many steps, each of which must gain this much.
 const MOST_CLIMBS: usize = 12;
+const LEAST_GAIN: f64 = 0.03;
+/// How many places are tried for the partial exchange.
+const MOST_SPLIT_SITES: usize = 4;
+
+/// Two neighbouring stages whose capacitors can be exchanged.
+#[derive(Clone, Copy)]
+struct Site {
+    /// The index of the first.
+    at: usize,
+    /// S C: the turns ratio of a whole exchange, less one.
+    size: f64,
+    raises_load: bool,
+}
 
 /// A chain that has the load asked for.
 #[derive(Clone)]
@@ -79,38 +96,42 @@ impl Chain {
         chain
     }
 
-    /// Each place where an exchange is possible, with its turns ratio less one and whether it raises the load.
-    fn sites(&self) -> impl Iterator<Item = (usize, f64, bool)> {
-        let neighbours = self
-            .stages
-            .windows(2)
+    fn wholly_exchanged(&self, site: Site) -> Self {
+        self.exchanged(site.at, [1.0; 2])
+    }
+
+    fn sites(&self) -> impl Iterator<Item = Site> {
+        self.stages
+            .array_windows()
             .enumerate()
-            .filter(|(_, pair)| pair[0].position != pair[1].position);
-        let site = |(at, pair): (usize, &[Stage])| {
-            (
-                at,
-                pair[0].capacitor * pair[1].capacitor,
-                pair[0].position == Position::Series,
-            )
-        };
-        neighbours.map(site).filter(|site| site.1 > 0.0)
+            .filter_map(|(at, [near, far])| {
+                let size = near.capacitor * far.capacitor;
+                (near.position != far.position && size > 0.0).then_some(Site {
+                    at,
+                    size,
+                    raises_load: near.position == Position::Series,
+                })
+            })
+    }
+
+    /// The load after every exchange in one direction has been made.
+    fn farthest_load(&self, is_raised: bool) -> f64 {
+        let mut chain = self.clone();
+        for _ in 0..self.stages.len().pow(2) {
+            let Some(site) = chain.sites().find(|site| site.raises_load == is_raised) else {
+                break;
+            };
+            chain = chain.wholly_exchanged(site);
+        }
+        chain.load
     }
 
     /// The least and the most load that exchanges can reach.
     pub fn load_range(&self) -> (f64, f64) {
-        let [least, most] = [false, true].map(|raising| {
-            let mut chain = self.clone();
-            for _ in 0..self.stages.len().pow(2) {
-                let Some((at, ..)) = chain.sites().find(|site| site.2 == raising) else {
-                    break;
-                };
-                chain = chain.exchanged(at, [1.0; 2]);
-            }
-            chain.load
-        });
-        (least, most)
+        (self.farthest_load(false), self.farthest_load(true))
     }
 
+    /// The chain as it is, with its cost; `None` if it starts with the wrong arm.
     pub fn rated(self, goal: Goal) -> Option<Fitted> {
         let first = self.stages.first()?.position;
         let capacitors = self
@@ -127,7 +148,26 @@ impl Chain {
             .then_some(Fitted { chain: self, cost })
     }
 
-    /// Whole exchanges, the largest first, then a partial one that adds a capacitor.
+    /// The cheapest partial exchange of the size `needed`, at one of the larger `sites`.
+    fn partly_exchanged(&self, mut sites: Vec<Site>, needed: f64, goal: Goal) -> Option<Fitted> {
+        if goal.least_spread {
+            sites.sort_by(|one, other| one.size.total_cmp(&other.size));
+        }
+        sites
+            .iter()
+            .rev()
+            .take(MOST_SPLIT_SITES)
+            .flat_map(|site| {
+                [
+                    (site.at, [needed / site.size, 1.0]),
+                    (site.at, [1.0, needed / site.size]),
+                ]
+            })
+            .filter_map(|(at, shares)| self.exchanged(at, shares).rated(goal))
+            .min_by(|one, other| one.cost.total_cmp(&other.cost))
+    }
+
+    /// The chain brought to the goal's load: by whole exchanges, the largest first, and then a partial one.
     pub fn fitted(&self, goal: Goal) -> Option<Fitted> {
         let mut chain = self.clone();
         for _ in 0..=self.stages.len().pow(2) {
@@ -136,48 +176,39 @@ impl Chain {
                 return chain.rated(goal);
             }
             let needed = (0.5 * shortfall.abs()).exp_m1();
-            let mut sites: Vec<_> = chain
+            let mut sites: Vec<Site> = chain
                 .sites()
-                .filter(|site| site.2 == (shortfall > 0.0))
+                .filter(|site| site.raises_load == (shortfall > 0.0))
                 .collect();
-            let is_ample = |size: f64| size > needed + 0.25 * SAME;
-            let &(largest, size, _) = sites
+            let largest = *sites
                 .iter()
-                .max_by(|one, other| one.1.total_cmp(&other.1))?;
-            if !is_ample(size) {
-                chain = chain.exchanged(largest, [1.0; 2]);
-                continue;
+                .max_by(|one, other| one.size.total_cmp(&other.size))?;
+            // A whole exchange that overshoots by less than this lands within `SAME` of the load.
+            sites.retain(|site| site.size > needed + 0.25 * SAME);
+            if !sites.is_empty() {
+                return chain.partly_exchanged(sites, needed, goal);
             }
-            if goal.least_spread {
-                sites.sort_by(|one, other| one.1.total_cmp(&other.1));
-            }
-            let ample = sites.iter().rev().filter(|site| is_ample(site.1)).take(4);
-            let splits = ample.flat_map(|&(at, size, _)| {
-                [(at, [needed / size, 1.0]), (at, [1.0, needed / size])]
-            });
-            return cheapest(
-                splits.filter_map(|(at, shares)| chain.exchanged(at, shares).rated(goal)),
-            );
+            chain = chain.wholly_exchanged(largest);
         }
         None
     }
 
-    /// Climbs from `best`, the fit of this chain, by whole exchanges for as long as the spread falls.
+    /// Hill climbing from `best`, the fit of this chain: makes the whole exchange that lowers the spread
+    /// most, for as long as one does.
     pub fn improved(&self, mut best: Fitted, goal: Goal) -> Fitted {
+        if !goal.least_spread {
+            return best;
+        }
         let mut chain = self.clone();
-        for _ in 0..if goal.least_spread { MOST_CLIMBS } else { 0 } {
-            let neighbours = chain.sites().map(|(at, ..)| chain.exchanged(at, [1.0; 2]));
+        for _ in 0..MOST_CLIMBS {
+            let neighbours = chain.sites().map(|site| chain.wholly_exchanged(site));
             let fits =
                 neighbours.filter_map(|neighbour| Some((neighbour.fitted(goal)?, neighbour)));
             match fits.min_by(|one, other| one.0.cost.total_cmp(&other.0.cost)) {
-                Some(step) if step.0.cost < best.cost - 0.03 => (best, chain) = step,
+                Some(step) if step.0.cost < best.cost - LEAST_GAIN => (best, chain) = step,
                 _ => break,
             }
         }
         best
     }
-}
-
-fn cheapest(fits: impl Iterator<Item = Fitted>) -> Option<Fitted> {
-    fits.min_by(|one, other| one.cost.total_cmp(&other.cost))
 }

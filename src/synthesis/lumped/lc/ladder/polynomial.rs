@@ -9,6 +9,7 @@ use crate::synthesis::lumped::lc::approximation::Axis;
 /// The constant term, then the factor of u.
 pub(super) type Line<T> = [T; 2];
 
+/// The two lines of the map w = a(u)/b(u).
 #[derive(Clone, Copy)]
 pub(super) struct Lines<T> {
     pub a: Line<T>,
@@ -24,11 +25,12 @@ impl<T: Real> Lines<T> {
         }
     }
 
-    /// (root - w) b.
+    /// The line (root - w) b.
     fn with_root(&self, root: T) -> Line<T> {
         [0, 1].map(|power| root * self.b[power] - self.a[power])
     }
 
+    /// The line that is zero at `w`, which may be infinite.
     pub fn through(&self, w: f64) -> Line<T> {
         if w.is_finite() {
             self.with_root(w.into())
@@ -37,7 +39,8 @@ impl<T: Real> Lines<T> {
         }
     }
 
-    /// The monic polynomial with these roots in p, as `even + p odd`. Conjugates must face each other.
+    /// The monic polynomial with these roots in p, as `even + p odd`. The first root must be the conjugate
+    /// of the last, and so on inwards.
     pub fn expand(&self, roots: &[Complex<T>]) -> (Polynomial<T>, Polynomial<T>) {
         let (mut even, mut odd) = (Polynomial(vec![T::from(1.0)]), Polynomial(Vec::new()));
         for (&one, &other) in roots.iter().zip(roots.iter().rev()).take(roots.len() / 2) {

@@ -1,4 +1,8 @@
 //! What is left of a ladder while its parts are taken off one by one, by zero shifting.
+//!
+//! The starting point is the reactance of the ladder with its far end open or shorted, as in (60). To make
+//! an attenuation pole, just enough of a capacitor is taken off to shift a zero of the reactance to that
+//! frequency. The reciprocal then has a pole there, which comes off whole as a resonator.
 
 use num_complex::Complex64;
 
@@ -8,6 +12,10 @@ use super::transfer::Transfer;
 use crate::circuit::ladder::Position::{self, Series, Shunt};
 use crate::numeric::double::{Complex, Real};
 use crate::synthesis::lumped::lc::approximation::Axis;
+
+/// Where the loaded ladder is followed: within the pass band, and for a low-pass away from its edge.
+const BAND_PASS_PROBE: f64 = 1.0;
+const LOW_PASS_PROBE: f64 = 0.75;
 
 /// How a ladder begins and ends.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -26,9 +34,10 @@ pub(super) enum Ends {
 pub(super) struct Remainder<T> {
     lines: Lines<T>,
     position: Position,
-    above: Polynomial<T>,
-    below: Polynomial<T>,
-    /// The same quantity with the load in place, at `probe_omega`. It reveals what the reactance cannot see.
+    numerator: Polynomial<T>,
+    denominator: Polynomial<T>,
+    /// The same ratio with the load in place, at `probe_omega`. It gives the load and the last part, which
+    /// the unloaded reactance does not hold.
     probe: Complex<T>,
     probe_omega: f64,
 }
@@ -45,7 +54,7 @@ impl<T: Real> Remainder<T> {
         let (reflection_even, reflection_odd) = lines.expand(&transfer.reflection);
         let is_odd = transfer.natural.len() % 2 == 1;
         let one = T::from(1.0);
-        let (above, below) = if is_odd {
+        let (numerator, denominator) = if is_odd {
             (
                 natural_odd.plus(one, &reflection_odd),
                 natural_even.plus(-one, &reflection_even),
@@ -61,15 +70,19 @@ impl<T: Real> Remainder<T> {
             Ends::LowPass if !is_odd => Series,
             Ends::LowPass | Ends::Parametric => Shunt,
         };
-        let probe_omega = if ends == Ends::LowPass { 0.75 } else { 1.0 };
+        let probe_omega = if ends == Ends::LowPass {
+            LOW_PASS_PROBE
+        } else {
+            BAND_PASS_PROBE
+        };
         let p = Complex::from(Complex64::new(0.0, probe_omega));
         let probe =
             transfer.immittance(probe_omega) * if position == Series { p } else { p.inverse() };
         let whole = Self {
             lines,
             position,
-            above,
-            below,
+            numerator,
+            denominator,
             probe,
             probe_omega,
         };
@@ -77,7 +90,7 @@ impl<T: Real> Remainder<T> {
             Ends::Parametric => (
                 None,
                 Self {
-                    above: whole.above.over(lines.through(0.0)),
+                    numerator: whole.numerator.over(lines.through(0.0)),
                     ..whole
                 },
             ),
@@ -93,38 +106,40 @@ impl<T: Real> Remainder<T> {
         }
     }
 
+    /// The same remainder as the ratio for an arm in `position`.
     fn seen_from(self, position: Position) -> Self {
         if position == self.position {
             return self;
         }
         Self {
             position,
-            above: self.below,
-            below: self.above,
+            numerator: self.denominator,
+            denominator: self.numerator,
             probe: self.probe.inverse(),
             ..self
         }
     }
 
+    /// The ratio at a frequency, which may be zero or infinite.
     fn at(&self, w: f64) -> T {
         let line = self.lines.through(w);
-        self.above.at(line) / self.below.at(line)
+        self.numerator.at(line) / self.denominator.at(line)
     }
 
     fn probe_w(&self) -> T {
         T::from(self.probe_omega) * T::from(self.probe_omega)
     }
 
-    /// Takes off the whole pole at `w`, whose line has been left out of `below`.
+    /// Takes off the whole pole at `w`, whose line has been left out of `denominator`.
     fn without_pole(self, w: f64) -> (Term, Self) {
         let line = self.lines.through(w);
         let is_series = self.position == Series;
-        let weighted = self.below.times(if is_series {
+        let weighted = self.denominator.times(if is_series {
             self.lines.a
         } else {
             self.lines.b
         });
-        let residue = self.above.at(line) / weighted.at(line);
+        let residue = self.numerator.at(line) / weighted.at(line);
         let distance = if w.is_finite() {
             T::from(w) - self.probe_w()
         } else {
@@ -145,11 +160,11 @@ impl<T: Real> Remainder<T> {
         } else {
             Term::coil(self.position, k)
         };
-        let above = self.above.plus(-residue, &weighted).over(line);
+        let numerator = self.numerator.plus(-residue, &weighted).over(line);
         (
             term,
             Self {
-                above,
+                numerator,
                 probe: self.probe.plus(-at_probe),
                 ..self
             },
@@ -170,12 +185,12 @@ impl<T: Real> Remainder<T> {
         if !fits {
             return None;
         }
-        let above = whole
-            .above
-            .plus(-shift, &whole.below)
+        let numerator = whole
+            .numerator
+            .plus(-shift, &whole.denominator)
             .over(whole.lines.through(w));
         let shifted = Self {
-            above,
+            numerator,
             probe: whole.probe.plus(-shift),
             ..whole
         };

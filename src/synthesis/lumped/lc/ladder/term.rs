@@ -27,10 +27,12 @@ impl Term {
         }
     }
 
+    /// The term that a single inductor makes.
     pub fn coil(position: Position, k: f64) -> Self {
         Self::capacitor(position.opposite(), k)
     }
 
+    /// The residue.
     pub fn k(self) -> f64 {
         let (Self::Rising(k) | Self::Falling(k) | Self::Resonant { k, .. }) = self;
         k
@@ -58,7 +60,7 @@ impl Term {
         Complex64::new(0.0, reactance)
     }
 
-    /// With p replaced by 1/p.
+    /// The low-pass to high-pass transformation: p is replaced by 1/p.
     fn inverted(self) -> Self {
         match self {
             Self::Rising(k) => Self::Falling(k),
@@ -70,7 +72,7 @@ impl Term {
         }
     }
 
-    /// With p replaced by (p + 1/p) / width.
+    /// The low-pass to band-pass transformation: p is replaced by (p + 1/p) / width.
     fn centred(self, width: f64) -> Vec<Self> {
         match self {
             Self::Rising(k) => vec![Self::Rising(k / width), Self::Falling(k / width)],
@@ -91,7 +93,7 @@ impl Term {
     }
 }
 
-/// Terms from the source to the load, and the load that they need.
+/// A ladder before it is wired: terms from the source to the load, and the load that they need.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Sketch {
     pub terms: Vec<(Position, Term)>,
@@ -133,6 +135,7 @@ impl Sketch {
         (voltage - current).norm() / (2.0 * self.load.sqrt())
     }
 
+    /// With series and shunt arms exchanged, which leaves the loss alone.
     pub fn dual(&self) -> Self {
         let terms = self
             .terms

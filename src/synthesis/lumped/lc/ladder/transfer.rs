@@ -1,4 +1,8 @@
-//! The roots of S11 = F/E, found from the product form of K so that no polynomial is ever expanded.
+//! The roots of S11 = F/E: the reflection zeros, and the natural frequencies.
+//!
+//! By Feldtkeller's equation (5b), the natural frequencies are the roots of 1 + |K|² in the left half plane.
+//! They are found by Aberth's iteration on the product form of K, first in `f64` and then at the working
+//! precision. No polynomial is ever expanded, which would lose most of the digits.
 
 use std::f64::consts::{PI, TAU};
 
@@ -6,6 +10,20 @@ use num_complex::Complex64;
 
 use crate::numeric::double::{Complex, Real, refine_roots};
 use crate::synthesis::lumped::lc::approximation::{Characteristic, Form};
+
+/// Aberth's iteration takes under ten sweeps as a rule; clusters of roots take many more.
+const MOST_ROUGH_SWEEPS: usize = 400;
+const MOST_FINE_SWEEPS: usize = 300;
+const MOST_BESSEL_SWEEPS: usize = 100;
+/// Starts are never quite conjugate, or two real roots could not be reached from them. These are the
+/// turn of a circle of starts, the directions from a double zero, and that of a single real root.
+const CIRCLE_SKEW: f64 = 0.3;
+const SPLIT_DIRECTIONS: [Complex64; 2] = [Complex64::new(0.01, 1.0), Complex64::new(0.03, -1.02)];
+const REAL_DIRECTION: Complex64 = Complex64::new(-1.0, 0.01);
+/// A real zero of a parametric filter splits by about this share of its w.
+const REAL_ZERO_SPLIT: f64 = 0.1;
+/// Roots that an `f64` cannot tell apart are parted by this share, so that they do not start as one.
+const PARTING: f64 = 1e-15;
 
 /// The roots in p of the monic polynomials E and F, by rising imaginary part.
 pub(super) struct Transfer<T> {
@@ -22,55 +40,60 @@ pub(crate) struct Roots {
     pub gain: f64,
 }
 
-/// The Newton step towards a root in w of level + |K|².
+/// w to the power `at_origin`, if that is positive, times the square of the product of (w - root); and
+/// the logarithmic slope of that. Each factor is scaled to 1 at the `edge`, which keeps it in range.
+fn squared_product<T: Real>(
+    roots: &[f64],
+    at_origin: i32,
+    edge: f64,
+    w: Complex<T>,
+) -> (Complex<T>, Complex64) {
+    let (mut value, mut slope) = (Complex::real(T::from(1.0)), Complex64::ZERO);
+    for &root in roots {
+        let factor = w.plus((-root).into());
+        value = value * factor.times((1.0 / (edge - root)).into());
+        slope += 2.0 * factor.rounded().inv();
+    }
+    value = value * value;
+    for _ in 0..at_origin {
+        value = value * w.times((1.0 / edge).into());
+    }
+    if at_origin > 0 {
+        slope += f64::from(at_origin) * w.rounded().inv();
+    }
+    (value, slope)
+}
+
+/// The Newton step towards a root in w of level + |K|², multiplied by the denominator of |K|².
 fn newton_step<T: Real>(
     function: &Characteristic,
     zeros: &[f64],
     level: f64,
     w: Complex<T>,
 ) -> Complex64 {
-    let edge = function.axis.high;
-    // Each factor is scaled to be 1 at the edge, which keeps long products in range.
-    let product = |roots: &[f64], at_origin: i32| {
-        let (mut value, mut slope) = (Complex::real(T::from(1.0)), Complex64::ZERO);
-        for &root in roots {
-            let factor = w.plus((-root).into());
-            value = value * factor.times((1.0 / (edge - root)).into());
-            slope += 2.0 * factor.rounded().inv();
-        }
-        let value = (0..at_origin).fold(value * value, |value, _| {
-            value * w.times((1.0 / edge).into())
-        });
-        (
-            value,
-            if at_origin > 0 {
-                slope + f64::from(at_origin) * w.rounded().inv()
-            } else {
-                slope
-            },
-        )
-    };
-    let (above, above_slope) = product(zeros, function.power_at_origin());
-    let (below, below_slope) = product(&function.pairs, -function.power_at_origin());
-    let (above, below) = (
-        above.times(function.epsilon.powi(2).into()),
-        below.times(level.into()),
-    );
-    (above + below)
-        .rounded()
-        .fdiv(above.rounded() * above_slope + below.rounded() * below_slope)
+    let (edge, at_origin) = (function.axis.high, function.power_at_origin());
+    let (numerator, numerator_slope) = squared_product(zeros, at_origin, edge, w);
+    let (denominator, denominator_slope) = squared_product(&function.pairs, -at_origin, edge, w);
+    let numerator = numerator.times(function.epsilon.powi(2).into());
+    let denominator = denominator.times(level.into());
+    let slope = numerator.rounded() * numerator_slope + denominator.rounded() * denominator_slope;
+    (numerator + denominator).rounded().fdiv(slope)
 }
 
 /// Points on a circle, turned so that none is the mirror image of another.
 fn circle(count: usize, radius: f64) -> Vec<Complex64> {
     (0..count)
         .map(|index| {
-            -Complex64::from_polar(radius, (TAU * (index as f64 + 0.5) + 0.3) / count as f64)
+            -Complex64::from_polar(
+                radius,
+                (TAU * (index as f64 + 0.5) + CIRCLE_SKEW) / count as f64,
+            )
         })
         .collect()
 }
 
-/// Each double zero of |K|² splits in two, by about the distance to its neighbours.
+/// First guesses at the roots in w. Adding the level splits each double zero of |K|² in two, by about the
+/// distance to its neighbours; the multiple zero of a flat response opens into a circle.
 fn starts(function: &Characteristic, zeros: &[f64], level: f64) -> Vec<Complex64> {
     let (degree, depth) = (function.degree(), level.sqrt() / function.epsilon);
     if zeros.iter().all(|&w| w == 0.0) {
@@ -92,21 +115,19 @@ fn starts(function: &Characteristic, zeros: &[f64], level: f64) -> Vec<Complex64
         let after = zeros.get(index + 1).copied().unwrap_or(function.axis.high);
         let before = if zero == 0.0 { -after } else { before };
         let reach = if zero < 0.0 {
-            0.1 * zero
+            REAL_ZERO_SPLIT * zero
         } else {
             split * ((after - zero) * (zero - before)).sqrt()
         };
-        starts.extend(
-            [Complex64::new(0.01, 1.0), Complex64::new(0.03, -1.02)]
-                .map(|turn| zero + turn * reach),
-        );
+        starts.extend(SPLIT_DIRECTIONS.map(|turn| zero + turn * reach));
     }
     if degree % 2 == 1 {
-        starts.push(Complex64::new(-1.0, 0.01) * zeros[0] * split * split);
+        starts.push(REAL_DIRECTION * zeros[0] * split * split);
     }
     starts
 }
 
+/// The roots in w of level + |K|², where K is known by its zeros.
 fn product_roots<T: Real>(
     function: &Characteristic,
     zeros: &[f64],
@@ -116,10 +137,12 @@ fn product_roots<T: Real>(
         .into_iter()
         .map(Complex::from)
         .collect();
-    refine_roots(&mut rough, 400, |w| newton_step(function, zeros, level, w));
-    // Roots too close for an f64 must not start as one.
+    refine_roots(&mut rough, MOST_ROUGH_SWEEPS, |w| {
+        newton_step(function, zeros, level, w)
+    });
+
     let apart = |(index, w): (usize, &Complex<f64>)| {
-        w.rounded() * (1.0 + 1e-15 * Complex64::cis(index as f64))
+        w.rounded() * (1.0 + PARTING * Complex64::cis(index as f64))
     };
     let mut roots: Vec<Complex<T>> = rough
         .iter()
@@ -127,9 +150,13 @@ fn product_roots<T: Real>(
         .map(apart)
         .map(Complex::from)
         .collect();
-    refine_roots(&mut roots, 300, |w| newton_step(function, zeros, level, w)).then_some(roots)
+    refine_roots(&mut roots, MOST_FINE_SWEEPS, |w| {
+        newton_step(function, zeros, level, w)
+    })
+    .then_some(roots)
 }
 
+/// The same for a Bessel response, whose |K|² is a series of positive terms.
 fn bessel_roots<T: Real>(order: usize, scale: f64, level: f64) -> Option<Vec<Complex<T>>> {
     let constant = (level > 0.0).then(|| T::from(level));
     let series: Vec<T> = constant
@@ -145,7 +172,7 @@ fn bessel_roots<T: Real>(order: usize, scale: f64, level: f64) -> Option<Vec<Com
         .map(Complex::from)
         .collect();
     let zero = Complex::real(T::from(0.0));
-    let settled = refine_roots(&mut roots, 100, |w| {
+    let settled = refine_roots(&mut roots, MOST_BESSEL_SWEEPS, |w| {
         let horner = |(value, slope): (Complex<T>, Complex<T>), &term| {
             ((value * w).plus(term), slope * w + value)
         };
@@ -208,6 +235,7 @@ impl<T: Real> Transfer<T> {
         (one + reflection) * (one - reflection).inverse()
     }
 
+    /// The roots as `f64`, with the transmission zeros and the constant that gives the loss at the edge.
     pub fn rounded(&self, function: &Characteristic, floor: f64) -> Roots {
         let rounded =
             |roots: &[Complex<T>]| roots.iter().map(|root| root.rounded()).collect::<Vec<_>>();

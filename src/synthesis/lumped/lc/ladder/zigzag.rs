@@ -1,5 +1,9 @@
-//! Band-pass ladders with the fewest coils: of all the ways to build the given responses, the one
-//! whose values lie closest together.
+//! Zig-zag ladders: band-pass filters with the fewest inductors.
+//!
+//! Every response is extracted with every pair of ends that it allows, and each ladder is fitted to the
+//! load. The few whose values lie closest together are improved further, and the best is taken.
+
+use std::rc::Rc;
 
 use super::chain::Chain;
 use super::extraction::{allows, extract};
@@ -15,14 +19,36 @@ use crate::synthesis::lumped::lc::approximation::Shape;
 
 /// How many of the most promising ladders are improved further.
 const FINALISTS: usize = 3;
+/// A decibel of margin is worth this much of the logarithm of the spread, up to so many decibels.
+const MARGIN_WORTH_PER_DB: f64 = 0.03;
+const MOST_USEFUL_MARGIN_DB: f64 = 30.0;
+/// A decibel by which the mask is missed outweighs any spread.
+const SHORTFALL_COST_PER_DB: f64 = 1e3;
 
-struct Candidate {
-    /// Indexes the responses and their roots.
-    source: usize,
+/// A ladder as it was extracted, with the response that it came from.
+struct Extracted<'a> {
+    shape: &'a Shape,
+    roots: Rc<Roots>,
     chain: Chain,
+}
+
+/// An extracted ladder, and its form for the load.
+struct Candidate<'a> {
+    source: &'a Extracted<'a>,
     fit: Fitted,
 }
 
+impl Candidate<'_> {
+    /// A little spread is given up for margin, and any amount of it for missing the mask by less.
+    fn cost(&self) -> f64 {
+        let margin_db = self.source.shape.margin_db;
+        self.fit.cost
+            + (-MARGIN_WORTH_PER_DB * margin_db.min(MOST_USEFUL_MARGIN_DB)
+                - SHORTFALL_COST_PER_DB * margin_db.min(0.0))
+    }
+}
+
+/// The positive ladders of one response. Degree 2 is a single resonator, and needs no extraction.
 fn sketches(
     spec: &Spec,
     shape: &Shape,
@@ -63,9 +89,29 @@ fn sketches(
     }
 }
 
-/// A little spread is given up for margin, and any amount of it for missing the mask by less.
-fn margin_cost(shape: &Shape) -> f64 {
-    -0.03 * shape.margin_db.min(30.0) - 1e3 * shape.margin_db.min(0.0)
+/// Those ladders that `fit` can bring to the load.
+fn candidates<'a>(
+    extracted: &'a [Extracted<'a>],
+    fit: impl Fn(&Chain) -> Option<Fitted>,
+) -> Vec<Candidate<'a>> {
+    extracted
+        .iter()
+        .filter_map(|source| {
+            Some(Candidate {
+                fit: fit(&source.chain)?,
+                source,
+            })
+        })
+        .collect()
+}
+
+/// Why a ladder could not be fitted: the load is out of its reach, or reaching it changes the first arm.
+fn obstacle_to_fitting(chain: &Chain, goal: Goal) -> Obstacle {
+    let (least, most) = chain.load_range();
+    match goal.first {
+        Some(wanted) if (least..=most).contains(&goal.load) => Obstacle::First(wanted.opposite()),
+        _ => Obstacle::Load(least, most),
+    }
 }
 
 pub(super) fn build(spec: &Spec, shapes: &[Shape], control: &Control) -> Result<Circuit, Obstacle> {
@@ -74,59 +120,41 @@ pub(super) fn build(spec: &Spec, shapes: &[Shape], control: &Control) -> Result<
         first: spec.first,
         least_spread: spec.least_spread,
     };
-    let (mut sources, mut chains, mut obstacle) = (Vec::new(), Vec::new(), Obstacle::NegativePart);
+    let (mut extracted, mut obstacle) = (Vec::new(), Obstacle::NegativePart);
     for shape in shapes {
         control.check()?;
         match sketches(spec, shape, control) {
             Ok((roots, sketches)) => {
-                chains.extend(
-                    sketches
-                        .iter()
-                        .map(|sketch| (sources.len(), Chain::of(sketch))),
-                );
-                sources.push((shape, roots));
+                let roots = Rc::new(roots);
+                extracted.extend(sketches.iter().map(|sketch| Extracted {
+                    shape,
+                    roots: Rc::clone(&roots),
+                    chain: Chain::of(sketch),
+                }));
             }
             Err(found) => obstacle = obstacle.or_nearer(found, goal.load),
         }
     }
-    let fit_all = |fit: &dyn Fn(&Chain) -> Option<Fitted>| -> Vec<Candidate> {
-        let candidate = |(source, chain): &(usize, Chain)| {
-            Some(Candidate {
-                fit: fit(chain)?,
-                source: *source,
-                chain: chain.clone(),
-            })
-        };
-        chains.iter().filter_map(candidate).collect()
-    };
-    let mut candidates = fit_all(&|chain| chain.fitted(goal));
-    if candidates.is_empty() && spec.transformer {
-        candidates = fit_all(&|chain| chain.clone().rated(goal));
+    let mut finalists = candidates(&extracted, |chain| chain.fitted(goal));
+    if finalists.is_empty() && spec.transformer {
+        finalists = candidates(&extracted, |chain| chain.clone().rated(goal));
     }
-    let cost =
-        |candidate: &Candidate| candidate.fit.cost + margin_cost(sources[candidate.source].0);
-    candidates.sort_by(|one, other| cost(one).total_cmp(&cost(other)));
-    candidates.truncate(FINALISTS);
-    for candidate in &mut candidates {
+    finalists.sort_by(|one, other| one.cost().total_cmp(&other.cost()));
+    finalists.truncate(FINALISTS);
+    for finalist in &mut finalists {
         control.check()?;
-        candidate.fit = candidate.chain.improved(candidate.fit.clone(), goal);
+        finalist.fit = finalist.source.chain.improved(finalist.fit.clone(), goal);
     }
-    let Some(best) = candidates
+    let Some(best) = finalists
         .iter()
-        .min_by(|one, other| cost(one).total_cmp(&cost(other)))
+        .min_by(|one, other| one.cost().total_cmp(&other.cost()))
     else {
-        let obstacle_of = |(_, chain): &(usize, Chain)| match (chain.load_range(), spec.first) {
-            ((least, most), Some(wanted)) if (least..=most).contains(&goal.load) => {
-                Obstacle::First(wanted.opposite())
-            }
-            ((least, most), _) => Obstacle::Load(least, most),
-        };
-        return Err(chains
-            .iter()
-            .map(obstacle_of)
-            .fold(obstacle, |kept, found| kept.or_nearer(found, goal.load)));
+        for source in &extracted {
+            obstacle = obstacle.or_nearer(obstacle_to_fitting(&source.chain, goal), goal.load);
+        }
+        return Err(obstacle);
     };
-    let (shape, roots) = &sources[best.source];
+    let Extracted { shape, roots, .. } = best.source;
     let reference_hz = shape.band.reference_hz();
     let aim = spec.least_spread.then(|| best.fit.chain.least_spread().1);
     Ok(Circuit {
@@ -140,6 +168,6 @@ pub(super) fn build(spec: &Spec, shapes: &[Shape], control: &Control) -> Result<
             .iter()
             .map(|root| root * reference_hz)
             .collect(),
-        roots: roots.clone(),
+        roots: Roots::clone(roots),
     })
 }
