@@ -216,7 +216,7 @@ fn a_change_is_put_in_turns_and_spacing() {
     let advice = |settings: &str| coil(settings)["notes"][1].as_str().unwrap().to_owned();
     // G4OEP measured 51 % more within 120°.
     assert!(
-        advice("core=T50-2 turns=14 awg=26 change=52%").contains("%, squeeze the turns into 120°")
+        advice("core=T50-2 turns=14 awg=28 change=51%").contains("%, squeeze the turns into 120°")
     );
     assert!(advice("core=T50-2 turns=14 change=-5%").contains("take off 1 turn, then squeeze"));
     assert!(advice("core=T50-2 turns=14 awg=26 change=90%").contains("add 3 turns"));
@@ -261,6 +261,11 @@ fn what_cannot_be_wound_is_refused_with_the_way_out() {
             "length: 5 mm is too short",
         ),
         ("core=T25-2 turns=3 wire=2mm", 2, "too thick"),
+        (
+            "core=air turns=3 diameter=1mm wire=2mm",
+            2,
+            "less than the wire",
+        ),
     ] {
         let message = refusal(COIL, &settings.split(' ').collect::<Vec<_>>(), status);
         assert!(message.contains(words), "{message}");

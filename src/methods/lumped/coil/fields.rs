@@ -5,9 +5,7 @@ use crate::model::{Choice, Field, Inputs, Problem, options};
 use crate::synthesis::lumped::winding::{
     CORES, Core, Drive, NamedCore, Request, Target, Wire, bounds,
 };
-use crate::units::{FRACTION, OHM, Unit};
-
-pub(super) const WATT: Unit = Unit::prefixed("W");
+use crate::units::{FRACTION, OHM, WATT};
 
 const INDUCTANCE: Field = Field::bounded(bounds::INDUCTANCE, "Inductance")
     .replaces(&["turns"])

@@ -14,9 +14,10 @@ use crate::synthesis::lumped::winding::{
     advised_flux_t, wind,
 };
 use crate::units::{
-    AMPERE, FARAD, FRACTION, HENRY, HERTZ, KELVIN, METRE, NUMBER, OHM, Unit, VOLT, significant,
+    AMPERE, FARAD, FRACTION, HENRY, HERTZ, KELVIN, METRE, NUMBER, OHM, Unit, VOLT, WATT,
+    significant,
 };
-use fields::{CHANGE, CORE, FREQUENCY, WATT};
+use fields::{CHANGE, CORE, FREQUENCY};
 
 const TESLA: Unit = Unit::prefixed("T");
 /// Whole turns that miss the inductance by this share deserve a warning.

@@ -167,7 +167,7 @@ impl AirCoil {
         self.former_m + self.wire.outer_m()
     }
 
-    fn pitch_m(&self) -> f64 {
+    pub(super) fn pitch_m(&self) -> f64 {
         self.length_m / self.turns as f64
     }
 

@@ -34,6 +34,9 @@ pub(crate) enum Concern {
         advised_hz: (f64, f64),
         frequency_hz: f64,
     },
+    OpenHelix {
+        pitch_over_diameter: f64,
+    },
     HighFlux {
         flux_t: f64,
         advised_t: f64,
@@ -58,6 +61,9 @@ impl Concern {
                 frequency_hz,
                 ..
             } => (least_hz / frequency_hz).max(frequency_hz / most_hz) / MIX_LATITUDE,
+            Self::OpenHelix {
+                pitch_over_diameter,
+            } => pitch_over_diameter,
             Self::HighFlux { flux_t, advised_t } => flux_t / advised_t,
             Self::Hot { rise_kelvin } => rise_kelvin / MOST_RISE_KELVIN,
         }
@@ -96,10 +102,15 @@ impl Winding {
                     frequency_hz,
                 },
             ]),
-            Coil::Air(_) => concerns.push(Concern::FewTurns {
-                turns,
-                fewest: FEWEST_ON_AIR,
-            }),
+            Coil::Air(coil) => concerns.extend([
+                Concern::FewTurns {
+                    turns,
+                    fewest: FEWEST_ON_AIR,
+                },
+                Concern::OpenHelix {
+                    pitch_over_diameter: coil.pitch_m() / coil.diameter_m(),
+                },
+            ]),
         }
         concerns.push(Concern::NearSelfResonance {
             resonance_hz: self.self_resonance_hz(),
@@ -140,6 +151,11 @@ impl fmt::Display for Concern {
                 HERTZ.show(least_hz),
                 HERTZ.show(most_hz),
                 HERTZ.show(frequency_hz)
+            ),
+            Self::OpenHelix { .. } => write!(
+                out,
+                "Its turns lie more than a diameter apart, where the formulas for a coil do not hold; \
+                 make it shorter or wider."
             ),
             Self::HighFlux { flux_t, advised_t } => write!(
                 out,

@@ -24,9 +24,10 @@ const USUAL_MIXES: [(f64, [u8; 2]); 4] = [
 ];
 /// From here up an air coil is small, and better than a toroid.
 const AIR_FIRST_HZ: f64 = 40e6;
-/// Drill shanks, dowels and pipes. The last two are the thinnest, for a few nanohenries only.
-const FORMERS_MM: [f64; 17] = [
-    3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0, 16.0, 20.0, 25.0, 32.0, 40.0, 50.0, 63.0, 80.0, 2.0, 1.5,
+/// Drill shanks, dowels and pipes. The last three are the thinnest, for a few nanohenries only.
+const FORMERS_MM: [f64; 18] = [
+    3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0, 16.0, 20.0, 25.0, 32.0, 40.0, 50.0, 63.0, 80.0, 2.5, 2.0,
+    1.5,
 ];
 /// The thickest wire for an air coil, as a share of its former and in metres: light, then for power.
 const AIR_WIRES: [(f64, f64); 3] = [
@@ -86,7 +87,10 @@ fn usual_toroids(request: &Request) -> impl Iterator<Item = Coil> {
             .iter()
             .find(|core| core.mix.number == mix && core.key.starts_with(size))
     });
-    cores.map(|&core| on_toroid(request, core))
+    // A wire through a bead is no winding, and only an air coil should be a single turn.
+    cores
+        .map(|&core| on_toroid(request, core))
+        .filter(|coil| coil.turns() > 2)
 }
 
 fn air_coils(request: &Request) -> impl Iterator<Item = Coil> {
@@ -127,7 +131,10 @@ fn miss(request: &Request, winding: &Winding) -> f64 {
 fn is_possible(coil: &Coil) -> bool {
     match coil {
         Coil::Toroid(coil) => coil.capacity() > 0.0,
-        Coil::Air(coil) => coil.turns as f64 * coil.wire.diameter_m <= coil.length_m * (1.0 + 1e-9),
+        Coil::Air(coil) => {
+            coil.wire.diameter_m <= coil.former_m
+                && coil.turns as f64 * coil.wire.diameter_m <= coil.length_m * (1.0 + 1e-9)
+        }
     }
 }
 
@@ -147,9 +154,8 @@ fn strain(request: &Request, winding: &Winding) -> f64 {
         Coil::Toroid(_) => NEAR_RATIO,
         Coil::Air(_) => NEAR_RATIO_ON_AIR,
     };
-    let least = (miss(request, winding).ln() / near_ratio.ln())
-        .max(bulk(request, winding))
-        .max(1.0);
+    let excess = (miss(request, winding) / near_ratio).ln() / NEAR_RATIO.ln();
+    let least = (1.0 + excess.max(0.0)).max(bulk(request, winding));
     winding
         .concerns()
         .iter()
@@ -168,7 +174,15 @@ fn refusal(request: &Request) -> DesignError {
             );
             bounds::WIRE.refuse(coil.wire.diameter_m, &reason)
         }
-        (Some(Coil::Air(coil)), _) => {
+        (Some(Coil::Air(coil)), _)
+            if coil.wire.diameter_m > coil.former_m && request.former_m.is_some() =>
+        {
+            bounds::DIAMETER.refuse(
+                coil.former_m,
+                "is less than the wire's own; give more, or thinner wire",
+            )
+        }
+        (Some(Coil::Air(coil)), _) if request.length_m.is_some() => {
             let (turns, least) = (coil.turns, millimetres(coil.close_wound_m()));
             let reason = format!(
                 "is too short for one layer of {turns} turns of {}; give {least} or more, or leave it out",
