@@ -1,7 +1,8 @@
 //! Reading quantities as people type them.
 
 use super::{
-    DBM, HERTZ, KELVIN, METRE, NOISE_FIGURE_DB, OHM, Style, Unit, noise_figure_db, power_db,
+    DBM, HERTZ, KELVIN, METRE, NOISE_FIGURE_DB, OHM, Style, Unit, WATT, noise_figure_db, power_db,
+    power_ratio,
 };
 
 /// Why a text is not a quantity. Each message gives the way out.
@@ -48,6 +49,11 @@ impl Unit {
         let text = tidy(text);
         if self == DBM && text.ends_with(['W', 'w']) {
             return watts_as_dbm(&text);
+        }
+        if self == WATT && text.to_lowercase().contains("db") {
+            return Some(power_ratio(DBM.parse(&text)? - 30.0))
+                .filter(|watts| watts.is_finite())
+                .ok_or_else(|| QuantityError::NotFinite(self.example()));
         }
         let (number, rest) = split_number(&text);
         if self == NOISE_FIGURE_DB
@@ -323,5 +329,6 @@ mod tests {
             [24.0, 20.0, 30.0]
         );
         assert!(DBM.parse("0 W").is_err() && DBM.parse("-1 W").is_err());
+        assert_eq!(WATT.parse("50 dBm"), Ok(100.0));
     }
 }

@@ -41,6 +41,8 @@ const MOST_LENGTH_OVER_DIAMETER: f64 = 1.6;
 const COMFORTABLE_TURNS: f64 = 50.0;
 /// A choice of ours should be within this ratio of the inductance asked for, before it is trimmed.
 const NEAR_RATIO: f64 = 1.15;
+/// Turns that are spread evenly give their least, so a toroid may be over by little more than is unsure anyway.
+const NEAR_RATIO_ABOVE: f64 = 1.04;
 /// An air coil is made to length, so it should come much nearer.
 const NEAR_RATIO_ON_AIR: f64 = 1.02;
 /// One turn and two differ by a ratio under four, so any reachable inductance comes within this one.
@@ -150,7 +152,10 @@ fn bulk(request: &Request, winding: &Winding) -> f64 {
 
 /// How many times over its worst limit a winding is; a sound one has 1.
 fn strain(request: &Request, winding: &Winding) -> f64 {
+    let is_above =
+        matches!(request.target, Target::Henries(wanted_h) if winding.inductance_h() > wanted_h);
     let near_ratio = match winding.coil {
+        Coil::Toroid(_) if is_above => NEAR_RATIO_ABOVE,
         Coil::Toroid(_) => NEAR_RATIO,
         Coil::Air(_) => NEAR_RATIO_ON_AIR,
     };
