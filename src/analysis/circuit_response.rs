@@ -131,7 +131,12 @@ impl Response for CircuitResponse {
 
 /// The frequencies beyond which the response only settles, as far as makers' data allow.
 fn reach_hz(netlist: &Netlist) -> (f64, f64) {
-    let ports = netlist.ports.iter().map(|port| port.ohms);
+    let ports = netlist
+        .ports
+        .iter()
+        .filter(|port| !port.is_ideal)
+        .map(|port| port.ohms)
+        .chain([netlist.working_ohm()]);
     let resistors = netlist.components.iter();
     let resistors = resistors.filter(|part| part.kind == Kind::Resistor);
     let ohms = span(ports.chain(resistors.map(|part| part.value)));

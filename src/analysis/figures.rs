@@ -43,7 +43,14 @@ pub(crate) fn pass_loss_db(response: &dyn Response, pass_bands_hz: &[(f64, f64)]
         least_db = least_db.min(reading.least(from_hz, to_hz).value);
         most_db = most_db.max(reading.greatest(from_hz, to_hz).value);
     }
-    (if least_db > NO_LOSS_DB { least_db } else { 0.0 }, most_db)
+    (
+        if least_db.abs() > NO_LOSS_DB {
+            least_db
+        } else {
+            0.0
+        },
+        most_db,
+    )
 }
 
 /// The integral of the power gain from zero to `to_hz`, which may be infinite if the response dies

@@ -24,4 +24,4 @@ pub(crate) use ladder_response::LadderResponse;
 pub use limit::StopBand;
 pub(crate) use limit::{Bound, Finding, Limit, ROUNDING, judge_all};
 pub(crate) use probes::{Probe, probes};
-pub(crate) use response::{Measurand, Path, Reading, Response};
+pub(crate) use response::{Measurand, Path, Reading, Response, hold_droop_db};

@@ -27,6 +27,8 @@ pub(crate) enum Measurand {
     LossDb,
     /// The loss with its sign turned, for filters whose level is drawn upwards.
     GainDb,
+    /// The loss with the sin x / x droop of a DAC that holds each sample at this rate in hertz.
+    HeldLossDb(f64),
     /// At the port that the path starts from.
     ReturnLossDb,
     DelaySeconds,
@@ -127,6 +129,7 @@ impl Measurand {
     pub fn name(self) -> &'static str {
         match self {
             Self::LossDb => "loss",
+            Self::HeldLossDb(_) => "loss with droop",
             Self::ReturnLossDb => "return loss",
             Self::GainDb | Self::RelativeGainDb(_) => "gain",
             Self::DelaySeconds | Self::RelativeDelaySeconds(_) => "delay",
@@ -135,7 +138,11 @@ impl Measurand {
 
     pub fn unit(self) -> Unit {
         match self {
-            Self::LossDb | Self::GainDb | Self::ReturnLossDb | Self::RelativeGainDb(_) => DECIBEL,
+            Self::HeldLossDb(_)
+            | Self::LossDb
+            | Self::GainDb
+            | Self::ReturnLossDb
+            | Self::RelativeGainDb(_) => DECIBEL,
             Self::DelaySeconds | Self::RelativeDelaySeconds(_) => SECOND,
         }
     }
@@ -161,6 +168,9 @@ impl<'a> Reading<'a> {
         let (response, path) = (self.response, self.path);
         let absolute = match self.measurand {
             Measurand::LossDb => response.loss_db(path, frequency_hz),
+            Measurand::HeldLossDb(rate_hz) => {
+                response.loss_db(path, frequency_hz) + hold_droop_db(frequency_hz, rate_hz)
+            }
             Measurand::ReturnLossDb => response.loss_db(path.reflection(), frequency_hz),
             Measurand::GainDb | Measurand::RelativeGainDb(_) => {
                 -response.loss_db(path, frequency_hz)
@@ -201,6 +211,12 @@ impl<'a> Reading<'a> {
             value: found.map_or(f64::NAN, |found| sign * found.value),
         }
     }
+}
+
+/// The loss of holding each sample until the next, which is that of sin x / x with x = π f / rate.
+pub(crate) fn hold_droop_db(frequency_hz: f64, rate_hz: f64) -> f64 {
+    let x = (0.5 * TAU * frequency_hz / rate_hz).max(f64::MIN_POSITIVE);
+    loss_db((x.sin() / x).into())
 }
 
 /// `count` frequencies: as many in each gap between the positive `knots`, and closer together near

@@ -49,11 +49,7 @@ fn check_couplings(netlist: &Netlist) -> Result<(), String> {
 }
 
 fn check_shorts(netlist: &Netlist) -> Result<(), String> {
-    let least_ohm = netlist
-        .ports
-        .iter()
-        .map(|port| port.ohms)
-        .fold(f64::INFINITY, f64::min);
+    let least_ohm = netlist.working_ohm();
     let mut wired = Islands::new(netlist.nodes.len());
     for wire in netlist
         .components

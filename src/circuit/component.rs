@@ -61,8 +61,11 @@ pub(crate) struct Component {
     pub parasitic: f64,
     /// Stands in place of the loss and the parasitic.
     pub data: Option<Arc<MakersData>>,
-    /// For one of two capacitors in parallel, the name of the one capacitor that they stand for.
+    /// For one of two capacitors in parallel, or of two parts in balanced lines, the name of the one
+    /// part that they stand for.
     pub half_of: Option<String>,
+    /// It stands for two such parts, one in each line of a balanced circuit, which are in series.
+    pub is_doubled: bool,
 }
 
 /// The ideal elements that a component amounts to: a series branch, and a shunt across all of it.
@@ -206,6 +209,7 @@ impl Component {
             parasitic: 0.0,
             data: None,
             half_of: None,
+            is_doubled: false,
         }
     }
 
@@ -227,6 +231,21 @@ impl Component {
 
     /// With another value of the same Q, and the parasitic multiplied by `parasitic_scale`.
     pub fn equivalent_at(&self, value: f64, parasitic_scale: f64) -> Equivalent {
+        let one = self.one_equivalent(value, parasitic_scale);
+        if !self.is_doubled {
+            return one;
+        }
+        Equivalent {
+            series_ohm: 2.0 * one.series_ohm,
+            series_h: 2.0 * one.series_h,
+            series_f: 0.5 * one.series_f,
+            leakage_siemens: 0.5 * one.leakage_siemens,
+            across_siemens: 0.5 * one.across_siemens,
+            across_f: 0.5 * one.across_f,
+        }
+    }
+
+    fn one_equivalent(&self, value: f64, parasitic_scale: f64) -> Equivalent {
         let (loss, parasitic) = match self.data {
             Some(_) => (Loss::default(), 0.0),
             None => (self.loss, self.parasitic * parasitic_scale),
@@ -275,7 +294,7 @@ impl Component {
         let scale = match self.kind {
             Kind::Capacitor => value / data.value,
             _ => data.value / value,
-        };
+        } / if self.is_doubled { 2.0 } else { 1.0 };
         let unknown = Complex64::new(f64::NAN, f64::NAN);
         Some(scale / (data.impedance)(frequency_hz).unwrap_or(unknown))
     }

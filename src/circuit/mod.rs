@@ -1,5 +1,6 @@
 //! Circuits as they are built, and their solvers.
 
+mod balance;
 pub(crate) mod check;
 pub(crate) mod component;
 pub(crate) mod editing;

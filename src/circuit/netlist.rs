@@ -6,6 +6,9 @@ use super::component::{Component, Kind};
 pub(crate) type Node = usize;
 pub(crate) const GROUND: Node = 0;
 
+/// An ideal source or load is solved as a resistance this many times from the other termination.
+pub(crate) const IDEAL_RATIO: f64 = 1e8;
+
 /// What is known of one node.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Junction {
@@ -20,6 +23,9 @@ pub(crate) struct Port {
     /// The positive one first.
     pub nodes: [Node; 2],
     pub ohms: f64,
+    /// A source without resistance, or an open load, for which `ohms` only stands in. The circuit is
+    /// then known by its voltage gain.
+    pub is_ideal: bool,
 }
 
 /// Mutual inductance. As in SPICE, the first node of each inductor is its dotted end.
@@ -77,12 +83,62 @@ impl Netlist {
         netlist
     }
 
+    /// Gives a two-port its terminations; the source may be zero, and the load infinite.
+    pub fn terminate(&mut self, [source_ohm, load_ohm]: [f64; 2]) {
+        /// Midway in ratio between a loudspeaker and an oscilloscope.
+        const USUAL_OHM: f64 = 3e3;
+        let working_ohm = [source_ohm, load_ohm]
+            .into_iter()
+            .find(|ohms| ohms.is_normal())
+            .unwrap_or(USUAL_OHM);
+        let stand_ins = [working_ohm / IDEAL_RATIO, working_ohm * IDEAL_RATIO];
+        for ((port, ohms), stand_in) in self
+            .ports
+            .iter_mut()
+            .zip([source_ohm, load_ohm])
+            .zip(stand_ins)
+        {
+            port.is_ideal = !ohms.is_normal();
+            port.ohms = if port.is_ideal { stand_in } else { ohms };
+        }
+    }
+
+    /// What ends a port: zero for an ideal source, and infinite for an open load.
+    pub fn termination_ohm(&self, port: usize) -> f64 {
+        match (self.ports[port].is_ideal, port) {
+            (false, _) => self.ports[port].ohms,
+            (true, 0) => 0.0,
+            (true, _) => f64::INFINITY,
+        }
+    }
+
+    /// Whether its transmission is a voltage gain, from the source's own voltage to the load's.
+    pub fn is_judged_by_voltage(&self) -> bool {
+        self.ports.iter().any(|port| port.is_ideal)
+    }
+
+    /// The resistance that its impedances are best compared with: that of the first real termination.
+    pub fn working_ohm(&self) -> f64 {
+        let real = self.ports.iter().find(|port| !port.is_ideal);
+        real.map_or(self.ports[0].ohms * IDEAL_RATIO, |port| port.ohms)
+    }
+
+    /// The designator after the highest of its kind among the first `count` parts.
+    pub fn next_name(&self, kind: Kind, count: usize) -> String {
+        let alike = self.components[..count]
+            .iter()
+            .filter(|part| part.kind.letter() == kind.letter());
+        let numbers = alike.filter_map(|part| part.whole_name().get(1..)?.parse::<usize>().ok());
+        format!("{}{}", kind.letter(), numbers.max().unwrap_or(0) + 1)
+    }
+
     /// Adds a port from the named node to ground, and gives that node.
     pub fn add_port(&mut self, name: &str, ohms: f64) -> Node {
         let node = self.node(name);
         self.ports.push(Port {
             nodes: [node, GROUND],
             ohms,
+            is_ideal: false,
         });
         node
     }
@@ -118,7 +174,7 @@ impl Netlist {
 
     /// Adds an ideal part under the next designator of its kind, and gives its place.
     pub fn add(&mut self, kind: Kind, nodes: [Node; 2], value: f64) -> usize {
-        let name = format!("{}{}", kind.letter(), self.count(kind) + 1);
+        let name = self.next_name(kind, self.components.len());
         self.components
             .push(Component::new(name, kind, nodes, value));
         self.components.len() - 1

@@ -67,6 +67,8 @@ pub(crate) struct Field {
     pub share_of: Option<(&'static str, Range)>,
     /// Picks the declaration that a form shows in this one's place, where a label depends on the values.
     pub shown_as: Option<fn(&Inputs) -> Option<&'static Field>>,
+    /// A word that stands for a value beyond the range, such as "open" for a load.
+    pub word: Option<(&'static str, f64)>,
     /// Further units that a quantity may be given in; [`Inputs`] then say which it was.
     pub other_units: &'static [Unit],
     /// A file field may then hold a list of paths, and a text field a list of names.
@@ -87,6 +89,7 @@ impl Field {
             section: None,
             share_of: None,
             shown_as: None,
+            word: None,
             other_units: &[],
             takes_several: false,
         }
@@ -221,6 +224,11 @@ impl Field {
         }
     }
 
+    pub const fn or_word(mut self, word: &'static str, value: f64) -> Self {
+        self.word = Some((word, value));
+        self
+    }
+
     /// Lets a quantity be given in one of these units too, within the same range of numbers.
     pub const fn or_in(mut self, units: &'static [Unit]) -> Self {
         self.other_units = units;
@@ -289,6 +297,9 @@ impl Field {
             format!("{} to {}", unit.show(range.least), unit.show(range.most))
         };
         match self.kind {
+            Kind::Quantity(unit, range) if let Some((word, _)) = self.word => {
+                format!("{}, or {word}", span(unit, range))
+            }
             Kind::Quantity(unit, range) if self.share_of.is_some() => {
                 format!("{}, or in %", span(unit, range))
             }

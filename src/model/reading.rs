@@ -30,6 +30,11 @@ pub(crate) fn folded(text: &str) -> String {
 /// Reads the text of a single value. The error is the message of a [`Problem`].
 pub(crate) fn read_value(field: &Field, text: &str) -> Result<Value, String> {
     match field.kind {
+        Kind::Quantity(..)
+            if let Some((_, value)) = field.word.filter(|(word, _)| is_name_of(text, word)) =>
+        {
+            Ok(Value::Number(value))
+        }
         Kind::Quantity(..) if field.is_share(text) => {
             return read_value(&field.in_unit_of(text), text).map(|value| match value {
                 Value::Number(share) => Value::Share(share),

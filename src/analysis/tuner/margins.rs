@@ -4,6 +4,8 @@
 //! margin in decibels. A reflection is taken as it is, and not in decibels, since those have a cusp
 //! at every perfect match. A limit on pass-band loss counts by the share of it that is left.
 
+use std::f64::consts::TAU;
+
 use num_complex::Complex64;
 use pulp::{Arch, Simd, WithSimd};
 
@@ -27,14 +29,6 @@ fn slack_per_unit(limit: &Limit) -> f64 {
     match limit.bound {
         Bound::AtLeast(_) => 1.0,
         Bound::AtMost(level) | Bound::PeakToPeak(level) => DB_PER_NEPER / level,
-    }
-}
-
-/// The wave that a limit is about.
-fn path_of(limit: &Limit) -> Path {
-    match limit.measurand {
-        Measurand::ReturnLossDb => limit.path.reflection(),
-        _ => limit.path,
     }
 }
 
@@ -113,13 +107,11 @@ impl<'a> Problem<'a> {
         for watch in self.floating() {
             let (mut least, mut greatest) = (f64::MAX, f64::MIN);
             for points in watch.points.chunks(BATCH) {
-                let waves = self.solve(points, watch.goal.limit.path, false);
-                for (lane, point) in points.iter().enumerate() {
-                    let level_db = loss_db(waves.get(lane)) - point.offset_db;
-                    (least, greatest) = (least.min(level_db), greatest.max(level_db));
+                for value in &self.read(points, &watch.goal.limit, false)[..points.len()] {
+                    (least, greatest) = (least.min(*value), greatest.max(*value));
                 }
             }
-            start.push(0.5 * (least + greatest) / level_unit_db(&watch.goal.limit));
+            start.push(0.5 * (least + greatest) / level_unit(&watch.goal.limit));
         }
         start
     }
@@ -143,9 +135,16 @@ impl<'a> Problem<'a> {
         values
     }
 
-    fn solve(&mut self, points: &[Point], path: Path, with_slopes: bool) -> Lanes<BATCH> {
+    /// The wave at the frequencies of `points`, each times `stretch`.
+    fn solve(
+        &mut self,
+        points: &[Point],
+        stretch: f64,
+        path: Path,
+        with_slopes: bool,
+    ) -> Lanes<BATCH> {
         let frequencies_hz =
-            std::array::from_fn(|lane| points[lane.min(points.len() - 1)].frequency_hz);
+            std::array::from_fn(|lane| stretch * points[lane.min(points.len() - 1)].frequency_hz);
         self.instructions.dispatch(Batch {
             problem: self,
             frequencies_hz,
@@ -153,11 +152,39 @@ impl<'a> Problem<'a> {
             with_slopes,
         })
     }
+
+    /// The losses or the delays at `points`. Their slopes are left as the real parts of `self.slopes`.
+    fn read(&mut self, points: &[Point], limit: &Limit, with_slopes: bool) -> [f64; BATCH] {
+        /// Half the relative distance between the two frequencies that a delay is found from.
+        const DELAY_STEP: f64 = 1e-5;
+        let point = |lane: usize| points[lane.min(points.len() - 1)];
+        let used = if with_slopes { self.slopes.len() } else { 0 };
+        if limit.measurand != Measurand::DelaySeconds {
+            let waves = self.solve(points, 1.0, limit.path, with_slopes);
+            let by_wave = waves.inverse() * -DB_PER_NEPER;
+            self.slopes[..used]
+                .iter_mut()
+                .for_each(|slope| *slope = *slope * by_wave);
+            return std::array::from_fn(|lane| loss_db(waves.get(lane)) - point(lane).offset_db);
+        }
+        let below = self.solve(points, 1.0 - DELAY_STEP, limit.path, with_slopes);
+        let slopes_below = self.slopes[..used].to_vec();
+        let above = self.solve(points, 1.0 + DELAY_STEP, limit.path, with_slopes);
+        let seconds_per_radian =
+            |lane: usize| 1.0 / (2.0 * DELAY_STEP * TAU * point(lane).frequency_hz);
+        for (slope, slope_below) in self.slopes.iter_mut().zip(slopes_below) {
+            let phase_change = slope_below * below.inverse() - *slope * above.inverse();
+            slope.re = std::array::from_fn(|lane| phase_change.im[lane] * seconds_per_radian(lane));
+        }
+        std::array::from_fn(|lane| {
+            (below.get(lane) / above.get(lane)).arg() * seconds_per_radian(lane)
+        })
+    }
 }
 
 /// What one unit of a floating level's variable is worth, so that a step in it is about as telling as
 /// one in the logarithm of a part.
-fn level_unit_db(limit: &Limit) -> f64 {
+fn level_unit(limit: &Limit) -> f64 {
     10.0 * limit.level()
 }
 
@@ -209,15 +236,25 @@ impl Margins for Problem<'_> {
                     .get(level_variable)
                     .map(|&middle| (level_variable, middle));
                 for points in watch.points.chunks(BATCH) {
-                    let waves = self.solve(points, path_of(limit), with_slopes);
-                    let batch = Solved {
-                        waves,
-                        slopes: &self.slopes,
-                        points,
-                    };
-                    match limit.measurand {
-                        Measurand::ReturnLossDb => batch.add_reflections(limit, &mut rows),
-                        _ => batch.add_losses(limit, middle.unwrap_or_default(), &mut rows),
+                    if limit.measurand == Measurand::ReturnLossDb {
+                        let waves = self.solve(points, 1.0, limit.path.reflection(), with_slopes);
+                        Solved {
+                            slopes: &self.slopes,
+                            points,
+                        }
+                        .add_reflections(waves, limit, &mut rows);
+                    } else {
+                        let values = self.read(points, limit, with_slopes);
+                        Solved {
+                            slopes: &self.slopes,
+                            points,
+                        }
+                        .add_values(
+                            values,
+                            limit,
+                            middle.unwrap_or_default(),
+                            &mut rows,
+                        );
                     }
                 }
                 level_variable += watch.rows_per_point() - 1;
@@ -227,16 +264,15 @@ impl Margins for Problem<'_> {
 }
 
 struct Solved<'a> {
-    waves: Lanes<BATCH>,
     slopes: &'a [Lanes<BATCH>],
     points: &'a [Point],
 }
 
 impl Solved<'_> {
-    fn add_reflections(&self, limit: &Limit, rows: &mut Rows) {
+    fn add_reflections(&self, waves: Lanes<BATCH>, limit: &Limit, rows: &mut Rows) {
         let allowed = (-limit.level() / DB_PER_NEPER).exp();
         for (lane, point) in self.points.iter().enumerate() {
-            let wave = self.waves.get(lane);
+            let wave = waves.get(lane);
             let size = wave.norm_sqr().sqrt();
             let scale = point.weight * DB_PER_NEPER / allowed;
             let margin = Margin {
@@ -253,30 +289,33 @@ impl Solved<'_> {
     }
 
     /// `middle` is the variable of a peak-to-peak limit's middle level, with its value.
-    fn add_losses(&self, limit: &Limit, (variable, middle): (usize, f64), rows: &mut Rows) {
-        let unit_db = level_unit_db(limit);
-        // Each side is a sign, and a level that the loss must stay above or below.
+    fn add_values(
+        &self,
+        values: [f64; BATCH],
+        limit: &Limit,
+        (variable, middle): (usize, f64),
+        rows: &mut Rows,
+    ) {
+        let unit = level_unit(limit);
+        // Each side is a sign, and a level that the value must stay above or below.
         let (sides, doubling): (&[(f64, f64)], f64) = match limit.bound {
-            Bound::AtLeast(level_db) => (&[(1.0, level_db)], 1.0),
-            Bound::AtMost(level_db) => (&[(-1.0, level_db)], 1.0),
-            Bound::PeakToPeak(height_db) => (
-                &[1.0, -1.0].map(|sign| (sign, middle * unit_db - 0.5 * sign * height_db)),
+            Bound::AtLeast(level) => (&[(1.0, level)], 1.0),
+            Bound::AtMost(level) => (&[(-1.0, level)], 1.0),
+            Bound::PeakToPeak(height) => (
+                &[1.0, -1.0].map(|sign| (sign, middle * unit - 0.5 * sign * height)),
                 2.0,
             ),
         };
         for (lane, point) in self.points.iter().enumerate() {
-            let wave = self.waves.get(lane);
-            let loss_db = loss_db(wave) - point.offset_db;
-            let loss_by_wave = -DB_PER_NEPER * wave.conj() / (wave.norm_sqr() + f64::MIN_POSITIVE);
-            for &(sign, level_db) in sides {
+            for &(sign, level) in sides {
                 let scale = sign * doubling * point.weight * slack_per_unit(limit);
                 let margin = Margin {
-                    value: scale * (loss_db - level_db),
+                    value: scale * (values[lane] - level),
                     radius: None,
                 };
-                rows.push(margin, scale * loss_by_wave, self.slopes, lane);
+                rows.push(margin, scale.into(), self.slopes, lane);
                 if sides.len() > 1 {
-                    rows.set_last_slope(variable, -scale * unit_db);
+                    rows.set_last_slope(variable, -scale * unit);
                 }
             }
         }

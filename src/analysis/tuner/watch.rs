@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::Goal;
-use crate::analysis::{Bound, CircuitResponse, Response};
+use crate::analysis::{Bound, CircuitResponse, Measurand, Response, hold_droop_db};
 use crate::circuit::two_port::loss_db;
 
 /// In a pass band, a frequency is watched once the transmission has moved this far: about ten times
@@ -18,7 +18,7 @@ const SAFE_DB: f64 = 30.0;
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Point {
     pub frequency_hz: f64,
-    /// The template's loss here.
+    /// What is taken from the loss here: a template's loss, or minus a DAC's droop.
     pub offset_db: f64,
     /// Multiplies the slack.
     pub weight: f64,
@@ -71,7 +71,10 @@ impl Watch {
         let template_db = self.goal.template_db.as_ref();
         self.points.push(Point {
             frequency_hz,
-            offset_db: template_db.map_or(0.0, |loss_db| loss_db(frequency_hz)),
+            offset_db: match self.goal.limit.measurand {
+                Measurand::HeldLossDb(rate_hz) => -hold_droop_db(frequency_hz, rate_hz),
+                _ => template_db.map_or(0.0, |loss_db| loss_db(frequency_hz)),
+            },
             weight: nearest.map_or(1.0, |point| point.weight),
         });
     }

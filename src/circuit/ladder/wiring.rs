@@ -105,6 +105,7 @@ impl Ladder {
         netlist.ports.push(Port {
             nodes: output,
             ohms: self.load_ohm,
+            is_ideal: false,
         });
         netlist
     }

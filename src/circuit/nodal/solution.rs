@@ -155,7 +155,9 @@ impl<'a, const N: usize> Solution<'a, N> {
 
     pub(super) fn mutual_h(&self, coupling: usize) -> f64 {
         let coupling = &self.solver.netlist.couplings[coupling];
-        let [one, other] = coupling.inductors.map(|part| self.values[part]);
+        let [one, other] = coupling
+            .inductors
+            .map(|part| self.equivalents[part].series_h);
         coupling.factor.clamp(-TIGHTEST_COUPLING, TIGHTEST_COUPLING) * (one * other).sqrt()
     }
 
@@ -225,11 +227,14 @@ impl<'a, const N: usize> Solution<'a, N> {
         self.voltages[first + plus] - self.voltages[first + minus]
     }
 
-    /// What turns a transfer impedance between two ports into a wave ratio.
+    /// What turns a transfer impedance between two ports into a wave ratio, or into the voltage gain.
     #[inline(always)]
     pub(super) fn wave_scale(&self, to: usize, from: usize) -> f64 {
         let ports = &self.solver.netlist.ports;
-        2.0 / (ports[to].ohms * ports[from].ohms).sqrt()
+        match to != from && self.solver.netlist.is_judged_by_voltage() {
+            true => ports[0].ohms.recip(),
+            false => 2.0 / (ports[to].ohms * ports[from].ohms).sqrt(),
+        }
     }
 
     /// S(to, from); the port `from` must have been driven.

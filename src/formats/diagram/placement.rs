@@ -67,8 +67,8 @@ impl Sheet {
 
 /// The source, the `arms` and the load at the place `port`.
 fn pieces<'a>(ladder: &'a Schematic, port: usize, arms: &'a [Arm]) -> Vec<Piece<'a>> {
-    let [source, load] =
-        [0, port].map(|port| Piece::Port(ladder.port_name(port), ladder.netlist.ports[port].ohms));
+    let [source, load] = [0, port]
+        .map(|port| Piece::Port(ladder.port_name(port), ladder.netlist.termination_ohm(port)));
     let mut pieces = vec![source];
     for arm in arms {
         match (arm.position, &arm.branch) {
@@ -362,7 +362,11 @@ fn widest(captions: &[String; 2]) -> usize {
 }
 
 fn port_captions(name: &str, ohm: f64) -> [String; 2] {
-    [name.to_owned(), OHM.print(ohm, VALUE_DIGITS)]
+    let resistance = match ohm {
+        f64::INFINITY => "open".to_owned(),
+        _ => OHM.print(ohm, VALUE_DIGITS),
+    };
+    [name.to_owned(), resistance]
 }
 
 fn transformer_captions(ratio: f64) -> [String; 2] {

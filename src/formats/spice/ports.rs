@@ -68,9 +68,12 @@ fn take_source(flat: &mut Flat) -> Result<String, String> {
         _ => None,
     };
     let Some(resistor) = resistor.map(|at| imported.elements.remove(at)) else {
-        let doubt =
-            card.fault("has no source resistor, so 50 Ω is assumed; set source to change that.");
-        imported.doubts.push(doubt);
+        if is_current {
+            return Err(
+                card.fault("has no resistor across it; add one, or drive the circuit by a voltage")
+            );
+        }
+        imported.source_ohm = Some(0.0);
         return Ok(driven);
     };
     imported.source_ohm = Some(resistor.value);
@@ -108,7 +111,7 @@ fn take_load(imported: &mut Imported, output: &str) {
     let at_output = (0..elements.len())
         .filter(|&at| elements[at].is_resistor_to_ground() && elements[at].touches(output));
     let load = at_output.max_by_key(|&at| elements[at].is_named_as_load());
-    imported.load_ohm = load.map(|at| imported.elements.remove(at).value);
+    imported.load_ohm = Some(load.map_or(f64::INFINITY, |at| imported.elements.remove(at).value));
 }
 
 /// A netlist with its own source and load, or bare parts between the nodes `in` and `out`.
@@ -124,10 +127,6 @@ pub(super) fn from_bench(mut flat: Flat) -> Result<Imported, String> {
     let mut imported = flat.imported;
     if !is_bare {
         take_load(&mut imported, &output);
-        if imported.load_ohm.is_none() {
-            let doubt = "There is no load resistor, so one like the source is assumed; set load to change that.";
-            imported.doubts.push(doubt.to_owned());
-        }
     }
     renamed(imported, [&input, &output, "0"])
 }

@@ -48,7 +48,9 @@ pub(crate) struct Element {
 #[derive(Debug, Clone, PartialEq, Default)]
 pub(crate) struct Imported {
     pub elements: Vec<Element>,
+    /// Zero for a source without a resistor, and `None` for bare parts.
     pub source_ohm: Option<f64>,
+    /// Infinite where there is no load resistor.
     pub load_ohm: Option<f64>,
     /// The ends of its `.ac` analysis.
     pub sweep_hz: Option<(f64, f64)>,

@@ -268,7 +268,7 @@ fn deck(netlist: &Netlist, title: &str, sweep: Sweep) -> String {
     let [plus, minus] = &ports[0];
     let mut lines = subcircuit(netlist, title, sweep);
     lines.extend([
-        "* The source is scaled so that v(out) is S21: vdb(out) is minus the transducer loss."
+        "* The source is scaled so that v(out) is the transmission: vdb(out) is minus the loss."
             .to_owned(),
         format!(
             "Vsource{BENCH_SUFFIX} source{BENCH_SUFFIX} {minus} dc 0 ac {:e}",
@@ -319,7 +319,11 @@ fn deck(netlist: &Netlist, title: &str, sweep: Sweep) -> String {
     lines.join("\n")
 }
 
-/// The source voltage that makes the load's voltage equal to S21.
+/// The source voltage that makes the load's voltage equal to S21, or to the voltage gain.
 fn source_volts(source: Port, load: Port) -> f64 {
-    2.0 * (source.ohms / load.ohms).sqrt()
+    if source.is_ideal || load.is_ideal {
+        1.0
+    } else {
+        2.0 * (source.ohms / load.ohms).sqrt()
+    }
 }

@@ -6,7 +6,7 @@ use crate::analysis::{Limit, StopBand};
 use crate::model::{Choice, Field, Inputs, Problem, options};
 use crate::numeric::Bounds;
 use crate::synthesis::lumped::lc::{Band, PassLimit, bounds};
-use crate::units::{DECIBEL, HERTZ};
+use crate::units::{DECIBEL, HERTZ, OHM};
 
 const fn range(bounds: Bounds) -> (f64, f64) {
     (bounds.least, bounds.most)
@@ -62,12 +62,14 @@ pub(crate) const UP_TO: Field = Field::bounded(bounds::UP_TO, "Judge up to")
     .optional("automatic")
     .help("The highest frequency judged, where a band has no upper edge.");
 
-pub(crate) const SOURCE: Field = Field::bounded(bounds::SOURCE, "Source")
-    .default("50")
-    .help("Resistance of the source.");
+pub(crate) const SOURCE: Field =
+    Field::bounded(bounds::SOURCE.between(0.0, bounds::SOURCE.most), "Source")
+        .default("50")
+        .help("Resistance of the source; with 0, the voltage gain is judged.");
 pub(crate) const LOAD: Field = Field::bounded(bounds::LOAD, "Load")
     .optional("as the source")
-    .help("Resistance of the load.");
+    .or_word("open", f64::INFINITY)
+    .help("Resistance of the load; with open, the voltage gain is judged.");
 
 /// The fields of a mask that may be left out altogether, for methods that analyse what they are given.
 pub(crate) mod optional {
@@ -86,9 +88,18 @@ pub(crate) mod optional {
     pub(crate) const VSWR: Field = PASS_LIMIT.vswr.optional("no limit");
 }
 
-/// The source and the load, in ohms.
+/// The source and the load, in ohms. The source may be zero, and the load infinite.
 pub(crate) fn terminations_ohm(inputs: &Inputs) -> Result<[f64; 2], Problem> {
     let source_ohm = inputs.number(&SOURCE)?;
+    if source_ohm == 0.0 && !inputs.has(&LOAD) {
+        return Err(LOAD.problem("is missing; with a source of 0, give the load's resistance"));
+    }
+    if source_ohm > 0.0 && source_ohm < bounds::SOURCE.least {
+        let [given, least] = [source_ohm, bounds::SOURCE.least].map(|ohms| OHM.show(ohms));
+        return Err(SOURCE.problem(format!(
+            "{given} is out of range; give 0, or at least {least}"
+        )));
+    }
     Ok([
         source_ohm,
         inputs.optional_number(&LOAD).unwrap_or(source_ohm),
@@ -111,7 +122,7 @@ pub(crate) fn stop_bands(inputs: &Inputs) -> Result<Vec<StopBand>, Problem> {
 /// A mask of which every part is optional.
 pub(crate) struct Mask {
     pub band: Option<Band>,
-    pass_limit: Option<PassLimit>,
+    pub pass_limit: Option<PassLimit>,
     max_loss_db: Option<f64>,
     stops: Vec<StopBand>,
 }

@@ -31,6 +31,8 @@ pub(crate) struct Plotted<'a> {
     pub return_loss_db: f64,
     /// A measured file will be laid over the charts.
     pub is_measured: bool,
+    /// False for a circuit that is known by its voltage gain.
+    pub has_reflections: bool,
 }
 
 pub(crate) fn is_wide((from_hz, to_hz): (f64, f64)) -> bool {
@@ -128,6 +130,51 @@ impl Plotted<'_> {
         Chart::new(key, title, frequency_axis(span_hz), y, trace).measuring(measurand)
     }
 
+    /// A voltage gain can be above one, and so a loss below zero.
+    fn loss_axis(&self, most_db: f64) -> Axis {
+        let least_db = 1.2 * self.pass_loss_db.0.min(0.0);
+        decibel_axis("loss", most_db).range(least_db, most_db.max(-least_db))
+    }
+
+    /// A chart of what a peak-to-peak limit is on, shaded outside a window about the middle of the curve.
+    fn windowed(&self, key: &str, title: &str, finding: &Finding) -> Chart {
+        let limit = finding.limit;
+        let least = Reading::new(&**self.response, limit.measurand, limit.path)
+            .least(limit.from_hz, limit.to_hz)
+            .value;
+        let (floor, height) = (least - 0.5 * finding.margin, limit.level());
+        let room = height.max(height - finding.margin);
+        let axis = Axis::linear(limit.measurand.name(), limit.measurand.unit())
+            .range(floor - room, floor + height + room);
+        let axis = if limit.measurand.unit() == DECIBEL {
+            axis.downward()
+        } else {
+            axis
+        };
+        self.chart(key, title, self.pass_hz, axis, limit.measurand)
+            .limits([
+                Shading::at_least(limit.from_hz, limit.to_hz, floor),
+                Shading::at_most(limit.from_hz, limit.to_hz, floor + height),
+            ])
+    }
+
+    fn delay(&self) -> Chart {
+        match self
+            .findings
+            .iter()
+            .find(|found| found.limit.measurand == Measurand::DelaySeconds)
+        {
+            Some(finding) => self.windowed("delay", "Delay", finding),
+            None => self.chart(
+                "delay",
+                "Delay",
+                self.pass_hz,
+                Axis::linear("group delay", SECOND),
+                Measurand::DelaySeconds,
+            ),
+        }
+    }
+
     fn loss(&self) -> Chart {
         let stops = self
             .findings
@@ -148,7 +195,7 @@ impl Plotted<'_> {
             "loss",
             "Loss",
             self.whole_hz,
-            decibel_axis("loss", depth_db),
+            self.loss_axis(depth_db),
             Measurand::LossDb,
         )
         .shaded_by(stops.map(|found| &found.limit))
@@ -179,7 +226,7 @@ impl Plotted<'_> {
             .iter()
             .map(|ceiling| ceiling.level)
             .fold(shown_db.max(1e-3), f64::max);
-        let axis = decibel_axis("loss", 1.6 * highest_db);
+        let axis = self.loss_axis(1.6 * highest_db);
         self.chart(
             "pass_band",
             "Pass band",
@@ -204,28 +251,29 @@ impl Plotted<'_> {
             "return loss",
             self.return_loss_db.clamp(15.0, 75.0) + DEPTH_BEYOND_DB,
         );
-        let limits = || self.findings.iter().map(|found| &found.limit);
-        let delay = Axis::linear("group delay", SECOND);
-        vec![
-            self.loss(),
-            self.pass_band(),
-            self.chart(
-                "return_loss",
-                "Return loss",
-                self.pass_hz,
-                matched,
-                Measurand::ReturnLossDb,
-            )
-            .shaded_by(limits()),
-            self.chart(
-                "delay",
-                "Delay",
-                self.pass_hz,
-                delay,
-                Measurand::DelaySeconds,
-            )
-            .shaded_by(limits()),
-            self.phase(),
-        ]
+        let limits = self.findings.iter().map(|found| &found.limit);
+        let mut charts = vec![self.loss(), self.pass_band()];
+        let mut held = self
+            .findings
+            .iter()
+            .filter(|found| matches!(found.limit.measurand, Measurand::HeldLossDb(_)));
+        charts.extend(
+            held.next()
+                .map(|finding| self.windowed("with_droop", "With droop", finding)),
+        );
+        if self.has_reflections {
+            charts.push(
+                self.chart(
+                    "return_loss",
+                    "Return loss",
+                    self.pass_hz,
+                    matched,
+                    Measurand::ReturnLossDb,
+                )
+                .shaded_by(limits),
+            );
+        }
+        charts.extend([self.delay(), self.phase()]);
+        charts
     }
 }

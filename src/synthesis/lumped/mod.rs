@@ -1,6 +1,7 @@
 //! Filters of inductors and capacitors.
 
 pub(crate) mod build;
+pub(crate) mod equaliser;
 pub mod lc;
 pub(crate) mod prototype;
 pub(crate) mod series;

@@ -5,6 +5,7 @@ use super::fields::{FROM, NAME, PARTS, SHOW_FROM, SHOW_TO, TO, VALUE};
 use crate::formats::spice::{self, Element};
 use crate::methods::shared::mask::{LOAD, SOURCE};
 use crate::model::{Draft, Entry, Problem, TextRow};
+use crate::synthesis::lumped::lc::bounds;
 use crate::units::{FARAD, HENRY, HERTZ, NUMBER, OHM, Unit};
 
 /// The shortest text in `unit` that reads back as exactly `value`.
@@ -51,7 +52,17 @@ pub(crate) fn draft(
     );
     let (from_hz, to_hz) = imported.sweep_hz.unzip();
     let numbers = [
-        (SOURCE, OHM, imported.source_ohm),
+        (
+            SOURCE,
+            OHM,
+            imported.source_ohm.map(|ohms| {
+                if ohms < bounds::SOURCE.least {
+                    0.0
+                } else {
+                    ohms
+                }
+            }),
+        ),
         (LOAD, OHM, imported.load_ohm),
         (SHOW_FROM, HERTZ, from_hz),
         (SHOW_TO, HERTZ, to_hz),
@@ -63,6 +74,12 @@ pub(crate) fn draft(
                 .map(|number| exact_text(unit, number))
                 .unwrap_or_default(),
         )?;
+    }
+    if imported
+        .load_ohm
+        .is_some_and(|ohms| ohms > bounds::LOAD.most)
+    {
+        draft.set(LOAD.address(), "open")?;
     }
     if !imported.doubts.is_empty() {
         warn(imported.doubts.join(" "));

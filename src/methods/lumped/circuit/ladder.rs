@@ -72,7 +72,11 @@ fn wire(
             .and_then(|rest| rest.strip_suffix(')')),
     ) {
         ([_], Some(inner)) => wire(netlist, inner.trim(), [from, to], depth + 1),
-        ([_], None) => part(text).map(|(kind, value)| drop(netlist.add(kind, [from, to], value))),
+        ([_], None) => {
+            let (kind, value) = part(text)?;
+            netlist.add(kind, [from, to], value);
+            Ok(())
+        }
         (members, _) => members
             .iter()
             .try_for_each(|member| wire(netlist, member, [from, to], depth + 1)),

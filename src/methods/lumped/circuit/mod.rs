@@ -28,7 +28,7 @@ use crate::model::{
 };
 use crate::numeric::Control;
 use crate::synthesis::lumped::build::{Construction, Yields, judged_span_hz, retune, within_data};
-use crate::synthesis::lumped::lc::{Band, check_up_to};
+use crate::synthesis::lumped::lc::{Band, PassLimit, check_up_to};
 use crate::units::{FRACTION, HERTZ, power_db};
 
 /// The slack at which retuning stops, so that the parts change no more than they must.
@@ -48,7 +48,7 @@ pub(crate) static METHOD: Method = Method {
 /// The circuit as it was given, and warnings on its wiring.
 fn given(inputs: &Inputs, mask: &Mask) -> Result<(Given, Vec<String>), Problem> {
     let terminations_ohm = mask::terminations_ohm(inputs)?;
-    let (given, field) = match inputs.optional_text(&LADDER) {
+    let (mut given, field) = match inputs.optional_text(&LADDER) {
         Some(text) => {
             let netlist =
                 ladder::read(text, terminations_ohm).map_err(|reason| LADDER.problem(reason))?;
@@ -71,6 +71,14 @@ fn given(inputs: &Inputs, mask: &Mask) -> Result<(Given, Vec<String>), Problem> 
             (rows::read(inputs, terminations_ohm, span_hz)?, &PARTS)
         }
     };
+    given.netlist.terminate(terminations_ohm);
+    if given.netlist.is_judged_by_voltage()
+        && matches!(mask.pass_limit, Some(PassLimit::ReturnLossDb(_)))
+    {
+        return Err(mask::PASS_LIMIT.return_loss.problem(
+            "has no meaning with an ideal source or an open load; give ripple or max_loss",
+        ));
+    }
     let warnings = check::wiring(&given.netlist).map_err(|reason| field.problem(reason))?;
     Ok((given, warnings))
 }
@@ -94,7 +102,7 @@ fn flat_loss_db(bare: &CircuitResponse, band: Option<Band>) -> f64 {
     let [source, load] = [0, 1].map(|port| bare.netlist().ports[port].ohms);
     let mismatch_db = power_db((source + load).powi(2) / (4.0 * source * load));
     let bands_hz = band.map_or(vec![(0.0, f64::INFINITY)], Band::pass_bands);
-    if source == load {
+    if source == load || bare.netlist().is_judged_by_voltage() {
         0.0
     } else {
         mismatch_db.min(pass_loss_db(bare, &bands_hz).0)

@@ -35,6 +35,9 @@ fn with_number(
     number: f64,
 ) -> Action {
     match field.kind {
+        _ if let Some((word, _)) = field.word.filter(|&(_, value)| value == number) => {
+            action.set(address, word)
+        }
         Kind::Quantity(unit, _) if number.is_finite() => {
             action.set(address, unit.print(number, 12))
         }
@@ -61,7 +64,9 @@ fn with_limits(mut action: Action, spec: &Spec, assembly: &Assembly) -> Action {
     numbers.extend(assembly.findings.first().and_then(|found| {
         match (found.limit.measurand, found.limit.bound) {
             (Measurand::ReturnLossDb, bound) => Some((&PASS_LIMIT.return_loss, bound.level())),
-            (_, Bound::PeakToPeak(level_db)) => Some((&PASS_LIMIT.ripple, level_db)),
+            (Measurand::LossDb, Bound::PeakToPeak(level_db)) => {
+                Some((&PASS_LIMIT.ripple, level_db))
+            }
             (_, Bound::AtMost(level_db)) if spec.max_loss_db != Some(level_db) => {
                 Some((&PASS_LIMIT.ripple, level_db))
             }

@@ -3,18 +3,20 @@
 use std::sync::Arc;
 
 use super::fields::*;
-use super::{parts, summary};
-use crate::analysis::{CircuitResponse, pass_loss_db};
+use super::{ideal, parts, summary};
+use crate::analysis::{CircuitResponse, Measurand, pass_loss_db};
 use crate::circuit::component::Kind;
 use crate::circuit::schematic::Schematic;
 use crate::methods::shared::assembly::{Assembly, fields as build};
 use crate::methods::shared::mask::MAX_LOSS;
 use crate::methods::shared::response_charts::{pass_span_hz, whole_span_hz};
-use crate::model::{Action, Cell, Column, Failure, Figure, Inputs, Report, Table, Warning};
+use crate::model::{
+    Action, Cell, Column, Drawing, Failure, Figure, Inputs, Report, Table, Warning,
+};
 use crate::numeric::{Cancelled, Control};
 use crate::synthesis::lumped::build::{Built, Yields};
 use crate::synthesis::lumped::lc::{BuiltDesign, Family, Spec, Structure, Topology, alternatives};
-use crate::units::{DECIBEL, FRACTION};
+use crate::units::{DECIBEL, FRACTION, SECOND};
 
 /// A pass-band loss above this deserves a limit of its own.
 const NOTABLE_LOSS_DB: f64 = 3.0;
@@ -124,7 +126,7 @@ fn alternatives_table(design: &BuiltDesign, control: &Control) -> Result<Table, 
 fn warnings(design: &BuiltDesign, assembly: &Assembly) -> Vec<Warning> {
     let (spec, most_db) = (&design.spec, assembly.pass_loss_db.1);
     let mut warnings = Vec::new();
-    if design.ideal.origin.flat_loss_db > 1e-3 {
+    if design.ideal.origin.flat_loss_db > 1e-3 && !assembly.netlist.is_judged_by_voltage() {
         warnings.push(Warning::new(format!(
             "The unequal terminations reflect power at every frequency, a flat loss of {}; each stop-band limit is raised by it.",
             DECIBEL.print(design.ideal.origin.flat_loss_db, 3)
@@ -135,7 +137,7 @@ fn warnings(design: &BuiltDesign, assembly: &Assembly) -> Vec<Warning> {
             .fold(Action::new("Let the size be chosen"), |action, field| {
                 action.set(field.address(), "")
             });
-        let text = "With real parts, this size and these locks cannot meet the limits; leave order, degree and lock out, or relax the limits.";
+        let text = "These parts cannot meet the limits; leave order, degree and lock out and set build, or relax the limits.";
         warnings.push(Warning::new(text).with_remedy((!spec.stops.is_empty()).then_some(free)));
     } else if spec.max_loss_db.is_none() && assembly.pass_loss_db.0 > NOTABLE_LOSS_DB {
         let text = format!(
@@ -195,6 +197,54 @@ fn assembly(inputs: &Inputs, design: &BuiltDesign, control: &Control) -> Result<
     })
 }
 
+/// What there is to say of a balanced filter, and of one with all-pass sections.
+fn add_variants(design: &BuiltDesign, report: &mut Report) {
+    let Built {
+        netlist,
+        findings,
+        structure,
+        ..
+    } = &design.built;
+    if let Some(mut schematic) = design.one_line.as_ref().and_then(Schematic::of) {
+        for part in schematic
+            .netlist
+            .components
+            .iter_mut()
+            .filter(|part| part.is_doubled)
+        {
+            part.name += "p,n";
+        }
+        report
+            .drawings
+            .push(Drawing::schematic(Arc::new(schematic)));
+        report.notes.push("In the schematic the lower line is the n line, not ground, and each series part is in both lines.".to_owned());
+    }
+    if let Some(finding) = findings
+        .iter()
+        .find(|finding| finding.limit.measurand == Measurand::DelaySeconds)
+    {
+        report.figures.splice(
+            2..2,
+            [
+                Figure::new(
+                    "delay_variation",
+                    "delay variation",
+                    SECOND,
+                    finding.limit.level() - finding.margin,
+                ),
+                Figure::plain(
+                    "all_pass_sections",
+                    "all-pass sections",
+                    structure.all_pass_sections,
+                ),
+            ],
+        );
+    }
+    if !netlist.couplings.is_empty() {
+        report.notes.push("A part K is the coupling of the two inductors that it names: wind them series-aiding, as one centre-tapped coil.".to_owned());
+    }
+}
+
 /// The report, the specification as it was judged, and the circuit.
 pub(super) fn report(
     inputs: &Inputs,
@@ -223,6 +273,10 @@ pub(super) fn report(
     for warning in warnings(&design, &assembly).into_iter().rev() {
         report.warnings.push_front(warning);
     }
+    if !inputs.has(&build::BUILD.field) && !assembly.netlist.has_parasitics() {
+        ideal::add_unbuildable(&assembly, &mut report);
+    }
+    add_variants(&design, &mut report);
     if inputs.flag(&ALTERNATIVES) {
         report.tables.push(alternatives_table(&design, control)?);
     } else {

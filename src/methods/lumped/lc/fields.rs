@@ -93,6 +93,29 @@ pub(super) const DELAY: Field = Field::quantity("delay", "Delay", SECOND, 1e-12,
     .replaces(&["pass_from", "pass_to", "bandwidth"])
     .help("Group delay at DC or at the centre, which sets the bandwidth.");
 
+pub(super) const DIFFERENTIAL: Field = Field::flag("differential", "Differential", false)
+    .help("Two balanced lines, with the source and the load across the pair.");
+pub(super) const SAMPLE_RATE: Field =
+    Field::bounded(bounds::PASS_FROM.named("sample_rate"), "DAC sample rate")
+        .optional("no droop")
+        .when(Is("response", &["lowpass"]))
+        .help("Makes up for the sin x / x droop of a DAC at this rate, within the ripple.");
+pub(super) const DELAY_VARIATION: Field =
+    Field::quantity("delay_variation", "Delay variation", SECOND, 1e-13, 100.0)
+        .optional("no limit")
+        .help("Most peak-to-peak variation of group delay; met by all-pass sections.");
+pub(super) const DELAY_FROM: Field = Field::bounded(
+    bounds::PASS_FROM.named("delay_from").between(0.0, 1e12),
+    "Delay from",
+)
+.optional("the pass band")
+.when(Given("delay_variation"))
+.help("Where the limit on delay begins.");
+pub(super) const DELAY_TO: Field = Field::bounded(bounds::PASS_FROM.named("delay_to"), "Delay to")
+    .optional("the pass band")
+    .when(Given("delay_variation"))
+    .help("Where the limit on delay ends.");
+
 pub(super) const FAMILY: Choice<Family> = Field::one_of("family", "Family")
     .default("mask")
     .section("Shape")
@@ -249,6 +272,11 @@ pub(super) const ALL: &[&Field] = &[
     &mask::UP_TO,
     &mask::SOURCE,
     &mask::LOAD,
+    &DIFFERENTIAL,
+    &SAMPLE_RATE,
+    &DELAY_VARIATION,
+    &DELAY_FROM,
+    &DELAY_TO,
     &FAMILY.field,
     &ORDER,
     &STOP_LOSS,

@@ -1,10 +1,13 @@
 //! How a newcomer starts an LC filter.
 
+use super::variant_needs::{BALANCED, CROSSOVER, EVEN_DELAY};
 use crate::methods::skirts::carry_mask;
 use crate::model::{Guide, Need, Question};
 
 pub(super) static GUIDE: Guide = Guide {
-    needs: &[LOW_PASS, HIGH_PASS, BAND_PASS, BAND_STOP],
+    needs: &[
+        LOW_PASS, HIGH_PASS, BAND_PASS, BAND_STOP, CROSSOVER, BALANCED, EVEN_DELAY,
+    ],
     essentials: &[
         "response",
         "pass_from",

@@ -41,7 +41,7 @@ fn is_spoilt_by_parasitics(assembly: &Assembly) -> bool {
     const SPOILING_REFLECTION: f64 = 0.22;
     const POINTS: usize = 8;
     let reference_hz = assembly.construction.reference_hz;
-    if reference_hz < LOWEST_HZ {
+    if reference_hz < LOWEST_HZ || assembly.netlist.is_judged_by_voltage() {
         return false;
     }
     let request = Request {
@@ -69,7 +69,7 @@ fn is_spoilt_by_parasitics(assembly: &Assembly) -> bool {
 }
 
 /// Says, in the verdict line too, that the circuit is sound only on paper.
-fn add_unbuildable(assembly: &Assembly, report: &mut Report) {
+pub(super) fn add_unbuildable(assembly: &Assembly, report: &mut Report) {
     let reference_hz = assembly.construction.reference_hz;
     let mut warnings = unbuildable_parts(&assembly.netlist, reference_hz, WAY_OUT);
     if warnings.is_empty() && is_spoilt_by_parasitics(assembly) {

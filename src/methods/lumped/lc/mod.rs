@@ -13,13 +13,14 @@ mod reading;
 mod remarks;
 mod summary;
 mod transfer;
+mod variant_needs;
 
 use crate::analysis::Bound;
 use crate::methods::measured;
 use crate::methods::shared::assembly::fields as build;
 use crate::model::{Failure, Group, Inputs, Method, Report};
 use crate::numeric::Control;
-use crate::synthesis::lumped::lc::{Design, Spec, design_built, design_with};
+use crate::synthesis::lumped::lc::{Design, Spec, Variants, design_built, design_with};
 
 pub(crate) static METHOD: Method = Method {
     key: "lc",
@@ -34,6 +35,10 @@ pub(crate) static METHOD: Method = Method {
         example!("lc-lowpass"),
         example!("lc-highpass"),
         example!("lc-bandstop"),
+        example!("lc-differential"),
+        example!("lc-crossover"),
+        example!("lc-video"),
+        example!("lc-voice-band"),
         example!("lc-coupled"),
         example!("lc-predistorted"),
     ],
@@ -53,7 +58,9 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
     let mut request = build::request(inputs)?;
     let asked = reading::spec(inputs, &given, &request)?;
     let failure = |error| reading::failure(error, &given);
-    let (mut report, spec, assembly) = if request.style.is_some() {
+    let (mut report, spec, assembly) = if request.style.is_some()
+        || asked.variants != Variants::default()
+    {
         let left_out = build::add_catalogue(&mut request, inputs, reading::edges_span_hz(&asked))?;
         let design =
             design_built(&asked, &reading::openness(inputs), &request, control).map_err(failure)?;
@@ -65,7 +72,9 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
         ideal::report(inputs, &asked, design, &request, control)?
     };
     report.notes.extend(given.note(spec.band));
-    as_circuit::offer(inputs, &spec, &assembly, &mut report);
+    if !spec.variants.is_differential {
+        as_circuit::offer(inputs, &spec, &assembly, &mut report);
+    }
     // A ripple is asked of the design. A measured board has losses, and answers to `max_loss`.
     let mut limits = assembly.limits();
     limits.retain(|limit| match limit.bound {

@@ -9,7 +9,7 @@ use crate::model::{Failure, Inputs, Problem};
 use crate::numeric::DesignError;
 use crate::synthesis::lumped::build::{Lock, Request, judged_span_hz};
 use crate::synthesis::lumped::lc::real::RealParts;
-use crate::synthesis::lumped::lc::{HandPoles, Openness, Spec, Topology};
+use crate::synthesis::lumped::lc::{DelayWindow, HandPoles, Openness, Spec, Topology, Variants};
 
 /// From the lowest edge of any band to the highest, which makers' data must cover.
 pub(super) fn edges_span_hz(spec: &Spec) -> (f64, f64) {
@@ -79,7 +79,7 @@ pub(super) fn openness(inputs: &Inputs) -> Openness {
     }
 }
 
-pub(super) fn spec(inputs: &Inputs, given: &GivenBand, request: &Request) -> Result<Spec, Problem> {
+pub(super) fn spec(inputs: &Inputs, given: &GivenBand, request: &Request) -> Result<Spec, Failure> {
     let [source_ohm, load_ohm] = mask::terminations_ohm(inputs)?;
     let is_by_hand = [&POLES, &POLES_AT_ZERO, &POLES_AT_INFINITY]
         .iter()
@@ -115,6 +115,18 @@ pub(super) fn spec(inputs: &Inputs, given: &GivenBand, request: &Request) -> Res
         transformer: inputs.flag(&TRANSFORMER),
         max_loss_db: inputs.optional_number(&mask::MAX_LOSS),
         up_to_hz: inputs.optional_number(&mask::UP_TO),
+        variants: Variants {
+            is_differential: inputs.flag(&DIFFERENTIAL),
+            sample_rate_hz: inputs.optional_number(&SAMPLE_RATE),
+            delay: inputs
+                .optional_number(&DELAY_VARIATION)
+                .map(|variation_s| DelayWindow {
+                    variation_s,
+                    from_hz: inputs.optional_number(&DELAY_FROM),
+                    to_hz: inputs.optional_number(&DELAY_TO),
+                }),
+            ..Variants::default()
+        },
         parts: RealParts {
             inductor_q: request.inductors.q,
             capacitor_q: request.capacitors.q,
@@ -130,7 +142,7 @@ pub(super) fn spec(inputs: &Inputs, given: &GivenBand, request: &Request) -> Res
         let lock = lock(index, row, &spec, request)?;
         spec.parts.locks.push(lock);
     }
-    Ok(spec)
+    Ok(spec.terminated(source_ohm, load_ohm)?)
 }
 
 /// Sends a complaint about an edge to the field that the edge was given by.

@@ -1,11 +1,11 @@
-//! What to order: the bill of materials, and each part's footprint for the schematic.
+//! What to order: the bill of materials, and the schematic with its footprints.
 
 use super::Detailed;
 use super::stress::Stress;
 use crate::circuit::component::{Component, Kind};
 use crate::formats::kicad_schematic::{self, Annotation};
 use crate::model::{Cell, Column, Table};
-use crate::synthesis::lumped::build::{Inductors, Package, usual_package};
+use crate::synthesis::lumped::build::{Inductors, Package};
 use crate::units::{FRACTION, HENRY, METRE};
 
 const KEYS: [&str; 13] = [
@@ -72,7 +72,7 @@ fn tolerance_text(part: &Component, share: f64) -> String {
 }
 
 impl Detailed {
-    fn is_bought(&self, place: usize) -> bool {
+    pub(super) fn is_bought(&self, place: usize) -> bool {
         let part = &self.assembly.netlist.components[place];
         let is_on_ferrite = part.kind == Kind::Inductor
             && self.assembly.construction.inductor_kind == Inductors::PotCore;
@@ -182,38 +182,6 @@ impl Detailed {
                 .into(),
             self.description(places[0]).into(),
         ]
-    }
-
-    /// A footprint of KiCad's own libraries.
-    fn footprint(&self, place: usize) -> String {
-        let (part, construction) = (
-            &self.assembly.netlist.components[place],
-            &self.assembly.construction,
-        );
-        let package = construction
-            .package
-            .unwrap_or(usual_package(construction.reference_hz));
-        let size = match package {
-            _ if !self.is_bought(place) => None,
-            Package::Leaded => None,
-            Package::Chip1206 => Some("1206_3216Metric"),
-            Package::Chip0805 => Some("0805_2012Metric"),
-            Package::Chip0603 => Some("0603_1608Metric"),
-            Package::Chip0402 => Some("0402_1005Metric"),
-        };
-        match (part.kind, size) {
-            (Kind::Crystal { .. }, _) => "Crystal:Crystal_HC49-U_Vertical".to_owned(),
-            (Kind::Resistor, Some(size)) => format!("Resistor_SMD:R_{size}"),
-            (Kind::Inductor, Some(size)) => format!("Inductor_SMD:L_{size}"),
-            (Kind::Capacitor, Some(size)) => format!("Capacitor_SMD:C_{size}"),
-            (Kind::Resistor, None) => {
-                "Resistor_THT:R_Axial_DIN0207_L6.3mm_D2.5mm_P10.16mm_Horizontal".to_owned()
-            }
-            (Kind::Inductor, None) => {
-                "Inductor_THT:L_Toroid_Vertical_L16.0mm_W8.0mm_P7.62mm".to_owned()
-            }
-            (Kind::Capacitor, None) => "Capacitor_THT:C_Disc_D5.0mm_W2.5mm_P5.00mm".to_owned(),
-        }
     }
 }
 

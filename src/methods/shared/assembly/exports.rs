@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Assembly, Detailed, bill};
-use crate::analysis::{Bound, Limit, Measurand, Path, probes};
+use crate::analysis::{Bound, CircuitResponse, Limit, Measurand, Path, probes};
 use crate::formats::spice::{self, Sweep};
 use crate::formats::{csv, touchstone};
 use crate::methods::shared::response_charts::is_wide;
@@ -61,7 +61,7 @@ fn demand(limit: &Limit) -> &'static str {
         (Measurand::ReturnLossDb, _) => "least_return_loss",
         (Measurand::LossDb, Bound::AtLeast(_)) => "least_loss",
         (Measurand::LossDb, Bound::AtMost(_)) => "most_loss",
-        (Measurand::LossDb, Bound::PeakToPeak(_)) => "most_ripple",
+        (Measurand::LossDb | Measurand::HeldLossDb(_), Bound::PeakToPeak(_)) => "most_ripple",
         _ => "most_delay_variation",
     }
 }
@@ -93,9 +93,16 @@ fn test_points(assembly: &Assembly) -> Table {
 }
 
 fn scattering_export(assembly: &Arc<Assembly>) -> Export {
-    let (response, swept) = (Arc::clone(&assembly.response), Arc::clone(assembly));
+    let (mut response, swept) = (Arc::clone(&assembly.response), Arc::clone(assembly));
     let frequencies_hz = move || touchstone_frequencies_hz(&swept);
-    let ports = &assembly.netlist.ports;
+    let mut ports = assembly.netlist.ports.clone();
+    if assembly.netlist.is_judged_by_voltage() {
+        // Waves need a resistance at each port.
+        let mut between_resistances = (*assembly.netlist).clone();
+        between_resistances.terminate([assembly.netlist.working_ohm(); 2]);
+        ports.clone_from(&between_resistances.ports);
+        response = Arc::new(CircuitResponse::new(between_resistances));
+    }
     match ports.len() {
         3 => touchstone::export_three_port(
             move |to, from, frequency_hz| response.wave(Path { to, from }, frequency_hz),

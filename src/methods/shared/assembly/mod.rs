@@ -4,6 +4,7 @@
 mod bill;
 mod exports;
 pub(crate) mod fields;
+mod footprint;
 mod makers;
 mod parts;
 mod remarks;
@@ -113,6 +114,8 @@ impl Assembly {
         let place = if self.ladder.is_some() { 3 } else { 4 };
         figures.splice(place..place, margin);
         figures
+            .retain(|figure| figure.key != "return_loss" || !self.netlist.is_judged_by_voltage());
+        figures
     }
 
     fn detailed(self: &Arc<Self>, inputs: &Inputs) -> Detailed {
@@ -158,6 +161,7 @@ impl Assembly {
             pass_loss_db: self.pass_loss_db,
             return_loss_db,
             is_measured: inputs.has(&MEASURED),
+            has_reflections: !self.netlist.is_judged_by_voltage(),
         };
         let mut report = Report {
             verdict: self.verdict(),

@@ -133,10 +133,13 @@ fn add_yields(assembly: &Assembly, yields: &Yields, report: &mut Report) {
         Inductors::PotCore => "use each core's slug",
         Inductors::Wound | Inductors::Unstated => "spread or squeeze the turns",
     };
+    let within = FRACTION.show(assembly.construction.inductors.tolerance.of(1.0));
     let text = match names.is_empty() {
-        true => format!("About {untrimmed} of copies meet the limits as built."),
+        true => format!(
+            "With inductors within {within}, about {untrimmed} of copies meet the limits as built."
+        ),
         false => format!(
-            "Trim {names} against an analyser ({how}): about {untrimmed} of copies meet the limits as built, and {trimmed} once trimmed."
+            "Trim {names} against an analyser ({how}): {trimmed} of copies then meet the limits, and {untrimmed} do with inductors within {within} untrimmed."
         ),
     };
     let is_met = report.meets_spec() == Some(true);
@@ -155,6 +158,12 @@ fn add_yields(assembly: &Assembly, yields: &Yields, report: &mut Report) {
 }
 
 pub(super) fn add(assembly: &Assembly, report: &mut Report) {
+    if assembly.netlist.is_judged_by_voltage() {
+        report.notes.push(
+            "Loss is minus the voltage gain, from the source's own voltage to the load's."
+                .to_owned(),
+        );
+    }
     if let Some(yields) = &assembly.yields {
         add_yields(assembly, yields, report);
     }

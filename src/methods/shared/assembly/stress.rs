@@ -29,8 +29,12 @@ pub(super) struct Stress {
 
 pub(super) fn of(assembly: &Assembly, available_w: f64) -> Vec<Stress> {
     let solver = Solver::new((*assembly.netlist).clone());
-    // The Norton current of a source that has this power available.
-    let drive_amperes = 2.0 * (available_w / assembly.netlist.ports[0].ohms).sqrt();
+    // The Norton current of a source that has this power available, or that puts it into the load.
+    let source = assembly.netlist.ports[0];
+    let drive_amperes = match source.is_ideal {
+        true => (available_w * assembly.netlist.working_ohm()).sqrt() / source.ohms,
+        false => 2.0 * (available_w / source.ohms).sqrt(),
+    };
     let mut stresses = vec![Stress::default(); assembly.netlist.components.len()];
     let mut solution = solver.solution();
     for &(from_hz, to_hz) in &assembly.pass_bands_hz {

@@ -433,8 +433,14 @@ impl Construction {
     /// The circuit with this construction's losses and parasitics.
     pub fn equipped(&self, netlist: &Netlist) -> Netlist {
         let mut equipped = netlist.clone();
+        // Between two balanced lines, the capacitances of their nodes are in series.
+        let lines = if netlist.components.iter().any(|part| part.is_doubled) {
+            2.0
+        } else {
+            1.0
+        };
         for node in equipped.nodes.iter_mut().skip(1) {
-            node.capacitance_f = self.node_f;
+            node.capacitance_f = self.node_f / lines;
         }
         for part in &mut equipped.components {
             self.equip_part(part);

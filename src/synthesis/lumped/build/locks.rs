@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::absorb::free_parts;
 use super::{Built, Job, retune};
+use crate::analysis::tuner::Goal;
 use crate::circuit::component::{Kind, MakersData};
 use crate::circuit::netlist::Netlist;
 use crate::numeric::DesignError;
@@ -92,19 +93,19 @@ impl Job<'_> {
         let free: Vec<usize> = stocked
             .filter(|place| is_retuned && !locked.contains(place))
             .collect();
+        let judged = built
+            .findings
+            .iter()
+            .map(|finding| Goal::from(finding.limit));
+        let goals: Vec<Goal> = judged.chain(built.guides.iter().cloned()).collect();
         let fixed = retune(
             &netlist,
             &free,
-            &built.goals,
+            &goals,
             self.construction,
             f64::INFINITY,
             self.control,
         )?;
-        Ok(self.judged(
-            built.structure.clone(),
-            fixed,
-            built.exact.clone(),
-            &built.goals,
-        )?)
+        Ok(self.judged(built.structure.clone(), fixed, built.exact.clone(), &goals)?)
     }
 }

@@ -129,7 +129,8 @@ pub(crate) fn obstacle<S>(
         Some(package) => format!("{} parts ({}, {})", package.name(), ranges[0], ranges[1]),
         None => "parts in the ranges given".to_owned(),
     };
-    let way_out = match construction.reference_hz > LINES_FROM_HZ {
+    let is_too_narrow = width.is_some_and(|width| width * BEST_INDUCTOR_Q < 2.0);
+    let way_out = match construction.reference_hz > LINES_FROM_HZ || is_too_narrow {
         true => elsewhere,
         false => "try another build, or terminations nearer to 50 Ω",
     };

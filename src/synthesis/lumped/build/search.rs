@@ -7,7 +7,7 @@ use super::absorb::{Absorbed, centred, free_parts, with_a_part_less, with_parasi
 use super::standard::{Chooser, Fixed};
 use super::{Construction, Yields};
 use crate::analysis::tuner::{Goal, slack};
-use crate::analysis::{CircuitResponse, Finding, Limit, Reading};
+use crate::analysis::{CircuitResponse, Finding, Limit, Reading, judge_all};
 use crate::circuit::component::Kind;
 use crate::circuit::netlist::Netlist;
 use crate::numeric::{Cancelled, Control};
@@ -25,6 +25,9 @@ const YIELD_PER_INDUCTOR: f64 = 0.25;
 const AT_A_TIME: usize = 2;
 /// A pass band that loses more than this is no filter that anyone wants, unless they say so.
 pub(super) const MOST_UNASKED_LOSS_DB: f64 = 10.0;
+/// After this many candidates have met the limits with exact values, and none has been good enough
+/// with standard ones, the rest would do little better.
+const MOST_NEAR_MISSES: usize = 10;
 /// More parts than this are seldom worth taking out one by one.
 const MOST_PARTS_DROPPED: usize = 3;
 
@@ -49,6 +52,8 @@ pub(crate) struct Job<'a> {
     pub may_simplify: bool,
     /// The nearest miss is wanted if nothing meets the limits.
     pub is_wanted_anyway: bool,
+    /// False where another way of building is still to be tried.
+    pub may_be_touchy: bool,
     pub control: &'a Control,
 }
 
@@ -63,8 +68,9 @@ pub(crate) struct Built<S> {
     pub yields: Option<Yields>,
     pub is_touchy: bool,
     /// Before its values were made standard.
-    pub(super) exact: Netlist,
-    pub(super) goals: Vec<Goal>,
+    pub exact: Netlist,
+    /// The goals that kept it in shape.
+    pub guides: Vec<Goal>,
 }
 
 /// Why a candidate gave nothing: its slack when it was given up.
@@ -75,6 +81,19 @@ fn size(netlist: &Netlist) -> (usize, usize) {
 }
 
 impl<S> Built<S> {
+    /// A circuit that is taken as it is, with exact values.
+    pub fn exactly(structure: S, netlist: Netlist, limits: &[Limit]) -> Self {
+        Self {
+            structure,
+            findings: judge_all(limits, &CircuitResponse::new(netlist.clone())),
+            exact: netlist.clone(),
+            netlist,
+            yields: None,
+            is_touchy: false,
+            guides: Vec::new(),
+        }
+    }
+
     pub fn meets_spec(&self) -> bool {
         self.findings.iter().all(Finding::is_met)
     }
@@ -126,6 +145,7 @@ impl<'a> Job<'a> {
             construction,
             may_simplify: false,
             is_wanted_anyway: false,
+            may_be_touchy: true,
             control,
         }
     }
@@ -134,7 +154,7 @@ impl<'a> Job<'a> {
     /// without one, loss is a cheap way to both a good match and a deep stop band.
     fn goals<S>(&self, candidate: &Candidate<S>) -> Vec<Goal> {
         /// The ceiling over the loss that the ideal values have with real Q: a ratio and a sum.
-        const HEADROOM: (f64, f64) = (1.8, 0.6);
+        const HEADROOM: (f64, f64) = (1.35, 0.45);
         let mut goals: Vec<Goal> = self.limits.iter().map(|&limit| limit.into()).collect();
         goals.extend(candidate.guides.iter().cloned());
         if self.unjudged_bands.is_empty() {
@@ -204,7 +224,11 @@ impl<'a> Job<'a> {
             netlist,
             findings,
             exact,
-            goals: goals.to_vec(),
+            guides: goals
+                .iter()
+                .filter(|goal| !goal.is_judged)
+                .cloned()
+                .collect(),
         };
         built.is_touchy = built.least_slack() < LEAST_SLACK
             || built.working_share(self.construction) < LEAST_YIELD;
@@ -240,6 +264,24 @@ impl<'a> Job<'a> {
             .unwrap_or(found)
     }
 
+    /// Standard values only cost yield, and with chips they take long to find, so the yield of the exact
+    /// values is looked at first.
+    fn is_bound_to_be_touchy(&self, absorbed: &Absorbed) -> Result<bool, Cancelled> {
+        if self.construction.inductor_kind.is_trimmable() {
+            return Ok(false);
+        }
+        let netlist = &absorbed.tuned.netlist;
+        let findings = judge_all(self.limits, &CircuitResponse::new(netlist.clone()));
+        let yields = Yields::of(
+            netlist,
+            &findings,
+            &self.construction.spread(netlist),
+            &[],
+            self.control,
+        )?;
+        Ok(yields.is_some_and(|yields| yields.untrimmed < LEAST_YIELD))
+    }
+
     /// Takes one candidate all the way to parts that can be bought.
     pub fn realise<S: Clone>(
         &self,
@@ -267,7 +309,11 @@ impl<'a> Job<'a> {
             {
                 break;
             }
-            if let Some(built) = self.fix(candidate.structure.clone(), absorbed, &goals)? {
+            if !self.may_be_touchy && self.is_bound_to_be_touchy(&absorbed)? {
+                continue;
+            }
+            let built = self.fix(candidate.structure.clone(), absorbed, &goals)?;
+            if let Some(built) = built.filter(|built| self.may_be_touchy || !built.is_touchy) {
                 best = Some(self.better(best, built));
             }
         }
@@ -281,9 +327,16 @@ impl<'a> Job<'a> {
     ) -> Result<Result<Built<S>, Option<usize>>, Cancelled> {
         let mut order: Vec<usize> = (0..candidates.len()).collect();
         order.sort_by_key(|&place| size(&candidates[place].netlist));
-        let (mut best, mut nearest): (Option<Built<S>>, Option<(Shortfall, usize)>) = (None, None);
+        let (mut tries_left, mut best, mut nearest): (
+            usize,
+            Option<Built<S>>,
+            Option<(Shortfall, usize)>,
+        ) = (MOST_NEAR_MISSES, None, None);
         let mut most_inductors = usize::MAX;
         for (done, places) in order.chunks(AT_A_TIME).enumerate() {
+            if tries_left == 0 && (best.is_some() || !self.may_be_touchy) {
+                break;
+            }
             self.control
                 .advance((done * AT_A_TIME) as f64 / order.len() as f64)?;
             let is_worth_trying = |place: &&usize| {
@@ -296,6 +349,10 @@ impl<'a> Job<'a> {
                 .par_iter()
                 .map(|&place| self.realise(&candidates[place]))
                 .collect::<Result<_, _>>()?;
+            let is_near = |result: &&Result<Built<S>, Shortfall>| {
+                result.as_ref().map_or_else(|&slack| slack > 0.0, |_| true)
+            };
+            tries_left = tries_left.saturating_sub(results.iter().filter(is_near).count());
             for (place, result) in places.into_iter().zip(results) {
                 match result {
                     Ok(built) => {

@@ -47,6 +47,7 @@ const FINISHING: Effort = Effort {
 const LEAST_SLACK: f64 = 0.05;
 /// The slack that a pair must win over a single capacitor, to rank above it.
 const PAIR_PRICE: f64 = 0.4;
+const WIDEST_WITHOUT_TRIM: usize = 8;
 /// The widths of the plans suit up to this many parts, and shrink for more.
 const USUAL_PARTS: usize = 16;
 
@@ -249,9 +250,15 @@ impl Chooser<'_> {
         };
         let may_pair = self.construction.pairs && self.construction.capacitors.series.is_some();
         let is_in_reach = start.tuned.slack >= LEAST_SLACK;
+        // With nothing left free to make up for a step, a wide search is slow and seldom finds more.
+        let widest = if order.len() == start.free.len() {
+            WIDEST_WITHOUT_TRIM
+        } else {
+            usize::MAX
+        };
         for plan in PLANS
             .into_iter()
-            .filter(|plan| is_in_reach && (may_pair || !plan.pairs))
+            .filter(|plan| is_in_reach && plan.width <= widest && (may_pair || !plan.pairs))
         {
             for choice in self
                 .search(&start, &order, plan, LEAST_SLACK)?

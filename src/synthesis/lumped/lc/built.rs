@@ -3,14 +3,17 @@
 use rayon::prelude::*;
 
 use super::design::{design_with, limits};
+use super::finishing::{balanced, with_even_delay};
 use super::ladder::{Coupling, Ends, Form};
 use super::real::RealParts;
 use super::structures::Brief;
+use super::variants::Drive;
 use super::{Design, Family, PassLimit, Spec, Topology};
 use crate::analysis::Limit;
 use crate::analysis::tuner::Goal;
 use crate::circuit::component::Kind;
 use crate::circuit::ladder::Position;
+use crate::circuit::netlist::Netlist;
 use crate::numeric::{Cancelled, Control, DesignError};
 use crate::synthesis::lumped::build::{
     Built, Candidate, Construction, Job, Request, judged_span_hz, obstacle, within_data,
@@ -30,6 +33,7 @@ pub(crate) struct Structure {
     pub is_parametric: bool,
     /// `None` for a ladder.
     pub form: Option<Form>,
+    pub all_pass_sections: usize,
 }
 
 /// How far the user has narrowed the choice of coupled resonators. Whatever is `None` is left open.
@@ -48,6 +52,8 @@ pub(crate) struct BuiltDesign {
     pub spec: Spec,
     /// The smallest ideal ladder.
     pub ideal: Design,
+    /// For a balanced filter, the single-ended circuit with doubled parts that it is drawn as.
+    pub one_line: Option<Netlist>,
     candidates: Vec<Candidate<Structure>>,
     limits: Vec<Limit>,
 }
@@ -91,14 +97,20 @@ fn unjudged_bands(spec: &Spec, ideal: &Design, limits: &[Limit]) -> Vec<Limit> {
         .iter()
         .filter(|limit| !limit.is_attenuation() && spec.max_loss_db.is_none());
     judged
-        .map(|limit| Limit::insertion_loss(limit.band_hz(), ideal.origin.flat_loss_db))
+        .map(|limit| {
+            Limit::insertion_loss(
+                limit.band_hz(),
+                (ideal.origin.flat_loss_db - spec.unit_gain_db()).max(0.0),
+            )
+        })
         .collect()
 }
 
 /// Where `max_loss` is judged in place of a ripple, only a guide keeps the filter matched.
 fn matching_guides(spec: &Spec, ideal: &Design, limits: &[Limit]) -> Vec<Goal> {
     const ROOM_DB: f64 = 2.0;
-    let is_unheld = matches!(spec.limit(), PassLimit::RippleDb(_))
+    let is_unheld = spec.variants.drive == Drive::Resistive
+        && matches!(spec.limit(), PassLimit::RippleDb(_))
         && spec.family.has_equal_ripple()
         && !limits.iter().any(Limit::is_ripple);
     let least_db = ideal.return_loss_db() - ROOM_DB;
@@ -123,8 +135,11 @@ fn design_in(
         construction.inductors.only(henries);
     }
     let spec = settled(asked, ideal, &construction);
+    // A ripple is judged peak to peak with losses, and with a droop it is judged whatever else is.
+    let is_held = spec.variants.sample_rate_hz.is_some();
     let parts = RealParts {
-        inductor_q: construction.is_lossy().then_some(1.0),
+        inductor_q: (construction.is_lossy() || is_held).then_some(1.0),
+        predistort: is_held,
         ..RealParts::default()
     };
     let locked_data = asked
@@ -151,6 +166,10 @@ fn design_in(
         data,
     )
     .map_err(|reason| DesignError::invalid("lock", reason))?;
+    let limits: Vec<Limit> = limits
+        .into_iter()
+        .map(|limit| spec.as_judged(limit))
+        .collect();
     let brief = Brief {
         spec: &spec,
         ideal,
@@ -173,7 +192,9 @@ fn design_in(
     let is_sized_by_hand = spec.order.or(spec.degree).is_some() || spec.hand_poles.is_some();
     let unjudged = unjudged_bands(&spec, ideal, &limits);
     let mut job = Job::new(&limits, &unjudged, &construction, control);
-    job.may_simplify = spec.family == Family::Mask && !is_sized_by_hand;
+    job.may_simplify =
+        spec.family == Family::Mask && !is_sized_by_hand && !spec.variants.is_differential;
+    job.may_be_touchy = is_last_way || construction.inductor_kind.is_trimmable();
     let found = match job.best(&candidates)? {
         Ok(built) => Ok(built),
         Err(_) if !is_last_way => return Ok(Err(String::new())),
@@ -196,26 +217,104 @@ fn design_in(
             )?));
         }
     };
+    job.may_be_touchy = true;
+    if let Some(limit) = spec.delay_limit()? {
+        built = with_even_delay(built, &spec, limit, &job, true)?;
+    }
     if !asked.parts.locks.is_empty() {
         built = job.with_locks(&built, &asked.parts.locks, asked.parts.retune)?;
     }
-    Ok(Ok(BuiltDesign {
-        built,
-        construction,
-        spec,
-        ideal: ideal.clone(),
-        candidates,
-        limits,
-    }))
+    let mut design = BuiltDesign::new(built, &spec, ideal, &job)?;
+    // Other structures would each need sections of their own, which takes too long.
+    design.candidates = if spec.variants.delay.is_none() {
+        candidates
+    } else {
+        Vec::new()
+    };
+    Ok(Ok(design))
 }
 
-/// Designs a filter that works as `request` builds it.
+impl BuiltDesign {
+    fn new(
+        built: Built<Structure>,
+        spec: &Spec,
+        ideal: &Design,
+        job: &Job,
+    ) -> Result<Self, DesignError> {
+        let one_line = spec.variants.is_differential.then(|| built.netlist.clone());
+        Ok(Self {
+            built: if one_line.is_some() {
+                balanced(built, job)?
+            } else {
+                built
+            },
+            construction: job.construction.clone(),
+            spec: spec.clone(),
+            ideal: ideal.clone(),
+            one_line,
+            candidates: Vec::new(),
+            limits: job.limits.to_vec(),
+        })
+    }
+}
+
+/// The ladder as it is synthesised, in whatever variant is asked for, with no search and no parasitics.
+fn design_exact(
+    asked: &Spec,
+    request: &Request,
+    control: &Control,
+) -> Result<BuiltDesign, DesignError> {
+    let mut ideal = design_with(asked, control)?;
+    let limits: Vec<Limit> = ideal
+        .findings
+        .iter()
+        .map(|finding| asked.as_judged(finding.limit))
+        .collect();
+    if asked.peaks_above_unit_gain() && ideal.margin_db().is_some_and(|margin_db| margin_db < 0.0) {
+        let mut deeper = asked.clone();
+        deeper
+            .stops
+            .iter_mut()
+            .for_each(|stop| stop.loss_db += asked.limit().ripple_db());
+        ideal = design_with(&deeper, control)?;
+    }
+    let construction = request
+        .constructions(ideal.band.reference_hz())
+        .swap_remove(0);
+    let (spec, job) = (
+        settled(asked, &ideal, &construction),
+        Job::new(&limits, &[], &construction, control),
+    );
+    let structure = Structure {
+        family: spec.family,
+        degree: ideal.degree(),
+        order: ideal.origin.order,
+        first: ideal.ladder.arms.first().map(|arm| arm.position),
+        is_parametric: ideal.origin.is_parametric,
+        form: (spec.topology != Topology::Ladder).then_some(Form {
+            coupling: Coupling::Top,
+            ends: Ends::Matched,
+        }),
+        all_pass_sections: 0,
+    };
+    let mut built = Built::exactly(structure, spec.wired(ideal.ladder.netlist()), &limits);
+    if let Some(limit) = spec.delay_limit()? {
+        built = with_even_delay(built, &spec, limit, &job, false)?;
+    }
+    BuiltDesign::new(built, &spec, &ideal, &job)
+}
+
+/// Designs a filter that works as `request` builds it, or a variant of the plain ladder.
 pub(crate) fn design_built(
     asked: &Spec,
     openness: &Openness,
     request: &Request,
     control: &Control,
 ) -> Result<BuiltDesign, DesignError> {
+    asked.check_variants()?;
+    if request.style.is_none() && !asked.needs_general_tuning() {
+        return design_exact(asked, request, control);
+    }
     let plain = Spec {
         topology: Topology::Ladder,
         balanced: false,

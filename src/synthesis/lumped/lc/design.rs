@@ -164,6 +164,7 @@ fn origin(
 /// The pass-band limits, then those of the stop bands.
 pub(super) fn limits(spec: &Spec, origin: &Origin) -> Vec<Limit> {
     let is_lossy = spec.parts.is_lossy();
+    let flat_loss_db = origin.flat_loss_db.max(spec.unit_gain_db());
     let pass_bands = spec.band.pass_bands();
     let mut all = Vec::new();
     for &band_hz in &pass_bands {
@@ -184,14 +185,10 @@ pub(super) fn limits(spec: &Spec, origin: &Origin) -> Vec<Limit> {
     for &band_hz in &pass_bands {
         all.extend(
             spec.max_loss_db
-                .map(|level_db| Limit::insertion_loss(band_hz, level_db)),
+                .map(|level_db| Limit::insertion_loss(band_hz, level_db + spec.unit_gain_db())),
         );
     }
-    all.extend(
-        spec.stops
-            .iter()
-            .map(|stop| stop.limit(origin.flat_loss_db)),
-    );
+    all.extend(spec.stops.iter().map(|stop| stop.limit(flat_loss_db)));
     if let (true, Some(edge), Some(floor_db)) =
         (spec.stops.is_empty(), origin.stop_edge, spec.stop_loss_db)
     {

@@ -25,6 +25,7 @@ pub(crate) mod bounds;
 mod built;
 mod design;
 mod error;
+mod finishing;
 mod ladder;
 pub(crate) mod real;
 mod search;
@@ -33,12 +34,14 @@ mod spec;
 mod structures;
 mod surplus;
 mod validation;
+mod variants;
 
 pub(crate) use band::Band;
 pub(crate) use built::{BuiltDesign, Openness, Structure, alternatives, design_built};
 pub use design::{Design, design};
 pub(crate) use design::{check_up_to, design_with};
 pub use error::Error;
+pub(crate) use variants::{DelayWindow, Variants};
 
 pub(crate) use ladder::{Coupling, Ends, Roots};
 pub use spec::{Family, FirstArm, Spec};

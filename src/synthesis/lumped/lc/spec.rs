@@ -1,7 +1,7 @@
 //! What is asked of a filter.
 
-use super::Band;
 use super::real::RealParts;
+use super::{Band, Variants};
 use crate::analysis::StopBand;
 use crate::circuit::ladder::Position;
 use crate::synthesis::lumped::prototype::{self, HALF_POWER_DB, ripple_factor};
@@ -84,6 +84,7 @@ pub struct Spec {
     pub(crate) max_loss_db: Option<f64>,
     /// Where the judging of a band without an upper edge ends.
     pub(crate) up_to_hz: Option<f64>,
+    pub(crate) variants: Variants,
     pub(crate) parts: RealParts,
 }
 
@@ -110,6 +111,7 @@ impl Spec {
             transformer: false,
             max_loss_db: None,
             up_to_hz: None,
+            variants: Variants::default(),
             parts: RealParts::default(),
         }
     }

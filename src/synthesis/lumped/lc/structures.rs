@@ -73,7 +73,7 @@ fn difficulty(netlist: &Netlist, construction: &Construction) -> f64 {
                 let detuning =
                     omega * omega * part.value * (construction.inductor_f + construction.node_f);
                 detuning.powi(2)
-                    + PER_LOG_REACTANCE * (omega * part.value / netlist.ports[0].ohms).ln().powi(2)
+                    + PER_LOG_REACTANCE * (omega * part.value / netlist.working_ohm()).ln().powi(2)
             }
             _ => (omega * omega * part.value * construction.capacitor_h).powi(2),
         };
@@ -115,7 +115,7 @@ impl Brief<'_> {
             {
                 let held_db = own
                     .loss_db(Path::THROUGH, hz)
-                    .min(level_db + shape.matching.flat_loss_db());
+                    .min(level_db + shape.matching.flat_loss_db() - spec.unit_gain_db());
                 guides.push(Goal::guide(Limit::attenuation((hz, hz), held_db - room_db)));
             }
         }
@@ -231,7 +231,7 @@ impl Brief<'_> {
         if circuit.shape.margin_db < -WITHIN_REACH_DB && !self.is_sized_by_hand() {
             return None;
         }
-        let netlist = circuit.ladder.netlist();
+        let netlist = self.spec.wired(circuit.ladder.netlist());
         let structure = Structure {
             family: spec.family,
             degree: circuit.natural_hz.len(),
@@ -239,6 +239,7 @@ impl Brief<'_> {
             first: spec.first,
             is_parametric: circuit.shape.characteristic.is_parametric(),
             form: None,
+            all_pass_sections: 0,
         };
         Some(Candidate {
             structure,
@@ -260,7 +261,9 @@ impl Brief<'_> {
         };
         let mut ranked: Vec<(f64, f64, Netlist)> = (reactances.into_iter())
             .filter_map(|reactance| {
-                let netlist = couplings.netlist(form, reactance, source_ohm, center_hz)?;
+                let netlist = self
+                    .spec
+                    .wired(couplings.netlist(form, reactance, source_ohm, center_hz)?);
                 Some((difficulty(&netlist, self.construction), reactance, netlist))
             })
             .collect();
@@ -311,6 +314,7 @@ impl Brief<'_> {
                 first: None,
                 is_parametric: false,
                 form: Some(form),
+                all_pass_sections: 0,
             };
             if self.openness.allows(form) {
                 let netlists = self.easiest(&couplings, form).into_iter();
@@ -340,6 +344,7 @@ impl Brief<'_> {
             Some(is_coupled) => is_coupled,
             None => {
                 is_narrow
+                    && spec.unit_gain_db() == 0.0
                     && spec.first.is_none()
                     && spec.degree.is_none()
                     && spec.hand_poles.is_none()

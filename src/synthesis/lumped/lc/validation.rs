@@ -1,5 +1,6 @@
 //! Refuses a specification that contradicts itself, before any work is done on it.
 
+use super::variants::Drive;
 use super::{Band, Family, HandPoles, PassLimit, Spec, Topology, bounds};
 use crate::analysis::StopBand;
 use crate::numeric::{Bounds, DesignError};
@@ -20,8 +21,9 @@ fn hertz(frequency: f64) -> String {
 
 pub(super) fn validate(spec: &Spec) -> Result<(), DesignError> {
     edges(spec.band)?;
-    bounds::SOURCE.check(spec.source_ohm)?;
-    bounds::LOAD.check(spec.load_ohm)?;
+    let drive = spec.variants.drive;
+    bounds::SOURCE.check((drive != Drive::VoltageSource).then_some(spec.source_ohm))?;
+    bounds::LOAD.check((drive != Drive::OpenLoad).then_some(spec.load_ohm))?;
     match spec.pass_limit {
         Some(PassLimit::ReturnLossDb(level_db)) => bounds::RETURN_LOSS.check(level_db)?,
         Some(PassLimit::RippleDb(level_db)) => bounds::RIPPLE.check(level_db)?,

@@ -61,6 +61,26 @@ pub(crate) struct Stage {
 }
 
 impl Stage {
+    /// The stage whose poles are the roots of s² + `width` s + `resonance_squared`.
+    pub fn new(width: f64, resonance_squared: f64, impedance_ohm: f64) -> Self {
+        let (series_h, cross_h) = (
+            impedance_ohm * width / resonance_squared,
+            impedance_ohm / width,
+        );
+        let coupled = cross_h <= series_h;
+        Self {
+            coil_h: if coupled {
+                0.5 * (series_h + cross_h)
+            } else {
+                series_h
+            },
+            coupling: coupled.then(|| (series_h - cross_h) / (series_h + cross_h)),
+            bridge_f: 0.5 / (width * impedance_ohm),
+            shunt_f: 2.0 * width / (impedance_ohm * resonance_squared),
+            shunt_h: (!coupled).then_some(0.5 * (cross_h - series_h)),
+        }
+    }
+
     /// Wires this stage between two nodes, as a bridged T whose parts are named by its `number`.
     pub fn add_to(&self, netlist: &mut Netlist, number: usize, [input, output]: [Node; 2]) {
         let middle = netlist.node(&format!("m{number}"));
@@ -191,26 +211,10 @@ impl AllPass {
 
     /// The parts, from the lattice arms by Bartlett's bisection.
     pub fn stages(&self, impedance_ohm: f64) -> Vec<Stage> {
-        let stage = |pole: &Complex64| {
-            let (width, resonance_squared) = (-2.0 * pole.re, pole.norm_sqr());
-            let (series_h, cross_h) = (
-                impedance_ohm * width / resonance_squared,
-                impedance_ohm / width,
-            );
-            let coupled = cross_h <= series_h;
-            Stage {
-                coil_h: if coupled {
-                    0.5 * (series_h + cross_h)
-                } else {
-                    series_h
-                },
-                coupling: coupled.then(|| (series_h - cross_h) / (series_h + cross_h)),
-                bridge_f: 0.5 / (width * impedance_ohm),
-                shunt_f: 2.0 * width / (impedance_ohm * resonance_squared),
-                shunt_h: (!coupled).then_some(0.5 * (cross_h - series_h)),
-            }
-        };
-        self.poles.iter().map(stage).collect()
+        let poles = self.poles.iter();
+        poles
+            .map(|pole| Stage::new(-2.0 * pole.re, pole.norm_sqr(), impedance_ohm))
+            .collect()
     }
 }
 

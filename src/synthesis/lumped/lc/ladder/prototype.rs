@@ -11,6 +11,7 @@ use crate::circuit::ladder::{Ladder, Position};
 use crate::numeric::Control;
 use crate::synthesis::lumped::lc::Spec;
 use crate::synthesis::lumped::lc::approximation::Shape;
+use crate::synthesis::lumped::lc::variants::Drive;
 
 pub(super) fn circuit(ladder: Ladder, shape: &Shape, roots: Roots) -> Circuit {
     let natural_hz = roots
@@ -23,6 +24,21 @@ pub(super) fn circuit(ladder: Ladder, shape: &Shape, roots: Roots) -> Circuit {
         shape: shape.clone(),
         roots,
         natural_hz,
+    }
+}
+
+/// Terminations very far apart allow two ladders: one at the impedance of the load, for which the source
+/// is ideal, and one at that of the source, for which the load is open.
+fn suits_drive(sketch: &Sketch, spec: &Spec) -> bool {
+    let impedance = match sketch.terms.first() {
+        Some((Position::Shunt, term)) => term.k().recip(),
+        first => first.map_or(1.0, |(_, term)| term.k()),
+    };
+    let is_at_load = impedance * impedance > spec.load_ratio();
+    match spec.variants.drive {
+        Drive::Resistive => true,
+        Drive::VoltageSource => is_at_load,
+        Drive::OpenLoad => !is_at_load,
     }
 }
 
@@ -45,7 +61,7 @@ pub(super) fn build(spec: &Spec, shape: &Shape, control: &Control) -> Result<Cir
         .iter()
         .take(1)
         .flat_map(variants)
-        .filter(suits_load);
+        .filter(|sketch| suits_load(sketch) && suits_drive(sketch, spec));
     let mut usable: Vec<Sketch> = all.map(|sketch| sketch.transformed(shape.band)).collect();
     usable.sort_by_key(|sketch| (sketch.coils(), sketch.first() == Some(Position::Series)));
     let only_first = usable
