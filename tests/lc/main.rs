@@ -5,6 +5,8 @@
     reason = "a failure here is a failed test"
 )]
 
+mod built;
+mod circuit;
 mod coil;
 mod coupled;
 mod families;
@@ -15,9 +17,11 @@ mod nodal;
 mod outside;
 mod paper;
 mod real_parts;
+mod simulated;
 #[path = "../support/mod.rs"]
 mod support;
 mod terms;
+mod variants;
 mod verdicts;
 
 use std::fs;

@@ -47,6 +47,17 @@ impl Circuit {
         }
     }
 
+    /// Ideal elements, as in `parts`, between equal terminations.
+    pub fn of_elements(parts: Vec<(char, [usize; 2], f64)>, ohms: f64) -> Self {
+        let nodes = parts.iter().flat_map(|part| part.1).max().unwrap() + 1;
+        Self {
+            parts,
+            nodes,
+            source_ohm: ohms,
+            load_ohm: ohms,
+        }
+    }
+
     pub fn count(&self, letter: char) -> f64 {
         self.parts.iter().filter(|part| part.0 == letter).count() as f64
     }
@@ -158,7 +169,7 @@ pub fn least(values: impl Iterator<Item = f64>) -> f64 {
         .fold(f64::INFINITY, f64::min)
 }
 
-fn number(value: &Value) -> f64 {
+pub fn number(value: &Value) -> f64 {
     let Some((digits, unit)) = value.as_str().and_then(|text| text.split_once(' ')) else {
         return value
             .as_float()
@@ -170,6 +181,8 @@ fn number(value: &Value) -> f64 {
         ("kHz", 1e3),
         ("MHz", 1e6),
         ("GHz", 1e9),
+        ("pF", 1e-12),
+        ("nH", 1e-9),
         ("Np", 20.0 / 10f64.ln()),
     ];
     digits.parse::<f64>().unwrap() * scales.iter().find(|scale| scale.0 == unit).unwrap().1
