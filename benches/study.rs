@@ -20,21 +20,24 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const TOLERANCE: f64 = 0.01;
 const STOP_LOSS_DB: f64 = 48.0;
 
-/// The 11-part voice-band ladder, eased so that its yield is neither nothing nor everything.
-fn passband(command: &str, options: &[&str]) -> Command {
-    let mut run = Command::new(PASSBAND);
-    run.args([
-        command,
-        &format!("{ROOT}/tests/lc/voice-band.toml"),
-        "--set",
-        "surplus=balanced",
-    ]);
-    run.args(["--set", &format!("stop.3.loss={STOP_LOSS_DB}")])
-        .args(options);
-    for key in ["inductor_tolerance", "capacitor_tolerance"] {
-        run.args(["--set", &format!("{key}={TOLERANCE}")]);
+/// A design file, and the settings that make its yield neither nothing nor everything.
+struct Subject {
+    file: &'static str,
+    settings: Vec<String>,
+}
+
+impl Subject {
+    fn command(&self, command: &str, options: &[&str]) -> Command {
+        let mut run = Command::new(PASSBAND);
+        run.args([command, &format!("{ROOT}/tests/lc/{}", self.file)]);
+        let tolerances =
+            ["inductor", "capacitor"].map(|kind| format!("{kind}_tolerance={TOLERANCE}"));
+        for setting in self.settings.iter().chain(&tolerances) {
+            run.args(["--set", setting]);
+        }
+        run.args(options);
+        run
     }
-    run
 }
 
 fn printed(command: &mut Command) -> String {
@@ -52,8 +55,8 @@ struct Contestant {
     read_yield: fn(&str) -> f64,
 }
 
-fn ours(name: &'static str, threads: Option<&str>) -> Contestant {
-    let mut command = passband("yield", &["--json", "--trials", "2000000"]);
+fn ours(subject: &Subject, name: &'static str, trials: f64, threads: Option<&str>) -> Contestant {
+    let mut command = subject.command("yield", &["--json", "--trials", &trials.to_string()]);
     command.envs(threads.map(|count| ("RAYON_NUM_THREADS", count)));
     let read_yield = |text: &str| {
         serde_json::from_str::<Value>(text).unwrap()["figures"]["yield"]
@@ -63,40 +66,37 @@ fn ours(name: &'static str, threads: Option<&str>) -> Contestant {
     Contestant {
         name,
         command,
-        trials: 2e6,
+        trials,
         read_yield,
     }
 }
 
-fn numpy(folder: &Path) -> Contestant {
+fn numpy(subject: &Subject, script: &str, trials: f64, folder: &Path) -> Contestant {
     let (report, points) = (folder.join("report.json"), folder.join("points.csv"));
-    fs::write(&report, printed(&mut passband("run", &["--json"]))).unwrap();
-    fs::write(
-        &points,
-        printed(&mut passband("export", &["--format", "test-points"])),
-    )
-    .unwrap();
+    fs::write(&report, printed(&mut subject.command("run", &["--json"]))).unwrap();
+    let mut export = subject.command("export", &["--format", "test-points"]);
+    fs::write(&points, printed(&mut export)).unwrap();
     let mut command = Command::new("python3");
     command
-        .arg(format!("{ROOT}/benches/peers/numpy_yield.py"))
+        .arg(format!("{ROOT}/benches/peers/{script}"))
         .args([report, points]);
-    command.args([&TOLERANCE.to_string(), "200000"]);
+    command.args([TOLERANCE, trials].map(|number| number.to_string()));
     Contestant {
         name: "numpy",
         command,
-        trials: 2e5,
+        trials,
         read_yield: |text| text.trim().parse().unwrap(),
     }
 }
 
 /// One sweep of 501 frequencies, 10 Hz apart, holds every edge of the mask.
-fn ngspice(folder: &Path) -> Contestant {
-    let deck = printed(&mut passband("export", &["--format", "spice"]));
+fn ngspice(subject: &Subject, folder: &Path) -> Contestant {
+    let deck = printed(&mut subject.command("export", &["--format", "spice"]));
     let alter = |line: &str| {
         let words: Vec<&str> = line.split(' ').collect();
         let (letter, name) = (&words[0][..1], words[0]);
         format!(
-            "alter {letter}.xfilter.{name} = {} * (1 + {TOLERANCE} * sunif(0))\n",
+            "alter {letter}.xfilter_passband.{name} = {} * (1 + {TOLERANCE} * sunif(0))\n",
             words[3]
         )
     };
@@ -107,7 +107,7 @@ fn ngspice(folder: &Path) -> Contestant {
         .collect();
     let script = format!(
         ".control\nsetseed 1\nlet passed = 0\nrepeat 2000\n{alterations}ac lin 501 10 5010\n\
-         let loss = -db(v(out))\nlet match = -db(v(in) - 1)\n\
+         let loss = -db(v(out))\nlet match = -db(v(in_passband) - 1)\n\
          if vecmin(match[99,224]) ge 19.97755 & vecmin(loss[0,41]) ge 21.71472 & vecmin(loss[41,53]) ge 34.74356 \
          & vecmin(loss[359,500]) ge {STOP_LOSS_DB}\nlet const.passed = passed + 1\nend\ndestroy all\nend\n\
          echo passed $&passed\nquit\n.endc\n.end\n"
@@ -115,7 +115,7 @@ fn ngspice(folder: &Path) -> Contestant {
     let path = folder.join("yield.cir");
     fs::write(
         &path,
-        deck.split_once(".ac ").unwrap().0.to_owned() + &script,
+        deck.split_once(".print ").unwrap().0.to_owned() + &script,
     )
     .unwrap();
     let mut command = Command::new("ngspice");
@@ -134,15 +134,46 @@ fn ngspice(folder: &Path) -> Contestant {
     }
 }
 
-fn race() {
+/// The 11-part voice-band ladder of ideal parts.
+fn race_ideal() {
     let folder = tempfile::tempdir().unwrap();
-    let mut field = [
-        ours("passband", None),
-        ours("passband, one thread", Some("1")),
-        numpy(folder.path()),
-        ngspice(folder.path()),
+    let subject = &Subject {
+        file: "voice-band.toml",
+        settings: vec![
+            "surplus=balanced".to_owned(),
+            format!("stop.3.loss={STOP_LOSS_DB}"),
+        ],
+    };
+    let field = [
+        ours(subject, "passband", 2e6, None),
+        ours(subject, "passband, one thread", 2e6, Some("1")),
+        numpy(subject, "numpy_yield.py", 2e5, folder.path()),
+        ngspice(subject, folder.path()),
     ];
-    let (mut times_us, mut yields) = ([const { Vec::new() }; 4], [0.0; 4]);
+    race(field, &[(2, 25.0), (3, 1000.0)]);
+}
+
+/// A band filter with losses and parasitics, which only a nodal analysis can judge.
+fn race_built() {
+    const CENTRE_HZ: &str = "14173919.7";
+    let folder = tempfile::tempdir().unwrap();
+    let subject = &Subject {
+        file: "bench/bp-20m.toml",
+        settings: vec!["parasitic_tolerance=0".to_owned()],
+    };
+    let mut peer = numpy(subject, "numpy_built_yield.py", 5e3, folder.path());
+    peer.command.arg(CENTRE_HZ);
+    let field = [
+        ours(subject, "passband, with parasitics", 2e5, None),
+        ours(subject, "the same, one thread", 2e5, Some("1")),
+        peer,
+    ];
+    race(field, &[(2, 20.0)]);
+}
+
+/// `targets` says which contestants the first must beat, and by how many times.
+fn race<const COUNT: usize>(mut field: [Contestant; COUNT], targets: &[(usize, f64)]) {
+    let (mut times_us, mut yields) = ([const { Vec::new() }; COUNT], [0.0; COUNT]);
     // They take turns, so that a noisy spell slows them alike.
     for _ in 0..5 {
         for (index, contestant) in field.iter_mut().enumerate() {
@@ -162,7 +193,7 @@ fn race() {
             "µs",
         );
     }
-    for (index, target) in [(2, 25.0), (3, 1000.0)] {
+    for &(index, target) in targets {
         let Contestant { name, trials, .. } = field[index];
         at_least(
             &format!("faster than {name}"),
@@ -209,8 +240,9 @@ fn sweep(example: &str, key_and_range: &str, points: usize) -> (f64, f64) {
 }
 
 fn main() {
-    race();
-    let (rate, _) = sweep("lc", "stop.3.loss=40..70", 10_000);
+    race_ideal();
+    race_built();
+    let (rate, _) = sweep("lc-voice-band", "stop.3.loss=40..70", 10_000);
     at_least(
         "LC designs of degree 8 and 10 in a sweep",
         rate,
@@ -220,7 +252,7 @@ fn main() {
     for points in [10_000, 1_000_000] {
         at_most(
             &format!("memory, a sweep of {points} LC designs"),
-            sweep("lc", "stop.3.loss=40..50", points).1,
+            sweep("lc-voice-band", "stop.3.loss=40..50", points).1,
             50.0,
             "MiB",
         );
