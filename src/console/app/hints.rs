@@ -96,6 +96,13 @@ const TEXT: &[Hint] = &[
     SAVE,
     EXPORT,
 ];
+const PARTS: &[Hint] = &[
+    (&[AsCircuit], "edit as a circuit"),
+    EXPORT,
+    (&[Copy], "copy"),
+    NUDGE,
+    SAVE,
+];
 const SWEEP: &[Hint] = &[
     (&[Left, Right], "step"),
     (&[Accept], "adopt"),
@@ -166,6 +173,7 @@ pub(super) fn hints(app: &App) -> Vec<(String, String)> {
 
 fn pane_hints(panes: &Panes) -> [&'static [Hint]; 2] {
     let column = panes.library.browser.as_ref().map(|browser| browser.column);
+    let offers_circuit = panes.results.shows_parts() && panes.design.as_circuit().is_some();
     match (column, panes.focus(), panes.results.content()) {
         _ if panes.starter.asking().is_some() => [QUESTIONS, &[]],
         _ if panes.form.edit.is_some() => [TYPING, &[]],
@@ -174,11 +182,13 @@ fn pane_hints(panes: &Panes) -> [&'static [Hint]; 2] {
         (Some(Column::Revisions), ..) => [REVISIONS, INSIDE],
         (_, Focus::Form, _) if panes.form.is_on_words(panes.design.draft()) => [WORDS, INSIDE],
         (_, Focus::Form, _) if panes.form.selection.grid.is_some() => [GRID, INSIDE],
+        (_, Focus::Form, _) if offers_circuit => [PARTS, OUTERMOST],
         (_, Focus::Form, _) => [FORM, OUTERMOST],
         (_, Focus::History, _) => [HISTORY, OUTERMOST],
         _ if panes.results.is_on(Origin::Sweep) => [SWEEP, INSIDE],
         (.., Some(Content::Chart(_))) => [CHART, OUTERMOST],
         (.., Some(Content::Layout(..) | Content::Intensity(..))) => [LAYOUT, OUTERMOST],
+        _ if offers_circuit => [PARTS, OUTERMOST],
         _ => [TEXT, OUTERMOST],
     }
 }

@@ -393,6 +393,12 @@ impl App {
             Command::Redo => panes.design.redo()?,
             Command::Recompute => panes.design.recompute(),
             Command::Remedy => self.apply_remedy()?,
+            Command::AsCircuit => {
+                let action = panes.design.as_circuit().ok_or(
+                    "Only a filter of inductors and capacitors can be edited as a circuit.",
+                )?;
+                self.update(Message::Apply(action))?;
+            }
             Command::PickTheme | Command::PickGlyphs => {
                 let setting = if command == Command::PickTheme {
                     Setting::Theme

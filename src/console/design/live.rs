@@ -246,6 +246,16 @@ impl Design {
         Some(())
     }
 
+    /// The result's offer to go on with its parts in the method `circuit`.
+    pub fn as_circuit(&self) -> Option<Action> {
+        let report = self.fresh_report().ok()?;
+        report
+            .actions
+            .iter()
+            .find(|action| action.method == Some("circuit"))
+            .cloned()
+    }
+
     /// Makes a change that a report offers, in this design or as a new one of another method.
     pub fn apply(&mut self, action: &Action) -> Result<(), String> {
         let Some(key) = action.method else {

@@ -93,6 +93,7 @@ commands! {
         Undo "undo" "u" "Undo"
         Redo "redo" "U Ctrl-R" "Redo"
         Remedy "remedy" "!" "Apply the remedy that the warning names"
+        AsCircuit "edit-as-circuit" "c" "Edit the parts and their wiring as a circuit"
         Unfold "more-fields" "M" "Show all the fields, or fold the form again"
         PickMethod "method" "m" "Choose a method"
         PickExample "example" "E" "Start from a worked example"
@@ -193,7 +194,7 @@ impl Command {
         use Command::*;
         matches!(
             self,
-            Export | Copy | Pin | Seek | Yield | YieldTrials | Compare | Remedy
+            Export | Copy | Pin | Seek | Yield | YieldTrials | Compare | Remedy | AsCircuit
         )
     }
 

@@ -1,18 +1,36 @@
 //! A schematic in characters, with its parts in colour.
 
 use super::prose::Lines;
+use super::text::width;
 use crate::circuit::schematic::Schematic;
 use crate::console::look::{Glyphs, Theme};
-use crate::formats::diagram::{ascii_schematic_lines, schematic_lines};
+use crate::formats::diagram::{Ink, Letters, inked_lines};
 
-pub(crate) fn lines(ladder: &Schematic, columns: u16, glyphs: Glyphs, theme: &Theme) -> Lines {
-    let letter = if glyphs == Glyphs::Ascii {
-        ascii_schematic_lines
-    } else {
-        schematic_lines
+/// The drawing, in the middle of the columns.
+pub(crate) fn lines(schematic: &Schematic, columns: u16, glyphs: Glyphs, theme: &Theme) -> Lines {
+    let letters = match glyphs {
+        Glyphs::Ascii => &Letters::ASCII,
+        _ => &Letters::UNICODE,
     };
-    letter(ladder, usize::from(columns))
-        .into_iter()
-        .map(|line| vec![(line, theme.text)])
-        .collect()
+    let lines = inked_lines(schematic, usize::from(columns), letters);
+    let widths = lines
+        .iter()
+        .map(|line| line.iter().map(|(text, _)| width(text)).sum::<u16>());
+    let margin = " ".repeat(usize::from(
+        columns.saturating_sub(widths.max().unwrap_or(0)) / 2,
+    ));
+    let style = |ink| match ink {
+        Ink::Wire => theme.text,
+        Ink::Symbol => theme.key,
+        Ink::Name => theme.faint,
+        Ink::Value => theme.heading,
+    };
+    let styled = lines.into_iter().map(|line| {
+        let pieces = line.into_iter().map(|(text, ink)| (text, style(ink)));
+        [(margin.clone(), theme.text)]
+            .into_iter()
+            .chain(pieces)
+            .collect()
+    });
+    styled.collect()
 }

@@ -103,6 +103,13 @@ impl Results {
         self.tabs.shown().map(|tab| &tab.content)
     }
 
+    pub fn shows_parts(&self) -> bool {
+        match self.content() {
+            Some(Content::Table(table)) => table.key == "parts",
+            content => matches!(content, Some(Content::Schematic(_))),
+        }
+    }
+
     pub fn is_on(&self, origin: Origin) -> bool {
         self.tabs.shown().is_some_and(|tab| tab.origin == origin)
     }

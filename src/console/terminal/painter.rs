@@ -80,10 +80,20 @@ impl Painter {
         out
     }
 
+    /// A blank shows only its background, so the pen in hand will do if that is right.
     fn pen_for(&self, cell: &Cell) -> Pen {
+        let background = self.depth.reduce(cell.bg);
+        let is_blank =
+            cell.symbol() == " " && INTENSITY.contains(cell.modifier | self.pen.modifier);
+        if is_blank {
+            return Pen {
+                background,
+                ..self.pen
+            };
+        }
         Pen {
             foreground: self.depth.reduce(cell.fg),
-            background: self.depth.reduce(cell.bg),
+            background,
             modifier: cell.modifier,
         }
     }

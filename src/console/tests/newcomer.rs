@@ -192,7 +192,16 @@ fn changing_the_response_keeps_a_design_and_turning_a_view_on_shows_it() {
 #[test]
 fn the_palette_knows_the_words_that_people_try() {
     let (mut console, _home) = console();
-    for word in ["new", "VSWR", "inductor"] {
+    for word in [
+        "new",
+        "toroid",
+        "turns",
+        "power",
+        "VSWR",
+        "inductor",
+        "parasitics",
+        "smith",
+    ] {
         console
             .press(":")
             .type_in(word)

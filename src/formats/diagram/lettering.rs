@@ -1,119 +1,121 @@
 //! Draws a placed schematic with characters.
 
-use std::collections::BTreeMap;
-
-use super::placement::Spot;
-use super::{Mark, Sheet};
+use super::placement::place;
+use super::sheet::{Ink, Mark, Spot};
 use crate::circuit::component::Kind;
 use crate::circuit::schematic::Schematic;
 
-const LEFT: usize = 1;
-const RIGHT: usize = 2;
-const UP: usize = 4;
-const DOWN: usize = 8;
+/// The characters of one symbol: along a wire, and the two rows across one.
+struct Symbol {
+    lying: &'static str,
+    standing: [&'static str; 2],
+}
 
-struct Letters {
+/// A set of characters to draw with.
+pub(crate) struct Letters {
     /// A character for each set of the four directions.
     wires: &'static str,
-    lying_coil: &'static str,
-    lying_capacitor: &'static str,
-    standing_capacitor: [&'static str; 2],
+    inductor: Symbol,
+    capacitor: Symbol,
+    resistor: Symbol,
+    crystal: Symbol,
     core: &'static str,
 }
 
-const UNICODE: Letters = Letters {
-    wires: " ───│┘└┴│┐┌┬│┤├┼",
-    lying_coil: "∩∩∩∩",
-    lying_capacitor: "─┤├─",
-    standing_capacitor: ["═╧═", "═╤═"],
-    core: "║",
-};
-
-const ASCII: Letters = Letters {
-    wires: " ---|+++|+++|+++",
-    lying_coil: "mmmm",
-    lying_capacitor: "-||-",
-    standing_capacitor: ["===", "==="],
-    core: "H",
-};
-
-/// The schematic as lines of at most `columns` characters, unless one arm alone is wider.
-pub(crate) fn schematic_lines(ladder: &Schematic, columns: usize) -> Vec<String> {
-    letter(&Sheet::new(ladder, columns), &UNICODE)
+const fn symbol(lying: &'static str, standing: [&'static str; 2]) -> Symbol {
+    Symbol { lying, standing }
 }
 
-/// As [`schematic_lines`], with wires and symbols in ASCII.
-pub(crate) fn ascii_schematic_lines(ladder: &Schematic, columns: usize) -> Vec<String> {
-    letter(&Sheet::new(ladder, columns), &ASCII)
-}
+impl Letters {
+    pub const UNICODE: Self = Self {
+        wires: " ───│┘└┴│┐┌┬│┤├┼",
+        inductor: symbol("∩∩∩∩", ["⊃", "⊃"]),
+        capacitor: symbol("─┤├─", ["═╧═", "═╤═"]),
+        resistor: symbol("/\\/\\", ["┌┴┐", "└┬┘"]),
+        crystal: symbol("┤██├", ["╒╧╕", "╘╤╛"]),
+        core: "║",
+    };
 
-impl Sheet {
-    /// For each cell that a wire touches, the directions in which wires leave it.
-    fn directions(&self) -> BTreeMap<Spot, usize> {
-        let mut cells = BTreeMap::new();
-        for mark in &self.marks {
-            if let Mark::Wire((left, top), (right, bottom)) = *mark {
-                let across = (left..right)
-                    .flat_map(|column| [((column, top), RIGHT), ((column + 1, top), LEFT)]);
-                let down =
-                    (top..bottom).flat_map(|row| [((left, row), DOWN), ((left, row + 1), UP)]);
-                across
-                    .chain(down)
-                    .for_each(|(spot, direction)| *cells.entry(spot).or_default() |= direction);
-            }
+    pub const ASCII: Self = Self {
+        wires: " ---|+++|+++|+++",
+        inductor: symbol("mmmm", [")", ")"]),
+        capacitor: symbol("-||-", ["===", "==="]),
+        resistor: symbol("/\\/\\", ["[ ]", "[ ]"]),
+        crystal: symbol("|##|", ["=#=", "=#="]),
+        core: "H",
+    };
+
+    fn symbol(&self, kind: Kind) -> &Symbol {
+        match kind {
+            Kind::Inductor => &self.inductor,
+            Kind::Capacitor => &self.capacitor,
+            Kind::Resistor => &self.resistor,
+            Kind::Crystal { .. } => &self.crystal,
         }
-        cells
-    }
-
-    /// Where three or more wires meet.
-    pub fn junctions(&self) -> impl Iterator<Item = Spot> {
-        self.directions()
-            .into_iter()
-            .filter(|(_, ways)| ways.count_ones() > 2)
-            .map(|(spot, _)| spot)
     }
 }
 
-fn letter(sheet: &Sheet, letters: &Letters) -> Vec<String> {
-    let mut grid = vec![vec![' '; sheet.columns]; sheet.rows];
-    let mut write = |(column, row): Spot, text: &str| {
-        let cells = grid.get_mut(row).into_iter().flatten().skip(column);
+struct Grid(Vec<Vec<(char, Ink)>>);
+
+impl Grid {
+    fn write(&mut self, (column, row): Spot, text: &str, ink: Ink) {
+        let cells = self.0.get_mut(row).into_iter().flatten().skip(column);
         cells
             .zip(text.chars())
-            .for_each(|(cell, letter)| *cell = letter);
-    };
+            .for_each(|(cell, letter)| *cell = (letter, ink));
+    }
+
+    /// Writes two rows, each centred on the column.
+    fn stand(&mut self, (column, row): Spot, rows: [&str; 2]) {
+        for (row, text) in (row..).zip(rows) {
+            self.write((column - text.chars().count() / 2, row), text, Ink::Symbol);
+        }
+    }
+}
+
+/// The schematic as lines of at most `columns` characters, unless one arm alone is wider. Each line
+/// is a run of pieces in one ink each.
+pub(crate) fn inked_lines(
+    schematic: &Schematic,
+    columns: usize,
+    letters: &Letters,
+) -> Vec<Vec<(String, Ink)>> {
+    let sheet = place(schematic, columns);
+    let mut grid = Grid(vec![vec![(' ', Ink::Wire); sheet.columns]; sheet.rows]);
     for (spot, ways) in sheet.directions() {
-        write(
+        grid.write(
             spot,
-            &letters.wires.chars().nth(ways).unwrap_or('+').to_string(),
+            &String::from_iter(letters.wires.chars().nth(ways)),
+            Ink::Wire,
         );
     }
     for mark in &sheet.marks {
         match *mark {
             Mark::Wire(..) => {}
-            Mark::Lying(Kind::Inductor, spot) => write(spot, letters.lying_coil),
-            Mark::Lying(Kind::Resistor, spot) => write(spot, "/\\/\\"),
-            Mark::Lying(Kind::Crystal { .. }, spot) => write(spot, "|[]|"),
-            Mark::Lying(_, spot) => write(spot, letters.lying_capacitor),
-            Mark::Standing(Kind::Inductor, (column, row)) => {
-                (row..row + 2).for_each(|row| write((column, row), "3"))
-            }
-            Mark::Standing(Kind::Resistor, (column, row)) => {
-                (row..row + 2).for_each(|row| write((column - 1, row), "[ ]"))
-            }
-            Mark::Standing(_, (column, row)) => {
-                (row..)
-                    .zip(letters.standing_capacitor)
-                    .for_each(|(row, plate)| write((column - 1, row), plate));
-            }
-            Mark::Core((column, row)) => {
-                (row..row + 2).for_each(|row| write((column, row), letters.core))
-            }
-            Mark::Terminal(spot) => write(spot, "o"),
-            Mark::Label(spot, ref text) => write(spot, text),
+            Mark::Lying(kind, spot) => grid.write(spot, letters.symbol(kind).lying, Ink::Symbol),
+            Mark::Standing(kind, spot) => grid.stand(spot, letters.symbol(kind).standing),
+            Mark::Core(spot) => grid.stand(spot, [letters.core; 2]),
+            Mark::Terminal(spot) => grid.write(spot, "o", Ink::Wire),
+            Mark::Label(spot, ref text, ink) => grid.write(spot, text, ink),
         }
     }
-    grid.into_iter()
-        .map(|row| row.into_iter().collect::<String>().trim_end().to_owned())
+    grid.0.iter().map(|row| pieces(row)).collect()
+}
+
+fn pieces(row: &[(char, Ink)]) -> Vec<(String, Ink)> {
+    let end = row
+        .iter()
+        .rposition(|cell| cell.0 != ' ')
+        .map_or(0, |last| last + 1);
+    let runs = row[..end].chunk_by(|one, other| one.1 == other.1);
+    runs.map(|run| (run.iter().map(|cell| cell.0).collect(), run[0].1))
+        .collect()
+}
+
+/// The same as plain text.
+pub(crate) fn schematic_lines(schematic: &Schematic, columns: usize) -> Vec<String> {
+    let lines = inked_lines(schematic, columns, &Letters::UNICODE).into_iter();
+    lines
+        .map(|line| line.into_iter().map(|(text, _)| text).collect())
         .collect()
 }

@@ -2,6 +2,8 @@
 
 mod lettering;
 mod placement;
+mod sheet;
 
-pub(crate) use lettering::{ascii_schematic_lines, schematic_lines};
-pub(crate) use placement::{Mark, Sheet};
+pub(crate) use lettering::{Letters, inked_lines, schematic_lines};
+pub(crate) use placement::place;
+pub(crate) use sheet::{Ink, Mark};

@@ -1,39 +1,26 @@
 //! Places a ladder's parts and wires. Series arms grow upwards from the signal line and shunt arms
-//! hang from it to the ground line; a ladder wider than the page continues on further rows.
+//! hang from it to the ground line; a ladder wider than the page continues in further bands.
+//!
+//! A shunt part has its name and value beside it. Where that takes more bands, they go under the
+//! ground line instead, which lets the arms stand closer.
 
+use super::sheet::{Ink, Mark, Sheet, Spot};
 use crate::circuit::component::Kind;
 use crate::circuit::ladder::{Arm, Branch, Position};
 use crate::circuit::schematic::Schematic;
 use crate::model::printable;
 use crate::units::{NUMBER, OHM};
 
-/// Column and row.
-pub(crate) type Spot = (usize, usize);
-
 const VALUE_DIGITS: usize = 4;
 const PART_ROWS: usize = 3;
 const SYMBOL_COLUMNS: usize = 4;
+/// What a standing symbol and the gaps beside it add to a caption at its side.
+const STANDING_COLUMNS: usize = 5;
+/// The width of a mark such as "(a)", which joins two bands.
+const JOIN_COLUMNS: usize = 3;
 
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Mark {
-    /// A straight wire, left to right or top to bottom.
-    Wire(Spot, Spot),
-    /// A symbol on the four cells from here to the right.
-    Lying(Kind, Spot),
-    /// A symbol on the two cells from here down.
-    Standing(Kind, Spot),
-    /// A transformer's core, on the two cells from here down.
-    Core(Spot),
-    Terminal(Spot),
-    Label(Spot, String),
-}
-
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Sheet {
-    pub marks: Vec<Mark>,
-    pub columns: usize,
-    pub rows: usize,
-}
+/// A name and a value.
+type Captions = [String; 2];
 
 #[derive(Clone, Copy)]
 enum Piece<'a> {
@@ -43,32 +30,52 @@ enum Piece<'a> {
     Transformer(f64),
 }
 
-/// How far one row of the schematic is filled, above the signal line and below it.
+/// How far a band is filled, above the signal line and below it.
 #[derive(Clone, Copy, Default)]
 struct Filled {
     above: usize,
     below: usize,
 }
 
-impl Sheet {
-    pub fn new(ladder: &Schematic, most_columns: usize) -> Self {
-        let mut placer = Placer {
-            ladder,
-            sheet: Self::default(),
-        };
-        let mut joins = 0;
-        for (port, arms) in ladder.ladders() {
-            placer.sheet.rows += usize::from(port > 1);
-            joins = placer.ladder(pieces(ladder, port, arms), most_columns, joins);
-        }
-        placer.sheet
+/// One row of the ladder: each piece with the column at which it starts.
+#[derive(Clone, Default)]
+struct Band<'a> {
+    pieces: Vec<(usize, Piece<'a>)>,
+    filled: Filled,
+}
+
+struct Placer<'a> {
+    schematic: &'a Schematic,
+    /// Whether the captions of shunt parts go under the ground line.
+    is_compact: bool,
+    sheet: Sheet,
+    /// The captions that wait for the present band's ground line, with their columns.
+    underneath: Vec<(usize, Captions)>,
+}
+
+pub(crate) fn place(schematic: &Schematic, most_columns: usize) -> Sheet {
+    let [roomy, compact] = [false, true].map(|is_compact| Placer {
+        schematic,
+        is_compact,
+        sheet: Sheet::default(),
+        underneath: Vec::new(),
+    });
+    let (few, fewer) = (roomy.bands(most_columns), compact.bands(most_columns));
+    if fewer.len() < few.len() {
+        compact.draw(&fewer)
+    } else {
+        roomy.draw(&few)
     }
 }
 
 /// The source, the `arms` and the load at the place `port`.
-fn pieces<'a>(ladder: &'a Schematic, port: usize, arms: &'a [Arm]) -> Vec<Piece<'a>> {
-    let [source, load] = [0, port]
-        .map(|port| Piece::Port(ladder.port_name(port), ladder.netlist.termination_ohm(port)));
+fn pieces<'a>(schematic: &'a Schematic, port: usize, arms: &'a [Arm]) -> Vec<Piece<'a>> {
+    let [source, load] = [0, port].map(|port| {
+        Piece::Port(
+            schematic.port_name(port),
+            schematic.netlist.termination_ohm(port),
+        )
+    });
     let mut pieces = vec![source];
     for arm in arms {
         match (arm.position, &arm.branch) {
@@ -82,182 +89,235 @@ fn pieces<'a>(ladder: &'a Schematic, port: usize, arms: &'a [Arm]) -> Vec<Piece<
             (Position::Shunt, branch) => pieces.push(Piece::Shunt(branch)),
         }
     }
-    pieces.extend(ladder.turns_ratio().map(Piece::Transformer));
+    pieces.extend(schematic.turns_ratio().map(Piece::Transformer));
     pieces.push(load);
     pieces
 }
 
-struct Placer<'a> {
-    ladder: &'a Schematic,
-    sheet: Sheet,
+impl Filled {
+    fn end(self) -> usize {
+        self.above.max(self.below)
+    }
 }
 
-impl Placer<'_> {
-    /// Places one ladder below what is there. `joins` counts the marks between rows so far, and the
-    /// new count is given back.
-    fn ladder(&mut self, pieces: Vec<Piece>, most_columns: usize, mut joins: usize) -> usize {
-        let mut row: Vec<(usize, Piece)> = Vec::new();
-        let (mut filled, mut opening) = (Filled::default(), None);
-        for piece in pieces {
-            let (mut column, mut next) = self.fit(piece, filled);
-            if !row.is_empty() && next.above.max(next.below) + 4 > most_columns {
-                joins += 1;
-                self.row(&row, filled.above.max(filled.below), opening, Some(joins));
-                (row, opening) = (Vec::new(), Some(joins));
-                (column, next) = self.fit(piece, Filled { above: 5, below: 5 });
-            }
-            row.push((column, piece));
-            filled = next;
-        }
-        self.row(&row, filled.above.max(filled.below), opening, None);
-        joins
-    }
-
-    fn captions(&self, index: usize) -> [String; 2] {
-        let part = &self.ladder.netlist.components[index];
+impl<'a> Placer<'a> {
+    fn captions(&self, index: usize) -> Captions {
+        let part = &self.schematic.netlist.components[index];
         [
             printable(&part.name),
             part.kind.unit().print(part.value, VALUE_DIGITS),
         ]
     }
 
+    fn port_captions(&self, name: &str, ohms: f64) -> Captions {
+        // With one ladder, left and right say which port is which.
+        let is_named = !self.is_compact || self.schematic.ladders().count() > 1;
+        let resistance = match ohms {
+            f64::INFINITY => "open".to_owned(),
+            _ => OHM.print(ohms, VALUE_DIGITS),
+        };
+        [if is_named { name } else { "" }.to_owned(), resistance]
+    }
+
     /// Columns and rows taken by a branch that lies along the signal line or stands across it.
     fn size(&self, branch: &Branch, position: Position) -> Spot {
         let lies = position == Position::Series;
-        let sizes = |branches: &[Branch]| {
-            branches
-                .iter()
-                .map(|inner| self.size(inner, position))
-                .collect::<Vec<_>>()
-        };
-        let beside = |sizes: Vec<Spot>| {
-            sizes
-                .into_iter()
-                .fold((0, 0), |sum, size| (sum.0 + size.0, sum.1.max(size.1)))
-        };
-        let stacked = |sizes: Vec<Spot>| {
-            sizes.into_iter().fold((0, 0), |sum: Spot, size| {
-                (sum.0.max(size.0), sum.1 + size.1)
-            })
-        };
-        match branch {
-            Branch::Part(index) => (
-                widest(&self.captions(*index)).max(SYMBOL_COLUMNS + 1) + if lies { 1 } else { 5 },
-                PART_ROWS,
-            ),
-            Branch::Series(links) if lies => beside(sizes(links)),
-            Branch::Series(links) => stacked(sizes(links)),
-            Branch::Parallel(legs) if lies => {
-                let (columns, rows) = stacked(sizes(legs));
-                (columns + 3, rows)
+        let members = match branch {
+            Branch::Part(index) => {
+                let beside = if lies || self.is_compact {
+                    1
+                } else {
+                    STANDING_COLUMNS
+                };
+                return (
+                    widest(&self.captions(*index)).max(SYMBOL_COLUMNS + 1) + beside,
+                    PART_ROWS,
+                );
             }
-            Branch::Parallel(legs) => {
-                let (columns, rows) = beside(sizes(legs));
-                (columns, rows + 1)
-            }
+            Branch::Series(members) | Branch::Parallel(members) => members,
+        };
+        let sizes = members.iter().map(|member| self.size(member, position));
+        let beside = sizes.clone().fold((0, 0), |all: Spot, size| {
+            (all.0 + size.0, all.1.max(size.1))
+        });
+        let stacked = sizes.fold((0, 0), |all: Spot, size| {
+            (all.0.max(size.0), all.1 + size.1)
+        });
+        match (branch, lies) {
+            (Branch::Parallel(_), true) => (stacked.0 + 3, stacked.1),
+            (Branch::Parallel(_), false) => (beside.0, beside.1 + 1),
+            (_, true) => beside,
+            (_, false) => stacked,
         }
     }
 
-    /// The column at which `piece` starts, and how far the row is filled with it.
-    fn fit(&self, piece: Piece, filled: Filled) -> (usize, Filled) {
-        let start = filled.above.max(filled.below);
-        match piece {
+    /// Adds a piece as far left as the band has room for it.
+    fn add(&self, band: &mut Band<'a>, piece: Piece<'a>) {
+        let (filled, start) = (band.filled, band.filled.end());
+        let (column, above, below) = match piece {
             Piece::Series(branch) => (
                 filled.above,
-                Filled {
-                    above: filled.above + self.size(branch, Position::Series).0,
-                    ..filled
-                },
+                filled.above + self.size(branch, Position::Series).0,
+                filled.below,
             ),
             Piece::Shunt(branch) => (
                 start + 1,
-                Filled {
-                    above: start + 2,
-                    below: start + self.size(branch, Position::Shunt).0,
-                },
+                start + 2,
+                start + self.size(branch, Position::Shunt).0,
             ),
             Piece::Transformer(ratio) => (
                 start + 1,
-                Filled {
-                    above: start + 4,
-                    below: start + 6 + widest(&transformer_captions(ratio)),
-                },
+                start + 4,
+                start + 6 + widest(&transformer_captions(ratio)),
             ),
-            Piece::Port(name, ohm) => (
-                start,
-                Filled {
-                    above: start + 2,
-                    below: start + 1 + widest(&port_captions(name, ohm)),
-                },
-            ),
-        }
+            Piece::Port(name, ohms) => {
+                // Captions under the ground line are not in the way of one between the lines.
+                let column = if self.is_compact
+                    && matches!(band.pieces.last(), Some((_, Piece::Shunt(Branch::Part(_)))))
+                {
+                    filled.above + 2
+                } else {
+                    start
+                };
+                (
+                    column,
+                    column + 2,
+                    filled
+                        .below
+                        .max(column + 1 + widest(&self.port_captions(name, ohms))),
+                )
+            }
+        };
+        band.pieces.push((column, piece));
+        band.filled = Filled { above, below };
     }
 
-    /// `opening` and `closing` number the marks that join it to the rows before and after.
-    fn row(
-        &mut self,
-        pieces: &[(usize, Piece)],
-        end: usize,
-        opening: Option<usize>,
-        closing: Option<usize>,
-    ) {
-        let (mut rows_above, mut rows_below) = (1, PART_ROWS);
-        for (_, piece) in pieces {
+    /// The bands of every ladder, one ladder after the other.
+    fn bands(&self, most_columns: usize) -> Vec<Band<'a>> {
+        let ladders = self
+            .schematic
+            .ladders()
+            .map(|(port, arms)| pieces(self.schematic, port, arms));
+        ladders
+            .flat_map(|pieces| self.fill(&pieces, most_columns))
+            .collect()
+    }
+
+    /// Fills bands from the left. The load goes with the piece before it, and never stands alone.
+    fn fill(&self, pieces: &[Piece<'a>], most_columns: usize) -> Vec<Band<'a>> {
+        let (leading, last_two) = pieces.split_at(pieces.len() - 2);
+        let (mut bands, mut band) = (Vec::new(), Band::default());
+        let groups = leading.chunks(1).map(|group| (group, JOIN_COLUMNS + 1));
+        for (group, reserve) in groups.chain([(last_two, 0)]) {
+            let mut longer = band.clone();
+            group.iter().for_each(|&piece| self.add(&mut longer, piece));
+            if band.pieces.len() > usize::from(bands.is_empty())
+                && longer.filled.end() + reserve > most_columns + 1
+            {
+                let start = JOIN_COLUMNS + 1;
+                longer = Band {
+                    pieces: Vec::new(),
+                    filled: Filled {
+                        above: start,
+                        below: start,
+                    },
+                };
+                group.iter().for_each(|&piece| self.add(&mut longer, piece));
+                bands.push(band);
+            }
+            band = longer;
+        }
+        bands.push(band);
+        bands
+    }
+
+    fn draw(mut self, bands: &[Band]) -> Sheet {
+        let mut joins = 0;
+        for band in bands {
+            let is_port =
+                |piece: Option<&(usize, Piece)>| matches!(piece, Some((_, Piece::Port(..))));
+            let opening = (!is_port(band.pieces.first())).then_some(joins);
+            let closing = (!is_port(band.pieces.last())).then_some(joins + 1);
+            joins = closing.unwrap_or(joins);
+            self.draw_band(band, opening, closing);
+        }
+        self.sheet
+    }
+
+    /// The rows that a band takes down to its signal line, and from there to its ground line.
+    fn heights(&self, band: &Band) -> (usize, usize) {
+        let (mut above, mut below) = (1, PART_ROWS);
+        for (_, piece) in &band.pieces {
             match piece {
-                Piece::Series(branch) => {
-                    rows_above = rows_above.max(self.size(branch, Position::Series).1)
-                }
-                Piece::Shunt(branch) => {
-                    rows_below = rows_below.max(self.size(branch, Position::Shunt).1)
-                }
+                Piece::Series(branch) => above = above.max(self.size(branch, Position::Series).1),
+                Piece::Shunt(branch) => below = below.max(self.size(branch, Position::Shunt).1),
                 Piece::Port(..) | Piece::Transformer(_) => {}
             }
         }
-        let line = self.sheet.rows + usize::from(opening.is_some()) + rows_above - 1;
+        (above, below)
+    }
+
+    /// `opening` and `closing` number the marks that join the band to those before and after it.
+    fn draw_band(&mut self, band: &Band, opening: Option<usize>, closing: Option<usize>) {
+        let (rows_above, rows_below) = self.heights(band);
+        let line = self.sheet.rows + usize::from(self.sheet.rows > 0) + rows_above - 1;
         let ground = line + rows_below;
-        let first = if opening.is_none() { 0 } else { 3 };
+        let first = if opening.is_none() { 0 } else { JOIN_COLUMNS };
         let mut reached = first;
-        for &(column, piece) in pieces {
-            self.wire((reached, line), (column, line));
-            reached = column;
-            match piece {
-                Piece::Series(branch) => reached = self.lying(branch, (column, line)),
-                Piece::Shunt(branch) => self.standing(branch, (column, line), ground),
-                Piece::Port(name, ohm) => {
-                    self.sheet.marks.extend([
-                        Mark::Terminal((column, line)),
-                        Mark::Terminal((column, ground)),
-                    ]);
-                    self.labels((column, line + 1), port_captions(name, ohm));
-                }
-                Piece::Transformer(ratio) => {
-                    reached = column + 2;
-                    for winding in [column, reached] {
-                        self.wire((winding, line), (winding, ground));
-                        self.sheet
-                            .marks
-                            .push(Mark::Standing(Kind::Inductor, (winding, line + 1)));
-                    }
-                    self.sheet.marks.push(Mark::Core((column + 1, line + 1)));
-                    self.labels((column + 4, line + 1), transformer_captions(ratio));
-                }
-            }
+        for &(column, piece) in &band.pieces {
+            self.sheet.wire((reached, line), (column, line));
+            reached = self.draw_piece(piece, (column, line), ground);
         }
-        let last = if closing.is_none() { reached } else { end };
-        self.wire((reached, line), (last, line));
-        self.wire((first, ground), (last, ground));
+        let last = if closing.is_none() {
+            reached
+        } else {
+            band.filled.end() - 1
+        }
+        .max(reached);
+        self.sheet.wire((reached, line), (last, line));
+        self.sheet.wire((first, ground), (last, ground));
         if let Some(number) = opening {
-            self.sheet
-                .marks
-                .push(Mark::Label((0, line), join_name(number)));
+            self.sheet.label((0, line), join_name(number), Ink::Name);
         }
         if let Some(number) = closing {
             self.sheet
-                .marks
-                .push(Mark::Label((last + 1, line), join_name(number)));
+                .label((last + 1, line), join_name(number), Ink::Name);
         }
-        self.sheet.rows = ground + 1;
-        self.sheet.columns = self.sheet.columns.max(end + 4);
+        let waiting = std::mem::take(&mut self.underneath);
+        for (index, (column, captions)) in waiting.iter().enumerate() {
+            let earlier = waiting[..index]
+                .iter()
+                .filter(|other| other.0 == *column)
+                .count();
+            self.labels((column - 1, ground + 1 + 2 * earlier), captions.clone());
+        }
+    }
+
+    /// Gives the column at which the signal line goes on.
+    fn draw_piece(&mut self, piece: Piece, (column, line): Spot, ground: usize) -> usize {
+        match piece {
+            Piece::Series(branch) => return self.lying(branch, (column, line)),
+            Piece::Shunt(branch) => self.standing(branch, (column, line), ground),
+            Piece::Port(name, ohms) => {
+                self.sheet.marks.extend([
+                    Mark::Terminal((column, line)),
+                    Mark::Terminal((column, ground)),
+                ]);
+                self.labels((column, line + 1), self.port_captions(name, ohms));
+            }
+            Piece::Transformer(ratio) => {
+                for winding in [column, column + 2] {
+                    self.sheet.wire((winding, line), (winding, ground));
+                    self.sheet
+                        .marks
+                        .push(Mark::Standing(Kind::Inductor, (winding, line + 1)));
+                }
+                self.sheet.marks.push(Mark::Core((column + 1, line + 1)));
+                self.labels((column + 4, line + 1), transformer_captions(ratio));
+                return column + 2;
+            }
+        }
+        column
     }
 
     /// Draws a branch rightwards from a spot on its wire, and gives the column where it ends.
@@ -265,17 +325,22 @@ impl Placer<'_> {
         let right = left + self.size(branch, Position::Series).0;
         match branch {
             Branch::Part(index) => {
-                self.wire((left, line), (right, line));
-                let symbol = (left + right + 1 - SYMBOL_COLUMNS) / 2;
+                self.sheet.wire((left, line), (right, line));
+                let kind = self.schematic.netlist.components[*index].kind;
                 self.sheet.marks.push(Mark::Lying(
-                    self.ladder.netlist.components[*index].kind,
-                    (symbol, line),
+                    kind,
+                    ((left + right + 1 - SYMBOL_COLUMNS) / 2, line),
                 ));
-                for (caption, row) in self.captions(*index).into_iter().zip(line - 2..) {
-                    self.sheet.marks.push(Mark::Label(
+                let captions = self
+                    .captions(*index)
+                    .into_iter()
+                    .zip([Ink::Name, Ink::Value]);
+                for ((caption, ink), row) in captions.zip(line - 2..) {
+                    self.sheet.label(
                         ((left + right + 1 - caption.chars().count()) / 2, row),
                         caption,
-                    ));
+                        ink,
+                    );
                 }
             }
             Branch::Series(links) => {
@@ -288,13 +353,13 @@ impl Placer<'_> {
                 for leg in legs {
                     row -= rise;
                     let reached = self.lying(leg, (left + 1, row));
-                    self.wire((reached, row), (right - 1, row));
+                    self.sheet.wire((reached, row), (right - 1, row));
                     rise = self.size(leg, Position::Series).1;
                 }
-                self.wire((left, line), (left + 1, line));
-                self.wire((right - 1, line), (right, line));
-                self.wire((left + 1, row), (left + 1, line));
-                self.wire((right - 1, row), (right - 1, line));
+                self.sheet.wire((left, line), (left + 1, line));
+                self.sheet.wire((right - 1, line), (right, line));
+                self.sheet.wire((left + 1, row), (left + 1, line));
+                self.sheet.wire((right - 1, row), (right - 1, line));
             }
         }
         right
@@ -304,17 +369,21 @@ impl Placer<'_> {
     fn standing(&mut self, branch: &Branch, (column, top): Spot, bottom: usize) {
         match branch {
             Branch::Part(index) => {
-                self.wire((column, top), (column, bottom));
-                self.sheet.marks.push(Mark::Standing(
-                    self.ladder.netlist.components[*index].kind,
-                    (column, top + 1),
-                ));
-                self.labels((column + 3, top + 1), self.captions(*index));
+                self.sheet.wire((column, top), (column, bottom));
+                let kind = self.schematic.netlist.components[*index].kind;
+                self.sheet
+                    .marks
+                    .push(Mark::Standing(kind, (column, top + 1)));
+                if self.is_compact {
+                    self.underneath.push((column, self.captions(*index)));
+                } else {
+                    self.labels((column + 3, top + 1), self.captions(*index));
+                }
             }
             Branch::Series(links) => {
                 let mut row = top;
-                for (number, link) in links.iter().enumerate() {
-                    let next = if number + 1 == links.len() {
+                for (number, link) in (1..).zip(links) {
+                    let next = if number == links.len() {
                         bottom
                     } else {
                         row + self.size(link, Position::Shunt).1
@@ -330,30 +399,20 @@ impl Placer<'_> {
                     self.standing(leg, (place, top + 1), bottom);
                     step = self.size(leg, Position::Shunt).0;
                 }
-                self.wire((column, top), (column, top + 1));
-                self.wire((column, top + 1), (place, top + 1));
-                self.wire((column, bottom), (place, bottom));
+                self.sheet.wire((column, top), (column, top + 1));
+                self.sheet.wire((column, top + 1), (place, top + 1));
+                self.sheet.wire((column, bottom), (place, bottom));
             }
         }
     }
 
-    fn wire(&mut self, from: Spot, to: Spot) {
-        if from != to {
-            self.sheet.marks.push(Mark::Wire(from, to));
-        }
-    }
-
-    fn labels(&mut self, (column, row): Spot, captions: [String; 2]) {
-        self.sheet.marks.extend(
-            captions
-                .into_iter()
-                .zip(row..)
-                .map(|(text, row)| Mark::Label((column, row), text)),
-        );
+    fn labels(&mut self, (column, row): Spot, [name, value]: Captions) {
+        self.sheet.label((column, row), name, Ink::Name);
+        self.sheet.label((column, row + 1), value, Ink::Value);
     }
 }
 
-fn widest(captions: &[String; 2]) -> usize {
+fn widest(captions: &Captions) -> usize {
     captions
         .iter()
         .map(|caption| caption.chars().count())
@@ -361,22 +420,14 @@ fn widest(captions: &[String; 2]) -> usize {
         .unwrap_or(0)
 }
 
-fn port_captions(name: &str, ohm: f64) -> [String; 2] {
-    let resistance = match ohm {
-        f64::INFINITY => "open".to_owned(),
-        _ => OHM.print(ohm, VALUE_DIGITS),
-    };
-    [name.to_owned(), resistance]
-}
-
-fn transformer_captions(ratio: f64) -> [String; 2] {
+fn transformer_captions(ratio: f64) -> Captions {
     [
         "transformer".to_owned(),
         format!("1:{}", NUMBER.print(ratio, VALUE_DIGITS)),
     ]
 }
 
-/// The mark that ends one row and starts the next.
+/// The mark that ends one band and starts the next.
 fn join_name(number: usize) -> String {
     format!("({})", char::from(b'a' + ((number - 1) % 26) as u8))
 }

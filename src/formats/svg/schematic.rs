@@ -3,7 +3,7 @@
 use super::page::{Anchor, Page};
 use crate::circuit::component::Kind;
 use crate::circuit::schematic::Schematic;
-use crate::formats::diagram::{Mark, Sheet};
+use crate::formats::diagram::{Mark, place};
 
 const MOST_COLUMNS: usize = 124;
 const CELL: (f64, f64) = (8.0, 18.0);
@@ -11,7 +11,7 @@ const INK: &str = "stroke=\"black\" stroke-width=\"1.4\" stroke-linecap=\"round\
 const BLANK: &str = "fill=\"white\"";
 
 pub(super) fn write(ladder: &Schematic, title: &str) -> String {
-    let sheet = Sheet::new(ladder, MOST_COLUMNS);
+    let sheet = place(ladder, MOST_COLUMNS);
     let centre =
         |(column, row): (usize, usize)| (28.0 + column as f64 * CELL.0, 62.0 + row as f64 * CELL.1);
     let (width, height) = centre((sheet.columns, sheet.rows));
@@ -45,7 +45,7 @@ pub(super) fn write(ladder: &Schematic, title: &str) -> String {
                 page.path(&format!("M{} {}v34m3 0v-34", x - 0.5, y - 8.0), INK);
             }
             Mark::Terminal(spot) => page.circle(centre(spot), 3.5, &format!("{BLANK} {INK}")),
-            Mark::Label(spot, ref text) => page.text(
+            Mark::Label(spot, ref text, _) => page.text(
                 (centre(spot).0 - 3.0, centre(spot).1 + 4.0),
                 Anchor::Start,
                 text,

@@ -4,9 +4,12 @@ use super::part::{self, AT};
 use super::{load, ports_field, references_text};
 use crate::analysis::component::MeasuredImpedance;
 use crate::analysis::measurement::{Known, Measurement, Ports, Sample};
+use crate::analysis::sweeps::Sweeps;
+use crate::analysis::{Path, Response};
 use crate::circuit::two_port::{Scattering, loss_db};
 use crate::formats::sweep_file::Contents;
 use crate::methods::shared::half_power::HalfPower;
+use crate::methods::shared::match_charts;
 use crate::model::{
     Axis, Chart, Column, Example, Failure, Field, Figure, Group, Inputs, Method, Report, Table,
     Trace,
@@ -163,8 +166,9 @@ fn charts(measurement: &Measurement) -> Vec<Chart> {
         "S11",
         measurement.trace(Scattering::return_loss_db),
     );
+    let smith = smith_chart(measurement, &returned);
     if measurement.ports == Ports::One {
-        return vec![returned];
+        return [returned].into_iter().chain(smith).collect();
     }
     let mut through = loss_chart(("loss", "Loss"), &frequencies, "S21", losses(measurement));
     if !measurement.is_forward_only() {
@@ -189,11 +193,27 @@ fn charts(measurement: &Measurement) -> Vec<Chart> {
             )
         });
     let returned = (measurement.reflection != Known::Nothing).then_some(returned);
-    [through]
+    let analyser = returned
+        .as_ref()
+        .map(|returned| match_charts::analyser(&through, returned));
+    [Some(through), returned, analyser, smith, delays]
         .into_iter()
-        .chain(returned)
-        .chain(delays)
+        .flatten()
         .collect()
+}
+
+/// Only a file with the phase of S11, against one real reference, has a Smith chart.
+fn smith_chart(measurement: &Measurement, return_loss: &Chart) -> Option<Chart> {
+    let references_ohm = measurement.samples[0].references_ohm.map(|ohms| ohms.re);
+    if measurement.reflection != Known::Whole || !measurement.is_referred_to(references_ohm) {
+        return None;
+    }
+    let sweeps = Sweeps::new(vec![measurement.clone()]);
+    Some(match_charts::smith(
+        return_loss,
+        references_ohm[0],
+        move |hz| sweeps.wave(Path::THROUGH.reflection(), hz),
+    ))
 }
 
 fn frequency_axis(measurement: &Measurement) -> Axis {

@@ -13,9 +13,13 @@ pub(super) static GUIDE: Guide = Guide {
         "pass_from",
         "pass_to",
         "return_loss",
+        "max_loss",
         "stop",
         "source",
         "family",
+        "order",
+        "build",
+        "power",
     ],
     words: &[
         ("response", "type lowpass highpass bandpass bandstop notch"),
@@ -31,6 +35,16 @@ pub(super) static GUIDE: Guide = Guide {
         ("source", "impedance termination"),
         ("load", "impedance termination"),
         ("family", "Cauer approximation"),
+        (
+            "build",
+            "parasitics strays package leaded SMD board real parts",
+        ),
+        ("power", "watts voltage current rating"),
+        ("core", "toroid turns winding inductor"),
+        ("node_capacitance", "parasitics strays pad"),
+        ("capacitor_inductance", "parasitics ESL lead"),
+        ("inductor_capacitance", "parasitics self-resonance SRF"),
+        ("adjust", "trim tune align bench"),
         ("inductor_q", "inductor coil losses"),
         ("max_loss", "insertion loss S21"),
         ("capacitor_series", "standard preferred values E12 E24"),
@@ -58,8 +72,7 @@ const LOW_PASS: Need = Need::new("Low-pass filter", "LC ladder; stops harmonics"
     .sets(&[
         ("response", "lowpass"),
         ("return_loss", "20 dB"),
-        ("surplus", "balanced"),
-        ("capacitor_series", "E24"),
+        ("build", "auto"),
     ]);
 
 const HIGH_PASS: Need = Need::new("High-pass filter", "LC ladder; stops what lies below")
@@ -75,8 +88,7 @@ const HIGH_PASS: Need = Need::new("High-pass filter", "LC ladder; stops what lie
     .sets(&[
         ("response", "highpass"),
         ("return_loss", "20 dB"),
-        ("surplus", "balanced"),
-        ("capacitor_series", "E24"),
+        ("build", "auto"),
         ("stop.1.from", "0"),
     ]);
 
@@ -123,6 +135,5 @@ const BAND_STOP: Need = Need::new("Band-stop filter", "LC ladder; a notch or tra
     .sets(&[
         ("response", "bandstop"),
         ("return_loss", "20 dB"),
-        ("surplus", "balanced"),
-        ("capacitor_series", "E24"),
+        ("build", "auto"),
     ]);

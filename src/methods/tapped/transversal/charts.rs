@@ -118,7 +118,10 @@ fn level_chart(design: &Arc<Design>, copies: Option<&Arc<Copies>>, peak: f64) ->
         }));
     }
     if !Cause::present(design).is_empty() {
-        for (label, side) in [("highest", 1.0), ("lowest", -1.0)] {
+        for (label, side, role) in [
+            ("highest", 1.0, Role::Envelope),
+            ("lowest", -1.0, Role::Detail),
+        ] {
             let edge = curve(design, label, move |design, hz| {
                 let sample = Sample::new(design, hz);
                 level_db(
@@ -126,18 +129,17 @@ fn level_chart(design: &Arc<Design>, copies: Option<&Arc<Copies>>, peak: f64) ->
                     sample.local.amplitude + side * sample.worst_case(&design.line).error,
                 )
             });
-            chart = chart.with(edge.role(Role::Envelope));
+            chart = chart.with(edge.role(role));
         }
     }
     if let Some(copies) = copies.cloned() {
-        chart = chart.with(curve(
-            design,
-            Cause::MonteCarlo.label(),
-            move |design, hz| {
+        chart = chart.with(
+            curve(design, Cause::MonteCarlo.label(), move |design, hz| {
                 let spread = copies.spread(&design.filter, &design.line, &design.filter.at(hz));
                 level_db(design, spread.highest_amplitude)
-            },
-        ));
+            })
+            .role(Role::Detail),
+        );
     }
     chart
 }
@@ -223,11 +225,20 @@ fn deviation_chart(
     let worst_case = curve(design, "worst case", move |design, hz| {
         shown.of(&Sample::new(design, hz).worst_case(&design.line))
     });
-    let spans = budget.spans_hz(design, shown.measure).into_iter();
-    let shading =
-        spans.filter_map(|(from_hz, to_hz)| Some(Shading::at_most(from_hz, to_hz, allowed?)));
-    let mut chart =
-        Chart::new(shown.key, shown.title, frequency(design), size, worst_case).limits(shading);
+    let spans = budget.spans_hz(design, shown.measure);
+    // Outside the spans that are judged, the deviations of a weak signal are huge and mean nothing.
+    let mut x = frequency(design);
+    if let Some((first, last)) = spans
+        .first()
+        .zip(spans.last())
+        .filter(|(first, last)| first.0 < last.1)
+    {
+        x = x.range(first.0, last.1);
+    }
+    let shading = spans
+        .into_iter()
+        .filter_map(|(from_hz, to_hz)| Some(Shading::at_most(from_hz, to_hz, allowed?)));
+    let mut chart = Chart::new(shown.key, shown.title, x, size, worst_case).limits(shading);
     let mut causes = Cause::present(design);
     // A lone bound is the worst case itself.
     if causes.iter().filter(|cause| cause.is_bound()).count() == 1 {
@@ -239,11 +250,7 @@ fn deviation_chart(
             let effect = cause.effect(design, copies.as_deref(), &design.filter.at(hz));
             effect.map_or(f64::NAN, |effect| shown.of(&effect).abs())
         });
-        chart = chart.with(trace.role(if cause.is_bound() {
-            Role::Envelope
-        } else {
-            Role::Other
-        }));
+        chart = chart.with(trace.role(Role::Detail));
     }
     chart
 }
