@@ -6,6 +6,7 @@ use super::{
 
 /// Enough to show any typed value unrounded.
 const TYPED_DIGITS: usize = 9;
+const ABRIDGED_DIGITS: usize = 5;
 
 impl Field {
     /// `text` with shorthand such as `40` or `2k4` written with the unit that it is read in.
@@ -27,6 +28,19 @@ impl Field {
                 }
             }
             _ => text.to_owned(),
+        }
+    }
+
+    /// [`Self::spelt_out`], with a quantity of more than `most_letters` rounded and marked `~`.
+    pub fn abridged(&self, text: &str, most_letters: usize) -> String {
+        let spelt_out = self.spelt_out(text);
+        match (self.kind, read_value(self, text)) {
+            (Kind::Quantity(unit, _), Ok(Value::Number(value)))
+                if spelt_out.chars().count() > most_letters =>
+            {
+                format!("~{}", unit.print(value, ABRIDGED_DIGITS))
+            }
+            _ => spelt_out,
         }
     }
 }

@@ -99,9 +99,11 @@ const TEXT: &[Hint] = &[
 const PARTS: &[Hint] = &[
     (&[AsCircuit], "edit as a circuit"),
     EXPORT,
-    (&[Copy], "copy"),
-    NUDGE,
     SAVE,
+    PALETTE,
+    NUDGE,
+    (&[Copy], "copy"),
+    (&[New], "new"),
 ];
 const SWEEP: &[Hint] = &[
     (&[Left, Right], "step"),

@@ -77,13 +77,18 @@ fn result_areas(panes: &Panes, area: Rect) -> results::Areas {
         panes.results.content(),
         Some(Content::Chart(_) | Content::HeatMap(_))
     );
-    let is_roomy = is_picture
-        && !panes.results.is_full_screen
-        && area.width >= ROOMY.0
-        && area.height >= ROOMY.1;
+    let is_roomy = !panes.results.is_full_screen && area.width >= ROOMY.0 && area.height >= ROOMY.1;
+    if is_roomy && panes.results.leaves_room_for_chart() {
+        let (view, first_chart) = split_bottom(area, area.height * 2 / 5);
+        return results::Areas {
+            view,
+            first_chart,
+            ..results::Areas::default()
+        };
+    }
     let (view, lower) = split_bottom(
         area,
-        if is_roomy {
+        if is_roomy && is_picture {
             (area.height * 2 / 5).min(20)
         } else {
             0
@@ -95,5 +100,6 @@ fn result_areas(panes: &Panes, area: Rect) -> results::Areas {
         view,
         companion,
         summary,
+        first_chart: Rect::default(),
     }
 }

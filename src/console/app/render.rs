@@ -28,6 +28,9 @@ fn prepare(app: &mut App, area: Rect) -> Layout {
     panes
         .results
         .prepare(inside(layout.results.view), app.settings.glyphs, draft);
+    if !layout.results.first_chart.is_empty() {
+        panes.results.prepare_first_chart();
+    }
     panes
         .studies
         .look_at(panes.results.tabs.shown(), layout.results.view.width);

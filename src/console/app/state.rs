@@ -394,9 +394,10 @@ impl App {
             Command::Recompute => panes.design.recompute(),
             Command::Remedy => self.apply_remedy()?,
             Command::AsCircuit => {
-                let action = panes.design.as_circuit().ok_or(
-                    "Only a filter of inductors and capacitors can be edited as a circuit.",
-                )?;
+                let action = panes
+                    .design
+                    .as_circuit()
+                    .ok_or("This design has no parts to carry over to a circuit.")?;
                 self.update(Message::Apply(action))?;
             }
             Command::PickTheme | Command::PickGlyphs => {

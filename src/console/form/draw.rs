@@ -272,9 +272,9 @@ fn preview_cells(draft: &Draft, field: &Field, number: usize, spells_empty: bool
             } else {
                 "-"
             };
-            let cells = given
-                .iter()
-                .map(|text| column.spelt_out(text.as_deref().unwrap_or(absent)));
+            let cells = given.iter().map(|text| {
+                column.abridged(text.as_deref().unwrap_or(absent), WIDEST_PREVIEW_CELL)
+            });
             let cells: Vec<String> = cells
                 .map(|cell| text::shortened(&cell, WIDEST_PREVIEW_CELL))
                 .collect();

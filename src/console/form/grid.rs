@@ -24,7 +24,7 @@ fn cell_text(draft: &Draft, address: Address) -> Option<String> {
         draft
             .method
             .declaration(address)?
-            .spelt_out(&draft.text(address)?),
+            .abridged(&draft.text(address)?, usize::from(MOST_CELL)),
     )
 }
 

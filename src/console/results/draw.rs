@@ -16,12 +16,13 @@ use crate::console::paint::text::{
 use crate::console::paint::{chart, heat_map, intensity, metal, prose, smith, table};
 use crate::console::settings::Settings;
 
-/// Where the views go. On a large screen a chart has two more under it.
+/// Where the views go. On a large screen a chart has two more under it, and a short view a chart.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Areas {
     pub view: Rect,
     pub companion: Rect,
     pub summary: Rect,
+    pub first_chart: Rect,
 }
 
 struct Painter<'a> {
@@ -51,6 +52,25 @@ pub(crate) fn draw(
     painter.draw_foot(screen, bottom_edge(areas.view), hidden_columns);
     if !areas.companion.is_empty() {
         painter.draw_companions(screen, areas);
+    }
+    if let Some(plot) = results
+        .tabs
+        .first_plot()
+        .filter(|_| !areas.first_chart.is_empty())
+    {
+        let Settings { glyphs, theme, .. } = settings;
+        let room = frame(screen, areas.first_chart, &plot.chart.title, false, theme);
+        chart::draw(
+            screen,
+            room,
+            plot,
+            Cursors {
+                main: None,
+                delta: None,
+            },
+            *glyphs,
+            theme,
+        );
     }
 }
 

@@ -1,6 +1,7 @@
 //! The result pane: a tab for each chart, drawing and table, and the keys that steer them.
 
 mod draw;
+mod output;
 mod pane;
 mod record;
 mod reference;

@@ -5,30 +5,27 @@ use std::sync::mpsc::Sender;
 
 use ratatui::layout::Rect;
 
+use super::output;
 use super::record::ResultsRecord;
 use super::reference::Reference;
 use super::steering;
 use super::tab::{Content, Origin, Tab};
 use super::tabs::Tabs;
 use super::viewport::Viewport;
-use crate::console::context::{Contents, Context, Effect, Offered, Refusable};
+use crate::console::context::{Context, Offered, Refusable};
 use crate::console::dialog::{Item, Picker, Prompt};
 use crate::console::event::Event;
 use crate::console::keys::{Command, Scope};
 use crate::console::look::{Glyphs, Theme};
-use crate::console::paint::prose::plain_text;
 use crate::console::paint::table::{Fit, Window};
 use crate::console::paint::text::scrolled;
-use crate::formats::{csv, design_file, svg};
 use crate::model::plot::Plot;
 use crate::model::{Draft, Report, Table};
 
 /// The columns beside a chart that its labels take.
 const CHART_MARGIN: u16 = 5;
 const DOTS_PER_COLUMN: usize = 2;
-/// Terminals cut longer clipboard messages.
-const MOST_COPIED_BYTES: usize = 70_000;
-const COPIED_COLUMNS: u16 = 100;
+const SHORT_TABLE_ROWS: usize = 16;
 
 #[derive(Debug, Clone)]
 pub(crate) enum Message {
@@ -194,6 +191,20 @@ impl Results {
         self.tabs.sample(self.chart_columns() * DOTS_PER_COLUMN);
     }
 
+    /// Whether the view on show is so short that a large screen has room for the first chart under it.
+    pub fn leaves_room_for_chart(&self) -> bool {
+        let is_short = match self.content() {
+            Some(Content::Table(table)) => table.rows.len() <= SHORT_TABLE_ROWS,
+            content => matches!(content, Some(Content::Schematic(_))),
+        };
+        is_short && self.is_on(Origin::Design) && self.tabs.first_chart().is_some()
+    }
+
+    pub fn prepare_first_chart(&mut self) {
+        self.tabs
+            .sample_first_chart(self.chart_columns() * DOTS_PER_COLUMN);
+    }
+
     fn chart_columns(&self) -> usize {
         usize::from(self.room.width.saturating_sub(CHART_MARGIN))
     }
@@ -238,7 +249,7 @@ impl Results {
             }
             Message::Command(Command::PickView) => cx.pick(self.view_picker()),
             Message::Command(Command::Pin) => self.toggle_pin(cx)?,
-            Message::Command(Command::Copy) => self.copy(cx)?,
+            Message::Command(Command::Copy) => output::copy(&self.tabs, self.glyphs, cx)?,
             Message::Command(command) => self.steer(command, cx)?,
         }
         Ok(())
@@ -347,53 +358,8 @@ impl Results {
         Ok(())
     }
 
-    fn copy(&self, cx: &mut Context<Message>) -> Refusable {
-        cx.design.fresh_report()?;
-        let shown = self.tabs.shown().and_then(|tab| match &tab.content {
-            Content::Table(table) => Some((tab.title.as_str(), csv::table(table))),
-            content => {
-                let lines =
-                    content.lines(cx.draft(), COPIED_COLUMNS, self.glyphs, &Theme::default())?;
-                Some((tab.title.as_str(), plain_text(&lines)))
-            }
-        });
-        let (what, text) = shown.unwrap_or_else(|| ("Design file", design_file::write(cx.draft())));
-        let export_key = cx.key(Command::Export);
-        if text.len() > MOST_COPIED_BYTES {
-            return Err(format!(
-                "{what}: too long for a terminal's clipboard; {export_key} exports a file."
-            ));
-        }
-        cx.tell(format!(
-            "{what} sent to the clipboard. If nothing arrives, {export_key} exports a file."
-        ));
-        cx.ask_for(Effect::Copy(text));
-        Ok(())
-    }
-
-    /// The chart as it stands on the screen, with its zoom and reference, and the studies' tables.
     pub fn exports(&self, title: &str) -> Vec<Offered> {
-        let mut offers = Vec::new();
-        if let Some(
-            tab @ Tab {
-                content: Content::Chart(chart),
-                ..
-            },
-        ) = self.tabs.shown()
-        {
-            let (chart, heading, Viewport { x, y, .. }) =
-                (chart.clone(), title.to_owned(), self.tabs.viewport());
-            let contents: Contents =
-                Arc::new(move |_| Ok(svg::zoomed_chart(&chart, x, y, &heading).into_bytes()));
-            offers.push(tab.offer(title, "svg", "chart, as it is on the screen", contents));
-        }
-        offers.extend(
-            self.tabs
-                .all()
-                .iter()
-                .filter_map(|tab| tab.table_offer(title)),
-        );
-        offers
+        output::exports(&self.tabs, title)
     }
 
     /// What the help line says while this pane has the focus.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::tab::Tab;
+use super::tab::{Content, Origin, Tab};
 use super::viewport::Viewport;
 use crate::model::plot::{Plot, Span};
 use crate::model::{Chart, Role};
@@ -17,6 +17,8 @@ pub(crate) struct Tabs {
     pub wanted: String,
     viewports: BTreeMap<String, Viewport>,
     sampled: Option<Sampled>,
+    /// The first chart as it stands under a short view, and its width in dots.
+    first_plot: Option<(Plot, usize)>,
 }
 
 /// A plot, with what it was sampled for.
@@ -31,7 +33,7 @@ impl Tabs {
     }
 
     pub fn replace(&mut self, tabs: Vec<Tab>) {
-        (self.all, self.sampled) = (tabs, None);
+        (self.all, self.sampled, self.first_plot) = (tabs, None, None);
         if self.wanted.is_empty() {
             self.turn(0);
         }
@@ -92,6 +94,30 @@ impl Tabs {
             });
         }
         self.plot()
+    }
+
+    pub fn first_chart(&self) -> Option<&Chart> {
+        let mut own = self.all.iter().filter(|tab| tab.origin == Origin::Design);
+        own.find_map(|tab| match &tab.content {
+            Content::Chart(chart) if chart.smith.is_none() => Some(chart),
+            _ => None,
+        })
+    }
+
+    pub fn sample_first_chart(&mut self, dots: usize) {
+        if self
+            .first_plot
+            .as_ref()
+            .is_none_or(|(_, sampled_dots)| *sampled_dots != dots)
+        {
+            self.first_plot = self
+                .first_chart()
+                .map(|chart| (Plot::new(fitted(chart, dots), None, None, dots), dots));
+        }
+    }
+
+    pub fn first_plot(&self) -> Option<&Plot> {
+        self.first_plot.as_ref().map(|(plot, _)| plot)
     }
 
     /// How many traces of the chart on show are left out for lack of room.

@@ -288,3 +288,29 @@ fn a_file_is_read_again_when_it_is_written() {
         5
     );
 }
+
+#[test]
+fn one_key_goes_on_with_the_parts_as_a_circuit() {
+    let (mut console, _home) = console();
+    console
+        .show("parts")
+        .expect("c edit as a circuit")
+        .press("c")
+        .expect("(circuit)")
+        .expect("11 rows")
+        .expect("meets spec");
+    console.press("c").expect("no parts to carry over");
+}
+
+/// The voice-band filter has a return loss of 20 dB at its edge, which is a VSWR of 1.1 / 0.9.
+#[test]
+fn the_match_is_shown_beside_the_loss_and_on_a_smith_chart() {
+    let (mut console, _home) = console();
+    console.show("analyser").expect("S21").expect("S11 limit");
+    console
+        .show("smith")
+        .expect("centre 2.4 kΩ")
+        .press("Tab g")
+        .enter("1k")
+        .expect("VSWR 1.22");
+}

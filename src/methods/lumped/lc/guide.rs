@@ -113,8 +113,7 @@ const BAND_PASS: Need = Need::new(
 .sets(&[
     ("response", "bandpass"),
     ("return_loss", "20 dB"),
-    ("surplus", "balanced"),
-    ("capacitor_series", "E24"),
+    ("build", "auto"),
     ("stop.1.from", "0"),
     ("stop.2.loss", "{stop.1.loss}"),
 ]);
