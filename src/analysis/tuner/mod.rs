@@ -126,20 +126,26 @@ impl Tuner {
         }
     }
 
-    /// Gives more room where the parts' tolerances can do more harm. Each frequency's slack is then
-    /// counted in standard deviations of what the tolerances, shares of each value, do to it.
-    pub fn allow_for(&mut self, netlist: &Netlist, tolerances: &[f64]) {
-        /// What is left to chance even with exact parts, in units of slack.
-        const LEAST_DEVIATION: f64 = 0.6;
-        let free: Vec<Free> = (0..tolerances.len())
+    /// The margins on the nominal board, and the length of each row of their slopes.
+    fn slopes_by_every_part(&self, netlist: &Netlist) -> (Model, usize) {
+        let free: Vec<Free> = (0..netlist.components.len())
             .map(|part| Free::within(netlist, part, 1.0))
             .collect();
         let (solver, mut model) = (Solver::new(netlist.clone()), Model::default());
         let mut problem = Problem::new(&solver, &self.watches, &[1.0], &free);
         let start = problem.start();
         problem.evaluate(&start, true, &mut model);
-        let rows = model.slopes.chunks_exact(start.len());
-        let mut rows = rows.zip(model.sideways.chunks_exact(start.len()));
+        (model, start.len())
+    }
+
+    /// Gives more room where the parts' tolerances can do more harm. Each frequency's slack is then
+    /// counted in standard deviations of what the tolerances, shares of each value, do to it.
+    pub fn allow_for(&mut self, netlist: &Netlist, tolerances: &[f64]) {
+        /// What is left to chance even with exact parts, in units of slack.
+        const LEAST_DEVIATION: f64 = 0.6;
+        let (model, size) = self.slopes_by_every_part(netlist);
+        let rows = model.slopes.chunks_exact(size);
+        let mut rows = rows.zip(model.sideways.chunks_exact(size));
         for watch in &mut self.watches {
             let rows_per_point = watch.rows_per_point();
             for point in &mut watch.points {
@@ -172,18 +178,12 @@ impl Tuner {
         /// A limit with this much more slack than the tightest is not at risk.
         const SAFE: f64 = 9.0;
         let parts = netlist.components.len();
-        let free: Vec<Free> = (0..parts)
-            .map(|part| Free::within(netlist, part, 1.0))
-            .collect();
-        let (solver, mut model) = (Solver::new(netlist.clone()), Model::default());
-        let mut problem = Problem::new(&solver, &self.watches, &[1.0], &free);
-        let start = problem.start();
-        problem.evaluate(&start, true, &mut model);
+        let (model, size) = self.slopes_by_every_part(netlist);
         let (mut steepest, least) = (vec![0.0; parts], model.least());
         for (row, margin) in model.margins.iter().enumerate() {
             if margin.value < least + SAFE {
                 for (part, steepest) in steepest.iter_mut().enumerate() {
-                    let at = row * start.len() + part;
+                    let at = row * size + part;
                     *steepest = model.slopes[at].hypot(model.sideways[at]).max(*steepest);
                 }
             }

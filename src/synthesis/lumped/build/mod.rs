@@ -8,6 +8,7 @@
 mod absorb;
 mod construction;
 mod locks;
+mod presets;
 mod refusal;
 mod search;
 mod span;
@@ -15,10 +16,9 @@ mod standard;
 mod stock;
 mod yields;
 
-pub(crate) use construction::{
-    Construction, Inductors, KindRequest, Package, Request, Style, usual_package,
-};
+pub(crate) use construction::{Construction, KindRequest, Request, Style};
 pub(crate) use locks::{Lock, locked_places};
+pub(crate) use presets::{Inductors, Package, usual_package};
 pub(crate) use refusal::obstacle;
 pub(crate) use search::{Built, Candidate, Job};
 pub(crate) use span::{judged_span_hz, within_data};
