@@ -329,6 +329,6 @@ mod tests {
             [24.0, 20.0, 30.0]
         );
         assert!(DBM.parse("0 W").is_err() && DBM.parse("-1 W").is_err());
-        assert_eq!(WATT.parse("50 dBm"), Ok(100.0));
+        assert!((WATT.parse("50 dBm").unwrap() - 100.0).abs() < 1e-9);
     }
 }

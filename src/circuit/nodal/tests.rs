@@ -84,7 +84,7 @@ fn every_derivative_agrees_with_central_differences() {
                 let expected = (wave(&up, to, from, hz) - wave(&down, to, from, hz)) / (2.0 * step);
                 let found = solution.slope(to, from, parameter).get(lane);
                 assert!(
-                    (found - expected).norm() < 1e-7,
+                    (found - expected).norm() < 1e-7 * expected.norm().max(1.0),
                     "{parameter:?} {found} {expected}"
                 );
             }

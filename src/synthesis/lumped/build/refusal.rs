@@ -135,7 +135,7 @@ pub(crate) fn obstacle<S>(
         false => "try another build, or terminations nearer to 50 Ω",
     };
     Ok(format!(
-        "at {}, no circuit of {parts} meets the limits with its parasitics, whatever the Q of its inductors; {way_out}; \
+        "at {}, no circuit of {parts} was found to hold with its parasitics, even with lossless inductors; {way_out}; \
          or ask for less attenuation, over a narrower span (up_to), or for less return loss",
         HERTZ.print(construction.reference_hz, 3)
     ))

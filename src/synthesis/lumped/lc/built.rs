@@ -349,7 +349,7 @@ pub(crate) fn design_built(
         }
     }
     Err(DesignError::Unreachable(format!(
-        "no filter that can be built meets the limits: {reason}"
+        "no filter was found that can be built: {reason}"
     )))
 }
 
