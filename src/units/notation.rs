@@ -40,6 +40,13 @@ impl Notation {
             Style::Prefixed if self.symbol == "Hz" && value.abs() < 1.0 => {
                 (significant(value, digits), self.symbol.to_string())
             }
+            // Parts are sold as 0.68 pF and 0.7 nH.
+            Style::Prefixed if self.symbol == "F" && (0.995e-13..1e-12).contains(&value) => {
+                (significant(value / 1e-12, digits), "pF".to_owned())
+            }
+            Style::Prefixed if self.symbol == "H" && (0.995e-10..1e-9).contains(&value) => {
+                (significant(value / 1e-9, digits), "nH".to_owned())
+            }
             Style::Prefixed => {
                 let (number, prefix) = engineering(value, digits);
                 (number, format!("{prefix}{}", self.symbol))

@@ -4,6 +4,8 @@ use crate::model::Figure;
 use crate::units::{DECIBEL, HERTZ, NUMBER};
 
 const EDGE_DB: f64 = 3.0;
+/// Less than this is only what is left of locating a reflection zero.
+const LOSSLESS_DB: f64 = 1e-5;
 
 /// The least loss, and the edges at which the loss is 3 dB more: of the pass band round the least
 /// loss, or of the notch if both ends of the sweep pass.
@@ -28,7 +30,11 @@ impl HalfPower {
         let is_notch = losses[0].1 < edge_db && losses[losses.len() - 1].1 < edge_db;
         let inside = if is_notch { deepest } else { best };
         Some(Self {
-            least_db,
+            least_db: if least_db.abs() < LOSSLESS_DB {
+                0.0
+            } else {
+                least_db
+            },
             least_at_hz,
             lower_hz: crossing(losses[..=inside].iter().rev(), edge_db),
             upper_hz: crossing(losses[inside..].iter(), edge_db),
