@@ -1,6 +1,6 @@
 //! The best damped step within one convex model of the margins, by Newton's method.
 
-use super::{Margin, Model, SAY_ENDS, least, soft_least};
+use super::{LONGEST_STEP, Margin, Model, SAY_ENDS, soft_least};
 use crate::numeric::linear::Matrix;
 
 const NEWTON_STEPS: usize = 8;

@@ -25,6 +25,8 @@ const YIELD_PER_INDUCTOR: f64 = 0.25;
 const AT_A_TIME: usize = 2;
 /// A pass band that loses more than this is no filter that anyone wants, unless they say so.
 pub(super) const MOST_UNASKED_LOSS_DB: f64 = 10.0;
+/// A pass-band loss that nobody minds.
+const USUAL_LOSS_DB: f64 = 2.0;
 /// After this many candidates have met the limits with exact values, and none has been good enough
 /// with standard ones, the rest would do little better.
 const MOST_NEAR_MISSES: usize = 10;
@@ -67,6 +69,8 @@ pub(crate) struct Built<S> {
     /// `None` where no part has a tolerance.
     pub yields: Option<Yields>,
     pub is_touchy: bool,
+    /// The most pass-band loss that no limit judges.
+    pub unjudged_loss_db: f64,
     /// Before its values were made standard.
     pub exact: Netlist,
     /// The goals that kept it in shape.
@@ -80,6 +84,11 @@ fn size(netlist: &Netlist) -> (usize, usize) {
     (netlist.count(Kind::Inductor), netlist.components.len())
 }
 
+fn greatest_loss_db(response: &CircuitResponse, band: &Limit) -> f64 {
+    let reading = Reading::new(response, band.measurand, band.path);
+    reading.greatest(band.from_hz, band.to_hz).value
+}
+
 impl<S> Built<S> {
     /// A circuit that is taken as it is, with exact values.
     pub fn exactly(structure: S, netlist: Netlist, limits: &[Limit]) -> Self {
@@ -90,6 +99,7 @@ impl<S> Built<S> {
             netlist,
             yields: None,
             is_touchy: false,
+            unjudged_loss_db: 0.0,
             guides: Vec::new(),
         }
     }
@@ -115,9 +125,17 @@ impl<S> Built<S> {
         })
     }
 
+    /// Its inductors and its parts. Anyone would add a part to save a decibel of a high loss, so each
+    /// counts as one.
+    fn cost(&self) -> (usize, usize) {
+        let (inductors, parts) = size(&self.netlist);
+        let excess_db = (self.unjudged_loss_db - USUAL_LOSS_DB).max(0.0);
+        (inductors, parts + excess_db.round() as usize)
+    }
+
     /// Lower is better.
     fn rank(&self, construction: &Construction) -> [f64; 4] {
-        let (inductors, parts) = size(&self.netlist);
+        let (inductors, parts) = self.cost();
         let (share, slack) = (self.working_share(construction), self.least_slack());
         match (self.meets_spec(), self.is_touchy) {
             (true, false) => [0.0, inductors as f64, parts as f64, -share - 0.02 * slack],
@@ -166,8 +184,7 @@ impl<'a> Job<'a> {
             .with_parasitics_scaled(0.0);
         let lossy = CircuitResponse::new(lossy);
         for band in self.unjudged_bands {
-            let reading = Reading::new(&lossy, band.measurand, band.path);
-            let natural_db = reading.greatest(band.from_hz, band.to_hz).value;
+            let natural_db = greatest_loss_db(&lossy, band);
             let most_db =
                 (HEADROOM.0 * natural_db + HEADROOM.1).min(band.level() + MOST_UNASKED_LOSS_DB);
             goals.push(Goal::guide(
@@ -175,6 +192,14 @@ impl<'a> Job<'a> {
             ));
         }
         goals
+    }
+
+    fn unjudged_loss_db(&self, netlist: &Netlist) -> f64 {
+        let response = CircuitResponse::new(netlist.clone());
+        let bands = self.unjudged_bands.iter();
+        bands
+            .map(|band| greatest_loss_db(&response, band) - band.level())
+            .fold(0.0, f64::max)
     }
 
     /// The candidate with exact values, tuned on every board.
@@ -221,6 +246,7 @@ impl<'a> Job<'a> {
             structure,
             yields: Yields::of(&netlist, &findings, &spread, &adjustable, self.control)?,
             is_touchy: false,
+            unjudged_loss_db: self.unjudged_loss_db(&netlist),
             netlist,
             findings,
             exact,
@@ -375,5 +401,5 @@ impl<'a> Job<'a> {
 
 /// Whether a circuit that is not yet realised is too large to do better than `best`.
 fn is_final<S>(best: &Built<S>, rival: &Netlist) -> bool {
-    best.meets_spec() && !best.is_touchy && size(&best.netlist) <= size(rival)
+    best.meets_spec() && !best.is_touchy && best.cost() <= size(rival)
 }
