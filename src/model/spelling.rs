@@ -60,7 +60,7 @@ fn is_slip(typed: &str, word: &str) -> bool {
         && match strsim::osa_distance(typed, word) {
             1 if typed_letters == letters => letters >= LEAST_LETTERS_TO_CHANGE,
             1 => typed_letters.max(letters) >= LEAST_LETTERS_TO_ADD_OR_DROP,
-            2 => letters >= LEAST_LETTERS_FOR_TWO_SLIPS,
+            2 => typed_letters == letters && letters >= LEAST_LETTERS_FOR_TWO_SLIPS,
             _ => false,
         }
 }

@@ -7,14 +7,20 @@ use serde::de::IgnoredAny;
 use super::folder::{Folder, quoted, subfolders};
 use super::id::Id;
 use super::revisions::read_record;
-use super::{Error, Result, Store, Summary, recent};
+use super::{DraftRecord, Error, Result, Store, Summary, recent};
 use crate::model::folded;
 use crate::numeric::Control;
 
-/// The directory entries that can be read in a few milliseconds; opening a folder counts as ten.
+/// The directory entries that can be read in a few milliseconds.
 const QUICK_ENTRIES: usize = 3000;
+/// Opening a folder takes as long as reading this many entries.
+const ENTRIES_PER_FOLDER: usize = 10;
+/// A whole id is looked for among this many of the newest revisions before all the rest.
+const RECENT_REVISIONS: usize = 100;
+/// A shorter word would match the date in every id.
+const LEAST_SEARCHED_ID: usize = 9;
 /// How many unreadable revisions a page makes up for with older ones.
-const MOST_PASSED_OVER: usize = 50;
+const MOST_SKIPPED: usize = 50;
 const LEAST_ID_ENDING: usize = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -28,7 +34,7 @@ pub(crate) enum Scope<'a> {
 pub(crate) struct Page {
     /// Newest first.
     pub revisions: Vec<Summary>,
-    /// What was passed over: damaged files, and those of a newer format.
+    /// What was skipped: damaged files, and those of a newer format.
     pub unreadable: Vec<Error>,
     /// Whether older revisions lie beyond the page.
     pub has_more: bool,
@@ -67,7 +73,7 @@ fn list_within(
             Ok(found) => places.extend(found.take(budget)),
             Err(fault) => faults.push(fault),
         }
-        if places.len() + 10 * opened >= budget {
+        if places.len() + ENTRIES_PER_FOLDER * opened >= budget {
             return Ok(None);
         }
     }
@@ -92,6 +98,25 @@ pub(super) fn newest_places(
     Ok(places)
 }
 
+/// Whether every word occurs in a revision's name, note, method, inputs or id.
+fn mentions(summary: &Summary, design: &DraftRecord, words: &[&str]) -> bool {
+    let Summary {
+        name,
+        note,
+        method,
+        id,
+        ..
+    } = summary;
+    let mut text = format!("{name}\n{note}\n{method}\n{}", design.searchable());
+    if words.iter().any(|word| word.contains(char::is_numeric)) {
+        text += &design.respelt();
+    }
+    let (text, id) = (folded(&text), folded(id.as_str()));
+    words
+        .iter()
+        .all(|word| text.contains(word) || (word.len() >= LEAST_SEARCHED_ID && id.contains(word)))
+}
+
 impl Store {
     /// The `count` newest revisions. For a project this is quick however many it has, up to a
     /// count of several hundred.
@@ -109,10 +134,10 @@ impl Store {
     ) -> Result<Page> {
         let query = folded(query);
         let words: Vec<&str> = query.split_whitespace().collect();
-        let has_number = query.contains(|letter: char| letter.is_ascii_digit());
+
         let mut page = Page::default();
         let needed = if words.is_empty() {
-            count.saturating_add(1 + MOST_PASSED_OVER)
+            count.saturating_add(1 + MOST_SKIPPED)
         } else {
             usize::MAX
         };
@@ -135,24 +160,9 @@ impl Store {
             let (_, project_name) =
                 project.get_or_insert_with(|| (design.parent(), design.parent().name()));
             let summary = Summary::of(&record, design, project_name.clone());
-            let is_match = words.is_empty() || {
-                let Summary {
-                    name, note, method, ..
-                } = &summary;
-                let respelt = if has_number {
-                    record.design.respelt()
-                } else {
-                    String::new()
-                };
-                let text = folded(&format!(
-                    "{name}\n{note}\n{method}\n{}{respelt}",
-                    record.design.searchable()
-                ));
-                words.iter().all(|word| {
-                    text.contains(word) || (word.len() > 8 && folded(id.as_str()).contains(word))
-                })
-            };
-            page.revisions.extend(is_match.then_some(summary));
+            if words.is_empty() || mentions(&summary, &record.design, &words) {
+                page.revisions.push(summary);
+            }
         }
         Ok(page)
     }
@@ -160,26 +170,14 @@ impl Store {
     /// The revision with this id, or the only one whose id ends like this.
     pub fn find(&self, id: &str) -> Result<Summary> {
         let ending = id.trim().to_lowercase();
-        let (control, mut faults) = (Control::default(), Vec::new());
-        let mut matching = |count: usize| -> Result<Vec<Place>> {
-            let mut places = self.places(Scope::Everything, count, &control, &mut faults)?;
-            places.retain(|place| {
-                ending.len() >= LEAST_ID_ENDING && place.id.as_str().ends_with(&ending)
-            });
-            places.dedup_by(|one, other| one.id == other.id);
-            Ok(places)
-        };
-        let recent = if Id::parse(&ending).is_some() {
-            matching(100)?
-        } else {
-            Vec::new()
-        };
-        match &(if recent.is_empty() {
-            matching(usize::MAX)?
-        } else {
-            recent
-        })[..]
-        {
+        let (mut places, mut faults) = (Vec::new(), Vec::new());
+        if Id::parse(&ending).is_some() {
+            places = self.places_ending_in(&ending, RECENT_REVISIONS, &mut faults)?;
+        }
+        if places.is_empty() {
+            places = self.places_ending_in(&ending, usize::MAX, &mut faults)?;
+        }
+        match &places[..] {
             [Place { id, design }] => Ok(Summary::of(
                 &read_record::<IgnoredAny>(design, id)?,
                 design,
@@ -196,6 +194,20 @@ impl Store {
                 quoted(id)
             ))),
         }
+    }
+
+    /// Those among at least the `count` newest revisions whose ids end like this.
+    fn places_ending_in(
+        &self,
+        ending: &str,
+        count: usize,
+        faults: &mut Vec<Error>,
+    ) -> Result<Vec<Place>> {
+        let mut places = self.places(Scope::Everything, count, &Control::default(), faults)?;
+        places
+            .retain(|place| ending.len() >= LEAST_ID_ENDING && place.id.as_str().ends_with(ending));
+        places.dedup_by(|one, other| one.id == other.id);
+        Ok(places)
     }
 
     pub(super) fn places(

@@ -61,29 +61,31 @@ pub(super) fn newest(project: &Folder, count: usize) -> Option<Vec<Place>> {
     .ok()?;
     let mut tail = Vec::new();
     log.take(2 * TAIL_BYTES).read_to_end(&mut tail).ok()?;
-    let place = |line: &str| {
-        let (id, design) = line.split_once(' ')?;
-        let place = Place {
-            id: Id::parse(id)?,
-            design: Folder(project.0.join(Path::new(design).file_name()?)).into(),
-        };
-        place
-            .design
-            .revision_file(&place.id)
-            .exists()
-            .then_some(place)
-    };
+
     let tail = String::from_utf8_lossy(&tail);
     let mut places: Vec<Place> = tail
         .lines()
         .rev()
-        .filter_map(place)
+        .filter_map(|line| place_in(project, line))
         .take(count + SLACK)
         .collect();
     places.sort_unstable_by(|one, other| other.cmp(one));
     places.dedup();
     places.truncate(count);
     (places.len() == count).then_some(places)
+}
+
+/// The revision that a line of the log names, if it is still there.
+fn place_in(project: &Folder, line: &str) -> Option<Place> {
+    let (id, design) = line.split_once(' ')?;
+    let (id, design) = (
+        Id::parse(id)?,
+        Folder(project.0.join(Path::new(design).file_name()?)),
+    );
+    design.revision_file(&id).exists().then(|| Place {
+        id,
+        design: design.into(),
+    })
 }
 
 /// Makes the log agree with a full listing, newest first.

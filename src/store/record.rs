@@ -155,18 +155,84 @@ impl CellRecord {
     }
 }
 
-impl From<&Table> for TableRecord {
-    fn from(table: &Table) -> Self {
-        let column = |column: &Column| ColumnRecord {
+impl From<&Column> for ColumnRecord {
+    fn from(column: &Column) -> Self {
+        Self {
             key: column.key.clone(),
             label: column.label.clone(),
             unit: (&column.unit).into(),
             digits: column.digits as u8,
-        };
+        }
+    }
+}
+
+impl From<&CheckRecord> for Check {
+    fn from(check: &CheckRecord) -> Self {
+        Self {
+            label: check.limit.clone(),
+            margin: check.margin,
+            unit: check.unit.notation(),
+            at_hz: check.frequency,
+            met: check.met,
+        }
+    }
+}
+
+impl From<&Check> for CheckRecord {
+    fn from(check: &Check) -> Self {
+        Self {
+            limit: check.label.clone(),
+            margin: check.margin,
+            unit: (&check.unit).into(),
+            frequency: check.at_hz,
+            met: check.met,
+        }
+    }
+}
+
+impl From<&Verdict> for VerdictRecord {
+    fn from(verdict: &Verdict) -> Self {
+        Self {
+            summary: verdict.summary.clone(),
+            checks: verdict.checks.iter().map(Into::into).collect(),
+        }
+    }
+}
+
+impl From<&Figure> for FigureRecord {
+    fn from(figure: &Figure) -> Self {
+        Self {
+            key: figure.key.clone(),
+            label: figure.label.clone(),
+            value: (&figure.value).into(),
+            unit: (&figure.unit).into(),
+        }
+    }
+}
+
+impl From<&ColumnRecord> for Column {
+    fn from(column: &ColumnRecord) -> Self {
+        Self::new(&column.key, &column.label, column.unit.notation()).digits(column.digits.into())
+    }
+}
+
+impl From<&FigureRecord> for Figure {
+    fn from(figure: &FigureRecord) -> Self {
+        Self::new(
+            &figure.key,
+            &figure.label,
+            figure.unit.notation(),
+            figure.value.cell(),
+        )
+    }
+}
+
+impl From<&Table> for TableRecord {
+    fn from(table: &Table) -> Self {
         Self {
             key: table.key.clone(),
             title: table.title.clone(),
-            columns: table.columns.iter().map(column).collect(),
+            columns: table.columns.iter().map(Into::into).collect(),
             rows: table
                 .rows
                 .iter()
@@ -178,11 +244,7 @@ impl From<&Table> for TableRecord {
 
 impl TableRecord {
     fn table(&self) -> Table {
-        let column = |column: &ColumnRecord| {
-            Column::new(&column.key, &column.label, column.unit.notation())
-                .digits(column.digits.into())
-        };
-        let mut table = Table::new(&self.key, &self.title, self.columns.iter().map(column));
+        let mut table = Table::new(&self.key, &self.title, self.columns.iter().map(Into::into));
         for row in &self.rows {
             table.push(row.iter().map(CellRecord::cell));
         }
@@ -192,16 +254,9 @@ impl TableRecord {
 
 impl<Tables> Record<Tables> {
     pub fn verdict(&self) -> Option<Verdict> {
-        let check = |check: &CheckRecord| Check {
-            label: check.limit.clone(),
-            margin: check.margin,
-            unit: check.unit.notation(),
-            at_hz: check.frequency,
-            met: check.met,
-        };
         let record = self.verdict.as_ref()?;
         Some(Verdict {
-            checks: record.checks.iter().map(check).collect(),
+            checks: record.checks.iter().map(Into::into).collect(),
             summary: record.summary.clone(),
         })
     }
@@ -209,23 +264,6 @@ impl<Tables> Record<Tables> {
 
 impl Record {
     pub fn new(id: Id, parent: Option<Id>, note: &str, draft: &Draft, report: &Report) -> Self {
-        let check = |check: &Check| CheckRecord {
-            limit: check.label.clone(),
-            margin: check.margin,
-            unit: (&check.unit).into(),
-            frequency: check.at_hz,
-            met: check.met,
-        };
-        let verdict = |verdict: &Verdict| VerdictRecord {
-            summary: verdict.summary.clone(),
-            checks: verdict.checks.iter().map(check).collect(),
-        };
-        let figure = |figure: &Figure| FigureRecord {
-            key: figure.key.clone(),
-            label: figure.label.clone(),
-            value: (&figure.value).into(),
-            unit: (&figure.unit).into(),
-        };
         Self {
             program: env!("CARGO_PKG_VERSION").to_owned(),
             id,
@@ -233,8 +271,8 @@ impl Record {
             parent,
             note: note.to_owned(),
             design: DraftRecord::with_copies(draft, &report.files.copies),
-            verdict: report.verdict.as_ref().map(verdict),
-            figures: report.figures.iter().map(figure).collect(),
+            verdict: report.verdict.as_ref().map(Into::into),
+            figures: report.figures.iter().map(Into::into).collect(),
             tables: report.tables.iter().map(Into::into).collect(),
             warnings: report.warnings.texts(),
             notes: report.notes.clone(),
@@ -243,17 +281,9 @@ impl Record {
     }
 
     pub fn report(&self) -> Report {
-        let figure = |figure: &FigureRecord| {
-            Figure::new(
-                &figure.key,
-                &figure.label,
-                figure.unit.notation(),
-                figure.value.cell(),
-            )
-        };
         Report {
             verdict: self.verdict(),
-            figures: self.figures.iter().map(figure).collect(),
+            figures: self.figures.iter().map(Into::into).collect(),
             tables: self.tables.iter().map(TableRecord::table).collect(),
             warnings: self.warnings.clone().into(),
             notes: self.notes.clone(),

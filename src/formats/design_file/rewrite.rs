@@ -7,24 +7,27 @@ use toml_edit::{Array, ArrayOfTables, DocumentMut, Item, RawString, Table, Value
 use super::read::{parse, read, read_entry};
 use super::write::{entry_text, quoted, row_text, sweep_text, value_text, write};
 use super::{FILE_COPY, NAME, SWEEP, copies};
-use crate::model::{Draft, Entry, Field, Problem, TextRow, is_name_of};
+use crate::model::{Draft, Entry, Field, Method, Problem, TextRow, is_name_of};
 
 /// `original`, which lies in `folder`, with only the values changed that differ in `draft`.
 /// Text that is no design file of the same method gives way to a fresh one.
 pub(crate) fn rewrite(original: &str, folder: &Path, draft: &Draft) -> String {
-    let read_back = |text: &str| {
-        let is_same = |key: &str| is_name_of(key, draft.method.key).then_some(draft.method);
-        read(text, folder, |key| {
-            is_same(key).ok_or_else(|| Problem::general("another method"))
-        })
-        .ok()
-    };
-    let edited =
-        read_back(original).and_then(|before| edit(parse(original).ok()?, folder, &before, draft));
     let fresh = write(draft);
+    let before = read_as(draft.method, original, folder);
+    let edited = before.and_then(|before| edit(parse(original).ok()?, folder, &before, draft));
+    let meant = read_as(draft.method, &fresh, folder);
     edited
-        .filter(|text| read_back(text).is_some() && read_back(text) == read_back(&fresh))
+        .filter(|text| meant.is_some() && read_as(draft.method, text, folder) == meant)
         .unwrap_or(fresh)
+}
+
+/// `None` unless the text is a sound design file of this method.
+fn read_as(method: &'static Method, text: &str, folder: &Path) -> Option<Draft> {
+    let draft = read(text, folder, |key| match is_name_of(key, method.key) {
+        true => Ok(method),
+        false => Err(Problem::general("another method")),
+    });
+    draft.ok()
 }
 
 fn edit(mut document: DocumentMut, folder: &Path, before: &Draft, after: &Draft) -> Option<String> {
@@ -197,28 +200,16 @@ fn edit_array(array: &mut Array, old: &[String], new: &[String]) -> Option<()> {
         .rfind('\n')
         .map_or(" ", |at| &last_gap[at..])
         .to_owned();
-    let take_comment = |array: &mut Array, index: usize| {
-        let space = array
-            .get(index)
-            .map_or(raw(Some(array.trailing())), |item| {
-                raw(item.decor().prefix())
-            });
-        let (comment, rest) = space.split_at(space.rfind('\n').unwrap_or(0));
-        (comment.to_owned(), rest.to_owned())
-    };
-    let set_space = |array: &mut Array, index: usize, space: String| match array.get_mut(index) {
-        Some(item) => item.decor_mut().set_prefix(space),
-        None => array.set_trailing(space),
-    };
+
     for (index, text) in new.iter().enumerate().take(new.len() - end).skip(start) {
         let value: Value = text.parse().ok()?;
         if index >= old.len() - end {
             let (comment, rest) = take_comment(array, index);
-            let is_parted = comment.is_empty() || gap.starts_with('\n');
+            let is_separated = comment.is_empty() || gap.starts_with('\n');
             set_space(array, index, rest);
             array.insert_formatted(
                 index,
-                value.decorated(comment + if is_parted { &gap } else { "\n" }, ""),
+                value.decorated(comment + if is_separated { &gap } else { "\n" }, ""),
             );
         } else if *text != old[index] {
             array.replace(index, value);
@@ -241,6 +232,23 @@ fn edit_array(array: &mut Array, old: &[String], new: &[String]) -> Option<()> {
         );
     }
     Some(())
+}
+
+/// The space before an item, split into the comment that ends the last line and the rest.
+fn take_comment(array: &Array, index: usize) -> (String, String) {
+    let space = match array.get(index) {
+        Some(item) => raw(item.decor().prefix()),
+        None => raw(Some(array.trailing())),
+    };
+    let (comment, rest) = space.split_at(space.rfind('\n').unwrap_or(0));
+    (comment.to_owned(), rest.to_owned())
+}
+
+fn set_space(array: &mut Array, index: usize, space: String) {
+    match array.get_mut(index) {
+        Some(item) => item.decor_mut().set_prefix(space),
+        None => array.set_trailing(space),
+    }
 }
 
 /// Rows written as `[[key]]` sections are changed cell by cell.

@@ -1,16 +1,19 @@
 //! The one place where users' files are read: bounded in size, and decoded however they were saved.
 
+mod cells;
 mod fields;
+mod separator;
 mod table;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+pub(crate) use cells::holds_number;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 #[allow(unused_imports)]
 pub(crate) use fields::{NamedFile, list_folder, read_each, read_field, read_path};
-pub(crate) use table::{TextLine, TextTable, holds_number, split_table};
+pub(crate) use table::{TextLine, TextTable, split_table};
 
 use crate::model::printable;
 
@@ -27,20 +30,22 @@ pub(crate) struct Decoded {
 impl Decoded {
     /// A warning, if a guessed code page may have garbled letters outside comments.
     pub fn doubt(&self) -> Option<String> {
-        // These are the same in nearly all Windows code pages.
-        let is_doubtful = |letter: char| !letter.is_ascii() && !"µ°±\u{a0}".contains(letter);
-        let has_doubt =
-            |line: &str| !line.trim_start().starts_with(['#', '!']) && line.contains(is_doubtful);
-        let (line, number) = self
-            .text
-            .lines()
-            .zip(1..)
-            .find(|(line, _)| self.is_guessed && has_doubt(line))?;
+        let mut lines = self.text.lines().zip(1..);
+        let (line, number) =
+            lines.find(|(line, _)| self.is_guessed && depends_on_code_page(line))?;
         Some(format!(
             "line {number} ({:.60}) is not UTF-8 and was read as Windows-1252; if its letters are wrong, save the file as UTF-8",
             printable(line.trim())
         ))
     }
+}
+
+/// Whether a line that is no comment has letters that differ between Windows code pages.
+fn depends_on_code_page(line: &str) -> bool {
+    const SAME_IN_NEARLY_ALL: &str = "µ°±\u{a0}";
+    let mut letters = line.chars().filter(|letter| !letter.is_ascii());
+    !line.trim_start().starts_with(['#', '!'])
+        && letters.any(|letter| !SAME_IN_NEARLY_ALL.contains(letter))
 }
 
 /// A file's text, with every line ending made `\n`. The error names the file.
@@ -135,16 +140,15 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Decoded, String> {
 /// Text that is mostly ASCII has a zero in every other byte when it is saved as UTF-16.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(256)];
-    let zeros_from = |first: usize| {
-        start
+    let [even, odd] = [0, 1].map(|first| {
+        let zeros = start
             .iter()
             .skip(first)
             .step_by(2)
-            .filter(|&&byte| byte == 0)
-            .count()
-    };
-    let is_most = |count: usize| count > start.len() / 4;
-    match (is_most(zeros_from(0)), is_most(zeros_from(1))) {
+            .filter(|&&byte| byte == 0);
+        zeros.count() > start.len() / 4
+    });
+    match (even, odd) {
         (false, true) => Some(UTF_16LE),
         (true, false) => Some(UTF_16BE),
         _ => None,

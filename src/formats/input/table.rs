@@ -1,7 +1,11 @@
 //! Splits a table, pasted or saved from a spreadsheet, into rows of cells.
 
+use super::cells::{
+    has_only_decimal_comma, holds_number, is_failed_number, is_plainly_decimal_comma, is_value,
+    split_line,
+};
+use super::separator::find_separator;
 use super::unify_line_endings;
-use crate::units::tidy;
 
 const MOST_LINES: usize = 100_000;
 const MOST_BYTES: usize = 2 * super::MEBIBYTE;
@@ -39,21 +43,6 @@ impl TextTable {
     }
 }
 
-/// Whether a comma in the cell cannot be one between thousands.
-fn is_plainly_decimal_comma(cell: &str) -> bool {
-    has_only_decimal_comma(cell)
-        && cell.split_once(',').is_some_and(|(whole, decimals)| {
-            whole.trim_start_matches('-') == "0"
-                || decimals.chars().take_while(char::is_ascii_digit).count() != 3
-        })
-}
-
-/// Whether the text has a number that is not part of a name, as those in `S21` and `int16_t` are.
-pub(crate) fn holds_number(text: &str) -> bool {
-    let mut words = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
-    words.any(|word| word.starts_with(|letter: char| letter.is_ascii_digit()))
-}
-
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct TextLine {
     /// Counts from 1.
@@ -88,15 +77,11 @@ pub(crate) fn split_table(text: &str, least_columns: usize) -> Result<TextTable,
         &lines.iter().map(|(line, _)| *line).collect::<Vec<_>>(),
         least_columns,
     )?;
-    let split = |&(text, line): &(&str, usize)| TextLine {
+    let rows = lines.iter().map(|&(text, line)| TextLine {
         line,
         cells: split_line(text, separator),
-    };
-    let mut rows: Vec<TextLine> = lines
-        .iter()
-        .map(split)
-        .filter(|row| !row.cells.is_empty())
-        .collect();
+    });
+    let mut rows: Vec<TextLine> = rows.filter(|row| !row.cells.is_empty()).collect();
     let above: Vec<TextLine> = rows.drain(..first_data_row(&rows)).collect();
     let width = rows.first().map_or(0, |row| row.cells.len());
     // Above several columns, a heading such as "filter 2" is plainly one.
@@ -126,156 +111,12 @@ fn is_blank_or_comment(line: &str) -> bool {
     line.is_empty() || (is_comment && !is_failed_number(line))
 }
 
-/// What a program writes where it has no number. It must reach the reader, to be refused there.
-fn is_failed_number(cell: &str) -> bool {
-    ["#DIV/0", "#N/A", "#VALUE", "#NUM", "#REF", "#NAME"]
-        .iter()
-        .any(|mark| cell.starts_with(mark))
-        || ["nan", "inf", "-inf"]
-            .iter()
-            .any(|word| cell.eq_ignore_ascii_case(word))
-}
-
-fn starts_like_number(cell: &str) -> bool {
-    let unsigned =
-        cell.trim_start_matches(['"', '\'', '[', '+', '-', '\u{2212}', '\u{2013}', '.', ',']);
-    unsigned.starts_with(|letter: char| letter.is_ascii_digit()) || is_failed_number(cell)
-}
-
-/// A number with at most a unit after it, so not a title such as "17 tap low-pass".
-fn is_value(cell: &str) -> bool {
-    let is_word = |word: &&str| word.chars().filter(|letter| letter.is_alphabetic()).count() >= 3;
-    starts_like_number(cell) && cell.split_whitespace().filter(is_word).count() <= 1
-}
-
-/// `None` stands for runs of spaces.
-fn find_separator(lines: &[&str], least_columns: usize) -> Result<Option<char>, String> {
-    let has_value = |line: &&str| {
-        line.split(['\t', ';', ','])
-            .any(|cell| is_value(cell.trim()))
-    };
-    let first_data = lines.iter().position(has_value).unwrap_or(0);
-    // The later lines decide, since a title may hold any punctuation.
-    let data = &lines[first_data
-        .max(lines.len().min(8) / 2)
-        .min(lines.len().saturating_sub(1))..];
-    let separates_cells = |mark: char| {
-        data.iter()
-            .any(|line| split_line(line, Some(mark)).len() > 1)
-    };
-    let is_in_data = |mark: char| data.iter().any(|line| line.contains(mark));
-    if is_in_data(';') {
-        return Ok(Some(';'));
-    }
-    let has_tab_cells = data
-        .iter()
-        .any(|line| line.trim().contains('\t') && !line.contains(",\t"));
-    if has_tab_cells || (least_columns > 1 && is_in_data('\t') && !is_in_data(',')) {
-        return Ok(Some('\t'));
-    }
-    let rows = &lines[first_data..];
-    let header = first_data
-        .checked_sub(1)
-        .map(|above| split_line(lines[above], Some(',')));
-    let cells: Vec<Vec<String>> = rows.iter().map(|line| split_line(line, None)).collect();
-    let is_spaced = cells.iter().any(|row| row.len() > 1);
-    let values = || cells.iter().flatten().filter(|cell| is_value(cell));
-    let is_behind_labels = values().next().is_none() && separates_cells(',');
-    if is_behind_labels || !values().all(|cell| cell.contains('"') || has_only_decimal_comma(cell))
-    {
-        return Ok(Some(','));
-    }
-    if is_spaced || !rows.iter().any(|line| line.contains(',')) {
-        return Ok((!is_spaced && separates_cells(',')).then_some(','));
-    }
-    let whole_parts = || {
-        rows.iter()
-            .map(|line| line.split_once(',')?.0.trim().parse::<i64>().ok())
-    };
-    let counts_up = rows.len() > 2
-        && whole_parts()
-            .zip(whole_parts().skip(1))
-            .all(|pair| match pair {
-                (Some(one), Some(next)) => next.checked_sub(one) == Some(1),
-                _ => false,
-            });
-    let has_two_headings = header.is_some_and(|cells| cells.len() > 1);
-    let is_quoted = rows.iter().any(|line| line.contains('"'));
-    if least_columns > 1
-        || is_quoted
-        || (has_two_headings && whole_parts().all(|whole| whole.is_some()))
-    {
-        Ok(Some(','))
-    } else if counts_up {
-        Err(format!(
-            "\"{:.40}\" is ambiguous: the comma may mark decimals or separate two columns; \
-             write decimal points, or separate the columns with semicolons",
-            rows[0].trim()
-        ))
-    } else {
-        Ok(None)
-    }
-}
-
-/// Whether a comma in the cell, if there is one, stands between whole digits and decimals.
-fn has_only_decimal_comma(cell: &str) -> bool {
-    let Some((whole, decimals)) = cell.split_once(',') else {
-        return true;
-    };
-    tidy(whole).parse::<i64>().is_ok()
-        && decimals.starts_with(|letter: char| letter.is_ascii_digit())
-        && !decimals.contains([',', '.'])
-}
-
-fn split_line(line: &str, separator: Option<char>) -> Vec<String> {
-    let mut cells = match separator {
-        Some(mark) => split_quoted(line, mark),
-        None => split_spaced(line),
-    };
-    while cells.last().is_some_and(String::is_empty) {
-        cells.pop();
-    }
-    cells
-}
-
-fn split_quoted(line: &str, separator: char) -> Vec<String> {
-    let (mut cells, mut cell, mut is_quoted) = (Vec::new(), String::new(), false);
-    let mut letters = line.chars().peekable();
-    while let Some(letter) = letters.next() {
-        match letter {
-            '"' if is_quoted && letters.next_if_eq(&'"').is_some() => cell.push('"'),
-            '"' if is_quoted || cell.trim_end().is_empty() => is_quoted = !is_quoted,
-            _ if letter == separator && !is_quoted => cells.push(tidy(&std::mem::take(&mut cell))),
-            _ => cell.push(letter),
-        }
-    }
-    cells.push(tidy(&cell));
-    cells
-}
-
-/// Words that follow a number stay with it, as its unit. No-break spaces do not separate cells.
-fn split_spaced(line: &str) -> Vec<String> {
-    let mut cells: Vec<String> = Vec::new();
-    for word in line.split_ascii_whitespace().map(tidy) {
-        let bare = word
-            .strip_prefix('"')
-            .and_then(|rest| rest.strip_suffix('"'));
-        let word = bare
-            .filter(|inside| !inside.contains(['"', ',']))
-            .unwrap_or(&word);
-        match cells.last_mut() {
-            Some(last) if starts_like_number(last) && !starts_like_number(word) => {
-                last.extend([" ", word])
-            }
-            _ => cells.push(word.to_owned()),
-        }
-    }
-    cells
+fn first_value(row: &TextLine) -> Option<usize> {
+    row.cells.iter().position(|cell| is_value(cell))
 }
 
 /// Titles and headings have no value in them, or else words where the last row has its first value.
 fn first_data_row(rows: &[TextLine]) -> usize {
-    let first_value = |row: &TextLine| row.cells.iter().position(|cell| is_value(cell));
     let Some(last) = rows.last() else { return 0 };
     let Some(column) = first_value(last) else {
         return rows
@@ -283,14 +124,14 @@ fn first_data_row(rows: &[TextLine]) -> usize {
             .position(|row| first_value(row).is_some())
             .unwrap_or(0);
     };
-    let is_data = |row: &TextLine| {
+    let first = rows.iter().position(|row| {
         let has_words = row
             .cells
             .get(column)
             .is_some_and(|cell| !cell.is_empty() && !is_value(cell));
         first_value(row).is_some() && (!has_words || row.cells.len() == last.cells.len())
-    };
-    rows.iter().position(is_data).unwrap_or(0)
+    });
+    first.unwrap_or(0)
 }
 
 #[cfg(test)]

@@ -117,6 +117,9 @@ impl<'a> Grid<'a> {
         if self.width == 1 && self.headed(&["time"]).is_some() {
             return Err("it holds only times; add a column headed \"weight\"".to_owned());
         }
+        if self.width == 1 && is_index(&self.column(0)) {
+            warnings.push("its one column counts up, as tap numbers do; check that the weights were saved too.".to_owned());
+        }
         let is_headed = self.headings.len() > 1;
         if self.width == 1 || self.rows.len() == 1 || (self.runs_on && !is_headed) {
             return Ok(self.row_by_row());

@@ -62,13 +62,14 @@ fn number((line, cell): Placed, unit: Unit) -> Result<f64, String> {
     // After a weight, f is C's mark of a float or a hexadecimal digit, and never femto.
     let digits = match cell.strip_suffix(['f', 'F']).filter(|_| unit == NUMBER) {
         Some(float) if float.contains(['.', 'e', 'E']) || float == "0" => float,
-        Some(_) => {
+        Some(word) if word.chars().all(|letter| letter.is_ascii_hexdigit()) => {
             return Err(format!(
                 "line {line}: \"{cell:.40}\" is not a decimal number; \
                  start a hexadecimal file with the lines radix=16; and coefdata="
             ));
         }
-        None => cell,
+        Some(word) if word.parse::<f64>().is_ok() => word,
+        _ => cell,
     };
     unit.parse(digits)
         .map_err(|error| format!("line {line}: \"{cell:.40}\" {error}"))

@@ -4,11 +4,13 @@
 //! in what form. What a file leaves unsaid is guessed with a warning, or refused.
 
 mod heading;
+mod preamble;
 #[cfg(test)]
 mod tests;
 
 use heading::{Form, Heading, Parameter};
 use num_complex::Complex64;
+use preamble::{with_units_joined, without_preamble};
 
 use super::input::{TextTable, holds_number, split_table};
 use super::sweep_file::{Contents, sort_samples};
@@ -27,7 +29,8 @@ struct Column {
 
 pub(super) fn read(text: &str) -> Result<Contents, String> {
     let mut warnings = Vec::new();
-    let table = split_table(&without_preamble(text, &mut warnings), 2)?.with_decimal_points();
+    let table = split_table(&with_units_joined(without_preamble(text, &mut warnings)), 2)?
+        .with_decimal_points();
     warnings.extend(table.doubt().map(|doubt| format!("In the trace, {doubt}")));
     let headings = headings(&table)?;
     let frequency_column = headings
@@ -79,40 +82,6 @@ pub(super) fn read(text: &str) -> Result<Contents, String> {
         noise_points: 0,
         warnings,
     })
-}
-
-/// Blanks an instrument's settings above the headings, and its BEGIN and END marks.
-fn without_preamble(text: &str, warnings: &mut Vec<String>) -> String {
-    let mut lines: Vec<&str> = text.lines().collect();
-    let is_heading = |line: &&str| {
-        Heading::new(line).is_frequency()
-            && !holds_number(&line.replace("(2,1)", "").replace("(1,1)", ""))
-    };
-    let first_data = lines.iter().position(|line| {
-        line.trim_start_matches([' ', '\t', '"'])
-            .starts_with(char::is_numeric)
-            && !line.contains([':', '/'])
-    });
-    if let Some(at) = lines[..first_data.unwrap_or(0)]
-        .iter()
-        .rposition(is_heading)
-    {
-        let is_setting =
-            |line: &&str| holds_number(line) && !line.trim_start().starts_with(['!', '#', '%']);
-        if lines[..at].iter().any(is_setting) {
-            warnings.push(format!(
-                "The lines above the trace's headings, on line {}, are not read.",
-                at + 1
-            ));
-        }
-        lines[..at].fill("");
-        lines[at] = lines[at].trim_start_matches(['#', '!', '%', ' ']);
-    }
-    lines
-        .iter_mut()
-        .filter(|line| line.starts_with("BEGIN") || line.trim() == "END")
-        .for_each(|line| *line = "");
-    lines.join("\n")
 }
 
 /// A heading for each column; they are empty for two columns that have none.

@@ -18,6 +18,7 @@ fn the_tables_that_analysers_save_give_the_same_loss() {
         ("Frequency (MHz)\tInsertion loss (dB)\n2\t-40\n1\t-20\n", 0),
         ("# Freq (kHz)  S21 (linear)\n1000 0.1\n2000 0.01\n", 0),
         ("f,S21\n1 MHz,-20 dB\n2 MHz,-40 dB\n", 0),
+        ("Frequency,S21\nMHz,dB\n1,-20\n2,-40\n", 0),
         ("Points,2\nFrequency,S21 (dB)\n1e6,-20\n2e6,-40\n", 1),
         (
             "Frequency,S21 (dB),S21 delay (s)\n1e6,-20,1e-9\n2e6,-40,1e-9\n",
