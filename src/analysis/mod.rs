@@ -5,6 +5,7 @@ pub(crate) mod component;
 mod copies;
 mod copper_response;
 mod figures;
+pub(crate) mod fit;
 mod gauge;
 mod ladder_response;
 mod limit;

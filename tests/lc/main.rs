@@ -21,6 +21,7 @@ mod simulated;
 #[path = "../support/mod.rs"]
 mod support;
 mod terms;
+mod tuning;
 mod variants;
 mod verdicts;
 

@@ -100,8 +100,10 @@ fn headings(table: &TextTable) -> Result<Vec<String>, String> {
             _ => headings.push(cell.clone()),
         }
     }
+    let mut cells = table.rows.iter().flat_map(|row| &row.cells);
+    let has_numbers = cells.any(|cell| holds_number(cell));
     match width {
-        0 | 1 => {
+        _ if width < 2 || !has_numbers => {
             Err("it is neither a Touchstone file nor a table of frequencies and levels".to_owned())
         }
         _ if headings.len() == width => Ok(headings),

@@ -4,7 +4,7 @@ mod overlay;
 mod part;
 pub(super) mod viewer;
 
-pub(super) use overlay::{MEASURED, MEASURED_PORTS, compare, overlay};
+pub(super) use overlay::{MEASURED, MEASURED_PORTS, compare};
 
 use crate::analysis::measurement::Measurement;
 use crate::formats::{input, sweep_file};
@@ -63,4 +63,10 @@ fn references_text(measurement: &Measurement) -> String {
         .collect();
     words.dedup();
     words.join(" and ")
+}
+
+/// The sweeps in [`MEASURED`], between the references that they were measured with.
+pub(super) fn as_saved(inputs: &Inputs) -> Result<Vec<Measurement>, Problem> {
+    let files = load(inputs, &MEASURED, &MEASURED_PORTS)?;
+    Ok(files.into_iter().map(|file| file.measurement).collect())
 }

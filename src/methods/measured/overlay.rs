@@ -5,8 +5,8 @@ use crate::analysis::measurement::Measurement;
 use crate::analysis::sweeps::{Coverage, Sweeps};
 use crate::analysis::{Bound, Finding, Limit};
 use crate::model::{
-    Cell, Chart, Check, Column, Condition, Field, Figure, Inputs, Problem, Report, Side, Table,
-    Trace, Verdict, Warnings,
+    Cell, Chart, Check, Column, Condition, Field, Figure, Inputs, Problem, Report, Table, Trace,
+    Verdict, Warnings,
 };
 use crate::units::{DECIBEL, HERTZ, OHM};
 
@@ -70,31 +70,6 @@ pub(crate) fn compare(
         add_verdict(report, &outcomes);
     }
     Ok(Some(sweeps))
-}
-
-/// [`compare`] for a method whose limits are known only by its charts.
-pub(crate) fn overlay(
-    report: &mut Report,
-    inputs: &Inputs,
-    terminations_ohm: Option<[f64; 2]>,
-) -> Result<(), Problem> {
-    let mut limits = Vec::new();
-    for chart in &report.charts {
-        let Some(measurand) = chart.measurand else {
-            continue;
-        };
-        for shading in &chart.limits {
-            let bound = match shading.side {
-                Side::AtLeast => Bound::AtLeast(shading.level),
-                Side::AtMost => Bound::AtMost(shading.level),
-            };
-            let limit = Limit::new(measurand, (shading.from, shading.to), bound);
-            if !limits.contains(&limit) {
-                limits.push(limit);
-            }
-        }
-    }
-    compare(report, inputs, &limits, terminations_ohm).map(drop)
 }
 
 fn draw(chart: &mut Chart, sweeps: &Sweeps) {

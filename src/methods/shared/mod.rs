@@ -2,6 +2,7 @@
 
 pub(super) mod assembly;
 pub(super) mod band;
+pub(super) mod bench;
 pub(super) mod half_power;
 pub(super) mod mask;
 pub(super) mod match_charts;

@@ -19,8 +19,8 @@ use crate::circuit::check;
 use crate::circuit::component::{Kind, Loss};
 use crate::circuit::netlist::Netlist;
 use crate::circuit::schematic::Schematic;
-use crate::methods::measured;
 use crate::methods::shared::assembly::{Assembly, PartRow, fields as build};
+use crate::methods::shared::bench;
 use crate::methods::shared::mask::{self, Mask};
 use crate::methods::shared::response_charts::{pass_span_hz, whole_span_hz};
 use crate::model::{
@@ -331,11 +331,6 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
     ));
     report.warnings.extend(wiring_warnings);
     add_next_steps(inputs, &given, &assembly, &mut report);
-    measured::compare(
-        &mut report,
-        inputs,
-        &limits,
-        Some(mask::terminations_ohm(inputs)?),
-    )?;
+    bench::tune(&mut report, inputs, &assembly, &limits, control)?;
     Ok(report)
 }

@@ -16,8 +16,8 @@ mod transfer;
 mod variant_needs;
 
 use crate::analysis::Bound;
-use crate::methods::measured;
 use crate::methods::shared::assembly::fields as build;
+use crate::methods::shared::bench;
 use crate::model::{Failure, Group, Inputs, Method, Report};
 use crate::numeric::Control;
 use crate::synthesis::lumped::lc::{Design, Spec, Variants, design_built, design_with};
@@ -81,11 +81,6 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
         Bound::AtLeast(_) => true,
         bound => bound == Bound::AtMost(spec.max_loss_db.unwrap_or(f64::NAN)),
     });
-    measured::compare(
-        &mut report,
-        inputs,
-        &limits,
-        Some([spec.source_ohm, spec.load_ohm]),
-    )?;
+    bench::tune(&mut report, inputs, &assembly, &limits, control)?;
     Ok(report)
 }

@@ -141,6 +141,12 @@ impl Assembly {
         }
     }
 
+    /// For each component, how it is wound, if it is. Empty unless the inductors are wound.
+    pub fn windings(self: &Arc<Self>, inputs: &Inputs) -> Vec<Option<Winding>> {
+        let windings = self.detailed(inputs).windings.into_iter();
+        windings.map(|winding| winding?.ok()).collect()
+    }
+
     /// The report so far; the method adds its own figures, charts and remarks. `row` says what each
     /// line of the parts list offers.
     pub fn report(

@@ -1,0 +1,203 @@
+//! What a fit leaves unexplained: how much, whether it is noise, and which points are strays.
+
+use num_complex::Complex64;
+
+use super::data::{MEDIAN_OF_NORMAL, PATHS, TRANSMISSION, median};
+use super::residuals::{Problem, Trial, Trust};
+
+/// No sweep is trusted further than this, since no circuit model is better.
+const LEAST_WAVE_DEVIATION: f64 = 3e-4;
+const LEAST_LEVEL_DEVIATION: f64 = 0.03;
+/// However smooth the residuals, this many in a row count as at least one.
+const MOST_IN_STEP: f64 = 30.0;
+/// A stray point is off by this many times the usual error, and by at least `LEAST_STRAY`.
+const STRAY_DEVIATIONS: f64 = 6.0;
+const LEAST_STRAY: f64 = 0.02;
+/// More bad points in a row than this are a feature that the fit has missed.
+const MOST_STRAYS_IN_A_ROW: usize = 2;
+/// The same goes for more than one in this many of the points in the pass band, or of all points.
+const POINTS_PER_STRAY_IN_BAND: usize = 5;
+const POINTS_PER_STRAY: usize = 10;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Misfit {
+    /// The r.m.s. error of a wave beyond the noise: in the pass band or over all, whichever is more.
+    pub wave: f64,
+    /// The r.m.s. error in the natural logarithm of the transmission, above the noise floor.
+    pub level: f64,
+    /// Isolated points that were left out.
+    pub strays_hz: Vec<f64>,
+}
+
+/// The error at one point of one trace.
+struct Residual {
+    point: usize,
+    error: Complex64,
+    /// The variance that the analyser's noise gives it.
+    noise_power: f64,
+    /// The filter lets something through here, by the model or by the sweep.
+    is_in_band: bool,
+}
+
+fn residuals(problem: &Problem, trial: &Trial, trace: usize) -> Vec<Residual> {
+    /// A filter's skirts begin at about -20 dB of transmission, or 1 dB of return loss.
+    const SKIRT_TRANSMISSION: f64 = 0.1;
+    const SKIRT_REFLECTION: f64 = 0.9;
+    let residuals = problem.data.trace(trace).map(|(point, _, measured)| {
+        let model = trial.waves[point][trace];
+        let parts = if measured.has_phase { 2.0 } else { 1.0 };
+        Residual {
+            point,
+            error: problem.error(model, &measured),
+            noise_power: parts * problem.data.noise.powi(2),
+            is_in_band: match trace {
+                TRANSMISSION => model.norm().max(measured.magnitude) > SKIRT_TRANSMISSION,
+                _ => model.norm().min(measured.magnitude) < SKIRT_REFLECTION,
+            },
+        }
+    });
+    residuals.collect()
+}
+
+/// The median size of an error: over all points or in the pass band, whichever is more.
+fn usual_error(residuals: &[Residual]) -> f64 {
+    let in_band: Vec<f64> = residuals
+        .iter()
+        .filter(|residual| residual.is_in_band)
+        .map(|residual| residual.error.norm())
+        .collect();
+    let overall = median(
+        residuals
+            .iter()
+            .map(|residual| residual.error.norm())
+            .collect(),
+    );
+    if in_band.len() < POINTS_PER_STRAY_IN_BAND {
+        overall
+    } else {
+        overall.max(median(in_band))
+    }
+}
+
+fn level_errors(problem: &Problem, trial: &Trial) -> Vec<(usize, f64)> {
+    let floor = problem.floor(&trial.variables);
+    let errors = problem
+        .data
+        .trace(TRANSMISSION)
+        .map(|(point, _, measured)| {
+            (
+                point,
+                problem.level_error(trial.waves[point][TRANSMISSION], &measured, floor),
+            )
+        });
+    errors.collect()
+}
+
+/// Takes the stray points out of one trace, and gives their places among the data.
+fn remove_strays(residuals: &mut Vec<Residual>) -> Vec<usize> {
+    let limit = LEAST_STRAY.max(STRAY_DEVIATIONS * usual_error(residuals));
+    let runs =
+        residuals.chunk_by(|one, next| (one.error.norm() > limit) == (next.error.norm() > limit));
+    let runs = runs.filter(|run| run[0].error.norm() > limit && run.len() <= MOST_STRAYS_IN_A_ROW);
+    let mut strays: Vec<&Residual> = runs.flatten().collect();
+    // A stray in the stop band seems to be in the pass band, so there its neighbours decide.
+    let is_among_band = |stray: &Residual| {
+        residuals.iter().any(|near| {
+            near.point.abs_diff(stray.point) == 1 && near.is_in_band && near.error.norm() <= limit
+        })
+    };
+    let in_band = residuals
+        .iter()
+        .filter(|residual| residual.is_in_band)
+        .count();
+    if strays.iter().filter(|stray| is_among_band(stray)).count() * POINTS_PER_STRAY_IN_BAND
+        > in_band
+    {
+        strays.retain(|stray| !is_among_band(stray));
+    }
+    if strays.len() * POINTS_PER_STRAY > residuals.len() {
+        return Vec::new();
+    }
+    let points: Vec<usize> = strays.iter().map(|stray| stray.point).collect();
+    residuals.retain(|residual| !points.contains(&residual.point));
+    points
+}
+
+fn root_mean(squares: impl Iterator<Item = f64>) -> f64 {
+    let (sum, count) = squares.fold((0.0, 0.0), |(sum, count), square| {
+        (sum + square, count + 1.0)
+    });
+    if count > 0.0 && sum >= 0.0 {
+        (sum / count).sqrt()
+    } else if sum.is_nan() {
+        f64::INFINITY
+    } else {
+        0.0
+    }
+}
+
+fn beyond_noise<'a>(residuals: impl Iterator<Item = &'a Residual>) -> f64 {
+    root_mean(residuals.map(|residual| residual.error.norm_sqr() - residual.noise_power))
+}
+
+impl Misfit {
+    pub(super) fn of(problem: &Problem, trial: &Trial) -> Self {
+        let (mut wave, mut strays) = (0.0f64, Vec::new());
+        for trace in 0..PATHS.len() {
+            let mut residuals = residuals(problem, trial, trace);
+            strays.extend(remove_strays(&mut residuals));
+            let in_band = residuals.iter().filter(|residual| residual.is_in_band);
+            wave = wave
+                .max(beyond_noise(residuals.iter()))
+                .max(beyond_noise(in_band));
+        }
+        strays.sort_unstable();
+        strays.dedup();
+        let levels = level_errors(problem, trial)
+            .into_iter()
+            .filter(|(point, _)| !strays.contains(point));
+        Self {
+            wave,
+            level: root_mean(levels.map(|(_, error)| error * error)),
+            strays_hz: strays
+                .iter()
+                .map(|&point| problem.data.frequencies_hz[point])
+                .collect(),
+        }
+    }
+}
+
+impl Trust {
+    /// The trust that a fit's own residuals deserve.
+    pub(super) fn earned(problem: &Problem, trial: &Trial) -> Self {
+        let (mut wave, mut power, mut lagged) = (LEAST_WAVE_DEVIATION, f64::MIN_POSITIVE, 0.0);
+        for trace in 0..PATHS.len() {
+            let mut residuals = residuals(problem, trial, trace);
+            wave = wave.max(usual_error(&residuals));
+            remove_strays(&mut residuals);
+            power += residuals
+                .iter()
+                .map(|residual| residual.error.norm_sqr())
+                .sum::<f64>();
+            lagged += residuals
+                .windows(2)
+                .map(|pair| (pair[0].error * pair[1].error.conj()).re)
+                .sum::<f64>();
+        }
+        // Errors with a correlation ρ between neighbours tell (1 - ρ)/(1 + ρ) as much as independent ones.
+        let correlation = (lagged / power).clamp(0.0, 1.0);
+        let mut levels: Vec<f64> = level_errors(problem, trial)
+            .iter()
+            .map(|(_, error)| error.abs())
+            .collect();
+        // The larger errors, deep in the stop band, are the ones that this residual is there for.
+        levels.sort_by(f64::total_cmp);
+        let level = median(levels.split_off(levels.len() * 2 / 3)) / MEDIAN_OF_NORMAL;
+        Self {
+            wave,
+            level: level.max(LEAST_LEVEL_DEVIATION),
+            weight: ((1.0 - correlation) / (1.0 + correlation)).max(MOST_IN_STEP.recip()),
+            uses_phase: true,
+        }
+    }
+}

@@ -1,0 +1,278 @@
+//! What the fit found, in figures, tables and words.
+
+use super::{Built, in_words, signed_per_cent};
+use crate::analysis::Path;
+use crate::analysis::fit::{Diagnosis, Estimate, Fault, Quality};
+use crate::analysis::measurement::{Known, Measurement};
+use crate::circuit::component::Kind;
+use crate::model::{Cell, Column, Figure, Report, Table};
+use crate::units::{DB_PER_NEPER, DECIBEL, FRACTION, HERTZ, NUMBER, SECOND, amplitude_db};
+
+/// Uncertainties are stated as this many standard deviations, which hold nineteen times in twenty.
+const COVERAGE: f64 = 2.0;
+
+pub(super) fn describe(
+    report: &mut Report,
+    built: &Built,
+    diagnosis: &Diagnosis,
+    sweeps: &[Measurement],
+) {
+    let quality = match diagnosis.quality {
+        Quality::Close => "close",
+        Quality::Rough => "rough",
+        Quality::Unexplained => "unexplained",
+    };
+    report.figures.extend([
+        Figure::plain("fit", "fit", quality),
+        Figure::new(
+            "fit_error",
+            "fit error in S",
+            NUMBER,
+            Some(diagnosis.misfit.wave).filter(|error| error.is_finite()),
+        ),
+    ]);
+    let Some(uncertainty) = &diagnosis.uncertainty else {
+        report.warnings.push_front(
+            "Nothing explains this sweep, so there is no advice. Check that it is of this filter, the calibration, and the wiring.",
+        );
+        report.notes.push("Neither parts within their tolerances nor any one fault fits the sweep; there may be several faults.".to_owned());
+        return;
+    };
+    report.figures.extend(set_up_figures(diagnosis));
+    if diagnosis.quality == Quality::Rough {
+        report.warnings.push("The circuit fits the sweep only roughly, so its fitted values are not to be trusted. Calibrate again, and check the screening.");
+    }
+    if !diagnosis
+        .faults
+        .first()
+        .is_some_and(|fault| fault.needs_repair())
+    {
+        let estimates = uncertainty.estimates();
+        report
+            .tables
+            .push(fitted_table(built, diagnosis, &estimates));
+        report.notes.extend(confusions(built, &estimates));
+    }
+    report.warnings.extend(what_is_missing(sweeps));
+    report.warnings.extend(hidden_by_floor(built, diagnosis));
+    if let [first_hz, more @ ..] = &diagnosis.misfit.strays_hz[..] {
+        let more = if more.is_empty() {
+            String::new()
+        } else {
+            format!(" and {} more", more.len())
+        };
+        report.notes.push(format!("The fit leaves out a stray point at {}{more}. The measured verdict counts every point.", HERTZ.print(*first_hz, 5)));
+    }
+}
+
+fn set_up_figures(diagnosis: &Diagnosis) -> Vec<Figure> {
+    let [input_s, output_s] = diagnosis.delays_s;
+    let level_db = diagnosis
+        .floor
+        .map(|_| diagnosis.misfit.level * DB_PER_NEPER);
+    let known = [
+        ("fit_level_error", "fit error in loss", DECIBEL, level_db),
+        ("input_cable_delay", "cable at port 1", SECOND, input_s),
+        ("output_cable_delay", "cable at port 2", SECOND, output_s),
+    ];
+    known
+        .into_iter()
+        .filter_map(|(key, label, unit, value)| Some(Figure::new(key, label, unit, value?)))
+        .collect()
+}
+
+fn fitted_table(built: &Built, diagnosis: &Diagnosis, estimates: &[Estimate]) -> Table {
+    let columns = [
+        Column::plain("name", "Part"),
+        Column::plain("value", "Seems to be").digits(4),
+        Column::new("uncertainty", "±", FRACTION).digits(2),
+        Column::new("deviation", "Off by", FRACTION).digits(2),
+        Column::plain("q", "Q").digits(2),
+        Column::plain("confused_with", "Not told from"),
+    ];
+    let mut table = Table::new("fitted", "Fitted", columns);
+    let parts = built
+        .netlist
+        .components
+        .iter()
+        .zip(&diagnosis.board.components);
+    for ((designed, fitted), estimate) in parts.zip(estimates) {
+        table.push([
+            designed.name.as_str().into(),
+            Cell::Quantity(estimate.value, designed.kind.unit().into()),
+            (COVERAGE * estimate.deviation).into(),
+            (estimate.value / designed.value - 1.0).into(),
+            fitted
+                .loss
+                .q()
+                .filter(|_| designed.kind != Kind::Capacitor && designed.data.is_none())
+                .into(),
+            estimate.confused_with.map(|other| built.name(other)).into(),
+        ]);
+    }
+    table
+}
+
+fn confusions(built: &Built, estimates: &[Estimate]) -> Option<String> {
+    let pairs = estimates.iter().enumerate().filter_map(|(part, estimate)| {
+        estimate
+            .confused_with
+            .map(|other| (part.min(other), part.max(other)))
+    });
+    let mut pairs: Vec<(usize, usize)> = pairs.collect();
+    pairs.sort_unstable();
+    pairs.dedup();
+    let pairs: Vec<String> = pairs
+        .iter()
+        .map(|&(one, other)| format!("{} from {}", built.name(one), built.name(other)))
+        .collect();
+    (!pairs.is_empty()).then(|| {
+        format!("The sweep cannot tell {}: an error in one looks like an error in the other. The advice holds either way.", in_words(&pairs, "or"))
+    })
+}
+
+/// What a sweep without one of its traces, or without phase, cannot tell.
+fn what_is_missing(sweeps: &[Measurement]) -> Option<&'static str> {
+    let [reflection, transmission] = [Path::THROUGH.reflection(), Path::THROUGH]
+        .map(|path| sweeps.iter().map(|sweep| sweep.known(path)).max());
+    match (reflection?, transmission?) {
+        (Known::Nothing, _) => Some(
+            "S21 alone cannot tell one end of the filter from the other. If the advice makes it worse, undo it and change the \
+             mirror-image parts, or measure S11 too.",
+        ),
+        (_, Known::Nothing) => Some(
+            "S11 alone cannot show the attenuation or the notches, and tells little of the parts near the output, which must be \
+             terminated. Measure S21 too.",
+        ),
+        (Known::Magnitude, Known::Magnitude) => Some(
+            "Without phase the sweep may fit other parts as well, such as those at the other end. Save it as a Touchstone file to be surer.",
+        ),
+        _ => None,
+    }
+}
+
+fn hidden_by_floor(built: &Built, diagnosis: &Diagnosis) -> Option<String> {
+    let floor_db = -amplitude_db(diagnosis.floor?);
+    let attenuations = built.limits.iter().filter(|limit| limit.is_attenuation());
+    let deepest_db = attenuations.map(|limit| limit.level()).reduce(f64::max)?;
+    (floor_db < deepest_db).then(|| {
+        format!(
+            "The sweep's noise floor is near {floor_db:.0} dB, too high to show {}; average more sweeps, or narrow the analyser's IF.",
+            DECIBEL.print(deepest_db, 3)
+        )
+    })
+}
+
+/// Puts the likeliest fault before every other warning.
+pub(super) fn name_faults(
+    report: &mut Report,
+    built: &Built,
+    diagnosis: &Diagnosis,
+    sweeps: &[Measurement],
+) {
+    let Some((&first, rivals)) = diagnosis.faults.split_first() else {
+        return;
+    };
+    let mut table = Table::new(
+        "faults",
+        "Faults",
+        [
+            Column::plain("name", "Part"),
+            Column::plain("fault", "Fault"),
+            Column::plain("other", "With"),
+        ],
+    );
+    for &fault in &diagnosis.faults {
+        let (part, word, other) = parts_and_word(fault);
+        table.push([
+            part.map(|part| built.name(part)).into(),
+            word.into(),
+            other.map(|part| built.name(part)).into(),
+        ]);
+    }
+    report.tables.push(table);
+    let is_sure = diagnosis.quality == Quality::Close
+        && !diagnosis.may_be_sound
+        && reaches_pass_band(built, sweeps);
+    let named = statement(first, built, diagnosis, is_sure);
+    report
+        .figures
+        .push(Figure::plain("fault", "fault", named.as_str()));
+    let rivals: Vec<String> = rivals
+        .iter()
+        .map(|&rival| short_name(rival, built))
+        .collect();
+    let rivals =
+        (!rivals.is_empty()).then(|| format!(" The sweep also fits {}.", in_words(&rivals, "or")));
+    let next = match first {
+        Fault::Reversed => "Turn it round; the advice allows for that.",
+        Fault::WrongValue(_) => "Check its marking.",
+        _ if is_sure => "Repair it, and sweep again.",
+        _ => "Check that, and that the sweep is of this filter and spans its pass band.",
+    };
+    report
+        .warnings
+        .push_front(format!("{named}.{} {next}", rivals.unwrap_or_default()));
+}
+
+/// Whether any measured point lies in or beside a pass band, where a board shows the most of itself.
+pub(super) fn reaches_pass_band(built: &Built, sweeps: &[Measurement]) -> bool {
+    /// As far as inductors that are well off move a band.
+    const BESIDE: f64 = 1.15;
+    let mut frequencies_hz = sweeps.iter().flat_map(Measurement::frequencies_hz);
+    built.pass_bands_hz.is_empty()
+        || frequencies_hz.any(|hz| {
+            built
+                .pass_bands_hz
+                .iter()
+                .any(|(from_hz, to_hz)| (from_hz / BESIDE..=to_hz * BESIDE).contains(&hz))
+        })
+}
+
+fn parts_and_word(fault: Fault) -> (Option<usize>, &'static str, Option<usize>) {
+    match fault {
+        Fault::Open(part) => (Some(part), "open", None),
+        Fault::Short(part) => (Some(part), "shorted", None),
+        Fault::TenTimesLarger(part) => (Some(part), "ten times too large", None),
+        Fault::TenTimesSmaller(part) => (Some(part), "ten times too small", None),
+        Fault::WrongValue(part) => (Some(part), "of the wrong value", None),
+        Fault::Swapped(one, other) => (Some(one), "swapped", Some(other)),
+        Fault::Reversed => (None, "connected backwards", None),
+    }
+}
+
+fn subject(fault: Fault, built: &Built) -> String {
+    match parts_and_word(fault) {
+        (Some(one), _, Some(other)) => format!("{} and {}", built.name(one), built.name(other)),
+        (Some(part), ..) => built.name(part).to_owned(),
+        (None, ..) => "the filter".to_owned(),
+    }
+}
+
+/// Such as "C2 shorted".
+fn short_name(fault: Fault, built: &Built) -> String {
+    format!("{} {}", subject(fault, built), parts_and_word(fault).1)
+}
+
+/// Such as "C2 seems to be shorted".
+fn statement(fault: Fault, built: &Built, diagnosis: &Diagnosis, is_sure: bool) -> String {
+    let verb = match fault {
+        _ if !is_sure => "may be",
+        Fault::Swapped(..) => "seem to be",
+        _ => "seems to be",
+    };
+    let word = parts_and_word(fault).1;
+    match fault {
+        Fault::Reversed => format!("The filter {verb} {word}"),
+        Fault::WrongValue(part) => {
+            let [fitted, designed] =
+                [&diagnosis.board, built.netlist].map(|netlist| &netlist.components[part]);
+            let (value, error) = (
+                fitted.kind.unit().print(fitted.value, 3),
+                signed_per_cent(fitted.value / designed.value - 1.0),
+            );
+            format!("{} {verb} {word}: about {value}, or {error}", designed.name)
+        }
+        _ => format!("{} {verb} {word}", subject(fault, built)),
+    }
+}
