@@ -4,14 +4,14 @@
 use num_complex::Complex64;
 
 use super::response::{Path, Response, SAMPLES_PER_TURN, spread_over};
-use crate::circuit::ladder::{Ladder, Modes, Network};
+use crate::circuit::ladder::{Ladder, Modes, PreparedLadder};
 use crate::circuit::two_port::Scattering;
 
 /// Between two neighbouring knots the response turns about
 /// once, so a few samples there bracket every extremum.
 #[derive(Debug, Clone)]
 pub(crate) struct LadderResponse {
-    pub network: Network,
+    pub network: PreparedLadder,
     pub modes: Modes,
     /// The frequencies of the poles and zeros, rising.
     pub landmarks_hz: Vec<f64>,
@@ -62,7 +62,7 @@ impl LadderResponse {
     const NEAR_REACH: f64 = 8.0;
 
     pub fn of(ladder: &Ladder, guesses_hz: &[Complex64]) -> Self {
-        let network = Network::of(ladder);
+        let network = PreparedLadder::of(ladder);
         let modes = network.modes(guesses_hz);
         let place = |root: &Complex64| {
             if root.im.abs() > -0.01 * root.re {

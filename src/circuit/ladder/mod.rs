@@ -6,7 +6,7 @@ mod response;
 mod wiring;
 
 pub(crate) use modes::{Modes, Transient};
-pub(crate) use response::{Network, Ratio};
+pub(crate) use response::{PreparedLadder, Ratio};
 
 use super::two_port::Scattering;
 use crate::units::{FARAD, HENRY, Unit};
@@ -172,11 +172,11 @@ impl Ladder {
 
     /// The response of the listed parts, referred to the source and load resistances.
     pub fn scattering(&self, frequency_hz: f64) -> Scattering {
-        Network::of(self).scattering(frequency_hz)
+        PreparedLadder::of(self).scattering(frequency_hz)
     }
 
     /// The group delay in seconds.
     pub fn group_delay_s(&self, frequency_hz: f64) -> f64 {
-        Network::of(self).delay_s(frequency_hz)
+        PreparedLadder::of(self).delay_s(frequency_hz)
     }
 }

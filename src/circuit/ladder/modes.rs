@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use super::{Dissipation, Network};
+use super::{Dissipation, PreparedLadder};
 use crate::numeric::double::{Complex, refine_roots};
 
 /// A root counts as located if one more Newton step would move it by less than this share. Roots that
@@ -67,7 +67,7 @@ fn lie_at(roots: &[Complex64], guesses: &[Complex64]) -> bool {
         .all(|(root, guess)| (root - guess).norm() < LOCATED * guess.norm())
 }
 
-impl Network {
+impl PreparedLadder {
     /// The powers of p that the incident and the transmitted wave go as near `p`, without losses. Far from
     /// every root they are whole numbers.
     fn powers_near(&self, p: f64) -> [f64; 2] {
@@ -246,7 +246,7 @@ mod tests {
             position: Position::Series,
             branch,
         });
-        let network = Network::of(&ladder);
+        let network = PreparedLadder::of(&ladder);
         let modes = network.modes(&[Complex64::new(-1.0, 0.5)]);
         assert!(modes.are_located && (modes.natural_hz[0] * TAU + 2.0).norm() < 1e-9);
         assert!(!network.modes(&[Complex64::new(f64::NAN, 0.0)]).are_located);

@@ -121,7 +121,7 @@ impl Ladder {
 
 /// A ladder prepared for analysis.
 #[derive(Debug, Clone)]
-pub(crate) struct Network {
+pub(crate) struct PreparedLadder {
     pub(super) arms: Vec<(Position, Ratio)>,
     load: f64,
     pub(super) dissipation: Dissipation,
@@ -170,7 +170,7 @@ fn rescaling(voltage: Complex64, current: Complex64) -> Option<f64> {
     (!SAFE_SIZES.contains(&size) && size > 0.0).then(|| 1.0 / size)
 }
 
-impl Network {
+impl PreparedLadder {
     pub fn of(ladder: &Ladder) -> Self {
         let parts = ladder.normalised_parts();
         let arms = ladder.arms.iter();

@@ -171,3 +171,30 @@ impl BandFields {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::methods::find;
+    use crate::model::Draft;
+
+    #[test]
+    fn a_form_shows_a_band_stops_edges_rising_whichever_key_holds_which() {
+        for [lower_key, upper_key] in [["pass_to", "pass_from"], ["pass_from", "pass_to"]] {
+            let mut draft = Draft::new(find("lc").unwrap());
+            for (key, text) in [
+                ("response", "bandstop"),
+                (lower_key, "70M"),
+                (upper_key, "136M"),
+            ] {
+                draft.set_named(key, text).unwrap();
+            }
+            let shown = draft.read().applying;
+            let edges = shown.iter().filter(|field| field.key.starts_with("pass_"));
+            let edges: Vec<_> = edges.map(|field| (field.label, field.key)).collect();
+            assert_eq!(
+                edges,
+                [("Pass below", lower_key), ("Pass above", upper_key)]
+            );
+        }
+    }
+}

@@ -4,9 +4,7 @@
 //! low-pass prototype, made to the mask ([`low_pass`]) or of a classical family ([`classical`]).
 //!
 //! Throughout, w is the square of the normalised frequency. A *pair* is a finite attenuation pole with its
-//! conjugate. Equation numbers are those of \[1\].
-//!
-//! \[1\] L. Tarlacz, *Üzemi paraméteres sávszűrő-tervezés*, Híradástechnika 23 (8), 1972.
+//! conjugate. Equation numbers are those of Tarlacz, \[1\] in the bibliography.
 
 mod band_pass;
 mod characteristic;

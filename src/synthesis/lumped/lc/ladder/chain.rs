@@ -28,7 +28,7 @@ pub(super) struct Stage {
 
 /// The arms from the source onwards, and the load that they need.
 #[derive(Debug, Clone, PartialEq)]
-pub(super) struct Chain {
+pub(super) struct StageChain {
     pub stages: Vec<Stage>,
     pub load: f64,
 }
@@ -119,7 +119,7 @@ fn spread_when_aiming(forms: &[(Values, Option<Values>)], aim: f64) -> f64 {
     inductors * spread(chosen.flat_map(|values| [values.inner, values.outer]))
 }
 
-impl Chain {
+impl StageChain {
     pub fn of(sketch: &Sketch) -> Self {
         let mut chain = Self {
             stages: Vec::new(),

@@ -5,7 +5,7 @@
 
 use std::f64::consts::TAU;
 
-use super::chain::{Chain, Stage};
+use super::chain::{Stage, StageChain};
 use super::extraction::extract;
 use super::prototype::circuit;
 use super::remainder::Ends;
@@ -160,7 +160,7 @@ impl Couplings {
         }
     }
 
-    fn chain(&self, reactances: &[f64]) -> Chain {
+    fn chain(&self, reactances: &[f64]) -> StageChain {
         let series = |coupler: &Coupler| Stage {
             position: Series,
             capacitor: 1.0 / coupler.capacitance,
@@ -177,7 +177,7 @@ impl Couplings {
             });
             stages.push(series(&couplers[index + 1]));
         }
-        Chain {
+        StageChain {
             stages,
             load: self.terminations[1],
         }

@@ -4,7 +4,7 @@
 //! them are scaled by (1 + S C)², up or down. No value can turn negative, and a whole exchange adds no part.
 //! Exchanging only a share of one of them gives any ratio in between, for one more capacitor.
 
-use super::chain::{Chain, Stage};
+use super::chain::{Stage, StageChain};
 use crate::circuit::ladder::Position;
 
 /// Loads this close in ratio are the same.
@@ -30,7 +30,7 @@ struct Site {
 /// A chain that has the load asked for.
 #[derive(Clone)]
 pub(super) struct Fitted {
-    pub chain: Chain,
+    pub chain: StageChain,
     /// The logarithm of the spread, with a charge for each capacitor.
     pub cost: f64,
 }
@@ -43,7 +43,7 @@ pub(super) struct Goal {
     pub least_spread: bool,
 }
 
-impl Chain {
+impl StageChain {
     /// Exchanges the given shares of the capacitors of stage `at` and the next.
     pub fn exchanged(&self, at: usize, [near_share, far_share]: [f64; 2]) -> Self {
         let (near, far) = (self.stages[at], self.stages[at + 1]);

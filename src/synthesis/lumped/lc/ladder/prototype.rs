@@ -1,6 +1,6 @@
 //! Ladders made from a low-pass prototype by a frequency transformation.
 
-use super::chain::Chain;
+use super::chain::StageChain;
 use super::extraction::extract;
 use super::norton::Goal;
 use super::remainder::Ends;
@@ -13,6 +13,10 @@ use crate::synthesis::lumped::lc::Spec;
 use crate::synthesis::lumped::lc::approximation::Shape;
 use crate::synthesis::lumped::lc::variants::Drive;
 
+/// A ladder whose natural load is this near in ratio to the one asked for was made for it.
+const SAME_LOAD: f64 = 1e-6;
+
+/// A ladder with the natural frequencies that its prototype's `roots` become.
 pub(super) fn circuit(ladder: Ladder, shape: &Shape, roots: Roots) -> Circuit {
     let natural_hz = roots
         .natural
@@ -42,35 +46,36 @@ fn suits_drive(sketch: &Sketch, spec: &Spec) -> bool {
     }
 }
 
+/// The forms of a prototype that suit the terminations, transformed to the band. A ladder, its dual and the
+/// two turned round all have the same loss. Those with fewer inductors come first, then shunt arms first.
+fn usable_forms(sketch: &Sketch, shape: &Shape, spec: &Spec) -> Vec<Sketch> {
+    let load = spec.load_ratio();
+    let mut usable: Vec<Sketch> = [
+        sketch.clone(),
+        sketch.dual(),
+        sketch.reversed(),
+        sketch.dual().reversed(),
+    ]
+    .into_iter()
+    .filter(|form| shape.matching.load_comes_later || (form.load / load - 1.0).abs() < SAME_LOAD)
+    .filter(|form| suits_drive(form, spec))
+    .map(|form| form.transformed(shape.band))
+    .collect();
+    usable.sort_by_key(|form| (form.coils(), form.first() == Some(Position::Series)));
+    usable
+}
+
 pub(super) fn build(spec: &Spec, shape: &Shape, control: &Control) -> Result<Circuit, Obstacle> {
     let (roots, sketches) = extract(shape, &[Ends::LowPass], control)?;
     let load = spec.load_ratio();
-    // A ladder, its dual and the two turned round all have the same loss.
-    let variants = |sketch: &Sketch| {
-        [
-            sketch.clone(),
-            sketch.dual(),
-            sketch.reversed(),
-            sketch.dual().reversed(),
-        ]
-    };
-    let suits_load = |sketch: &Sketch| {
-        shape.matching.load_comes_later || (sketch.load / load - 1.0).abs() < 1e-6
-    };
-    let all = sketches
-        .iter()
-        .take(1)
-        .flat_map(variants)
-        .filter(|sketch| suits_load(sketch) && suits_drive(sketch, spec));
-    let mut usable: Vec<Sketch> = all.map(|sketch| sketch.transformed(shape.band)).collect();
-    usable.sort_by_key(|sketch| (sketch.coils(), sketch.first() == Some(Position::Series)));
+    let mut usable = usable_forms(sketches.first().ok_or(Obstacle::Precision)?, shape, spec);
     let only_first = usable
         .first()
         .and_then(Sketch::first)
         .ok_or(Obstacle::Precision)?;
     usable.retain(|sketch| spec.first.is_none() || sketch.first() == spec.first);
 
-    let plain = Chain::of(usable.first().ok_or(Obstacle::First(only_first))?);
+    let plain = StageChain::of(usable.first().ok_or(Obstacle::First(only_first))?);
     let chain = if shape.matching.load_comes_later {
         let goal = Goal {
             load,
@@ -79,7 +84,7 @@ pub(super) fn build(spec: &Spec, shape: &Shape, control: &Control) -> Result<Cir
         };
         match usable
             .iter()
-            .find_map(|sketch| Chain::of(sketch).fitted(goal))
+            .find_map(|sketch| StageChain::of(sketch).fitted(goal))
         {
             Some(fit) => fit.chain,
             None if spec.transformer => plain,
@@ -89,7 +94,7 @@ pub(super) fn build(spec: &Spec, shape: &Shape, control: &Control) -> Result<Cir
             }
         }
     } else {
-        Chain { load, ..plain }
+        StageChain { load, ..plain }
     };
     Ok(circuit(
         chain.to_ladder(

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::chain::Chain;
+use super::chain::StageChain;
 use super::extraction::{allows, extract};
 use super::norton::{Fitted, Goal};
 use super::remainder::Ends;
@@ -29,7 +29,7 @@ const SHORTFALL_COST_PER_DB: f64 = 1e3;
 struct Extracted<'a> {
     shape: &'a Shape,
     roots: Rc<Roots>,
-    chain: Chain,
+    chain: StageChain,
 }
 
 /// An extracted ladder, and its form for the load.
@@ -92,7 +92,7 @@ fn sketches(
 /// Those ladders that `fit` can bring to the load.
 fn candidates<'a>(
     extracted: &'a [Extracted<'a>],
-    fit: impl Fn(&Chain) -> Option<Fitted>,
+    fit: impl Fn(&StageChain) -> Option<Fitted>,
 ) -> Vec<Candidate<'a>> {
     extracted
         .iter()
@@ -106,7 +106,7 @@ fn candidates<'a>(
 }
 
 /// Why a ladder could not be fitted: the load is out of its reach, or reaching it changes the first arm.
-fn obstacle_to_fitting(chain: &Chain, goal: Goal) -> Obstacle {
+fn obstacle_to_fitting(chain: &StageChain, goal: Goal) -> Obstacle {
     let (least, most) = chain.load_range();
     match goal.first {
         Some(wanted) if (least..=most).contains(&goal.load) => Obstacle::First(wanted.opposite()),
@@ -129,7 +129,7 @@ pub(super) fn build(spec: &Spec, shapes: &[Shape], control: &Control) -> Result<
                 extracted.extend(sketches.iter().map(|sketch| Extracted {
                     shape,
                     roots: Rc::clone(&roots),
-                    chain: Chain::of(sketch),
+                    chain: StageChain::of(sketch),
                 }));
             }
             Err(found) => obstacle = obstacle.or_nearer(found, goal.load),

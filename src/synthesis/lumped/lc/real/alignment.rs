@@ -4,7 +4,7 @@ use super::goals::firm;
 use super::shaping::across;
 use super::tuner::{FARTHEST_MOVE, Goal, Tuner};
 use crate::analysis::Limit;
-use crate::circuit::ladder::{Ladder, Network};
+use crate::circuit::ladder::{Ladder, PreparedLadder};
 use crate::numeric::least_squares::{Effort, minimise};
 use crate::numeric::search::linear_grid;
 use crate::numeric::{Cancelled, Control};
@@ -55,7 +55,7 @@ fn ideal_curve(shape: &Shape) -> Vec<(f64, f64)> {
 }
 
 pub(super) fn departure(shape: &Shape, ladder: &Ladder) -> Departure {
-    let network = Network::of(ladder);
+    let network = PreparedLadder::of(ladder);
     let errors = ideal_curve(shape)
         .into_iter()
         .map(|(hz, ideal_db)| (network.loss_db(hz) - ideal_db).abs());
@@ -87,7 +87,7 @@ fn fit_curve(circuit: &Circuit, free: &[usize], control: &Control) -> Result<Lad
     let scale = (3.0 / edge_db).max(1.0);
     let mut residuals = |point: &[f64]| {
         move_to(&mut ladder, point);
-        let network = Network::of(&ladder);
+        let network = PreparedLadder::of(&ladder);
         let mut errors: Vec<f64> = curve
             .iter()
             .map(|&(hz, ideal_db)| scale * (network.loss_db(hz) - ideal_db))
@@ -131,7 +131,7 @@ pub(super) fn align(
     if !spec.family.has_equal_ripple() {
         // The shape is the point of such a family, so it is not bent to suit the stop bands.
         let ladder = fit_curve(circuit, free, control)?;
-        let network = Network::of(&ladder);
+        let network = PreparedLadder::of(&ladder);
         if ideal_curve(&circuit.shape)
             .iter()
             .all(|&(hz, _)| network.loss_db(hz) <= ripple_db)

@@ -10,7 +10,7 @@ use super::goals;
 use super::tuner::Tuner;
 use crate::analysis::{Finding, LadderResponse, Limit};
 use crate::circuit::editing::Gap;
-use crate::circuit::ladder::{Arm, Branch, Ladder, Network, Part, PartKind, Position};
+use crate::circuit::ladder::{Arm, Branch, Ladder, Part, PartKind, Position, PreparedLadder};
 use crate::numeric::{Cancelled, Control};
 use crate::synthesis::lumped::lc::Spec;
 use crate::synthesis::lumped::lc::ladder::Circuit;
@@ -106,7 +106,7 @@ pub(super) struct Pruner<'a> {
 
 impl Pruner<'_> {
     /// The transmission at the two or one frequencies where the prototype's is `omega`.
-    fn probes(&self, network: &Network, omega: f64) -> Vec<(f64, Complex64)> {
+    fn probes(&self, network: &PreparedLadder, omega: f64) -> Vec<(f64, Complex64)> {
         let edges = self
             .spec
             .band
@@ -140,7 +140,7 @@ impl Pruner<'_> {
 
     /// The parts that the response would hardly miss.
     fn candidates(&self, ladder: &Ladder) -> Vec<(usize, Gap)> {
-        let network = Network::of(ladder);
+        let network = PreparedLadder::of(ladder);
         let (edges, far) = (self.probes(&network, 1.0), self.probes(&network, FAR_OMEGA));
         let (mut trial, mut candidates) = (ladder.clone(), Vec::new());
         for (index, part) in ladder.parts.iter().enumerate() {
@@ -151,7 +151,7 @@ impl Pruner<'_> {
                     VANISHING.recip()
                 };
                 trial.parts[index].value = part.value * factor;
-                let changed = Network::of(&trial);
+                let changed = PreparedLadder::of(&trial);
                 let stays_within = |probes: &[(f64, Complex64)], share: f64| {
                     probes.iter().all(|&(hz, before)| {
                         (changed.transmission(hz) / before - 1.0).norm() < share
