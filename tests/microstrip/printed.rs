@@ -82,6 +82,17 @@ fn a_band_is_no_wider_than_its_closed_form() {
     // Order 5 at 21.5 dB is 1.21 times as wide at 3 dB, and each edge has 6 MHz to spare.
     let hairpin = report(HAIRPIN, &[&plain[..], &["guard_return_loss=0"]].concat());
     assert_near(figure(&hairpin, "bandwidth_3db"), 1.21 * 172e6, 8e6);
+    let lossy = report(
+        HAIRPIN,
+        &[
+            "stop=",
+            "guard_band=0",
+            "order=3",
+            "bandwidth=70 MHz",
+            "edges=3dB",
+        ],
+    );
+    assert_near(figure(&lossy, "bandwidth_3db"), 70e6 + 2.0 * 4.2e6, 4e6);
     for family in ["family=butterworth", "edges=3dB"] {
         for topology in ["topology=stepped", "topology=stub"] {
             let found = report(LOW_PASS, &[&plain[..], &[family, topology]].concat());

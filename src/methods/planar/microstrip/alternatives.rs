@@ -2,7 +2,7 @@
 
 use super::artwork::layout;
 use super::fields::{ORDER, RESONATOR_WIDTH, SLOT, TOPOLOGY};
-use super::results::PassBand;
+use crate::analysis::pass_loss_db;
 use crate::model::{Action, Cell, Column, Table};
 use crate::numeric::{Cancelled, Control};
 use crate::synthesis::planar::microstrip::{Design, Shape, Spec, Topology, design_with};
@@ -15,7 +15,7 @@ fn cells(name: &str, design: &Design) -> [Cell; 7] {
         design.geometry.order().into(),
         (right - left).into(),
         (top - bottom).into(),
-        PassBand::of(&design.spec, design).most_loss_db.into(),
+        pass_loss_db(design, &design.spec.pass_bands_hz()).1.into(),
         design.meets_spec().into(),
         if design.solved.is_some() {
             "field"

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Subject;
-use super::results::PassBand;
+
 use crate::analysis::{Measurand, Path, Reading, Response};
 use crate::model::{Axis, Chart, Trace};
 use crate::synthesis::planar::microstrip::{Family, Kind};
@@ -113,7 +113,8 @@ fn pass_band(subject: &Arc<Subject>, span_hz: (f64, f64)) -> Chart {
         let y = Axis::linear("gain over centre", DECIBEL).range(-5.0, 1.0);
         return chart(subject, names, span_hz, y, relative);
     }
-    let most_db = PassBand::of(spec, &subject.design)
+    let most_db = subject
+        .pass_band
         .most_loss_db
         .max(spec.most_loss_db.unwrap_or(0.0));
     chart(

@@ -3,10 +3,11 @@
 use crate::methods::measured::{MEASURED, MEASURED_PORTS};
 use crate::methods::planar::board;
 use crate::methods::shared::band::{BandFields, EDGES, Mean};
+use crate::methods::shared::mask::UP_TO;
 use crate::methods::shared::pass_limit::PassLimitFields;
 use crate::model::Condition::{Absent, All, Any, Is};
 use crate::model::{Choice, Condition, Field, options};
-use crate::synthesis::planar::line::bounds::{FREQUENCY, IMPEDANCE as LINE_IMPEDANCE};
+use crate::synthesis::planar::line::bounds::IMPEDANCE as LINE_IMPEDANCE;
 use crate::synthesis::planar::microstrip::{Kind, Topology, bounds};
 use crate::units::{DECIBEL, FRACTION, METRE};
 
@@ -71,17 +72,13 @@ pub(super) const IMPEDANCE: Field = Field::bounded(LINE_IMPEDANCE.between(5.0, 3
 pub(super) const FROM: Field = Field::bounded(bounds::STOP_FROM, "From")
     .default("0")
     .help("The lower edge.");
-pub(super) const TO: Field = Field::bounded(bounds::STOP_FROM.named("to"), "To")
+const TO: Field = Field::bounded(bounds::STOP_FROM.named("to"), "To")
     .optional("infinity")
     .help("The upper edge; every printed filter passes again further up.");
-pub(super) const LOSS: Field =
-    Field::bounded(bounds::STOP_LOSS, "Loss").help("The least loss allowed.");
+const LOSS: Field = Field::bounded(bounds::STOP_LOSS, "Loss").help("The least loss allowed.");
 pub(super) const STOP: Field = Field::table("stop", "Stop bands", &[&FROM, &TO, &LOSS])
     .optional("none")
     .help("The loss wanted outside the pass band.");
-pub(super) const UP_TO: Field = Field::bounded(FREQUENCY.named("up_to"), "Judge up to")
-    .optional("automatic")
-    .help("The highest frequency judged, where a band has no upper edge.");
 pub(super) const MAX_LOSS: Field = Field::quantity("max_loss", "Most loss", DECIBEL, 0.0, 100.0)
     .optional("no limit")
     .help("The most insertion loss allowed anywhere in the pass band.");

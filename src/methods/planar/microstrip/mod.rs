@@ -16,6 +16,8 @@ mod trust;
 
 use std::sync::Arc;
 
+use results::PassBand;
+
 use super::board::Stack;
 use crate::analysis::{Path, Response};
 use crate::formats::touchstone;
@@ -24,7 +26,7 @@ use crate::model::{Failure, Group, Inputs, Method, Report};
 use crate::numeric::Control;
 use crate::numeric::search::{Extremum, linear_grid, minima};
 use crate::synthesis::planar::microstrip::{
-    Circuit, Design, Geometry, Kind, Spec, design_with, half_power_band, textbook,
+    Circuit, Design, Geometry, Kind, Spec, design_with, textbook,
 };
 
 /// Where a band-pass's first spurious band is looked for, in multiples of the centre frequency.
@@ -64,7 +66,7 @@ struct Subject {
     drawn: Geometry,
     /// Cohn's design of parallel lines, where its impedances can be made and the circuit model judges.
     textbook: Option<Circuit>,
-    half_power_hz: Option<(f64, f64)>,
+    pass_band: PassBand,
     /// The minima of loss where the filter should stop but passes again.
     spurious: Vec<Extremum>,
 }
@@ -74,19 +76,21 @@ impl Subject {
         let (spec, order) = (&design.spec, design.geometry.order());
         let has_textbook = matches!(design.geometry, Geometry::Parallel(_)) && !spec.is_for_field;
         let textbook = has_textbook.then(|| textbook(spec, order).ok()).flatten();
-        let half_power_hz = half_power_band(spec, order, &design);
+        let pass_band = PassBand::of(&design, &design, &design.findings);
         let spurious_hz = match spec.kind {
             Kind::BandPass => Some((
                 SPURIOUS_SPAN.0 * spec.center_hz(),
                 SPURIOUS_SPAN.1 * spec.center_hz(),
             )),
-            Kind::LowPass => half_power_hz.map(|(_, edge_hz)| (edge_hz, spec.reach_hz())),
+            Kind::LowPass => pass_band
+                .half_power_hz
+                .map(|(_, edge_hz)| (edge_hz, spec.reach_hz())),
             Kind::BandStop => None,
         };
         Ok(Self {
             drawn: artwork::drawn(&design.geometry, inputs)?,
             textbook: textbook.map(|filter| filter.circuit(spec.band_hz)),
-            half_power_hz,
+            pass_band,
             spurious: spurious_hz
                 .map(|band_hz| peaks(&design, band_hz))
                 .unwrap_or_default(),

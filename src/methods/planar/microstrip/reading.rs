@@ -1,9 +1,9 @@
 //! The specification that the fields make.
 
 use super::fields::*;
-use crate::analysis::StopBand;
 use crate::methods::planar::board::Stack;
 use crate::methods::shared::band::has_half_power_edges;
+use crate::methods::shared::mask::{UP_TO, stop_bands};
 use crate::model::{Address, Inputs, Problem};
 
 use crate::synthesis::planar::microstrip::bounds::{MOST_GUARD, RELATIVE_WIDTHS};
@@ -53,11 +53,7 @@ pub(super) fn read(inputs: &Inputs) -> Result<(Spec, Option<Stack>), Problem> {
             low_ohm: inputs.optional_number(&LOW_IMPEDANCE),
         },
         order: inputs.optional_count(&ORDER),
-        stop_bands: inputs
-            .rows(&STOP)
-            .iter()
-            .map(stop_band)
-            .collect::<Result<_, _>>()?,
+        stop_bands: stop_bands(inputs)?,
         up_to_hz: inputs.optional_number(&UP_TO),
         most_loss_db: inputs.optional_number(&MAX_LOSS),
         impedance_ohm: inputs.number(&IMPEDANCE)?,
@@ -145,11 +141,6 @@ fn band_hz(inputs: &Inputs, kind: Kind) -> Result<(f64, f64), Problem> {
         return Err(problem);
     }
     Ok((span.lower_hz, span.upper_hz))
-}
-
-fn stop_band(row: &Inputs) -> Result<StopBand, Problem> {
-    let to_hz = row.optional_number(&TO).unwrap_or(f64::INFINITY);
-    Ok(StopBand::new(row.number(&FROM)?, to_hz, row.number(&LOSS)?))
 }
 
 fn check_guard(spec: &Spec) -> Result<(), Problem> {

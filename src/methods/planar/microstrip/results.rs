@@ -1,57 +1,57 @@
 //! The verdict and the figures.
 
 use super::{Subject, tables};
-use crate::analysis::{Limit, Response};
+use crate::analysis::{
+    Finding, Response, least_return_loss_db, least_stop_margin_db, pass_loss_db,
+};
 use crate::model::{Check, Figure, Report, Verdict};
-use crate::synthesis::planar::microstrip::{Family, Geometry, Kind, Spec, half_power_band};
+use crate::synthesis::planar::microstrip::{Design, Family, Geometry, Kind, half_power_band};
 use crate::units::{DECIBEL, HERTZ, METRE, Unit};
 
-/// What a filter does in its pass band.
+/// What a filter does in and around its pass band.
+#[derive(Debug, Clone, Copy)]
 pub(super) struct PassBand {
     pub return_loss_db: f64,
     pub most_loss_db: f64,
+    pub half_power_hz: Option<(f64, f64)>,
 }
 
 impl PassBand {
-    pub fn of(spec: &Spec, response: &dyn Response) -> Self {
-        let least_margin = |bands_hz: Vec<(f64, f64)>, limit: fn((f64, f64), f64) -> Limit| {
-            let margins = bands_hz
-                .into_iter()
-                .map(|band_hz| limit(band_hz, 0.0).judge(response).margin);
-            margins.fold(f64::INFINITY, f64::min)
-        };
+    /// `findings` are those of `response`, if it has been judged.
+    pub fn of(design: &Design, response: &dyn Response, findings: &[Finding]) -> Self {
+        let spec = &design.spec;
         Self {
-            return_loss_db: least_margin(spec.matched_bands_hz(), Limit::return_loss),
-            most_loss_db: -least_margin(spec.pass_bands_hz(), Limit::insertion_loss),
+            return_loss_db: least_return_loss_db(response, findings, &spec.matched_bands_hz()),
+            most_loss_db: pass_loss_db(response, &spec.pass_bands_hz()).1,
+            half_power_hz: half_power_band(spec, design.geometry.order(), response),
         }
+    }
+
+    /// The middle and the width of the 3 dB band.
+    pub fn center_and_width_hz(&self) -> (Option<f64>, Option<f64>) {
+        self.half_power_hz
+            .map(|(from_hz, to_hz)| (from_hz.midpoint(to_hz), to_hz - from_hz))
+            .unzip()
     }
 }
 
 pub(super) fn report(subject: &Subject) -> Report {
     let (spec, design) = (subject.spec(), &subject.design);
-    let checks = design.findings.iter().map(|finding| {
-        Check::new(finding.limit.label(), finding.rounded_margin(), DECIBEL).at(finding.at_hz)
-    });
-    let ours = PassBand::of(spec, design);
-    let textbook = subject.textbook.as_ref().map(|circuit| {
-        (
-            PassBand::of(spec, circuit),
-            half_power_band(spec, design.geometry.order(), circuit),
-        )
-    });
+    let checks = design.findings.iter().map(Check::of).collect();
+    let textbook = subject
+        .textbook
+        .as_ref()
+        .map(|circuit| PassBand::of(design, circuit, &[]));
     let mut report = Report {
-        verdict: Some(Verdict::aiming_at(
-            spec.shape_limits().len(),
-            checks.collect(),
-        )),
-        figures: figures(subject, &ours, textbook.as_ref().map(|(band, _)| band)),
+        verdict: Some(Verdict::aiming_at(spec.shape_limits().len(), checks)),
+        figures: figures(subject, textbook),
         tables: vec![tables::geometry(subject)],
         ..Report::default()
     };
     if matches!(design.geometry, Geometry::Parallel(_)) && !spec.is_for_field {
         report
             .tables
-            .push(tables::comparison((ours, subject.half_power_hz), textbook));
+            .push(tables::comparison(subject.pass_band, textbook));
     }
     report
 }
@@ -63,13 +63,9 @@ fn optional(key: &str, label: &str, unit: Unit, value: impl Into<Option<f64>>) -
         .map(|value| Figure::new(key, label, unit, value))
 }
 
-fn figures(subject: &Subject, ours: &PassBand, textbook: Option<&PassBand>) -> Vec<Figure> {
+fn figures(subject: &Subject, textbook: Option<PassBand>) -> Vec<Figure> {
+    let ours = &subject.pass_band;
     let (spec, drawn) = (subject.spec(), &subject.drawn);
-    let stops = subject
-        .design
-        .findings
-        .iter()
-        .filter(|finding| finding.limit.is_attenuation());
     let center_loss_db =
         (spec.kind != Kind::LowPass).then(|| subject.loss_db(spec.center_hz()).max(0.0));
     let textbook_db = textbook
@@ -85,7 +81,7 @@ fn figures(subject: &Subject, ours: &PassBand, textbook: Option<&PassBand>) -> V
             "margin",
             "stop-band margin",
             DECIBEL,
-            stops.map(|finding| finding.margin).reduce(f64::min),
+            least_stop_margin_db(&subject.design.findings),
         ),
         optional(
             "textbook_return_loss",
@@ -138,15 +134,8 @@ fn figures(subject: &Subject, ours: &PassBand, textbook: Option<&PassBand>) -> V
     figures
 }
 
-/// The middle and the width of a band.
-pub(super) fn center_and_width_hz(band_hz: Option<(f64, f64)>) -> (Option<f64>, Option<f64>) {
-    band_hz
-        .map(|(from_hz, to_hz)| (from_hz.midpoint(to_hz), to_hz - from_hz))
-        .unzip()
-}
-
 fn half_power_figures(subject: &Subject) -> Vec<Figure> {
-    let (center_hz, width_hz) = center_and_width_hz(subject.half_power_hz);
+    let (center_hz, width_hz) = subject.pass_band.center_and_width_hz();
     let width = Figure::new("bandwidth_3db", "3 dB width", HERTZ, width_hz);
     match subject.spec().kind {
         Kind::LowPass => vec![width],

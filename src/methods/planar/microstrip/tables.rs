@@ -1,14 +1,11 @@
 //! The dimensions to draw, and the comparison with the textbook design.
 
 use super::Subject;
-use super::results::{PassBand, center_and_width_hz};
+use super::results::PassBand;
 use crate::model::{Cell, Column, Table};
 use crate::synthesis::planar::line::Strip;
 use crate::synthesis::planar::microstrip::{Filter, Geometry, Hairpin, Ladder, PieceKind};
 use crate::units::{DECIBEL, HERTZ, METRE, NUMBER, OHM};
-
-/// A pass band, with its 3 dB edges.
-type Compared = (PassBand, Option<(f64, f64)>);
 
 fn size(key: &str, title: &str) -> Column {
     Column::new(key, title, METRE).digits(4)
@@ -112,7 +109,7 @@ fn pieces(ladder: &Ladder, frequency_hz: f64) -> Table {
     table
 }
 
-pub(super) fn comparison(ours: Compared, textbook: Option<Compared>) -> Table {
+pub(super) fn comparison(ours: PassBand, textbook: Option<PassBand>) -> Table {
     let columns = [
         Column::plain("design", "Design"),
         Column::new("return_loss", "Return loss", DECIBEL).digits(4),
@@ -121,11 +118,11 @@ pub(super) fn comparison(ours: Compared, textbook: Option<Compared>) -> Table {
         Column::new("bandwidth_3db", "3 dB width", HERTZ).digits(4),
     ];
     let mut table = Table::new("comparison", "Textbook", columns);
-    for (name, (band, half_power_hz)) in [("this", ours)]
+    for (name, band) in [("this", ours)]
         .into_iter()
         .chain(textbook.map(|found| ("textbook", found)))
     {
-        let (center_hz, width_hz) = center_and_width_hz(half_power_hz);
+        let (center_hz, width_hz) = band.center_and_width_hz();
         table.push([
             name.into(),
             band.return_loss_db.into(),

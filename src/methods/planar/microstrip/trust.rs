@@ -2,11 +2,12 @@
 
 use super::Subject;
 use super::fields::{SOLVER, Solver};
-use super::results::PassBand;
+
+use crate::field::MeshError;
 use crate::methods::planar::solved::{describe, is_rough};
 use crate::model::{Action, Figure, Inputs, Report, Warning};
 use crate::synthesis::planar::line::Board;
-use crate::synthesis::planar::microstrip::correction::{Solved, stack_of};
+use crate::synthesis::planar::microstrip::correction::{Solved, spare_hz, stack_of};
 use crate::synthesis::planar::microstrip::{Family, Topology};
 use crate::units::{DECIBEL, FRACTION, amplitude_db, amplitude_ratio};
 
@@ -85,7 +86,7 @@ fn doubt_of_parallel_lines(subject: &Subject, board: &Board) -> Option<Doubt> {
     else {
         return None;
     };
-    let found_db = PassBand::of(spec, &subject.design).return_loss_db;
+    let found_db = subject.pass_band.return_loss_db;
     let expected_db = -amplitude_db((amplitude_ratio(-found_db) + extra).min(1.0));
     (expected_db < limit_db && subject.design.findings[0].is_met()).then(|| {
         Doubt::Usual(format!(
@@ -96,13 +97,24 @@ fn doubt_of_parallel_lines(subject: &Subject, board: &Board) -> Option<Doubt> {
     })
 }
 
+/// Whether the return loss and the guard band would hold with the solution off by its whole error.
+fn has_room_for(subject: &Subject, error: &MeshError) -> bool {
+    let spec = subject.spec();
+    let Family::Chebyshev { return_loss_db } = spec.family else {
+        return false;
+    };
+    let reflection = amplitude_ratio(-subject.pass_band.return_loss_db) + error.reflection;
+    reflection <= amplitude_ratio(-return_loss_db)
+        && error.frequency_shift * spec.center_hz() <= spec.guard_hz + spare_hz(spec)
+}
+
 fn remark_on_solution(subject: &Subject, board: &Board, solved: &Solved, report: &mut Report) {
     report
         .figures
         .push(Figure::plain("solves", "field solves", solved.solves));
     let (error, band_hz) = (solved.mesh_error.as_ref(), subject.spec().given_band_hz());
     describe(report, &solved.solution, error, &stack_of(board), band_hz);
-    if error.is_some_and(is_rough) {
+    if error.is_some_and(|error| is_rough(error) && !has_room_for(subject, error)) {
         report.warnings.push(
             "The field solution changes much with its mesh, so the verdict is uncertain; set guard_band and \
              guard_return_loss, or use a thinner board.",

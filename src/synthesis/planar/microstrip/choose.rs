@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::bounds::MOST_ORDER;
+use super::correction::spare_hz;
 use super::limits::band_above;
 use super::{Design, Error, Family, Kind, Spec, Topology};
 use crate::analysis::Response;
@@ -21,7 +22,7 @@ const SPARE_STEPS: usize = 2;
 /// More stubs than this make a notch no narrower, and only longer.
 const MOST_NOTCH_STUBS: usize = 7;
 const MOST_EDGE_ROUNDS: usize = 8;
-/// The share of the band by which the 3 dB edges are aimed outside it, and within which they settle.
+/// The least share of the band by which the 3 dB edges are aimed outside it. They settle within half of that.
 const EDGE_ALLOWANCE: f64 = 5e-4;
 
 /// Designs a filter of one order on the circuit model. The library's error and the general one differ.
@@ -37,8 +38,8 @@ pub(super) fn of_order<E>(
     let Some(given_hz) = spec.half_power_hz else {
         return designer(spec, order, control);
     };
-    let allowance_hz = EDGE_ALLOWANCE * spec.bandwidth_hz();
-    let wanted_hz = spec.guarded_hz(given_hz, spec.guard_hz + allowance_hz);
+    let outside_hz = spare_hz(spec).max(EDGE_ALLOWANCE * spec.bandwidth_hz());
+    let wanted_hz = spec.guarded_hz(given_hz, spec.guard_hz + outside_hz);
     let narrowing = spec.family.half_power_place(order).recip();
     let fixed_hz = if spec.kind == Kind::LowPass {
         0.0
@@ -71,7 +72,7 @@ pub(super) fn of_order<E>(
                 narrowed.band_hz.1 + shift_hz + growth_hz,
             ),
         };
-        if errors_hz.0.abs().max(errors_hz.1.abs()) < allowance_hz
+        if errors_hz.0.abs().max(errors_hz.1.abs()) < outside_hz / 2.0
             || !(0.0..to_hz).contains(&from_hz)
         {
             break;

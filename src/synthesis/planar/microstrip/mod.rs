@@ -145,6 +145,16 @@ fn of_any_topology(spec: &Spec, order: usize, control: &Control) -> Result<Desig
                 correction::tune_on_model(spec, estimate, control)?,
             ))
         }
+        None if spec.is_for_field => {
+            let spared = correction::with_spare(spec);
+            let Design {
+                geometry, level, ..
+            } = levels::design(&spared, order, control).map_err(|error| error.explained(spec))?;
+            Ok(Design {
+                level,
+                ..Design::new(spec, geometry)
+            })
+        }
         None => levels::design(spec, order, control).map_err(|error| error.explained(spec)),
     }
 }

@@ -8,7 +8,7 @@ use crate::circuit::two_port::Scattering;
 use crate::numeric::search::linear_grid;
 use crate::synthesis::lumped::prototype::HALF_POWER_DB;
 use crate::synthesis::planar::microstrip::circuit::ripple_grid;
-use crate::synthesis::planar::microstrip::{Circuit, Family, Kind, Spec};
+use crate::synthesis::planar::microstrip::{Circuit, Family, Kind, Spec, Topology};
 use crate::units::amplitude_ratio;
 
 /// Return loss and attenuation beyond the limit.
@@ -56,18 +56,18 @@ pub(super) struct Goals {
     goals: Vec<(f64, Want)>,
 }
 
-/// How far each edge is aimed beyond where it was asked.
-pub(super) fn spare_hz(spec: &Spec) -> f64 {
-    let share = if spec.kind == Kind::BandPass {
-        SPARE_FREQUENCY
-    } else {
-        WIDE_SPARE_FREQUENCY
+/// How far each edge is aimed beyond where it was asked. Parallel lines on the circuit model are exact.
+pub(crate) fn spare_hz(spec: &Spec) -> f64 {
+    let share = match spec.kind {
+        _ if spec.topology == Topology::Parallel && !spec.is_for_field => 0.0,
+        Kind::BandPass => SPARE_FREQUENCY,
+        Kind::LowPass | Kind::BandStop => WIDE_SPARE_FREQUENCY,
     };
     (share * spec.center_hz()).min(MOST_SPARE_WIDTH * spec.bandwidth_hz())
 }
 
 /// The specification whose own aim has the room to spare.
-pub(super) fn with_spare(spec: &Spec) -> Spec {
+pub(crate) fn with_spare(spec: &Spec) -> Spec {
     spec.clone()
         .with_guard(spec.guard_hz + spare_hz(spec), spec.guard_db + SPARE_DB)
 }
@@ -133,7 +133,7 @@ impl Goals {
                 .map(|hz| (hz, edge)),
         );
         if let Some(half_power_hz) = half_power_hz {
-            // The ripple band was sized for these edges without the room to spare, so half of it is asked.
+            // The ripple band is sized to put these edges all the spare way out, so half is safe to ask.
             let guarded_hz = spec.guarded_hz(half_power_hz, given.guard_hz + spare_hz(given) / 2.0);
             goals.extend(
                 edges_hz(spec.kind, guarded_hz)

@@ -19,6 +19,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use goals::spare_hz;
+pub(super) use goals::with_spare;
 pub(super) use remainder::Remainder;
 pub(super) use tuning::tune_on_model;
 use tuning::{Modelled, TOLERATED, worst};
@@ -298,7 +300,7 @@ pub(crate) fn correct(
     rounds.settle(&ROUGH)?;
     let (mut density, (mut correction, mut error)) = (USUAL.density, rounds.finish(&USUAL)?);
     let fine = rounds.setup(&rounds.modelled.geometry, FINE.density, bands_hz[0])?;
-    if error.frequency_shift * spec.center_hz() > goals::spare_hz(spec)
+    if error.frequency_shift * spec.center_hz() > spare_hz(spec)
         && fine
             .unknowns()
             .is_ok_and(|count| count <= MOST_FINE_UNKNOWNS)

@@ -218,7 +218,7 @@ impl Geometry {
         }
     }
 
-    /// The narrowest gap between two conductors, if there are two.
+    /// The narrowest gap or slot, if there is any.
     pub fn least_gap_m(&self) -> Option<f64> {
         match self {
             Self::Parallel(filter) => filter
@@ -226,20 +226,21 @@ impl Geometry {
                 .iter()
                 .filter_map(|section| section.gap_m())
                 .reduce(f64::min),
-            Self::Hairpin(hairpin) => hairpin.gaps_m.iter().copied().reduce(f64::min),
+            Self::Hairpin(hairpin) => Some(
+                hairpin
+                    .gaps_m
+                    .iter()
+                    .copied()
+                    .fold(hairpin.slot_m, f64::min),
+            ),
             Self::Ladder(_) => None,
         }
     }
 
     /// Etching that removes more than half of a strip, or closes half of a gap, is no longer a small error.
     pub fn most_etch_m(&self) -> f64 {
-        let slot_m = if let Self::Hairpin(hairpin) = self {
-            Some(hairpin.slot_m)
-        } else {
-            None
-        };
         let feed_m = self.feed().map(|feed| feed.strip.width_m);
-        let sizes_m = [self.least_width_m(), self.least_gap_m(), slot_m, feed_m]
+        let sizes_m = [self.least_width_m(), self.least_gap_m(), feed_m]
             .into_iter()
             .flatten();
         sizes_m.fold(f64::INFINITY, f64::min) / 2.0
