@@ -4,7 +4,7 @@
 use std::f64::consts::TAU;
 
 use num_complex::Complex64;
-use passband::line::{self, Board, Modes, Spec};
+use passband::line::{self, Board, Mode, Modes, Spec};
 use serde_json::Value;
 
 use crate::support::{assert_near, column, figure, report};
@@ -24,28 +24,58 @@ const ACTUAL: Actual = Actual {
     etch_m: 45e-6,
 };
 
-/// The chain matrix of a section whose strips are open at opposite ends.
-fn section(actual: Actual, [width_m, gap_m, length_m]: [f64; 3], hz: f64) -> [Complex64; 4] {
-    let board = Board::new(actual.permittivity, 1.6e-3)
+type Chain = [Complex64; 4];
+
+fn board(actual: Actual) -> Board {
+    Board::new(actual.permittivity, 1.6e-3)
         .with_loss_tangent(actual.loss_tangent)
         .with_metal(35e-6, 1.72e-8)
-        .with_roughness(2e-6);
-    let pair = line::design(&Spec::pair(
-        board,
+        .with_roughness(2e-6)
+}
+
+fn propagation_per_m(mode: Mode, hz: f64) -> Complex64 {
+    Complex64::new(
+        mode.loss_np_per_m(),
+        TAU * hz / (299_792_458.0 * mode.velocity()),
+    )
+}
+
+fn feed(actual: Actual, design: &Value, hz: f64) -> Chain {
+    let spec = Spec::single(
+        board(actual),
+        hz,
+        figure(design, "feed_width") - actual.etch_m,
+    );
+    let Modes::Single(mode) = line::design(&spec).unwrap().modes else {
+        panic!("not one strip")
+    };
+    let (angle, ohms) = (
+        propagation_per_m(mode, hz) * figure(design, "feed_length"),
+        mode.impedance_ohm,
+    );
+    [
+        angle.cosh(),
+        angle.sinh() * ohms,
+        angle.sinh() / ohms,
+        angle.cosh(),
+    ]
+}
+
+/// A section whose strips are open at opposite ends.
+fn section(actual: Actual, [width_m, gap_m, length_m]: [f64; 3], hz: f64) -> Chain {
+    let spec = Spec::pair(
+        board(actual),
         hz,
         width_m - actual.etch_m,
         gap_m + actual.etch_m,
-    ))
-    .unwrap();
+    );
+    let pair = line::design(&spec).unwrap();
     let Modes::Pair { even, odd } = pair.modes else {
         panic!("not a pair")
     };
     let [even, odd] = [even, odd].map(|mode| {
-        let per_m = Complex64::new(
-            mode.loss_np_per_m(),
-            TAU * hz / (299_792_458.0 * mode.velocity()),
-        );
-        let angle = per_m * (length_m - actual.etch_m / 2.0 + pair.open_end_m);
+        let angle =
+            propagation_per_m(mode, hz) * (length_m - actual.etch_m / 2.0 + pair.open_end_m);
         [
             mode.impedance_ohm / angle.tanh(),
             mode.impedance_ohm / angle.sinh(),
@@ -55,7 +85,7 @@ fn section(actual: Actual, [width_m, gap_m, length_m]: [f64; 3], hz: f64) -> [Co
     [own, own * own - mutual * mutual, Complex64::ONE, own].map(|cell| cell / mutual)
 }
 
-/// A sweep of 201 points with cables of 2.1 and 3.4 ns in place of the feed lines, and a ripple of 0.003 that stands for noise.
+/// A sweep of 201 points with cables of 2.1 and 3.4 ns , and a ripple of 0.003 that stands for noise.
 fn sweep(design: &Value, actual: Actual) -> String {
     let [widths, gaps, lengths] =
         ["width", "gap", "length"].map(|key| column(design, "sections", key));
@@ -64,7 +94,11 @@ fn sweep(design: &Value, actual: Actual) -> String {
         let hz = 1.7e9 + 1e7 * f64::from(point);
         let sections =
             (0..widths.len()).map(|at| section(actual, [widths[at], gaps[at], lengths[at]], hz));
-        let [a, b, c, d] = sections
+        let feed = [feed(actual, design, hz)];
+        let [a, b, c, d] = feed
+            .into_iter()
+            .chain(sections)
+            .chain(feed)
             .reduce(|[a, b, c, d], [e, f, g, h]| {
                 [a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h]
             })

@@ -177,15 +177,20 @@ pub(super) fn band_above(
     response: &dyn Response,
     reference_db: f64,
 ) -> Option<(f64, f64)> {
-    /// The search starts this many ideal 3 dB widths from the centre, but within this share of it.
-    const REACH: (f64, f64) = (1.25, 0.8);
+    /// The search starts this many ideal 3 dB widths from the centre, and further out if that is still
+    /// in the pass band, but within a share of the centre.
+    const REACHES: [f64; 3] = [1.25, 2.5, 5.0];
+    const MOST_REACH: f64 = 0.8;
     let (aim, center_hz, level_db) = (spec.aim(), spec.center_hz(), reference_db + HALF_POWER_DB);
     let ideal_hz = aim.family.half_power_place(order) * (aim.to_hz - aim.from_hz);
     match spec.kind {
         Kind::BandPass => {
-            let reach_hz = (REACH.0 * ideal_hz).min(REACH.1 * center_hz);
-            let [lower, upper] = [-reach_hz, reach_hz]
-                .map(|reach| edge_hz(response, level_db, center_hz + reach, center_hz));
+            let [lower, upper] = [-1.0, 1.0].map(|side| {
+                REACHES.iter().find_map(|widths| {
+                    let reach_hz = (widths * ideal_hz).min(MOST_REACH * center_hz);
+                    edge_hz(response, level_db, center_hz + side * reach_hz, center_hz)
+                })
+            });
             lower.zip(upper)
         }
         Kind::LowPass => {
