@@ -161,7 +161,7 @@ impl<'a> Sector<'a> {
 
     /// P, P″, L and R times some currents.
     pub fn static_products(&self, currents: MatRef<f64>) -> [Mat<f64>; STATIC_TERMS] {
-        let fields = self.fields(currents, &|kind, sources| {
+        let fields = self.fields(currents, |kind, sources| {
             let condensed = &self.kernels[kind].0;
             [
                 dense::symmetric_product(condensed.kernel(), sources),
@@ -177,7 +177,7 @@ impl<'a> Sector<'a> {
 
     /// The real and imaginary parts of what frequency adds, times some currents.
     pub fn dynamic_products(&self, dynamic: &Dynamic, currents: MatRef<f64>) -> [Mat<f64>; 2] {
-        let fields = self.fields(currents, &|kind, sources| {
+        let fields = self.fields(currents, |kind, sources| {
             dynamic.matrices[kind]
                 .each_ref()
                 .map(|part| dense::symmetric_product(part.view(), sources))
@@ -240,7 +240,7 @@ impl<'a> Sector<'a> {
     fn fields(
         &self,
         currents: MatRef<f64>,
-        kernels: &(dyn Fn(usize, MatRef<f64>) -> [Mat<f64>; 2] + Sync),
+        kernels: impl Fn(usize, MatRef<f64>) -> [Mat<f64>; 2] + Sync,
     ) -> Vec<[Mat<f64>; 2]> {
         let mut sources = KINDS.map(|kind| Mat::zeros(self.count(kind), currents.ncols()));
         let firsts = [X, Y].map(|axis| self.first(axis));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
-pub(crate) use crate::analysis::Measurand;
+use crate::analysis::Measurand;
 use crate::analysis::{Bound, Limit, Path};
 use crate::units::Notation;
 

@@ -24,9 +24,7 @@ mod warning;
 mod wording;
 
 pub(crate) use action::Action;
-pub(crate) use chart::{
-    Axis, Chart, Curve, Measurand, Role, Scale, Shading, Shape, Side, Smith, Trace,
-};
+pub(crate) use chart::{Axis, Chart, Curve, Role, Scale, Shading, Shape, Side, Smith, Trace};
 pub(crate) use choice::{Choice, Options, options};
 pub(crate) use draft::{Draft, Entry, PATH_SEPARATOR, TextRow};
 pub(crate) use drawing::{Drawing, Intensity, Layout, Picture, Polygon};

@@ -202,10 +202,10 @@ impl<'a> Problem<'a> {
             let cables = frequencies_hz.map(|hz| self.cables(variables, hz));
             for &trace in &traces {
                 wave_slopes(&solution, trace, &links, &mut slopes);
-                for lane in 0..count {
+                for (lane, cables) in cables.iter().enumerate().take(count) {
                     let point = batch * BATCH + lane;
                     for (slope, lanes) in rows.slopes.iter_mut().zip(&slopes) {
-                        *slope = lanes.get(lane) * cables[lane][trace];
+                        *slope = lanes.get(lane) * cables[trace];
                     }
                     self.add_point(&mut rows, at, point, trace);
                 }

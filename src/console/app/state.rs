@@ -23,6 +23,7 @@ use crate::store::{Error, Store};
 const MOST_HELD_EVENTS: usize = 4096;
 
 /// What lies over the panes and takes the keys.
+#[expect(clippy::large_enum_variant, reason = "there is only ever one")]
 pub(crate) enum Overlay {
     Dialog(Dialog<Message>),
     Help {

@@ -123,12 +123,11 @@ mod inotify {
     impl Shared {
         fn listen(&self, events: &Sender<Event>) {
             let mut reports = [0; 4096];
-            while matches!(
-                io::read(&self.queue, &mut reports),
-                Ok(_) | Err(Errno::INTR)
-            ) && !self.is_dropped.load(Ordering::SeqCst)
-                && events.send(Event::Wake).is_ok()
-            {}
+            while let Ok(_) | Err(Errno::INTR) = io::read(&self.queue, &mut reports) {
+                if self.is_dropped.load(Ordering::SeqCst) || events.send(Event::Wake).is_err() {
+                    break;
+                }
+            }
         }
     }
 

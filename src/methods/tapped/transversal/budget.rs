@@ -118,7 +118,7 @@ pub(super) fn add(
         ));
     }
     add_line_figures(design, report);
-    Ok(is_flawed.then(|| Budget {
+    Ok(is_flawed.then_some(Budget {
         accounts,
         checks,
         pass_bands_hz,

@@ -186,7 +186,7 @@ impl Ladder {
                 PieceKind::Stub => Element::Stub { strip, length_m },
             });
         }
-        if self.count % 2 == 0 {
+        if self.count.is_multiple_of(2) {
             return (Vec::new(), elements);
         }
         elements.truncate(self.distinct.len() + 1);
