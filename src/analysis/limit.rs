@@ -3,7 +3,7 @@
 
 use super::response::{Measurand, Path, Reading, Response};
 use crate::circuit::netlist::Netlist;
-use crate::units::{DECIBEL, HERTZ};
+use crate::units::{DECIBEL, HERTZ, power_db};
 
 /// The share of a decibel, or of a smaller limit, that is put down to rounding in a design that
 /// sits on its limit. No instrument could show it.
@@ -216,6 +216,11 @@ impl Limit {
             (Measurand::LossDb, Bound::AtMost(_)) => format!("pass loss {level}{which}"),
             (Measurand::LossDb, Bound::PeakToPeak(_)) => format!("ripple {level}{which}"),
             (Measurand::ReturnLossDb, Bound::AtLeast(_)) => format!("{name} {level}{which}"),
+            (Measurand::RelativeGainDb(_), Bound::AtLeast(least_db))
+                if (least_db - power_db(0.5)).abs() < ROUNDING =>
+            {
+                "3 dB band".to_owned()
+            }
             (_, Bound::PeakToPeak(_)) => format!("{name} variation {level} {band}"),
             (_, Bound::AtLeast(_)) => format!("{name} >= {level} {band}"),
             (_, Bound::AtMost(_)) => format!("{name} <= {level} {band}"),
