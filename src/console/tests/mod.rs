@@ -2,6 +2,7 @@
 
 mod behaviour;
 mod driver;
+mod keeping;
 mod legibility;
 mod manual;
 mod newcomer;
