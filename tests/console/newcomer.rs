@@ -61,7 +61,12 @@ fn design(keys: &str, name: &str) {
 }
 
 #[test]
-fn a_low_pass_takes_twenty_keys_after_the_one_that_starts_it() {
+fn a_low_pass_takes_under_twenty_keys() {
+    design("N\r14.35M\r28M\r50\r", "Low-pass 14.35 MHz");
+}
+
+#[test]
+fn a_low_pass_is_designed_from_its_need() {
     design("Nlow-p\r14.35M\r28M\r50\r", "Low-pass 14.35 MHz");
 }
 

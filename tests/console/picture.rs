@@ -11,7 +11,7 @@ use vt100::{Cell, Color, Screen};
 
 use crate::{PASSBAND, Terminal, command};
 
-const SIZE: (u16, u16) = (120, 36);
+const SIZE: (u16, u16) = (132, 38);
 const CELL: (f64, f64) = (8.0, 17.0);
 const MARGIN: f64 = 10.0;
 const PAPER: &str = "#161a22";
@@ -189,13 +189,14 @@ fn the_readme_shows_the_real_console() {
     let mut terminal = Terminal::run(program, SIZE.0, SIZE.1);
     terminal
         .expect("meets spec")
-        .press("Nlow-p\r14.35M\r28M\r50\r")
+        .press("N\r14.35M\r28M\r50\r")
         .until(|terminal| {
             let text = terminal.text();
             text.lines()
                 .next()
                 .is_some_and(|header| header.contains("Low-pass") && header.contains("meets spec"))
         });
+    terminal.press("vanalyser\r").expect("[Analyser]");
     while terminal.read(Duration::from_millis(500)) {}
     let (path, picture) = (
         concat!(env!("CARGO_MANIFEST_DIR"), "/docs/console.svg"),

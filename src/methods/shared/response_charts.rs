@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::match_charts;
 use crate::analysis::{Bound, Finding, Limit, Measurand, Path, Reading, Response};
 use crate::model::{Axis, Chart, Shading, Trace};
 use crate::synthesis::lumped::lc::Band;
@@ -29,6 +30,8 @@ pub(crate) struct Plotted<'a> {
     /// The least and the most loss in the pass band.
     pub pass_loss_db: (f64, f64),
     pub return_loss_db: f64,
+    /// The impedance at the centre of the Smith chart.
+    pub source_ohm: f64,
     /// A measured file will be laid over the charts.
     pub is_measured: bool,
     /// False for a circuit that is known by its voltage gain.
@@ -262,16 +265,21 @@ impl Plotted<'_> {
                 .map(|finding| self.windowed("with_droop", "With droop", finding)),
         );
         if self.has_reflections {
-            charts.push(
-                self.chart(
+            let returned = self
+                .chart(
                     "return_loss",
                     "Return loss",
                     self.pass_hz,
                     matched,
                     Measurand::ReturnLossDb,
                 )
-                .shaded_by(limits),
-            );
+                .shaded_by(limits);
+            let analyser = match_charts::analyser(&charts[0], &returned);
+            let response = Arc::clone(self.response);
+            let smith = match_charts::smith(&returned, self.source_ohm, move |hz| {
+                response.wave(Path::THROUGH.reflection(), hz)
+            });
+            charts.extend([returned, analyser, smith]);
         }
         charts.extend([self.delay(), self.phase()]);
         charts

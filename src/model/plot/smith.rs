@@ -30,7 +30,7 @@ impl Smith {
         let step = 10f64.powf(ohms.norm().max(f64::MIN_POSITIVE).log10().floor() - 3.0);
         let [resistance, reactance] =
             [ohms.re, ohms.im.abs()].map(|part| significant((part / step).round() * step, 4));
-        let sign = if ohms.im < 0.0 { '-' } else { '+' };
+        let sign = if ohms.im <= -0.5 * step { '-' } else { '+' };
         format!("{resistance} {sign} j{reactance} {}", OHM.symbol)
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::Subject;
 
 use crate::analysis::{Measurand, Path, Reading, Response};
+use crate::methods::shared::match_charts;
 use crate::model::{Axis, Chart, Trace};
 use crate::synthesis::planar::microstrip::{Family, Kind};
 use crate::units::{DECIBEL, HERTZ, SECOND};
@@ -157,10 +158,17 @@ pub(super) fn all(subject: &Arc<Subject>) -> Vec<Chart> {
         returned,
         Measurand::ReturnLossDb,
     );
+    let analyser = match_charts::analyser(&loss, &returned);
+    let shown = Arc::clone(subject);
+    let smith = match_charts::smith(&returned, spec.impedance_ohm, move |hz| {
+        shown.design.wave(Path::THROUGH.reflection(), hz)
+    });
     let mut charts = vec![
         with_textbook(loss, subject),
         pass_band(subject, spans.pass_band_hz),
         with_textbook(returned, subject),
+        analyser,
+        smith,
     ];
     if spec.kind == Kind::BandPass {
         let wide_hz = (center_hz / 2.0, spec.kind.usual_reach() * center_hz);

@@ -166,6 +166,7 @@ impl Assembly {
             pass_hz: self.pass_hz,
             pass_loss_db: self.pass_loss_db,
             return_loss_db,
+            source_ohm: self.netlist.ports[0].ohms,
             is_measured: inputs.has(&MEASURED),
             has_reflections: !self.netlist.is_judged_by_voltage(),
         };
