@@ -318,7 +318,10 @@ impl Job<'_> {
         let (mut parts, mut start) = (self.workshop.adjustable.to_vec(), adjusted.clone());
         for _ in 0..MOST_OTHER_PARTS {
             let mut best: Option<(Tuned, usize)> = None;
-            for other in (0..start.components.len()).filter(|other| !parts.contains(other)) {
+            for (other, part) in start.components.iter().enumerate() {
+                if parts.contains(&other) || matches!(part.kind, Kind::Crystal { .. }) {
+                    continue;
+                }
                 let tuned = self.tune(&start, &[&parts[..], &[other]].concat(), AMPLE_SLACK)?;
                 if best.as_ref().is_none_or(|best| tuned.slack > best.0.slack) {
                     best = Some((tuned, other));

@@ -34,7 +34,12 @@ impl Fault {
         let parts = &netlist.components;
         let mut faults = Vec::new();
         for (place, part) in parts.iter().enumerate() {
-            if !matches!(part.kind, Kind::Crystal { .. }) && part.data.is_none() {
+            if matches!(part.kind, Kind::Crystal { .. }) {
+                // One of any other frequency is as good as open.
+                faults.push(Self::Open(place));
+                continue;
+            }
+            if part.data.is_none() {
                 faults.extend([Self::Open, Self::Short].map(|fault| fault(place)));
             }
             faults.extend(

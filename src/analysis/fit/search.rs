@@ -12,7 +12,7 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::board::{Board, DELAYS, FIRST_OF_BOARD, Prior};
-use super::data::{Data, PATHS, TRANSMISSION};
+use super::data::{Data, TRANSMISSION};
 use super::misfit::Misfit;
 use super::residuals::{Problem, Trial, Trust};
 use crate::numeric::{Cancelled, Control};
@@ -182,9 +182,10 @@ fn with_delays(problem: &Problem, trial: Trial) -> Vec<f64> {
     let [input_s, through_s, output_s] =
         std::array::from_fn(|trace| delay_of(problem.data, &trial, trace));
     let input_s = 0.5 * input_s.or(through_s).unwrap_or(0.0);
-    let output_s = output_s
-        .map(|both_ways_s| 0.5 * both_ways_s)
-        .or(through_s.map(|through_s| through_s - input_s));
+    // Half of a reflection's delay may be out by half a turn, so the two halves need not add up to S21's.
+    let output_s = through_s
+        .map(|through_s| through_s - input_s)
+        .or(output_s.map(|both_ways_s| 0.5 * both_ways_s));
     let mut variables = trial.variables;
     variables[DELAYS[0]] = input_s / problem.delay_unit_s();
     variables[DELAYS[1]] = output_s.unwrap_or(0.0) / problem.delay_unit_s();
@@ -254,11 +255,15 @@ fn with_whole_turns(
         return Ok(best);
     }
     let turn = 2.0 / ((low_hz + high_hz) * problem.delay_unit_s());
-    // Each hop turns S11 or S21 by one whole turn, and leaves the others in phase.
-    let hops: &[[f64; 2]] = match problem.data.has(PATHS.len() - 1) {
-        true => &[[0.5, -0.5], [-0.5, 0.5], [0.5, 0.5], [-0.5, -0.5]],
-        false => &[[0.5, -0.5], [-0.5, 0.5], [0.0, 1.0], [0.0, -1.0]],
-    };
+    // Each hop moves every wave by whole turns, if at all.
+    let hops = [
+        [0.5, -0.5],
+        [-0.5, 0.5],
+        [0.0, 1.0],
+        [0.0, -1.0],
+        [0.5, 0.5],
+        [-0.5, -0.5],
+    ];
     for hop in hops {
         for _ in 0..MOST_HOPS {
             let mut start = best.variables.clone();

@@ -306,7 +306,13 @@ impl Design {
             watch_previews(control, move |report| early.send(Ok(report)));
             // The revision comes first, since it may hold results that are slow to find.
             let revision = saved_as.and_then(|(store, id)| store.load(&store.find(&id).ok()?).ok());
-            let fresh = draft.design_in_form(control);
+            let fresh = match (draft.design_in_form(control), &revision) {
+                // A file has gone since the save, and the revision has a copy of it.
+                (Err(Failure::Input(_)), Some(revision)) if !revision.draft.copies.is_empty() => {
+                    revision.draft.design_in_form(control)
+                }
+                (fresh, _) => fresh,
+            };
             reporter.send(match revision {
                 Some(revision) => as_saved(fresh, revision.report),
                 None => fresh,

@@ -66,7 +66,6 @@ pub(crate) fn read_path(inputs: &Inputs, path: &str) -> Result<NamedFile, String
 
 /// The paths of the files in a folder that have one of these extensions, in order. A recalled
 /// revision lists the files that it read from there.
-#[allow(dead_code)]
 pub(crate) fn list_folder(
     inputs: &Inputs,
     folder: &str,

@@ -11,7 +11,7 @@ use std::path::Path;
 
 pub(crate) use cells::holds_number;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-#[allow(unused_imports)]
+
 pub(crate) use fields::{NamedFile, list_folder, read_each, read_field, read_path};
 pub(crate) use table::{TextLine, TextTable, split_table};
 
