@@ -33,6 +33,8 @@ use crate::model::{Method, Problem, is_name_of, nearest};
 static METHODS: &[&Method] = &[
     &lumped::lc::METHOD,
     &lumped::circuit::METHOD,
+    &lumped::crystal::METHOD,
+    &lumped::diplexer::METHOD,
     &planar::microstrip::METHOD,
     &tapped::saw::METHOD,
     &tapped::transversal::METHOD,

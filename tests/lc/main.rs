@@ -9,6 +9,8 @@ mod built;
 mod circuit;
 mod coil;
 mod coupled;
+mod crystal;
+mod diplexer;
 mod families;
 mod idle_parts;
 mod least_size;

@@ -106,6 +106,19 @@ pub(crate) fn terminations_ohm(inputs: &Inputs) -> Result<[f64; 2], Problem> {
     ])
 }
 
+/// [`stop_bands`], for a method that does not check their edges itself.
+pub(crate) fn checked_stop_bands(inputs: &Inputs) -> Result<Vec<StopBand>, Problem> {
+    let stops = stop_bands(inputs)?;
+    if let Some(row) = stops.iter().position(|stop| stop.to_hz < stop.from_hz) {
+        let [from, to] = [stops[row].from_hz, stops[row].to_hz].map(|hz| HERTZ.show(hz));
+        return Err(Problem::at(
+            STOP.cell(row, &STOP_TO),
+            format!("{to} lies below {from}; swap the two"),
+        ));
+    }
+    Ok(stops)
+}
+
 pub(crate) fn stop_bands(inputs: &Inputs) -> Result<Vec<StopBand>, Problem> {
     let rows = inputs.rows(&STOP).iter();
     rows.map(|row| {
@@ -183,20 +196,12 @@ impl Mask {
             band: optional_band(inputs)?,
             pass_limit: PASS_LIMIT.read(inputs),
             max_loss_db: inputs.optional_number(&MAX_LOSS),
-            stops: stop_bands(inputs)?,
+            stops: checked_stop_bands(inputs)?,
         };
         if mask.band.is_none() && (mask.pass_limit.is_some() || mask.max_loss_db.is_some()) {
             return Err(BAND
                 .to
                 .problem("is missing; a limit on the pass band needs pass_from, pass_to or both"));
-        }
-        if let Some(row) = mask.stops.iter().position(|stop| stop.to_hz < stop.from_hz) {
-            let [from, to] =
-                [mask.stops[row].from_hz, mask.stops[row].to_hz].map(|hz| HERTZ.show(hz));
-            return Err(Problem::at(
-                STOP.cell(row, &STOP_TO),
-                format!("{to} lies below {from}; swap the two"),
-            ));
         }
         Ok(mask)
     }

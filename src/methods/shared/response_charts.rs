@@ -95,7 +95,7 @@ pub(crate) fn pass_span_hz(band: Band) -> (f64, f64) {
     }
 }
 
-fn frequency_axis(span_hz: (f64, f64)) -> Axis {
+pub(crate) fn frequency_axis(span_hz: (f64, f64)) -> Axis {
     let axis = if is_wide(span_hz) {
         Axis::log
     } else {
@@ -104,7 +104,7 @@ fn frequency_axis(span_hz: (f64, f64)) -> Axis {
     axis("frequency", HERTZ).range(span_hz.0, span_hz.1)
 }
 
-fn decibel_axis(label: &str, most_db: f64) -> Axis {
+pub(crate) fn decibel_axis(label: &str, most_db: f64) -> Axis {
     Axis::linear(label, DECIBEL).range(0.0, most_db).downward()
 }
 

@@ -1,6 +1,8 @@
 //! Filters of inductors and capacitors.
 
 pub(crate) mod build;
+pub(crate) mod crystal;
+pub(crate) mod diplexer;
 pub(crate) mod equaliser;
 pub mod lc;
 pub(crate) mod prototype;

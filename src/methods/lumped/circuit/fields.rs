@@ -4,20 +4,21 @@ use crate::methods::measured::{MEASURED, MEASURED_PORTS};
 use crate::methods::shared::assembly::fields as build;
 use crate::methods::shared::mask::{self, optional};
 use crate::model::Field;
+use crate::synthesis::lumped::crystal::bounds as crystal;
 use crate::synthesis::lumped::lc::bounds;
-use crate::units::{FARAD, HENRY, OHM, Unit};
+use crate::units::{FARAD, HENRY, HERTZ, OHM, Unit};
 
 /// A number with a prefix and no unit, such as `100p`: the part's name says what it is.
 const BARE: Unit = Unit::prefixed("");
 
 pub(crate) const NAME: Field = Field::text("name", "Part")
-    .help("R, L or C and a number; K couples two inductors, T is a transformer.");
+    .help("R, L, C or X (crystal) and a number; K couples inductors, T is a transformer.");
 pub(crate) const FROM: Field = Field::text("from", "From")
     .help("A node: in, out, 0 for ground, or any name. For K, an inductor.");
 pub(crate) const TO: Field =
     Field::text("to", "To").help("The other node. For K, the other inductor.");
 pub(crate) const VALUE: Field = Field::quantity("value", "Value", BARE, -1.0, 1e15)
-    .or_in(&[HENRY, FARAD, OHM])
+    .or_in(&[HENRY, FARAD, OHM, HERTZ])
     .optional("from the file")
     .help("Such as 4.7 nH or 100p; for K the coupling factor, for T the ratio 1:n.");
 pub(super) const Q: Field = Field::bounded(bounds::INDUCTOR_Q.named("q"), "Q")
@@ -26,10 +27,30 @@ pub(super) const Q: Field = Field::bounded(bounds::INDUCTOR_Q.named("q"), "Q")
 pub(crate) const FILE: Field = Field::file("file", "Maker's file")
     .optional("none")
     .help("A Touchstone file of this part, in place of a value.");
-pub(crate) const PARTS: Field =
-    Field::table("parts", "Parts", &[&NAME, &FROM, &TO, &VALUE, &Q, &FILE])
-        .replaces(&["ladder"])
-        .help("The circuit between the nodes in and out, over ground node 0.");
+pub(super) const MOTIONAL_INDUCTANCE: Field =
+    Field::bounded(crystal::MOTIONAL_INDUCTANCE, "Motional L")
+        .optional("no crystal")
+        .help("Of a crystal, whose value is its series resonance.");
+pub(super) const HOLDER_CAPACITANCE: Field =
+    Field::bounded(crystal::HOLDER_CAPACITANCE, "Holder C")
+        .optional("no crystal")
+        .help("The capacitance between a crystal's pins.");
+pub(crate) const PARTS: Field = Field::table(
+    "parts",
+    "Parts",
+    &[
+        &NAME,
+        &FROM,
+        &TO,
+        &VALUE,
+        &Q,
+        &FILE,
+        &MOTIONAL_INDUCTANCE,
+        &HOLDER_CAPACITANCE,
+    ],
+)
+.replaces(&["ladder"])
+.help("The circuit between the nodes in and out, over ground node 0.");
 pub(super) const LADDER: Field = Field::text("ladder", "Ladder")
     .optional("from the parts")
     .replaces(&["parts"])

@@ -1,11 +1,14 @@
 //! Between the rows of the `parts` table and a netlist.
 
-use super::fields::{FILE, FROM, NAME, PARTS, Q, TO, VALUE};
-use crate::circuit::component::{Component, Kind};
+use super::fields::{
+    FILE, FROM, HOLDER_CAPACITANCE, MOTIONAL_INDUCTANCE, NAME, PARTS, Q, TO, VALUE,
+};
+use crate::circuit::component::{Component, Kind, Loss};
 use crate::circuit::netlist::{Coupling, GROUND, Netlist, Node, Transformer};
 use crate::methods::shared::assembly::makers_part;
 use crate::model::{Action, Field, Inputs, Problem};
-use crate::units::{NUMBER, Unit};
+use crate::synthesis::lumped::crystal::bounds::FREQUENCY;
+use crate::units::{FARAD, HENRY, NUMBER, Unit};
 
 const LONGEST_NAME: usize = 40;
 /// A resistor of zero is a wire, which is given this resistance so that it can be solved.
@@ -125,6 +128,28 @@ impl Row<'_> {
         Ok(part)
     }
 
+    fn crystal(&self, netlist: &mut Netlist) -> Result<Component, Problem> {
+        let [motional_h, holder_f] = [&MOTIONAL_INDUCTANCE, &HOLDER_CAPACITANCE].map(|column| {
+            let missing = || {
+                self.problem(
+                    column,
+                    "is missing; a crystal needs it, and its series resonance as its value",
+                )
+            };
+            self.inputs.optional_number(column).ok_or_else(missing)
+        });
+        let kind = Kind::Crystal {
+            motional_h: motional_h?,
+            holder_f: holder_f?,
+        };
+        let series_hz = self.value(kind.unit(), (FREQUENCY.least, FREQUENCY.most))?;
+        let q = self.inputs.optional_number(&Q);
+        Ok(Component {
+            loss: q.map_or_else(Loss::default, |q| Loss::in_series(q, series_hz)),
+            ..Component::new(self.word(&NAME)?, kind, self.nodes(netlist)?, series_hz)
+        })
+    }
+
     fn coupling(&self, netlist: &Netlist) -> Result<Coupling, Problem> {
         let mut inductors = [0; 2];
         for (place, column) in inductors.iter_mut().zip([&FROM, &TO]) {
@@ -208,6 +233,10 @@ pub(super) fn read(
                 .extend(inputs.optional_number(&Q).map(|q| (given.rows.len(), q)));
             given.netlist.components.push(part);
             given.rows.push(index);
+        } else if name.starts_with('X') {
+            let part = row.crystal(&mut given.netlist)?;
+            given.netlist.components.push(part);
+            given.rows.push(index);
         } else if name.starts_with('T') {
             let transformer = row.transformer(&mut given.netlist)?;
             given.netlist.transformers.push(transformer);
@@ -216,7 +245,9 @@ pub(super) fn read(
         } else {
             return Err(row.problem(
                 &NAME,
-                format!("\"{name}\" does not say what the part is; start it with R, L, C, K or T"),
+                format!(
+                    "\"{name}\" does not say what the part is; start it with R, L, C, X, K or T"
+                ),
             ));
         }
         names.push(name);
@@ -273,6 +304,25 @@ pub(crate) fn listing(mut action: Action, netlist: &Netlist) -> Action {
             Some(data) => action.set(PARTS.cell(row, &FILE), &data.path),
             None => action.set(PARTS.cell(row, &VALUE), value),
         };
+    }
+    for (row, part) in netlist.components.iter().enumerate() {
+        if let Kind::Crystal {
+            motional_h,
+            holder_f,
+        } = part.kind
+        {
+            let q = part.loss.q().map(|q| NUMBER.print(q, DIGITS));
+            action = action
+                .set(
+                    PARTS.cell(row, &MOTIONAL_INDUCTANCE),
+                    HENRY.print(motional_h, DIGITS),
+                )
+                .set(
+                    PARTS.cell(row, &HOLDER_CAPACITANCE),
+                    FARAD.print(holder_f, DIGITS),
+                )
+                .set(PARTS.cell(row, &Q), q.unwrap_or_default());
+        }
     }
     action
 }

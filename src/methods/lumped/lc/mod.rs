@@ -1,7 +1,6 @@
 //! The `lc` method: ladder filters of inductors and capacitors.
 
 mod alternatives;
-mod as_circuit;
 mod band;
 mod built;
 mod charts;
@@ -15,6 +14,7 @@ mod summary;
 mod transfer;
 mod variant_needs;
 
+use super::as_circuit;
 use crate::analysis::Bound;
 use crate::methods::shared::assembly::fields as build;
 use crate::methods::shared::bench;
@@ -73,7 +73,12 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
     };
     report.notes.extend(given.note(spec.band));
     if !spec.variants.is_differential {
-        as_circuit::offer(inputs, &spec, &assembly, &mut report);
+        let limits = as_circuit::Limits {
+            band: spec.band,
+            max_loss_db: spec.max_loss_db,
+            stops: &spec.stops,
+        };
+        as_circuit::offer(inputs, &limits, &assembly, &mut report);
     }
     // A ripple is asked of the design. A measured board has losses, and answers to `max_loss`.
     let mut limits = assembly.limits();

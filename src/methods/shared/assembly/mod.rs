@@ -81,8 +81,9 @@ impl Assembly {
         let checks: Vec<Check> = self
             .findings
             .iter()
-            .map(|found| {
-                Check::of(&Finding {
+            .map(|found| Check {
+                label: found.limit.label_in(&self.netlist),
+                ..Check::of(&Finding {
                     at_hz: self.response.true_frequency_hz(found.at_hz),
                     ..*found
                 })

@@ -268,6 +268,15 @@ impl Construction {
             || !self.inductors.catalogue.is_empty()
     }
 
+    /// Whether any value can be had, exactly and without loss or parasitics.
+    pub fn is_ideal(&self) -> bool {
+        let is_free = |stock: &Stock| !stock.is_discrete() && (stock.least, stock.most) == NO_LIMIT;
+        !self.is_lossy()
+            && !self.has_parasitics()
+            && is_free(&self.inductors)
+            && is_free(&self.capacitors)
+    }
+
     pub fn has_parasitics(&self) -> bool {
         self.node_f > 0.0 || self.capacitor_h > 0.0 || self.inductor_f > 0.0
     }

@@ -2,12 +2,14 @@
 
 mod bessel;
 mod closed_form;
+mod elements;
 mod order;
 #[cfg(test)]
 mod tests;
 
 use std::f64::consts::LN_10;
 
+pub(crate) use elements::{element_product, half_power_ratio};
 use num_complex::Complex64;
 pub(crate) use order::{deepest_stop_loss_db, least_order};
 

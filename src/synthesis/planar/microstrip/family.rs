@@ -1,8 +1,10 @@
 //! The shape of the pass band, and the lumped prototype that has it.
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::FRAC_PI_2;
 
-use crate::synthesis::lumped::prototype::{loss_of_factor_db, ripple_factor};
+use crate::synthesis::lumped::prototype::{
+    element_product, half_power_ratio, loss_of_factor_db, ripple_factor,
+};
 
 /// The shape of the pass band.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -25,11 +27,6 @@ pub(super) struct Aim {
     pub to_hz: f64,
 }
 
-/// The k-th of the sines in the closed forms for the elements of a prototype.
-fn pole_sine(k: usize, order: usize) -> f64 {
-    ((2 * k - 1) as f64 * FRAC_PI_2 / order as f64).sin()
-}
-
 impl Family {
     /// |S11/S21| at the band edges.
     pub(crate) fn ripple_factor(self) -> f64 {
@@ -46,7 +43,7 @@ impl Family {
 
     /// How many times wider the 3 dB band of a lossless filter is than its band.
     pub(super) fn half_power_place(self, order: usize) -> f64 {
-        (self.ripple_factor().recip().max(1.0).acosh() / order as f64).cosh()
+        half_power_ratio(order, self.ripple_factor())
     }
 
     /// ±S11/S21 of a lossless filter at `place`, which is -1 and 1 at the band edges.
@@ -64,20 +61,8 @@ impl Family {
     /// The product of the prototype's element of this index, counted from zero, and the one before
     /// it. The source stands before the first.
     fn product(self, order: usize, index: usize) -> f64 {
-        let (gamma, offset) = match self {
-            Self::Butterworth => (1.0, 0.0),
-            Self::Chebyshev { .. } => (
-                (self.ripple_factor().recip().asinh() / order as f64).sinh(),
-                (index as f64 * PI / order as f64).sin(),
-            ),
-        };
-        match index {
-            0 => 2.0 * pole_sine(1, order) / gamma,
-            _ => {
-                4.0 * pole_sine(index, order) * pole_sine(index + 1, order)
-                    / (gamma * gamma + offset * offset)
-            }
-        }
+        let is_rippled = self != Self::Butterworth;
+        element_product(order, index, is_rippled.then(|| self.ripple_factor()))
     }
 
     /// The elements g of the low-pass prototype, for 1 Ω and an edge at 1 rad/s.

@@ -1,13 +1,20 @@
 //! Hands a design over to the `circuit` method, where its parts can be edited freely.
 
-use crate::analysis::{Bound, Measurand};
+use crate::analysis::{Bound, Measurand, StopBand};
 use crate::formats::design_file;
 use crate::methods::lumped::circuit;
 use crate::methods::shared::assembly::{Assembly, fields as build};
 use crate::methods::shared::mask::{self, BAND, PASS_LIMIT, Passing};
 use crate::model::{Action, Draft, Export, Field, Inputs, Kind, Report};
 use crate::synthesis::lumped::build::{Inductors, Style};
-use crate::synthesis::lumped::lc::{Band, Spec};
+use crate::synthesis::lumped::lc::Band;
+
+/// The limits that go with the parts. That on the pass band is the assembly's first.
+pub(crate) struct Limits<'a> {
+    pub band: Band,
+    pub max_loss_db: Option<f64>,
+    pub stops: &'a [StopBand],
+}
 
 /// The fields that mean the same there, and are carried over as they are.
 const CARRIED: [&Field; 15] = [
@@ -45,8 +52,8 @@ fn with_number(
     }
 }
 
-fn with_limits(mut action: Action, spec: &Spec, assembly: &Assembly) -> Action {
-    let (response, from_hz, to_hz) = match spec.band {
+fn with_limits(mut action: Action, limits: &Limits, assembly: &Assembly) -> Action {
+    let (response, from_hz, to_hz) = match limits.band {
         Band::Low { to_hz } => (Passing::Low, f64::NAN, to_hz),
         Band::High { from_hz } => (Passing::High, from_hz, f64::NAN),
         Band::Pass { from_hz, to_hz } => (Passing::Band, from_hz, to_hz),
@@ -67,7 +74,7 @@ fn with_limits(mut action: Action, spec: &Spec, assembly: &Assembly) -> Action {
             (Measurand::LossDb, Bound::PeakToPeak(level_db)) => {
                 Some((&PASS_LIMIT.ripple, level_db))
             }
-            (_, Bound::AtMost(level_db)) if spec.max_loss_db != Some(level_db) => {
+            (_, Bound::AtMost(level_db)) if limits.max_loss_db != Some(level_db) => {
                 Some((&PASS_LIMIT.ripple, level_db))
             }
             _ => None,
@@ -76,7 +83,7 @@ fn with_limits(mut action: Action, spec: &Spec, assembly: &Assembly) -> Action {
     for (field, number) in numbers {
         action = with_number(action, field.address(), field, number);
     }
-    for (row, stop) in spec.stops.iter().enumerate() {
+    for (row, stop) in limits.stops.iter().enumerate() {
         for (column, number) in
             mask::STOP
                 .columns()
@@ -89,7 +96,7 @@ fn with_limits(mut action: Action, spec: &Spec, assembly: &Assembly) -> Action {
     action
 }
 
-fn action(inputs: &Inputs, spec: &Spec, assembly: &Assembly) -> Action {
+fn action(inputs: &Inputs, limits: &Limits, assembly: &Assembly) -> Action {
     let mut action = circuit::listing(
         Action::new("Edit as a circuit").in_method(circuit::METHOD.key),
         &assembly.netlist,
@@ -104,6 +111,16 @@ fn action(inputs: &Inputs, spec: &Spec, assembly: &Assembly) -> Action {
             action = action.set(field.address(), text);
         }
     }
+    for (port, field) in [&mask::SOURCE, &mask::LOAD].into_iter().enumerate() {
+        if !inputs.has(&mask::SOURCE) {
+            action = with_number(
+                action,
+                field.address(),
+                field,
+                assembly.netlist.termination_ohm(port),
+            );
+        }
+    }
     // What `auto` chose is stated, since a circuit does not search.
     let construction = &assembly.construction;
     if let Some(name) = construction
@@ -115,12 +132,12 @@ fn action(inputs: &Inputs, spec: &Spec, assembly: &Assembly) -> Action {
             action = action.set(build::CORE.field.address(), "auto");
         }
     }
-    with_limits(action, spec, assembly)
+    with_limits(action, limits, assembly)
 }
 
 /// Offers the design as a circuit: in the console, and as a design file.
-pub(super) fn offer(inputs: &Inputs, spec: &Spec, assembly: &Assembly, report: &mut Report) {
-    let action = action(inputs, spec, assembly);
+pub(crate) fn offer(inputs: &Inputs, limits: &Limits, assembly: &Assembly, report: &mut Report) {
+    let action = action(inputs, limits, assembly);
     report.actions.push(action.clone());
     report.exports.push(Export::new(
         "circuit",

@@ -1,0 +1,184 @@
+//! The `diplexer` method: a low-pass and a high-pass on one port.
+
+mod charts;
+mod fields;
+mod guide;
+mod views;
+
+use std::sync::Arc;
+
+use fields::*;
+
+use crate::analysis::{CircuitResponse, Limit, Path};
+use crate::circuit::netlist::Netlist;
+use crate::circuit::schematic::Schematic;
+use crate::methods::shared::assembly::{Assembly, PartRow, fields as build};
+use crate::methods::shared::bench;
+use crate::model::{Failure, Group, Inputs, Method, Problem, Report};
+use crate::numeric::Control;
+use crate::synthesis::lumped::build::{Yields, judged_span_hz};
+use crate::synthesis::lumped::diplexer::{self, Design, Spec, TO_HIGH, TO_LOW};
+use views::Performance;
+
+/// The charts reach this ratio beyond the inner edges of the bands, and a little beyond any outer ones.
+const SHOWN_RATIO: f64 = 3.0;
+const ROOM: f64 = 1.1;
+
+pub(crate) static METHOD: Method = Method {
+    key: "diplexer",
+    title: "Diplexer",
+    group: Group::Filters,
+    summary: "A low-pass and a high-pass that share one matched port",
+    fields: fields::ALL,
+    guide: &guide::GUIDE,
+    examples: &[example!("diplexer"), example!("diplexer-contiguous")],
+    design,
+};
+
+fn spec(inputs: &Inputs) -> Result<Spec, Problem> {
+    let high_to_hz = inputs
+        .optional_number(&HIGH_TO)
+        .or(inputs.optional_number(&UP_TO));
+    Ok(Spec {
+        low_hz: (inputs.number(&LOW_FROM)?, inputs.number(&LOW_TO)?),
+        high_hz: (
+            inputs.number(&HIGH_FROM)?,
+            high_to_hz.unwrap_or(f64::INFINITY),
+        ),
+        isolation_db: inputs.optional_number(&ISOLATION),
+        return_loss_db: inputs.number(&RETURN_LOSS)?,
+        impedance_ohm: inputs.number(&IMPEDANCE)?,
+        stop_ratio: inputs.number(&STOP_RATIO)?,
+        order: inputs.optional_count(&ORDER),
+        max_loss_db: inputs.optional_number(&MAX_LOSS),
+    })
+}
+
+fn shown_hz(spec: &Spec) -> (f64, f64) {
+    let [low_hz, high_hz] = spec.own_bands_hz();
+    let outer_hz = [low_hz.0 / ROOM, high_hz.1 * ROOM]
+        .into_iter()
+        .filter(|hz| hz.is_normal());
+    outer_hz.fold(
+        (low_hz.1 / SHOWN_RATIO, high_hz.0 * SHOWN_RATIO),
+        |span, hz| (span.0.min(hz), span.1.max(hz)),
+    )
+}
+
+/// The design with the ports of `netlist`, which may be in another order.
+fn assembly(
+    inputs: &Inputs,
+    design: &Design,
+    netlist: &Netlist,
+    performance: &Performance,
+    control: &Control,
+) -> Result<Assembly, Failure> {
+    let Design {
+        built,
+        construction,
+        spec,
+        ..
+    } = design;
+    let response = Arc::new(CircuitResponse::new(netlist.clone()));
+    let adjustable = build::adjustable(inputs, netlist)?;
+    let spread = construction.spread(netlist);
+    Ok(Assembly {
+        netlist: Arc::new(netlist.clone()),
+        schematic: Schematic::of(netlist).map(Arc::new),
+        ladder: None,
+        findings: built.findings.clone(),
+        construction: construction.clone(),
+        yields: match inputs.has(&build::ADJUST) {
+            true => Yields::of(
+                &built.netlist,
+                &built.findings,
+                &spread,
+                &adjustable,
+                control,
+            )?,
+            false => built.yields.clone(),
+        },
+        adjustable,
+        // The first two limits are on the match across each band.
+        pass_bands_hz: built
+            .findings
+            .iter()
+            .take(2)
+            .map(|found| found.limit.band_hz())
+            .collect(),
+        pass_loss_db: (0.0, performance.low_loss_db.max(performance.high_loss_db)),
+        up_to_hz: Some(spec.high_hz.1).filter(|hz| hz.is_finite() && !inputs.has(&HIGH_TO)),
+        landmarks_hz: response.knots_hz().to_vec(),
+        whole_hz: shown_hz(spec),
+        pass_hz: shown_hz(spec),
+        response,
+    })
+}
+
+/// The same path with the ports `low` and `high` exchanged.
+fn exchanged(path: Path) -> Path {
+    let [to, from] = [path.to, path.from].map(|port| [0, 2, 1][port]);
+    Path { to, from }
+}
+
+/// A sweep is of two ports, so for one of the high arm that arm's port is put second.
+fn tune_high_arm(
+    report: &mut Report,
+    inputs: &Inputs,
+    design: &Design,
+    performance: &Performance,
+    control: &Control,
+) -> Result<(), Failure> {
+    let mut netlist = design.built.netlist.clone();
+    netlist.ports.swap(1, 2);
+    let mut turned = assembly(inputs, design, &netlist, performance, control)?;
+    turned.pass_bands_hz.reverse();
+    for finding in &mut turned.findings {
+        finding.limit.path = exchanged(finding.limit.path);
+    }
+    let limits: Vec<Limit> = turned.limits();
+    report
+        .charts
+        .iter_mut()
+        .for_each(|chart| chart.path = exchanged(chart.path));
+    bench::tune(report, inputs, &Arc::new(turned), &limits, control)?;
+    report
+        .charts
+        .iter_mut()
+        .for_each(|chart| chart.path = exchanged(chart.path));
+    Ok(())
+}
+
+fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
+    let (asked, mut request) = (spec(inputs)?, build::request(inputs)?);
+    let span_hz = judged_span_hz([asked.low_hz, asked.high_hz].into_iter());
+    let left_out = build::add_catalogue(&mut request, inputs, span_hz)?;
+    let design = diplexer::design(&asked, &request, control)?;
+    let performance = Performance::of(&design);
+    let assembly = Arc::new(assembly(
+        inputs,
+        &design,
+        &design.built.netlist,
+        &performance,
+        control,
+    )?);
+    let advice = Arc::new(
+        |_: &_| "Trim the parts named, use closer parts where they matter most, or narrow the bands with low_from and high_to.",
+    );
+    let mut report = assembly.report(inputs, &|_| PartRow::default(), advice)?;
+    let is_high_measured = inputs.chosen(&MEASURED_ARM) == Some(Arm::High);
+    let measured = if is_high_measured { TO_HIGH } else { TO_LOW };
+    report.charts = charts::all(
+        &assembly,
+        asked.isolation_db,
+        asked.return_loss_db,
+        measured,
+    );
+    views::add(&mut report, &design, &performance);
+    report.notes.extend(left_out);
+    match is_high_measured {
+        true => tune_high_arm(&mut report, inputs, &design, &performance, control)?,
+        false => bench::tune(&mut report, inputs, &assembly, &assembly.limits(), control)?,
+    }
+    Ok(report)
+}

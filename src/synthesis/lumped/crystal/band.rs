@@ -1,0 +1,74 @@
+//! The pass band of a crystal filter, as an analyser would measure it.
+
+use crate::analysis::{Path, Response};
+use crate::numeric::search::{Extremum, greatest, linear_grid, minima, root};
+
+/// The loss above the least at which the width is taken.
+pub(super) const EDGE_DB: f64 = 3.0;
+/// The last ripple of sixteen crystals is a two-hundredth of the width.
+const SAMPLES: usize = 601;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct PassBand {
+    pub least_db: f64,
+    pub edges_hz: (f64, f64),
+    /// The deepest dip between two peaks, below the lower of them. The rounding that losses give to
+    /// the whole band is no part of it.
+    pub ripple_db: f64,
+}
+
+impl PassBand {
+    /// Looks for the band around `expected_hz`. `None` if it has no edge within a width of there.
+    pub fn of(response: &dyn Response, expected_hz: (f64, f64)) -> Option<Self> {
+        let width_hz = expected_hz.1 - expected_hz.0;
+        let loss_db = |hz: f64| response.loss_db(Path::THROUGH, hz);
+        let grid: Vec<f64> =
+            linear_grid(expected_hz.0 - width_hz, expected_hz.1 + width_hz, SAMPLES).collect();
+        let mut peaks = minima(loss_db, &grid);
+        let least_db = peaks.iter().map(|peak| peak.value).reduce(f64::min)?;
+        let edge_db = least_db + EDGE_DB;
+        peaks.retain(|peak| peak.value < edge_db);
+        peaks.sort_by(|one, other| one.at.total_cmp(&other.at));
+        let (first, last) = (peaks.first()?, peaks.last()?);
+        // Walking outwards keeps the search for an edge short of the notch above the band.
+        let below_hz = *grid
+            .iter()
+            .rev()
+            .find(|&&hz| hz < first.at && loss_db(hz) > edge_db)?;
+        let above_hz = *grid
+            .iter()
+            .find(|&&hz| hz > last.at && loss_db(hz) > edge_db)?;
+        let edge_hz =
+            |inside_hz, outside_hz| root(|hz| loss_db(hz) - edge_db, inside_hz, outside_hz);
+        Some(Self {
+            least_db,
+            edges_hz: (edge_hz(below_hz, first.at)?, edge_hz(last.at, above_hz)?),
+            ripple_db: deepest_dip_db(loss_db, &peaks),
+        })
+    }
+
+    pub fn width_hz(&self) -> f64 {
+        self.edges_hz.1 - self.edges_hz.0
+    }
+
+    pub fn center_hz(&self) -> f64 {
+        self.edges_hz.0.midpoint(self.edges_hz.1)
+    }
+
+    /// The band with each edge moved outwards by `share` of the width.
+    pub fn widened(&self, share: f64) -> (f64, f64) {
+        let step_hz = share * self.width_hz();
+        (self.edges_hz.0 - step_hz, self.edges_hz.1 + step_hz)
+    }
+}
+
+fn deepest_dip_db(loss_db: impl Fn(f64) -> f64, peaks: &[Extremum]) -> f64 {
+    let least_db =
+        |peaks: &[Extremum]| peaks.iter().map(|peak| peak.value).fold(f64::MAX, f64::min);
+    let dips = (1..peaks.len()).filter_map(|next| {
+        let grid: Vec<f64> = linear_grid(peaks[next - 1].at, peaks[next].at, 5).collect();
+        let (below, above) = peaks.split_at(next);
+        Some(greatest(&loss_db, &grid)?.value - least_db(below).max(least_db(above)))
+    });
+    dips.fold(0.0, f64::max)
+}

@@ -1,0 +1,115 @@
+//! A crystal's parameters from a sweep of it.
+//!
+//! Near series resonance the admittance is Y = jωC₀ + r/(f - p), with one complex pole p. Multiplied
+//! out, Y f = p Y + α f + β is linear in its three unknowns, so it is fitted by linear least squares.
+//! The rows are weighted by the last fit, so that each counts as its error in S does (Sanathanan and
+//! Koerner's iteration).
+
+use std::f64::consts::TAU;
+
+use num_complex::Complex64;
+
+use super::Quartz;
+use crate::analysis::component::{Fixture, MeasuredImpedance};
+use crate::numeric::linear::Matrix;
+use crate::units::HERTZ;
+
+/// Points farther from the resonance than this share of it may hold spurious modes.
+const REACH: f64 = 0.005;
+const LEAST_POINTS: usize = 10;
+const ROUNDS: usize = 5;
+/// A crystal fits its model to within this much of a wave, r.m.s., even on a cheap analyser.
+const MOST_MISFIT: f64 = 0.03;
+/// With fewer points than this across the resonance, its resistance is guesswork.
+const LEAST_POINTS_IN_PEAK: usize = 2;
+
+/// Y = holder + residue/(x - pole), with x the detuning as a share of the frequency.
+#[derive(Clone, Copy)]
+struct Model {
+    holder: Complex64,
+    residue: Complex64,
+    pole: Complex64,
+}
+
+/// The model for points of detuning and admittance, which is in units of the fixture's conductance.
+fn fitted(points: &[(f64, Complex64)], last: Option<Model>) -> Option<Model> {
+    let (mut matrix, mut right) = (Matrix::with_columns(6), Vec::new());
+    for &(detuning, admittance) in points {
+        let distance = last.map_or(1.0, |model| (detuning - model.pole).norm());
+        let weight = 1.0 / ((1.0 + admittance).norm_sqr() * distance);
+        let terms = [admittance, detuning.into(), Complex64::ONE].map(|term| term * weight);
+        matrix.push_row(terms.iter().flat_map(|term| [term.re, -term.im]));
+        matrix.push_row(terms.iter().flat_map(|term| [term.im, term.re]));
+        let product = admittance * detuning * weight;
+        right.extend([product.re, product.im]);
+    }
+    let solved = matrix.solve(&right)?;
+    let [pole, holder, constant] = [0, 2, 4].map(|at| Complex64::new(solved[at], solved[at + 1]));
+    Some(Model {
+        holder,
+        residue: holder * pole + constant,
+        pole,
+    })
+}
+
+fn misfit(points: &[(f64, Complex64)], model: Model) -> f64 {
+    let errors = points.iter().map(|&(detuning, admittance)| {
+        let modelled = model.holder + model.residue / (detuning - model.pole);
+        ((1.0 + modelled).inv() - (1.0 + admittance).inv()).norm_sqr()
+    });
+    (errors.sum::<f64>() / points.len() as f64).sqrt()
+}
+
+/// The crystal that was swept on an analyser of `reference_ohm`. The holder's capacitance includes the
+/// fixture's, and may come out negative from a narrow sweep. The error says what is wrong with it.
+pub(crate) fn fit_sweep(sweep: &MeasuredImpedance, reference_ohm: f64) -> Result<Quartz, String> {
+    let fixture_ohm = reference_ohm
+        * match sweep.fixture {
+            Fixture::Series => 2.0,
+            Fixture::OnePort => 1.0,
+            Fixture::Shunt => 0.5,
+        };
+    let least = sweep
+        .points
+        .iter()
+        .min_by(|one, other| one.1.norm().total_cmp(&other.1.norm()));
+    let peak_hz = least.map_or(1.0, |point| point.0);
+    let points = sweep
+        .points
+        .iter()
+        .map(|&(hz, ohms)| (hz / peak_hz - 1.0, fixture_ohm / ohms));
+    let points: Vec<(f64, Complex64)> = points.filter(|point| point.0.abs() <= REACH).collect();
+    let no_crystal = || {
+        format!(
+            "shows no series resonance of a crystal near {}; sweep a few kilohertz across it, in 100 points or more",
+            HERTZ.print(peak_hz, 7)
+        )
+    };
+    let mut model = None;
+    for _ in 0..ROUNDS {
+        model = fitted(&points, model);
+    }
+    let model = model
+        .filter(|&model| points.len() >= LEAST_POINTS && misfit(&points, model) < MOST_MISFIT)
+        .ok_or_else(no_crystal)?;
+    // The motional branch is R + j 2ωL (x - x₀).
+    let (slope_ohm, series_hz) = (
+        -fixture_ohm / model.residue.im,
+        peak_hz * (1.0 + model.pole.re),
+    );
+    let motional_ohm = (slope_ohm * model.pole.im).max(0.0);
+    let half_width = (motional_ohm + fixture_ohm) / slope_ohm;
+    let in_peak = points
+        .iter()
+        .filter(|point| (point.0 - model.pole.re).abs() <= half_width);
+    let (from_hz, to_hz) = sweep.span_hz();
+    if in_peak.count() < LEAST_POINTS_IN_PEAK || !(from_hz..=to_hz).contains(&series_hz) {
+        return Err(no_crystal());
+    }
+    Ok(Quartz {
+        series_hz,
+        motional_h: slope_ohm / (2.0 * TAU * peak_hz),
+        holder_f: model.holder.im / (fixture_ohm * TAU * peak_hz),
+        motional_ohm,
+    })
+}

@@ -1,0 +1,126 @@
+//! What is asked of a diplexer, and the limits that follow from it.
+
+use crate::analysis::{Limit, Path};
+use crate::numeric::DesignError;
+
+/// The ports are `in`, `low` and `high`, in that order.
+pub(crate) const TO_LOW: Path = Path { to: 1, from: 0 };
+pub(crate) const TO_HIGH: Path = Path { to: 2, from: 0 };
+pub(crate) const BETWEEN_ARMS: Path = Path { to: 2, from: 1 };
+
+/// The range of each input.
+pub(crate) mod bounds {
+    use crate::numeric::Bounds;
+    use crate::units::{DECIBEL, HERTZ, NUMBER, OHM};
+
+    pub(crate) const LOW_TO: Bounds = Bounds::new("low_to", HERTZ, 1.0, 1e11);
+    pub(crate) const LOW_FROM: Bounds = LOW_TO.named("low_from").between(0.0, 1e11);
+    pub(crate) const HIGH_FROM: Bounds = LOW_TO.named("high_from");
+    pub(crate) const HIGH_TO: Bounds = LOW_TO.named("high_to").between(1.0, 1e12);
+    pub(crate) const ISOLATION: Bounds = Bounds::new("isolation", DECIBEL, 6.0, 120.0);
+    pub(crate) const RETURN_LOSS: Bounds = Bounds::new("return_loss", DECIBEL, 3.0, 50.0);
+    pub(crate) const IMPEDANCE: Bounds = Bounds::new("impedance", OHM, 1.0, 1e5);
+    pub(crate) const STOP_RATIO: Bounds = Bounds::new("stop_ratio", NUMBER, 1.01, 100.0);
+    pub(crate) const ORDER: Bounds = Bounds::count("order", 1, 13);
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Spec {
+    /// It may start at zero.
+    pub low_hz: (f64, f64),
+    /// It may end at infinity, and start where the low band ends.
+    pub high_hz: (f64, f64),
+    /// `None` asks for the Butterworth pair of `order`, whose input is a pure resistance.
+    pub isolation_db: Option<f64>,
+    pub return_loss_db: f64,
+    pub impedance_ohm: f64,
+    /// Where the bands touch, isolation is asked only beyond this ratio from the crossover.
+    pub stop_ratio: f64,
+    /// Of each arm; `None` for the least that will do.
+    pub order: Option<usize>,
+    pub max_loss_db: Option<f64>,
+}
+
+impl Spec {
+    pub fn is_contiguous(&self) -> bool {
+        self.low_hz.1 == self.high_hz.0
+    }
+
+    /// Half-way between the bands, in ratio.
+    pub fn crossover_hz(&self) -> f64 {
+        (self.low_hz.1 * self.high_hz.0).sqrt()
+    }
+
+    /// The low and the high band as far as one arm alone carries them.
+    pub fn own_bands_hz(&self) -> [(f64, f64); 2] {
+        let ratio = if self.is_contiguous() {
+            self.stop_ratio
+        } else {
+            1.0
+        };
+        [
+            (self.low_hz.0, self.low_hz.1 / ratio),
+            (self.high_hz.0 * ratio, self.high_hz.1),
+        ]
+    }
+
+    pub(super) fn check(&self) -> Result<(), DesignError> {
+        use bounds::*;
+        LOW_TO.check_above(self.low_hz.1, &LOW_FROM, self.low_hz.0)?;
+        HIGH_FROM.check_from(self.high_hz.0, &LOW_TO, self.low_hz.1)?;
+        if self.high_hz.1.is_finite() {
+            HIGH_TO.check_above(self.high_hz.1, &HIGH_FROM, self.high_hz.0)?;
+        }
+        if self
+            .own_bands_hz()
+            .iter()
+            .any(|(from_hz, to_hz)| to_hz <= from_hz)
+        {
+            let reason = "reaches past low_from or high_to, and leaves no band to isolate; lower it, or widen the bands";
+            return Err(STOP_RATIO.refuse(self.stop_ratio, reason));
+        }
+        if self.isolation_db.is_none() && self.order.is_none() {
+            return Err(DesignError::invalid(
+                ISOLATION.key,
+                "is missing; give it, such as 40 dB, or an order",
+            ));
+        }
+        Ok(())
+    }
+
+    /// Each arm's insertion loss across its own band.
+    pub(super) fn loss_limits(&self, most_db: f64) -> [Limit; 2] {
+        let [low_hz, high_hz] = self.own_bands_hz();
+        [
+            Limit::insertion_loss(low_hz, most_db).along(TO_LOW),
+            Limit::insertion_loss(high_hz, most_db).along(TO_HIGH),
+        ]
+    }
+
+    /// The common port is matched across both bands, and neither band reaches the other arm's port from
+    /// either of the ports that carry it.
+    pub(super) fn limits(&self) -> Vec<Limit> {
+        let mut limits = vec![
+            Limit::return_loss(self.low_hz, self.return_loss_db).along(TO_LOW),
+            Limit::return_loss(self.high_hz, self.return_loss_db).along(TO_HIGH),
+        ];
+        limits.extend(
+            self.max_loss_db
+                .into_iter()
+                .flat_map(|most_db| self.loss_limits(most_db)),
+        );
+        if let Some(least_db) = self.isolation_db {
+            let [low_hz, high_hz] = self.own_bands_hz();
+            let leaks = [
+                (high_hz, TO_LOW),
+                (low_hz, TO_HIGH),
+                (low_hz, BETWEEN_ARMS),
+                (high_hz, BETWEEN_ARMS),
+            ];
+            limits.extend(
+                leaks.map(|(band_hz, path)| Limit::attenuation(band_hz, least_db).along(path)),
+            );
+        }
+        limits
+    }
+}
