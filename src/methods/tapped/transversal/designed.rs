@@ -1,6 +1,6 @@
 //! How well taps that were designed here do their job.
 
-use super::fields::{CAP_TRANSITIONS, LENGTH, PARITY};
+use super::fields::{LENGTH, NARROW_GAPS, PARITY};
 use crate::model::{Action, Axis, Cell, Chart, Column, Figure, Report, Table, Trace, Warning};
 use crate::synthesis::tapped::transversal::band::Ideal;
 use crate::synthesis::tapped::transversal::equal_ripple::{Ending, Ripples};
@@ -99,18 +99,18 @@ fn overshoot_warning(design: &Design, ripples: &Ripples) -> Option<Warning> {
     let peak = ripples.overshoot?;
     let (level, place) = (DECIBEL.print(decibels(peak.value), 3), HERTZ.show(peak.at));
     let finding = format!("The response peaks at {level} at {place}, in a transition band.");
-    if !design.search.can_cap {
+    if !design.search.can_narrow {
         return Some(
             format!("{finding} Make the transitions about equally wide, or add a band there.")
                 .into(),
         );
     }
-    let cap = Action::new("Cap the transitions").set(CAP_TRANSITIONS.address(), "true");
+    let narrow = Action::new("Narrow the wide gaps").set(NARROW_GAPS.address(), "true");
     Some(
         Warning::new(format!(
-            "{finding} Set cap_transitions = true to hold it down, for a few more taps."
+            "{finding} Set narrow_gaps = true to remove it, for a few more taps."
         ))
-        .with_remedy(cap),
+        .with_remedy(narrow),
     )
 }
 
@@ -141,17 +141,17 @@ fn ending_warning(ripples: &Ripples, length: usize) -> Option<Warning> {
 
 fn add_remarks(recipe: &Recipe, design: &Design, report: &mut Report) {
     let length = design.taps().len();
-    if design.search.had_to_cap {
+    if design.search.had_to_narrow {
         report.notes.push(
             "Left free, the response between the bands would peak beyond what the arithmetic can hold, \
-             so it is capped as by cap_transitions."
+             so the wide gaps are narrowed, as by narrow_gaps."
                 .to_owned(),
         );
     }
-    if recipe.caps_gaps && design.findings.is_empty() {
+    if recipe.narrows_gaps && design.findings.is_empty() {
         report
             .warnings
-            .push("cap_transitions is ignored: it applies only to bands with a ripple or a loss.");
+            .push("narrow_gaps is ignored: it applies only to bands with a ripple or a loss.");
     }
     if recipe.length.is_none() {
         report.actions.push(

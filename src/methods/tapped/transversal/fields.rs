@@ -104,9 +104,9 @@ pub(super) const BANDS: Field = Field::table(
     ],
 ))
 .help("The response wanted, and its limits, in rising order of frequency.");
-pub(super) const CAP_TRANSITIONS: Field = Field::flag("cap_transitions", "Cap transitions", false)
+pub(super) const NARROW_GAPS: Field = Field::flag("narrow_gaps", "Narrow wide gaps", false)
     .when(FITTED)
-    .help("Holds wide gaps between bands with limits below the pass band's top.");
+    .help("Stretches bands with limits into wide gaps, so that no peak arises there.");
 pub(super) const WINDOW: Choice<Taper> = Field::one_of("window", "Window")
     .default("rectangular")
     .when(Condition::Is("design", &["fourier"]))
@@ -244,7 +244,7 @@ pub(super) const ALL: &[&Field] = &[
     &LENGTH,
     &PARITY.field,
     &BANDS,
-    &CAP_TRANSITIONS,
+    &NARROW_GAPS,
     &WINDOW.field,
     &KAISER_BETA,
     &PULSE,

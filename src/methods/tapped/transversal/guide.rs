@@ -30,7 +30,7 @@ pub(super) static GUIDE: Guide = Guide {
         ("design", "Remez Parks McClellan equiripple"),
         ("sample_rate", "clock fs"),
         ("word_length", "bits quantise quantize fixed point rounding"),
-        ("cap_transitions", "overshoot peak"),
+        ("narrow_gaps", "overshoot peak"),
     ],
     ..Guide::NONE
 };
@@ -90,7 +90,7 @@ const BAND_PASS: Need = Need::new("FIR band-pass", "The fewest taps for a ripple
     .named("FIR band-pass {bands.2.from} to {bands.2.to}")
     .sets(&[
         ("design", "equal-ripple"),
-        ("cap_transitions", "true"),
+        ("narrow_gaps", "true"),
         ("bands.1.from", "0"),
         ("bands.2.from", "{bands.2.from}"),
         ("bands.3.loss", "{bands.1.loss}"),

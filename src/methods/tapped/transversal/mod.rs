@@ -123,7 +123,7 @@ fn keep_taps(design: &Design) -> Action {
     let recipe = [
         LENGTH,
         PARITY.field,
-        CAP_TRANSITIONS,
+        NARROW_GAPS,
         WINDOW.field,
         KAISER_BETA,
         PULSE,

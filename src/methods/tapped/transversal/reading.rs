@@ -110,7 +110,7 @@ fn source(inputs: &Inputs) -> Result<Source, Problem> {
             ideal,
             length: inputs.optional_count(&LENGTH),
             parity: inputs.chosen(&PARITY),
-            caps_gaps: inputs.flag(&CAP_TRANSITIONS),
+            narrows_gaps: inputs.flag(&NARROW_GAPS),
         }),
         Origin::Equaliser => Source::Equaliser {
             length: inputs.count(&LENGTH)?,

@@ -11,7 +11,7 @@ use num_complex::Complex64;
 
 use crate::circuit::component::{Component, Kind};
 use crate::circuit::netlist::{Coupling, GROUND, Netlist, Node};
-use crate::numeric::least_squares::{Effort, minimise};
+use crate::numeric::least_squares::{Effort, minimise_with_jacobian};
 use crate::numeric::linear::Matrix;
 use crate::numeric::search::{linear_grid, minima, minimum};
 use crate::numeric::{Control, DesignError};
@@ -264,7 +264,14 @@ impl Levelled {
             rounds: 200,
             good_enough: 0.0,
         };
-        let poles = minimise(&mut errors, &row.collect::<Vec<f64>>(), effort, control)?.point;
+        let mut jacobian = |poles: &[f64]| {
+            Matrix::from_fn(grid.len(), poles.len(), |row, column| {
+                slopes(&poles[column - column % 2..], grid[row])[column % 2]
+            })
+        };
+        let start: Vec<f64> = row.collect();
+        let poles =
+            minimise_with_jacobian(&mut errors, &mut jacobian, &start, effort, control)?.point;
         let found = minima(
             |at| -(delay(&poles, at) - 1.0).abs(),
             &linear_grid(0.0, band, 64 * stages).collect::<Vec<_>>(),

@@ -1,7 +1,5 @@
 //! The response that taps are designed for, and the limits on it.
 
-use std::f64::consts::TAU;
-
 use super::spec::{GAIN, LOSS, RIPPLE, WEIGHT};
 use crate::numeric::DesignError;
 use crate::units::{HERTZ, amplitude_ratio};
@@ -91,11 +89,6 @@ impl Band {
         } else {
             1.0
         }
-    }
-
-    /// The highest amplitude wanted in it.
-    pub(super) fn top(&self, ideal: Ideal, delay_s: f64) -> f64 {
-        self.gain * ideal.amplitude(TAU * self.to_hz * delay_s)
     }
 
     /// The error of amplitude that its limit allows either way, among bands whose largest gain is given.

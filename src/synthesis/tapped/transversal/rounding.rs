@@ -36,7 +36,7 @@ impl WordFormat {
                 self.bits
             )
         } else if integers.iter().all(|&integer| integer == 0) {
-            format!("rounds every tap to zero; give up to {most}")
+            format!("rounds every tap to zero; give more, up to {most}")
         } else {
             return Ok(Words {
                 integers,

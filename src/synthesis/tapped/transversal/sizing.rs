@@ -31,10 +31,10 @@ pub(super) struct Chosen {
 pub(crate) struct SearchRecord {
     /// The least length that meets the limits before rounding, if it was searched for.
     pub unrounded_length: Option<usize>,
-    /// The wide gaps were capped unasked, since the fit lost its precision without.
-    pub had_to_cap: bool,
-    /// Whether the gaps are free, and could be capped.
-    pub can_cap: bool,
+    /// The wide gaps were narrowed unasked, since the fit lost its precision without.
+    pub had_to_narrow: bool,
+    /// Whether some gap is wider than it needs to be.
+    pub can_narrow: bool,
     /// If no length tried met the limits after rounding, a word with which one would.
     pub better_format: Option<WordFormat>,
 }
@@ -46,11 +46,14 @@ pub(super) fn equal_ripple(
 ) -> Result<Chosen, DesignError> {
     band::check_for_fit(&spec.bands, spec.delay_s)?;
     let problem = Problem::new(recipe.ideal, spec.delay_s, &spec.bands);
-    let capped = problem.with_capped_gaps();
-    let is_capped = recipe.caps_gaps && capped.is_some();
-    let fitted = capped.as_ref().filter(|_| is_capped).unwrap_or(&problem);
+    let narrowed = problem.with_narrowed_gaps();
+    let is_narrowed = recipe.narrows_gaps && narrowed.is_some();
+    let fitted = narrowed
+        .as_ref()
+        .filter(|_| is_narrowed)
+        .unwrap_or(&problem);
     let mut record = SearchRecord {
-        can_cap: capped.is_some() && !is_capped,
+        can_narrow: narrowed.is_some() && !is_narrowed,
         ..SearchRecord::default()
     };
     let mut fit = match recipe.length {
@@ -61,11 +64,11 @@ pub(super) fn equal_ripple(
             return Err(DesignError::invalid(LENGTH.key, reason));
         }
         None => {
-            let fallback = capped.as_ref().filter(|_| !is_capped);
+            let fallback = narrowed.as_ref().filter(|_| !is_narrowed);
             shortest(spec, recipe, fitted, fallback, &mut record, control)?
         }
     };
-    if is_capped || record.had_to_cap {
+    if is_narrowed || record.had_to_narrow {
         fit.ripples = remeasured(&problem, &fit.taps, &fit.ripples, control)?;
     }
     Ok(Chosen {
@@ -113,9 +116,9 @@ fn shortest(
     let fit = match (search.shortest(&types)?, fallback) {
         (Ok(fit), None) => fit,
         (Ok(fit), _) if fit.ripples.ending != Ending::IllConditioned => fit,
-        (Ok(_) | Err(Obstacle::IllConditioned), Some(capped)) => {
-            (record.had_to_cap, record.can_cap) = (true, false);
-            return shortest(spec, recipe, capped, None, record, control);
+        (Ok(_) | Err(Obstacle::IllConditioned), Some(narrowed)) => {
+            (record.had_to_narrow, record.can_narrow) = (true, false);
+            return shortest(spec, recipe, narrowed, None, record, control);
         }
         (Err(obstacle), _) => return Err(search.refusal(obstacle)),
     };

@@ -59,8 +59,8 @@ pub(crate) struct Recipe {
     pub length: Option<usize>,
     /// That of the least length; else whichever is shorter.
     pub parity: Option<Parity>,
-    /// Whether the response between the bands is held below the top of the pass bands.
-    pub caps_gaps: bool,
+    /// Whether the bands are stretched into wide gaps, where the response could peak.
+    pub narrows_gaps: bool,
 }
 
 /// How each delay section is made.
@@ -125,7 +125,7 @@ impl Spec {
             ideal: Ideal::Flat,
             length: Some(length),
             parity: None,
-            caps_gaps: false,
+            narrows_gaps: false,
         };
         Self {
             bands: bands.to_vec(),

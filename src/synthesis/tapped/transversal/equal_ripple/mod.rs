@@ -5,6 +5,7 @@
 //! climb, the best rung is kept and padded with zeros, so that there is always a design.
 
 mod exchange;
+mod gaps;
 mod interpolant;
 mod ripples;
 pub(super) mod shortest;
@@ -18,6 +19,7 @@ use target::Target;
 
 use super::band::{self, Band, Ideal};
 use super::symmetry::Symmetry;
+use crate::numeric::phasors::largest;
 use crate::numeric::{Cancelled, Control, DesignError};
 
 /// A weighted error, over the largest weighted gain, below which more taps cannot be told from none.
@@ -30,10 +32,8 @@ const OPTIMAL_RATIO: f64 = 1.02;
 const MOST_RETREATS: usize = 6;
 /// With fewer terms than this for each band, a fit may fail and a longer one still succeed.
 const TERMS_PER_BAND: usize = 4;
-/// A gap gets a cap if it is this much wider than the narrowest; those of equal width never peak.
-const CAPPED_WIDTH_RATIO: f64 = 1.1;
-/// A cap keeps this share of the narrowest gap clear of its neighbours, for the skirt to fall in.
-const CAP_CLEARANCE: f64 = 0.25;
+/// A Hilbert transformer's tap below this share of the largest is one of those that should be zero.
+const ZERO_TAP: f64 = 1e-12;
 
 /// The bands to be followed, with the weights that their limits come to.
 #[derive(Debug, Clone)]
@@ -74,50 +74,6 @@ impl Problem {
         }
     }
 
-    /// The same with a stop band in each wide gap, which allows as much as the pass bands reach.
-    /// Without it, the response there is free to peak. `None` without limits or wide gaps.
-    pub fn with_capped_gaps(&self) -> Option<Self> {
-        let allowed_error = self.allowed_error?;
-        let tops = self
-            .bands
-            .iter()
-            .map(|band| band.top(self.ideal, self.delay_s));
-        let weight = allowed_error / tops.fold(0.0, f64::max);
-        let gaps = band::gaps_hz(&self.bands, self.delay_s).into_iter();
-        let mut bands = self.bands.clone();
-        bands.extend(gaps.filter_map(|gap| Some(self.cap_in(gap)?.weighted(weight))));
-        bands.sort_by(|one, other| one.from_hz.total_cmp(&other.from_hz));
-        (bands.len() > self.bands.len()).then(|| Self {
-            bands,
-            ..self.clone()
-        })
-    }
-
-    /// The stop band that caps a gap, if the gap is wide enough to peak.
-    fn cap_in(&self, (from_hz, to_hz): (f64, f64)) -> Option<Band> {
-        let (is_first, is_last) = (from_hz == 0.0, to_hz == 0.5 / self.delay_s);
-        let width_hz = to_hz - from_hz;
-        let narrowest_hz = self.narrowest_transition_hz().unwrap_or(width_hz);
-        // A gap at either end of the range goes on in its mirror image. Unless it holds a Hilbert
-        // transformer's change of sign, no skirt has to fall in it, so it peaks sooner.
-        let least_ratio = match (is_first, is_last) {
-            (false, false) => CAPPED_WIDTH_RATIO,
-            (true, _) if self.ideal == Ideal::Hilbert => 0.5 * CAPPED_WIDTH_RATIO,
-            _ => 1.5 * CAP_CLEARANCE,
-        };
-        if width_hz < least_ratio * narrowest_hz {
-            return None;
-        }
-        let clearance_hz = CAP_CLEARANCE * narrowest_hz;
-        let from_hz = if is_first {
-            from_hz
-        } else {
-            from_hz + clearance_hz
-        };
-        let to_hz = if is_last { to_hz } else { to_hz - clearance_hz };
-        Some(Band::new(from_hz, to_hz, 0.0))
-    }
-
     /// The narrowest stretch in which the response has to change from one gain to another.
     fn narrowest_transition_hz(&self) -> Option<f64> {
         let steps = self
@@ -125,13 +81,8 @@ impl Problem {
             .windows(2)
             .filter(|pair| pair[0].gain != pair[1].gain);
         let between = steps.map(|pair| pair[1].from_hz - pair[0].to_hz);
-        // A Hilbert transformer's amplitude changes sign across zero frequency.
-        let first = self
-            .bands
-            .first()
-            .filter(|band| self.ideal == Ideal::Hilbert && band.passes());
         between
-            .chain(first.map(|band| 2.0 * band.from_hz))
+            .chain(self.sign_change().map(|band| 2.0 * band.from_hz))
             .reduce(f64::min)
     }
 
@@ -149,7 +100,13 @@ impl Problem {
                 "the bands are too narrow to tell apart in double precision; widen them",
             )
         })?;
-        let taps = symmetry.taps(&best.series, length);
+        let mut taps = symmetry.taps(&best.series, length);
+        if self.ideal == Ideal::Hilbert {
+            let least = ZERO_TAP * largest(&taps);
+            taps.iter_mut()
+                .filter(|tap| tap.abs() < least)
+                .for_each(|tap| *tap = 0.0);
+        }
         let mut ripples = self.measure(&taps, control)?;
         let error = ripples.weighted_error();
         ripples.taps_used = symmetry.length(best.series.len());

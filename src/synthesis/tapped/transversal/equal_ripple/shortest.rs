@@ -14,7 +14,7 @@ use crate::synthesis::tapped::transversal::symmetry::{Parity, Symmetry};
 use crate::units::{HERTZ, power_db};
 
 /// Kaiser's estimate of the length: N = 1 + (-10 log δpδs - 13 dB) / (14.6 dB × Δf T).
-const KAISER_OFFSET_DB: f64 = 13.0;
+pub(super) const KAISER_OFFSET_DB: f64 = 13.0;
 const KAISER_SLOPE_DB: f64 = 14.6;
 /// The Δf T assumed where nothing changes quickly, so that the search starts short.
 const WIDE_TRANSITION: f64 = 0.25;
@@ -102,7 +102,8 @@ impl<'a> Search<'a> {
         let (mut missed, mut met): (Option<Trial>, Option<Trial>) = (None, None);
         let mut terms = first;
         // Each round takes at least one count out of the range that is left.
-        for round in 0..most {
+        let rounds = most;
+        for round in 0..rounds {
             let fit = self.fit(symmetry.length(terms))?;
             let allowed = self.problem.allowed_error.unwrap_or(f64::INFINITY);
             let trial = Trial {
@@ -171,9 +172,7 @@ impl<'a> Search<'a> {
             ..
         } = self.problem;
         let least_error = |passes: bool| {
-            let kind = bands
-                .iter()
-                .filter(|band| band.passes() == passes && band.limit.is_some());
+            let kind = bands.iter().filter(|band| band.passes() == passes);
             let weight = kind.map(|band| band.weight).reduce(f64::max)?;
             Some((*allowed_error)? / weight / band::largest_gain(bands))
         };
