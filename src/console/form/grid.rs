@@ -155,6 +155,17 @@ pub(super) fn draw(
         width: wanted,
         ..editor
     };
+    // A gap keeps it apart from what is left of a covered cell.
+    write(
+        screen,
+        Rect {
+            x: editor.x.saturating_sub(1),
+            width: 1,
+            ..editor
+        },
+        " ",
+        theme.text,
+    );
     draw_typed(
         screen,
         editor,

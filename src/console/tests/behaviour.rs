@@ -203,16 +203,17 @@ fn a_stopped_sweep_keeps_its_finished_points() {
 }
 
 #[test]
-fn goal_seek_finds_the_most_rejection_that_four_coils_give() {
+fn goal_seek_finds_the_most_rejection_that_four_inductors_give() {
     let (mut console, _home) = console();
     console
         .go_to("stop")
         .press("Enter Down Down Right Right G")
-        .enter("coils would");
+        .enter("inductors would");
     let report = console.app.panes.design.report().unwrap();
     let figure = |key| report.figure(key).unwrap().value.number().unwrap();
     assert_eq!(figure("inductors"), 4.0);
     assert!(figure("margin") < 0.01, "{}", figure("margin"));
+    console.expect("meets spec").expect_no("X");
 }
 
 #[test]

@@ -164,11 +164,11 @@ fn the_questions_refuse_nothing_until_all_are_answered_and_keep_their_answers() 
 #[test]
 fn the_form_folds_what_is_left_out_and_shows_what_is_set() {
     let (mut console, _home) = console();
+    console.area.height = 100;
     console
         .expect("more fields")
         .expect_no("Polynomials")
         .press("End Enter");
-    console.area.height = 100;
     console
         .expect("Polynomials")
         .go_to("transformer")

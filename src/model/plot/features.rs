@@ -1,6 +1,7 @@
 //! The places on a chart that a cursor jumps to.
 
 use super::{Plot, Span};
+use crate::analysis::ROUNDING;
 use crate::model::{Chart, Shading};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -30,11 +31,14 @@ impl Plot {
 
     /// Whether the main trace is on the wrong side of a limit here, by more than rounding.
     pub fn violates(&self, (x, y): (f64, f64)) -> bool {
-        let rounding = 1e-6 * (self.y.to - self.y.from);
+        // No less than a verdict forgives, so that a design which meets its limits has no mark.
+        let rounding = |limit: &Shading| {
+            (ROUNDING * limit.level.abs().min(1.0)).max(1e-6 * (self.y.to - self.y.from))
+        };
         self.chart
             .limits
             .iter()
-            .any(|limit| limit.covers(x) && limit.margin(y) < -rounding)
+            .any(|limit| limit.covers(x) && limit.margin(y) < -rounding(limit))
     }
 }
 

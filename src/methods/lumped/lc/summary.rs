@@ -24,7 +24,7 @@ pub(super) fn figures(assembly: &Assembly, band: Band, order: Option<usize>) -> 
     }
     figures.push(Figure::new(
         "spread",
-        "spread (max/min values)",
+        "spread (max/min part)",
         NUMBER,
         assembly.netlist.spread(),
     ));
