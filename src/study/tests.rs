@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::*;
-use crate::analysis::{Path, Response};
+use crate::analysis::{Measurand, Path, Response};
 use crate::model::*;
 use crate::numeric::Control;
 use crate::units::*;
