@@ -17,7 +17,6 @@ mod circuit;
 mod cli;
 mod console;
 pub mod design_file;
-#[allow(dead_code, unused_imports)]
 mod field;
 mod formats;
 #[cfg(test)]

@@ -36,6 +36,7 @@ static METHODS: &[&Method] = &[
     &lumped::crystal::METHOD,
     &lumped::diplexer::METHOD,
     &planar::microstrip::METHOD,
+    &planar::copper::METHOD,
     &tapped::saw::METHOD,
     &tapped::transversal::METHOD,
     &links::intermod::METHOD,

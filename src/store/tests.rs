@@ -263,3 +263,27 @@ fn comparing_sees_through_spelling_and_rounding() {
             .contains("total was 1 pF and is now 1.1 pF; the Parts table")
     );
 }
+
+#[test]
+fn a_revision_brings_back_its_slow_results() {
+    use crate::model::keep;
+
+    let (_folder, store) = empty_store();
+    let (inputs, mut report) = ("kept in a revision", report(1e-12));
+    let (_, kept) = keep(inputs, || Ok(1.5)).unwrap();
+    report.kept.push(kept.clone());
+    let saving = Saving {
+        project: "radio",
+        name: "notch",
+        note: "",
+        parent: None,
+    };
+    let summary = store.save(saving, &draft(), &report).unwrap();
+    crate::model::Kept {
+        json: "lost".into(),
+        ..kept
+    }
+    .restore();
+    assert_eq!(store.load(&summary).unwrap().report.kept, report.kept);
+    assert_eq!(keep(inputs, || Ok(2.5)).unwrap().0, 1.5);
+}

@@ -1,6 +1,7 @@
 //! Microstrip filters, lines and measured files, through the command line.
 #![allow(clippy::unwrap_used, reason = "a failure here is a failed test")]
 
+mod copper;
 mod filter;
 mod line;
 mod measured;

@@ -8,3 +8,4 @@ mod manual;
 mod newcomer;
 mod robustness;
 mod screens;
+mod slow;

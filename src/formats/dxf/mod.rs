@@ -8,6 +8,6 @@ mod records;
 mod tests;
 mod write;
 
-pub(crate) use read::{Choices, read};
+pub(crate) use read::{Choices, Drawn, read};
 pub(super) use write::ascii;
 pub(crate) use write::export;

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::read::Drawn;
 use super::*;
 use crate::model::{Layout, Polygon};
 

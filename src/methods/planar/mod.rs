@@ -2,6 +2,7 @@
 
 mod board;
 mod cautions;
+pub(super) mod copper;
 pub(super) mod line;
 pub(super) mod microstrip;
 mod solved;

@@ -1,0 +1,98 @@
+//! The inputs of `copper`.
+
+use crate::methods::measured::{MEASURED, MEASURED_PORTS};
+use crate::methods::planar::board;
+use crate::methods::shared::mask::{self, optional};
+use crate::model::{Choice, Condition, Field, options};
+use crate::units::{HERTZ, METRE, NUMBER, OHM};
+
+const FROM_FILE: Condition = Condition::Given("copper_file");
+
+pub(super) const COPPER_FILE: Field = Field::file("copper_file", "Copper file")
+    .optional("the rectangles")
+    .replaces(&["rectangle"])
+    .section("Copper")
+    .help("A DXF with edges along x and y; the ports are its leftmost and rightmost edges.");
+pub(super) const LAYER: Field = Field::text("layer", "Layer")
+    .optional("all")
+    .when(FROM_FILE)
+    .help("The drawing's layer that holds the copper, or several with commas between.");
+pub(super) const DRAWING_UNIT: Choice<f64> = Field::one_of("drawing_unit", "Drawing unit")
+    .optional("the file's")
+    .when(FROM_FILE)
+    .help("The length of one unit in the drawing.")
+    .options(options![
+        "mm" => 1e-3,
+        "um" => 1e-6,
+        "cm" => 1e-2,
+        "m" => 1.0,
+        "mil" => 25.4e-6,
+        "inch" => 25.4e-3,
+    ]);
+
+pub(super) const LEFT: Field =
+    Field::quantity("x", "x", METRE, -2.0, 2.0).help("The place of its left edge.");
+pub(super) const BOTTOM: Field =
+    Field::quantity("y", "y", METRE, -2.0, 2.0).help("The place of its lower edge.");
+pub(super) const LENGTH: Field =
+    Field::quantity("length", "Length", METRE, 1e-6, 2.0).help("Its size along x.");
+pub(super) const WIDTH: Field =
+    Field::quantity("width", "Width", METRE, 1e-6, 2.0).help("Its size along y.");
+pub(super) const RECTANGLE: Field = Field::table(
+    "rectangle",
+    "Rectangles",
+    &[&LEFT, &BOTTOM, &LENGTH, &WIDTH],
+)
+.optional("the file")
+.replaces(&["copper_file"])
+.help("The copper as rectangles, which may overlap and can be swept.");
+
+pub(super) const FROM: Field = Field::quantity("from", "From", HERTZ, 0.0, 300e9)
+    .section("Sweep")
+    .help("The lowest frequency solved.");
+pub(super) const TO: Field = Field::quantity("to", "To", HERTZ, 1e6, 300e9)
+    .help("The highest frequency solved, which sizes the mesh.");
+pub(super) const IMPEDANCE: Field = Field::quantity("impedance", "Impedance", OHM, 1.0, 1000.0)
+    .default("50")
+    .help("The resistance of the source and of the load.");
+pub(super) const MESH_DENSITY: Field =
+    Field::quantity("mesh_density", "Mesh density", NUMBER, 0.5, 3.0)
+        .default("1")
+        .help("Cells per length: 1.4 halves the error, and takes up to eight times as long.");
+pub(super) const CURRENT_AT: Field = Field::quantity("current_at", "Current at", HERTZ, 1e3, 300e9)
+    .optional("mid-band")
+    .help("The frequency at which the current is pictured.");
+
+pub(super) const FIELDS: &[&Field] = &[
+    &COPPER_FILE,
+    &LAYER,
+    &DRAWING_UNIT.field,
+    &RECTANGLE,
+    &board::SUBSTRATE.field,
+    &board::PERMITTIVITY,
+    &board::LOSS_TANGENT,
+    &board::HEIGHT,
+    &board::METAL.field,
+    &board::THICKNESS,
+    &board::ROUGHNESS,
+    &board::MIN_GAP,
+    &board::MIN_WIDTH,
+    &FROM,
+    &TO,
+    &IMPEDANCE,
+    &MESH_DENSITY,
+    &CURRENT_AT,
+    &optional::RESPONSE,
+    &optional::PASS_FROM,
+    &optional::PASS_TO,
+    &optional::CENTER,
+    &optional::BANDWIDTH,
+    &optional::RETURN_LOSS,
+    &optional::RIPPLE,
+    &optional::VSWR,
+    &mask::MAX_LOSS,
+    &mask::STOP,
+    &mask::UP_TO,
+    &MEASURED,
+    &MEASURED_PORTS,
+];

@@ -1,0 +1,56 @@
+//! The adapter that puts any two-port of copper through the field solver.
+
+mod fields;
+mod guide;
+mod results;
+mod subject;
+
+use std::sync::Arc;
+
+use crate::field::{self, Solution};
+use crate::methods::measured;
+use crate::model::{Failure, Group, Inputs, Method, Report, keep, preview};
+use crate::numeric::Control;
+use subject::Subject;
+
+/// The share of the work that the coarser mesh takes.
+const COARSE_SHARE: f64 = 0.25;
+
+pub(crate) static METHOD: Method = Method {
+    key: "copper",
+    title: "Copper layout",
+    group: Group::Filters,
+    summary: "Field solution of any microstrip two-port, from a DXF",
+    fields: fields::FIELDS,
+    guide: &guide::GUIDE,
+    examples: &[example!("copper")],
+    design,
+};
+
+fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
+    let subject = Subject::read(inputs)?;
+    let setup = &subject.setup;
+    let ([coarse, solution], kept): ([Solution; 2], _) =
+        keep(&format!("copper {setup:?}"), || {
+            let refusal = |error| subject::refusal(error, inputs, &setup.copper);
+            preview(control, "layout only", || results::unsolved(&subject));
+            let coarse =
+                field::solve(&setup.coarser(), control, 0.0..COARSE_SHARE).map_err(refusal)?;
+            preview(control, "coarse mesh", || {
+                results::solved(&subject, &Arc::new(coarse.clone()), None)
+            });
+            Ok([
+                coarse,
+                field::solve(setup, control, COARSE_SHARE..1.0).map_err(refusal)?,
+            ])
+        })?;
+    let mut report = results::solved(&subject, &Arc::new(solution), Some(&coarse));
+    report.kept.push(kept);
+    measured::compare(
+        &mut report,
+        inputs,
+        &subject.limits,
+        Some([setup.port_ohm; 2]),
+    )?;
+    Ok(report)
+}

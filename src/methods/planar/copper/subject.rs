@@ -1,0 +1,206 @@
+//! Reads the inputs into something to solve, and words the solver's refusals.
+
+use super::fields::*;
+use crate::analysis::Limit;
+use crate::field::{self, Copper, MOST_UNKNOWNS, Setup, Survey};
+use crate::formats::dxf::{self, Drawn};
+use crate::formats::input;
+use crate::methods::measured::MEASURED;
+use crate::methods::planar::board::Stack;
+use crate::methods::shared::mask::{Mask, STOP, UP_TO};
+use crate::model::{Failure, Inputs, Problem};
+use crate::synthesis::planar::microstrip::correction::stack_of;
+use crate::units::{HERTZ, METRE};
+
+/// A sweep must be at least this share of its top frequency wide.
+const NARROWEST_SWEEP: f64 = 1e-4;
+
+/// All that is known before the solve.
+pub(super) struct Subject {
+    pub setup: Setup,
+    pub stack: Stack,
+    pub survey: Survey,
+    /// Cut to the sweep, where they were open at an end.
+    pub limits: Vec<Limit>,
+    /// The same, of the pass bands that were given.
+    pub pass_bands_hz: Vec<(f64, f64)>,
+    pub is_measured: bool,
+    /// What there is to say about the drawing and the limits.
+    pub warnings: Vec<String>,
+    pub notes: Vec<String>,
+}
+
+impl Subject {
+    pub fn read(inputs: &Inputs) -> Result<Self, Failure> {
+        let Drawn {
+            copper,
+            warnings,
+            mut notes,
+        } = drawn(inputs)?;
+        let stack = Stack::read(inputs)?;
+        let sweep_hz = sweep_hz(inputs)?;
+        let mut setup = Setup::new(copper, stack_of(&stack.board), sweep_hz.0, sweep_hz.1);
+        setup.port_ohm = inputs.number(&IMPEDANCE)?;
+        setup.density = inputs.number(&MESH_DENSITY)?;
+        setup.current_hz = inputs.optional_number(&CURRENT_AT);
+        if let Some(at_hz) = setup
+            .current_hz
+            .filter(|at_hz| !(sweep_hz.0..=sweep_hz.1).contains(at_hz))
+        {
+            let message = format!(
+                "{} is outside the sweep; give {}",
+                HERTZ.show(at_hz),
+                band_text(sweep_hz)
+            );
+            return Err(CURRENT_AT.problem(message).into());
+        }
+
+        let mask = Mask::read(inputs)?;
+        let mut limits = Vec::new();
+        for limit in mask.limits(0.0) {
+            let (from_hz, to_hz) = within_sweep(limit.band_hz(), sweep_hz, inputs)?;
+            if (from_hz, to_hz) != limit.band_hz() {
+                notes.push(format!(
+                    "\"{}\" is judged only from {}.",
+                    limit.label(),
+                    band_text((from_hz, to_hz))
+                ));
+            }
+            limits.push(Limit {
+                from_hz,
+                to_hz,
+                ..limit
+            });
+        }
+        let pass_bands = mask.band.iter().flat_map(|band| band.pass_bands());
+        let pass_bands_hz = pass_bands
+            .map(|band_hz| within_sweep(band_hz, sweep_hz, inputs))
+            .collect::<Result<_, _>>()?;
+        let survey = setup
+            .survey()
+            .map_err(|error| refusal(error, inputs, &setup.copper))?;
+        let is_measured = inputs.has(&MEASURED);
+        Ok(Self {
+            setup,
+            stack,
+            survey,
+            limits,
+            pass_bands_hz,
+            is_measured,
+            warnings,
+            notes,
+        })
+    }
+}
+
+fn drawn(inputs: &Inputs) -> Result<Drawn, Problem> {
+    if let Some(file) = input::read_field(inputs, &COPPER_FILE)? {
+        let layers = inputs
+            .optional_text(&LAYER)
+            .into_iter()
+            .flat_map(|names| names.split(','));
+        let choices = dxf::Choices {
+            layers: layers
+                .map(str::trim)
+                .filter(|name| !name.is_empty())
+                .collect(),
+            unit_m: inputs.chosen(&DRAWING_UNIT),
+        };
+        return dxf::read(&file.text, &choices)
+            .map_err(|reason| COPPER_FILE.problem(file.fault(reason)));
+    }
+    let mut drawn = Drawn::default();
+    for row in inputs.rows(&RECTANGLE) {
+        let (left, bottom) = (row.number(&LEFT)?, row.number(&BOTTOM)?);
+        let (right, top) = (left + row.number(&LENGTH)?, bottom + row.number(&WIDTH)?);
+        drawn.copper.outlines.push(vec![
+            (left, bottom),
+            (right, bottom),
+            (right, top),
+            (left, top),
+        ]);
+    }
+    if drawn.copper.outlines.is_empty() {
+        return Err(
+            COPPER_FILE.problem("is missing; give the path of a DXF file, or rows of `rectangle`")
+        );
+    }
+    Ok(drawn)
+}
+
+fn sweep_hz(inputs: &Inputs) -> Result<(f64, f64), Problem> {
+    let (from_hz, to_hz) = (inputs.number(&FROM)?, inputs.number(&TO)?);
+    if from_hz > (1.0 - NARROWEST_SWEEP) * to_hz {
+        let [from, to] = [from_hz, to_hz].map(|hz| HERTZ.show(hz));
+        return Err(TO.problem(format!("{to} must be at least 0.01 % above `from`, {from}")));
+    }
+    Ok((from_hz, to_hz))
+}
+
+fn band_text((from_hz, to_hz): (f64, f64)) -> String {
+    format!("{} to {}", HERTZ.show(from_hz), HERTZ.show(to_hz))
+}
+
+/// A band that is open at an end stops at `up_to`, or where the sweep does. An edge that was given must be swept.
+fn within_sweep(
+    band_hz: (f64, f64),
+    sweep_hz: (f64, f64),
+    inputs: &Inputs,
+) -> Result<(f64, f64), Problem> {
+    let top_hz = inputs
+        .optional_number(&UP_TO)
+        .filter(|_| band_hz.1.is_infinite());
+    let band_hz = (
+        band_hz.0,
+        top_hz.map_or(band_hz.1, |top_hz| top_hz.max(band_hz.0)),
+    );
+    let given = [band_hz.0, band_hz.1]
+        .into_iter()
+        .filter(|&edge_hz| edge_hz > 0.0 && edge_hz.is_finite());
+    for edge_hz in given {
+        let (end, verb) = if edge_hz < sweep_hz.0 {
+            (&FROM, "lower")
+        } else {
+            (&TO, "raise")
+        };
+        if !(sweep_hz.0..=sweep_hz.1).contains(&edge_hz) {
+            let other = if inputs.has(&STOP) {
+                "the pass band or `stop`"
+            } else {
+                "the pass band"
+            };
+            return Err(end.problem(format!(
+                "the sweep, {}, does not reach the edge of a limit at {}; {verb} it, or change {other}",
+                band_text(sweep_hz),
+                HERTZ.show(edge_hz)
+            )));
+        }
+    }
+    Ok((band_hz.0.max(sweep_hz.0), band_hz.1.min(sweep_hz.1)))
+}
+
+/// Puts a refusal at the field that would mend it.
+pub(super) fn refusal(error: field::Error, inputs: &Inputs, copper: &Copper) -> Failure {
+    let drawing = if inputs.has(&COPPER_FILE) {
+        &COPPER_FILE
+    } else {
+        &RECTANGLE
+    };
+    match error {
+        field::Error::Cancelled => Failure::Cancelled,
+        field::Error::BoardTooThick { .. } | field::Error::BandTooWide => {
+            TO.problem(error.to_string()).into()
+        }
+        field::Error::TooManyUnknowns { needed } => {
+            let xs = copper.outlines.iter().flatten().map(|corner| corner.0);
+            let length_m = xs.clone().fold(f64::MIN, f64::max) - xs.fold(f64::MAX, f64::min);
+            let message = format!(
+                "this copper, {} long, needs at least {needed} unknowns, and the limit is {MOST_UNKNOWNS}; lower \
+                 mesh_density or `to`, remove copper that is far from the signal, or make it exactly symmetric",
+                METRE.print(length_m, 3)
+            );
+            drawing.problem(message).into()
+        }
+        _ => drawing.problem(error.to_string()).into(),
+    }
+}
