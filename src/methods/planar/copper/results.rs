@@ -130,6 +130,7 @@ pub(super) fn solved(
         return_loss_db,
         is_measured: subject.is_measured,
         has_reflections: true,
+        source_ohm: subject.setup.port_ohm,
     };
     report.charts = plotted.charts();
     report.tables.push(response_table(solution));
