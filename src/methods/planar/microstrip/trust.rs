@@ -100,12 +100,12 @@ fn doubt_of_parallel_lines(subject: &Subject, board: &Board) -> Option<Doubt> {
 /// Whether the return loss and the guard band would hold with the solution off by its whole error.
 fn has_room_for(subject: &Subject, error: &MeshError) -> bool {
     let spec = subject.spec();
-    let Family::Chebyshev { return_loss_db } = spec.family else {
-        return false;
-    };
     let reflection = amplitude_ratio(-subject.pass_band.return_loss_db) + error.reflection;
-    reflection <= amplitude_ratio(-return_loss_db)
-        && error.frequency_shift * spec.center_hz() <= spec.guard_hz + spare_hz(spec)
+    let is_matched = match spec.family {
+        Family::Chebyshev { return_loss_db } => reflection <= amplitude_ratio(-return_loss_db),
+        Family::Butterworth => true,
+    };
+    is_matched && error.frequency_shift * spec.center_hz() <= spec.guard_hz + spare_hz(spec)
 }
 
 fn remark_on_solution(subject: &Subject, board: &Board, solved: &Solved, report: &mut Report) {

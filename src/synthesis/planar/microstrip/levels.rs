@@ -38,25 +38,25 @@ fn clearance(spec: &Spec, filter: &Filter) -> f64 {
 /// A refined filter. Its merit is its clearance if it has the shape asked for, and else its margin,
 /// which is negative.
 struct Attempt {
-    filter: Filter,
-    level: Level,
+    design: Design,
     merit: f64,
 }
 
 impl Attempt {
     fn new(spec: &Spec, start: Filter, level: Level, control: &Control) -> Result<Self, Error> {
         let filter = tune(spec, &start, control)?.unwrap_or(start);
-        let shape = spec.shape_limits()[0].judge(&filter.circuit(spec.band_hz));
+        let clearance = clearance(spec, &filter);
+        let design = Design {
+            level,
+            ..Design::new(spec, Geometry::Parallel(filter))
+        };
+        let shape = design.findings[0];
         let merit = if shape.is_met() {
-            clearance(spec, &filter)
+            clearance
         } else {
             shape.margin
         };
-        Ok(Self {
-            filter,
-            level,
-            merit,
-        })
+        Ok(Self { design, merit })
     }
 }
 
@@ -91,9 +91,5 @@ pub(super) fn design(spec: &Spec, order: usize, control: &Control) -> Result<Des
     let best = attempts
         .into_iter()
         .reduce(|best, next| if best.merit >= next.merit { best } else { next });
-    let Attempt { filter, level, .. } = best.ok_or(refusal)?;
-    Ok(Design {
-        level,
-        ..Design::new(spec, Geometry::Parallel(filter))
-    })
+    best.map(|attempt| attempt.design).ok_or(refusal)
 }

@@ -171,7 +171,7 @@ fn edge_hz(response: &dyn Response, level_db: f64, outside_hz: f64, inside_hz: f
 }
 
 /// The band at whose edges the loss is 3.01 dB above `reference_db`.
-pub(super) fn band_above(
+pub(crate) fn band_above(
     spec: &Spec,
     order: usize,
     response: &dyn Response,
@@ -205,19 +205,4 @@ pub(super) fn band_above(
             lower.zip(upper)
         }
     }
-}
-
-/// The band between the 3 dB points. Those of a band-pass are counted from its least loss.
-pub(crate) fn half_power_band(
-    spec: &Spec,
-    order: usize,
-    response: &dyn Response,
-) -> Option<(f64, f64)> {
-    let loss = Reading::new(response, Measurand::LossDb, Path::THROUGH);
-    let least_db = if spec.kind == Kind::BandPass {
-        loss.least(spec.band_hz.0, spec.band_hz.1).value
-    } else {
-        0.0
-    };
-    band_above(spec, order, response, least_db)
 }

@@ -5,8 +5,7 @@ use proptest::prelude::*;
 
 use super::bounds::MOST_ORDER;
 use super::*;
-use crate::analysis::Limit;
-use crate::analysis::StopBand;
+use crate::analysis::{Limit, Response, StopBand, pass_loss_db};
 use crate::circuit::two_port::Chain;
 use crate::numeric::search::linear_grid;
 use crate::synthesis::planar::line::{Board, Mode, Pair};
@@ -46,6 +45,15 @@ fn return_loss_db(spec: &Spec, filter: &Circuit) -> f64 {
     sampled_least(spec.band_hz, 2001, |frequency_hz| {
         filter.at(frequency_hz).return_loss_db()
     })
+}
+
+fn half_power_band(spec: &Spec, order: usize, lossless: &dyn Response) -> Option<(f64, f64)> {
+    band_above(
+        spec,
+        order,
+        lossless,
+        pass_loss_db(lossless, &[spec.band_hz]).0,
+    )
 }
 
 #[track_caller]
