@@ -1,5 +1,6 @@
 //! Runs the field solver's correction, showing each round and keeping the result.
 
+use crate::analysis::least_stop_margin_db;
 use crate::model::{Failure, Kept, Report, keep, preview};
 use crate::numeric::Control;
 use crate::synthesis::planar::microstrip::correction::{Correction, correct};
@@ -52,19 +53,23 @@ pub(super) fn corrected(
     control: &Control,
 ) -> Result<(Design, Vec<Kept>), Failure> {
     let (mut design, first) = of_one_order(&quick, report_of, control)?;
-    let mut kept = vec![first];
+    let (mut best, mut kept) = (design.clone(), vec![first]);
     while kept.len() < MOST_ORDERS
         && let Some(quick) = design.of_next_order(spec, control)?
     {
         match of_one_order(&quick, report_of, control) {
             Ok((higher, solution)) => {
+                // Where radiation sets the floor of a stop band, a longer filter is no better.
+                if least_stop_margin_db(&higher.findings) > least_stop_margin_db(&best.findings) {
+                    best = higher.clone();
+                }
                 design = higher;
                 kept.push(solution);
             }
-            // An order too large to solve leaves the last one as the nearest miss.
+            // An order too large to solve leaves the best so far as the nearest miss.
             Err(Failure::Unreachable(_)) => break,
             Err(failure) => return Err(failure),
         }
     }
-    Ok((design, kept))
+    Ok((best, kept))
 }
