@@ -96,7 +96,7 @@ fn steders_eight_crystals_have_the_published_values_at_their_true_width() {
 
 #[test]
 fn the_listed_parts_have_the_width_that_was_asked_for() {
-    let cases: [(&str, &[&str], f64); 9] = [
+    let cases: [(&str, &[&str], f64); 10] = [
         (EIGHT, &[], 2400.0),
         (FOUR, &["bandwidth=8.5k"], 8500.0),
         (
@@ -110,6 +110,20 @@ fn the_listed_parts_have_the_width_that_was_asked_for() {
         (FOUR, &["capacitor_series=E12"], 2700.0),
         (EIGHT, &["build=auto", "crystal_q=150000"], 2400.0),
         (BATCH, &[], 500.0),
+        (
+            FOUR,
+            &[
+                "order=3",
+                "ripple=1",
+                "frequency=8.998M",
+                "motional_inductance=15m",
+                "holder_capacitance=4p",
+                "bandwidth=6k",
+                "crystal_q=1e5",
+                "build=auto",
+            ],
+            6000.0,
+        ),
     ];
     for (design, settings, width_hz) in cases {
         let found = report(design, settings);

@@ -159,6 +159,44 @@ fn what_cannot_be_done_is_refused_with_the_way_out() {
     );
 }
 
+/// A two-port file of one arm, from the places of S11, S21 and S22 among the nine waves.
+fn one_arm(points: &[(f64, Vec<Complex64>)], [input, through, output]: [usize; 3]) -> String {
+    let mut file = "# Hz S RI R 50\n".to_owned();
+    for (hz, waves) in points {
+        let numbers = [input, through, through, output]
+            .map(|wave| format!("{} {}", waves[wave].re, waves[wave].im));
+        file += &format!("{hz} {}\n", numbers.join(" "));
+    }
+    file
+}
+
+#[test]
+fn a_measured_diplexer_is_judged_whole_or_one_arm_at_a_time() {
+    let design = "method = 'diplexer'\nlow_to = 30e6\nhigh_from = 144e6\nisolation = 35";
+    let folder = tempfile::tempdir().unwrap();
+    let saved = |name: &str, file: &[u8]| {
+        std::fs::write(folder.path().join(name), file).unwrap();
+        format!("measured={}", folder.path().join(name).display())
+    };
+    let passes =
+        |settings: &[&str]| report(design, settings)["figures"]["measured_meets_spec"].as_bool();
+    let whole = saved("whole.s3p", &export(design, &[], "touchstone"));
+    assert_eq!(passes(&[&whole]), Some(true));
+    assert_eq!(passes(&[&whole, "measured_ports=[1, 3]"]), Some(true));
+    // A diplexer for a lower high band lets the low band through to `high`.
+    let leaky = saved(
+        "leaky.s3p",
+        &export(design, &["low_to=15M", "high_from=60M"], "touchstone"),
+    );
+    assert_eq!(passes(&[&leaky]), Some(false));
+    let high = saved(
+        "high.s2p",
+        one_arm(&three_port(design, &[]), [0, 6, 8]).as_bytes(),
+    );
+    assert_eq!(passes(&[&high, "measured_arm=high"]), None);
+    assert_eq!(passes(&[&high, "measured_arm=low"]), Some(false));
+}
+
 #[test]
 #[ignore = "needs ngspice"]
 fn ngspice_confirms_the_match_and_the_isolation() {

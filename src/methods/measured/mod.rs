@@ -2,6 +2,7 @@
 
 mod overlay;
 mod part;
+mod third_port;
 pub(super) mod viewer;
 
 pub(super) use overlay::{MEASURED, MEASURED_PORTS, compare};

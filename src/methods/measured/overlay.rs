@@ -1,9 +1,10 @@
 //! Lays measured files over a filter's charts, judges them by its limits, and adds that to the verdict.
 
+use super::third_port::ThirdPort;
 use super::{load, ports_field, references_text};
 use crate::analysis::measurement::Measurement;
 use crate::analysis::sweeps::{Coverage, Sweeps};
-use crate::analysis::{Bound, Finding, Limit};
+use crate::analysis::{Bound, Finding, Limit, Path};
 use crate::model::{
     Cell, Chart, Check, Column, Condition, Field, Figure, Inputs, Problem, Report, Table, Trace,
     Verdict, Warnings,
@@ -36,7 +37,15 @@ pub(crate) fn compare(
     terminations_ohm: Option<[f64; 2]>,
 ) -> Result<Option<Sweeps>, Problem> {
     let mut measurements = Vec::new();
-    for contents in load(inputs, &MEASURED, &MEASURED_PORTS)? {
+    let files = load(inputs, &MEASURED, &MEASURED_PORTS)?;
+    let third = ThirdPort::read(inputs, limits, terminations_ohm)?;
+    for mut contents in files {
+        if third.is_measured() {
+            // No port is left unread, so there is none to choose.
+            contents
+                .warnings
+                .retain(|warning| !warning.contains(MEASURED_PORTS.key));
+        }
         report.warnings.extend(contents.warnings);
         if contents.noise_points > 0 {
             report
@@ -55,10 +64,13 @@ pub(crate) fn compare(
     report
         .charts
         .iter_mut()
-        .for_each(|chart| draw(chart, &sweeps));
+        .for_each(|chart| draw(chart, third.or(&sweeps, chart.path)));
     let outcomes: Vec<Outcome> = limits
         .iter()
-        .map(|limit| Outcome::new(limit, &sweeps))
+        .map(|limit| {
+            let (sweeps, path) = third.or(&sweeps, limit.path);
+            Outcome::new(&limit.along(path), sweeps)
+        })
         .collect();
     if outcomes.is_empty() {
         report
@@ -72,10 +84,10 @@ pub(crate) fn compare(
     Ok(Some(sweeps))
 }
 
-fn draw(chart: &mut Chart, sweeps: &Sweeps) {
+fn draw(chart: &mut Chart, (sweeps, path): (&Sweeps, Path)) {
     let traces = chart
         .measurand
-        .map(|measurand| sweeps.traces(measurand, chart.path));
+        .map(|measurand| sweeps.traces(measurand, path));
     for (points, number) in traces.into_iter().flatten().zip(1..) {
         let label = if number == 1 {
             "measured".to_owned()

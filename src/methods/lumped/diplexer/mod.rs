@@ -12,6 +12,7 @@ use fields::*;
 use crate::analysis::{CircuitResponse, Limit, Path};
 use crate::circuit::netlist::Netlist;
 use crate::circuit::schematic::Schematic;
+use crate::methods::measured::{MEASURED, MEASURED_PORTS};
 use crate::methods::shared::assembly::{Assembly, PartRow, fields as build};
 use crate::methods::shared::bench;
 use crate::model::{Failure, Group, Inputs, Method, Problem, Report};
@@ -115,6 +116,22 @@ fn assembly(
     })
 }
 
+/// Whether the measured sweep, or the part of it that the circuit is fitted to, ends at `high`.
+fn is_high_measured(inputs: &Inputs) -> Result<bool, Problem> {
+    let is_said = inputs.chosen(&MEASURED_ARM) == Some(Arm::High);
+    let has_three_ports = inputs
+        .paths(&MEASURED)
+        .iter()
+        .any(|path| path.to_lowercase().ends_with(".s3p"));
+    match inputs.list(&MEASURED_PORTS) {
+        [] if is_said && has_three_ports => {
+            Err(MEASURED_PORTS
+                .problem("is missing; give [1, 3] for the high arm of a three-port file"))
+        }
+        ports => Ok(is_said || has_three_ports && ports == [1.0, 3.0]),
+    }
+}
+
 /// The same path with the ports `low` and `high` exchanged.
 fn exchanged(path: Path) -> Path {
     let [to, from] = [path.to, path.from].map(|port| [0, 2, 1][port]);
@@ -166,7 +183,7 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
         |_: &_| "Trim the parts named, use closer parts where they matter most, or narrow the bands with low_from and high_to.",
     );
     let mut report = assembly.report(inputs, &|_| PartRow::default(), advice)?;
-    let is_high_measured = inputs.chosen(&MEASURED_ARM) == Some(Arm::High);
+    let is_high_measured = is_high_measured(inputs)?;
     let measured = if is_high_measured { TO_HIGH } else { TO_LOW };
     report.charts = charts::all(
         &assembly,

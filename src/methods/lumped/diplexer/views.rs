@@ -5,7 +5,10 @@ use crate::analysis::{CircuitResponse, Measurand, Reading, Response};
 use crate::model::{Action, Figure, Report, Warning};
 use crate::numeric::search::root;
 use crate::synthesis::lumped::diplexer::{BETWEEN_ARMS, Design, TO_HIGH, TO_LOW};
-use crate::units::{DECIBEL, HERTZ};
+use crate::units::{DECIBEL, HERTZ, OHM};
+
+/// About as much isolation as an open board gives, whatever its circuit.
+const OPEN_BOARD_DB: f64 = 70.0;
 
 /// The figures of the circuit with its parasitics as stated.
 pub(super) struct Performance {
@@ -56,12 +59,7 @@ fn add_figures(report: &mut Report, design: &Design, performance: &Performance) 
     );
     report.figures.extend([
         Figure::new("crossover", "crossover", HERTZ, performance.crossover_hz),
-        Figure::new(
-            "impedance",
-            "impedance",
-            crate::units::OHM,
-            design.spec.impedance_ohm,
-        ),
+        Figure::new("impedance", "impedance", OHM, design.spec.impedance_ohm),
         Figure::plain("order", "order", design.built.structure.order),
     ]);
 }
@@ -83,6 +81,13 @@ pub(super) fn add(report: &mut Report, design: &Design, performance: &Performanc
             ),
             None => report.notes.push(text),
         }
+    }
+    if design.construction.has_parasitics()
+        && spec
+            .isolation_db
+            .is_some_and(|least_db| least_db > OPEN_BOARD_DB)
+    {
+        report.warnings.push("Coupling between the arms is not modelled, and bounds an open board to 60 or 70 dB; build each arm in a screened box.");
     }
     if design.is_cut_short {
         let text = format!(

@@ -27,6 +27,8 @@ const WIDTH_ACCURACY: f64 = 1e-5;
 const MOST_ROUNDS: usize = 30;
 /// The slack at which tuning to the pattern stops: nine tenths of what a perfect copy of it has.
 const CLOSE_SLACK: f64 = 7.8;
+/// Where standard values miss, they are chosen again for a width this many tolerances off.
+const OTHER_AIMS: [f64; 4] = [0.4, -0.4, 0.8, -0.8];
 
 pub(crate) struct Design {
     /// With its losses and parasitics.
@@ -203,6 +205,78 @@ fn copy_limits(spec: &Spec, pattern: &Pattern, band: &PassBand) -> Vec<Limit> {
     limits
 }
 
+/// Parts that were tuned to a pattern, and their band.
+struct Attempt {
+    pattern: Pattern,
+    netlist: Netlist,
+    /// `None` where the parasitics leave none.
+    band: Option<PassBand>,
+}
+
+impl Attempt {
+    fn new(
+        spec: &Spec,
+        plan: &Plan,
+        request: &Request,
+        control: &Control,
+    ) -> Result<Self, DesignError> {
+        let pattern = refined(spec, plan, control)?;
+        let construction = request
+            .constructions(pattern.band.center_hz())
+            .swap_remove(0);
+        let netlist = pattern.realised(spec, request, &construction, control)?;
+        let band = PassBand::of(
+            &CircuitResponse::new(netlist.clone()),
+            pattern.ladder.edges_hz,
+        );
+        Ok(Self {
+            pattern,
+            netlist,
+            band,
+        })
+    }
+
+    /// The greater of the errors in width and in ripple, each as a share of what is allowed.
+    fn error(&self, spec: &Spec) -> f64 {
+        self.band.map_or(f64::MAX, |band| {
+            let in_width =
+                (band.width_hz() / spec.bandwidth_hz - 1.0).abs() / spec.bandwidth_tolerance;
+            in_width.max((band.ripple_db - spec.ripple_db) / RIPPLE_ALLOWANCE_DB)
+        })
+    }
+
+    /// The first that has the width and the ripple, or else the nearest.
+    fn best(
+        spec: &Spec,
+        plan: &Plan,
+        request: &Request,
+        control: &Control,
+    ) -> Result<Self, DesignError> {
+        let mut best = Self::new(spec, plan, request, control)?;
+        for aim in OTHER_AIMS {
+            if best.error(spec) <= 1.0 {
+                break;
+            }
+            let bandwidth_hz = spec.bandwidth_hz * (1.0 + aim * spec.bandwidth_tolerance);
+            let other = Self::new(
+                &Spec {
+                    bandwidth_hz,
+                    ..spec.clone()
+                },
+                plan,
+                request,
+                control,
+            );
+            control.check()?;
+            best = other
+                .ok()
+                .filter(|other| other.error(spec) < best.error(spec))
+                .unwrap_or(best);
+        }
+        Ok(best)
+    }
+}
+
 pub(crate) fn design(
     spec: &Spec,
     request: &Request,
@@ -212,12 +286,15 @@ pub(crate) fn design(
     plan.check_width(spec.bandwidth_hz)?;
     let stop_bands_hz = || spec.stops.iter().map(|stop| (stop.from_hz, stop.to_hz));
     check_up_to(spec.up_to_hz, stop_bands_hz())?;
-    let pattern = refined(spec, &plan, control)?;
+    let Attempt {
+        pattern,
+        netlist,
+        band,
+    } = Attempt::best(spec, &plan, request, control)?;
     let center_hz = pattern.band.center_hz();
     let mut construction = request.constructions(center_hz).swap_remove(0);
     construction.crystal_tolerance = spec.frequency_tolerance_hz / center_hz;
-    let netlist = pattern.realised(spec, request, &construction, control)?;
-    let band = PassBand::of(&CircuitResponse::new(netlist.clone()), pattern.ladder.edges_hz).ok_or_else(|| {
+    let band = band.ok_or_else(|| {
         DesignError::unreachable(
             "the parts and parasitics given leave no pass band; allow a wider range of capacitors, or leave build out",
         )

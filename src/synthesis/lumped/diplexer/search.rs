@@ -43,7 +43,7 @@ pub(crate) struct Design {
 /// Goals that hold what the limits leave open: where touching bands cross over, and the skirts of a
 /// pair without a limit on isolation, which would otherwise be tuned away.
 fn guides(spec: &Spec, netlist: &Netlist) -> Vec<Goal> {
-    const CROSSOVER_ROOM_DB: f64 = 0.7;
+    const CROSSOVER_ROOM_DB: f64 = 0.5;
     const SKIRT_ROOM_DB: f64 = 2.0;
     /// Parasitics limit a deeper skirt than this.
     const DEEPEST_SKIRT_DB: f64 = 40.0;
