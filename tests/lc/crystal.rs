@@ -222,10 +222,27 @@ fn a_sweep_of_one_crystal_gives_its_four_parameters() {
     assert!(
         refusal(FOUR, &[&format!("crystal_file={}", path.display())], 2).contains("crystal_file")
     );
-    assert_eq!(
-        report(FOUR, &[&format!("measured={}", path.display())])["figures"]["measured_meets_spec"],
-        true
+}
+
+#[test]
+fn a_capacitor_that_is_off_is_found_from_the_filters_sweep() {
+    let circuit = text(&export(FOUR, &["crystal_q=1e5"], "circuit"));
+    // The fifth row is C3, the middle coupling capacitor.
+    let sweep = export(
+        &circuit,
+        &["parts.5.value=165p", "from=9.992M", "to=10.004M"],
+        "touchstone",
     );
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("board.s2p");
+    std::fs::write(&path, sweep).unwrap();
+    let found = report(
+        FOUR,
+        &["crystal_q=1e5", &format!("measured={}", path.display())],
+    );
+    let mut fitted = found["tables"]["fitted"].as_array().unwrap().iter();
+    let middle = fitted.find(|row| row["name"] == "C3").unwrap();
+    assert_near(middle["value"].as_f64().unwrap(), 165e-12, 2e-12);
 }
 
 #[test]

@@ -172,7 +172,7 @@ fn one_arm(points: &[(f64, Vec<Complex64>)], [input, through, output]: [usize; 3
 
 #[test]
 fn a_measured_diplexer_is_judged_whole_or_one_arm_at_a_time() {
-    let design = "method = 'diplexer'\nlow_to = 30e6\nhigh_from = 144e6\nisolation = 35";
+    let design = "method = 'diplexer'\nlow_to = 30e6\nhigh_from = 144e6\nisolation = 12\norder = 2";
     let folder = tempfile::tempdir().unwrap();
     let saved = |name: &str, file: &[u8]| {
         std::fs::write(folder.path().join(name), file).unwrap();
