@@ -53,7 +53,10 @@ fn two_drawn_filters_have_their_stored_edges_and_loss() {
 #[test]
 fn our_own_drawing_is_solved_and_its_touchstone_file_reads_back() {
     let (_folder, dxf) = temporary("filter.dxf", export(ROGERS, &[], "dxf"));
-    let design = on_laminate(&dxf, "0.508 mm", [5.0, 6.6]);
+    let design = format!(
+        "method = 'copper'\ncopper_file = '{dxf}'\nsubstrate = 'ro4350b'\nheight = '0.762 mm'\n\
+         thickness = '35 um'\nfrom = '5 GHz'\nto = '6.6 GHz'"
+    );
     let solved = report(&design, &["mesh_density=0.7"]);
     assert_near(figure(&solved, "center") / 5.8e9, 1.0, 0.01);
     let read_back = report(

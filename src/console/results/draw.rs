@@ -223,6 +223,9 @@ impl Painter<'_> {
             Some(tab) if tab.is_stale || self.design.failure().is_some() => {
                 area = write_right(screen, area, " stale ", theme.bad)
             }
+            Some(_) if self.design.preliminary().is_some() => {
+                area = write_right(screen, area, " early ", theme.warning)
+            }
             Some(_) if self.design.is_busy() => {
                 area = write_right(screen, area, " stale ", theme.warning)
             }

@@ -15,7 +15,7 @@ fn notch(mesh_density: &str) -> Work {
 #[test]
 fn an_early_result_is_marked_and_cannot_be_exported() {
     let (mut console, _home) = console();
-    console.app.begin(Some(notch("2.5")), &[]);
+    console.app.begin(Some(notch("2")), &[]);
     while console.app.panes.design.preliminary().is_none() {
         console.wait();
     }

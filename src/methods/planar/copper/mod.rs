@@ -33,7 +33,7 @@ fn design(inputs: &Inputs, control: &Control) -> Result<Report, Failure> {
     let ([coarse, solution], kept): ([Solution; 2], _) =
         keep(&format!("copper {setup:?}"), || {
             let refusal = |error| subject::refusal(error, inputs, &setup.copper);
-            preview(control, "layout only", || results::unsolved(&subject));
+
             let coarse =
                 field::solve(&setup.coarser(), control, 0.0..COARSE_SHARE).map_err(refusal)?;
             preview(control, "coarse mesh", || {

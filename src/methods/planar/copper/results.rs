@@ -1,4 +1,4 @@
-//! The report on some copper, before and after it is solved.
+//! The report on some copper.
 
 use std::f64::consts::SQRT_2;
 use std::sync::Arc;
@@ -29,7 +29,7 @@ const PLAUSIBLE_MISMATCH: f64 = 2.0;
 const SKIRT_SHOWN: f64 = 0.25;
 
 /// The layout, and what can be said of it without a solve.
-pub(super) fn unsolved(subject: &Subject) -> Report {
+fn unsolved(subject: &Subject) -> Report {
     let survey = &subject.survey;
     let conductors = survey.conductors.iter().cloned().enumerate();
     let polygons = conductors.map(|(conductor, corners_m)| Polygon {
