@@ -207,7 +207,11 @@ impl<'a> Placer<'a> {
     fn fill(&self, pieces: &[Piece<'a>], most_columns: usize) -> Vec<Band<'a>> {
         let (leading, last_two) = pieces.split_at(pieces.len() - 2);
         let (mut bands, mut band) = (Vec::new(), Band::default());
-        let groups = leading.chunks(1).map(|group| (group, JOIN_COLUMNS + 1));
+        // A series piece's wire reaches into the column after it.
+        let groups = leading.chunks(1).map(|group| {
+            let overhang = usize::from(matches!(group, [Piece::Series(_)]));
+            (group, JOIN_COLUMNS + 1 + overhang)
+        });
         for (group, reserve) in groups.chain([(last_two, 0)]) {
             let mut longer = band.clone();
             group.iter().for_each(|&piece| self.add(&mut longer, piece));
