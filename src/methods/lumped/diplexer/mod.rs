@@ -19,6 +19,7 @@ use crate::model::{Failure, Group, Inputs, Method, Problem, Report};
 use crate::numeric::Control;
 use crate::synthesis::lumped::build::{Yields, judged_span_hz};
 use crate::synthesis::lumped::diplexer::{self, Design, Spec, TO_HIGH, TO_LOW};
+use crate::synthesis::lumped::lc::check_up_to;
 use views::Performance;
 
 /// The charts reach this ratio beyond the inner edges of the bands, and a little beyond any outer ones.
@@ -36,7 +37,9 @@ pub(crate) static METHOD: Method = Method {
     design,
 };
 
-fn spec(inputs: &Inputs) -> Result<Spec, Problem> {
+fn spec(inputs: &Inputs) -> Result<Spec, Failure> {
+    let high_band = [(inputs.number(&HIGH_FROM)?, f64::INFINITY)];
+    check_up_to(inputs.optional_number(&UP_TO), high_band.into_iter())?;
     let high_to_hz = inputs
         .optional_number(&HIGH_TO)
         .or(inputs.optional_number(&UP_TO));

@@ -101,12 +101,10 @@ pub(super) fn add(report: &mut Report, design: &Design, performance: &Performanc
     }
     if !design.built.meets_spec() {
         let free = Action::new("Let the order be chosen").set(ORDER.address(), "");
-        let warning = Warning::new(
-            "Arms of this order cannot meet the limits; leave order out, or relax the limits.",
-        );
-        report
-            .warnings
-            .push_front(warning.with_remedy(spec.isolation_db.map(|_| free)));
+        report.warnings.push_front(match spec.isolation_db {
+            Some(_) => Warning::new("Arms of this order cannot meet the limits; leave order out, or relax the limits.").with_remedy(free),
+            None => Warning::new("The Butterworth pair of these parts cannot meet the limits; relax them, or give isolation in place of order."),
+        });
     }
     report.notes.push("The match holds only while both arms' ports are terminated; screen the arms from each other to keep the isolation.".to_owned());
 }

@@ -1,32 +1,19 @@
 //! From the lossless ladder to the parts that are listed, and the limits that they are judged by.
 
-use std::sync::Arc;
-
 use super::band::EDGE_DB;
-use super::ladder::{Ladder, Plan};
+use super::ladder::Plan;
+use super::pattern::{COPY_EDGE_SHARE, Pattern, RIPPLE_ALLOWANCE_DB, refined};
 use super::{PassBand, Quartz, Spec};
-use crate::analysis::tuner::Goal;
-use crate::analysis::{CircuitResponse, Limit, Path, Response, pass_loss_db};
+use crate::analysis::{CircuitResponse, Limit, pass_loss_db};
 use crate::circuit::netlist::Netlist;
 use crate::numeric::{Control, DesignError};
-use crate::synthesis::lumped::build::{Construction, Request, judged_span_hz, retune};
+use crate::synthesis::lumped::build::{Construction, Request, judged_span_hz};
 use crate::synthesis::lumped::lc::check_up_to;
-use crate::units::HERTZ;
 
-/// The ripple of the listed parts may be this much more than was asked for, since no standard values
-/// give it exactly.
-pub(crate) const RIPPLE_ALLOWANCE_DB: f64 = 0.1;
-/// A built copy may have each edge this share of the width out of place, and this much more variation
-/// across the flat part of its band.
-const COPY_EDGE_SHARE: f64 = 0.05;
+/// A built copy may vary this much more than the design across the flat part of its band.
 const COPY_RIPPLE_DB: f64 = 0.5;
 /// Its skirts are watched for this many widths from the band.
 const SKIRT_WIDTHS: f64 = 2.0;
-/// The width is refined until it is this near, as a share, which usually takes three rounds.
-const WIDTH_ACCURACY: f64 = 1e-5;
-const MOST_ROUNDS: usize = 30;
-/// The slack at which tuning to the pattern stops: nine tenths of what a perfect copy of it has.
-const CLOSE_SLACK: f64 = 7.8;
 /// Where standard values miss, they are chosen again for a width this many tolerances off.
 const OTHER_AIMS: [f64; 4] = [0.4, -0.4, 0.8, -0.8];
 
@@ -46,137 +33,6 @@ pub(crate) struct Design {
     pub limits: Vec<Limit>,
     /// Where the judging of a stop band without an upper edge ends.
     pub up_to_hz: Option<f64>,
-}
-
-/// A ladder with exact values, which has the width that was asked for.
-struct Pattern {
-    ladder: Ladder,
-    band: PassBand,
-    response: Arc<CircuitResponse>,
-    flat_hz: (f64, f64),
-}
-
-fn too_narrow(spec: &Spec, plan: &Plan) -> DesignError {
-    let widths = plan
-        .crystals
-        .iter()
-        .filter_map(|crystal| Some(crystal.series_hz / crystal.q()?));
-    let own_hz = widths.fold(0.0, f64::max);
-    let [lowest_hz, highest_hz, _] = plan.resonances_hz();
-    DesignError::unreachable(if own_hz > 0.1 * spec.bandwidth_hz {
-        format!(
-            "the crystals' loss alone makes each resonance {} wide, which is too much for this band; \
-             raise bandwidth, or take crystals of a higher Q",
-            HERTZ.print(own_hz, 3)
-        )
-    } else {
-        format!(
-            "this band does not fit below the parallel resonances of crystals that lie {} apart; \
-             lower bandwidth, or take crystals that are closer together",
-            HERTZ.print(highest_hz - lowest_hz, 3)
-        )
-    })
-}
-
-/// Designs for a width, measures what the crystals' losses leave of it, and corrects for that.
-fn refined(spec: &Spec, plan: &Plan, control: &Control) -> Result<Pattern, DesignError> {
-    let (mut design_hz, mut nearest) = (spec.bandwidth_hz, None::<(f64, Pattern)>);
-    for _ in 0..MOST_ROUNDS {
-        control.check()?;
-        let Some(ladder) = plan.ladder(design_hz) else {
-            break;
-        };
-        let response = Arc::new(CircuitResponse::new(ladder.netlist.clone()));
-        let Some(band) = PassBand::of(&*response, ladder.edges_hz) else {
-            break;
-        };
-        let ratio = spec.bandwidth_hz / band.width_hz();
-        let error = (ratio - 1.0).abs();
-        if nearest.as_ref().is_none_or(|(least, _)| error < *least) {
-            // The upper skirt is the steeper, so this is inside the ripple band on that side too.
-            let inset = (0.5 * (1.0 - plan.flat_share) + COPY_EDGE_SHARE).min(0.45);
-            nearest = Some((
-                error,
-                Pattern {
-                    flat_hz: band.widened(-inset),
-                    ladder,
-                    band,
-                    response,
-                },
-            ));
-        }
-        if error < WIDTH_ACCURACY {
-            break;
-        }
-        design_hz *= ratio;
-    }
-    let usable = nearest.filter(|(error, _)| *error <= spec.bandwidth_tolerance);
-    usable
-        .map(|(_, pattern)| pattern)
-        .ok_or_else(|| too_narrow(spec, plan))
-}
-
-impl Pattern {
-    /// Goals that hold a circuit to this one's curve: closely enough at the edges to keep the width, and
-    /// between them to keep the ripple.
-    fn goals(&self, bandwidth_tolerance: f64) -> Vec<Goal> {
-        let response = Arc::clone(&self.response);
-        let template_db = Arc::new(move |hz: f64| response.loss_db(Path::THROUGH, hz));
-        // Each edge may use half of the tolerance, less a tenth for the least loss to move.
-        let (lower_hz, upper_hz) = self.band.widened(-0.45 * bandwidth_tolerance);
-        let inside_db = template_db(lower_hz).max(template_db(upper_hz));
-        let at_edges_db = self.band.least_db + EDGE_DB - inside_db;
-        let limits = [
-            Limit::ripple(self.band.edges_hz, at_edges_db),
-            Limit::ripple(self.flat_hz, RIPPLE_ALLOWANCE_DB),
-        ];
-        limits
-            .map(|limit| Goal {
-                template_db: Some(template_db.clone()),
-                ..Goal::guide(limit)
-            })
-            .to_vec()
-    }
-
-    /// The parts that come nearest to it when they are built in this way.
-    fn realised(
-        &self,
-        spec: &Spec,
-        request: &Request,
-        construction: &Construction,
-        control: &Control,
-    ) -> Result<Netlist, DesignError> {
-        let netlist = construction.equipped(&self.ladder.netlist);
-        let parts = netlist.components.iter().enumerate();
-        let stocked =
-            parts.filter_map(|(place, part)| Some((place, part, construction.stock(part.kind)?)));
-        let is_as_designed = stocked
-            .clone()
-            .all(|(_, part, stock)| !stock.is_discrete() && stock.holds(part.value));
-        if is_as_designed && netlist == self.ladder.netlist {
-            return Ok(netlist);
-        }
-        // The goals are on the nominal parts, and far closer than any copy can keep to.
-        let mut exact = request.clone();
-        (
-            exact.parasitic_tolerance,
-            exact.inductors.tolerance,
-            exact.capacitors.tolerance,
-        ) = (Some(0.0), Some(0.0), Some(0.0));
-        let exact = exact
-            .constructions(construction.reference_hz)
-            .swap_remove(0);
-        let free: Vec<usize> = stocked.map(|(place, ..)| place).collect();
-        Ok(retune(
-            &netlist,
-            &free,
-            &self.goals(spec.bandwidth_tolerance),
-            &exact,
-            CLOSE_SLACK,
-            control,
-        )?
-        .netlist)
-    }
 }
 
 /// The next tenth of a decibel, so that a limit reads well.

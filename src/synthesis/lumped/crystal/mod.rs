@@ -8,12 +8,14 @@ mod band;
 mod built;
 mod ladder;
 mod matching;
+mod pattern;
 mod quartz;
 mod spec;
 mod sweep;
 
 pub(crate) use band::PassBand;
-pub(crate) use built::{Design, RIPPLE_ALLOWANCE_DB, design};
+pub(crate) use built::{Design, design};
+pub(crate) use pattern::RIPPLE_ALLOWANCE_DB;
 pub(crate) use quartz::Quartz;
 pub(crate) use spec::{Spec, bounds};
 pub(crate) use sweep::fit_sweep;
