@@ -72,7 +72,7 @@ fn slips_in_the_wiring_are_named() {
         (&["L1 in in 1u"], "parts.1.to"),
         (&["L1 in out 10pF"], "does not fit L1"),
         (&["L1 in out 1u", "l1 out 0 1u"], "used twice"),
-        (&["D1 in out 1"], "R, L, C, K or T"),
+        (&["D1 in out 1"], "R, L, C, X, K or T"),
         (&["L1 in out 1u", "K1 L1 L2 0.5"], "no inductor"),
         (
             &[
