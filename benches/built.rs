@@ -68,7 +68,7 @@ fn solve_us(parts: usize) -> f64 {
     const FREQUENCIES: usize = 2000;
     let arms = vec!["1.6 uH, 640 pF"; parts / 2].join(", ");
     let design = DesignFile::new("circuit").unwrap();
-    let design = design.with("ladder", arms).unwrap();
+    let design = design.with("ladder", format!("series {arms}")).unwrap();
     note(
         &format!("circuit of {parts} parts, whole report"),
         time_ms(&design),

@@ -26,7 +26,7 @@ mod linux {
     use std::time::{Duration, Instant};
 
     use super::pty::{DOWN, PASSBAND, RIGHT, Terminal, UP, command};
-    use super::support::{at_most, median, peak_resident_mib};
+    use super::support::{at_most, median, note, peak_resident_mib};
 
     const VOICE_BAND: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/console/voice-band.toml");
     const QUIET: Duration = Duration::from_millis(60);
@@ -86,6 +86,8 @@ mod linux {
 
     pub fn starting() {
         let home = tempfile::tempdir().unwrap();
+        let mut first = open(home.path(), &[VOICE_BAND]);
+        first.expect("meets spec").press("sq").exit_status();
         let start = |_| {
             let mut terminal = open(home.path(), &[]);
             let taken = milliseconds(terminal.expect("meets spec").expect("q quit").started);
@@ -96,6 +98,15 @@ mod linux {
             "first frame, with its result and a session (median)",
             median((0..21).map(start).collect()),
             30.0,
+            "ms",
+        );
+        let start_afresh = |_| {
+            let home = tempfile::tempdir().unwrap();
+            milliseconds(open(home.path(), &[]).expect("meets spec").started)
+        };
+        note(
+            "the very first start, with a search for real parts",
+            median((0..11).map(start_afresh).collect()),
             "ms",
         );
     }
