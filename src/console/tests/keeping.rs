@@ -31,6 +31,8 @@ fn each_method_keeps_its_draft_and_the_session_brings_all_back() {
 fn two_consoles_keep_their_own_work() {
     let (mut first, home) = console();
     let mut second = Console::open(home.path());
+    // Whether it opens on the same design depends on how soon the first one's session is written.
+    second.load(first.app.work().clone());
     first.enter("1.1k").press("s");
     second.enter("1.2k").press("s");
     first.quit();

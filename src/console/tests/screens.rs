@@ -111,6 +111,7 @@ fn the_terminal_decides_the_characters() {
             .contains(|letter| ('\u{2800}'..='\u{28ff}').contains(&letter))
     );
     snapshot("block", &mut console);
+    let home = tempfile::tempdir().unwrap();
     let mut console = Console::open_on(
         home.path(),
         Environment {
