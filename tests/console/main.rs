@@ -167,6 +167,11 @@ fn is_at_prompt(terminal: &Terminal) -> bool {
         && terminal.text().trim_end().ends_with("prompt>")
 }
 
+/// Nobody types within a millisecond of a change of job, while the processes are still changing state.
+fn pause(terminal: &mut Terminal) {
+    while terminal.read(std::time::Duration::from_millis(200)) {}
+}
+
 #[test]
 fn suspending_gives_the_terminal_back_and_resuming_repaints() {
     // The second is a wrapper script, which has to stop as well.
@@ -178,10 +183,12 @@ fn suspending_gives_the_terminal_back_and_resuming_repaints() {
         let mut terminal = under_a_shell(line, home.path());
         for round in 1..=2 {
             terminal.press("\x1a").until(is_at_prompt);
+            pause(&mut terminal);
             terminal
                 .press(&format!("echo $((4200 + {round}))\r"))
                 .expect(&format!("420{round}"));
             terminal.press("fg\r").expect("meets spec");
+            pause(&mut terminal);
         }
         edit(&mut terminal)
             .press("q")
